@@ -1,0 +1,3 @@
+//! Measurements beside hand-written code and peers.
+
+#![forbid(unsafe_code)]

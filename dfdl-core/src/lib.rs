@@ -1,0 +1,26 @@
+//! DFDL 1.0 for Rust: derive parsers and writers for text, binary and mainframe data.
+
+#![forbid(unsafe_code)]
+
+mod fault;
+
+mod limits;
+
+mod plan;
+
+mod reflect;
+
+/// What expansions of the derive call. Not part of the public interface.
+#[doc(hidden)]
+pub mod __private {
+    pub use dfdl_model::plan;
+    pub use dfdl_model::value::Value;
+
+    pub use crate::fault::{Fault, Halt, Res};
+
+    pub use crate::reflect::*;
+}
+
+pub use limits::Limits;
+
+pub use reflect::{DfdlParse, DfdlUnparse};

@@ -1,0 +1,49 @@
+//! Bounds on the work and memory that any input can cause.
+
+/// Bounds on the work and memory that any input can cause.
+///
+/// Exceeding one is an error that no backtracking suppresses. Start from [`Limits::default`] and
+/// change the fields that you need.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How deeply elements and groups may nest. Default: 200.
+    pub depth: usize,
+    /// How many array occurrences may consume no data, beyond one for each byte of input. Default: 1,000,000.
+    pub empty_occurrences: u64,
+    /// How much work backtracking may discard, for each byte of input, beyond a first 10,000,000
+    /// units. A failed attempt costs 64 units, and one more for each byte that it read. Default: 10,000.
+    pub backtracking: u64,
+    /// How many steps a regular expression with look-around or back-references may take. Default: 1,000,000.
+    pub regex_steps: usize,
+    /// How many digits a number may have. Default: 10,000.
+    pub digits: usize,
+    /// How large a decimal's exponent may be, in either direction. Default: 10,000.
+    pub exponent: u32,
+    /// How many bytes the layers of one document may decode to. Default: 256 MiB.
+    pub decompressed_size: usize,
+    /// How many bytes one call may write. Default: 512 MiB.
+    pub output_size: usize,
+    /// How many bytes a stream may buffer for one message or item. Default: 256 MiB.
+    pub stream_buffer: usize,
+}
+
+impl Limits {
+    pub(crate) const DEFAULT: Self = Self {
+        depth: 200,
+        empty_occurrences: 1_000_000,
+        backtracking: 10_000,
+        regex_steps: 1_000_000,
+        digits: 10_000,
+        exponent: 10_000,
+        decompressed_size: 256 << 20,
+        output_size: 512 << 20,
+        stream_buffer: 256 << 20,
+    };
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}

@@ -1,0 +1,60 @@
+//! Building values: for the parser and the infoset readers.
+
+use dfdl_model::value::Value;
+
+use super::{DfdlUnparse, View};
+use crate::fault::{Fault, Res};
+use crate::plan::Group;
+
+/// Fills a sequence's slots, one for each member, or the one slot of a choice's branch.
+pub type FillSlots<'r, 'a> = &'r mut dyn FnMut(&mut [&mut dyn Slot<'a>]) -> Res<()>;
+
+/// A type that can be parsed from data that lives for `'a`. Derive it with `#[derive(Dfdl)]`.
+pub trait DfdlParse<'a>: DfdlUnparse + Sized {
+    /// Makes empty slots, has them filled, and moves their values into a new `Self`.
+    ///
+    /// The caller leaves as many occurrences in each slot as its Rust type needs. A hidden member's
+    /// slot may stay empty.
+    #[doc(hidden)]
+    fn build(branch: usize, fill: FillSlots<'_, 'a>) -> Res<Self>;
+}
+
+/// Where the occurrences of one member gather.
+pub trait Slot<'a> {
+    /// How many occurrences are committed.
+    fn count(&self) -> usize;
+
+    /// One committed occurrence, counted from 0.
+    fn get(&self, index: usize) -> View<'_>;
+
+    /// The place for the next occurrence, beside the committed ones of an array.
+    ///
+    /// What is put there must be committed or cleared before the slot is read again.
+    fn open(&mut self) -> (Option<&dyn Slot<'a>>, &mut dyn Target<'a>);
+
+    /// Keeps what was put in the open place.
+    fn commit(&mut self);
+}
+
+/// The place for one occurrence.
+pub trait Target<'a> {
+    /// Stores a simple value, or fails if the Rust type cannot hold it exactly. A `repType`
+    /// enumeration takes its name as a string, or its integer in the data.
+    fn set_value(&mut self, value: Value<'a>) -> Result<(), Fault>;
+
+    /// Stores any value, for an element that `outputValueCalc` will compute.
+    fn set_placeholder(&mut self) -> Result<(), Fault>;
+
+    fn set_nil(&mut self) -> Result<(), Fault>;
+
+    /// Stores a complex value, as [`DfdlParse::build`] makes it.
+    fn set_content(&mut self, branch: usize, fill: FillSlots<'_, 'a>) -> Res<()>;
+
+    /// The plan of a derived type, for a member whose link is `None`.
+    fn plan(&self) -> Option<&'static Group>;
+
+    /// What is stored, or [`View::Blank`].
+    fn view(&self) -> View<'_>;
+
+    fn clear(&mut self);
+}

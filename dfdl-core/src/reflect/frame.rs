@@ -1,0 +1,50 @@
+//! The chain of stack frames through which an expression's path leaves a type.
+
+use super::Content;
+use crate::fault::Fault;
+use crate::limits::Limits;
+use crate::plan::{Expression, Member};
+
+/// One link in the chain from the current component up to the root.
+#[derive(Clone, Copy)]
+pub struct Frame<'f> {
+    pub parent: Option<&'f Frame<'f>>,
+    pub scope: Scope<'f>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Scope<'f> {
+    /// One occurrence of an element, or a nested group where `member.element` is `None`.
+    Member {
+        member: &'static Member,
+        /// Counted from 0.
+        index: usize,
+        /// The content that holds it, with the member's index there. `None` while it is being
+        /// parsed: its children so far are then in the `Partial` frames below this one.
+        owner: Option<(Content<'f>, usize)>,
+    },
+    /// A group that is being parsed, showing the occurrences that are complete.
+    Partial(Content<'f>),
+}
+
+impl<'f> Frame<'f> {
+    /// This frame and those above it.
+    pub(crate) fn chain(&self) -> impl Iterator<Item = &Frame<'f>> {
+        std::iter::successors(Some(self), |frame| frame.parent)
+    }
+}
+
+/// Which length of an element an expression asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    Content,
+    Value,
+}
+
+/// What a conversion may ask of the parser or unparser that runs it.
+pub(crate) trait Host {
+    fn limits(&self) -> &Limits;
+
+    /// The string that a computed property has for the current component.
+    fn computed(&self, expression: &'static Expression) -> Result<String, Fault>;
+}

@@ -1,0 +1,3 @@
+//! The derive macro behind dfdl-core.
+
+#![forbid(unsafe_code)]

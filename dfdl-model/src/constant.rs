@@ -1,0 +1,124 @@
+//! A plan as a tree of Rust constant expressions, which the derive turns into tokens.
+
+/// One constant expression. Type names are those that [`crate::plan`] exports.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Const {
+    Bool(bool),
+    Char(char),
+    Int(i128),
+    Str(String),
+    None,
+    Some(Box<Const>),
+    /// `&value`
+    Ref(Box<Const>),
+    /// `&[items]`
+    Slice(Vec<Const>),
+    /// `(items)`
+    Tuple(Vec<Const>),
+    /// `Type { fields }`
+    Struct(&'static str, Vec<(&'static str, Const)>),
+    /// `Type::Variant`, `Type::Variant(..)` or `Type::Variant { .. }`, where tuple fields have no name.
+    Variant(&'static str, &'static str, Vec<(&'static str, Const)>),
+    /// A reference to a `static` [`crate::plan::Cache`].
+    Cache,
+    /// The way from a member to the plan of its type, which only the derive can name.
+    Link,
+    /// A path to the user's own Rust item, as written in an attribute.
+    UserItem(String),
+}
+
+/// A part of a plan that can be written as a constant.
+pub trait ToConst {
+    fn to_const(&self) -> Const;
+}
+
+macro_rules! const_integers {
+    ($($ty:ty),*) => {$(
+        impl ToConst for $ty {
+            fn to_const(&self) -> Const {
+                Const::Int(*self as i128)
+            }
+        }
+    )*};
+}
+const_integers!(u8, u16, u32, u64, usize, i8, i16, i32, i64, i128);
+
+impl ToConst for bool {
+    fn to_const(&self) -> Const {
+        Const::Bool(*self)
+    }
+}
+
+impl ToConst for char {
+    fn to_const(&self) -> Const {
+        Const::Char(*self)
+    }
+}
+
+impl ToConst for &str {
+    fn to_const(&self) -> Const {
+        Const::Str((*self).to_owned())
+    }
+}
+
+impl<T: ToConst> ToConst for &T {
+    fn to_const(&self) -> Const {
+        Const::Ref(Box::new(T::to_const(self)))
+    }
+}
+
+impl<T: ToConst> ToConst for &[T] {
+    fn to_const(&self) -> Const {
+        Const::Slice(self.iter().map(T::to_const).collect())
+    }
+}
+
+impl<T: ToConst> ToConst for Option<T> {
+    fn to_const(&self) -> Const {
+        match self {
+            Some(value) => Const::Some(Box::new(T::to_const(value))),
+            None => Const::None,
+        }
+    }
+}
+
+impl<A: ToConst, B: ToConst> ToConst for (A, B) {
+    fn to_const(&self) -> Const {
+        Const::Tuple(vec![A::to_const(&self.0), B::to_const(&self.1)])
+    }
+}
+
+/// Implements [`ToConst`] for a struct. Leaving out a field is a compile error.
+macro_rules! const_struct {
+    ($name:ident $(<$life:lifetime>)? { $($field:ident),* $(,)? }) => {
+        impl $crate::constant::ToConst for $name $(<$life>)? {
+            fn to_const(&self) -> $crate::constant::Const {
+                let Self { $($field),* } = self;
+                let fields = vec![$((stringify!($field), $crate::constant::ToConst::to_const($field))),*];
+                $crate::constant::Const::Struct(stringify!($name), fields)
+            }
+        }
+    };
+}
+
+/// Implements [`ToConst`] for an enum. Leaving out a variant or a field is a compile error.
+macro_rules! const_enum {
+    ($name:ident $(<$life:lifetime>)? {
+        $($variant:ident $(($($item:ident),*))? $({ $($field:ident),* })?),* $(,)?
+    }) => {
+        impl $crate::constant::ToConst for $name $(<$life>)? {
+            fn to_const(&self) -> $crate::constant::Const {
+                match self {$(
+                    Self::$variant $(($($item),*))? $({ $($field),* })? => $crate::constant::Const::Variant(
+                        stringify!($name),
+                        stringify!($variant),
+                        vec![
+                            $($(("", $crate::constant::ToConst::to_const($item))),*)?
+                            $($((stringify!($field), $crate::constant::ToConst::to_const($field))),*)?
+                        ],
+                    ),
+                )*}
+            }
+        }
+    };
+}

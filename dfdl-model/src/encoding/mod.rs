@@ -1,0 +1,3 @@
+//! Character encodings: their names and widths.
+
+pub mod plan;

@@ -1,0 +1,3 @@
+//! The expression language (section 18).
+
+pub mod plan;

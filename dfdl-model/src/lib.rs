@@ -1,0 +1,25 @@
+//! What DFDL means before any data is seen: properties, literals, expressions and checks.
+//!
+//! This crate serves `dfdl-core`, `dfdl-derive` and `dfdl-xsd-import`, which pin its exact version.
+//! It makes no promise of stability to anyone else.
+
+#![forbid(unsafe_code)]
+
+#[macro_use]
+pub mod constant;
+
+pub mod calendar;
+
+pub mod encoding;
+
+pub mod expression;
+
+pub mod number;
+
+pub mod plan;
+
+pub mod property;
+
+pub mod regex;
+
+pub mod value;

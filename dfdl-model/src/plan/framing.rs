@@ -1,0 +1,86 @@
+//! Framing (section 12): what surrounds the content of an element or a group.
+
+use super::*;
+
+/// Skips and alignment are in bits.
+#[derive(Clone, Copy, Debug)]
+pub struct Framing<'p> {
+    pub leading_skip: u64,
+    /// 1 where there is nothing to align.
+    pub alignment: u64,
+    pub trailing_skip: u64,
+    pub initiator: Option<&'p Delimiter<'p>>,
+    pub terminator: Option<&'p Delimiter<'p>>,
+    /// `documentFinalTerminatorCanBeMissing`
+    pub final_terminator_optional: bool,
+    pub fill: Fill<'p>,
+    pub bit_order: BitOrder,
+}
+const_struct!(Framing<'_> { leading_skip, alignment, trailing_skip, initiator, terminator, final_terminator_optional, fill, bit_order });
+
+impl Framing<'_> {
+    pub const NONE: Framing<'static> = Framing {
+        leading_skip: 0,
+        alignment: 1,
+        trailing_skip: 0,
+        initiator: None,
+        terminator: None,
+        final_terminator_optional: false,
+        fill: Fill::Byte(0),
+        bit_order: BitOrder::MostSignificantBitFirst,
+    };
+}
+
+/// `fillByte`
+#[derive(Clone, Copy, Debug)]
+pub enum Fill<'p> {
+    Byte(u8),
+    Char(char, &'p Charset<'p>),
+}
+const_enum!(Fill<'_> { Byte(byte), Char(character, charset) });
+
+/// How characters are stored (section 11).
+#[derive(Clone, Copy, Debug)]
+pub struct Charset<'p> {
+    pub encoding: Prop<'p, Encoding>,
+    pub errors: EncodingErrorPolicy,
+    pub utf16_width: Utf16Width,
+    /// Whether text takes the encoding's mandatory alignment: not under `alignmentKind="manual"`.
+    pub aligned: bool,
+}
+const_struct!(Charset<'_> { encoding, errors, utf16_width, aligned });
+
+/// An initiator, terminator or separator that is not empty.
+#[derive(Clone, Copy, Debug)]
+pub struct Delimiter<'p> {
+    /// The list of DFDL string literals, as written.
+    pub literals: Prop<'p, &'p str>,
+    pub charset: &'p Charset<'p>,
+    pub ignore_case: bool,
+    /// `outputNewLine` as written, where the first literal has or may have `%NL;`.
+    pub new_line: Option<Prop<'p, &'p str>>,
+    pub cache: &'p Cache,
+}
+const_struct!(Delimiter<'_> { literals, charset, ignore_case, new_line, cache });
+
+/// How the length of an element's content is found (section 12.3).
+#[derive(Clone, Copy, Debug)]
+pub enum Length<'p> {
+    /// An implicit complex element, which is as long as its children, or a calculated element.
+    Content,
+    Delimited,
+    /// Explicit, or implicit for a simple type.
+    Specified {
+        length: Prop<'p, u64>,
+        units: LengthUnits,
+    },
+    /// The prefix is a required integer element with no framing.
+    Prefixed {
+        prefix: &'p Element<'p>,
+        includes_prefix: bool,
+        units: LengthUnits,
+    },
+    Pattern(&'p Regex<'p>),
+    EndOfParent,
+}
+const_enum!(Length<'_> { Content, Delimited, Specified { length, units }, Prefixed { prefix, includes_prefix, units }, Pattern(regex), EndOfParent });

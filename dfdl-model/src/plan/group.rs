@@ -1,0 +1,110 @@
+//! Sequences and choices (sections 14 and 15): the plan of one derived type.
+
+use super::*;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Group<'p> {
+    pub kind: GroupKind<'p>,
+    /// A struct's fields or an enum's variants, in order.
+    pub members: &'p [Member<'p>],
+    pub framing: &'p Framing<'p>,
+    pub initiated_content: bool,
+    pub statements: Option<&'p Statements<'p>>,
+    pub layer: Option<&'p LayerUse<'p>>,
+    /// Defined on entry, unless an enclosing type has defined them.
+    pub variables: &'p [Variable<'p>],
+    pub root: Root<'p>,
+}
+const_struct!(Group<'_> { kind, members, framing, initiated_content, statements, layer, variables, root });
+
+/// What matters only when the type is the whole document.
+#[derive(Clone, Copy, Debug)]
+pub struct Root<'p> {
+    /// The name of the unframed element around the group. `None` where the group's one member is
+    /// itself the root element.
+    pub name: Option<Name<'p>>,
+    pub skip_byte_order_mark: bool,
+    /// Whether unparsing refuses what the standard allows but would read back as another value: a
+    /// delimiter inside a value, or a stored length or count that disagrees with its data.
+    pub strict_unparse: bool,
+    pub direction: ParseUnparsePolicy,
+}
+const_struct!(Root<'_> { name, skip_byte_order_mark, strict_unparse, direction });
+
+#[derive(Clone, Copy, Debug)]
+pub enum GroupKind<'p> {
+    Sequence {
+        order: Order,
+        separator: Option<&'p Separator<'p>>,
+    },
+    /// `length` is `choiceLength`, in bytes.
+    Choice {
+        length: Option<u64>,
+        dispatch: Option<&'p Dispatch<'p>>,
+    },
+}
+const_enum!(GroupKind<'_> { Sequence { order, separator }, Choice { length, dispatch } });
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Ordered,
+    /// Ordered, with at least one floating element.
+    Floating,
+    Unordered,
+}
+const_enum!(Order {
+    Ordered,
+    Floating,
+    Unordered
+});
+
+#[derive(Clone, Copy, Debug)]
+pub struct Separator<'p> {
+    pub delimiter: &'p Delimiter<'p>,
+    pub position: SeparatorPosition,
+    pub suppression: SeparatorSuppressionPolicy,
+}
+const_struct!(Separator<'_> { delimiter, position, suppression });
+
+/// Direct dispatch. Each entry ends with the index of its branch.
+#[derive(Clone, Copy, Debug)]
+pub struct Dispatch<'p> {
+    pub key: &'p Expression<'p>,
+    /// Sorted by key, with entities replaced.
+    pub branches: &'p [(&'p str, usize)],
+    /// `choiceBranchKeyRanges`, inclusive.
+    pub ranges: &'p [((i128, i128), usize)],
+}
+const_struct!(Dispatch<'_> { key, branches, ranges });
+
+#[derive(Clone, Copy, Debug)]
+pub struct Member<'p> {
+    /// For a nested group, the name of its field or variant, which the infoset does not show.
+    pub name: Name<'p>,
+    /// `None` for a nested group.
+    pub element: Option<&'p Element<'p>>,
+    pub hidden: bool,
+    pub content: Link<'p>,
+}
+const_struct!(Member<'_> { name, element, hidden, content });
+
+/// The way to the plan of a complex element's or nested group's type. It is `None` for a simple
+/// element, and for a type that depends on a type parameter, whose plan comes with its values.
+#[derive(Clone, Copy, Debug)]
+pub struct Link<'p>(pub Option<fn() -> &'p Group<'p>>);
+
+impl ToConst for Link<'_> {
+    fn to_const(&self) -> Const {
+        Const::Link
+    }
+}
+
+/// A layer on a sequence.
+#[derive(Clone, Copy, Debug)]
+pub struct LayerUse<'p> {
+    /// The layer's local name.
+    pub name: &'p str,
+    /// The prefix of the variables that hold its parameters and results.
+    pub prefix: &'p str,
+}
+const_struct!(LayerUse<'_> { name, prefix });

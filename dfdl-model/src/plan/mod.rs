@@ -1,0 +1,85 @@
+//! The plan: what is left of a format once every constant property is settled.
+//!
+//! The planner builds these types in an arena. The derive writes them out as statics, where the
+//! lifetime is `'static`, and the routines of `dfdl-core` read them. All of them are `Copy`, and
+//! each has a unique name here, because expansions name them through this module.
+
+mod element;
+mod framing;
+mod group;
+mod simple;
+mod statement;
+
+use std::any::Any;
+use std::sync::OnceLock;
+
+pub use element::*;
+pub use framing::*;
+pub use group::*;
+pub use simple::*;
+pub use statement::*;
+
+pub use crate::calendar::plan::*;
+pub use crate::encoding::plan::*;
+pub use crate::expression::plan::*;
+pub use crate::number::plan::*;
+pub use crate::property::keywords::*;
+pub use crate::regex::plan::*;
+pub use crate::value::SimpleType;
+
+use crate::constant::{Const, ToConst};
+
+/// Where plans are built.
+pub type Arena = bumpalo::Bump;
+
+/// A property that the standard lets an expression compute.
+#[derive(Clone, Copy, Debug)]
+pub enum Prop<'p, T> {
+    Const(T),
+    Computed(&'p Expression<'p>),
+}
+
+impl<T: ToConst> ToConst for Prop<'_, T> {
+    fn to_const(&self) -> Const {
+        let (variant, value) = match self {
+            Self::Const(value) => ("Const", T::to_const(value)),
+            Self::Computed(expression) => ("Computed", ToConst::to_const(expression)),
+        };
+        Const::Variant("Prop", variant, vec![("", value)])
+    }
+}
+
+/// The integer by which paths and variable references find a name (64-bit FNV-1a).
+pub const fn name_key(name: &str) -> u64 {
+    let bytes = name.as_bytes();
+    let (mut key, mut at) = (0xcbf2_9ce4_8422_2325_u64, 0);
+    while at < bytes.len() {
+        key = (key ^ bytes[at] as u64).wrapping_mul(0x100_0000_01b3);
+        at += 1;
+    }
+    key
+}
+
+/// Room for what the run time prepares once from the plan node that refers to it, such as a
+/// compiled regular expression.
+#[derive(Debug, Default)]
+pub struct Cache(OnceLock<Box<dyn Any + Send + Sync>>);
+
+impl Cache {
+    pub const fn new() -> Self {
+        Self(OnceLock::new())
+    }
+
+    /// The prepared value. Each cache must always be asked for the same type.
+    #[inline]
+    pub fn get<T: Any + Send + Sync>(&self, prepare: impl FnOnce() -> T) -> &T {
+        let prepared = self.0.get_or_init(|| Box::new(prepare()));
+        prepared.downcast_ref().expect("a cache has one reader")
+    }
+}
+
+impl ToConst for &Cache {
+    fn to_const(&self) -> Const {
+        Const::Cache
+    }
+}

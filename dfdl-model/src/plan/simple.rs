@@ -1,0 +1,150 @@
+//! Simple types (section 13) and their facets (section 5.3).
+
+use super::*;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Simple<'p> {
+    /// The type of the value in the infoset.
+    pub ty: SimpleType,
+    /// The integer type in the data, where `repType` maps it to an enumeration. The form describes
+    /// this type, and the field's Rust enum holds the mapping.
+    pub rep_type: Option<SimpleType>,
+    pub form: SimpleForm<'p>,
+    /// XSD `default` or `fixed`.
+    pub default: Option<Logical<'p>>,
+    /// `outputValueCalc`
+    pub output: Option<&'p Expression<'p>>,
+    /// All of these must hold.
+    pub facets: &'p [Facet<'p>],
+}
+const_struct!(Simple<'_> { ty, rep_type, form, default, output, facets });
+
+/// A value of the element's own type, in the lexical form of XSD, known to be valid.
+#[derive(Clone, Copy, Debug)]
+pub struct Logical<'p> {
+    pub lexical: &'p str,
+}
+const_struct!(Logical<'_> { lexical });
+
+#[derive(Clone, Copy, Debug)]
+pub enum SimpleForm<'p> {
+    /// `inputValueCalc`
+    Calculated(&'p Expression<'p>),
+    Text(&'p Text<'p>),
+    Binary {
+        form: BinaryForm<'p>,
+        byte_order: Prop<'p, ByteOrder>,
+    },
+    /// `xs:hexBinary`, filled to `min_length` bytes where the length is not specified.
+    Bytes {
+        min_length: u64,
+        byte_order: Prop<'p, ByteOrder>,
+    },
+}
+const_enum!(SimpleForm<'_> { Calculated(value), Text(text), Binary { form, byte_order }, Bytes { min_length, byte_order } });
+
+#[derive(Clone, Copy, Debug)]
+pub struct Text<'p> {
+    pub form: TextForm<'p>,
+    pub padding: Option<Padding>,
+    /// The justification, where `truncateSpecifiedLengthString` is `yes`.
+    pub truncate: Option<Justification>,
+    /// Only where the length is delimited.
+    pub escape: Option<&'p Escape<'p>>,
+}
+const_struct!(Text<'_> { form, padding, truncate, escape });
+
+#[derive(Clone, Copy, Debug)]
+pub enum TextForm<'p> {
+    String,
+    /// Standard or zoned.
+    Number(&'p TextNumber<'p>),
+    /// Lists of DFDL string literals, as written.
+    Boolean {
+        true_rep: Prop<'p, &'p str>,
+        false_rep: Prop<'p, &'p str>,
+        ignore_case: bool,
+    },
+    Calendar(&'p TextCalendar<'p>),
+}
+const_enum!(TextForm<'_> { String, Number(number), Boolean { true_rep, false_rep, ignore_case }, Calendar(calendar) });
+
+#[derive(Clone, Copy, Debug)]
+pub enum BinaryForm<'p> {
+    /// Base 2, packed or floating point.
+    Number(&'p BinaryNumber<'p>),
+    /// With no `true_rep`, every value but `false_rep` is true.
+    Boolean {
+        true_rep: Option<u32>,
+        false_rep: u32,
+    },
+    Calendar(&'p BinaryCalendar<'p>),
+}
+const_enum!(BinaryForm<'_> { Number(number), Boolean { true_rep, false_rep }, Calendar(calendar) });
+
+#[derive(Clone, Copy, Debug)]
+pub struct Padding {
+    pub unit: CharOrByte,
+    pub justification: Justification,
+    /// `textPadKind="padChar"`
+    pub pad: bool,
+    /// `textTrimKind="padChar"`
+    pub trim: bool,
+    /// `minLength` for a string, else `textOutputMinLength`.
+    pub min_length: u64,
+}
+const_struct!(Padding {
+    unit,
+    justification,
+    pad,
+    trim,
+    min_length
+});
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CharOrByte {
+    Char(char),
+    Byte(u8),
+}
+const_enum!(CharOrByte { Char(character), Byte(byte) });
+
+/// An escape scheme (section 13.2.1). Entities are already replaced.
+#[derive(Clone, Copy, Debug)]
+pub struct Escape<'p> {
+    pub kind: EscapeForm<'p>,
+    pub escape_escape: Option<Prop<'p, char>>,
+    pub extra: &'p [char],
+}
+const_struct!(Escape<'_> { kind, escape_escape, extra });
+
+#[derive(Clone, Copy, Debug)]
+pub enum EscapeForm<'p> {
+    Character {
+        escape: Prop<'p, char>,
+        policy: EscapeCharacterPolicy,
+    },
+    Block {
+        start: &'p str,
+        end: &'p str,
+        generate: GenerateEscapeBlock,
+    },
+}
+const_enum!(EscapeForm<'_> { Character { escape, policy }, Block { start, end, generate } });
+
+#[derive(Clone, Copy, Debug)]
+pub enum Facet<'p> {
+    MinLength(u64),
+    MaxLength(u64),
+    MinInclusive(Logical<'p>),
+    MaxInclusive(Logical<'p>),
+    MinExclusive(Logical<'p>),
+    MaxExclusive(Logical<'p>),
+    TotalDigits(u64),
+    FractionDigits(u64),
+    Fixed(Logical<'p>),
+    Enumeration(&'p [Logical<'p>]),
+    Pattern(&'p Regex<'p>),
+    /// All the facets of one member, at least, must hold.
+    Union(&'p [&'p [Facet<'p>]]),
+}
+const_enum!(Facet<'_> { MinLength(n), MaxLength(n), MinInclusive(v), MaxInclusive(v), MinExclusive(v), MaxExclusive(v), TotalDigits(n), FractionDigits(n), Fixed(v), Enumeration(values), Pattern(regex), Union(members) });

@@ -1,0 +1,54 @@
+//! The values of enumerated properties.
+
+/// An enumerated property value, with the spellings of the standard.
+pub trait Keyword: Copy + 'static {
+    /// Every spelling, in the order of the variants.
+    const WORDS: &'static [&'static str];
+
+    fn from_word(word: &str) -> Option<Self>;
+
+    fn word(self) -> &'static str;
+}
+
+macro_rules! keywords {
+    ($($name:ident { $($variant:ident = $word:literal),* $(,)? })*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name { $($variant),* }
+
+        impl $crate::property::keywords::Keyword for $name {
+            const WORDS: &'static [&'static str] = &[$($word),*];
+
+            fn from_word(word: &str) -> Option<Self> {
+                match word {
+                    $($word => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+
+            fn word(self) -> &'static str {
+                Self::WORDS[self as usize]
+            }
+        }
+
+        const_enum!($name { $($variant),* });
+    )*};
+}
+pub(crate) use keywords;
+
+keywords! {
+    BitOrder { MostSignificantBitFirst = "mostSignificantBitFirst", LeastSignificantBitFirst = "leastSignificantBitFirst" }
+    ByteOrder { BigEndian = "bigEndian", LittleEndian = "littleEndian" }
+    LengthUnits { Bits = "bits", Bytes = "bytes", Characters = "characters" }
+    EncodingErrorPolicy { Error = "error", Replace = "replace" }
+    Utf16Width { Fixed = "fixed", Variable = "variable" }
+    DelimiterPolicy { None = "none", Initiator = "initiator", Terminator = "terminator", Both = "both" }
+    EmptyElementParsePolicy { TreatAsEmpty = "treatAsEmpty", TreatAsAbsent = "treatAsAbsent" }
+    Justification { Left = "left", Right = "right", Center = "center" }
+    EscapeCharacterPolicy { All = "all", Delimiters = "delimiters" }
+    GenerateEscapeBlock { Always = "always", WhenNeeded = "whenNeeded" }
+    SeparatorPosition { Infix = "infix", Prefix = "prefix", Postfix = "postfix" }
+    SeparatorSuppressionPolicy { Never = "never", TrailingEmptyStrict = "trailingEmptyStrict", TrailingEmpty = "trailingEmpty", AnyEmpty = "anyEmpty" }
+    BinaryFloatRep { Ieee = "ieee", Ibm390Hex = "ibm390Hex" }
+    ParseUnparsePolicy { Both = "both", ParseOnly = "parseOnly", UnparseOnly = "unparseOnly" }
+    FailureType { ProcessingError = "processingError", RecoverableError = "recoverableError" }
+}

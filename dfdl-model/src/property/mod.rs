@@ -1,0 +1,3 @@
+//! The properties of DFDL: their names, values and where they apply.
+
+pub mod keywords;

@@ -1,0 +1,3 @@
+//! Regular expressions (section 19).
+
+pub mod plan;

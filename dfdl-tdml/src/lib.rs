@@ -1,0 +1,3 @@
+//! Runs TDML test suites against imported DFDL schemas.
+
+#![forbid(unsafe_code)]

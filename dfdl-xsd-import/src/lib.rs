@@ -1,0 +1,3 @@
+//! Turns DFDL schemas into annotated Rust types.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,3 @@
+//! Programs to learn from.
+
+#![forbid(unsafe_code)]

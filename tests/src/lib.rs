@@ -1,0 +1,3 @@
+//! Tests of behaviour, by topic.
+
+#![forbid(unsafe_code)]

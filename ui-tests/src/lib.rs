@@ -1,0 +1,3 @@
+//! Tests of the derive's compile errors.
+
+#![forbid(unsafe_code)]
