@@ -1,0 +1,3 @@
+//! Tests of behaviour through the public interface, by topic.
+
+#![forbid(unsafe_code)]
