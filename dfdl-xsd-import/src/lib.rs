@@ -1,3 +1,14 @@
 //! Turns DFDL schemas into annotated Rust types.
 
 #![forbid(unsafe_code)]
+
+mod error;
+mod import;
+mod importer;
+#[cfg(feature = "vendor")]
+#[doc(hidden)]
+pub mod vendor;
+
+pub use error::{Error, ErrorKind};
+pub use import::{Import, Root};
+pub use importer::{Importer, UnqualifiedPathStepPolicy};

@@ -1,0 +1,51 @@
+//! Why an import failed.
+
+use std::fmt;
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A schema definition error: the schema is wrong, or one that it includes cannot be found.
+    SchemaDefinition,
+    /// The schema may be right, but it uses something that this implementation lacks.
+    Unsupported,
+    /// An option is wrong, such as a root that the schema does not have.
+    Usage,
+    /// The schema cannot be read, or the output cannot be written.
+    Io,
+}
+
+/// Everything that stopped an import. It prints as a report for people, with each source line.
+#[derive(Clone)]
+pub struct Error {
+    kind: ErrorKind,
+    report: String,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        let report = format!("error: {message}");
+        Self { kind, report }
+    }
+
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.report)
+    }
+}
+
+// A build script's `main` and `unwrap` both print with `Debug`, and the report must stay readable.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}
