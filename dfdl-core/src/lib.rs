@@ -2,6 +2,8 @@
 
 #![forbid(unsafe_code)]
 
+mod expression;
+
 mod fault;
 
 mod limits;
@@ -10,11 +12,15 @@ mod plan;
 
 mod reflect;
 
+mod variables;
+
 /// What expansions of the derive call. Not part of the public interface.
 #[doc(hidden)]
 pub mod __private {
     pub use dfdl_model::plan;
     pub use dfdl_model::value::Value;
+
+    pub use crate::expression::call_function;
 
     pub use crate::fault::{Fault, Halt, Res};
 

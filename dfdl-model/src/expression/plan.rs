@@ -1,7 +1,143 @@
 //! The plan of an expression.
 
+use crate::constant::{Const, ToConst};
+use crate::value::{SimpleType, Value};
+
+pub use super::function::Function;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Expression<'p> {
+    /// The source, braces included, for messages.
     pub text: &'p str,
+    /// The type to which the result is cast. `None` where only the run time knows it.
+    pub ty: Option<SimpleType>,
+    pub term: Term<'p>,
 }
-const_struct!(Expression<'_> { text });
+const_struct!(Expression<'_> { text, ty, term });
+
+#[derive(Clone, Copy, Debug)]
+pub enum Term<'p> {
+    Bool(bool),
+    Int(i64),
+    Str(&'p str),
+    /// `unscaled` times ten to the power of minus `scale`.
+    Decimal(i64, i32),
+    /// The name as it is spelled, and its [`crate::plan::name_key`].
+    Variable(&'p str, u64),
+    Path(PathStart, &'p [Step<'p>]),
+    /// A constructor function such as `xs:int`, or a literal that no other variant holds.
+    Cast(SimpleType, &'p Term<'p>),
+    Compare(Comparison, &'p Term<'p>, &'p Term<'p>),
+    Arithmetic(Operator, &'p Term<'p>, &'p Term<'p>),
+    /// A built-in function, or one of the operators among [`Function`]'s variants.
+    Call(Function, &'p [Term<'p>]),
+    /// A function of the user's, with its name as it is spelled.
+    User(&'p str, &'p Callee<'p>, &'p [Term<'p>]),
+}
+const_enum!(Term<'_> {
+    Bool(value), Int(value), Str(value), Decimal(unscaled, scale), Variable(name, key), Path(start, steps),
+    Cast(ty, operand), Compare(comparison, left, right), Arithmetic(operator, left, right),
+    Call(function, arguments), User(name, callee, arguments),
+});
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PathStart {
+    /// So many elements above the current one: `.` is 0 and `..` is 1.
+    Up(u32),
+    /// The document, whose one child is the root element.
+    Document,
+}
+const_enum!(PathStart { Up(levels), Document });
+
+/// A move or a filter. Each name comes with its [`crate::plan::name_key`].
+#[derive(Clone, Copy, Debug)]
+pub enum Step<'p> {
+    Child(&'p str, u64),
+    /// A `..` that does not lead the path.
+    Parent,
+    /// The name test of `self::name` and `parent::name`.
+    Named(&'p str, u64),
+    /// Keeps the elements in this namespace. It follows `Child` or `Named`.
+    Namespace(&'p str),
+    /// A predicate, which counts from 1. It follows the step that it filters, and any `Namespace`.
+    Index(&'p Term<'p>),
+}
+const_enum!(Step<'_> { Child(name, key), Parent, Named(name, key), Namespace(uri), Index(index) });
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+const_enum!(Comparison { Eq, Ne, Lt, Le, Gt, Ge });
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    /// `div`, whose result for two integers is a decimal.
+    Divide,
+    /// `idiv`, which truncates.
+    IntegerDivide,
+    /// `mod`, whose result has the sign of the dividend.
+    Modulo,
+}
+const_enum!(Operator { Add, Subtract, Multiply, Divide, IntegerDivide, Modulo });
+
+/// The Rust function behind a function of the user's.
+#[derive(Clone, Copy, Debug)]
+pub enum Callee<'p> {
+    /// Its path, while the plan is in an arena.
+    Item(&'p str),
+    /// The derive writes the [`Const::UserItem`] here as a closure that calls the item.
+    Function(fn(&[Value<'_>]) -> Result<Value<'static>, CallFailure>),
+}
+
+impl ToConst for Callee<'_> {
+    fn to_const(&self) -> Const {
+        let path = match self {
+            Self::Item(path) => (*path).to_owned(),
+            Self::Function(_) => String::new(),
+        };
+        Const::Variant("Callee", "Function", vec![("", Const::UserItem(path))])
+    }
+}
+
+/// Why a function of the user's gave no value.
+#[derive(Clone, Debug)]
+pub enum CallFailure {
+    /// The call does not fit the function's signature, which is a schema definition error.
+    Signature(String),
+    /// A processing error.
+    Failed(String),
+}
+
+impl<'p> Term<'p> {
+    /// Visits this term and every term inside it, those in predicates too.
+    pub fn walk(&self, visit: &mut dyn FnMut(&Term<'p>)) {
+        visit(self);
+        match *self {
+            Self::Bool(_) | Self::Int(_) | Self::Str(_) | Self::Decimal(..) | Self::Variable(..) => {}
+            Self::Path(_, steps) => {
+                for step in steps {
+                    if let Step::Index(index) = step {
+                        index.walk(visit);
+                    }
+                }
+            }
+            Self::Cast(_, operand) => operand.walk(visit),
+            Self::Compare(_, left, right) | Self::Arithmetic(_, left, right) => {
+                left.walk(visit);
+                right.walk(visit);
+            }
+            Self::Call(_, arguments) | Self::User(_, _, arguments) => {
+                arguments.iter().for_each(|argument| argument.walk(visit));
+            }
+        }
+    }
+}
