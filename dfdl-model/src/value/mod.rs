@@ -1,9 +1,21 @@
 //! The simple types of DFDL (section 5.1) and their values.
 
+mod compare;
+mod display;
+mod lexical;
+mod moment;
+mod numeric;
+mod types;
+
 use std::borrow::Cow;
 
 use bigdecimal::BigDecimal;
 use num_bigint::BigInt;
+
+pub use compare::compare;
+pub use lexical::{TOO_MANY_DIGITS, parse_lexical, parse_lexical_within};
+pub use moment::Moment;
+pub use numeric::power_of_ten;
 
 use crate::property::keywords::keywords;
 
@@ -41,16 +53,32 @@ pub enum Value<'a> {
     DateTime(Moment),
 }
 
-/// A date, a time or both. A date's time is midnight, and a time's date is 1970-01-01.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Moment {
-    pub year: i32,
-    pub month: u8,
-    pub day: u8,
-    pub hour: u8,
-    pub minute: u8,
-    pub second: u8,
-    pub nanosecond: u32,
-    /// Seconds east of UTC.
-    pub offset: Option<i32>,
+impl Value<'_> {
+    /// The same value, with nothing borrowed.
+    pub fn into_owned(self) -> Value<'static> {
+        match self {
+            Self::Bool(value) => Value::Bool(value),
+            Self::Int(value) => Value::Int(value),
+            Self::BigInt(value) => Value::BigInt(value),
+            Self::Decimal { unscaled, scale } => Value::Decimal { unscaled, scale },
+            Self::BigDecimal(value) => Value::BigDecimal(value),
+            Self::Float(value) => Value::Float(value),
+            Self::Double(value) => Value::Double(value),
+            Self::Str(text) => Value::Str(Cow::Owned(text.into_owned())),
+            Self::Bytes(bytes) => Value::Bytes(Cow::Owned(bytes.into_owned())),
+            Self::Date(moment) => Value::Date(moment),
+            Self::Time(moment) => Value::Time(moment),
+            Self::DateTime(moment) => Value::DateTime(moment),
+        }
+    }
+
+    /// The same value, borrowing its text or bytes from this one.
+    #[inline]
+    pub fn reborrow(&self) -> Value<'_> {
+        match self {
+            Self::Str(text) => Value::Str(Cow::Borrowed(text)),
+            Self::Bytes(bytes) => Value::Bytes(Cow::Borrowed(bytes)),
+            other => other.clone(),
+        }
+    }
 }
