@@ -10,13 +10,19 @@ pub mod constant;
 
 pub mod calendar;
 
+pub mod diagnostic;
+
 pub mod encoding;
 
 pub mod expression;
 
+pub mod literal;
+
 pub mod number;
 
 pub mod plan;
+
+pub mod planner;
 
 pub mod property;
 

@@ -52,3 +52,17 @@ keywords! {
     ParseUnparsePolicy { Both = "both", ParseOnly = "parseOnly", UnparseOnly = "unparseOnly" }
     FailureType { ProcessingError = "processingError", RecoverableError = "recoverableError" }
 }
+
+keywords! {
+    YesNo { Yes = "yes", No = "no" }
+    Representation { Text = "text", Binary = "binary" }
+    AlignmentUnits { Bits = "bits", Bytes = "bytes" }
+    AlignmentKind { Automatic = "automatic", Manual = "manual" }
+    LengthKind { Explicit = "explicit", Delimited = "delimited", Prefixed = "prefixed", Implicit = "implicit", Pattern = "pattern", EndOfParent = "endOfParent" }
+    PadKind { None = "none", PadChar = "padChar" }
+    EscapeKind { EscapeCharacter = "escapeCharacter", EscapeBlock = "escapeBlock" }
+    NilKind { LiteralValue = "literalValue", LogicalValue = "logicalValue", LiteralCharacter = "literalCharacter" }
+    SequenceKind { Ordered = "ordered", Unordered = "unordered" }
+    ChoiceLengthKind { Implicit = "implicit", Explicit = "explicit" }
+    OccursCountKind { Fixed = "fixed", Expression = "expression", Implicit = "implicit", Parsed = "parsed", StopValue = "stopValue" }
+}
