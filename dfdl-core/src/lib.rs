@@ -4,6 +4,12 @@
 
 mod expression;
 
+mod bits;
+
+mod calendar;
+
+mod encoding;
+
 mod fault;
 
 mod limits;
@@ -11,6 +17,8 @@ mod limits;
 mod plan;
 
 mod reflect;
+
+mod regex;
 
 mod variables;
 
@@ -21,6 +29,10 @@ pub mod __private {
     pub use dfdl_model::value::Value;
 
     pub use crate::expression::call_function;
+
+    pub use crate::bits::{BitBuffer, read_bits};
+
+    pub use crate::encoding::ByteTable;
 
     pub use crate::fault::{Fault, Halt, Res};
 

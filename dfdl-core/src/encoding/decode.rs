@@ -1,0 +1,191 @@
+//! From bits to characters.
+
+use std::borrow::Cow;
+use std::char::REPLACEMENT_CHARACTER;
+
+use dfdl_model::encoding::Scheme;
+
+use super::{ByteTable, Codec, Decoded, multi_byte, unicode};
+use crate::bits::read_bits;
+use crate::fault::Fault;
+use crate::plan::{Encoding, Utf16Width};
+
+/// The whole bytes between two positions, of which the first is on a byte boundary.
+#[inline]
+fn whole_bytes(data: &[u8], at: u64, end: u64) -> &[u8] {
+    data.get((at / 8) as usize..data.len().min((end / 8) as usize))
+        .unwrap_or_default()
+}
+
+impl Codec {
+    /// The failure for data that is no character.
+    pub(crate) fn malformed(self) -> Fault {
+        Fault::processing(match self.encoding {
+            Encoding::Ascii => "expected US-ASCII text, but a byte is above 7F",
+            Encoding::Utf8 => "expected UTF-8 text, but the bytes are malformed",
+            Encoding::Utf16Be | Encoding::Utf16Le => {
+                "expected UTF-16 text, but a surrogate has no partner"
+            }
+            _ => "expected text, but the data is no character of the encoding",
+        })
+    }
+
+    /// The character at `at`. A surrogate pair is one character here, whatever `utf16Width` says.
+    #[inline]
+    pub(crate) fn decode_char(self, data: &[u8], at: u64, end: u64) -> Decoded {
+        if matches!(
+            self.encoding,
+            Encoding::Ascii | Encoding::Latin1 | Encoding::Utf8
+        ) && at.is_multiple_of(8)
+            && at + 8 <= end
+            && let Some(byte @ ..0x80) = data.get((at / 8) as usize)
+        {
+            return Decoded::Char((*byte).into(), 8);
+        }
+        self.decode_any_char(data, at, end)
+    }
+
+    fn decode_any_char(self, data: &[u8], at: u64, end: u64) -> Decoded {
+        let left = end.min(data.len() as u64 * 8).saturating_sub(at);
+        if let Scheme::Packed(code) = self.encoding.scheme() {
+            let width = u64::from(code.width);
+            if left < width {
+                return Decoded::End;
+            }
+            return self.look_up(
+                read_bits(data, at, code.width.into(), self.order) as u8,
+                width,
+            );
+        }
+        if at.is_multiple_of(8) {
+            return self.first_char(whole_bytes(data, at, end));
+        }
+        let bytes = [0, 8, 16, 24].map(|offset| read_bits(data, at + offset, 8, self.order) as u8);
+        self.first_char(&bytes[..(left / 8).min(4) as usize])
+    }
+
+    #[inline]
+    fn first_char(self, bytes: &[u8]) -> Decoded {
+        match self.encoding.scheme() {
+            Scheme::Utf8 => unicode::utf8_char(bytes),
+            Scheme::Utf16 { big_endian } => {
+                unicode::utf16_char(bytes, big_endian, self.utf16_width == Utf16Width::Fixed)
+            }
+            Scheme::Utf32 { big_endian } => unicode::utf32_char(bytes, big_endian),
+            Scheme::MultiByte => multi_byte::first_char(self.encoding, bytes),
+            _ => bytes
+                .first()
+                .map_or(Decoded::End, |&byte| self.look_up(byte, 8)),
+        }
+    }
+
+    #[inline]
+    fn look_up(self, code: u8, width: u64) -> Decoded {
+        match ByteTable::of(self.encoding).character(code) {
+            Some(character) => Decoded::Char(character, width),
+            None => Decoded::Malformed(width),
+        }
+    }
+
+    /// The text between two positions, without a final fragment of a character (section 11.2.1).
+    #[inline]
+    pub(crate) fn decode(self, data: &[u8], at: u64, end: u64) -> Result<Cow<'_, str>, Fault> {
+        if at.is_multiple_of(8) {
+            let bytes = whole_bytes(data, at, end);
+            let quick = match self.encoding.scheme() {
+                Scheme::Utf8 => str::from_utf8(bytes).ok().map(Cow::Borrowed),
+                Scheme::Ascii if bytes.is_ascii() => str::from_utf8(bytes).ok().map(Cow::Borrowed),
+                Scheme::Utf16 { .. }
+                | Scheme::Utf32 { .. }
+                | Scheme::MultiByte
+                | Scheme::Packed(_) => None,
+                _ => ByteTable::of(self.encoding).decode(bytes),
+            };
+            if let Some(text) = quick {
+                return Ok(text);
+            }
+        }
+        self.decode_any(data, at, end)
+            .ok_or_else(|| self.malformed())
+    }
+
+    fn decode_any(self, data: &[u8], mut at: u64, end: u64) -> Option<Cow<'_, str>> {
+        let end = end.min(data.len() as u64 * 8);
+        let count = end.saturating_sub(at) / self.min_width();
+        if count == 0 {
+            return Some(Cow::Borrowed(""));
+        }
+        let aligned = at.is_multiple_of(8).then(|| whole_bytes(data, at, end));
+        match (self.encoding.scheme(), aligned) {
+            (Scheme::Utf8, Some(bytes)) => {
+                if let Err(error) = str::from_utf8(bytes)
+                    && error.error_len().is_none()
+                {
+                    return str::from_utf8(&bytes[..error.valid_up_to()])
+                        .ok()
+                        .map(Cow::Borrowed);
+                }
+            }
+            (Scheme::MultiByte, Some(bytes))
+                if bytes.is_ascii() && self.encoding != Encoding::Iso2022Jp =>
+            {
+                return str::from_utf8(bytes).ok().map(Cow::Borrowed);
+            }
+            (Scheme::MultiByte, _) => {
+                let bytes =
+                    aligned.map_or_else(|| self.realign(data, at, count).into(), Cow::Borrowed);
+                return multi_byte::decode(self.encoding, &bytes, self.replaces_errors())
+                    .map(Cow::Owned);
+            }
+            _ => {}
+        }
+        let mut text = String::with_capacity(count as usize);
+        loop {
+            let (character, width) = match self.decode_any_char(data, at, end) {
+                Decoded::Char(character, width) => (character, width),
+                Decoded::Malformed(width) if self.replaces_errors() => {
+                    (REPLACEMENT_CHARACTER, width)
+                }
+                Decoded::Malformed(_) => return None,
+                Decoded::End => return Some(Cow::Owned(text)),
+            };
+            text.push(character);
+            at += width;
+        }
+    }
+
+    fn realign(self, data: &[u8], at: u64, count: u64) -> Vec<u8> {
+        (0..count)
+            .map(|index| read_bits(data, at + index * 8, 8, self.order) as u8)
+            .collect()
+    }
+
+    /// The position after `count` characters, if there are as many. Malformed data counts as one.
+    #[inline]
+    pub(crate) fn skip_chars(self, data: &[u8], at: u64, end: u64, count: u64) -> Option<u64> {
+        let least = count.checked_mul(self.min_width())?.checked_add(at)?;
+        if least > end {
+            return None;
+        }
+        let plain = || {
+            self.encoding.is_ascii_compatible()
+                && at.is_multiple_of(8)
+                && whole_bytes(data, at, least).is_ascii()
+        };
+        if self.fixed_width().is_some() || plain() {
+            return Some(least);
+        }
+        self.skip_each(data, at, end, count)
+    }
+
+    fn skip_each(self, data: &[u8], at: u64, end: u64, count: u64) -> Option<u64> {
+        if self.encoding == Encoding::Iso2022Jp && at.is_multiple_of(8) {
+            return multi_byte::shifted_length(whole_bytes(data, at, end), count)
+                .map(|bytes| at + bytes as u64 * 8);
+        }
+        (0..count).try_fold(at, |at, _| match self.decode_char(data, at, end) {
+            Decoded::Char(_, width) | Decoded::Malformed(width) => Some(at + width),
+            Decoded::End => None,
+        })
+    }
+}

@@ -1,0 +1,1 @@
+//! Every encoding, in both directions.

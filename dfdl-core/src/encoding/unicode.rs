@@ -1,0 +1,72 @@
+//! One character of UTF-8, UTF-16 or UTF-32.
+
+use super::Decoded;
+
+/// A malformed sequence is as long as the longest start of a valid one, as Unicode recommends.
+#[inline]
+pub(super) fn utf8_char(bytes: &[u8]) -> Decoded {
+    let Some(&lead) = bytes.first() else {
+        return Decoded::End;
+    };
+    let (length, mut allowed) = match lead {
+        0x00..=0x7f => return Decoded::Char(lead.into(), 8),
+        0xc2..=0xdf => (2, 0x80..=0xbf),
+        0xe0 => (3, 0xa0..=0xbf),
+        0xed => (3, 0x80..=0x9f),
+        0xe1..=0xef => (3, 0x80..=0xbf),
+        0xf0 => (4, 0x90..=0xbf),
+        0xf1..=0xf3 => (4, 0x80..=0xbf),
+        0xf4 => (4, 0x80..=0x8f),
+        _ => return Decoded::Malformed(8),
+    };
+    let mut code = u32::from(lead & 0x7f >> length);
+    for index in 1..length {
+        match bytes.get(index) {
+            None => return Decoded::End,
+            Some(byte) if allowed.contains(byte) => code = code << 6 | u32::from(byte & 0x3f),
+            Some(_) => return Decoded::Malformed(index as u64 * 8),
+        }
+        allowed = 0x80..=0xbf;
+    }
+    scalar(code, length as u64 * 8)
+}
+
+/// Where `fixed`, half of a pair at the end is a whole code unit, and so not a fragment to skip.
+#[inline]
+pub(super) fn utf16_char(bytes: &[u8], big_endian: bool, fixed: bool) -> Decoded {
+    let unit = |at: usize| {
+        let pair = *bytes.get(at..)?.first_chunk()?;
+        Some(u32::from(if big_endian {
+            u16::from_be_bytes(pair)
+        } else {
+            u16::from_le_bytes(pair)
+        }))
+    };
+    match unit(0) {
+        None => Decoded::End,
+        Some(high @ 0xd800..=0xdbff) => match unit(2) {
+            Some(low @ 0xdc00..=0xdfff) => {
+                scalar(0x1_0000 + ((high & 0x3ff) << 10 | low & 0x3ff), 32)
+            }
+            None if !fixed => Decoded::End,
+            _ => Decoded::Malformed(16),
+        },
+        Some(code) => scalar(code, 16),
+    }
+}
+
+#[inline]
+pub(super) fn utf32_char(bytes: &[u8], big_endian: bool) -> Decoded {
+    match bytes.first_chunk() {
+        None => Decoded::End,
+        Some(&word) if big_endian => scalar(u32::from_be_bytes(word), 32),
+        Some(&word) => scalar(u32::from_le_bytes(word), 32),
+    }
+}
+
+#[inline]
+fn scalar(code: u32, bits: u64) -> Decoded {
+    char::from_u32(code).map_or(Decoded::Malformed(bits), |character| {
+        Decoded::Char(character, bits)
+    })
+}
