@@ -18,6 +18,8 @@ mod plan;
 
 mod reflect;
 
+mod types;
+
 mod regex;
 
 mod variables;
@@ -42,3 +44,7 @@ pub mod __private {
 pub use limits::Limits;
 
 pub use reflect::{DfdlParse, DfdlUnparse};
+
+pub use types::{Date, DateTime, Hidden, InvalidCalendar, Nillable, Time};
+
+pub use {bigdecimal::BigDecimal, chrono, num_bigint::BigInt, rust_decimal::Decimal};

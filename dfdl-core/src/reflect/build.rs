@@ -10,6 +10,10 @@ use crate::plan::Group;
 pub type FillSlots<'r, 'a> = &'r mut dyn FnMut(&mut [&mut dyn Slot<'a>]) -> Res<()>;
 
 /// A type that can be parsed from data that lives for `'a`. Derive it with `#[derive(Dfdl)]`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a DFDL type",
+    note = "derive `Dfdl` for it, or give the field a `simple_type` to convert it to and from"
+)]
 pub trait DfdlParse<'a>: DfdlUnparse + Sized {
     /// Makes empty slots, has them filled, and moves their values into a new `Self`.
     ///

@@ -1,10 +1,19 @@
 //! How the run time reads and builds the user's own types, with no tree of its own in between.
 
 mod build;
+mod codec;
+mod empty;
+mod enumeration;
 mod frame;
+mod native;
+mod slots;
 mod view;
 
 pub use build::{DfdlParse, FillSlots, Slot, Target};
+pub use codec::*;
+pub use enumeration::{Enumerated, Enumeration};
 pub(crate) use frame::Host;
 pub use frame::{Frame, Measure, Scope};
+pub use native::{FromValue, ToValue};
+pub use slots::{Many, One, branch};
 pub use view::{Content, DfdlUnparse, Fields, View};

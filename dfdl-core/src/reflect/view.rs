@@ -26,6 +26,10 @@ pub trait Fields {
 }
 
 /// A type that can be written as data. Derive it with `#[derive(Dfdl)]`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a DFDL type",
+    note = "derive `Dfdl` for it, or give the field a `simple_type` to convert it to and from"
+)]
 pub trait DfdlUnparse: Fields {
     #[doc(hidden)]
     fn plan() -> &'static Group;
@@ -60,6 +64,16 @@ impl<'v> Content<'v> {
             fields: Some(value),
             base: 0,
         }
+    }
+
+    /// The view of a group whose members are those of `fields` from `base` on.
+    #[inline]
+    pub fn view(group: &'static Group, fields: &'v dyn Fields, base: usize) -> View<'v> {
+        View::Complex(Self {
+            group,
+            fields: Some(fields),
+            base,
+        })
     }
 
     pub fn blank(group: &'static Group) -> Self {

@@ -1,0 +1,46 @@
+//! `()`, the content of an element that has none.
+
+use super::{DfdlParse, DfdlUnparse, Fields, FillSlots, View};
+use crate::fault::Res;
+use crate::plan::{Framing, Group, GroupKind, Order, ParseUnparsePolicy, Root};
+
+static EMPTY: Group = Group {
+    kind: GroupKind::Sequence {
+        order: Order::Ordered,
+        separator: None,
+    },
+    members: &[],
+    framing: &Framing::NONE,
+    initiated_content: false,
+    statements: None,
+    layer: None,
+    variables: &[],
+    root: Root {
+        name: Some(crate::plan::Name::new("empty", "")),
+        skip_byte_order_mark: false,
+        strict_unparse: true,
+        direction: ParseUnparsePolicy::Both,
+    },
+};
+
+impl Fields for () {
+    fn count(&self, _member: usize) -> usize {
+        0
+    }
+
+    fn get(&self, _member: usize, _index: usize) -> View<'_> {
+        View::Blank
+    }
+}
+
+impl DfdlUnparse for () {
+    fn plan() -> &'static Group {
+        &EMPTY
+    }
+}
+
+impl<'a> DfdlParse<'a> for () {
+    fn build(_branch: usize, fill: FillSlots<'_, 'a>) -> Res<Self> {
+        fill(&mut [])
+    }
+}

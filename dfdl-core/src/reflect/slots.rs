@@ -1,0 +1,213 @@
+//! The slots in which a derived type's members gather.
+//!
+//! Every derived type instantiates these, so they use `match` and no generic combinators.
+
+use std::marker::PhantomData;
+
+use dfdl_model::value::Value;
+
+use super::{FillSlots, Input, Make, Slot, Target, View};
+use crate::fault::{Fault, Halt, Res};
+use crate::plan::Group;
+
+/// The slot of a member that occurs at most once, kept by the codec `C`.
+pub struct One<T, C> {
+    pub value: Option<T>,
+    committed: bool,
+    full: Full,
+    codec: PhantomData<C>,
+}
+
+impl<T, C> One<T, C> {
+    pub const NEW: Self = Self {
+        value: None,
+        committed: false,
+        full: Full,
+        codec: PhantomData,
+    };
+
+    #[inline]
+    fn set<'a>(&mut self, input: Input<'a>) -> Result<(), Fault>
+    where
+        C: Make<'a, T>,
+    {
+        match C::simple(input) {
+            Ok(value) => self.value = Some(value),
+            Err(fault) => return Err(fault),
+        }
+        Ok(())
+    }
+}
+
+impl<'a, T, C: Make<'a, T>> Slot<'a> for One<T, C> {
+    fn count(&self) -> usize {
+        self.committed.into()
+    }
+
+    fn get(&self, index: usize) -> View<'_> {
+        if self.committed && index == 0 {
+            self.view()
+        } else {
+            View::Blank
+        }
+    }
+
+    fn open(&mut self) -> (Option<&dyn Slot<'a>>, &mut dyn Target<'a>) {
+        (None, if self.committed { &mut self.full } else { self })
+    }
+
+    fn commit(&mut self) {
+        self.committed = true;
+    }
+}
+
+impl<'a, T, C: Make<'a, T>> Target<'a> for One<T, C> {
+    fn set_value(&mut self, value: Value<'a>) -> Result<(), Fault> {
+        self.set(Input::Value(value))
+    }
+
+    fn set_placeholder(&mut self) -> Result<(), Fault> {
+        self.set(Input::Placeholder)
+    }
+
+    fn set_nil(&mut self) -> Result<(), Fault> {
+        self.set(Input::Nil)
+    }
+
+    fn set_content(&mut self, branch: usize, fill: FillSlots<'_, 'a>) -> Res<()> {
+        match C::complex(branch, fill) {
+            Ok(value) => self.value = Some(value),
+            Err(halt) => return Err(halt),
+        }
+        Ok(())
+    }
+
+    fn plan(&self) -> Option<&'static Group> {
+        follow(C::PLAN)
+    }
+
+    fn view(&self) -> View<'_> {
+        match &self.value {
+            Some(value) => C::view(value),
+            None => View::Blank,
+        }
+    }
+
+    fn clear(&mut self) {
+        self.value = None;
+    }
+}
+
+fn follow(link: Option<fn() -> &'static Group>) -> Option<&'static Group> {
+    link.map(|plan| plan())
+}
+
+/// The slot of an array.
+pub struct Many<T, C> {
+    pub done: Done<T, C>,
+    next: One<T, C>,
+}
+
+/// The committed occurrences of an array.
+pub struct Done<T, C> {
+    pub items: Vec<T>,
+    full: Full,
+    codec: PhantomData<C>,
+}
+
+impl<T, C> Many<T, C> {
+    pub const NEW: Self = Self {
+        done: Done {
+            items: Vec::new(),
+            full: Full,
+            codec: PhantomData,
+        },
+        next: One::NEW,
+    };
+
+    /// The occurrences, if there are exactly `N`.
+    pub fn into_array<const N: usize>(self) -> Option<[T; N]> {
+        self.done.items.try_into().ok()
+    }
+}
+
+impl<'a, T, C: Make<'a, T>> Slot<'a> for Many<T, C> {
+    fn count(&self) -> usize {
+        self.done.items.len()
+    }
+
+    fn get(&self, index: usize) -> View<'_> {
+        self.done.get(index)
+    }
+
+    fn open(&mut self) -> (Option<&dyn Slot<'a>>, &mut dyn Target<'a>) {
+        (Some(&self.done), &mut self.next)
+    }
+
+    fn commit(&mut self) {
+        if let Some(value) = self.next.value.take() {
+            self.done.items.push(value);
+        }
+    }
+}
+
+impl<'a, T, C: Make<'a, T>> Slot<'a> for Done<T, C> {
+    fn count(&self) -> usize {
+        self.items.len()
+    }
+
+    fn get(&self, index: usize) -> View<'_> {
+        C::item(&self.items, index)
+    }
+
+    fn open(&mut self) -> (Option<&dyn Slot<'a>>, &mut dyn Target<'a>) {
+        (None, &mut self.full)
+    }
+
+    fn commit(&mut self) {}
+}
+
+/// The place for an occurrence that the Rust type has no room for. It takes nothing.
+struct Full;
+
+impl<'a> Target<'a> for Full {
+    fn set_value(&mut self, _: Value<'a>) -> Result<(), Fault> {
+        self.set_nil()
+    }
+
+    fn set_placeholder(&mut self) -> Result<(), Fault> {
+        self.set_nil()
+    }
+
+    fn set_nil(&mut self) -> Result<(), Fault> {
+        Err(Fault::processing(
+            "the field holds one occurrence at most; use a `Vec`",
+        ))
+    }
+
+    fn set_content(&mut self, _: usize, _: FillSlots<'_, 'a>) -> Res<()> {
+        Err(Halt::Failed)
+    }
+
+    fn plan(&self) -> Option<&'static Group> {
+        None
+    }
+
+    fn view(&self) -> View<'_> {
+        View::Blank
+    }
+
+    fn clear(&mut self) {}
+}
+
+/// Builds a variant that holds one occurrence. As a function of its own, it keeps the stack frame
+/// of a large enum's `build` small.
+#[inline]
+pub fn branch<'a, T, C: Make<'a, T>, E>(fill: FillSlots<'_, 'a>, wrap: fn(T) -> E) -> Res<E> {
+    let mut slot = One::<T, C>::NEW;
+    match (fill(&mut [&mut slot]), slot.value) {
+        (Ok(()), Some(value)) => Ok(wrap(value)),
+        (Ok(()), None) => Err(Halt::Failed),
+        (Err(halt), _) => Err(halt),
+    }
+}

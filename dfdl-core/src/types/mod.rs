@@ -1,0 +1,9 @@
+//! The Rust types that stand for what the standard library has no type for.
+
+mod calendar;
+mod hidden;
+mod nillable;
+
+pub use calendar::{Date, DateTime, InvalidCalendar, Time};
+pub use hidden::Hidden;
+pub use nillable::Nillable;
