@@ -5,6 +5,7 @@
 mod error;
 mod import;
 mod importer;
+mod schema;
 #[cfg(feature = "vendor")]
 #[doc(hidden)]
 pub mod vendor;
