@@ -117,6 +117,9 @@ pub struct FunctionUse {
 /// hold the current ones, and the next step must exist in each. So one compilation checks an
 /// expression in all its contexts of use, at a cost that does not depend on how many ways lead there.
 pub trait Context {
+    /// Says where the next expression or name is written, which decides what its prefixes mean.
+    fn locate(&mut self, _origin: crate::diagnostic::Origin) {}
+
     /// The namespace that a prefix is bound to. The empty prefix asks for the default namespace.
     fn namespace(&self, prefix: &str) -> Option<&str> {
         let standard = STANDARD_PREFIXES.iter().find(|entry| entry.0 == prefix);

@@ -232,6 +232,7 @@ impl<'l, 'p> Lookup<'l, 'p> {
             let message = format!("`{text}` is not an expression, which must be in braces");
             return Err(self.error_at(written.origin, message));
         }
+        self.context.locate(written.origin);
         expression::compile(self.arena, text, ty, purpose, self.context).map_err(|mistakes| {
             for mistake in mistakes {
                 self.error_at(written.origin, mistake.message);
