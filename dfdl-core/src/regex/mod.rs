@@ -1,9 +1,23 @@
 //! Matching regular expressions against data and values (section 19).
+//!
+//! Both engines decode characters as they need them, and so know whether they met the end of the
+//! data. That is why neither is `regex` or `fancy-regex`, which take a whole string and do not tell.
 
-use crate::encoding::Codec;
+mod automaton;
+mod backtrack;
+mod program;
+#[cfg(test)]
+mod tests;
+mod window;
+
+use std::char::REPLACEMENT_CHARACTER;
+
+use crate::encoding::{Codec, Decoded};
 use crate::fault::Fault;
 use crate::limits::Limits;
-use crate::plan::Regex;
+use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Regex, Utf16Width};
+use automaton::Automaton;
+use program::Program;
 
 /// The outcome of a match at one position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,23 +28,57 @@ pub(crate) struct Matched {
     pub(crate) hit_end: bool,
 }
 
+enum Engine {
+    /// Takes linear time, but has no look-around and no back-references.
+    Automaton(Box<Automaton>),
+    Backtracking(Program),
+}
+
+/// The data that a match has not read yet.
+#[derive(Clone, Copy)]
+struct Input<'d> {
+    codec: Codec,
+    data: &'d [u8],
+    at: u64,
+    end: u64,
+}
+
+impl Input<'_> {
+    /// The next character, under the error policy.
+    #[inline]
+    fn peek(&self) -> Decoded {
+        match self.codec.decode_char(self.data, self.at, self.end) {
+            Decoded::Malformed(bits) if self.codec.replaces_errors() => Decoded::Char(REPLACEMENT_CHARACTER, bits),
+            decoded => decoded,
+        }
+    }
+}
+
 /// Matches at `at`, reading no further than the outcome needs.
-pub(crate) fn match_length(
-    _regex: &'static Regex,
-    _codec: Codec,
-    _data: &[u8],
-    _at: u64,
-    _end: u64,
-    _limits: &Limits,
-) -> Result<Matched, Fault> {
-    todo!()
+pub(crate) fn match_length(regex: &'static Regex, codec: Codec, data: &[u8], at: u64, end: u64, limits: &Limits) -> Result<Matched, Fault> {
+    if codec.encoding() == Encoding::Iso2022Jp {
+        return Err(Fault::schema("a regular expression cannot match data in ISO-2022-JP, which has shift states"));
+    }
+    let input = Input { codec, data, at, end };
+    match regex.cache.get(|| prepare(regex)) {
+        Ok(Engine::Automaton(automaton)) => automaton.run(input),
+        Ok(Engine::Backtracking(program)) => backtrack::run(program, input, limits),
+        Err(fault) => Err(fault.clone()),
+    }
 }
 
 /// Whether all of `text` matches a pattern facet.
-pub(crate) fn matches_whole(
-    _regex: &'static Regex,
-    _text: &str,
-    _limits: &Limits,
-) -> Result<bool, Fault> {
-    todo!()
+pub(crate) fn matches_whole(regex: &'static Regex, text: &str, limits: &Limits) -> Result<bool, Fault> {
+    let utf8 = Codec::new(Encoding::Utf8, EncodingErrorPolicy::Error, Utf16Width::Fixed, BitOrder::MostSignificantBitFirst);
+    let end = text.len() as u64 * 8;
+    Ok(match_length(regex, utf8, text.as_bytes(), 0, end, limits)?.bits == Some(end))
+}
+
+#[cold]
+fn prepare(regex: &Regex) -> Result<Engine, Fault> {
+    let node = dfdl_model::regex::parse(regex.text, regex.dialect).map_err(Fault::schema)?;
+    Ok(match Automaton::new(&node) {
+        Some(automaton) => Engine::Automaton(Box::new(automaton)),
+        None => Engine::Backtracking(Program::new(&node)),
+    })
 }
