@@ -4,8 +4,8 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use dfdl_model::regex::{Anchor, Node};
 use regex_automata::Anchored;
-use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::hybrid::LazyStateID;
+use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::pool::Pool;
 use regex_automata::util::start;
@@ -35,11 +35,22 @@ impl Automaton {
             .configure(thompson::Config::new().which_captures(WhichCaptures::None))
             .build_from_hir(&hir)
             .ok()?;
-        let dfa = DFA::builder().configure(DFA::config().skip_cache_capacity_check(true)).build_from_nfa(nfa).ok()?;
-        let representatives = dfa.byte_classes().representatives(..).filter_map(|unit| unit.as_u8()).collect();
+        let dfa = DFA::builder()
+            .configure(DFA::config().skip_cache_capacity_check(true))
+            .build_from_nfa(nfa)
+            .ok()?;
+        let representatives = dfa
+            .byte_classes()
+            .representatives(..)
+            .filter_map(|unit| unit.as_u8())
+            .collect();
         let template = dfa.clone();
         let caches = Pool::new(Box::new(move || template.create_cache()) as NewCache);
-        Some(Self { dfa, caches, representatives })
+        Some(Self {
+            dfa,
+            caches,
+            representatives,
+        })
     }
 
     /// A state shows a match one byte after that match has ended.
@@ -51,13 +62,22 @@ impl Automaton {
         let mut state = self.dfa.start_state(cache, &anchored).map_err(gave_up)?;
         let mut bits = None;
         let plain = input.codec.encoding().is_ascii_compatible() && start.is_multiple_of(8);
-        let bytes = if plain { input.data.get(..(input.end / 8) as usize).unwrap_or(input.data) } else { &[] };
+        let bytes = if plain {
+            input
+                .data
+                .get(..(input.end / 8) as usize)
+                .unwrap_or(input.data)
+        } else {
+            &[]
+        };
         let stop = loop {
             let (mut utf8, mut length, mut width) = ([0; 4], 1, 8);
             match bytes.get((input.at / 8) as usize) {
                 Some(&byte @ ..0x80) => utf8[0] = byte,
                 _ => match input.peek() {
-                    Decoded::Char(character, taken) => (length, width) = (character.encode_utf8(&mut utf8).len(), taken),
+                    Decoded::Char(character, taken) => {
+                        (length, width) = (character.encode_utf8(&mut utf8).len(), taken)
+                    }
                     stop => break stop,
                 },
             }
@@ -66,22 +86,42 @@ impl Automaton {
                 if state.is_match() {
                     bits = Some(input.at - start);
                 } else if state.is_dead() {
-                    return Ok(Matched { bits, hit_end: false });
+                    return Ok(Matched {
+                        bits,
+                        hit_end: false,
+                    });
                 }
             }
             input.at += width;
         };
         let clearings = cache.clear_count();
-        let matches = self.dfa.next_eoi_state(cache, state).map_err(gave_up)?.is_match();
+        let matches = self
+            .dfa
+            .next_eoi_state(cache, state)
+            .map_err(gave_up)?
+            .is_match();
         let open = self.is_settled(cache, clearings, state, matches).is_none();
         if open && stop != Decoded::End {
             return Err(input.codec.malformed());
         }
-        Ok(Matched { bits: if matches { Some(input.at - start) } else { bits }, hit_end: open })
+        Ok(Matched {
+            bits: if matches {
+                Some(input.at - start)
+            } else {
+                bits
+            },
+            hit_end: open,
+        })
     }
 
     /// `Some` if whatever follows `state` gives what the end of the data gave.
-    fn is_settled(&self, cache: &mut Cache, clearings: usize, state: LazyStateID, matches: bool) -> Option<()> {
+    fn is_settled(
+        &self,
+        cache: &mut Cache,
+        clearings: usize,
+        state: LazyStateID,
+        matches: bool,
+    ) -> Option<()> {
         // Clearing a full cache makes its states meaningless, so the question then stays open.
         let mut next = |state, byte: Option<u8>| -> Option<LazyStateID> {
             if cache.clear_count() != clearings {
@@ -111,22 +151,36 @@ fn gave_up<E>(_: E) -> Fault {
 /// The same expression for `regex-automata`, with its size.
 fn lower(node: &Node) -> Option<(Hir, u64)> {
     let all = |nodes: &[Node], join: fn(Vec<Hir>) -> Hir| {
-        let (parts, sizes): (Vec<Hir>, Vec<u64>) = nodes.iter().map(lower).collect::<Option<_>>()?;
+        let (parts, sizes): (Vec<Hir>, Vec<u64>) =
+            nodes.iter().map(lower).collect::<Option<_>>()?;
         Some((join(parts), sizes.iter().sum()))
     };
     let (hir, size) = match node {
-        Node::Set(set) => (Hir::class(Class::Unicode(set.clone())), set.ranges().len() as u64),
+        Node::Set(set) => (
+            Hir::class(Class::Unicode(set.clone())),
+            set.ranges().len() as u64,
+        ),
         Node::Sequence(nodes) => all(nodes, Hir::concat)?,
         Node::Either(nodes) => all(nodes, Hir::alternation)?,
         Node::Group { node, .. } => lower(node)?,
         Node::Repeat { node, times } => {
             let (sub, size) = lower(node)?;
-            let repetition = Repetition { min: times.min, max: times.max, greedy: times.greedy, sub: Box::new(sub) };
-            (Hir::repetition(repetition), size * u64::from(times.max.unwrap_or(times.min).max(1)))
+            let repetition = Repetition {
+                min: times.min,
+                max: times.max,
+                greedy: times.greedy,
+                sub: Box::new(sub),
+            };
+            (
+                Hir::repetition(repetition),
+                size * u64::from(times.max.unwrap_or(times.min).max(1)),
+            )
         }
         Node::Anchor(Anchor::Start) => (Hir::look(Look::Start), 1),
         Node::Anchor(Anchor::End) => (Hir::look(Look::End), 1),
-        Node::Anchor(_) | Node::Atomic(_) | Node::Look { .. } | Node::BackReference { .. } => return None,
+        Node::Anchor(_) | Node::Atomic(_) | Node::Look { .. } | Node::BackReference { .. } => {
+            return None;
+        }
     };
     (size <= LARGEST).then_some((hir, size.max(1)))
 }

@@ -18,10 +18,20 @@ const UNSET: usize = usize::MAX;
 /// What to do on the way back from a failure.
 #[derive(Clone, Copy)]
 enum Undo {
-    Restore { register: usize, value: usize },
-    Resume { next: usize, at: usize },
+    Restore {
+        register: usize,
+        value: usize,
+    },
+    Resume {
+        next: usize,
+        at: usize,
+    },
     /// The run at `run` reached `at`, and may end elsewhere as far as `bound`.
-    Adjust { run: usize, at: usize, bound: usize },
+    Adjust {
+        run: usize,
+        at: usize,
+        bound: usize,
+    },
 }
 
 /// The next instruction and the position.
@@ -50,25 +60,40 @@ pub(super) fn run(program: &Program, input: Input, limits: &Limits) -> Result<Ma
     };
     let Ok(end) = machine.search((0, 0), None) else {
         let limit = limits.regex_steps;
-        return Err(Fault::limit(format!("a regular expression took more than {limit} steps (the limit `regex_steps`)")));
+        return Err(Fault::limit(format!(
+            "a regular expression took more than {limit} steps (the limit `regex_steps`)"
+        )));
     };
     match machine.window.stop {
         Some(Decoded::Malformed(_)) => Err(input.codec.malformed()),
-        stop => Ok(Matched { bits: end.map(|end| machine.window.bits_before(end)), hit_end: stop.is_some() }),
+        stop => Ok(Matched {
+            bits: end.map(|end| machine.window.bits_before(end)),
+            hit_end: stop.is_some(),
+        }),
     }
 }
 
 impl Machine<'_> {
     /// Where the first match ends, which must be at `goal` if there is one. Its other ways are dropped.
-    fn search(&mut self, mut thread: Thread, goal: Option<usize>) -> Result<Option<usize>, Exhausted> {
+    fn search(
+        &mut self,
+        mut thread: Thread,
+        goal: Option<usize>,
+    ) -> Result<Option<usize>, Exhausted> {
         let base = self.trail.len();
         loop {
             self.steps += 1;
-            if self.steps.saturating_sub(self.window.len() * STEPS_PER_CHARACTER) > self.step_limit {
+            if self
+                .steps
+                .saturating_sub(self.window.len() * STEPS_PER_CHARACTER)
+                > self.step_limit
+            {
                 return Err(Exhausted);
             }
             let (next, at) = thread;
-            if matches!(self.instructions[next], Instruction::Accept) && goal.is_none_or(|goal| goal == at) {
+            if matches!(self.instructions[next], Instruction::Accept)
+                && goal.is_none_or(|goal| goal == at)
+            {
                 self.commit(base);
                 return Ok(Some(at));
             }
@@ -100,7 +125,9 @@ impl Machine<'_> {
     fn step(&mut self, index: usize, at: usize) -> Result<Option<Thread>, Exhausted> {
         let next = index + 1;
         match self.instructions[index] {
-            Instruction::Run(ref set, times) => return Ok(self.run(index, set, times, at).map(|end| (next, end))),
+            Instruction::Run(ref set, times) => {
+                return Ok(self.run(index, set, times, at).map(|end| (next, end)));
+            }
             Instruction::Fork(other) => self.trail.push(Undo::Resume { next: other, at }),
             Instruction::Jump(target) => return Ok(Some((target, at))),
             Instruction::Mark(register) => self.set(register, at),
@@ -108,23 +135,44 @@ impl Machine<'_> {
                 self.set(registers + 1, self.registers[registers]);
                 self.set(registers + 2, at);
             }
-            Instruction::BackReference { registers, ignore_case } => {
-                return Ok(self.repeat_capture(registers, ignore_case, at).map(|end| (next, end)));
+            Instruction::BackReference {
+                registers,
+                ignore_case,
+            } => {
+                return Ok(self
+                    .repeat_capture(registers, ignore_case, at)
+                    .map(|end| (next, end)));
             }
-            Instruction::Anchor(anchor) => return Ok(self.window.is_at(anchor, at).then_some((next, at))),
-            Instruction::Look { behind, negated, after } => {
+            Instruction::Anchor(anchor) => {
+                return Ok(self.window.is_at(anchor, at).then_some((next, at)));
+            }
+            Instruction::Look {
+                behind,
+                negated,
+                after,
+            } => {
                 return Ok((self.look(next, at, behind)? != negated).then_some((after, at)));
             }
-            Instruction::Atomic { after } => return Ok(self.search((next, at), None)?.map(|end| (after, end))),
+            Instruction::Atomic { after } => {
+                return Ok(self.search((next, at), None)?.map(|end| (after, end)));
+            }
             Instruction::Enter(registers) => self.set(registers, 0),
-            Instruction::Loop { registers, times, after } => {
+            Instruction::Loop {
+                registers,
+                times,
+                after,
+            } => {
                 let count = self.registers[registers];
                 // A round that matched nothing would do so for ever.
                 if count == most(times) || count > 0 && self.registers[registers + 1] == at {
                     return Ok(Some((after, at)));
                 }
                 if count >= times.min as usize {
-                    let (first, second) = if times.greedy { (next, after) } else { (after, next) };
+                    let (first, second) = if times.greedy {
+                        (next, after)
+                    } else {
+                        (after, next)
+                    };
                     self.trail.push(Undo::Resume { next: second, at });
                     return Ok(Some((first, at)));
                 }
@@ -140,8 +188,15 @@ impl Machine<'_> {
 
     #[inline]
     fn run(&mut self, run: usize, set: &Set, times: Times, start: usize) -> Option<usize> {
-        let (shortest, longest) = (start.saturating_add(times.min as usize), start.saturating_add(most(times)));
-        let (wanted, bound) = if times.greedy { (longest, shortest) } else { (shortest, longest) };
+        let (shortest, longest) = (
+            start.saturating_add(times.min as usize),
+            start.saturating_add(most(times)),
+        );
+        let (wanted, bound) = if times.greedy {
+            (longest, shortest)
+        } else {
+            (shortest, longest)
+        };
         let mut at = start;
         while at < wanted && self.window.has(at, set) {
             at += 1;
@@ -173,7 +228,8 @@ impl Machine<'_> {
         (start..end).try_fold(at, |at, earlier| {
             self.steps += 1;
             let (wanted, found) = (self.window.get(earlier)?, self.window.get(at)?);
-            (wanted == found || ignore_case && wanted.to_lowercase().eq(found.to_lowercase())).then_some(at + 1)
+            (wanted == found || ignore_case && wanted.to_lowercase().eq(found.to_lowercase()))
+                .then_some(at + 1)
         })
     }
 

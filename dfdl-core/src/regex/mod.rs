@@ -48,18 +48,34 @@ impl Input<'_> {
     #[inline]
     fn peek(&self) -> Decoded {
         match self.codec.decode_char(self.data, self.at, self.end) {
-            Decoded::Malformed(bits) if self.codec.replaces_errors() => Decoded::Char(REPLACEMENT_CHARACTER, bits),
+            Decoded::Malformed(bits) if self.codec.replaces_errors() => {
+                Decoded::Char(REPLACEMENT_CHARACTER, bits)
+            }
             decoded => decoded,
         }
     }
 }
 
 /// Matches at `at`, reading no further than the outcome needs.
-pub(crate) fn match_length(regex: &'static Regex, codec: Codec, data: &[u8], at: u64, end: u64, limits: &Limits) -> Result<Matched, Fault> {
+pub(crate) fn match_length(
+    regex: &'static Regex,
+    codec: Codec,
+    data: &[u8],
+    at: u64,
+    end: u64,
+    limits: &Limits,
+) -> Result<Matched, Fault> {
     if codec.encoding() == Encoding::Iso2022Jp {
-        return Err(Fault::schema("a regular expression cannot match data in ISO-2022-JP, which has shift states"));
+        return Err(Fault::schema(
+            "a regular expression cannot match data in ISO-2022-JP, which has shift states",
+        ));
     }
-    let input = Input { codec, data, at, end };
+    let input = Input {
+        codec,
+        data,
+        at,
+        end,
+    };
     match regex.cache.get(|| prepare(regex)) {
         Ok(Engine::Automaton(automaton)) => automaton.run(input),
         Ok(Engine::Backtracking(program)) => backtrack::run(program, input, limits),
@@ -68,8 +84,17 @@ pub(crate) fn match_length(regex: &'static Regex, codec: Codec, data: &[u8], at:
 }
 
 /// Whether all of `text` matches a pattern facet.
-pub(crate) fn matches_whole(regex: &'static Regex, text: &str, limits: &Limits) -> Result<bool, Fault> {
-    let utf8 = Codec::new(Encoding::Utf8, EncodingErrorPolicy::Error, Utf16Width::Fixed, BitOrder::MostSignificantBitFirst);
+pub(crate) fn matches_whole(
+    regex: &'static Regex,
+    text: &str,
+    limits: &Limits,
+) -> Result<bool, Fault> {
+    let utf8 = Codec::new(
+        Encoding::Utf8,
+        EncodingErrorPolicy::Error,
+        Utf16Width::Fixed,
+        BitOrder::MostSignificantBitFirst,
+    );
     let end = text.len() as u64 * 8;
     Ok(match_length(regex, utf8, text.as_bytes(), 0, end, limits)?.bits == Some(end))
 }

@@ -14,7 +14,10 @@ pub(super) struct Set {
 impl Set {
     pub(super) fn new(all: CharSet) -> Self {
         let mut low = [0; 4];
-        for code in all.iter().flat_map(|range| range.start() as usize..=(range.end() as usize).min(0xff)) {
+        for code in all
+            .iter()
+            .flat_map(|range| range.start() as usize..=(range.end() as usize).min(0xff))
+        {
             low[code / 64] |= 1 << (code % 64);
         }
         Self { low, all }
@@ -27,7 +30,9 @@ impl Set {
         }
         let ranges = self.all.ranges();
         let after = ranges.partition_point(|range| range.end() < character);
-        ranges.get(after).is_some_and(|range| range.start() <= character)
+        ranges
+            .get(after)
+            .is_some_and(|range| range.start() <= character)
     }
 }
 
@@ -41,15 +46,28 @@ pub(super) enum Instruction {
     Mark(usize),
     /// Ends the capturing group whose registers start here.
     Capture(usize),
-    BackReference { registers: usize, ignore_case: bool },
+    BackReference {
+        registers: usize,
+        ignore_case: bool,
+    },
     Anchor(Anchor),
     /// The instructions up to `after` must match, or must not. `behind` is their greatest length.
-    Look { behind: Option<usize>, negated: bool, after: usize },
-    Atomic { after: usize },
+    Look {
+        behind: Option<usize>,
+        negated: bool,
+        after: usize,
+    },
+    Atomic {
+        after: usize,
+    },
     /// Resets a loop, which has two registers: its count, and where its last round began.
     Enter(usize),
     /// Chooses between another round and `after`.
-    Loop { registers: usize, times: Times, after: usize },
+    Loop {
+        registers: usize,
+        times: Times,
+        after: usize,
+    },
     Round(usize),
     Accept,
 }
@@ -64,7 +82,11 @@ pub(super) struct Program {
 impl Program {
     pub(super) fn new(node: &Node) -> Self {
         let captured = last_reference(node);
-        let mut program = Self { instructions: Vec::new(), registers: captured * GROUP_REGISTERS, captured };
+        let mut program = Self {
+            instructions: Vec::new(),
+            registers: captured * GROUP_REGISTERS,
+            captured,
+        };
         program.add(node);
         program.push(Instruction::Accept);
         program
@@ -88,7 +110,14 @@ impl Program {
 
     fn add(&mut self, node: &Node) {
         match node {
-            Node::Set(_) => self.add_repeat(node, Times { min: 1, max: Some(1), greedy: true }),
+            Node::Set(_) => self.add_repeat(
+                node,
+                Times {
+                    min: 1,
+                    max: Some(1),
+                    greedy: true,
+                },
+            ),
             Node::Repeat { node, times } => self.add_repeat(node, *times),
             Node::Sequence(nodes) => nodes.iter().for_each(|node| self.add(node)),
             Node::Either(nodes) => self.add_alternatives(nodes),
@@ -100,12 +129,26 @@ impl Program {
             }
             Node::Group { node, .. } => self.add(node),
             Node::Atomic(node) => self.add_inner(node, |after| Instruction::Atomic { after }),
-            &Node::Look { behind, negated, ref node } => {
+            &Node::Look {
+                behind,
+                negated,
+                ref node,
+            } => {
                 let behind = behind.then(|| longest(node));
-                self.add_inner(node, |after| Instruction::Look { behind, negated, after });
+                self.add_inner(node, |after| Instruction::Look {
+                    behind,
+                    negated,
+                    after,
+                });
             }
-            &Node::BackReference { number, ignore_case } => {
-                self.push(Instruction::BackReference { registers: (number - 1) * GROUP_REGISTERS, ignore_case });
+            &Node::BackReference {
+                number,
+                ignore_case,
+            } => {
+                self.push(Instruction::BackReference {
+                    registers: (number - 1) * GROUP_REGISTERS,
+                    ignore_case,
+                });
             }
             Node::Anchor(anchor) => {
                 self.push(Instruction::Anchor(*anchor));
@@ -150,7 +193,11 @@ impl Program {
         self.push(Instruction::Round(registers));
         self.add(node);
         self.push(Instruction::Jump(head));
-        self.fill(head, |after| Instruction::Loop { registers, times, after });
+        self.fill(head, |after| Instruction::Loop {
+            registers,
+            times,
+            after,
+        });
     }
 }
 
@@ -158,8 +205,13 @@ impl Program {
 fn last_reference(node: &Node) -> usize {
     match node {
         Node::BackReference { number, .. } => *number,
-        Node::Sequence(nodes) | Node::Either(nodes) => nodes.iter().map(last_reference).max().unwrap_or(0),
-        Node::Repeat { node, .. } | Node::Group { node, .. } | Node::Atomic(node) | Node::Look { node, .. } => last_reference(node),
+        Node::Sequence(nodes) | Node::Either(nodes) => {
+            nodes.iter().map(last_reference).max().unwrap_or(0)
+        }
+        Node::Repeat { node, .. }
+        | Node::Group { node, .. }
+        | Node::Atomic(node)
+        | Node::Look { node, .. } => last_reference(node),
         Node::Set(_) | Node::Anchor(_) => 0,
     }
 }

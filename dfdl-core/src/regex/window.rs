@@ -22,7 +22,11 @@ pub(super) struct Window<'d> {
 
 impl<'d> Window<'d> {
     pub(super) fn new(input: Input<'d>) -> Self {
-        Self { input, characters: SmallVec::new(), stop: None }
+        Self {
+            input,
+            characters: SmallVec::new(),
+            stop: None,
+        }
     }
 
     /// How many characters have been read.
@@ -31,7 +35,10 @@ impl<'d> Window<'d> {
     }
 
     pub(super) fn bits_before(&self, position: usize) -> u64 {
-        self.characters[..position].iter().map(|&(_, width)| u64::from(width)).sum()
+        self.characters[..position]
+            .iter()
+            .map(|&(_, width)| u64::from(width))
+            .sum()
     }
 
     /// The character at a position that is at most one past those read.
@@ -55,7 +62,8 @@ impl<'d> Window<'d> {
 
     #[inline]
     pub(super) fn has(&mut self, position: usize, set: &Set) -> bool {
-        self.get(position).is_some_and(|character| set.contains(character))
+        self.get(position)
+            .is_some_and(|character| set.contains(character))
     }
 
     pub(super) fn is_at(&mut self, anchor: Anchor, position: usize) -> bool {

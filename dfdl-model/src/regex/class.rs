@@ -35,7 +35,11 @@ impl Parser<'_> {
         let mut set = CharSet::empty();
         while (bracket_is_member || !self.sees("]")) && !self.sees(operator) {
             bracket_is_member = false;
-            let member = if self.java && self.eat("[") { self.nested(Self::class)? } else { self.member()? };
+            let member = if self.java && self.eat("[") {
+                self.nested(Self::class)?
+            } else {
+                self.member()?
+            };
             set.union(&member);
         }
         Ok(set)
@@ -71,7 +75,10 @@ impl Parser<'_> {
         let mut set = sets::range(first, last);
         // A schema is XML too, so a facet can name those controls in no other way.
         if !self.java && (CONTROLS_IN_XML..CONTROLS_IN_XML + 0x20).contains(&first) {
-            set.union(&sets::range(first - CONTROLS_IN_XML, (last - CONTROLS_IN_XML).min(0x1f)));
+            set.union(&sets::range(
+                first - CONTROLS_IN_XML,
+                (last - CONTROLS_IN_XML).min(0x1f),
+            ));
         }
         self.folded(set)
     }

@@ -36,12 +36,23 @@ impl Parser<'_> {
     }
 
     fn reference(&self, number: usize) -> Node {
-        Node::BackReference { number, ignore_case: self.flags.ignore_case }
+        Node::BackReference {
+            number,
+            ignore_case: self.flags.ignore_case,
+        }
     }
 
     fn named_reference(&mut self) -> Parsed<Node> {
-        let name = if self.eat("<") { self.take_until('>')? } else { "" };
-        match self.groups.iter().position(|&group| group == name && !name.is_empty()) {
+        let name = if self.eat("<") {
+            self.take_until('>')?
+        } else {
+            ""
+        };
+        match self
+            .groups
+            .iter()
+            .position(|&group| group == name && !name.is_empty())
+        {
             Some(index) => Ok(self.reference(index + 1)),
             None => self.fail("`\\k` names no group before it"),
         }
@@ -68,7 +79,11 @@ impl Parser<'_> {
             return self.fail("it ends with a backslash");
         };
         if let Some(set) = self.named_set(letter.to_ascii_lowercase())? {
-            return Ok(Item::Set(if letter.is_ascii_uppercase() { sets::negated(set) } else { set }));
+            return Ok(Item::Set(if letter.is_ascii_uppercase() {
+                sets::negated(set)
+            } else {
+                set
+            }));
         }
         Ok(Item::Code(match (letter, self.java) {
             ('t', _) => 0x09,
@@ -91,7 +106,9 @@ impl Parser<'_> {
             ('N' | 'X' | 'U', true) => return self.not_portable(&format!("\\{letter}")),
             _ if !letter.is_ascii_alphanumeric() => letter.into(),
             (_, true) => return self.fail(&format!("`\\{letter}` has no meaning here")),
-            (_, false) => return self.fail(&format!("`\\{letter}` has no meaning in a pattern facet")),
+            (_, false) => {
+                return self.fail(&format!("`\\{letter}` has no meaning in a pattern facet"));
+            }
         }))
     }
 
@@ -115,8 +132,16 @@ impl Parser<'_> {
     }
 
     fn property(&mut self) -> Parsed<CharSet> {
-        let name = if self.eat("{") { self.take_until('}')?.to_owned() } else { self.take().into_iter().collect() };
-        match if self.java { sets::java_property(&name) } else { sets::xsd_property(&name) } {
+        let name = if self.eat("{") {
+            self.take_until('}')?.to_owned()
+        } else {
+            self.take().into_iter().collect()
+        };
+        match if self.java {
+            sets::java_property(&name)
+        } else {
+            sets::xsd_property(&name)
+        } {
             Some(set) => Ok(self.folded(set)),
             None => self.fail(&format!("`{name}` is not a known character property")),
         }
@@ -125,7 +150,10 @@ impl Parser<'_> {
     fn octal(&mut self) -> Parsed<u32> {
         let mut code = None;
         for _ in 0..3 {
-            match self.next_digit(8).map(|digit| code.unwrap_or(0) * 8 + digit) {
+            match self
+                .next_digit(8)
+                .map(|digit| code.unwrap_or(0) * 8 + digit)
+            {
                 Some(longer @ ..=0xff) => code = Some(longer),
                 _ => break,
             }
@@ -142,7 +170,10 @@ impl Parser<'_> {
     }
 
     fn fixed_hexadecimal(&mut self, length: usize) -> Parsed<u32> {
-        let (digits, rest) = self.rest.split_at_checked(length).unwrap_or(("", self.rest));
+        let (digits, rest) = self
+            .rest
+            .split_at_checked(length)
+            .unwrap_or(("", self.rest));
         self.rest = rest;
         self.hexadecimal(digits)
     }

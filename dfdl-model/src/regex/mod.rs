@@ -22,13 +22,26 @@ pub enum Node {
     Sequence(Vec<Node>),
     /// The first alternative that leads to a match.
     Either(Vec<Node>),
-    Repeat { node: Box<Node>, times: Times },
+    Repeat {
+        node: Box<Node>,
+        times: Times,
+    },
     /// A capturing group, numbered from 1.
-    Group { number: usize, node: Box<Node> },
+    Group {
+        number: usize,
+        node: Box<Node>,
+    },
     /// Gives nothing back once it has matched.
     Atomic(Box<Node>),
-    Look { behind: bool, negated: bool, node: Box<Node> },
-    BackReference { number: usize, ignore_case: bool },
+    Look {
+        behind: bool,
+        negated: bool,
+        node: Box<Node>,
+    },
+    BackReference {
+        number: usize,
+        ignore_case: bool,
+    },
     Anchor(Anchor),
 }
 
@@ -62,26 +75,50 @@ pub fn parse(text: &str, dialect: RegexDialect) -> Result<Node, String> {
 }
 
 /// Plans the `lengthPattern` or `testPattern` that is written at `origin`.
-pub fn plan_java<'p>(lookup: &mut Lookup<'_, 'p>, text: &'p str, origin: Origin) -> Checked<&'p Regex<'p>> {
+pub fn plan_java<'p>(
+    lookup: &mut Lookup<'_, 'p>,
+    text: &'p str,
+    origin: Origin,
+) -> Checked<&'p Regex<'p>> {
     plan(lookup, text, RegexDialect::Java, origin)
 }
 
 /// Plans the pattern facet that is written at `origin`.
-pub fn plan_xsd<'p>(lookup: &mut Lookup<'_, 'p>, text: &'p str, origin: Origin) -> Checked<&'p Regex<'p>> {
+pub fn plan_xsd<'p>(
+    lookup: &mut Lookup<'_, 'p>,
+    text: &'p str,
+    origin: Origin,
+) -> Checked<&'p Regex<'p>> {
     plan(lookup, text, RegexDialect::Xsd, origin)
 }
 
-fn plan<'p>(lookup: &mut Lookup<'_, 'p>, text: &'p str, dialect: RegexDialect, origin: Origin) -> Checked<&'p Regex<'p>> {
+fn plan<'p>(
+    lookup: &mut Lookup<'_, 'p>,
+    text: &'p str,
+    dialect: RegexDialect,
+    origin: Origin,
+) -> Checked<&'p Regex<'p>> {
     let mut parser = Parser::new(text, dialect);
     if let Err(cause) = parser.whole() {
-        return Err(lookup.error_at(origin, format!("`{text}` is not a valid regular expression: {cause}")));
+        return Err(lookup.error_at(
+            origin,
+            format!("`{text}` is not a valid regular expression: {cause}"),
+        ));
     }
-    let encoding = lookup.peek(Property::Encoding).and_then(|found| crate::plan::Encoding::from_name(found.value));
+    let encoding = lookup
+        .peek(Property::Encoding)
+        .and_then(|found| crate::plan::Encoding::from_name(found.value));
     if parser.has_word_class && encoding.is_some_and(|encoding| encoding.is_unicode()) {
-        let message = format!("`{text}` has `\\w`, on whose meaning in a Unicode encoding DFDL processors disagree");
+        let message = format!(
+            "`{text}` has `\\w`, on whose meaning in a Unicode encoding DFDL processors disagree"
+        );
         lookup.warn(Property::LengthPattern, message);
     }
-    Ok(lookup.alloc(Regex { text, dialect, cache: lookup.cache() }))
+    Ok(lookup.alloc(Regex {
+        text,
+        dialect,
+        cache: lookup.cache(),
+    }))
 }
 
 #[cfg(test)]
@@ -107,22 +144,49 @@ mod tests {
             ("\\", "ends"),
         ];
         for (text, cause) in java {
-            assert!(parse(text, RegexDialect::Java).unwrap_err().contains(cause), "{text}");
+            assert!(
+                parse(text, RegexDialect::Java).unwrap_err().contains(cause),
+                "{text}"
+            );
         }
-        assert!(parse(&"(".repeat(10_000), RegexDialect::Java).unwrap_err().contains("deep"));
-        assert!(parse(&"[".repeat(10_000), RegexDialect::Java).unwrap_err().contains("deep"));
+        assert!(
+            parse(&"(".repeat(10_000), RegexDialect::Java)
+                .unwrap_err()
+                .contains("deep")
+        );
+        assert!(
+            parse(&"[".repeat(10_000), RegexDialect::Java)
+                .unwrap_err()
+                .contains("deep")
+        );
     }
 
     #[test]
     fn table_68_is_refused() {
-        for text in [r"\N{AMPERSAND}", r"\X", r"\U0010ffff", "(?# no)", "(?w)", "(?d)", "(?u-u)", "(?U)"] {
-            assert!(parse(text, RegexDialect::Java).unwrap_err().contains("section 19"), "{text}");
+        for text in [
+            r"\N{AMPERSAND}",
+            r"\X",
+            r"\U0010ffff",
+            "(?# no)",
+            "(?w)",
+            "(?d)",
+            "(?u-u)",
+            "(?U)",
+        ] {
+            assert!(
+                parse(text, RegexDialect::Java)
+                    .unwrap_err()
+                    .contains("section 19"),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn a_facet_has_none_of_javas_additions() {
-        for text in ["a(?=b)", "(?:a)", "a*?", "a++", r"(a)\1", r"\b", r"\x41", r"\Qa\E"] {
+        for text in [
+            "a(?=b)", "(?:a)", "a*?", "a++", r"(a)\1", r"\b", r"\x41", r"\Qa\E",
+        ] {
             assert!(parse(text, RegexDialect::Java).is_ok(), "{text}");
             assert!(parse(text, RegexDialect::Xsd).is_err(), "{text}");
         }

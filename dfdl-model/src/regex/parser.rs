@@ -48,11 +48,17 @@ impl<'t> Parser<'t> {
         if self.eat(")") {
             return self.fail("`)` closes no group");
         }
-        Ok(if self.java { node } else { Node::Sequence(vec![node, Node::Anchor(Anchor::End)]) })
+        Ok(if self.java {
+            node
+        } else {
+            Node::Sequence(vec![node, Node::Anchor(Anchor::End)])
+        })
     }
 
     pub(super) fn fail<T>(&self, cause: &str) -> Parsed<T> {
-        let position = self.text[..self.text.len() - self.rest.len()].chars().count();
+        let position = self.text[..self.text.len() - self.rest.len()]
+            .chars()
+            .count();
         Err(format!("{cause} (at character {position})"))
     }
 
@@ -63,14 +69,22 @@ impl<'t> Parser<'t> {
     /// Passes over the bounds of quotations, and over white space and comments under the flag `x`.
     fn skip(&mut self) {
         while self.java {
-            if let Some(rest) = self.rest.strip_prefix(if self.quoting { r"\E" } else { r"\Q" }) {
+            if let Some(rest) = self
+                .rest
+                .strip_prefix(if self.quoting { r"\E" } else { r"\Q" })
+            {
                 self.rest = rest;
                 self.quoting = !self.quoting;
             } else if self.quoting || !self.flags.comments {
                 break;
             } else if self.rest.starts_with('#') {
-                self.rest = self.rest.trim_start_matches(|next| !LINE_TERMINATORS.contains(&next));
-            } else if let Some(rest) = self.rest.strip_prefix([' ', '\t', '\n', '\x0b', '\x0c', '\r']) {
+                self.rest = self
+                    .rest
+                    .trim_start_matches(|next| !LINE_TERMINATORS.contains(&next));
+            } else if let Some(rest) = self
+                .rest
+                .strip_prefix([' ', '\t', '\n', '\x0b', '\x0c', '\r'])
+            {
                 self.rest = rest;
             } else {
                 break;
@@ -149,8 +163,16 @@ impl<'t> Parser<'t> {
             '[' => Node::Set(self.nested(Self::class)?),
             '\\' => self.escaped_atom()?,
             '.' => Node::Set(self.dot()),
-            '^' if self.java => Node::Anchor(if multiline { Anchor::LineStart } else { Anchor::Start }),
-            '$' if self.java => Node::Anchor(if multiline { Anchor::LineEnd } else { Anchor::LastLineEnd }),
+            '^' if self.java => Node::Anchor(if multiline {
+                Anchor::LineStart
+            } else {
+                Anchor::Start
+            }),
+            '$' if self.java => Node::Anchor(if multiline {
+                Anchor::LineEnd
+            } else {
+                Anchor::LastLineEnd
+            }),
             '*' | '+' | '?' | '{' => return self.fail(&format!("`{next}` has nothing to repeat")),
             _ => self.literal(next.into()),
         }))
@@ -182,8 +204,15 @@ impl<'t> Parser<'t> {
             return Ok(atom);
         };
         let greedy = !(self.java && self.eat("?"));
-        let repeat = Node::Repeat { node: Box::new(atom), times: Times { min, max, greedy } };
-        Ok(if self.java && greedy && self.eat("+") { Node::Atomic(Box::new(repeat)) } else { repeat })
+        let repeat = Node::Repeat {
+            node: Box::new(atom),
+            times: Times { min, max, greedy },
+        };
+        Ok(if self.java && greedy && self.eat("+") {
+            Node::Atomic(Box::new(repeat))
+        } else {
+            repeat
+        })
     }
 
     fn counts(&mut self) -> Parsed<(u32, Option<u32>)> {
@@ -194,7 +223,9 @@ impl<'t> Parser<'t> {
             false => Some(min),
         };
         match (min, max, self.eat("}")) {
-            (Some(min), Some(Some(max)), true) if max < min => self.fail("the counts run backwards"),
+            (Some(min), Some(Some(max)), true) if max < min => {
+                self.fail("the counts run backwards")
+            }
             (Some(min), Some(max), true) => Ok((min, max)),
             _ => self.fail("a count must be `{n}`, `{n,}` or `{n,m}`, with no spaces"),
         }
@@ -213,9 +244,16 @@ impl<'t> Parser<'t> {
             self.capture("")?
         } else if !self.java {
             return self.fail("a pattern facet has no groups that start with `(?`");
-        } else if let Some(opening) = ["=", "!", "<=", "<!"].into_iter().find(|opening| self.eat(opening)) {
+        } else if let Some(opening) = ["=", "!", "<=", "<!"]
+            .into_iter()
+            .find(|opening| self.eat(opening))
+        {
             let node = Box::new(self.alternatives()?);
-            Node::Look { behind: opening.starts_with('<'), negated: opening.ends_with('!'), node }
+            Node::Look {
+                behind: opening.starts_with('<'),
+                negated: opening.ends_with('!'),
+                node,
+            }
         } else if self.eat(">") {
             Node::Atomic(Box::new(self.alternatives()?))
         } else if self.eat("<") {
@@ -248,7 +286,10 @@ impl<'t> Parser<'t> {
     fn capture(&mut self, name: &'t str) -> Parsed<Node> {
         self.groups.push(name);
         let number = self.groups.len();
-        Ok(Node::Group { number, node: Box::new(self.alternatives()?) })
+        Ok(Node::Group {
+            number,
+            node: Box::new(self.alternatives()?),
+        })
     }
 
     /// Returns the `:` or `)` that ends the flags.
@@ -262,7 +303,9 @@ impl<'t> Parser<'t> {
                 Some('m') => self.flags.multiline = on,
                 Some('s') => self.flags.dot_all = on,
                 Some('x') => self.flags.comments = on,
-                Some(flag @ ('#' | 'w' | 'd' | 'u' | 'U')) => return self.not_portable(&format!("(?{flag}")),
+                Some(flag @ ('#' | 'w' | 'd' | 'u' | 'U')) => {
+                    return self.not_portable(&format!("(?{flag}"));
+                }
                 _ => return self.fail("the flags after `(?` must be among `i`, `m`, `s` and `x`"),
             }
         }

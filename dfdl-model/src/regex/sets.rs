@@ -13,7 +13,11 @@ pub(super) const NAME_PART: &str = r"[:_.\xb7\-\pL\p{Nl}\p{Nd}\pM--\xaa\xb5\xba]
 const BLOCKS: &str = include_str!("blocks.txt");
 
 pub(super) fn of(characters: &[char]) -> CharSet {
-    CharSet::new(characters.iter().map(|&character| ClassUnicodeRange::new(character, character)))
+    CharSet::new(
+        characters
+            .iter()
+            .map(|&character| ClassUnicodeRange::new(character, character)),
+    )
 }
 
 /// The characters among a range of codes, which leaves out the surrogates.
@@ -59,7 +63,8 @@ fn block(name: &str) -> Option<CharSet> {
     let name = name.replace([' ', '_', '-'], "");
     BLOCKS.lines().find_map(|line| {
         let code = |at: usize| u32::from_str_radix(line.get(at..at + 4)?, 16).ok();
-        line.get(10..).filter(|known| known.eq_ignore_ascii_case(&name))?;
+        line.get(10..)
+            .filter(|known| known.eq_ignore_ascii_case(&name))?;
         Some(range(code(0)?, code(5)?))
     })
 }
@@ -73,7 +78,10 @@ pub(super) fn xsd_property(name: &str) -> Option<CharSet> {
 
 /// The POSIX classes are those of `UNICODE_CHARACTER_CLASS`, which section 19 turns on.
 pub(super) fn java_property(name: &str) -> Option<CharSet> {
-    if let Some(name) = ["In", "blk=", "block="].iter().find_map(|prefix| name.strip_prefix(prefix)) {
+    if let Some(name) = ["In", "blk=", "block="]
+        .iter()
+        .find_map(|prefix| name.strip_prefix(prefix))
+    {
         return block(name);
     }
     let name = name.strip_prefix("Is").unwrap_or(name);
