@@ -1,0 +1,97 @@
+//! Which text numbers can go around the pattern engine.
+
+use super::plan::*;
+use crate::plan::Prop;
+use crate::value::SimpleType;
+
+impl TextNumber<'_> {
+    /// How to read and write the number as plain ASCII digits, where its pattern allows that.
+    pub fn plain(&self) -> Option<PlainNumber> {
+        match self {
+            Self::Standard(number) => number.plain,
+            _ => None,
+        }
+    }
+
+    /// How to read and write a zoned number as bytes, where its encoding is constant and it has no
+    /// rounding increment.
+    pub fn zoned_bytes(&self) -> Option<ZonedBytes> {
+        match self {
+            Self::Zoned(
+                number @ ZonedNumber {
+                    encoding: Prop::Const(_),
+                    ..
+                },
+            ) if number.digits.increment.is_none() => Some(number.bytes(number.style)),
+            _ => None,
+        }
+    }
+}
+
+impl ZonedNumber<'_> {
+    /// The number's bytes in a style, where `None` is EBCDIC's own.
+    #[inline]
+    pub fn bytes(&self, style: Option<ZonedSignStyle>) -> ZonedBytes {
+        ZonedBytes {
+            style,
+            sign: self.sign,
+            signed: self.signed,
+            scale: self.digits.virtual_scale.unwrap_or(0),
+            min_digits: self.digits.min_integer,
+        }
+    }
+}
+
+pub(super) fn plain_number(
+    ty: SimpleType,
+    pattern: &NumberPattern<'_>,
+    symbols: &NumberSymbols<'_>,
+    signed: bool,
+) -> Option<PlainNumber> {
+    let NumberPattern {
+        positive: ("", ""),
+        negative: ("-", ""),
+        digits:
+            DigitLayout {
+                virtual_scale: None,
+                min_integer: min_integer @ 1..=20,
+                precision,
+                increment: None,
+                ..
+            },
+        grouping,
+        always_point: false,
+        exponent: None,
+        pad: None,
+    } = *pattern
+    else {
+        return None;
+    };
+    let (Prop::Const(decimal), Prop::Const(_), Prop::Const(exponent)) =
+        (symbols.decimal, symbols.grouping, symbols.exponent)
+    else {
+        return None;
+    };
+    let (min_fraction, max_fraction) = match precision {
+        DigitPrecision::All => (0, u16::MAX),
+        DigitPrecision::Fraction {
+            min: min @ ..=20,
+            max,
+        } => (min, max),
+        _ => return None,
+    };
+    let has_point = decimal.starts_with('.') || (ty.is_integer() && min_fraction == 0);
+    let mut zeros = symbols.zero.iter().flat_map(|parts| parts.iter());
+    let hides_number = zeros.any(|part| matches!(part, ZeroPart::Text(text) if text.contains(|digit| ('1'..='9').contains(&digit))))
+        || [symbols.infinity, symbols.nan, exponent].iter().any(|word| word.starts_with(|first: char| first.is_ascii_digit() || matches!(first, '-' | '.')));
+    let small = |count: u16| u8::try_from(count).unwrap_or(u8::MAX);
+    (has_point && !hides_number).then(|| PlainNumber {
+        signed,
+        min_integer: small(min_integer),
+        max_integer: grouping.map_or(u8::MAX, |(primary, _)| small(primary)),
+        min_fraction: small(min_fraction),
+        max_fraction: small(max_fraction),
+        keeps_scale: precision == DigitPrecision::All,
+        zero_rep: !symbols.zero.is_empty(),
+    })
+}
