@@ -1,0 +1,139 @@
+//! Packed and zoned decimals of up to 18 digits, as unscaled integers.
+
+use super::{POWERS, with_sign};
+use crate::number::packed::{Sign, is_negative, sign_code};
+use crate::number::zoned::{punch, sign_index, unpunch};
+use crate::plan::{PackedFormat, ZonedBytes};
+
+/// An unscaled value at a scale that is no smaller.
+#[inline]
+pub fn rescale(unscaled: i64, from: u32, to: u32) -> Option<i64> {
+    let factor = *POWERS.get(to.checked_sub(from)? as usize)?;
+    unscaled.checked_mul(factor.try_into().ok()?)
+}
+
+/// The value of 16 nibbles, if all are digits. Each step joins neighbouring lanes.
+#[inline]
+fn from_nibbles(nibbles: u64) -> Option<u64> {
+    if nibbles & (nibbles << 1 | nibbles << 2) & 0x8888_8888_8888_8888 != 0 {
+        return None;
+    }
+    let pairs = nibbles - (nibbles >> 4 & 0x0f0f_0f0f_0f0f_0f0f) * (0x10 - 10);
+    let fours = pairs - (pairs >> 8 & 0x00ff_00ff_00ff_00ff) * (0x100 - 100);
+    let eights = fours - (fours >> 16 & 0x0000_ffff_0000_ffff) * (0x1_0000 - 10_000);
+    Some(eights - (eights >> 32) * (0x1_0000_0000 - 100_000_000))
+}
+
+/// The eight digits of a value, one in each byte. Each step splits every lane.
+#[inline]
+fn to_digit_bytes(value: u32) -> u64 {
+    let fours = u64::from(value / 10_000) << 32 | u64::from(value % 10_000);
+    let hundreds = (fours * 10_486) >> 20 & 0x0000_007f_0000_007f;
+    let pairs = fours + hundreds * (0x1_0000 - 100);
+    let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
+    pairs + tens * (0x100 - 10)
+}
+
+/// The eight digits of a value, one in each nibble.
+#[inline]
+fn to_nibbles(value: u32) -> u64 {
+    let bytes = to_digit_bytes(value);
+    let pairs = (bytes | bytes >> 4) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs | pairs >> 8) & 0x0000_ffff_0000_ffff;
+    (fours | fours >> 16) & 0xffff_ffff
+}
+
+/// A value of at most `digits` digits, in runs of eight from the least significant.
+#[inline]
+fn split_eights(value: u64, digits: usize) -> [u32; 3] {
+    const EIGHT: u64 = POWERS[8];
+    match digits {
+        ..=8 => [value as u32, 0, 0],
+        9..=16 => [(value % EIGHT) as u32, (value / EIGHT) as u32, 0],
+        _ => [value % EIGHT, value / EIGHT % EIGHT, value / EIGHT / EIGHT].map(|run| run as u32),
+    }
+}
+
+/// Reads a big-endian packed or BCD number of one to ten bytes.
+#[inline]
+pub fn read_packed(bytes: &[u8], format: PackedFormat, signed: bool) -> Option<i64> {
+    let mut wide = [0; 16];
+    let start = wide.len().checked_sub(bytes.len()).filter(|start| (6..16).contains(start))?;
+    wide[start..].copy_from_slice(bytes);
+    let mut nibbles = u128::from_be_bytes(wide);
+    let mut negative = false;
+    if let PackedFormat::Packed(codes) = format {
+        negative = is_negative(nibbles as u8 & 15, codes, nibbles < 16)?;
+        nibbles >>= 4;
+    }
+    // IBM 4690 reads as BCD does until it has fill or a sign, which are not digits.
+    let (high, low) = (from_nibbles((nibbles >> 64) as u64)?, from_nibbles(nibbles as u64)?);
+    with_sign(high.checked_mul(POWERS[16])?.checked_add(low)?, negative, signed)
+}
+
+/// Writes a big-endian packed or BCD number that fills one to ten bytes.
+#[inline]
+pub fn write_packed(value: i64, format: PackedFormat, signed: bool, out: &mut [u8]) -> Option<()> {
+    let sign = match (signed, value < 0) {
+        (false, true) => return None,
+        (false, false) => Sign::Unsigned,
+        (true, false) => Sign::Positive,
+        (true, true) => Sign::Negative,
+    };
+    let code = match format {
+        PackedFormat::Packed(codes) => Some(sign_code(sign, codes, value == 0)),
+        PackedFormat::Bcd if value >= 0 => None,
+        _ => return None,
+    };
+    let digits = (out.len() * 2).checked_sub(code.is_some().into()).filter(|&digits| digits > 0)?;
+    if value.unsigned_abs() >= *POWERS.get(digits)? {
+        return None;
+    }
+    let [low, middle, high] = split_eights(value.unsigned_abs(), digits);
+    let nibbles = u128::from(to_nibbles(high)) << 64 | u128::from(to_nibbles(middle) << 32 | to_nibbles(low));
+    let wide = code.map_or(nibbles, |code| nibbles << 4 | u128::from(code)).to_be_bytes();
+    out.copy_from_slice(&wide[wide.len() - out.len()..]);
+    Some(())
+}
+
+#[inline]
+fn zone(layout: ZonedBytes) -> u8 {
+    if layout.style.is_some() { 0x30 } else { 0xf0 }
+}
+
+/// Reads the bytes of a zoned number.
+#[inline]
+pub fn read_zoned(bytes: &[u8], layout: ZonedBytes) -> Option<i64> {
+    if !(1..=18).contains(&bytes.len()) {
+        return None;
+    }
+    let (mut magnitude, mut negative, mut largest) = (0_u64, false, 0);
+    let signed_at = sign_index(layout, bytes.len());
+    for (at, &byte) in bytes.iter().enumerate() {
+        let mut digit = byte ^ zone(layout);
+        if Some(at) == signed_at {
+            (digit, negative) = unpunch(byte, layout.style)?;
+        }
+        largest = largest.max(digit);
+        magnitude = magnitude.wrapping_mul(10).wrapping_add(digit.into());
+    }
+    with_sign(magnitude, negative, layout.signed).filter(|_| largest < 10)
+}
+
+/// Writes the bytes of a zoned number, where its pattern has exactly as many digits as `out`.
+#[inline]
+pub fn write_zoned(value: i64, layout: ZonedBytes, out: &mut [u8]) -> Option<()> {
+    let length = out.len();
+    let fits = length == usize::from(layout.min_digits) && length > 0 && value.unsigned_abs() < *POWERS.get(length)?;
+    if !fits || (value < 0 && !layout.signed) {
+        return None;
+    }
+    let zones = u64::from_be_bytes([zone(layout); 8]);
+    for (chunk, run) in out.rchunks_mut(8).zip(split_eights(value.unsigned_abs(), length)) {
+        chunk.copy_from_slice(&(to_digit_bytes(run) | zones).to_be_bytes()[8 - chunk.len()..]);
+    }
+    if let Some(at) = sign_index(layout, length).filter(|_| layout.signed) {
+        out[at] = punch(out[at] & 15, value < 0, layout.style);
+    }
+    Some(())
+}

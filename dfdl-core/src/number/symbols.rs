@@ -1,0 +1,44 @@
+//! The separators of a standard number, once expressions have computed them.
+
+use std::borrow::Cow;
+
+use dfdl_model::literal;
+use dfdl_model::number::{parse_decimal_separators, parse_grouping_separator};
+use dfdl_model::property::Property;
+
+use crate::fault::Fault;
+use crate::plan::{NumberSymbols, Prop};
+use crate::reflect::Host;
+
+/// As in [`NumberSymbols`], what does not apply is empty.
+pub(super) struct Separators {
+    pub(super) decimal: Cow<'static, str>,
+    pub(super) grouping: Cow<'static, str>,
+    pub(super) exponent: Cow<'static, str>,
+}
+
+impl Separators {
+    pub(super) fn resolve(symbols: &NumberSymbols<'static>, host: &dyn Host) -> Result<Self, Fault> {
+        let mut is_computed = false;
+        let mut resolve = |mark, property: Property, parse: fn(&str) -> Result<String, String>| match mark {
+            Prop::Const(text) => Ok(Cow::Borrowed(text)),
+            Prop::Computed(expression) => {
+                is_computed = true;
+                parse(&host.computed(expression)?)
+                    .map(Cow::Owned)
+                    .map_err(|cause| Fault::schema(format!("`{}` is not valid: {cause}", property.name())))
+            }
+        };
+        let found = Self {
+            decimal: resolve(symbols.decimal, Property::TextStandardDecimalSeparator, parse_decimal_separators)?,
+            grouping: resolve(symbols.grouping, Property::TextStandardGroupingSeparator, parse_grouping_separator)?,
+            exponent: resolve(symbols.exponent, Property::TextStandardExponentRep, literal::parse_text)?,
+        };
+        if is_computed {
+            symbols
+                .check_distinct(&found.decimal, &found.grouping, &found.exponent)
+                .map_err(|(_, message)| Fault::schema(message))?;
+        }
+        Ok(found)
+    }
+}
