@@ -24,7 +24,12 @@ pub(crate) fn check(
     Ok(None)
 }
 
-fn holds(facet: &'static Facet, value: &Value<'_>, ty: SimpleType, limits: &Limits) -> Result<bool, Fault> {
+fn holds(
+    facet: &'static Facet,
+    value: &Value<'_>,
+    ty: SimpleType,
+    limits: &Limits,
+) -> Result<bool, Fault> {
     let order = |logical: &Logical| compare(value, &parse_lexical(ty, logical.lexical).ok()?);
     // In XSD, unlike XPath, NaN is equal to itself.
     let equals = |logical: &Logical| match order(logical) {
@@ -39,7 +44,9 @@ fn holds(facet: &'static Facet, value: &Value<'_>, ty: SimpleType, limits: &Limi
         Facet::MinExclusive(bound) => order(bound).is_some_and(Ordering::is_gt),
         Facet::MaxExclusive(bound) => order(bound).is_some_and(Ordering::is_lt),
         Facet::TotalDigits(max) => digit_counts(value).is_none_or(|(total, _)| total <= *max),
-        Facet::FractionDigits(max) => digit_counts(value).is_none_or(|(_, fraction)| fraction <= *max),
+        Facet::FractionDigits(max) => {
+            digit_counts(value).is_none_or(|(_, fraction)| fraction <= *max)
+        }
         Facet::Fixed(fixed) => equals(fixed),
         Facet::Enumeration(values) => values.iter().any(equals),
         Facet::Pattern(regex) => match value {
@@ -76,7 +83,10 @@ fn digit_counts(value: &Value<'_>) -> Option<(u64, u64)> {
         }
     };
     let fraction = scale.max(0).unsigned_abs();
-    Some(((digits + scale.min(0).unsigned_abs()).max(fraction), fraction))
+    Some((
+        (digits + scale.min(0).unsigned_abs()).max(fraction),
+        fraction,
+    ))
 }
 
 /// The count of digits and the scale, without trailing zeros in the fraction.
@@ -104,7 +114,11 @@ pub(crate) fn describe(facet: &Facet) -> String {
         Facet::FractionDigits(digits) => format!("fractionDigits {digits}"),
         Facet::Fixed(fixed) => format!("fixed {:?}", fixed.lexical),
         Facet::Enumeration(values) => {
-            let mut shown: Vec<_> = values.iter().take(SHOWN).map(|value| format!("{:?}", value.lexical)).collect();
+            let mut shown: Vec<_> = values
+                .iter()
+                .take(SHOWN)
+                .map(|value| format!("{:?}", value.lexical))
+                .collect();
             if values.len() > SHOWN {
                 shown.push(format!("and {} more", values.len() - SHOWN));
             }
@@ -112,8 +126,21 @@ pub(crate) fn describe(facet: &Facet) -> String {
         }
         Facet::Pattern(regex) => format!("pattern `{}`", regex.text),
         Facet::Union(members) => {
-            let member = |facets: &&[Facet]| facets.iter().map(describe).collect::<Vec<_>>().join(" and ");
-            format!("union of ({})", members.iter().map(member).collect::<Vec<_>>().join(") or ("))
+            let member = |facets: &&[Facet]| {
+                facets
+                    .iter()
+                    .map(describe)
+                    .collect::<Vec<_>>()
+                    .join(" and ")
+            };
+            format!(
+                "union of ({})",
+                members
+                    .iter()
+                    .map(member)
+                    .collect::<Vec<_>>()
+                    .join(") or (")
+            )
         }
     }
 }

@@ -10,9 +10,13 @@ mod calendar;
 
 mod encoding;
 
+mod facets;
+
 mod fault;
 
 mod limits;
+
+mod number;
 
 mod plan;
 
@@ -37,6 +41,8 @@ pub mod __private {
     pub use crate::encoding::ByteTable;
 
     pub use crate::fault::{Fault, Halt, Res};
+
+    pub use crate::number::direct as number;
 
     pub use crate::reflect::*;
 }

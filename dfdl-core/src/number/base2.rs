@@ -24,8 +24,14 @@ pub(super) fn parse(
     let signed = signed && bits > 1;
     check_exponent(scale.into(), limits)?;
     if bits < 128 {
-        let raw = bytes.iter().fold(0, |raw, &byte| raw << 8 | i128::from(byte));
-        let unscaled = if signed { raw << (128 - bits) >> (128 - bits) } else { raw };
+        let raw = bytes
+            .iter()
+            .fold(0, |raw, &byte| raw << 8 | i128::from(byte));
+        let unscaled = if signed {
+            raw << (128 - bits) >> (128 - bits)
+        } else {
+            raw
+        };
         return Ok(match ty {
             SimpleType::Decimal => Value::Decimal { unscaled, scale },
             _ => Value::Int(unscaled),
@@ -61,13 +67,21 @@ pub(super) fn format(
 }
 
 /// Narrows or widens big-endian two's complement.
-fn fit(bytes: &[u8], signed: bool, bits: Option<u64>, limits: &Limits, out: &mut Vec<u8>) -> Result<u64, Fault> {
+fn fit(
+    bytes: &[u8],
+    signed: bool,
+    bits: Option<u64>,
+    limits: &Limits,
+    out: &mut Vec<u8>,
+) -> Result<u64, Fault> {
     let fill = if bytes[0] < 0x80 { 0 } else { 0xff };
     if fill != 0 && !signed {
         return Err(Fault::processing(NEGATIVE));
     }
     let bytes = &bytes[bytes.iter().take_while(|&&byte| byte == fill).count()..];
-    let unused = bytes.first().map_or(0, |first| (first ^ fill).leading_zeros());
+    let unused = bytes
+        .first()
+        .map_or(0, |first| (first ^ fill).leading_zeros());
     let has_sign = signed && (bits != Some(1) || fill != 0);
     let needed = bytes.len() as u64 * 8 - u64::from(unused) + u64::from(has_sign);
     let bits = bits.unwrap_or(needed.max(1).next_multiple_of(8));

@@ -48,23 +48,36 @@ impl Digits {
 
     /// The least power of ten that is greater than the magnitude. Zero counts as one digit.
     pub(super) fn point(&self) -> i64 {
-        if self.is_zero() { 1 } else { self.ascii.len() as i64 + self.exponent }
+        if self.is_zero() {
+            1
+        } else {
+            self.ascii.len() as i64 + self.exponent
+        }
     }
 
     /// The ASCII digit that stands for a power of ten.
     pub(super) fn at(&self, power: i64) -> u8 {
         let index = usize::try_from(self.point() - 1 - power).ok();
-        index.and_then(|index| self.ascii.get(index).copied()).unwrap_or(b'0')
+        index
+            .and_then(|index| self.ascii.get(index).copied())
+            .unwrap_or(b'0')
     }
 
     /// How many digits stand before the point, with leading zeros up to `min`.
     pub(super) fn whole_length(&self, min: u16) -> i64 {
-        if self.is_zero() { min.into() } else { self.point().max(min.into()) }
+        if self.is_zero() {
+            min.into()
+        } else {
+            self.point().max(min.into())
+        }
     }
 
     /// The digits before the point, with leading zeros up to `min`.
     pub(super) fn whole(&self, min: u16) -> Ascii {
-        (0..self.whole_length(min)).rev().map(|power| self.at(power)).collect()
+        (0..self.whole_length(min))
+            .rev()
+            .map(|power| self.at(power))
+            .collect()
     }
 
     /// Drops trailing zeros, keeping the value.
@@ -87,7 +100,8 @@ impl Digits {
 
     /// The exact digits of an integer or a decimal, or the shortest that identify a float.
     pub(super) fn from_value(value: &Value<'_>, limits: &Limits) -> Result<Self, Fault> {
-        let from_small = |small: i128, exponent| Self::from_text(itoa::Buffer::new().format(small), exponent);
+        let from_small =
+            |small: i128, exponent| Self::from_text(itoa::Buffer::new().format(small), exponent);
         let digits = match value {
             Value::Int(value) => from_small(*value, 0),
             Value::Decimal { unscaled, scale } => from_small(*unscaled, -i64::from(*scale)),
@@ -108,7 +122,9 @@ impl Digits {
         let mut buffer = zmij::Buffer::new();
         let text = buffer.format_finite(value);
         let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
-        let fraction = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        let fraction = mantissa
+            .split_once('.')
+            .map_or(0, |(_, fraction)| fraction.len());
         let mut digits = Self::from_text(mantissa, exponent.parse().unwrap_or(0) - fraction as i64);
         digits.trim();
         digits
@@ -116,16 +132,32 @@ impl Digits {
 
     /// Takes the sign and every digit of `text`.
     pub(super) fn from_text(text: &str, exponent: i64) -> Self {
-        let mut digits = Self { negative: text.starts_with('-'), exponent, ..Self::default() };
-        text.bytes().filter(u8::is_ascii_digit).for_each(|digit| digits.push(digit));
+        let mut digits = Self {
+            negative: text.starts_with('-'),
+            exponent,
+            ..Self::default()
+        };
+        text.bytes()
+            .filter(u8::is_ascii_digit)
+            .for_each(|digit| digits.push(digit));
         digits
     }
 
     /// The value of a numeric type, which must hold it.
-    pub(super) fn into_value(mut self, ty: SimpleType, limits: &Limits) -> Result<Value<'static>, Fault> {
+    pub(super) fn into_value(
+        mut self,
+        ty: SimpleType,
+        limits: &Limits,
+    ) -> Result<Value<'static>, Fault> {
         let in_range = match ty {
-            SimpleType::Float => self.to_float::<f32>().filter(|value| value.is_finite()).map(Value::Float),
-            SimpleType::Double => self.to_float::<f64>().filter(|value| value.is_finite()).map(Value::Double),
+            SimpleType::Float => self
+                .to_float::<f32>()
+                .filter(|value| value.is_finite())
+                .map(Value::Float),
+            SimpleType::Double => self
+                .to_float::<f64>()
+                .filter(|value| value.is_finite())
+                .map(Value::Double),
             SimpleType::Decimal => {
                 self.check_limits(limits)?;
                 Some(match (self.small(), i32::try_from(-self.exponent)) {
@@ -133,12 +165,18 @@ impl Digits {
                     _ => Value::from_big_decimal(BigDecimal::new(self.big(), -self.exponent)),
                 })
             }
-            _ => self.integer(ty, limits)?.filter(|value| ty.holds_integer(value)),
+            _ => self
+                .integer(ty, limits)?
+                .filter(|value| ty.holds_integer(value)),
         };
         in_range.ok_or_else(|| Fault::processing(ty.range_message()))
     }
 
-    fn integer(&mut self, ty: SimpleType, limits: &Limits) -> Result<Option<Value<'static>>, Fault> {
+    fn integer(
+        &mut self,
+        ty: SimpleType,
+        limits: &Limits,
+    ) -> Result<Option<Value<'static>>, Fault> {
         if self.exponent < 0 || self.is_zero() {
             self.trim();
         }
@@ -151,16 +189,28 @@ impl Digits {
         let Ok(exponent) = u32::try_from(self.exponent) else {
             return Ok(None);
         };
-        Ok(match self.small().zip(power_of_ten(exponent)).and_then(|(small, factor)| small.checked_mul(factor)) {
-            Some(small) => Some(Value::Int(small)),
-            None if ty.is_sized_integer() => None,
-            None => Some(Value::from_big_int(self.big() * BigInt::from(10).pow(exponent))),
-        })
+        Ok(
+            match self
+                .small()
+                .zip(power_of_ten(exponent))
+                .and_then(|(small, factor)| small.checked_mul(factor))
+            {
+                Some(small) => Some(Value::Int(small)),
+                None if ty.is_sized_integer() => None,
+                None => Some(Value::from_big_int(
+                    self.big() * BigInt::from(10).pow(exponent),
+                )),
+            },
+        )
     }
 
     /// The signed digits, without the exponent, where there are at most 38.
     fn small(&self) -> Option<i128> {
-        let word = |digits: &[u8]| digits.iter().fold(0, |sum, digit| sum * 10 + u64::from(digit & 15));
+        let word = |digits: &[u8]| {
+            digits
+                .iter()
+                .fold(0, |sum, digit| sum * 10 + u64::from(digit & 15))
+        };
         let (high, low) = self.ascii.split_at(self.ascii.len().saturating_sub(19));
         let magnitude = match high.len() {
             0..=19 => i128::from(word(high)) * 10_i128.pow(19) + i128::from(word(low)),
@@ -186,7 +236,9 @@ impl Digits {
 
 pub(super) fn check_exponent(exponent: i64, limits: &Limits) -> Result<(), Fault> {
     if exponent.unsigned_abs() > limits.exponent.into() {
-        return Err(Fault::limit("the number's exponent is larger than `Limits::exponent` allows"));
+        return Err(Fault::limit(
+            "the number's exponent is larger than `Limits::exponent` allows",
+        ));
     }
     Ok(())
 }

@@ -17,7 +17,9 @@ fn resolve(rep: Prop<BinaryFloatRep>, host: &dyn Host) -> Result<BinaryFloatRep,
         Prop::Computed(expression) => {
             let word = host.computed(expression)?;
             BinaryFloatRep::from_word(&word).ok_or_else(|| {
-                Fault::schema(format!("`binaryFloatRep` must be `ieee` or `ibm390Hex`, not `{word}`"))
+                Fault::schema(format!(
+                    "`binaryFloatRep` must be `ieee` or `ibm390Hex`, not `{word}`"
+                ))
             })
         }
     }
@@ -29,7 +31,9 @@ pub(super) fn parse(
     bytes: &[u8],
     host: &dyn Host,
 ) -> Result<Value<'static>, Fault> {
-    let raw = bytes.iter().fold(0, |raw, &byte| raw << 8 | u64::from(byte));
+    let raw = bytes
+        .iter()
+        .fold(0, |raw, &byte| raw << 8 | u64::from(byte));
     Ok(match (resolve(rep, host)?, ty) {
         (BinaryFloatRep::Ieee, SimpleType::Float) => Value::Float(f32::from_bits(raw as u32)),
         (BinaryFloatRep::Ieee, _) => Value::Double(f64::from_bits(raw)),
@@ -55,10 +59,19 @@ pub(super) fn format(
     let not_a_number = || Fault::processing(NOT_A_NUMBER);
     let length = if ty == SimpleType::Float { 4 } else { 8 };
     let raw = match (resolve(rep, host)?, ty) {
-        (BinaryFloatRep::Ieee, SimpleType::Float) => value.to_f32().ok_or_else(not_a_number)?.to_bits().into(),
+        (BinaryFloatRep::Ieee, SimpleType::Float) => {
+            value.to_f32().ok_or_else(not_a_number)?.to_bits().into()
+        }
         (BinaryFloatRep::Ieee, _) => value.to_f64().ok_or_else(not_a_number)?.to_bits(),
-        (BinaryFloatRep::Ibm390Hex, _) => to_hexadecimal(value.to_f64().ok_or_else(not_a_number)?, length * 8 - 8)
-            .ok_or_else(|| Fault::processing("the number is out of range for ibm390Hex, which has no infinity or NaN"))?,
+        (BinaryFloatRep::Ibm390Hex, _) => {
+            to_hexadecimal(value.to_f64().ok_or_else(not_a_number)?, length * 8 - 8).ok_or_else(
+                || {
+                    Fault::processing(
+                        "the number is out of range for ibm390Hex, which has no infinity or NaN",
+                    )
+                },
+            )?
+        }
     };
     out.extend_from_slice(&raw.to_be_bytes()[8 - length as usize..]);
     Ok(length as u64 * 8)
@@ -71,8 +84,13 @@ fn power_of_two(exponent: i32) -> f64 {
 
 fn from_hexadecimal(raw: u64, fraction_bits: i32) -> f64 {
     let (head, fraction) = (raw >> fraction_bits, raw & ((1 << fraction_bits) - 1));
-    let magnitude = fraction as f64 * power_of_two(4 * ((head & 0x7f) as i32 - BIAS) - fraction_bits);
-    if head & 0x80 == 0 { magnitude } else { -magnitude }
+    let magnitude =
+        fraction as f64 * power_of_two(4 * ((head & 0x7f) as i32 - BIAS) - fraction_bits);
+    if head & 0x80 == 0 {
+        magnitude
+    } else {
+        -magnitude
+    }
 }
 
 /// The nearest hexadecimal float, unless the number is too large or would become zero.
@@ -86,9 +104,11 @@ fn to_hexadecimal(value: f64, fraction_bits: i32) -> Option<u64> {
     if exponent >= BIAS {
         return None;
     }
-    let mut fraction = (value.abs() * power_of_two(fraction_bits - 4 * exponent)).round_ties_even() as u64;
+    let mut fraction =
+        (value.abs() * power_of_two(fraction_bits - 4 * exponent)).round_ties_even() as u64;
     if fraction >> fraction_bits != 0 {
         (fraction, exponent) = (fraction >> 4, exponent + 1);
     }
-    (fraction != 0 && exponent < BIAS).then(|| sign | ((exponent + BIAS) as u64) << fraction_bits | fraction)
+    (fraction != 0 && exponent < BIAS)
+        .then(|| sign | ((exponent + BIAS) as u64) << fraction_bits | fraction)
 }

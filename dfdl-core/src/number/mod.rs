@@ -34,7 +34,9 @@ pub(crate) fn parse_text(
 ) -> Result<Value<'static>, Fault> {
     match number {
         TextNumber::Standard(number) => {
-            let plain = number.plain.and_then(|plain| direct::read_value(text.as_bytes(), ty, plain));
+            let plain = number
+                .plain
+                .and_then(|plain| direct::read_value(text.as_bytes(), ty, plain));
             match plain {
                 Some(value) if text.len() <= least_limit(host.limits()) => Ok(value),
                 _ => read::parse(number, ty, text, host),
@@ -60,9 +62,17 @@ pub(crate) fn format_text(
 ) -> Result<(), Fault> {
     check_range(ty, value)?;
     match number {
-        TextNumber::Standard(number) => match number.plain.and_then(|plain| direct::write_value(value, plain)) {
+        TextNumber::Standard(number) => match number
+            .plain
+            .and_then(|plain| direct::write_value(value, plain))
+        {
             Some(numeral) => {
-                out.extend(numeral.as_bytes().iter().map(|&byte| char::from(byte & 0x7f)));
+                out.extend(
+                    numeral
+                        .as_bytes()
+                        .iter()
+                        .map(|&byte| char::from(byte & 0x7f)),
+                );
                 Ok(())
             }
             None => write::format(number, value, host, out),
@@ -83,8 +93,14 @@ pub(crate) fn parse_binary(
     number.check_length(ty, bits).map_err(Fault::processing)?;
     let bytes = &bytes[bytes.len().saturating_sub(bits.div_ceil(8) as usize)..];
     match *number {
-        BinaryNumber::Base2 { signed, scale } => base2::parse(signed, scale, ty, bytes, bits, host.limits()),
-        BinaryNumber::Packed { format, signed, scale } => {
+        BinaryNumber::Base2 { signed, scale } => {
+            base2::parse(signed, scale, ty, bytes, bits, host.limits())
+        }
+        BinaryNumber::Packed {
+            format,
+            signed,
+            scale,
+        } => {
             let mut digits = Digits::default();
             digits.negative = unpack_digits(format, bytes, bits, |digit| digits.push(digit))?;
             digits.exponent = -i64::from(scale);
@@ -117,12 +133,17 @@ pub(crate) fn format_binary(
             match value {
                 Value::Int(_) if scale == 0 => base2::format(signed, value, bits, limits, out),
                 _ => {
-                    let unscaled = unscaled(value, scale, limits)?.into_value(SimpleType::Integer, limits)?;
+                    let unscaled =
+                        unscaled(value, scale, limits)?.into_value(SimpleType::Integer, limits)?;
                     base2::format(signed, &unscaled, bits, limits, out)
                 }
             }
         }
-        BinaryNumber::Packed { format, signed, scale } => {
+        BinaryNumber::Packed {
+            format,
+            signed,
+            scale,
+        } => {
             let digits = unscaled(value, scale, limits)?;
             digits.check_sign(signed)?;
             let sign = match (signed, digits.is_negative()) {
@@ -138,7 +159,8 @@ pub(crate) fn format_binary(
 
 /// The integer that stands for a value under `binaryDecimalVirtualPoint`.
 fn unscaled(value: &Value<'_>, scale: i32, limits: &Limits) -> Result<Digits, Fault> {
-    const EXCESS: &str = "the number has more digits after its point than binaryDecimalVirtualPoint allows";
+    const EXCESS: &str =
+        "the number has more digits after its point than binaryDecimalVirtualPoint allows";
     let mut digits = Digits::from_value(value, limits)?;
     // Section 13.7: even zeros in the fraction are excess precision.
     let has_excess_zeros = -digits.exponent > scale.max(0).into();
@@ -154,8 +176,14 @@ fn unscaled(value: &Value<'_>, scale: i32, limits: &Limits) -> Result<Digits, Fa
 fn check_range(ty: SimpleType, value: &Value<'_>) -> Result<(), Fault> {
     let holds = !ty.is_integer()
         || ty.holds_integer(value)
-        || value.to_big_int().is_some_and(|whole| ty.holds_integer(&Value::from_big_int(whole)));
-    if holds { Ok(()) } else { Err(Fault::processing(ty.range_message())) }
+        || value
+            .to_big_int()
+            .is_some_and(|whole| ty.holds_integer(&Value::from_big_int(whole)));
+    if holds {
+        Ok(())
+    } else {
+        Err(Fault::processing(ty.range_message()))
+    }
 }
 
 fn too_many_digits() -> Fault {
@@ -167,5 +195,7 @@ fn field_bytes(bits: u64, limits: &Limits) -> Result<usize, Fault> {
     usize::try_from(bits.div_ceil(8))
         .ok()
         .filter(|&bytes| bytes <= limits.output_size)
-        .ok_or_else(|| Fault::limit("the number's field is longer than `Limits::output_size` allows"))
+        .ok_or_else(|| {
+            Fault::limit("the number's field is longer than `Limits::output_size` allows")
+        })
 }

@@ -33,17 +33,23 @@ pub(crate) fn unpack_digits(
         PackedFormat::Packed(codes) => sign = digits.next_back().map(|at| (nibble(at), codes)),
         PackedFormat::Bcd => {}
         PackedFormat::Ibm4690 => {
-            digits.start += digits.clone().take_while(|&at| nibble(at) == IBM4690_FILL).count();
+            digits.start += digits
+                .clone()
+                .take_while(|&at| nibble(at) == IBM4690_FILL)
+                .count();
             negative = !digits.is_empty() && nibble(digits.start) == IBM4690_NEGATIVE;
             digits.start += usize::from(negative);
         }
     }
     if digits.is_empty() || !bits.is_multiple_of(4) || digits.clone().any(|at| nibble(at) > 9) {
-        return Err(Fault::processing("expected packed decimal digits, which are nibbles from 0 to 9"));
+        return Err(Fault::processing(
+            "expected packed decimal digits, which are nibbles from 0 to 9",
+        ));
     }
     if let Some((code, codes)) = sign {
-        negative = is_negative(code, codes, digits.clone().all(|at| nibble(at) == 0))
-            .ok_or_else(|| Fault::processing("expected a sign nibble that binaryPackedSignCodes allows"))?;
+        negative = is_negative(code, codes, digits.clone().all(|at| nibble(at) == 0)).ok_or_else(
+            || Fault::processing("expected a sign nibble that binaryPackedSignCodes allows"),
+        )?;
     }
     digits.for_each(|at| digit(b'0' + nibble(at)));
     Ok(negative)
@@ -53,7 +59,12 @@ pub(crate) fn unpack_digits(
 #[inline]
 pub(super) fn is_negative(code: u8, codes: SignCodes, is_zero: bool) -> Option<bool> {
     let allowed = match codes.strict {
-        true => code == codes.positive || code == codes.negative || code == UNSIGNED || (is_zero && code == codes.zero),
+        true => {
+            code == codes.positive
+                || code == codes.negative
+                || code == UNSIGNED
+                || (is_zero && code == codes.zero)
+        }
         false => code > 9 || (is_zero && code == 0),
     };
     allowed.then_some(matches!(code, 0xb | 0xd))
@@ -85,10 +96,16 @@ pub(crate) fn pack_digits(
             (0, None, Some(sign_code(sign, codes, is_zero)))
         }
         PackedFormat::Bcd if sign == Sign::Negative => {
-            return Err(Fault::processing("a negative number cannot be written as bcd"));
+            return Err(Fault::processing(
+                "a negative number cannot be written as bcd",
+            ));
         }
         PackedFormat::Bcd => (0, None, None),
-        PackedFormat::Ibm4690 => (IBM4690_FILL, (sign == Sign::Negative).then_some(IBM4690_NEGATIVE), None),
+        PackedFormat::Ibm4690 => (
+            IBM4690_FILL,
+            (sign == Sign::Negative).then_some(IBM4690_NEGATIVE),
+            None,
+        ),
     };
     let signs = usize::from(before.or(after).is_some());
     let bits = bits.unwrap_or(((digits.len() + signs) as u64).div_ceil(2) * 8);
@@ -100,7 +117,9 @@ pub(crate) fn pack_digits(
     {
         digits = rest;
     }
-    let spare = room.checked_sub(digits.len() + signs).ok_or_else(|| Fault::processing(TOO_WIDE))?;
+    let spare = room
+        .checked_sub(digits.len() + signs)
+        .ok_or_else(|| Fault::processing(TOO_WIDE))?;
     let mut nibbles = repeat_n(0, length * 2 - room)
         .chain(repeat_n(fill, spare))
         .chain(before)

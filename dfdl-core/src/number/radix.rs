@@ -10,7 +10,12 @@ use crate::fault::Fault;
 use crate::limits::Limits;
 use crate::plan::SimpleType;
 
-pub(super) fn parse(base: u32, ty: SimpleType, text: &str, limits: &Limits) -> Result<Value<'static>, Fault> {
+pub(super) fn parse(
+    base: u32,
+    ty: SimpleType,
+    text: &str,
+    limits: &Limits,
+) -> Result<Value<'static>, Fault> {
     if text.is_empty() || !text.chars().all(|digit| digit.is_digit(base)) {
         return Err(Fault::processing(match base {
             2 => "expected binary digits",
@@ -21,10 +26,14 @@ pub(super) fn parse(base: u32, ty: SimpleType, text: &str, limits: &Limits) -> R
     let value = match i128::from_str_radix(text, base) {
         Ok(small) => Some(Value::Int(small)),
         Err(_) if ty.is_sized_integer() => None,
-        Err(_) if text.trim_start_matches('0').len() > limits.digits => return Err(too_many_digits()),
+        Err(_) if text.trim_start_matches('0').len() > limits.digits => {
+            return Err(too_many_digits());
+        }
         Err(_) => BigInt::parse_bytes(text.as_bytes(), base).map(Value::from_big_int),
     };
-    value.filter(|value| ty.holds_integer(value)).ok_or_else(|| Fault::processing(ty.range_message()))
+    value
+        .filter(|value| ty.holds_integer(value))
+        .ok_or_else(|| Fault::processing(ty.range_message()))
 }
 
 pub(super) fn format(base: u32, value: &Value<'_>, out: &mut String) -> Result<(), Fault> {

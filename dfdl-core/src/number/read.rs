@@ -16,15 +16,26 @@ pub(super) fn parse(
     host: &dyn Host,
 ) -> Result<Value<'static>, Fault> {
     let separators = Separators::resolve(number.symbols, host)?;
-    let reader = Reader { number, separators: &separators };
+    let reader = Reader {
+        number,
+        separators: &separators,
+    };
     let special = |value: f64| match ty {
         SimpleType::Float => Value::Float(value as f32),
         _ => Value::Double(value),
     };
-    if number.symbols.zero.iter().any(|parts| reader.is_zero_rep(parts, text)) {
+    if number
+        .symbols
+        .zero
+        .iter()
+        .any(|parts| reader.is_zero_rep(parts, text))
+    {
         return Digits::default().into_value(ty, host.limits());
     }
-    if reader.word(reader.skip(text), number.symbols.nan).is_some_and(|rest| reader.skip(rest).is_empty()) {
+    if reader
+        .word(reader.skip(text), number.symbols.nan)
+        .is_some_and(|rest| reader.skip(rest).is_empty())
+    {
         return Ok(special(f64::NAN));
     }
     match reader.signed(text) {
@@ -39,7 +50,9 @@ pub(super) fn parse(
         Some((Magnitude::Infinite, true)) => Ok(special(f64::NEG_INFINITY)),
         Some((Magnitude::Infinite, false)) => Ok(special(f64::INFINITY)),
         None if reader.is_plain() => Err(Fault::processing("expected a number")),
-        None => Err(Fault::processing("expected a number that matches the pattern")),
+        None => Err(Fault::processing(
+            "expected a number that matches the pattern",
+        )),
     }
 }
 
@@ -56,7 +69,10 @@ struct Reader<'r> {
 
 fn strip_folded<'t>(text: &'t str, word: &str) -> Option<&'t str> {
     let mut rest = text.chars();
-    let same = |wanted: char| rest.next().is_some_and(|found| found.to_lowercase().eq(wanted.to_lowercase()));
+    let same = |wanted: char| {
+        rest.next()
+            .is_some_and(|found| found.to_lowercase().eq(wanted.to_lowercase()))
+    };
     word.chars().all(same).then_some(rest.as_str())
 }
 
@@ -98,28 +114,38 @@ impl Reader<'_> {
 
     /// Whether a character may stand between the parts of a number.
     fn is_filler(&self, character: char) -> bool {
-        self.number.pattern.pad.is_some_and(|pad| pad.character == character)
-            || (!self.number.strict && character.is_whitespace())
+        self.number
+            .pattern
+            .pad
+            .is_some_and(|pad| pad.character == character)
+            || (!self.number.strict && (character.is_whitespace() || character < ' '))
     }
 
     /// Skips filler, but never what could be a part of the number itself.
     fn skip<'t>(&self, text: &'t str) -> &'t str {
         text.trim_start_matches(|character: char| {
-            self.is_filler(character) && !character.is_ascii_digit() && !self.separators.decimal.contains(character)
+            self.is_filler(character)
+                && !character.is_ascii_digit()
+                && !self.separators.decimal.contains(character)
         })
     }
 
     /// A prefix or a suffix after any filler, which may itself begin like the filler.
-    fn affix<'t>(&self, mut text: &'t str, affix: &str) -> Option<&'t str> {
-        let affix = if self.number.strict { affix } else { affix.trim() };
+    fn affix<'t>(&self, text: &'t str, affix: &str) -> Option<&'t str> {
+        let affix = if self.number.strict {
+            affix
+        } else {
+            affix.trim()
+        };
         let core = affix.trim_start_matches(|character| self.is_filler(character));
         if core.is_empty() && self.number.strict {
             return text.strip_prefix(affix);
         }
         let filled = text.trim_start_matches(|character| self.is_filler(character));
-        if !core.is_empty() && text[..text.len() - filled.len()].ends_with(&affix[..affix.len() - core.len()]) {
-            text = filled;
-            return self.literal(text, core);
+        if !core.is_empty()
+            && text[..text.len() - filled.len()].ends_with(&affix[..affix.len() - core.len()])
+        {
+            return self.literal(filled, core);
         }
         self.literal(text, affix)
     }
@@ -129,28 +155,31 @@ impl Reader<'_> {
         let (positive, negative) = (self.number.pattern.positive, self.number.pattern.negative);
         let between = |(prefix, suffix): (&str, &str), takes_sign: bool, negative: bool| {
             let mut rest = self.skip(self.affix(text, prefix)?);
-            let sign = rest.chars().next().filter(|sign| takes_sign && matches!(sign, '+' | '-'));
+            let sign = rest
+                .chars()
+                .next()
+                .filter(|sign| takes_sign && matches!(sign, '+' | '-'));
             if sign.is_some() {
                 rest = self.skip(&rest[1..]);
             }
             let (magnitude, rest) = self.magnitude(rest)?;
-            let rest = self.affix(rest, suffix)?.trim_start_matches(|character| self.is_filler(character));
-            rest.is_empty().then_some((magnitude, negative || sign == Some('-')))
+            let rest = self
+                .affix(rest, suffix)?
+                .trim_start_matches(|character| self.is_filler(character));
+            rest.is_empty()
+                .then_some((magnitude, negative || sign == Some('-')))
         };
-        // Padding that looks like the negative affixes must not hide them.
-        let prefers_negative = self.number.pattern.pad.is_some() && positive == ("", "") && negative != positive;
-        let order = if prefers_negative { [true, false] } else { [false, true] };
-        let exact = order.into_iter().find_map(|is_negative| {
-            between(if is_negative { negative } else { positive }, false, is_negative)
-        });
+        let exact = between(positive, false, false).or_else(|| between(negative, false, true));
         if exact.is_some() || (self.number.strict && !self.is_plain()) {
             return exact;
         }
         // A lax number may lack either affix or both, and may have a plain sign.
         let partial = [positive, (positive.0, ""), ("", positive.1), ("", "")];
-        (partial.into_iter().find_map(|affixes| between(affixes, true, false)))
-            .or_else(|| between((negative.0, ""), false, true))
-            .or_else(|| between(("", negative.1), false, true))
+        (partial
+            .into_iter()
+            .find_map(|affixes| between(affixes, true, false)))
+        .or_else(|| between((negative.0, ""), false, true))
+        .or_else(|| between(("", negative.1), false, true))
     }
 
     fn magnitude<'t>(&self, text: &'t str) -> Option<(Magnitude, &'t str)> {
@@ -178,18 +207,25 @@ impl Reader<'_> {
     fn integer<'t>(&self, text: &'t str, digits: &mut Digits) -> Option<&'t str> {
         let (mut group, mut rest) = split_digits(text);
         group.bytes().for_each(|digit| digits.push(digit));
-        let Some((primary, secondary)) = self.number.pattern.grouping.filter(|_| !group.is_empty()) else {
+        let Some((primary, secondary)) = self.number.pattern.grouping.filter(|_| !group.is_empty())
+        else {
             return Some(rest);
         };
         let strict = self.number.strict;
         let separates = |mark: char| {
             self.separators.grouping.starts_with(mark)
-                || (!strict && matches!(mark, ' ' | '\u{a0}') && !self.separators.decimal.contains(mark))
+                || (!strict
+                    && matches!(mark, ' ' | '\u{a0}')
+                    && !self.separators.decimal.contains(mark))
         };
         // As in ICU, even a lax number has no stray group of one digit, so `1,2` is not twelve.
-        let fits = |group: &str, size: u16| group.len() == size.into() || (!strict && group.len() > 1);
+        let fits =
+            |group: &str, size: u16| group.len() == size.into() || (!strict && group.len() > 1);
         let mut is_first = true;
-        while let Some(after) = rest.strip_prefix(separates).filter(|after| starts_with_digit(after)) {
+        while let Some(after) = rest
+            .strip_prefix(separates)
+            .filter(|after| starts_with_digit(after))
+        {
             if !(fits(group, secondary) || (is_first && group.len() < secondary.into())) {
                 return None;
             }
@@ -209,7 +245,9 @@ impl Reader<'_> {
         let (digits, rest) = split_digits(signed.strip_prefix(['+', '-']).unwrap_or(signed));
         // Far beyond any limit, and far from overflow.
         const CEILING: i64 = 1 << 48;
-        let size = digits.bytes().fold(0, |size, digit| (size * 10 + i64::from(digit & 15)).min(CEILING));
+        let size = digits.bytes().fold(0, |size, digit| {
+            (size * 10 + i64::from(digit & 15)).min(CEILING)
+        });
         (!digits.is_empty()).then_some((if signed.starts_with('-') { -size } else { size }, rest))
     }
 }

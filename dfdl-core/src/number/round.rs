@@ -38,7 +38,8 @@ impl Digits {
         let more_follow = self.exponent < power - 1;
         let against_half = self.at(power - 1).cmp(&b'5').then(more_follow.cmp(&false));
         let grows = self.grows(mode, against_half, self.at(power) % 2 == 1)?;
-        self.ascii.truncate(usize::try_from(self.point() - power).unwrap_or(0));
+        self.ascii
+            .truncate(usize::try_from(self.point() - power).unwrap_or(0));
         self.exponent = power;
         if grows {
             while self.ascii.last() == Some(&b'9') {
@@ -54,7 +55,11 @@ impl Digits {
         Ok(())
     }
 
-    fn round_to_increment(&mut self, (unscaled, scale): (u64, i32), mode: RoundingMode) -> Result<(), Fault> {
+    fn round_to_increment(
+        &mut self,
+        (unscaled, scale): (u64, i32),
+        mode: RoundingMode,
+    ) -> Result<(), Fault> {
         let own_exponent = -i64::from(scale);
         let common = self.exponent.min(own_exponent);
         let factor = |exponent: i64| BigUint::from(10_u8).pow((exponent - common) as u32);
@@ -64,13 +69,21 @@ impl Digits {
         if !rest.is_zero() && self.grows(mode, (rest * 2_u8).cmp(&step), count.bit(0))? {
             count += 1_u8;
         }
-        *self = Self { negative: self.negative, ..Self::from_text(&(count * unscaled).to_string(), own_exponent) };
+        *self = Self {
+            negative: self.negative,
+            ..Self::from_text(&(count * unscaled).to_string(), own_exponent)
+        };
         Ok(())
     }
 
     /// Whether an inexact number rounds away from zero, given how what is dropped compares with
     /// half a step.
-    fn grows(&self, mode: RoundingMode, against_half: Ordering, is_odd: bool) -> Result<bool, Fault> {
+    fn grows(
+        &self,
+        mode: RoundingMode,
+        against_half: Ordering,
+        is_odd: bool,
+    ) -> Result<bool, Fault> {
         Ok(match mode {
             RoundingMode::Up => true,
             RoundingMode::Down => false,

@@ -18,21 +18,39 @@ pub(super) struct Separators {
 }
 
 impl Separators {
-    pub(super) fn resolve(symbols: &NumberSymbols<'static>, host: &dyn Host) -> Result<Self, Fault> {
+    pub(super) fn resolve(
+        symbols: &NumberSymbols<'static>,
+        host: &dyn Host,
+    ) -> Result<Self, Fault> {
         let mut is_computed = false;
-        let mut resolve = |mark, property: Property, parse: fn(&str) -> Result<String, String>| match mark {
-            Prop::Const(text) => Ok(Cow::Borrowed(text)),
-            Prop::Computed(expression) => {
-                is_computed = true;
-                parse(&host.computed(expression)?)
-                    .map(Cow::Owned)
-                    .map_err(|cause| Fault::schema(format!("`{}` is not valid: {cause}", property.name())))
-            }
-        };
+        let mut resolve =
+            |mark, property: Property, parse: fn(&str) -> Result<String, String>| match mark {
+                Prop::Const(text) => Ok(Cow::Borrowed(text)),
+                Prop::Computed(expression) => {
+                    is_computed = true;
+                    parse(&host.computed(expression)?)
+                        .map(Cow::Owned)
+                        .map_err(|cause| {
+                            Fault::schema(format!("`{}` is not valid: {cause}", property.name()))
+                        })
+                }
+            };
         let found = Self {
-            decimal: resolve(symbols.decimal, Property::TextStandardDecimalSeparator, parse_decimal_separators)?,
-            grouping: resolve(symbols.grouping, Property::TextStandardGroupingSeparator, parse_grouping_separator)?,
-            exponent: resolve(symbols.exponent, Property::TextStandardExponentRep, literal::parse_text)?,
+            decimal: resolve(
+                symbols.decimal,
+                Property::TextStandardDecimalSeparator,
+                parse_decimal_separators,
+            )?,
+            grouping: resolve(
+                symbols.grouping,
+                Property::TextStandardGroupingSeparator,
+                parse_grouping_separator,
+            )?,
+            exponent: resolve(
+                symbols.exponent,
+                Property::TextStandardExponentRep,
+                literal::parse_text,
+            )?,
         };
         if is_computed {
             symbols

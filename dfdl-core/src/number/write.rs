@@ -23,7 +23,13 @@ pub(super) fn format(
         Value::Double(value) if !symbols.nan.is_empty() => value,
         _ => 0.0,
     };
-    let affixes = |negative| if negative { pattern.negative } else { pattern.positive };
+    let affixes = |negative| {
+        if negative {
+            pattern.negative
+        } else {
+            pattern.positive
+        }
+    };
     if !float.is_finite() {
         let (affixes, word) = match float.is_nan() {
             true => (("", ""), symbols.nan),
@@ -57,7 +63,11 @@ pub(super) fn format(
 }
 
 /// Scales and rounds the digits, giving the number of fraction digits and the exponent.
-fn to_mantissa(digits: &mut Digits, pattern: &NumberPattern<'_>, layout: ExponentLayout) -> Result<(i64, i64), Fault> {
+fn to_mantissa(
+    digits: &mut Digits,
+    pattern: &NumberPattern<'_>,
+    layout: ExponentLayout,
+) -> Result<(i64, i64), Fault> {
     let min_integer = i64::from(pattern.digits.min_integer);
     let mut exponent = 0;
     // Rounding up can add a digit, and then the second round is exact.
@@ -82,7 +92,13 @@ fn to_mantissa(digits: &mut Digits, pattern: &NumberPattern<'_>, layout: Exponen
     Ok((fraction, exponent))
 }
 
-fn write_digits(digits: &Digits, fraction: i64, pattern: &NumberPattern<'_>, separators: &Separators, out: &mut String) {
+fn write_digits(
+    digits: &Digits,
+    fraction: i64,
+    pattern: &NumberPattern<'_>,
+    separators: &Separators,
+    out: &mut String,
+) {
     let min_integer = pattern.digits.min_integer.max((fraction == 0).into());
     for power in (0..digits.whole_length(min_integer)).rev() {
         out.push(digits.at(power).into());
@@ -109,12 +125,20 @@ fn write_exponent(exponent: i64, layout: ExponentLayout, mark: &str, out: &mut S
     }
     let mut buffer = itoa::Buffer::new();
     let digits = buffer.format(exponent.unsigned_abs());
-    out.extend(repeat_n('0', usize::from(layout.min_digits).saturating_sub(digits.len())));
+    out.extend(repeat_n(
+        '0',
+        usize::from(layout.min_digits).saturating_sub(digits.len()),
+    ));
     out.push_str(digits);
 }
 
 /// Writes a body with its affixes and the pattern's padding.
-fn surround(pattern: &NumberPattern<'_>, (prefix, suffix): (&str, &str), out: &mut String, body: impl FnOnce(&mut String)) {
+fn surround(
+    pattern: &NumberPattern<'_>,
+    (prefix, suffix): (&str, &str),
+    out: &mut String,
+    body: impl FnOnce(&mut String),
+) {
     let start = out.len();
     out.push_str(prefix);
     body(out);

@@ -5,7 +5,9 @@ use dfdl_model::value::Value;
 use super::digits::Digits;
 use crate::encoding::ByteTable;
 use crate::fault::Fault;
-use crate::plan::{Encoding, Prop, SignPosition, SimpleType, ZonedBytes, ZonedNumber, ZonedSignStyle};
+use crate::plan::{
+    Encoding, Prop, SignPosition, SimpleType, ZonedBytes, ZonedNumber, ZonedSignStyle,
+};
 use crate::reflect::Host;
 
 pub(super) fn parse(
@@ -23,7 +25,10 @@ pub(super) fn parse(
         SignPosition::Leading => 0,
         SignPosition::Trailing => text.char_indices().next_back().map_or(0, |(at, _)| at),
     });
-    let mut digits = Digits { exponent: -i64::from(layout.scale), ..Digits::default() };
+    let mut digits = Digits {
+        exponent: -i64::from(layout.scale),
+        ..Digits::default()
+    };
     for (at, character) in text.char_indices() {
         if character.is_ascii_digit() {
             digits.push(character as u8);
@@ -33,7 +38,9 @@ pub(super) fn parse(
             Some(table) => table.code(character),
             None => u8::try_from(character).ok(),
         };
-        let punched = code.filter(|_| Some(at) == signed_at).and_then(|code| unpunch(code, layout.style));
+        let punched = code
+            .filter(|_| Some(at) == signed_at)
+            .and_then(|code| unpunch(code, layout.style));
         let (digit, negative) = punched.ok_or_else(invalid)?;
         digits.push(b'0' + digit);
         digits.negative = negative;
@@ -62,23 +69,32 @@ pub(super) fn format(
         }
         let code = punch(digit & 15, digits.is_negative(), layout.style);
         let character = table.map_or(Some(code.into()), |table| table.character(code));
-        out.push(character.ok_or_else(|| Fault::processing("the encoding has no character for the zoned sign"))?);
+        out.push(character.ok_or_else(|| {
+            Fault::processing("the encoding has no character for the zoned sign")
+        })?);
     }
     Ok(())
 }
 
 /// The layout, with the encoding's table where a sign's byte may not be ASCII.
-fn resolve(number: &ZonedNumber<'static>, host: &dyn Host) -> Result<(ZonedBytes, Option<&'static ByteTable>), Fault> {
+fn resolve(
+    number: &ZonedNumber<'static>,
+    host: &dyn Host,
+) -> Result<(ZonedBytes, Option<&'static ByteTable>), Fault> {
     let (encoding, style) = match number.encoding {
         Prop::Const(encoding) => (encoding, number.style),
         Prop::Computed(expression) => {
             let name = host.computed(expression)?;
             let encoding = Encoding::from_name(&name)
                 .ok_or_else(|| Fault::schema(format!("`{name}` is not a known encoding")))?;
-            (encoding, ZonedSignStyle::in_encoding(number.style, encoding).map_err(Fault::schema)?)
+            (
+                encoding,
+                ZonedSignStyle::in_encoding(number.style, encoding).map_err(Fault::schema)?,
+            )
         }
     };
-    let table = matches!(style, None | Some(ZonedSignStyle::Tandem)).then(|| ByteTable::of(encoding));
+    let table =
+        matches!(style, None | Some(ZonedSignStyle::Tandem)).then(|| ByteTable::of(encoding));
     Ok((number.bytes(style), table))
 }
 
@@ -111,7 +127,10 @@ pub(super) fn punch(digit: u8, negative: bool, style: Option<ZonedSignStyle>) ->
 pub(super) fn unpunch(byte: u8, style: Option<ZonedSignStyle>) -> Option<(u8, bool)> {
     let (zone, digit) = (byte >> 4, byte & 15);
     let (valid, negative) = match style {
-        None => (matches!(zone, 0xb | 0xc | 0xd | 0xf), matches!(zone, 0xb | 0xd)),
+        None => (
+            matches!(zone, 0xb | 0xc | 0xd | 0xf),
+            matches!(zone, 0xb | 0xd),
+        ),
         Some(ZonedSignStyle::TranslatedEbcdic) => match byte {
             b'{' | b'}' => return Some((0, byte == b'}')),
             b'A'..=b'I' => return Some((byte - b'A' + 1, false)),

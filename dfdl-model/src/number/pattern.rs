@@ -333,11 +333,14 @@ fn make_scientific(pattern: &mut NumberPattern<'_>, number: &str, exponent: &str
     if let DigitPrecision::Fraction { min, max } = digits.precision {
         let integer = integer_part(number).replace('V', "");
         let required = integer.trim_start_matches('#').len() as u16;
-        if integer.len() as u16 > required {
+        // With `V` there is no decimal separator, so the mantissa must be whole.
+        let is_whole = digits.virtual_scale.is_some();
+        if integer.len() as u16 > required && !is_whole {
             interval = integer.len() as u16;
             digits.min_integer = 1;
         }
         let (min, max) = match (required, min, max) {
+            _ if is_whole => (digits.min_integer, digits.min_integer),
             (0, _, 0) => (1, u16::MAX),
             (0, 0, _) => (1, max + 1),
             (0, ..) => (min, max),

@@ -58,7 +58,10 @@ fn split_eights(value: u64, digits: usize) -> [u32; 3] {
 #[inline]
 pub fn read_packed(bytes: &[u8], format: PackedFormat, signed: bool) -> Option<i64> {
     let mut wide = [0; 16];
-    let start = wide.len().checked_sub(bytes.len()).filter(|start| (6..16).contains(start))?;
+    let start = wide
+        .len()
+        .checked_sub(bytes.len())
+        .filter(|start| (6..16).contains(start))?;
     wide[start..].copy_from_slice(bytes);
     let mut nibbles = u128::from_be_bytes(wide);
     let mut negative = false;
@@ -67,8 +70,15 @@ pub fn read_packed(bytes: &[u8], format: PackedFormat, signed: bool) -> Option<i
         nibbles >>= 4;
     }
     // IBM 4690 reads as BCD does until it has fill or a sign, which are not digits.
-    let (high, low) = (from_nibbles((nibbles >> 64) as u64)?, from_nibbles(nibbles as u64)?);
-    with_sign(high.checked_mul(POWERS[16])?.checked_add(low)?, negative, signed)
+    let (high, low) = (
+        from_nibbles((nibbles >> 64) as u64)?,
+        from_nibbles(nibbles as u64)?,
+    );
+    with_sign(
+        high.checked_mul(POWERS[16])?.checked_add(low)?,
+        negative,
+        signed,
+    )
 }
 
 /// Writes a big-endian packed or BCD number that fills one to ten bytes.
@@ -85,13 +95,18 @@ pub fn write_packed(value: i64, format: PackedFormat, signed: bool, out: &mut [u
         PackedFormat::Bcd if value >= 0 => None,
         _ => return None,
     };
-    let digits = (out.len() * 2).checked_sub(code.is_some().into()).filter(|&digits| digits > 0)?;
+    let digits = (out.len() * 2)
+        .checked_sub(code.is_some().into())
+        .filter(|&digits| digits > 0)?;
     if value.unsigned_abs() >= *POWERS.get(digits)? {
         return None;
     }
     let [low, middle, high] = split_eights(value.unsigned_abs(), digits);
-    let nibbles = u128::from(to_nibbles(high)) << 64 | u128::from(to_nibbles(middle) << 32 | to_nibbles(low));
-    let wide = code.map_or(nibbles, |code| nibbles << 4 | u128::from(code)).to_be_bytes();
+    let nibbles =
+        u128::from(to_nibbles(high)) << 64 | u128::from(to_nibbles(middle) << 32 | to_nibbles(low));
+    let wide = code
+        .map_or(nibbles, |code| nibbles << 4 | u128::from(code))
+        .to_be_bytes();
     out.copy_from_slice(&wide[wide.len() - out.len()..]);
     Some(())
 }
@@ -124,12 +139,17 @@ pub fn read_zoned(bytes: &[u8], layout: ZonedBytes) -> Option<i64> {
 #[inline]
 pub fn write_zoned(value: i64, layout: ZonedBytes, out: &mut [u8]) -> Option<()> {
     let length = out.len();
-    let fits = length == usize::from(layout.min_digits) && length > 0 && value.unsigned_abs() < *POWERS.get(length)?;
+    let fits = length == usize::from(layout.min_digits)
+        && length > 0
+        && value.unsigned_abs() < *POWERS.get(length)?;
     if !fits || (value < 0 && !layout.signed) {
         return None;
     }
     let zones = u64::from_be_bytes([zone(layout); 8]);
-    for (chunk, run) in out.rchunks_mut(8).zip(split_eights(value.unsigned_abs(), length)) {
+    for (chunk, run) in out
+        .rchunks_mut(8)
+        .zip(split_eights(value.unsigned_abs(), length))
+    {
         chunk.copy_from_slice(&(to_digit_bytes(run) | zones).to_be_bytes()[8 - chunk.len()..]);
     }
     if let Some(at) = sign_index(layout, length).filter(|_| layout.signed) {

@@ -25,21 +25,32 @@ const POWERS: [u64; 20] = {
 /// A magnitude with its sign, if that is allowed and an `i64` holds it.
 #[inline]
 fn with_sign(magnitude: u64, negative: bool, signed: bool) -> Option<i64> {
-    let magnitude = i64::try_from(magnitude).ok().filter(|_| signed || !negative)?;
+    let magnitude = i64::try_from(magnitude)
+        .ok()
+        .filter(|_| signed || !negative)?;
     Some(if negative { -magnitude } else { magnitude })
 }
 
 #[inline]
-pub(super) fn read_value(text: &[u8], ty: SimpleType, layout: PlainNumber) -> Option<Value<'static>> {
+pub(super) fn read_value(
+    text: &[u8],
+    ty: SimpleType,
+    layout: PlainNumber,
+) -> Option<Value<'static>> {
     match ty {
         SimpleType::Float => read_f32(text).map(Value::Float),
         SimpleType::Double => read_f64(text).map(Value::Double),
         SimpleType::Decimal => {
             let (unscaled, scale) = read_decimal(text)?;
-            let value = Value::Decimal { unscaled: unscaled.into(), scale: scale as i32 };
+            let value = Value::Decimal {
+                unscaled: unscaled.into(),
+                scale: scale as i32,
+            };
             (unscaled >= 0 || layout.signed).then_some(value)
         }
-        _ => Some(read_i64(text)?.into()).filter(|&value| ty.holds_int(value)).map(Value::Int),
+        _ => Some(read_i64(text)?.into())
+            .filter(|&value| ty.holds_int(value))
+            .map(Value::Int),
     }
 }
 
@@ -47,7 +58,9 @@ pub(super) fn read_value(text: &[u8], ty: SimpleType, layout: PlainNumber) -> Op
 pub(super) fn write_value(value: &Value<'_>, layout: PlainNumber) -> Option<Numeral> {
     match *value {
         Value::Int(value) => write_i64(value.try_into().ok()?, layout),
-        Value::Decimal { unscaled, scale } => write_decimal(unscaled.try_into().ok()?, scale.try_into().ok()?, layout),
+        Value::Decimal { unscaled, scale } => {
+            write_decimal(unscaled.try_into().ok()?, scale.try_into().ok()?, layout)
+        }
         Value::Float(value) => write_f32(value, layout),
         Value::Double(value) => write_f64(value, layout),
         _ => None,

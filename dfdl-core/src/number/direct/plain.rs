@@ -90,7 +90,11 @@ pub fn read_f32(text: &[u8]) -> Option<f32> {
 fn read_long_float<T: FromStr>(text: &[u8]) -> Option<T> {
     // No more digits than these can overflow a float.
     const LONGEST: usize = 38;
-    let is_plain = text.len() <= LONGEST && split_sign(text).1.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'));
+    let is_plain = text.len() <= LONGEST
+        && split_sign(text)
+            .1
+            .iter()
+            .all(|byte| matches!(byte, b'0'..=b'9' | b'.'));
     str::from_utf8(text).ok().filter(|_| is_plain)?.parse().ok()
 }
 
@@ -128,7 +132,10 @@ impl Numeral {
             pairs
         };
         let end = usize::from(self.start);
-        let count = value.checked_ilog10().map_or(0, |log| log as u8 + 1).max(min);
+        let count = value
+            .checked_ilog10()
+            .map_or(0, |log| log as u8 + 1)
+            .max(min);
         let mut at = end;
         // The buffer starts full of zeros, so an odd count may spill one.
         while value > 0 {
@@ -141,17 +148,29 @@ impl Numeral {
 }
 
 #[inline]
-fn write(negative: bool, mut magnitude: u64, mut scale: u32, layout: PlainNumber) -> Option<Numeral> {
-    if (negative && !layout.signed) || (magnitude == 0 && layout.zero_rep) || scale as usize > WORD_DIGITS {
+fn write(
+    negative: bool,
+    mut magnitude: u64,
+    mut scale: u32,
+    layout: PlainNumber,
+) -> Option<Numeral> {
+    if (negative && !layout.signed)
+        || (magnitude == 0 && layout.zero_rep)
+        || scale as usize > WORD_DIGITS
+    {
         return None;
     }
-    while !layout.keeps_scale && scale > layout.min_fraction.into() && magnitude.is_multiple_of(10) {
+    while !layout.keeps_scale && scale > layout.min_fraction.into() && magnitude.is_multiple_of(10)
+    {
         (magnitude, scale) = (magnitude / 10, scale - 1);
     }
     if scale > layout.max_fraction.into() {
         return None;
     }
-    let mut numeral = Numeral { buffer: [b'0'; Numeral::CAPACITY], start: Numeral::CAPACITY as u8 };
+    let mut numeral = Numeral {
+        buffer: [b'0'; Numeral::CAPACITY],
+        start: Numeral::CAPACITY as u8,
+    };
     if scale > 0 || layout.min_fraction > 0 {
         let unit = POWERS[scale as usize];
         numeral.start -= layout.min_fraction.saturating_sub(scale as u8);
@@ -207,7 +226,10 @@ fn write_shortest(text: &[u8], layout: PlainNumber) -> Option<Numeral> {
         let start = Numeral::CAPACITY.checked_sub(text.len())?;
         let mut buffer = [0; Numeral::CAPACITY];
         buffer[start..].copy_from_slice(text);
-        return Some(Numeral { buffer, start: start as u8 });
+        return Some(Numeral {
+            buffer,
+            start: start as u8,
+        });
     }
     let (magnitude, scale) = read_magnitude(digits)?;
     write(negative, magnitude, scale, layout)
