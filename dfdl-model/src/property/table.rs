@@ -276,6 +276,8 @@ properties! {
     // Additions of this implementation
     SkipByteOrderMark "skipByteOrderMark" "skip_byte_order_mark" Own (words::<keywords::YesNo>()) false GROUP Framing (Some("yes"))
         "Whether a Unicode byte order mark at the start of the document is skipped.";
+    CalendarFractionDigits "calendarFractionDigits" "calendar_fraction_digits" Own (Count) false SIMPLE Content (Some("9"))
+        "How many digits of a fraction of a second parsing keeps, from 3 to 9. An imported schema keeps 3.";
     StrictUnparse "strictUnparse" "strict_unparse" Own (words::<keywords::YesNo>()) false GROUP Framing (Some("yes"))
         "Whether unparsing refuses data that would read back as another value.";
 }
