@@ -1,0 +1,57 @@
+//! The last stage: tokens.
+//!
+//! An expansion reaches everything that it needs, the standard library included, through `__d`, and
+//! starts its own names with two underscores. So nothing that the user has named can get in its way.
+
+mod build;
+mod codec;
+mod constant;
+mod fields;
+mod generics;
+mod plans;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::attribute::{Item, Reader};
+use crate::model::Container;
+use crate::planning::Plan;
+use generics::Generics;
+
+pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>) -> TokenStream {
+    let members = || container.groups.iter().flat_map(|group| &group.members);
+    let mut generics = Generics::new(container.item.input);
+    members().for_each(|member| codec::add_bounds(member, &mut generics));
+    let mut items = plans::statics(container, plans, &generics, reader);
+    items.extend(members().filter_map(|member| codec::module_codec(member, &generics)));
+    let plan = plans::plan_of(0);
+    let unparse = quote!(fn plan() -> &'static __d::plan::Group<'static> { #plan });
+    assemble(container.item, &generics, items, [fields::methods(container), unparse, build::method(container)])
+}
+
+/// Impls that stand beside an error, so that no use of the type adds another.
+pub fn stubs(item: &Item<'_>) -> TokenStream {
+    let fields = quote! {
+        fn count(&self, _: __d::usize) -> __d::usize { loop {} }
+        fn get(&self, _: __d::usize, _: __d::usize) -> __d::View<'_> { loop {} }
+    };
+    let unparse = quote!(fn plan() -> &'static __d::plan::Group<'static> { loop {} });
+    let parse = quote!(fn build(_: __d::usize, _: __d::FillSlots<'_, '__de>) -> __d::Res<Self> { loop {} });
+    assemble(item, &Generics::new(item.input), TokenStream::new(), [fields, unparse, parse])
+}
+
+fn assemble(item: &Item<'_>, generics: &Generics<'_>, items: TokenStream, [fields, unparse, parse]: [TokenStream; 3]) -> TokenStream {
+    let (core, ty) = (item.core_path(), generics.own_type());
+    let fields_header = generics.header(false, quote!(__d::Fields), &ty);
+    let unparse_header = generics.header(false, quote!(__d::DfdlUnparse), &ty);
+    let parse_header = generics.header(true, quote!(__d::DfdlParse<'__de>), &ty);
+    quote! {
+        const _: () = {
+            use #core::__private as __d;
+            #items
+            #fields_header { #fields }
+            #unparse_header { #unparse }
+            #parse_header { #parse }
+        };
+    }
+}

@@ -1,0 +1,63 @@
+//! The statics that hold a type's plans.
+
+use dfdl_model::constant::ToConst;
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::constant::{Constants, Names};
+use super::generics::Generics;
+use crate::attribute::Reader;
+use crate::model::{Container, Content, Member};
+use crate::planning::Plan;
+
+/// The plan of the group with this index.
+pub fn plan_of(index: usize) -> TokenStream {
+    let index = Literal::usize_unsuffixed(index);
+    quote!(&__PLANS[#index])
+}
+
+/// Defines `__PLANS`. What it takes from the user's scope is named apart, where no name of the
+/// plan's types can shadow it.
+pub fn statics(container: &Container<'_>, plans: &[Plan<'_>], generics: &Generics<'_>, reader: &Reader<'_>) -> TokenStream {
+    let (mut constants, mut links, mut text) = (Constants::new(), Vec::new(), String::from("["));
+    for (group, plan) in container.groups.iter().zip(plans) {
+        let mut members = group.members.iter().map(|member| match link(member, generics) {
+            Some(link) => {
+                links.push(link);
+                format!("__LINKS[{}]", links.len() - 1)
+            }
+            None => "Link(None)".to_owned(),
+        });
+        let user_item = |item: &str| format!("__ITEM{item}");
+        let mut names = Names { links: &mut members, user_item: &user_item };
+        constants.write(&plan.group.to_const(), &mut names, &mut text);
+        text.push(',');
+    }
+    text.push(']');
+    let initializer: TokenStream = constants.finish(&text).parse().expect("a plan is written as valid tokens");
+    let (plan_count, link_count) = (plans.len(), links.len());
+    let mut output = quote!(static __PLANS: [__d::plan::Group<'static>; #plan_count] = #initializer;);
+    if !links.is_empty() {
+        output.extend(quote! {
+            static __LINKS: [__d::plan::Link<'static>; #link_count] = [#(__d::plan::Link(__d::Some(#links))),*];
+        });
+    }
+    for (index, path) in reader.user_items.iter().enumerate() {
+        let name = format_ident!("__ITEM{index}");
+        if plans.iter().all(|plan| plan.layer != Some(index)) {
+            output.extend(quote!(const #name: __d::UserFunction = |__a| __d::call_function(#path, __a);));
+        }
+    }
+    output
+}
+
+/// A function that gives the plan of the member's content, unless that is simple or generic.
+fn link(member: &Member<'_>, generics: &Generics<'_>) -> Option<TokenStream> {
+    if let Some(inline) = member.inline {
+        let plan = plan_of(inline);
+        return Some(quote!(|| #plan));
+    }
+    let storage = member.storage().filter(|storage| matches!(storage.content, Content::Complex))?;
+    let ty = generics.outside_impl(storage.value)?;
+    Some(quote!(<#ty as __d::DfdlUnparse>::plan))
+}
