@@ -10,6 +10,8 @@ mod calendar;
 
 mod encoding;
 
+mod expansion;
+
 mod facets;
 
 mod fault;
@@ -19,6 +21,8 @@ mod limits;
 mod number;
 
 mod plan;
+
+pub mod prelude;
 
 mod reflect;
 
@@ -31,8 +35,7 @@ mod variables;
 /// What expansions of the derive call. Not part of the public interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use dfdl_model::plan;
-    pub use dfdl_model::value::Value;
+    pub use crate::expansion::*;
 
     pub use crate::expression::call_function;
 
@@ -50,6 +53,8 @@ pub mod __private {
 pub use limits::Limits;
 
 pub use reflect::{DfdlParse, DfdlUnparse};
+
+pub use dfdl_derive::{Dfdl, DfdlEnum, DfdlFormat};
 
 pub use types::{Date, DateTime, Hidden, InvalidCalendar, Nillable, Time};
 

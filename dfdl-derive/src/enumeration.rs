@@ -17,7 +17,10 @@ pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
     let attributes = reader.read_at(&item.entries, Site::ENUMERATION);
     let renaming = Renaming::read(attributes.own_text(Key::RenameAll), reader);
     if item.variants.is_empty() || !item.input.generics.params.is_empty() {
-        reader.report.error_at(name.span(), "`DfdlEnum` needs an enum with variants and no generics");
+        reader.report.error_at(
+            name.span(),
+            "`DfdlEnum` needs an enum with variants and no generics",
+        );
     }
     let (mut names, mut ranges, mut discriminant) = (Vec::new(), Vec::new(), Some(-1));
     for variant in &item.variants {
@@ -26,11 +29,19 @@ pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
         let own = reader.read_at(&variant.entries, Site::VALUE);
         reader.check_properties(&own, Applies::ENUMERATION, "a value of an enumeration");
         if !variant.fields.is_empty() {
-            reader.report.error(origin, "a value of an enumeration has no fields; for a choice, derive `Dfdl`");
+            reader.report.error(
+                origin,
+                "a value of an enumeration has no fields; for a choice, derive `Dfdl`",
+            );
         }
-        let text = own.own_text(Key::Name).map_or_else(|| renaming.apply(rust_name(ident)), |name| name.value.to_owned());
+        let text = own.own_text(Key::Name).map_or_else(
+            || renaming.apply(rust_name(ident)),
+            |name| name.value.to_owned(),
+        );
         if names.contains(&text) {
-            reader.report.error(origin, format!("an earlier variant is also named `{text}`"));
+            reader
+                .report
+                .error(origin, format!("an earlier variant is also named `{text}`"));
         }
         names.push(text);
         discriminant = match &variant.syntax.discriminant {
@@ -41,11 +52,21 @@ pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
     }
     check_overlap(ranges.concat(), reader);
 
-    let mut output = format::define(item, reader, &["crate", "rename_all", "renameAll"], quote!(enumerated,));
+    let mut output = format::define(
+        item,
+        reader,
+        &["crate", "rename_all", "renameAll"],
+        quote!(enumerated,),
+    );
     if reader.report.has_errors() {
         (names, ranges) = Default::default();
     }
-    let variants: Vec<_> = item.variants.iter().take(names.len()).map(|variant| &variant.syntax.ident).collect();
+    let variants: Vec<_> = item
+        .variants
+        .iter()
+        .take(names.len())
+        .map(|variant| &variant.syntax.ident)
+        .collect();
     let indexes: Vec<_> = (0..names.len()).map(Literal::usize_unsuffixed).collect();
     let written = ranges.iter().map(|ranges| ranges[0].0);
     let patterns = ranges.iter().map(|ranges| {
@@ -81,7 +102,9 @@ pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
 
 fn integer_literal(expression: &syn::Expr) -> Option<i128> {
     let text = expression.to_token_stream().to_string();
-    let (sign, digits) = text.strip_prefix('-').map_or((1, &*text), |digits| (-1, digits));
+    let (sign, digits) = text
+        .strip_prefix('-')
+        .map_or((1, &*text), |digits| (-1, digits));
     match syn::parse_str(digits).ok()? {
         syn::Lit::Int(integer) => Some(sign * integer.base10_parse::<i128>().ok()?),
         syn::Lit::Byte(byte) => Some(byte.value().into()),
@@ -90,25 +113,45 @@ fn integer_literal(expression: &syn::Expr) -> Option<i128> {
 }
 
 /// The integers of one variant. It is written as the start of the first range.
-fn reps(own: &Attributes<'_>, discriminant: Option<i128>, origin: Origin, reader: &mut Reader<'_>) -> Vec<Range> {
+fn reps(
+    own: &Attributes<'_>,
+    discriminant: Option<i128>,
+    origin: Origin,
+    reader: &mut Reader<'_>,
+) -> Vec<Range> {
     let mut ranges = Vec::new();
     for (property, width) in [(Property::RepValues, 1), (Property::RepValueRanges, 2)] {
-        let Some(written) = own.properties.get(property) else { continue };
-        let Ok(numbers) = written.value.split_ascii_whitespace().map(str::parse).collect::<Result<Vec<i128>, _>>() else {
-            reader.report.error(written.origin, "expected integers of at most 128 bits");
+        let Some(written) = own.properties.get(property) else {
+            continue;
+        };
+        let Ok(numbers) = written
+            .value
+            .split_ascii_whitespace()
+            .map(str::parse)
+            .collect::<Result<Vec<i128>, _>>()
+        else {
+            reader
+                .report
+                .error(written.origin, "expected integers of at most 128 bits");
             continue;
         };
         for range in numbers.chunks(width) {
             match range.get(width - 1) {
                 Some(&last) if range[0] <= last => ranges.push((range[0], last, written.origin)),
-                _ => reader.report.error(written.origin, "expected pairs of integers, each with the lesser first"),
+                _ => reader.report.error(
+                    written.origin,
+                    "expected pairs of integers, each with the lesser first",
+                ),
             }
         }
     }
     if ranges.is_empty() {
         match discriminant {
             Some(value) => ranges.push((value, value, origin)),
-            None => reader.report.error(origin, "the discriminant is not a literal; give `rep_values` too"),
+            None => reader.report.error(
+                origin,
+                "the discriminant is not a literal; give `rep_values` too",
+            ),
         }
     }
     ranges

@@ -40,7 +40,11 @@ pub struct Formats(Vec<(String, Vec<Entry>)>);
 impl Formats {
     pub fn new(names: &[Name], bodies: Vec<TokenStream>, report: &mut Report) -> Self {
         let pairs = names.iter().zip(bodies);
-        Self(pairs.map(|((name, _), body)| (name.clone(), entry::parse(body, report))).collect())
+        Self(
+            pairs
+                .map(|((name, _), body)| (name.clone(), entry::parse(body, report)))
+                .collect(),
+        )
     }
 
     pub fn count(&self) -> usize {
@@ -56,14 +60,19 @@ impl Formats {
     /// An entry as a format's macro holds it.
     fn portable(&self, entry: &Entry) -> Entry {
         let value = match &entry.value {
-            Value::Nested(entries) => Value::Nested(entries.iter().map(|entry| self.portable(entry)).collect()),
+            Value::Nested(entries) => {
+                Value::Nested(entries.iter().map(|entry| self.portable(entry)).collect())
+            }
             Value::Code(code) => match self.find(code).filter(|_| format_key(&entry.name)) {
                 Some((_, entries)) => Value::Nested(entries.to_vec()),
                 None => Value::Code(anchored(code.clone())),
             },
             other => other.clone(),
         };
-        Entry { value, ..entry.clone() }
+        Entry {
+            value,
+            ..entry.clone()
+        }
     }
 }
 
@@ -71,7 +80,9 @@ impl Formats {
 fn anchored(code: TokenStream) -> TokenStream {
     let anchor = |token| match token {
         TokenTree::Ident(word) if word == "crate" => quote!($crate),
-        TokenTree::Group(group) => TokenTree::from(Group::new(group.delimiter(), anchored(group.stream()))).into(),
+        TokenTree::Group(group) => {
+            TokenTree::from(Group::new(group.delimiter(), anchored(group.stream()))).into()
+        }
         other => other.into(),
     };
     code.into_iter().map(anchor).collect()
@@ -85,8 +96,12 @@ pub fn names(item: &Item<'_>) -> Vec<Name> {
                 Value::Nested(entries) => collect(entries, names),
                 Value::Code(path) if format_key(&entry.name) => {
                     let text = path.to_string();
-                    let is_new = sized_integer(&text).is_none() && names.iter().all(|name| name.0 != text);
-                    if is_new && syn::parse::Parser::parse2(syn::Path::parse_mod_style, path.clone()).is_ok() {
+                    let is_new =
+                        sized_integer(&text).is_none() && names.iter().all(|name| name.0 != text);
+                    if is_new
+                        && syn::parse::Parser::parse2(syn::Path::parse_mod_style, path.clone())
+                            .is_ok()
+                    {
                         names.push((text, path.clone()));
                     }
                 }
@@ -102,7 +117,12 @@ pub fn names(item: &Item<'_>) -> Vec<Name> {
 }
 
 /// Sends an item through the macros of the formats that it names, of which there is at least one.
-pub fn gather(derive: Derive, names: &[Name], core: &TokenStream, item: TokenStream) -> TokenStream {
+pub fn gather(
+    derive: Derive,
+    names: &[Name],
+    core: &TokenStream,
+    item: TokenStream,
+) -> TokenStream {
     let (first, rest) = (&names[0].1, names[1..].iter().map(|name| &name.1));
     let derive = match derive {
         Derive::Type => quote!(Type),
@@ -136,7 +156,10 @@ pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
         // Without this, the struct would count as dead code.
         quote!(const _: #name = #name;)
     } else {
-        reader.report.error_at(name.span(), format!("a format is a unit struct: `struct {name};`"));
+        reader.report.error_at(
+            name.span(),
+            format!("a format is a unit struct: `struct {name};`"),
+        );
         TokenStream::new()
     };
     output.extend(define(item, reader, &["crate"], TokenStream::new()));
@@ -144,16 +167,31 @@ pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
 }
 
 /// Defines the macro of a format that holds `extra` and the item's entries, but for those in `omit`.
-pub fn define(item: &Item<'_>, reader: &Reader<'_>, omit: &[&str], extra: TokenStream) -> TokenStream {
+pub fn define(
+    item: &Item<'_>,
+    reader: &Reader<'_>,
+    omit: &[&str],
+    extra: TokenStream,
+) -> TokenStream {
     // Exported macros share the root of their crate, and one file may be included twice.
     static DEFINED: AtomicUsize = AtomicUsize::new(0);
-    let syn::DeriveInput { ident: name, vis, .. } = item.input;
+    let syn::DeriveInput {
+        ident: name, vis, ..
+    } = item.input;
     let number = DEFINED.fetch_add(1, Ordering::Relaxed);
-    let unique = format_ident!("__dfdl_format_{}_{}", name, number, span = Span::call_site());
+    let unique = format_ident!(
+        "__dfdl_format_{}_{}",
+        name,
+        number,
+        span = Span::call_site()
+    );
     let export = matches!(vis, syn::Visibility::Public(_))
         .then(|| quote!(#[doc(hidden)] #[allow(non_local_definitions)] #[macro_export]));
     // The mistakes of a format are reported once, here, and not again by each type that names it.
-    let entries = item.entries.iter().filter(|entry| !reader.report.has_errors() && !omit.contains(&&*entry.name));
+    let entries = item
+        .entries
+        .iter()
+        .filter(|entry| !reader.report.has_errors() && !omit.contains(&&*entry.name));
     let entries = entries.map(|entry| reader.formats.portable(entry));
     quote! {
         #export

@@ -19,11 +19,18 @@ impl Report {
     }
 
     pub fn span(&self, origin: Origin) -> Span {
-        self.spans.get(origin.0 as usize).copied().unwrap_or_else(Span::call_site)
+        self.spans
+            .get(origin.0 as usize)
+            .copied()
+            .unwrap_or_else(Span::call_site)
     }
 
     pub fn error(&mut self, origin: Origin, message: impl Into<String>) {
-        self.add(Diagnostic { severity: Severity::Error, origin, message: message.into() });
+        self.add(Diagnostic {
+            severity: Severity::Error,
+            origin,
+            message: message.into(),
+        });
     }
 
     pub fn error_at(&mut self, span: Span, message: impl Into<String>) {
@@ -32,7 +39,11 @@ impl Report {
     }
 
     pub fn warn(&mut self, origin: Origin, message: String) {
-        self.add(Diagnostic { severity: Severity::Warning, origin, message });
+        self.add(Diagnostic {
+            severity: Severity::Warning,
+            origin,
+            message,
+        });
     }
 
     /// A wrong default is found once for each member that takes it, and is reported once.
@@ -63,7 +74,14 @@ impl Report {
         diagnostics.iter().map(|found| self.render(found)).collect()
     }
 
-    fn render(&self, Diagnostic { severity, origin, message }: &Diagnostic) -> TokenStream {
+    fn render(
+        &self,
+        Diagnostic {
+            severity,
+            origin,
+            message,
+        }: &Diagnostic,
+    ) -> TokenStream {
         let span = self.span(*origin);
         match severity {
             Severity::Error => syn::Error::new(span, message).into_compile_error(),

@@ -15,5 +15,5 @@ pub use enumeration::{Enumerated, Enumeration};
 pub(crate) use frame::Host;
 pub use frame::{Frame, Measure, Scope};
 pub use native::{FromValue, ToValue};
-pub use slots::{Many, One, branch};
+pub use slots::{Many, One, branch, unbuilt};
 pub use view::{Content, DfdlUnparse, Fields, View};

@@ -211,3 +211,9 @@ pub fn branch<'a, T, C: Make<'a, T>, E>(fill: FillSlots<'_, 'a>, wrap: fn(T) -> 
         (Err(halt), _) => Err(halt),
     }
 }
+
+/// Why a value could not be built: filling its slots failed, or left one short of occurrences.
+#[inline]
+pub fn unbuilt(filled: Res<()>) -> Halt {
+    filled.err().unwrap_or(Halt::Failed)
+}

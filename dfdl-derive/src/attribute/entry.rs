@@ -37,17 +37,26 @@ pub struct Text {
 /// The entries of all the `#[dfdl]` attributes among `attributes`.
 pub fn of_attributes(attributes: &[syn::Attribute], report: &mut Report) -> Vec<Entry> {
     let mut entries = Vec::new();
-    for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("dfdl")) {
+    for attribute in attributes
+        .iter()
+        .filter(|attribute| attribute.path().is_ident("dfdl"))
+    {
         match &attribute.meta {
             syn::Meta::List(list) => entries.extend(parse(list.tokens.clone(), report)),
-            _ => report.error_at(attribute.bracket_token.span.join(), "expected `#[dfdl(key = value, ...)]`"),
+            _ => report.error_at(
+                attribute.bracket_token.span.join(),
+                "expected `#[dfdl(key = value, ...)]`",
+            ),
         }
     }
     entries
 }
 
 pub fn parse(tokens: TokenStream, report: &mut Report) -> Vec<Entry> {
-    split(tokens).iter().filter_map(|tokens| entry(tokens, report)).collect()
+    split(tokens)
+        .iter()
+        .filter_map(|tokens| entry(tokens, report))
+        .collect()
 }
 
 /// Splits at the commas that are outside any `<...>`.
@@ -92,7 +101,10 @@ fn entry(tokens: &[TokenTree], report: &mut Report) -> Option<Entry> {
             assigned(value, report)?
         }
         _ => {
-            report.error_at(rest[0].span(), format!("expected `=`, `(` or `,` after `{key}`"));
+            report.error_at(
+                rest[0].span(),
+                format!("expected `=`, `(` or `,` after `{key}`"),
+            );
             return None;
         }
     };
@@ -100,7 +112,11 @@ fn entry(tokens: &[TokenTree], report: &mut Report) -> Option<Entry> {
     if name.starts_with("r#") {
         name.drain(..2);
     }
-    Some(Entry { key: key.clone(), name, value })
+    Some(Entry {
+        key: key.clone(),
+        name,
+        value,
+    })
 }
 
 fn assigned(tokens: &[TokenTree], report: &mut Report) -> Option<Value> {
@@ -113,12 +129,18 @@ fn assigned(tokens: &[TokenTree], report: &mut Report) -> Option<Value> {
             None
         }
         [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => {
-            report.error_at(group.span(), "an expression goes in quotes, as in `\"{ ../len }\"`");
+            report.error_at(
+                group.span(),
+                "an expression goes in quotes, as in `\"{ ../len }\"`",
+            );
             None
         }
         [TokenTree::Group(group)] if group.delimiter() == Delimiter::Bracket => {
             let parts = split(group.stream());
-            let items = parts.iter().filter(|part| !part.is_empty()).map(|part| text(part));
+            let items = parts
+                .iter()
+                .filter(|part| !part.is_empty())
+                .map(|part| text(part));
             let list = items.collect::<Option<_>>();
             Some(list.map_or_else(|| Value::Code(group.to_token_stream()), Value::List))
         }
@@ -141,7 +163,10 @@ fn text(tokens: &[TokenTree]) -> Option<Text> {
         [TokenTree::Ident(word)] if word == "true" || word == "false" => word.to_string(),
         _ => return None,
     };
-    Some(Text { text, span: tokens[tokens.len() - 1].span() })
+    Some(Text {
+        text,
+        span: tokens[tokens.len() - 1].span(),
+    })
 }
 
 impl Entry {
@@ -149,7 +174,11 @@ impl Entry {
     pub fn value_span(&self) -> Span {
         match &self.value {
             Value::Text(text) => text.span,
-            Value::Code(code) => code.clone().into_iter().last().map_or(self.key.span(), |last| last.span()),
+            Value::Code(code) => code
+                .clone()
+                .into_iter()
+                .last()
+                .map_or(self.key.span(), |last| last.span()),
             _ => self.key.span(),
         }
     }

@@ -34,12 +34,20 @@ impl<'i> Item<'i> {
         let (fields, variants) = match &input.data {
             syn::Data::Struct(data) => (fields(&data.fields, report), Vec::new()),
             syn::Data::Enum(data) => {
-                let variants = data.variants.iter().map(|variant| Variant::parse(variant, report));
+                let variants = data
+                    .variants
+                    .iter()
+                    .map(|variant| Variant::parse(variant, report));
                 (Vec::new(), variants.collect())
             }
             syn::Data::Union(_) => Default::default(),
         };
-        Self { input, entries, fields, variants }
+        Self {
+            input,
+            entries,
+            fields,
+            variants,
+        }
     }
 
     /// Every list of entries, in the order of the source.
@@ -66,7 +74,11 @@ impl<'i> Item<'i> {
 impl<'i> Variant<'i> {
     fn parse(syntax: &'i syn::Variant, report: &mut Report) -> Self {
         let entries = entry::of_attributes(&syntax.attrs, report);
-        let mut variant = Self { syntax, entries, fields: fields(&syntax.fields, report) };
+        let mut variant = Self {
+            syntax,
+            entries,
+            fields: fields(&syntax.fields, report),
+        };
         if variant.is_newtype() {
             variant.entries.append(&mut variant.fields[0].entries);
         }

@@ -103,24 +103,32 @@ impl<'p> Attributes<'p> {
 
     /// These attributes with their formats, then `format(...)` with its formats.
     pub fn scope(&self) -> impl Iterator<Item = &Self> {
-        self.chain().chain(self.nested(Key::Format).into_iter().flat_map(Self::chain))
+        self.chain()
+            .chain(self.nested(Key::Format).into_iter().flat_map(Self::chain))
     }
 
     /// A key that holds for a whole type.
     pub fn scope_text(&self, key: Key) -> Option<Setting<'p>> {
-        self.text(key).or_else(|| self.nested(Key::Format)?.text(key))
+        self.text(key)
+            .or_else(|| self.nested(Key::Format)?.text(key))
     }
 
     /// The steps of derivation, those of the formats first.
     pub fn restrictions(&self) -> Vec<Restriction<'p>> {
-        let mut all = self.base.as_ref().map_or_else(Vec::new, |base| base.restrictions());
+        let mut all = self
+            .base
+            .as_ref()
+            .map_or_else(Vec::new, |base| base.restrictions());
         all.extend_from_slice(&self.restrictions);
         all
     }
 
     /// The statements, those of the formats first.
     pub fn statements(&self) -> Vec<Statement<'p>> {
-        let mut all = self.base.as_ref().map_or_else(Vec::new, |base| base.statements());
+        let mut all = self
+            .base
+            .as_ref()
+            .map_or_else(Vec::new, |base| base.statements());
         all.extend_from_slice(&self.statements);
         all
     }

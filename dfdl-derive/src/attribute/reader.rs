@@ -36,14 +36,28 @@ pub struct Reader<'p> {
 pub fn format_key(name: &str) -> bool {
     matches!(
         name,
-        "ref" | "escape_scheme_ref" | "escapeSchemeRef" | "prefix_length_type" | "prefixLengthType" | "rep_type" | "repType"
+        "ref"
+            | "escape_scheme_ref"
+            | "escapeSchemeRef"
+            | "prefix_length_type"
+            | "prefixLengthType"
+            | "rep_type"
+            | "repType"
     )
 }
 
 impl<'p> Reader<'p> {
     pub fn new(arena: &'p Arena, formats: &'p Formats, report: Report) -> Self {
         let named = vec![None; formats.count()];
-        Self { arena, formats, report, named, referents: Vec::new(), user_items: Vec::new(), layers: Vec::new() }
+        Self {
+            arena,
+            formats,
+            report,
+            named,
+            referents: Vec::new(),
+            user_items: Vec::new(),
+            layers: Vec::new(),
+        }
     }
 
     /// Reads entries whose site is not known yet. [`Self::check_keys`] must follow.
@@ -58,7 +72,9 @@ impl<'p> Reader<'p> {
                 self.property(property, entry, &mut attributes);
             } else {
                 match name.to_snake_case().as_str() {
-                    "escape_scheme" => self.property(Property::EscapeSchemeRef, entry, &mut attributes),
+                    "escape_scheme" => {
+                        self.property(Property::EscapeSchemeRef, entry, &mut attributes)
+                    }
                     snake => match Key::from_snake_case(snake) {
                         Some(key) => self.key(key, entry, &mut attributes, &mut facets),
                         None => self.report.error_at(entry.key.span(), unknown_key(name)),
@@ -83,7 +99,10 @@ impl<'p> Reader<'p> {
         for (key, origin) in attributes.own_keys() {
             let (sites, place) = key.sites();
             if !sites.meets(site) {
-                self.report.error(origin, format!("`{}` does not belong here: it goes on {place}", key.name()));
+                self.report.error(
+                    origin,
+                    format!("`{}` does not belong here: it goes on {place}", key.name()),
+                );
             }
         }
     }
@@ -92,19 +111,27 @@ impl<'p> Reader<'p> {
     pub fn check_properties(&mut self, attributes: &Attributes<'p>, applies: Applies, what: &str) {
         for (property, setting) in attributes.properties.iter() {
             if !property.info().applies.meets(applies) {
-                self.report.error(setting.origin, format!("`{}` does not apply to {what}", property.key()));
+                self.report.error(
+                    setting.origin,
+                    format!("`{}` does not apply to {what}", property.key()),
+                );
             }
         }
     }
 
     /// What the property with this setting refers to.
     pub fn referent(&self, setting: Setting<'p>) -> Option<Referent<'p>> {
-        let found = self.referents.binary_search_by_key(&setting.origin, |known| known.0);
+        let found = self
+            .referents
+            .binary_search_by_key(&setting.origin, |known| known.0);
         found.ok().map(|index| self.referents[index].1.clone())
     }
 
     pub(super) fn setting(&mut self, text: &'p Text) -> Setting<'p> {
-        Setting { value: &text.text, origin: self.report.origin(text.span) }
+        Setting {
+            value: &text.text,
+            origin: self.report.origin(text.span),
+        }
     }
 
     pub(super) fn text(&mut self, entry: &'p Entry) -> Option<Setting<'p>> {
@@ -119,7 +146,9 @@ impl<'p> Reader<'p> {
 
     pub(super) fn code(&mut self, entry: &'p Entry) -> Option<TokenStream> {
         match &entry.value {
-            Value::Code(code) if syn::parse2::<syn::Type>(code.clone()).is_ok() => Some(code.clone()),
+            Value::Code(code) if syn::parse2::<syn::Type>(code.clone()).is_ok() => {
+                Some(code.clone())
+            }
             _ => self.expected(entry, &format!("{} = path::to::item", entry.name)),
         }
     }
@@ -134,50 +163,84 @@ impl<'p> Reader<'p> {
     pub(super) fn flag(&mut self, entry: &'p Entry) -> Option<bool> {
         match &entry.value {
             Value::Flag => Some(true),
-            Value::Text(Text { text, .. }) if text == "true" || text == "false" => Some(text == "true"),
+            Value::Text(Text { text, .. }) if text == "true" || text == "false" => {
+                Some(text == "true")
+            }
             _ => self.expected(entry, &entry.name),
         }
     }
 
     fn expected<T>(&mut self, entry: &Entry, form: &str) -> Option<T> {
-        self.report.error_at(entry.value_span(), format!("expected `{form}`"));
+        self.report
+            .error_at(entry.value_span(), format!("expected `{form}`"));
         None
     }
 
-    pub fn keyword<K: Keyword>(&mut self, Setting { value, origin }: Setting<'_>, what: &str) -> Option<K> {
+    pub fn keyword<K: Keyword>(
+        &mut self,
+        Setting { value, origin }: Setting<'_>,
+        what: &str,
+    ) -> Option<K> {
         let found = K::from_word(value);
         if found.is_none() {
-            self.report.error(origin, format!("`{value}` is not {what}; {}", suggestion(value, K::WORDS)));
+            self.report.error(
+                origin,
+                format!("`{value}` is not {what}; {}", suggestion(value, K::WORDS)),
+            );
         }
         found
     }
 
     pub fn simple_type(&mut self, written: Setting<'_>) -> Option<SimpleType> {
         let local = written.value.strip_prefix("xs:").unwrap_or(written.value);
-        self.keyword(Setting { value: local, ..written }, "a simple type of DFDL")
+        self.keyword(
+            Setting {
+                value: local,
+                ..written
+            },
+            "a simple type of DFDL",
+        )
     }
 
     fn texts(&mut self, kind: FacetKind, entry: &'p Entry) -> Vec<(FacetKind, Setting<'p>)> {
         match &entry.value {
-            Value::List(texts) if matches!(kind, FacetKind::Enumeration | FacetKind::Pattern) && !texts.is_empty() => {
-                texts.iter().map(|text| (kind, self.setting(text))).collect()
+            Value::List(texts)
+                if matches!(kind, FacetKind::Enumeration | FacetKind::Pattern)
+                    && !texts.is_empty() =>
+            {
+                texts
+                    .iter()
+                    .map(|text| (kind, self.setting(text)))
+                    .collect()
             }
-            _ => self.text(entry).map(|text| (kind, text)).into_iter().collect(),
+            _ => self
+                .text(entry)
+                .map(|text| (kind, text))
+                .into_iter()
+                .collect(),
         }
     }
 
-    fn key(&mut self, key: Key, entry: &'p Entry, into: &mut Attributes<'p>, facets: &mut Vec<(FacetKind, Setting<'p>)>) {
+    fn key(
+        &mut self,
+        key: Key,
+        entry: &'p Entry,
+        into: &mut Attributes<'p>,
+        facets: &mut Vec<(FacetKind, Setting<'p>)>,
+    ) {
         let origin = self.report.origin(entry.key.span());
         if into.own(key).is_some() && (key.form() != Form::Special || key == Key::Ref) {
-            return self.report.error(origin, format!("`{}` is given twice", key.name()));
+            return self
+                .report
+                .error(origin, format!("`{}` is given twice", key.name()));
         }
         let given = match key.form() {
             Form::Flag => (self.flag(entry) == Some(true)).then_some(Given::Nothing),
             Form::Text => self.text(entry).map(Given::Text),
             Form::Code => self.code(entry).map(Given::Code),
-            Form::Attributes(site) => {
-                self.nested(entry).map(|entries| Given::Attributes(Rc::new(self.read_at(entries, site))))
-            }
+            Form::Attributes(site) => self
+                .nested(entry)
+                .map(|entries| Given::Attributes(Rc::new(self.read_at(entries, site)))),
             Form::Facet(kind) => {
                 facets.extend(self.texts(kind, entry));
                 Some(Given::Nothing)
@@ -190,13 +253,22 @@ impl<'p> Reader<'p> {
     fn special(&mut self, key: Key, entry: &'p Entry, into: &mut Attributes<'p>) -> Option<()> {
         match key {
             Key::Ref => into.base = Some(self.format(entry, Site::FORMAT)?),
-            Key::Pattern => into.restrictions.push(Restriction::Facets(self.texts(FacetKind::Pattern, entry))),
+            Key::Pattern => into
+                .restrictions
+                .push(Restriction::Facets(self.texts(FacetKind::Pattern, entry))),
             Key::Union => {
-                let members = self.nested(entry)?.iter().filter_map(|member| self.union_member(member));
-                into.restrictions.push(Restriction::Union(members.collect()));
+                let members = self
+                    .nested(entry)?
+                    .iter()
+                    .filter_map(|member| self.union_member(member));
+                into.restrictions
+                    .push(Restriction::Union(members.collect()));
             }
             Key::DefineVariable => into.variables.push(self.variable(entry)?),
-            Key::Function => into.functions.push(self.user_item(entry).map(|(name, item)| (name.value, item))?),
+            Key::Function => into.functions.push(
+                self.user_item(entry)
+                    .map(|(name, item)| (name.value, item))?,
+            ),
             _ => into.statements.push(self.statement(key, entry)?),
         }
         Some(())
@@ -226,24 +298,37 @@ impl<'p> Reader<'p> {
     }
 
     fn property(&mut self, property: Property, entry: &'p Entry, into: &mut Attributes<'p>) {
-        let Some(Setting { value, origin }) = self.property_value(property, entry) else { return };
+        let Some(Setting { value, origin }) = self.property_value(property, entry) else {
+            return;
+        };
         if into.properties.set(property, value, origin).is_some() {
-            self.report.error_at(entry.key.span(), format!("`{}` is given twice", property.key()));
+            self.report.error_at(
+                entry.key.span(),
+                format!("`{}` is given twice", property.key()),
+            );
         }
     }
 
     fn property_value(&mut self, property: Property, entry: &'p Entry) -> Option<Setting<'p>> {
         match (property, &entry.value) {
             (Property::HiddenGroupRef, _) => {
-                self.report.error_at(entry.key.span(), "a hidden group is a `group` field of type `Hidden<T>`");
+                self.report.error_at(
+                    entry.key.span(),
+                    "a hidden group is a `group` field of type `Hidden<T>`",
+                );
                 None
             }
             (Property::Layer, Value::Nested(_)) => self.user_layer(entry),
-            (Property::EscapeSchemeRef, Value::Text(none)) if none.text.is_empty() => Some(self.setting(none)),
-            (Property::EscapeSchemeRef | Property::PrefixLengthType | Property::RepType, _) => self.reference(property, entry),
+            (Property::EscapeSchemeRef, Value::Text(none)) if none.text.is_empty() => {
+                Some(self.setting(none))
+            }
+            (Property::EscapeSchemeRef | Property::PrefixLengthType | Property::RepType, _) => {
+                self.reference(property, entry)
+            }
             _ => {
                 let mut setting = self.text(entry)?;
-                if matches!(property.info().kind, ValueKind::Words(words) if words.contains(&"yes")) {
+                if matches!(property.info().kind, ValueKind::Words(words) if words.contains(&"yes"))
+                {
                     setting.value = match setting.value {
                         "true" => "yes",
                         "false" => "no",
@@ -251,7 +336,9 @@ impl<'p> Reader<'p> {
                     };
                 }
                 let checked = property.check_value(setting.value);
-                checked.map_err(|message| self.report.error(setting.origin, message)).ok()?;
+                checked
+                    .map_err(|message| self.report.error(setting.origin, message))
+                    .ok()?;
                 Some(setting)
             }
         }
@@ -274,7 +361,10 @@ impl<'p> Reader<'p> {
         };
         let origin = self.report.origin(entry.value_span());
         self.referents.push((origin, referent));
-        Some(Setting { value: property.name(), origin })
+        Some(Setting {
+            value: property.name(),
+            origin,
+        })
     }
 
     /// `layer(name = "prefix:name", with = path)`
@@ -287,7 +377,9 @@ impl<'p> Reader<'p> {
 
 fn unknown_key(name: &str) -> String {
     let properties = Property::ALL.iter().map(|property| property.key());
-    let known = properties.chain(Key::NAMES.iter().copied()).chain(["escape_scheme"]);
+    let known = properties
+        .chain(Key::NAMES.iter().copied())
+        .chain(["escape_scheme"]);
     match (name, did_you_mean(name, known)) {
         ("nillable", _) => "a nillable element is a field of type `Nillable<T>`".to_owned(),
         ("hidden", _) => "a hidden element is a field of type `Hidden<T>`".to_owned(),

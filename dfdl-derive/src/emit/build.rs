@@ -8,7 +8,11 @@ use crate::model::{Container, Group, Member, Repetition};
 
 pub fn method(container: &Container<'_>) -> TokenStream {
     let own = &container.groups[0];
-    let body = if own.is_choice { branches(container) } else { gather(&quote!(Self), &own.members, &own.skipped) };
+    let body = if own.is_choice {
+        branches(container)
+    } else {
+        gather(&quote!(Self), &own.members, &own.skipped)
+    };
     quote! {
         fn build(__b: __d::usize, __f: __d::FillSlots<'_, '__de>) -> __d::Res<Self> { #body }
     }
@@ -21,12 +25,22 @@ fn branches(container: &Container<'_>) -> TokenStream {
     for (index, member) in members.iter().enumerate() {
         let variant = member.variant;
         let path = quote!(Self::#variant);
-        let built = match (member.storage(), member.inline.map(|inline| &container.groups[inline])) {
+        let built = match (
+            member.storage(),
+            member.inline.map(|inline| &container.groups[inline]),
+        ) {
             (Some(storage), _) if storage.repetition == Repetition::Once && !storage.hidden => {
                 let codec = codec(member, storage);
                 quote!(__d::branch::<_, #codec, _>(__f, #path))
             }
-            (None, Some(Group { members: fields, skipped, .. })) if fields.is_empty() => {
+            (
+                None,
+                Some(Group {
+                    members: fields,
+                    skipped,
+                    ..
+                }),
+            ) if fields.is_empty() => {
                 quote!(__d::branch::<(), __d::Complex, _>(__f, |()| #path { #(#skipped: __d::Default::default()),* }))
             }
             (None, Some(group)) => {
@@ -48,8 +62,14 @@ fn gather(path: &TokenStream, members: &[Member<'_>], skipped: &[&syn::Member]) 
     let (mut slots, mut definitions) = (Vec::new(), TokenStream::new());
     let (mut required, mut sources, mut fields) = (Vec::new(), Vec::new(), TokenStream::new());
     for (index, member) in members.iter().enumerate() {
-        let Some((field, storage)) = &member.field else { continue };
-        let (slot, item, codec) = (format_ident!("__{index}"), storage.item, codec(member, storage));
+        let Some((field, storage)) = &member.field else {
+            continue;
+        };
+        let (slot, item, codec) = (
+            format_ident!("__{index}"),
+            storage.item,
+            codec(member, storage),
+        );
         let (kind, taken, may_lack) = match storage.repetition {
             Repetition::Once => (quote!(One), quote!(#slot.value), true),
             Repetition::Option => (quote!(One), quote!(#slot.value), false),

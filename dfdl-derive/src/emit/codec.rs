@@ -11,10 +11,21 @@ use crate::model::{Content, Conversion, Member, Repetition, Storage, Wrapper};
 pub fn value_codec(member: &Member<'_>, storage: &Storage<'_>) -> TokenStream {
     match &storage.content {
         Content::Complex | Content::Unknown => quote!(__d::Complex),
-        Content::Simple(ty, Conversion::Native(native)) if native.ty == SimpleType::Decimal && ty.is_integer() => quote!(__d::Integral),
+        Content::Simple(ty, Conversion::Native(native))
+            if native.ty == SimpleType::Decimal && ty.is_integer() =>
+        {
+            quote!(__d::Integral)
+        }
         Content::Simple(_, Conversion::Native(_)) => quote!(__d::Native),
         Content::Simple(_, Conversion::Enumerated) => quote!(__d::Enumerated),
-        Content::Simple(_, Conversion::User { carrier, module: None, .. }) => quote!(__d::Via<#carrier>),
+        Content::Simple(
+            _,
+            Conversion::User {
+                carrier,
+                module: None,
+                ..
+            },
+        ) => quote!(__d::Via<#carrier>),
         Content::Simple(_, Conversion::User { .. }) => {
             let name = module_codec_name(member);
             quote!(#name<Self>)
@@ -24,10 +35,13 @@ pub fn value_codec(member: &Member<'_>, storage: &Storage<'_>) -> TokenStream {
 
 /// The codec of one occurrence.
 pub fn codec(member: &Member<'_>, storage: &Storage<'_>) -> TokenStream {
-    storage.wrappers.iter().rfold(value_codec(member, storage), |inner, wrapper| match wrapper {
-        Wrapper::Nillable => quote!(__d::OrNil<#inner>),
-        Wrapper::Box => quote!(__d::Boxed<#inner>),
-    })
+    storage.wrappers.iter().rfold(
+        value_codec(member, storage),
+        |inner, wrapper| match wrapper {
+            Wrapper::Nillable => quote!(__d::OrNil<#inner>),
+            Wrapper::Box => quote!(__d::Boxed<#inner>),
+        },
+    )
 }
 
 fn module_codec_name(member: &Member<'_>) -> syn::Ident {
@@ -36,7 +50,20 @@ fn module_codec_name(member: &Member<'_>) -> syn::Ident {
 
 /// Defines the codec of a member that has `with`.
 pub fn module_codec(member: &Member<'_>, generics: &Generics<'_>) -> Option<TokenStream> {
-    let Storage { value, content: Content::Simple(_, Conversion::User { carrier, module: Some(module), .. }), .. } = member.storage()? else {
+    let Storage {
+        value,
+        content:
+            Content::Simple(
+                _,
+                Conversion::User {
+                    carrier,
+                    module: Some(module),
+                    ..
+                },
+            ),
+        ..
+    } = member.storage()?
+    else {
         return None;
     };
     let (name, owner) = (module_codec_name(member), generics.own_type());
@@ -60,25 +87,50 @@ pub fn module_codec(member: &Member<'_>, generics: &Generics<'_>) -> Option<Toke
 
 /// Adds what a member needs of the type parameters in its type.
 pub fn add_bounds(member: &Member<'_>, generics: &mut Generics<'_>) {
-    let Some(storage) = member.storage().filter(|storage| generics.varies(storage.value)) else { return };
+    let Some(storage) = member
+        .storage()
+        .filter(|storage| generics.varies(storage.value))
+    else {
+        return;
+    };
     let value = storage.value;
-    let may_recurse = storage.repetition == Repetition::Vec || storage.wrappers.contains(&Wrapper::Box);
+    let may_recurse =
+        storage.repetition == Repetition::Vec || storage.wrappers.contains(&Wrapper::Box);
     match &storage.content {
         // A bound on a type that holds this one could never be proved.
         Content::Complex if may_recurse => {
             for parameter in generics.parameters_in(value) {
-                generics.show_bounds.push(quote!(#parameter: __d::DfdlUnparse));
-                generics.make_bounds.push(quote!(#parameter: __d::DfdlParse<'__de>));
+                generics
+                    .show_bounds
+                    .push(quote!(#parameter: __d::DfdlUnparse));
+                generics
+                    .make_bounds
+                    .push(quote!(#parameter: __d::DfdlParse<'__de>));
             }
         }
         Content::Complex => {
             generics.show_bounds.push(quote!(#value: __d::DfdlUnparse));
-            generics.make_bounds.push(quote!(#value: __d::DfdlParse<'__de>));
+            generics
+                .make_bounds
+                .push(quote!(#value: __d::DfdlParse<'__de>));
         }
-        Content::Simple(_, Conversion::Enumerated) => generics.show_bounds.push(quote!(#value: __d::Enumeration)),
-        Content::Simple(_, Conversion::User { carrier, module: None, .. }) => {
-            generics.show_bounds.push(quote!(__d::Via<#carrier>: __d::Show<#value>));
-            generics.make_bounds.push(quote!(__d::Via<#carrier>: __d::Make<'__de, #value>));
+        Content::Simple(_, Conversion::Enumerated) => {
+            generics.show_bounds.push(quote!(#value: __d::Enumeration))
+        }
+        Content::Simple(
+            _,
+            Conversion::User {
+                carrier,
+                module: None,
+                ..
+            },
+        ) => {
+            generics
+                .show_bounds
+                .push(quote!(__d::Via<#carrier>: __d::Show<#value>));
+            generics
+                .make_bounds
+                .push(quote!(__d::Via<#carrier>: __d::Make<'__de, #value>));
         }
         _ => {}
     }

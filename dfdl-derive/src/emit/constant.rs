@@ -45,7 +45,12 @@ impl Constants {
             ("Element::PLAIN", Element::PLAIN.to_const()),
             ("Occurs::ONCE", Occurs::ONCE.to_const()),
         ];
-        Self { nodes: Vec::new(), by_text: HashMap::new(), bases, caches: 0 }
+        Self {
+            nodes: Vec::new(),
+            by_text: HashMap::new(),
+            bases,
+            caches: 0,
+        }
     }
 
     pub fn write(&mut self, value: &Const, names: &mut Names<'_>, out: &mut String) {
@@ -64,7 +69,9 @@ impl Constants {
                 out.extend([*ty, "::", *variant]);
                 if let Some((name, _)) = fields.first() {
                     out.push(if name.is_empty() { '(' } else { '{' });
-                    fields.iter().for_each(|field| self.field(field, names, out));
+                    fields
+                        .iter()
+                        .for_each(|field| self.field(field, names, out));
                     out.push(if name.is_empty() { ')' } else { '}' });
                 }
             }
@@ -74,7 +81,14 @@ impl Constants {
         }
     }
 
-    fn list(&mut self, open: &str, items: &[Const], close: &str, names: &mut Names<'_>, out: &mut String) {
+    fn list(
+        &mut self,
+        open: &str,
+        items: &[Const],
+        close: &str,
+        names: &mut Names<'_>,
+        out: &mut String,
+    ) {
         out.push_str(open);
         for item in items {
             self.write(item, names, out);
@@ -92,10 +106,19 @@ impl Constants {
         out.push(',');
     }
 
-    fn structure(&mut self, ty: &str, fields: &[(&'static str, Const)], names: &mut Names<'_>, out: &mut String) {
+    fn structure(
+        &mut self,
+        ty: &str,
+        fields: &[(&'static str, Const)],
+        names: &mut Names<'_>,
+        out: &mut String,
+    ) {
         let base = self.bases.iter().find_map(|(name, base)| match base {
             Const::Struct(base_type, usual) if *base_type == ty => {
-                let differing = fields.iter().zip(usual).filter(|(field, usual)| field.1 != usual.1);
+                let differing = fields
+                    .iter()
+                    .zip(usual)
+                    .filter(|(field, usual)| field.1 != usual.1);
                 Some((*name, differing.map(|pair| pair.0).collect::<Vec<_>>()))
             }
             _ => None,
@@ -105,7 +128,9 @@ impl Constants {
             return out.push_str(base);
         }
         out.extend([ty, "{"]);
-        written.iter().for_each(|field| self.field(field, names, out));
+        written
+            .iter()
+            .for_each(|field| self.field(field, names, out));
         if written.len() < fields.len() {
             out.extend(["..", base]);
         }
@@ -135,7 +160,12 @@ impl Constants {
     }
 
     fn count_uses(&mut self, text: &str) {
-        for index in text.split(NODE).skip(1).step_by(2).flat_map(str::parse::<usize>) {
+        for index in text
+            .split(NODE)
+            .skip(1)
+            .step_by(2)
+            .flat_map(str::parse::<usize>)
+        {
             self.nodes[index].uses += 1;
         }
     }
@@ -154,7 +184,11 @@ impl Constants {
         let mut value = String::new();
         self.expand(text, &mut value);
         if self.caches > 0 {
-            _ = write!(out, "static CACHES: [Cache; {0}] = [const {{ Cache::new() }}; {0}];", self.caches);
+            _ = write!(
+                out,
+                "static CACHES: [Cache; {0}] = [const {{ Cache::new() }}; {0}];",
+                self.caches
+            );
         }
         out + &value + "}"
     }
@@ -189,25 +223,46 @@ mod tests {
 
     fn text_of(value: &Const) -> String {
         let (mut constants, mut text) = (Constants::new(), String::new());
-        let mut names = Names { links: &mut std::iter::empty(), user_item: &str::to_owned };
+        let mut names = Names {
+            links: &mut std::iter::empty(),
+            user_item: &str::to_owned,
+        };
         constants.write(value, &mut names, &mut text);
         constants.finish(&text)
     }
 
     fn regex(text: &str) -> Const {
-        Const::Ref(Box::new(Const::Struct("Regex", vec![("text", Const::Str(text.into())), ("cache", Const::Cache)])))
+        Const::Ref(Box::new(Const::Struct(
+            "Regex",
+            vec![("text", Const::Str(text.into())), ("cache", Const::Cache)],
+        )))
     }
 
     #[test]
     fn equal_nodes_share_a_static_and_its_cache() {
         let text = text_of(&Const::Slice(vec![regex("a"), regex("b\0"), regex("a")]));
-        assert!(text.contains(r#"static N0: Regex = Regex{text: "a",cache: &CACHES[0],};"#), "{text}");
-        assert!(text.ends_with(r#"&[&N0,&Regex{text: "b\0",cache: &CACHES[1],},&N0,]}"#), "{text}");
+        assert!(
+            text.contains(r#"static N0: Regex = Regex{text: "a",cache: &CACHES[0],};"#),
+            "{text}"
+        );
+        assert!(
+            text.ends_with(r#"&[&N0,&Regex{text: "b\0",cache: &CACHES[1],},&N0,]}"#),
+            "{text}"
+        );
     }
 
     #[test]
     fn a_struct_names_only_what_differs_from_its_base() {
-        let text = text_of(&Framing { alignment: 8, ..Framing::NONE }.to_const());
-        assert!(text.ends_with("Framing{alignment: 8,..Framing::NONE}}"), "{text}");
+        let text = text_of(
+            &Framing {
+                alignment: 8,
+                ..Framing::NONE
+            }
+            .to_const(),
+        );
+        assert!(
+            text.ends_with("Framing{alignment: 8,..Framing::NONE}}"),
+            "{text}"
+        );
     }
 }

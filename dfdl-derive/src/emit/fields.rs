@@ -18,7 +18,11 @@ pub fn methods(container: &Container<'_>) -> TokenStream {
     let own = &container.groups[0];
     let mut arms = Arms::default();
     arms.add(container, own, None);
-    let Arms { count, get, rep_value } = arms;
+    let Arms {
+        count,
+        get,
+        rep_value,
+    } = arms;
     let members = Literal::usize_unsuffixed(own.members.len());
     let mut methods = if own.is_choice {
         let variants = own.members.iter().map(|member| member.variant);
@@ -63,7 +67,10 @@ impl Arms {
             match (&member.field, member.inline) {
                 (Some((field, storage)), _) => {
                     let (pattern, place) = match variant {
-                        Some(variant) => (Some(quote!(Self::#variant { #field: __v, .. },)), quote!((*__v))),
+                        Some(variant) => (
+                            Some(quote!(Self::#variant { #field: __v, .. },)),
+                            quote!((*__v)),
+                        ),
                         None => (None, quote!(self.#field)),
                     };
                     self.add_field(member, storage, &index, pattern, &place);
@@ -79,25 +86,41 @@ impl Arms {
         }
     }
 
-    fn add_field(&mut self, member: &Member<'_>, storage: &Storage<'_>, index: &Literal, variant: Option<TokenStream>, place: &TokenStream) {
+    fn add_field(
+        &mut self,
+        member: &Member<'_>,
+        storage: &Storage<'_>,
+        index: &Literal,
+        variant: Option<TokenStream>,
+        place: &TokenStream,
+    ) {
         let items = match (storage.hidden, storage.repetition) {
             (false, Repetition::Once) => None,
             (false, _) | (true, Repetition::Once) => Some(quote!(#place.as_slice())),
             (true, _) => Some(quote!(#place.get().map_or(&[][..], |__h| __h.as_slice()))),
         };
         if let Some(items) = &items {
-            let pattern = if variant.is_some() { quote!((#variant #index)) } else { quote!(#index) };
+            let pattern = if variant.is_some() {
+                quote!((#variant #index))
+            } else {
+                quote!(#index)
+            };
             self.count.extend(quote!(#pattern => #items.len(),));
         }
         let codec = codec(member, storage);
         self.get.extend(match (member.inline.map(plan_of), items) {
             (Some(plan), _) => quote!((#variant #index, 0) => __d::Content::view(#plan, &(), 0),),
-            (None, None) => quote!((#variant #index, 0) => <#codec as __d::Show<_>>::view(&#place),),
-            (None, Some(items)) => quote!((#variant #index, _) => <#codec as __d::Show<_>>::item(#items, __i),),
+            (None, None) => {
+                quote!((#variant #index, 0) => <#codec as __d::Show<_>>::view(&#place),)
+            }
+            (None, Some(items)) => {
+                quote!((#variant #index, _) => <#codec as __d::Show<_>>::item(#items, __i),)
+            }
         });
         if let Content::Simple(_, Conversion::Enumerated) = storage.content {
             let value = storage.value;
-            self.rep_value.extend(quote!(#index => __d::Enumerated::rep_value::<#value>(__v),));
+            self.rep_value
+                .extend(quote!(#index => __d::Enumerated::rep_value::<#value>(__v),));
         }
     }
 }

@@ -22,20 +22,37 @@ fn mentions(tokens: TokenStream, wanted: &dyn Fn(&Ident) -> bool) -> bool {
 
 impl<'i> Generics<'i> {
     pub fn new(input: &'i DeriveInput) -> Self {
-        Self { input, show_bounds: Vec::new(), make_bounds: Vec::new() }
+        Self {
+            input,
+            show_bounds: Vec::new(),
+            make_bounds: Vec::new(),
+        }
     }
 
     /// Whether a type depends on a type parameter or a const parameter.
     pub fn varies(&self, ty: &syn::Type) -> bool {
         let generics = &self.input.generics;
-        let names: Vec<_> = generics.type_params().map(|ty| &ty.ident).chain(generics.const_params().map(|value| &value.ident)).collect();
-        !names.is_empty() && mentions(ty.to_token_stream(), &|ident| ident == "Self" || names.contains(&ident))
+        let names: Vec<_> = generics
+            .type_params()
+            .map(|ty| &ty.ident)
+            .chain(generics.const_params().map(|value| &value.ident))
+            .collect();
+        !names.is_empty()
+            && mentions(ty.to_token_stream(), &|ident| {
+                ident == "Self" || names.contains(&ident)
+            })
     }
 
     /// The type parameters in a type.
     pub fn parameters_in(&self, ty: &syn::Type) -> Vec<&'i Ident> {
-        let names = self.input.generics.type_params().map(|parameter| &parameter.ident);
-        names.filter(|name| mentions(ty.to_token_stream(), &|ident| ident == *name)).collect()
+        let names = self
+            .input
+            .generics
+            .type_params()
+            .map(|parameter| &parameter.ident);
+        names
+            .filter(|name| mentions(ty.to_token_stream(), &|ident| ident == *name))
+            .collect()
     }
 
     /// A type as a static can name it, with `'static` for each lifetime, unless it varies.
@@ -46,12 +63,20 @@ impl<'i> Generics<'i> {
     fn with_static_lifetimes(&self, tokens: TokenStream) -> TokenStream {
         let (mut output, mut in_lifetime) = (TokenStream::new(), false);
         for token in tokens {
-            let opens_lifetime = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+            let opens_lifetime =
+                matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
             match token {
-                TokenTree::Ident(name) if in_lifetime => Ident::new("static", name.span()).to_tokens(&mut output),
-                TokenTree::Ident(name) if name == "Self" => output.extend(self.with_static_lifetimes(self.own_type())),
+                TokenTree::Ident(name) if in_lifetime => {
+                    Ident::new("static", name.span()).to_tokens(&mut output)
+                }
+                TokenTree::Ident(name) if name == "Self" => {
+                    output.extend(self.with_static_lifetimes(self.own_type()))
+                }
                 TokenTree::Group(group) => {
-                    let mut changed = Group::new(group.delimiter(), self.with_static_lifetimes(group.stream()));
+                    let mut changed = Group::new(
+                        group.delimiter(),
+                        self.with_static_lifetimes(group.stream()),
+                    );
                     changed.set_span(group.span());
                     changed.to_tokens(&mut output);
                 }
@@ -80,8 +105,14 @@ impl<'i> Generics<'i> {
             }
             parameter
         });
-        let written = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-        let bounds = self.show_bounds.iter().chain(self.make_bounds.iter().filter(|_| parses));
+        let written = generics
+            .where_clause
+            .iter()
+            .flat_map(|clause| &clause.predicates);
+        let bounds = self
+            .show_bounds
+            .iter()
+            .chain(self.make_bounds.iter().filter(|_| parses));
         quote! {
             #[automatically_derived]
             impl<#data #(#parameters),*> #the_trait for #ty where #(#written,)* #(#bounds,)*

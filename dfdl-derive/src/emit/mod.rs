@@ -26,7 +26,16 @@ pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>)
     items.extend(members().filter_map(|member| codec::module_codec(member, &generics)));
     let plan = plans::plan_of(0);
     let unparse = quote!(fn plan() -> &'static __d::plan::Group<'static> { #plan });
-    assemble(container.item, &generics, items, [fields::methods(container), unparse, build::method(container)])
+    assemble(
+        container.item,
+        &generics,
+        items,
+        [
+            fields::methods(container),
+            unparse,
+            build::method(container),
+        ],
+    )
 }
 
 /// Impls that stand beside an error, so that no use of the type adds another.
@@ -35,12 +44,30 @@ pub fn stubs(item: &Item<'_>) -> TokenStream {
         fn count(&self, _: __d::usize) -> __d::usize { loop {} }
         fn get(&self, _: __d::usize, _: __d::usize) -> __d::View<'_> { loop {} }
     };
-    let unparse = quote!(fn plan() -> &'static __d::plan::Group<'static> { loop {} });
-    let parse = quote!(fn build(_: __d::usize, _: __d::FillSlots<'_, '__de>) -> __d::Res<Self> { loop {} });
-    assemble(item, &Generics::new(item.input), TokenStream::new(), [fields, unparse, parse])
+    let unparse = quote!(
+        fn plan() -> &'static __d::plan::Group<'static> {
+            loop {}
+        }
+    );
+    let parse = quote!(
+        fn build(_: __d::usize, _: __d::FillSlots<'_, '__de>) -> __d::Res<Self> {
+            loop {}
+        }
+    );
+    assemble(
+        item,
+        &Generics::new(item.input),
+        TokenStream::new(),
+        [fields, unparse, parse],
+    )
 }
 
-fn assemble(item: &Item<'_>, generics: &Generics<'_>, items: TokenStream, [fields, unparse, parse]: [TokenStream; 3]) -> TokenStream {
+fn assemble(
+    item: &Item<'_>,
+    generics: &Generics<'_>,
+    items: TokenStream,
+    [fields, unparse, parse]: [TokenStream; 3],
+) -> TokenStream {
     let (core, ty) = (item.core_path(), generics.own_type());
     let fields_header = generics.header(false, quote!(__d::Fields), &ty);
     let unparse_header = generics.header(false, quote!(__d::DfdlUnparse), &ty);

@@ -18,25 +18,40 @@ pub fn plan_of(index: usize) -> TokenStream {
 
 /// Defines `__PLANS`. What it takes from the user's scope is named apart, where no name of the
 /// plan's types can shadow it.
-pub fn statics(container: &Container<'_>, plans: &[Plan<'_>], generics: &Generics<'_>, reader: &Reader<'_>) -> TokenStream {
+pub fn statics(
+    container: &Container<'_>,
+    plans: &[Plan<'_>],
+    generics: &Generics<'_>,
+    reader: &Reader<'_>,
+) -> TokenStream {
     let (mut constants, mut links, mut text) = (Constants::new(), Vec::new(), String::from("["));
     for (group, plan) in container.groups.iter().zip(plans) {
-        let mut members = group.members.iter().map(|member| match link(member, generics) {
-            Some(link) => {
-                links.push(link);
-                format!("__LINKS[{}]", links.len() - 1)
-            }
-            None => "Link(None)".to_owned(),
-        });
+        let mut members = group
+            .members
+            .iter()
+            .map(|member| match link(member, generics) {
+                Some(link) => {
+                    links.push(link);
+                    format!("__LINKS[{}]", links.len() - 1)
+                }
+                None => "Link(None)".to_owned(),
+            });
         let user_item = |item: &str| format!("__ITEM{item}");
-        let mut names = Names { links: &mut members, user_item: &user_item };
+        let mut names = Names {
+            links: &mut members,
+            user_item: &user_item,
+        };
         constants.write(&plan.group.to_const(), &mut names, &mut text);
         text.push(',');
     }
     text.push(']');
-    let initializer: TokenStream = constants.finish(&text).parse().expect("a plan is written as valid tokens");
+    let initializer: TokenStream = constants
+        .finish(&text)
+        .parse()
+        .expect("a plan is written as valid tokens");
     let (plan_count, link_count) = (plans.len(), links.len());
-    let mut output = quote!(static __PLANS: [__d::plan::Group<'static>; #plan_count] = #initializer;);
+    let mut output =
+        quote!(static __PLANS: [__d::plan::Group<'static>; #plan_count] = #initializer;);
     if !links.is_empty() {
         output.extend(quote! {
             static __LINKS: [__d::plan::Link<'static>; #link_count] = [#(__d::plan::Link(__d::Some(#links))),*];
@@ -45,7 +60,9 @@ pub fn statics(container: &Container<'_>, plans: &[Plan<'_>], generics: &Generic
     for (index, path) in reader.user_items.iter().enumerate() {
         let name = format_ident!("__ITEM{index}");
         if plans.iter().all(|plan| plan.layer != Some(index)) {
-            output.extend(quote!(const #name: __d::UserFunction = |__a| __d::call_function(#path, __a);));
+            output.extend(
+                quote!(const #name: __d::UserFunction = |__a| __d::call_function(#path, __a);),
+            );
         }
     }
     output
@@ -57,7 +74,9 @@ fn link(member: &Member<'_>, generics: &Generics<'_>) -> Option<TokenStream> {
         let plan = plan_of(inline);
         return Some(quote!(|| #plan));
     }
-    let storage = member.storage().filter(|storage| matches!(storage.content, Content::Complex))?;
+    let storage = member
+        .storage()
+        .filter(|storage| matches!(storage.content, Content::Complex))?;
     let ty = generics.outside_impl(storage.value)?;
     Some(quote!(<#ty as __d::DfdlUnparse>::plan))
 }

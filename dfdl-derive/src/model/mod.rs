@@ -81,20 +81,38 @@ impl<'p> Container<'p> {
             syn::Data::Struct(_) => false,
             syn::Data::Enum(_) => true,
             syn::Data::Union(_) => {
-                reader.report.error(origin, "a union has no meaning in DFDL; for a choice, use an enum");
+                reader.report.error(
+                    origin,
+                    "a union has no meaning in DFDL; for a choice, use an enum",
+                );
                 return None;
             }
         };
-        let attributes = Rc::new(reader.read_at(&item.entries, if is_choice { Site::ENUM } else { Site::STRUCT }));
+        let attributes = Rc::new(reader.read_at(
+            &item.entries,
+            if is_choice { Site::ENUM } else { Site::STRUCT },
+        ));
         let name = match attributes.own_text(Key::Name) {
             Some(name) => checked_name(name, reader),
             None => reader.arena.alloc_str(&rust_name(ident)),
         };
-        let namespace = attributes.scope_text(Key::Namespace).map_or("", |namespace| namespace.value);
+        let namespace = attributes
+            .scope_text(Key::Namespace)
+            .map_or("", |namespace| namespace.value);
         let mut root_name = Some(Name::new(name, namespace));
 
-        let mut builder = Builder { reader, inline: Vec::new(), next_base: item.variants.len() };
-        let naming = builder.naming(&attributes, Naming { namespace, ..Naming::default() });
+        let mut builder = Builder {
+            reader,
+            inline: Vec::new(),
+            next_base: item.variants.len(),
+        };
+        let naming = builder.naming(
+            &attributes,
+            Naming {
+                namespace,
+                ..Naming::default()
+            },
+        );
         let mut own = builder.sequence(origin, &attributes, &item.fields, naming);
         own.is_choice = is_choice;
         for variant in &item.variants {
@@ -103,20 +121,38 @@ impl<'p> Container<'p> {
         if let Some(origin) = attributes.origin(Key::Document) {
             match &mut own.members[..] {
                 [root] if !root.is_group => root.become_root(root_name.take()?),
-                _ => builder.reader.report.error(origin, "a `document` has exactly one field: the root element"),
+                _ => builder.reader.report.error(
+                    origin,
+                    "a `document` has exactly one field: the root element",
+                ),
             }
         }
         builder.inline.insert(0, own);
-        Some(Self { item, root_name, groups: builder.inline })
+        Some(Self {
+            item,
+            root_name,
+            groups: builder.inline,
+        })
     }
 }
 
 impl<'p> Member<'p> {
     /// The one field of a `document` takes from its type what it does not say itself.
     fn become_root(&mut self, of_type: Name<'p>) {
-        let is_unnamed = matches!(self.field, Some((syn::Member::Unnamed(_), _))) && !self.attributes.has(Key::Name);
-        let namespace = self.attributes.own_text(Key::Namespace).map_or(of_type.namespace, |own| own.value);
-        self.name = Name::new(if is_unnamed { of_type.local } else { self.name.local }, namespace);
+        let is_unnamed = matches!(self.field, Some((syn::Member::Unnamed(_), _)))
+            && !self.attributes.has(Key::Name);
+        let namespace = self
+            .attributes
+            .own_text(Key::Namespace)
+            .map_or(of_type.namespace, |own| own.value);
+        self.name = Name::new(
+            if is_unnamed {
+                of_type.local
+            } else {
+                self.name.local
+            },
+            namespace,
+        );
     }
 }
 
@@ -127,12 +163,27 @@ impl<'p> Builder<'_, 'p> {
                 None => outer.renaming,
                 written => Renaming::read(written, self.reader),
             },
-            namespace: attributes.scope_text(Key::FieldNamespace).map_or(outer.namespace, |own| own.value),
+            namespace: attributes
+                .scope_text(Key::FieldNamespace)
+                .map_or(outer.namespace, |own| own.value),
         }
     }
 
-    fn sequence(&mut self, origin: Origin, attributes: &Rc<Attributes<'p>>, fields: &'p [Field<'p>], naming: Naming<'p>) -> Group<'p> {
-        let mut group = Group { origin, is_choice: false, attributes: attributes.clone(), members: Vec::new(), skipped: Vec::new(), base: 0 };
+    fn sequence(
+        &mut self,
+        origin: Origin,
+        attributes: &Rc<Attributes<'p>>,
+        fields: &'p [Field<'p>],
+        naming: Naming<'p>,
+    ) -> Group<'p> {
+        let mut group = Group {
+            origin,
+            is_choice: false,
+            attributes: attributes.clone(),
+            members: Vec::new(),
+            skipped: Vec::new(),
+            base: 0,
+        };
         for field in fields {
             if matches!(&field.entries[..], [only] if only.name == "skip") {
                 group.skipped.push(&field.member);
@@ -158,13 +209,19 @@ impl<'p> Builder<'_, 'p> {
         if variant.is_newtype() {
             self.store(&mut member, &variant.fields[0]);
         } else {
-            let site = if member.is_group { Site::NESTED_GROUP.or(Site::GROUP) } else { Site::COMPLEX_ELEMENT };
-            self.reader.check_keys(&member.attributes, site.or(Site::VARIANT));
+            let site = if member.is_group {
+                Site::NESTED_GROUP.or(Site::GROUP)
+            } else {
+                Site::COMPLEX_ELEMENT
+            };
+            self.reader
+                .check_keys(&member.attributes, site.or(Site::VARIANT));
         }
         member.is_flawed = self.reader.report.errors() > errors;
         if !variant.is_newtype() {
             let naming = self.naming(&member.attributes, naming);
-            let mut group = self.sequence(member.origin, &member.attributes, &variant.fields, naming);
+            let mut group =
+                self.sequence(member.origin, &member.attributes, &variant.fields, naming);
             group.base = self.next_base;
             self.next_base += group.members.len();
             member.inline = Some(self.add(group));
@@ -177,17 +234,37 @@ impl<'p> Builder<'_, 'p> {
         self.inline.len()
     }
 
-    fn member(&mut self, rust_name: String, span: proc_macro2::Span, entries: &'p [crate::attribute::entry::Entry], naming: Naming<'p>) -> Member<'p> {
+    fn member(
+        &mut self,
+        rust_name: String,
+        span: proc_macro2::Span,
+        entries: &'p [crate::attribute::entry::Entry],
+        naming: Naming<'p>,
+    ) -> Member<'p> {
         let origin = self.reader.report.origin(span);
         let attributes = Rc::new(self.reader.read(entries));
         let local = match attributes.own_text(Key::Name) {
             Some(name) => checked_name(name, self.reader),
-            None => self.reader.arena.alloc_str(&naming.renaming.apply(rust_name)),
+            None => self
+                .reader
+                .arena
+                .alloc_str(&naming.renaming.apply(rust_name)),
         };
-        let namespace = attributes.own_text(Key::Namespace).map_or(naming.namespace, |own| own.value);
+        let namespace = attributes
+            .own_text(Key::Namespace)
+            .map_or(naming.namespace, |own| own.value);
         let is_group = attributes.has(Key::Group);
         let name = Name::new(local, if is_group { "" } else { namespace });
-        Member { origin, name, attributes, is_group, variant: None, field: None, inline: None, is_flawed: false }
+        Member {
+            origin,
+            name,
+            attributes,
+            is_group,
+            variant: None,
+            field: None,
+            inline: None,
+            is_flawed: false,
+        }
     }
 
     /// Completes a member that a field keeps.
@@ -195,7 +272,8 @@ impl<'p> Builder<'_, 'p> {
         let storage = Storage::read(field.ty, &member.attributes, self.reader);
         let site = match storage.content {
             _ if member.is_group && storage.is_unit() => {
-                let group = self.sequence(member.origin, &member.attributes, &[], Naming::default());
+                let group =
+                    self.sequence(member.origin, &member.attributes, &[], Naming::default());
                 member.inline = Some(self.add(group));
                 Site::NESTED_GROUP.or(Site::GROUP)
             }
@@ -210,7 +288,10 @@ impl<'p> Builder<'_, 'p> {
                 let message = "a `group` occurs exactly once: only an element can be optional, an array or nillable";
                 self.reader.report.error_at(field.ty.span(), message);
             } else if matches!(storage.content, Content::Simple(..)) {
-                self.reader.report.error_at(field.ty.span(), "a `group` needs a type that derives `Dfdl`, or `()`");
+                self.reader.report.error_at(
+                    field.ty.span(),
+                    "a `group` needs a type that derives `Dfdl`, or `()`",
+                );
             }
         }
         member.field = Some((&field.member, storage));

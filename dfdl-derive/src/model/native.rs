@@ -42,13 +42,17 @@ pub fn bare(ty: &Type) -> &Type {
 
 /// The last name in a type's path, and its first type argument.
 pub fn spelling(ty: &Type) -> Option<(std::string::String, Option<&Type>)> {
-    let Type::Path(path) = bare(ty) else { return None };
+    let Type::Path(path) = bare(ty) else {
+        return None;
+    };
     let last = path.path.segments.last()?;
     let argument = match &last.arguments {
-        PathArguments::AngleBracketed(list) => list.args.iter().find_map(|argument| match argument {
-            GenericArgument::Type(ty) => Some(ty),
-            _ => None,
-        }),
+        PathArguments::AngleBracketed(list) => {
+            list.args.iter().find_map(|argument| match argument {
+                GenericArgument::Type(ty) => Some(ty),
+                _ => None,
+            })
+        }
         _ => None,
     };
     Some((last.ident.to_string(), argument))
@@ -61,21 +65,37 @@ pub fn is_named(ty: &Type, name: &str) -> bool {
 /// The length of an array, if it is a literal.
 pub fn literal_length(array: &syn::TypeArray) -> Option<u64> {
     let length = &array.len;
-    syn::parse2::<syn::LitInt>(quote!(#length)).ok()?.base10_parse().ok()
+    syn::parse2::<syn::LitInt>(quote!(#length))
+        .ok()?
+        .base10_parse()
+        .ok()
 }
 
 impl Native {
     pub fn of(ty: &Type) -> Option<Self> {
-        let plain = |ty| Self { ty, bytes: None, is_primitive: false };
-        let primitive = |ty, bytes| Self { ty, bytes, is_primitive: true };
+        let plain = |ty| Self {
+            ty,
+            bytes: None,
+            is_primitive: false,
+        };
+        let primitive = |ty, bytes| Self {
+            ty,
+            bytes,
+            is_primitive: true,
+        };
         let unsized_type = |ty: &Type| match bare(ty) {
             Type::Slice(slice) => is_named(&slice.elem, "u8").then(|| plain(HexBinary)),
             other => is_named(other, "str").then(|| plain(String)),
         };
         match bare(ty) {
-            Type::Reference(reference) if reference.mutability.is_none() => return unsized_type(&reference.elem),
+            Type::Reference(reference) if reference.mutability.is_none() => {
+                return unsized_type(&reference.elem);
+            }
             Type::Array(array) if is_named(&array.elem, "u8") => {
-                return Some(Self { bytes: literal_length(array), ..plain(HexBinary) });
+                return Some(Self {
+                    bytes: literal_length(array),
+                    ..plain(HexBinary)
+                });
             }
             _ => {}
         }

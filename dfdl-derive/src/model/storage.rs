@@ -49,7 +49,11 @@ pub enum Conversion {
     Native(Native),
     Enumerated,
     /// Through a carrier, by `TryFrom` or by the functions of a module.
-    User { carrier: TokenStream, native: Option<Native>, module: Option<TokenStream> },
+    User {
+        carrier: TokenStream,
+        native: Option<Native>,
+        module: Option<TokenStream>,
+    },
 }
 
 /// The `T` of `wrapper<T>`.
@@ -59,14 +63,19 @@ fn inside<'t>(ty: &'t Type, wrapper: &str) -> Option<&'t Type> {
 
 impl<'p> Storage<'p> {
     pub fn read(ty: &'p Type, attributes: &Attributes<'p>, reader: &mut Reader<'p>) -> Self {
-        let written_type = attributes.text(Key::SimpleType).map(|ty| reader.simple_type(ty));
+        let written_type = attributes
+            .text(Key::SimpleType)
+            .map(|ty| reader.simple_type(ty));
         let shown = inside(ty, "Hidden");
-        let (repetition, item) = repetition(shown.unwrap_or(ty), attributes, written_type.flatten());
+        let (repetition, item) =
+            repetition(shown.unwrap_or(ty), attributes, written_type.flatten());
         let (mut wrappers, mut value) = (Vec::new(), item);
         loop {
             let boxed = inside(value, "Box").filter(|_| Native::of(value).is_none());
             let (wrapper, inner) = match (inside(value, "Nillable"), boxed) {
-                (Some(inner), _) if !wrappers.contains(&Wrapper::Nillable) => (Wrapper::Nillable, inner),
+                (Some(inner), _) if !wrappers.contains(&Wrapper::Nillable) => {
+                    (Wrapper::Nillable, inner)
+                }
                 (_, Some(inner)) => (Wrapper::Box, inner),
                 _ => break,
             };
@@ -80,7 +89,14 @@ impl<'p> Storage<'p> {
                 Content::Unknown
             }),
         };
-        Self { hidden: shown.is_some(), repetition, item, wrappers, value, content }
+        Self {
+            hidden: shown.is_some(),
+            repetition,
+            item,
+            wrappers,
+            value,
+            content,
+        }
     }
 
     pub fn is_unit(&self) -> bool {
@@ -94,66 +110,108 @@ impl<'p> Storage<'p> {
     /// The size of the Rust type, where the simple type does not give it.
     pub fn bytes(&self) -> Option<u64> {
         match &self.content {
-            Content::Simple(ty, Conversion::Native(native) | Conversion::User { native: Some(native), .. }) => {
-                native.bytes.filter(|_| ty.bits().is_none())
-            }
+            Content::Simple(
+                ty,
+                Conversion::Native(native)
+                | Conversion::User {
+                    native: Some(native),
+                    ..
+                },
+            ) => native.bytes.filter(|_| ty.bits().is_none()),
             _ => None,
         }
     }
 }
 
-fn repetition<'t>(ty: &'t Type, attributes: &Attributes<'_>, simple: Option<SimpleType>) -> (Repetition, &'t Type) {
+fn repetition<'t>(
+    ty: &'t Type,
+    attributes: &Attributes<'_>,
+    simple: Option<SimpleType>,
+) -> (Repetition, &'t Type) {
     let (repetition, item) = match (bare(ty), inside(ty, "Option"), inside(ty, "Vec")) {
         (_, Some(item), _) => return (Repetition::Option, item),
         (_, _, Some(item)) => (Repetition::Vec, item),
         (Type::Array(array), ..) => (Repetition::Array(literal_length(array)), &*array.elem),
         _ => return (Repetition::Once, ty),
     };
-    let counts = [Property::OccursCount, Property::OccursCountKind, Property::OccursStopValue];
+    let counts = [
+        Property::OccursCount,
+        Property::OccursCountKind,
+        Property::OccursStopValue,
+    ];
     let is_array = !is_named(item, "u8")
         || simple.is_some_and(SimpleType::is_integer)
         || attributes.has(Key::MinOccurs)
         || attributes.has(Key::MaxOccurs)
-        || counts.iter().any(|&property| attributes.properties.get(property).is_some());
-    if is_array { (repetition, item) } else { (Repetition::Once, ty) }
+        || counts
+            .iter()
+            .any(|&property| attributes.properties.get(property).is_some());
+    if is_array {
+        (repetition, item)
+    } else {
+        (Repetition::Once, ty)
+    }
 }
 
-fn content(value: &Type, attributes: &Attributes<'_>, written: Option<SimpleType>) -> Result<Content, String> {
+fn content(
+    value: &Type,
+    attributes: &Attributes<'_>,
+    written: Option<SimpleType>,
+) -> Result<Content, String> {
     if attributes.has(Key::Complex) {
         return Ok(Content::Complex);
     }
     let (via, module) = (attributes.code(Key::Via), attributes.code(Key::With));
-    let has_rep_type = attributes.chain().any(|layer| layer.properties.get(Property::RepType).is_some());
+    let has_rep_type = attributes
+        .chain()
+        .any(|layer| layer.properties.get(Property::RepType).is_some());
     if attributes.has(Key::Enumerated) || has_rep_type {
         return match (written, via.or(module)) {
-            (None | Some(SimpleType::String), None) => Ok(Content::Simple(SimpleType::String, Conversion::Enumerated)),
+            (None | Some(SimpleType::String), None) => {
+                Ok(Content::Simple(SimpleType::String, Conversion::Enumerated))
+            }
             _ => Err("an enumeration is an `xs:string`, and takes no `via` or `with`".to_owned()),
         };
     }
     let own = Native::of(value);
     let (native, carrier) = match (via, written) {
-        (Some(via), _) => (syn::parse2(via.clone()).ok().as_ref().and_then(Native::of), via.clone()),
+        (Some(via), _) => (
+            syn::parse2(via.clone()).ok().as_ref().and_then(Native::of),
+            via.clone(),
+        ),
         (None, Some(ty)) if own.is_none() || module.is_some() => (None, carrier(ty)),
         (None, _) if own.is_some() => (own, value.to_token_stream()),
         (None, _) if module.is_none() => return derived(value),
         (None, _) => return Err("`with` needs a `simple_type` or a `via` beside it".to_owned()),
     };
     let Some(ty) = written.or(native.map(|native| native.ty)) else {
-        return Err("the type in `via` is not one that holds a simple value, so give a `simple_type`".to_owned());
+        return Err(
+            "the type in `via` is not one that holds a simple value, so give a `simple_type`"
+                .to_owned(),
+        );
     };
     let conversion = match native {
         Some(native) if !native.holds(ty) => {
-            return Err(format!("`{}` cannot hold an `{ty}`", carrier.to_string().replace(' ', "")));
+            return Err(format!(
+                "`{}` cannot hold an `{ty}`",
+                carrier.to_string().replace(' ', "")
+            ));
         }
         Some(native) if via.is_none() && module.is_none() => Conversion::Native(native),
-        _ => Conversion::User { carrier, native, module: module.cloned() },
+        _ => Conversion::User {
+            carrier,
+            native,
+            module: module.cloned(),
+        },
     };
     Ok(Content::Simple(ty, conversion))
 }
 
 /// Checks that a type which is nothing else could be a derived one.
 fn derived(value: &Type) -> Result<Content, String> {
-    let is_wrapper = ["Option", "Vec", "Nillable", "Hidden"].iter().any(|name| inside(value, name).is_some());
+    let is_wrapper = ["Option", "Vec", "Nillable", "Hidden"]
+        .iter()
+        .any(|name| inside(value, name).is_some());
     match bare(value) {
         Type::Tuple(tuple) if tuple.elems.is_empty() => Ok(Content::Complex),
         Type::Path(_) | Type::Macro(_) if !is_wrapper => Ok(Content::Complex),

@@ -1,6 +1,8 @@
 //! What one type can tell the expression compiler.
 
-use dfdl_model::expression::{Context, Declaration, ElementType, FunctionUse, Place, QName, VariableUse};
+use dfdl_model::expression::{
+    Context, Declaration, ElementType, FunctionUse, Place, QName, VariableUse,
+};
 use dfdl_model::planner::VariableInput;
 
 use crate::attribute::Key;
@@ -27,18 +29,30 @@ impl<'p> Elements<'p> {
     pub fn new(container: &Container<'p>) -> Self {
         let attributes = &container.groups[0].attributes;
         let around = Node {
-            declaration: Declaration { name: "", namespace: "", ty: ElementType::Complex, array: false, optional: false },
+            declaration: Declaration {
+                name: "",
+                namespace: "",
+                ty: ElementType::Complex,
+                array: false,
+                optional: false,
+            },
             parent: Place::Unknown,
             children: (!attributes.has(Key::Group)).then(Vec::new),
         };
-        let mut variables: Vec<_> = attributes.scope().map(|layer| &layer.variables[..]).collect();
+        let mut variables: Vec<_> = attributes
+            .scope()
+            .map(|layer| &layer.variables[..])
+            .collect();
         variables.reverse();
         let mut elements = Self {
             nodes: vec![around],
             places: vec![Default::default(); container.groups.len()],
             current: 0,
             variables: variables.concat(),
-            functions: attributes.scope().flat_map(|layer| layer.functions.iter().copied()).collect(),
+            functions: attributes
+                .scope()
+                .flat_map(|layer| layer.functions.iter().copied())
+                .collect(),
         };
         elements.add(container, 0, 0);
         elements
@@ -47,11 +61,20 @@ impl<'p> Elements<'p> {
     fn add(&mut self, container: &Container<'p>, group: usize, parent: usize) {
         self.places[group].0 = parent;
         for member in &container.groups[group].members {
-            let place = if member.is_group { parent } else { self.nodes.len() };
+            let place = if member.is_group {
+                parent
+            } else {
+                self.nodes.len()
+            };
             self.places[group].1.push(place);
             if !member.is_group {
-                let repetition = member.storage().map_or(Repetition::Once, |storage| storage.repetition);
-                let at_most_one = member.attributes.text(Key::MaxOccurs).is_some_and(|max| max.value == "1");
+                let repetition = member
+                    .storage()
+                    .map_or(Repetition::Once, |storage| storage.repetition);
+                let at_most_one = member
+                    .attributes
+                    .text(Key::MaxOccurs)
+                    .is_some_and(|max| max.value == "1");
                 let declaration = Declaration {
                     name: member.name.local,
                     namespace: member.name.namespace,
@@ -60,17 +83,24 @@ impl<'p> Elements<'p> {
                         Some(Content::Unknown) => ElementType::Unknown,
                         _ => ElementType::Complex,
                     },
-                    array: matches!(repetition, Repetition::Vec | Repetition::Array(_)) && !at_most_one,
-                    optional: repetition == Repetition::Option || repetition == Repetition::Vec && at_most_one,
+                    array: matches!(repetition, Repetition::Vec | Repetition::Array(_))
+                        && !at_most_one,
+                    optional: repetition == Repetition::Option
+                        || repetition == Repetition::Vec && at_most_one,
                 };
-                self.nodes.push(Node { declaration, parent: Place::Element(parent), children: Some(Vec::new()) });
+                self.nodes.push(Node {
+                    declaration,
+                    parent: Place::Element(parent),
+                    children: Some(Vec::new()),
+                });
                 if let Some(siblings) = &mut self.nodes[parent].children {
                     siblings.push(place);
                 }
             }
             match (member.inline, member.storage()) {
                 (Some(inline), _) => self.add(container, inline, place),
-                (None, Some(storage)) if storage.is_unit() || matches!(storage.content, Content::Simple(..)) => {}
+                (None, Some(storage))
+                    if storage.is_unit() || matches!(storage.content, Content::Simple(..)) => {}
                 (None, _) => self.nodes[place].children = None,
             }
         }
@@ -88,14 +118,23 @@ impl Context for Elements<'_> {
     /// A variable that this type does not define may belong to any type around it.
     fn variable(&mut self, name: QName<'_>) -> Result<VariableUse, String> {
         let name = name.to_string();
-        let defined = self.variables.iter().find(|variable| variable.name.value == name);
-        Ok(VariableUse { ty: defined.map(|variable| variable.ty), name })
+        let defined = self
+            .variables
+            .iter()
+            .find(|variable| variable.name.value == name);
+        Ok(VariableUse {
+            ty: defined.map(|variable| variable.ty),
+            name,
+        })
     }
 
     fn function(&mut self, name: QName<'_>) -> Result<FunctionUse, String> {
         let name = name.to_string();
         match self.functions.iter().find(|function| function.0 == name) {
-            Some((_, item)) => Ok(FunctionUse { name, item: item.to_string() }),
+            Some((_, item)) => Ok(FunctionUse {
+                name,
+                item: item.to_string(),
+            }),
             None => Err(format!(
                 "there is no function `{name}`; declare one of your own on the type, with `function(name = \"{name}\", with = path)`"
             )),

@@ -10,10 +10,16 @@ use crate::attribute::{Attributes, Key, Reader, Referent};
 use crate::model::{Member, Repetition};
 
 /// What a binary integer written as a Rust primitive takes from its field.
-const SHARED_WITH_INTEGERS: [Property; 3] = [Property::ByteOrder, Property::BitOrder, Property::FillByte];
+const SHARED_WITH_INTEGERS: [Property; 3] =
+    [Property::ByteOrder, Property::BitOrder, Property::FillByte];
 
 pub fn simple_content<'p>(ty: SimpleType, attributes: &Attributes<'p>) -> planner::Content<'p> {
-    let valued = attributes.chain().find(|layer| layer.own_text(Key::Default).or(layer.own_text(Key::Fixed)).is_some());
+    let valued = attributes.chain().find(|layer| {
+        layer
+            .own_text(Key::Default)
+            .or(layer.own_text(Key::Fixed))
+            .is_some()
+    });
     planner::Content::Simple(SimpleInput {
         ty,
         restrictions: attributes.restrictions(),
@@ -30,23 +36,38 @@ pub fn input<'p>(
     own: &Attributes<'p>,
     reader: &mut Reader<'p>,
 ) -> ElementInput<'p> {
-    let is_prefixed = properties.get(Property::LengthKind).is_some_and(|kind| kind.value == "prefixed");
+    let is_prefixed = properties
+        .get(Property::LengthKind)
+        .is_some_and(|kind| kind.value == "prefixed");
     let mut input = ElementInput::new(origin, properties, content);
     input.statements = own.statements();
     if let Some(setting) = input.properties.get(Property::EscapeSchemeRef)
         && let Some(Referent::Format(scheme)) = reader.referent(setting)
     {
         let properties = over_base(&scheme, Shape::default(), setting.origin, reader);
-        input.escape_scheme = Some(EscapeSchemeInput { origin: setting.origin, properties });
+        input.escape_scheme = Some(EscapeSchemeInput {
+            origin: setting.origin,
+            properties,
+        });
     }
     if is_prefixed {
-        input.prefix = integer_type(Property::PrefixLengthType, &input.properties, &Attributes::default(), reader);
+        input.prefix = integer_type(
+            Property::PrefixLengthType,
+            &input.properties,
+            &Attributes::default(),
+            reader,
+        );
     }
     input.rep = integer_type(Property::RepType, &input.properties, own, reader);
     input
 }
 
-fn over_base<'p>(attributes: &Attributes<'p>, shape: Shape, origin: Origin, reader: &Reader<'p>) -> Properties<'p> {
+fn over_base<'p>(
+    attributes: &Attributes<'p>,
+    shape: Shape,
+    origin: Origin,
+    reader: &Reader<'p>,
+) -> Properties<'p> {
     let layers: Vec<_> = attributes.chain().map(|layer| &layer.properties).collect();
     resolve(&layers, shape, origin, reader.arena)
 }
@@ -59,16 +80,31 @@ fn integer_type<'p>(
     reader: &mut Reader<'p>,
 ) -> Option<Box<ElementInput<'p>>> {
     let setting = field.get(property)?;
-    let (origin, shape) = (setting.origin, |ty| Shape { simple: Some(ty), ..Shape::default() });
+    let (origin, shape) = (setting.origin, |ty| Shape {
+        simple: Some(ty),
+        ..Shape::default()
+    });
     Some(Box::new(match reader.referent(setting)? {
         Referent::Format(format) => {
             let Some(written) = format.text(Key::SimpleType) else {
-                reader.report.error(origin, format!("a format needs a `simple_type` to serve as `{}`", property.key()));
+                reader.report.error(
+                    origin,
+                    format!(
+                        "a format needs a `simple_type` to serve as `{}`",
+                        property.key()
+                    ),
+                );
                 return None;
             };
             let ty = reader.simple_type(written)?;
             let properties = over_base(&format, shape(ty), origin, reader);
-            input(origin, properties, simple_content(ty, &format), &format, reader)
+            input(
+                origin,
+                properties,
+                simple_content(ty, &format),
+                &format,
+                reader,
+            )
         }
         Referent::Integer(ty) => {
             let mut binary = Properties::new();
@@ -78,35 +114,64 @@ fn integer_type<'p>(
                 let value = field.get(shared)?;
                 binary.set(shared, value.value, value.origin);
             }
-            let layers: Vec<_> = refinement.chain().map(|layer| &layer.properties).chain([&binary]).collect();
+            let layers: Vec<_> = refinement
+                .chain()
+                .map(|layer| &layer.properties)
+                .chain([&binary])
+                .collect();
             let mut properties = resolve(&layers, shape(ty), origin, reader.arena);
-            for local in [Property::RepType, Property::InputValueCalc, Property::OutputValueCalc] {
+            for local in [
+                Property::RepType,
+                Property::InputValueCalc,
+                Property::OutputValueCalc,
+            ] {
                 properties.remove(local);
             }
-            input(origin, properties, planner::Content::Simple(SimpleInput::new(ty)), &Attributes::default(), reader)
+            input(
+                origin,
+                properties,
+                planner::Content::Simple(SimpleInput::new(ty)),
+                &Attributes::default(),
+                reader,
+            )
         }
     }))
 }
 
 /// `minOccurs` and `maxOccurs`, which the Rust type must be able to hold.
 pub fn bounds(member: &Member<'_>, reader: &mut Reader<'_>) -> Option<(u64, u64)> {
-    let repetition = member.storage().map_or(Repetition::Once, |storage| storage.repetition);
+    let repetition = member
+        .storage()
+        .map_or(Repetition::Once, |storage| storage.repetition);
     let mut bound = |key: Key| {
-        let Some(written) = member.attributes.text(key) else { return Ok(None) };
+        let Some(written) = member.attributes.text(key) else {
+            return Ok(None);
+        };
         let number = match written.value {
             "unbounded" if key == Key::MaxOccurs => Ok(Occurs::UNBOUNDED),
             digits => digits.parse::<u64>(),
         };
         let (allowed, expected) = match repetition {
-            Repetition::Once => (1..=1, "a field that may be absent or repeat must be an `Option`, a `Vec` or an array"),
-            Repetition::Option => (0..=1, "an `Option` holds one occurrence at most; use a `Vec`"),
-            Repetition::Array(Some(length)) => (length..=length, "an array holds exactly as many occurrences as its length; use a `Vec`"),
+            Repetition::Once => (
+                1..=1,
+                "a field that may be absent or repeat must be an `Option`, a `Vec` or an array",
+            ),
+            Repetition::Option => (
+                0..=1,
+                "an `Option` holds one occurrence at most; use a `Vec`",
+            ),
+            Repetition::Array(Some(length)) => (
+                length..=length,
+                "an array holds exactly as many occurrences as its length; use a `Vec`",
+            ),
             Repetition::Array(None) | Repetition::Vec => (0..=u64::MAX, ""),
         };
         let message = match number {
             Ok(number) if allowed.contains(&number) => return Ok(Some(number)),
             Ok(_) => expected.to_owned(),
-            Err(_) if key == Key::MaxOccurs => "`max_occurs` must be an integer from 0 up, or \"unbounded\"".to_owned(),
+            Err(_) if key == Key::MaxOccurs => {
+                "`max_occurs` must be an integer from 0 up, or \"unbounded\"".to_owned()
+            }
             Err(_) => "`min_occurs` must be an integer from 0 up".to_owned(),
         };
         reader.report.error(written.origin, message);
@@ -118,9 +183,14 @@ pub fn bounds(member: &Member<'_>, reader: &mut Reader<'_>) -> Option<(u64, u64)
         (Repetition::Once, _) => (1, 1),
         (Repetition::Option, _) => (0, 1),
         (Repetition::Vec, _) => (0, Occurs::UNBOUNDED),
-        (Repetition::Array(Some(length)), _) | (Repetition::Array(None), Some(length)) => (length, length),
+        (Repetition::Array(Some(length)), _) | (Repetition::Array(None), Some(length)) => {
+            (length, length)
+        }
         (Repetition::Array(None), None) => {
-            reader.report.error(member.origin, "the array's length is not a literal, so give it as `max_occurs` too");
+            reader.report.error(
+                member.origin,
+                "the array's length is not a literal, so give it as `max_occurs` too",
+            );
             return None;
         }
     };
@@ -128,23 +198,40 @@ pub fn bounds(member: &Member<'_>, reader: &mut Reader<'_>) -> Option<(u64, u64)
 }
 
 /// Reports each of an element's own properties that does not apply to it, or has no effect on it.
-pub fn check_own<'p>(own: &Properties<'p>, input: &ElementInput<'p>, planned: bool, reader: &mut Reader<'p>) {
+pub fn check_own<'p>(
+    own: &Properties<'p>,
+    input: &ElementInput<'p>,
+    planned: bool,
+    reader: &mut Reader<'p>,
+) {
     let mut read = input.properties.read();
     if let Some(rep) = &input.rep {
         read = read.union(rep.properties.read());
     }
     if input.prefix.is_some() {
-        read = SHARED_WITH_INTEGERS.into_iter().fold(read, PropertySet::with);
+        read = SHARED_WITH_INTEGERS
+            .into_iter()
+            .fold(read, PropertySet::with);
     }
     let is_simple = matches!(input.content, planner::Content::Simple(_));
     for (property, setting) in own.iter().filter(|written| !read.contains(written.0)) {
         let (key, applies) = (property.key(), property.info().applies);
-        if matches!(property, Property::ChoiceBranchKey | Property::ChoiceBranchKeyRanges) {
+        if matches!(
+            property,
+            Property::ChoiceBranchKey | Property::ChoiceBranchKeyRanges
+        ) {
             continue;
         }
-        if applies.meets(if is_simple { Applies::SIMPLE } else { Applies::COMPLEX }) {
+        if applies.meets(if is_simple {
+            Applies::SIMPLE
+        } else {
+            Applies::COMPLEX
+        }) {
             if planned {
-                reader.report.warn(setting.origin, format!("`{key}` has no effect on this element"));
+                reader.report.warn(
+                    setting.origin,
+                    format!("`{key}` has no effect on this element"),
+                );
             }
             continue;
         }
@@ -155,6 +242,9 @@ pub fn check_own<'p>(own: &Properties<'p>, input: &ElementInput<'p>, planned: bo
             _ => "put it on the field's type, which inherits nothing from here",
         };
         let kind = if is_simple { "simple" } else { "complex" };
-        reader.report.error(setting.origin, format!("`{key}` does not apply to a {kind} element; {hint}"));
+        reader.report.error(
+            setting.origin,
+            format!("`{key}` does not apply to a {kind} element; {hint}"),
+        );
     }
 }

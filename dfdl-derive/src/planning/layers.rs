@@ -35,14 +35,27 @@ pub fn is_for_elements(property: Property) -> bool {
 
 /// What `format(...)` gives.
 pub fn format_defaults<'p>(attributes: &Attributes<'p>, reader: &mut Reader<'p>) -> Layers<'p> {
-    let Some(format) = attributes.nested(Key::Format) else { return Layers::new() };
+    let Some(format) = attributes.nested(Key::Format) else {
+        return Layers::new();
+    };
     for layer in format.chain() {
-        let local = layer.properties.iter().filter(|written| written.0.info().class == Class::Local);
-        let keys = layer.own_keys().filter(|written| !written.0.suits_defaults());
+        let local = layer
+            .properties
+            .iter()
+            .filter(|written| written.0.info().class == Class::Local);
+        let keys = layer
+            .own_keys()
+            .filter(|written| !written.0.suits_defaults());
         let local = local.map(|(property, setting)| (property.key(), setting.origin));
         for (name, origin) in local.chain(keys.map(|(key, origin)| (key.name(), origin))) {
-            reader.report.error(origin, format!("`{name}` cannot be a default in `format(...)`"));
+            reader.report.error(
+                origin,
+                format!("`{name}` cannot be a default in `format(...)`"),
+            );
         }
     }
-    format.chain().map(|layer| layer.properties.clone()).collect()
+    format
+        .chain()
+        .map(|layer| layer.properties.clone())
+        .collect()
 }

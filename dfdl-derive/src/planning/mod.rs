@@ -34,13 +34,22 @@ struct Planner<'b, 'p> {
 pub fn plan<'p>(container: &Container<'p>, reader: &mut Reader<'p>) -> Option<Vec<Plan<'p>>> {
     let plans = vec![None; container.groups.len()];
     let attributes_refused = reader.report.has_errors();
-    let mut planner = Planner { container, reader, elements: Elements::new(container), plans, attributes_refused };
+    let mut planner = Planner {
+        container,
+        reader,
+        elements: Elements::new(container),
+        plans,
+        attributes_refused,
+    };
     planner.group(0, false, &[]);
     planner.plans.into_iter().collect()
 }
 
 fn is_branch_key(property: Property) -> bool {
-    matches!(property, Property::ChoiceBranchKey | Property::ChoiceBranchKeyRanges)
+    matches!(
+        property,
+        Property::ChoiceBranchKey | Property::ChoiceBranchKeyRanges
+    )
 }
 
 impl<'p> Planner<'_, 'p> {
@@ -48,12 +57,18 @@ impl<'p> Planner<'_, 'p> {
     fn group(&mut self, index: usize, in_element: bool, outer: &[Properties<'p>]) -> Option<Facts> {
         let group = &self.container.groups[index];
         let attributes = &*group.attributes;
-        let alone = attributes.nested(if group.is_choice { Key::Choice } else { Key::Sequence });
+        let alone = attributes.nested(if group.is_choice {
+            Key::Choice
+        } else {
+            Key::Sequence
+        });
         let mut inherited = layers::format_defaults(attributes, self.reader);
         inherited.extend_from_slice(outer);
 
         let mut own = alone.map_or_else(Layers::new, |alone| select(alone, |_| true));
-        own.extend(select(attributes, |property| !in_element || is_content(property) || is_for_groups(property)));
+        own.extend(select(attributes, |property| {
+            !in_element || is_content(property) || is_for_groups(property)
+        }));
         self.check_group(index, in_element);
         let layers: Vec<_> = own.iter().chain(&inherited).collect();
         let mut properties = resolve(&layers, Shape::default(), group.origin, self.reader.arena);
@@ -63,33 +78,55 @@ impl<'p> Planner<'_, 'p> {
         if !in_element {
             input.statements = attributes.statements();
         }
-        input.statements.extend(alone.map_or_else(Vec::new, |alone| alone.statements()));
+        input
+            .statements
+            .extend(alone.map_or_else(Vec::new, |alone| alone.statements()));
         if index == 0 {
             input.variables = self.elements.variables.clone();
             input.root_name = self.container.root_name;
         }
 
-        let mut defaults = select(attributes, |property| is_content(property) && !(in_element && is_for_elements(property)));
+        let mut defaults = select(attributes, |property| {
+            is_content(property) && !(in_element && is_for_elements(property))
+        });
         defaults.extend(inherited);
         defaults.retain(|layer| layer.iter().next().is_some());
-        let unordered = !group.is_choice && input.properties.get(Property::SequenceKind).is_some_and(|kind| kind.value == "unordered");
+        let unordered = !group.is_choice
+            && input
+                .properties
+                .get(Property::SequenceKind)
+                .is_some_and(|kind| kind.value == "unordered");
         for number in 0..group.members.len() {
-            input.members.push(self.member(index, number, &defaults, unordered));
+            input
+                .members
+                .push(self.member(index, number, &defaults, unordered));
         }
 
         let outcome = planner::plan_group(self.reader.arena, &input, self.elements.at(index, None));
         self.take(outcome.diagnostics, group.origin);
         let (planned, facts) = outcome.plan?;
         let layer = input.properties.get(Property::Layer).and_then(|name| {
-            self.reader.layers.iter().find(|layer| layer.0 == name.origin).map(|layer| layer.1)
+            self.reader
+                .layers
+                .iter()
+                .find(|layer| layer.0 == name.origin)
+                .map(|layer| layer.1)
         });
-        self.plans[index] = Some(Plan { group: planned, layer });
+        self.plans[index] = Some(Plan {
+            group: planned,
+            layer,
+        });
         Some(facts)
     }
 
     /// Reports what is written on a group and can reach neither it nor its members.
     fn check_group(&mut self, index: usize, in_element: bool) {
-        let Group { attributes, is_choice, members, .. } = &self.container.groups[index];
+        let Group {
+            attributes,
+            is_choice,
+            members,
+            ..
+        } = &self.container.groups[index];
         let (applies, key, what) = match is_choice {
             true => (Applies::CHOICE, Key::Choice, "a choice"),
             false => (Applies::SEQUENCE, Key::Sequence, "a sequence"),
@@ -99,10 +136,15 @@ impl<'p> Planner<'_, 'p> {
         }
         for (property, setting) in attributes.properties.iter() {
             let reaches = property.info().applies;
-            let is_default = is_content(property) && reaches.meets(Applies::ELEMENT) && (index == 0 || !members.is_empty());
+            let is_default = is_content(property)
+                && reaches.meets(Applies::ELEMENT)
+                && (index == 0 || !members.is_empty());
             let message = if is_branch_key(property) && index == 0 {
                 format!("`{}` goes on a variant", property.key())
-            } else if reaches.meets(applies) || is_default || in_element && reaches.meets(Applies::COMPLEX) {
+            } else if reaches.meets(applies)
+                || is_default
+                || in_element && reaches.meets(Applies::COMPLEX)
+            {
                 continue;
             } else if reaches == Applies::ESCAPE_SCHEME {
                 format!("`{}` goes in `escape_scheme(...)`", property.key())
@@ -123,14 +165,32 @@ impl<'p> Planner<'_, 'p> {
         }
     }
 
-    fn member(&mut self, group: usize, index: usize, defaults: &[Properties<'p>], unordered: bool) -> MemberInput<'p> {
+    fn member(
+        &mut self,
+        group: usize,
+        index: usize,
+        defaults: &[Properties<'p>],
+        unordered: bool,
+    ) -> MemberInput<'p> {
         let member = &self.container.groups[group].members[index];
-        let written = |property| member.attributes.chain().find_map(|layer| layer.properties.get(property));
-        let (branch_keys, branch_ranges) = (written(Property::ChoiceBranchKey), written(Property::ChoiceBranchKeyRanges));
+        let written = |property| {
+            member
+                .attributes
+                .chain()
+                .find_map(|layer| layer.properties.get(property))
+        };
+        let (branch_keys, branch_ranges) = (
+            written(Property::ChoiceBranchKey),
+            written(Property::ChoiceBranchKeyRanges),
+        );
         if let (Some(key), None) = (branch_keys.or(branch_ranges), member.variant) {
-            self.reader.report.error(key.origin, "a branch key goes on a variant of an enum");
+            self.reader
+                .report
+                .error(key.origin, "a branch key goes on a variant of an enum");
         }
-        let inner = member.inline.map(|inline| self.group(inline, !member.is_group, defaults));
+        let inner = member
+            .inline
+            .map(|inline| self.group(inline, !member.is_group, defaults));
         let term = match inner {
             Some(None) if member.is_group => MemberTerm::Failed,
             Some(facts) if member.is_group => MemberTerm::Group(facts),
@@ -138,16 +198,19 @@ impl<'p> Planner<'_, 'p> {
             _ => {
                 self.elements.at(group, Some(index));
                 let planned = self.element(member, inner.flatten(), defaults, unordered);
-                planned.map_or(MemberTerm::Failed, |(element, facts)| MemberTerm::Element(element, facts))
+                planned.map_or(MemberTerm::Failed, |(element, facts)| {
+                    MemberTerm::Element(element, facts)
+                })
             }
         };
-        if let (MemberTerm::Element(_, facts), None) = (term, self.container.root_name) {
-            self.take(planner::check_root(&facts, member.origin), member.origin);
-        }
         MemberInput {
             origin: member.origin,
             name: member.name,
-            term: if member.is_flawed { MemberTerm::Failed } else { term },
+            term: if member.is_flawed {
+                MemberTerm::Failed
+            } else {
+                term
+            },
             hidden: member.storage().is_some_and(|storage| storage.hidden),
             branch_keys,
             branch_ranges,
@@ -156,8 +219,16 @@ impl<'p> Planner<'_, 'p> {
 
     /// A `group` member whose type describes it.
     fn derived_group(&mut self, member: &Member<'p>) -> MemberTerm<'p> {
-        for (property, setting) in member.attributes.properties.iter().filter(|written| !is_branch_key(written.0)) {
-            let message = format!("a `group` field takes no properties; put `{}` on its type", property.key());
+        for (property, setting) in member
+            .attributes
+            .properties
+            .iter()
+            .filter(|written| !is_branch_key(written.0))
+        {
+            let message = format!(
+                "a `group` field takes no properties; put `{}` on its type",
+                property.key()
+            );
             self.reader.report.error(setting.origin, message);
         }
         MemberTerm::Group(None)
@@ -180,10 +251,15 @@ impl<'p> Planner<'_, 'p> {
         let shape = Shape {
             simple,
             bytes: storage.and_then(|storage| storage.bytes()),
-            fixed_count: storage.is_some_and(|storage| matches!(storage.repetition, Repetition::Array(_))),
+            fixed_count: storage
+                .is_some_and(|storage| matches!(storage.repetition, Repetition::Array(_))),
             unordered,
         };
-        let layers: Vec<_> = attributes.chain().map(|layer| &layer.properties).chain(defaults).collect();
+        let layers: Vec<_> = attributes
+            .chain()
+            .map(|layer| &layer.properties)
+            .chain(defaults)
+            .collect();
         let properties = resolve(&layers, shape, member.origin, self.reader.arena);
         let mut input = element::input(member.origin, properties, content, attributes, self.reader);
         (input.min_occurs, input.max_occurs) = bounds?;
@@ -191,7 +267,12 @@ impl<'p> Planner<'_, 'p> {
         let outcome = planner::plan_element(self.reader.arena, &input, &mut self.elements);
         self.take(outcome.diagnostics, member.origin);
         if storage.is_some() {
-            element::check_own(&attributes.properties, &input, outcome.plan.is_some(), self.reader);
+            element::check_own(
+                &attributes.properties,
+                &input,
+                outcome.plan.is_some(),
+                self.reader,
+            );
         }
         outcome.plan
     }
