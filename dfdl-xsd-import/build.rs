@@ -26,7 +26,10 @@ fn main() -> io::Result<()> {
         // A checkout without symbolic links, as is usual on Windows.
         sources::read(&package.join(".."), "")?
     };
-    let index: Vec<_> = files.iter().map(|(name, content)| (name, content.len())).collect();
+    let index: Vec<_> = files
+        .iter()
+        .map(|(name, content)| (name, content.len()))
+        .collect();
     fs::write(out.join("snapshot.rs"), format!("&{index:?}"))?;
     let contents: Vec<_> = files.into_iter().map(|(_, content)| content).collect();
     fs::write(out.join("snapshot.bin"), contents.concat())

@@ -1,6 +1,9 @@
 //! Why an import failed.
 
-use std::fmt;
+use std::path::Path;
+use std::{fmt, io};
+
+use crate::schema::Failure;
 
 /// The class of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +30,23 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
         let report = format!("error: {message}");
         Self { kind, report }
+    }
+
+    /// A warning often names the cause of an error, such as a misspelt property, so they come first.
+    pub(crate) fn from_failure(failure: Failure, warnings: &[String]) -> Self {
+        let parts = warnings.iter().chain([&failure.report]);
+        let parts: Vec<_> = parts.map(|part| part.trim_end()).collect();
+        Self {
+            kind: failure.kind,
+            report: parts.join("\n\n"),
+        }
+    }
+
+    pub(crate) fn writing(path: &Path, cause: &io::Error) -> Self {
+        Self::new(
+            ErrorKind::Io,
+            format_args!("cannot write {}: {cause}", path.display()),
+        )
     }
 
     /// The class of the error.

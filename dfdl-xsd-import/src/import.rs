@@ -1,6 +1,9 @@
 //! What an import gives.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::{fs, io, process};
+
+use crate::{Error, ErrorKind};
 
 /// The Rust source for a schema, and what was learned on the way.
 #[derive(Clone, Debug)]
@@ -30,4 +33,48 @@ pub struct Root {
     pub type_name: String,
     /// Whether the type has a lifetime parameter.
     pub borrows: bool,
+}
+
+impl Import {
+    /// Writes the source to a file. An earlier file is replaced whole or not at all, and is not
+    /// touched if it is already the same.
+    pub fn write(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        if let Ok(target) = path.canonicalize()
+            && self
+                .files
+                .iter()
+                .any(|file| file.canonicalize().is_ok_and(|file| file == target))
+        {
+            let message = format!(
+                "{} is a file of the schema, so it cannot be the output",
+                path.display()
+            );
+            return Err(Error::new(ErrorKind::Usage, message));
+        }
+        replace(path, self.source.as_bytes()).map_err(|cause| Error::writing(path, &cause))
+    }
+}
+
+/// Gives a file its content by renaming a finished copy.
+pub(crate) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(path).ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // A pipe or a device cannot be replaced.
+        return fs::write(path, content);
+    }
+    if fs::read(path).is_ok_and(|old| old == content) {
+        return Ok(());
+    }
+    // A symbolic link stays, and its target changes.
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let mut copy = path.clone().into_os_string();
+    copy.push(format!(".{}.tmp", process::id()));
+    let written = fs::write(&copy, content)
+        .and_then(|()| old.map_or(Ok(()), |old| fs::set_permissions(&copy, old.permissions())))
+        .and_then(|()| fs::rename(&copy, &path));
+    if written.is_err() {
+        let _ = fs::remove_file(&copy);
+    }
+    written
 }

@@ -1,9 +1,14 @@
 //! The builder through which the command and build scripts import a schema.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::env;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
-use crate::{Error, Import};
+use dfdl_model::plan::Arena;
+
+use crate::schema::{self, Request};
+use crate::{Error, ErrorKind, Import, rust};
 
 /// What a path step with no prefix may match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +41,8 @@ pub(crate) struct Style {
     pub borrow: bool,
     pub serde: bool,
     pub lean: bool,
+    /// Whether values will be built from infosets, where there is nothing to borrow.
+    pub infoset: bool,
     pub skip_byte_order_mark: bool,
     pub strict_unparse: bool,
     pub layers: BTreeMap<String, String>,
@@ -159,12 +166,106 @@ impl Importer {
 
     /// Reads and checks the schema, and generates the source.
     pub fn import(&self) -> Result<Import, Error> {
-        todo!()
+        self.import_noting(&mut Vec::new())
     }
 
     /// For a build script: imports the schema, writes the source to `file_name` in `OUT_DIR`, passes
     /// the warnings to cargo, and tells it to run the script again when a file that was read changes.
     pub fn build(&self, file_name: &str) -> Result<Import, Error> {
-        todo!("{file_name}")
+        let directory = env::var_os("OUT_DIR").ok_or_else(|| {
+            Error::new(
+                ErrorKind::Usage,
+                "`OUT_DIR` is not set; `build` is for build scripts",
+            )
+        })?;
+        let mut files = Vec::new();
+        let import = self.import_noting(&mut files);
+        for file in files {
+            println!("cargo::rerun-if-changed={}", file.display());
+        }
+        let import = import?;
+        for line in import.warnings.iter().flat_map(|warning| warning.lines()) {
+            println!("cargo::warning={}", line.trim_start_matches("warning: "));
+        }
+        import.write(Path::new(&directory).join(file_name))?;
+        Ok(import)
+    }
+
+    /// Imports the schema for a cargo project, whose converter also reads infosets.
+    #[cfg(feature = "cli")]
+    pub fn project(&self) -> Result<crate::Project, Error> {
+        let mut importer = self.clone();
+        importer.style.infoset = true;
+        Ok(crate::Project::new(importer.import()?, self.style.serde))
+    }
+
+    /// Leaves the files that were read in `files`, even on failure.
+    fn import_noting(&self, files: &mut Vec<PathBuf>) -> Result<Import, Error> {
+        self.style.check()?;
+        let arena = Arena::new();
+        let request = Request {
+            path: &self.path,
+            text: self.text.as_deref(),
+            roots: &self.roots,
+            include_dirs: &self.include_dirs,
+            path_steps: self.path_steps,
+            layers: &self.style.layers,
+            functions: &self.style.functions,
+        };
+        let outcome = schema::load(&arena, &request);
+        files.clone_from(&outcome.files);
+        let schema = outcome
+            .schema
+            .map_err(|failure| Error::from_failure(failure, &outcome.warnings))?;
+        let file_name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        let (source, roots) = rust::generate(&arena, &schema, &self.style, &file_name)?;
+        Ok(Import {
+            source,
+            roots,
+            warnings: outcome.warnings,
+            notes: outcome.notes,
+            files: outcome.files,
+        })
+    }
+}
+
+impl Style {
+    /// Refuses a mapping that would not be a Rust path or type in the source.
+    fn check(&self) -> Result<(), Error> {
+        let conversions = self.conversions.values();
+        let modules = conversions
+            .clone()
+            .filter_map(|conversion| conversion.with.as_ref());
+        let paths = self
+            .layers
+            .values()
+            .chain(self.functions.values())
+            .chain(modules);
+        let types = conversions.map(|conversion| (&conversion.rust_type, ":<>[](),; "));
+        for (text, marks) in paths.map(|path| (path, ":")).chain(types) {
+            let is_allowed = |c: char| c.is_alphanumeric() || "_#".contains(c) || marks.contains(c);
+            if text.is_empty() || !text.chars().all(is_allowed) {
+                let message = format!("`{}` is not a Rust path", text.escape_debug());
+                return Err(Error::new(ErrorKind::Usage, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl FromStr for UnqualifiedPathStepPolicy {
+    type Err = Error;
+
+    /// Reads the names that Apache Daffodil gives the policies, such as `defaultNamespace`.
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "noNamespace" => Ok(Self::NoNamespace),
+            "defaultNamespace" => Ok(Self::DefaultNamespace),
+            "preferDefaultNamespace" => Ok(Self::PreferDefaultNamespace),
+            _ => {
+                let message = "expected noNamespace, defaultNamespace or preferDefaultNamespace";
+                Err(Error::new(ErrorKind::Usage, message))
+            }
+        }
     }
 }

@@ -5,6 +5,9 @@
 mod error;
 mod import;
 mod importer;
+#[cfg(feature = "cli")]
+mod project;
+mod rust;
 mod schema;
 #[cfg(feature = "vendor")]
 #[doc(hidden)]
@@ -13,3 +16,5 @@ pub mod vendor;
 pub use error::{Error, ErrorKind};
 pub use import::{Import, Root};
 pub use importer::{Importer, UnqualifiedPathStepPolicy};
+#[cfg(feature = "cli")]
+pub use project::Project;

@@ -1,0 +1,211 @@
+//! The back end: from the checked model to Rust items, and from those to source.
+//!
+//! [`outline`] and [`draft`] decide which types there are. [`defaults`] gives the types of each
+//! schema document their format, [`types`] and [`fields`] write what differs from it, and
+//! [`sharing`] names what is still repeated. Last come [`names`] and [`print`](mod@print).
+
+mod comment;
+mod components;
+mod defaults;
+mod draft;
+mod facets;
+mod fields;
+mod names;
+mod occurrences;
+mod outline;
+mod print;
+mod properties;
+mod roots;
+mod sharing;
+mod statements;
+mod syntax;
+mod types;
+mod values;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
+
+use dfdl_model::plan::Arena;
+
+use self::draft::Drafts;
+#[cfg(feature = "cli")]
+pub(crate) use self::names::is_keyword;
+use self::occurrences::Flags;
+use self::outline::Outline;
+use self::print::Printer;
+use self::syntax::{Item, ItemId, Items, Kind, Meta};
+use self::values::Borrowing;
+use crate::importer::Style;
+use crate::schema::model::{Content, Schema};
+use crate::{Error, ErrorKind, Root};
+
+struct Generator<'s, 'p> {
+    arena: &'p Arena,
+    schema: &'s Schema<'p>,
+    style: &'s Style,
+    outline: &'s Outline<'s, 'p>,
+    flags: Flags<'p>,
+    borrowing: Borrowing,
+    items: Items,
+    interned: HashMap<Item, ItemId>,
+    unused_conversions: BTreeSet<&'s str>,
+}
+
+/// The source for a schema whose main file has the given name, and its roots.
+pub(crate) fn generate<'p>(
+    arena: &'p Arena,
+    schema: &Schema<'p>,
+    style: &Style,
+    file_name: &str,
+) -> Result<(String, Vec<Root>), Error> {
+    let outline = Outline::new(schema);
+    let has_layers = schema.groups.iter().any(|group| group.layer.is_some());
+    let mut generator = Generator {
+        arena,
+        schema,
+        style,
+        outline: &outline,
+        flags: Flags::new(schema),
+        borrowing: match style.borrow {
+            false => Borrowing::Never,
+            // What comes out of a layer or an infoset is not in the input.
+            true if has_layers || style.serde || style.infoset => Borrowing::Cow,
+            true => Borrowing::Reference {
+                whole_bytes: outline.whole_bytes(),
+            },
+        },
+        items: Items::default(),
+        interned: HashMap::new(),
+        unused_conversions: style.conversions.keys().map(String::as_str).collect(),
+    };
+    let roots = generator.items_of_roots();
+    if let Some(name) = generator.unused_conversions.first() {
+        let message = format!(
+            "a Rust type is given for `{name}`, but no simple element has that name or a type of that name"
+        );
+        return Err(Error::new(ErrorKind::Usage, message));
+    }
+
+    let mut items = generator.items;
+    sharing::share(&mut items);
+    let claims = nearest_first(&items, &roots);
+    names::settle(&mut items, &claims);
+    let mut described = Vec::new();
+    for (&id, &element) in roots.iter().zip(&schema.roots) {
+        let (item, name) = (&mut items[id], schema[element].name);
+        let implied = Meta::text("name", &item.name);
+        item.attributes.retain(|entry| *entry != implied);
+        described.push(Root {
+            element: name.local.to_owned(),
+            namespace: name.namespace.to_owned(),
+            type_name: item.name.clone(),
+            borrows: item.borrows,
+        });
+    }
+
+    let documentation = if style.lean { "" } else { schema.documentation };
+    let header = format!("Imported from {file_name} by dfdl-xsd-import.\n\n{documentation}");
+    let mut printer = Printer::new(&items, style, &header);
+    for id in reading_order(&items, &roots) {
+        printer.item(id);
+    }
+    Ok((printer.finish(), described))
+}
+
+impl Generator<'_, '_> {
+    /// Makes every item. Returns that of each root.
+    fn items_of_roots(&mut self) -> Vec<ItemId> {
+        let schema = self.schema;
+        let mut drafts = Drafts::default();
+        let mut contents = Vec::new();
+        for &root in &schema.roots {
+            contents.push(match schema[root].content {
+                Content::Complex { group, definition } => Some(self.draft(
+                    &mut drafts,
+                    group,
+                    definition,
+                    names::upper(schema[root].name.local),
+                )),
+                Content::Simple(_) => None,
+            });
+        }
+        let (defaults, by_document) = self.defaults(&drafts.list);
+        let defaults_of = |index: usize| &defaults[by_document[&drafts.list[index].document]];
+        let mut built = Vec::new();
+        for (index, draft) in drafts.list.iter().enumerate() {
+            built.push(self.group_item(draft, defaults_of(index), &built));
+        }
+
+        let nested: HashSet<_> = self.items.0.iter().flat_map(Item::references).collect();
+        let mut uses: HashMap<_, usize> = HashMap::new();
+        for &index in contents.iter().flatten() {
+            *uses.entry(built[index]).or_default() += 1;
+        }
+        let attributes = self.root_attributes();
+        let mut roots = Vec::new();
+        for (&root, content) in schema.roots.iter().zip(contents) {
+            let id = match content {
+                Some(index)
+                    if uses[&built[index]] == 1 && self.outline.is_plain_root(&schema[root]) =>
+                {
+                    let id = built[index];
+                    self.crown(id, root, defaults_of(index).namespace, nested.contains(&id));
+                    id
+                }
+                _ => {
+                    let component = self.element_component(&schema[root]);
+                    self.document(root, &component, content.map(|index| built[index]))
+                }
+            };
+            self.items[id].attributes.extend(attributes.iter().cloned());
+            roots.push(id);
+        }
+        roots
+    }
+
+    /// Adds an item, unless there is one with the same name and meaning.
+    fn intern(&mut self, item: Item) -> ItemId {
+        let known = self.interned.entry(item);
+        *known.or_insert_with_key(|item| self.items.push(item.clone()))
+    }
+}
+
+/// The items in use, each with the first that refers to it: types before formats, and by distance
+/// from the roots.
+fn nearest_first(items: &Items, roots: &[ItemId]) -> Vec<(ItemId, Option<ItemId>)> {
+    let mut seen: HashSet<_> = roots.iter().copied().collect();
+    let mut queue: VecDeque<_> = roots.iter().map(|&root| (root, None)).collect();
+    let mut order = Vec::new();
+    while let Some((id, parent)) = queue.pop_front() {
+        order.push((id, parent));
+        let new = items[id]
+            .references()
+            .into_iter()
+            .filter(|&next| seen.insert(next));
+        queue.extend(new.map(|next| (next, Some(id))));
+    }
+    order.sort_by_key(|&(id, _)| items[id].kind == Kind::Format);
+    order
+}
+
+/// The items in use: each type before those that it holds, and then the formats.
+fn reading_order(items: &Items, roots: &[ItemId]) -> Vec<ItemId> {
+    let (mut order, mut seen) = (Vec::new(), HashSet::new());
+    let mut stack: Vec<_> = roots.iter().rev().copied().collect();
+    while let Some(id) = stack.pop() {
+        if seen.insert(id) {
+            order.push(id);
+            stack.extend(items[id].references().into_iter().rev());
+        }
+    }
+    order.sort_by_key(|&id| items[id].kind == Kind::Format);
+    order
+}
+
+/// The value that occurs most often; of several, the greatest.
+fn commonest<T: Ord>(values: impl IntoIterator<Item = T>) -> Option<T> {
+    let mut counts: BTreeMap<T, usize> = BTreeMap::new();
+    for value in values {
+        *counts.entry(value).or_default() += 1;
+    }
+    Some(counts.into_iter().max_by_key(|&(_, count)| count)?.0)
+}

@@ -1,0 +1,211 @@
+//! Rust names for the schema's.
+
+use std::collections::{HashMap, HashSet};
+
+use dfdl_model::naming::Convention;
+use dfdl_model::property::keywords::Keyword;
+use heck::{ToSnakeCase, ToUpperCamelCase};
+
+use super::syntax::{Item, ItemId, Items, Kind, Meta};
+
+/// What is in scope in the source, or has a meaning to the derive.
+const TAKEN_TYPES: &str = "AsMut AsRef AsyncFn AsyncFnMut AsyncFnOnce BigDecimal BigInt Box Clone \
+    Copy Cow Date DateTime Debug Decimal Default Deserialize Dfdl DfdlEnum DfdlFormat DfdlParse \
+    DfdlUnparse DoubleEndedIterator Drop Eq Err ExactSizeIterator Extend Fn FnMut FnOnce From \
+    FromIterator Future Hash Hidden Into IntoFuture IntoIterator Iterator NaiveDate NaiveDateTime \
+    NaiveTime Nillable None Ok Option Ord PartialEq PartialOrd Result Self Send Serialize Sized Some \
+    String Sync Time ToOwned ToString TryFrom TryInto Unpin Vec";
+
+const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
+    ref return self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// The longest name, so that every line has a layout.
+const MAX_LENGTH: usize = 64;
+
+pub(crate) fn is_keyword(name: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
+}
+
+/// The words of `name` that an identifier can hold, after `lead` if they cannot start one.
+fn words(name: &str, lead: &str) -> String {
+    let allowed = |c: char| c.is_alphanumeric() && unicode_ident::is_xid_continue(c);
+    let spaced = name.chars().map(|c| if allowed(c) { c } else { ' ' });
+    let words: String = spaced.skip_while(|&c| c == ' ').take(MAX_LENGTH).collect();
+    if words.starts_with(unicode_ident::is_xid_start) {
+        words
+    } else {
+        format!("{lead} {words}")
+    }
+}
+
+/// The name of a type or a variant.
+pub(super) fn upper(name: &str) -> String {
+    let name = words(name, "Value").to_upper_camel_case();
+    // Words of one letter would otherwise make an acronym, which clippy dislikes.
+    if name.len() > 2 && name.chars().all(|c| c.is_ascii_uppercase()) {
+        return name.to_lowercase().to_upper_camel_case();
+    }
+    name
+}
+
+/// Gives out the names of one item's fields or variants.
+pub(super) struct Members {
+    is_enum: bool,
+    /// Each name that is taken, with the last number that was added to it.
+    taken: HashMap<String, usize>,
+}
+
+impl Members {
+    pub fn new(is_enum: bool) -> Self {
+        let taken = HashMap::new();
+        Self { is_enum, taken }
+    }
+
+    pub fn name(&mut self, wanted: &str) -> String {
+        let (mut stem, joint) = match self.is_enum {
+            true => (upper(wanted), ""),
+            false => (words(wanted, "field").to_snake_case(), "_"),
+        };
+        match stem.as_str() {
+            // These keywords have no raw form.
+            "self" | "super" | "crate" => stem += "_field",
+            "Self" => stem += "Value",
+            _ => {}
+        }
+        let name = number(&mut self.taken, &stem, joint);
+        match is_keyword(&name) {
+            true => format!("r#{name}"),
+            false => name,
+        }
+    }
+}
+
+/// Takes `stem`, or else `stem` with the first free number from 2.
+fn number(taken: &mut HashMap<String, usize>, stem: &str, joint: &str) -> String {
+    let mut count = taken.get(stem).copied().unwrap_or(1);
+    let mut name = stem.to_owned();
+    // `Seg1` and 2 must not read as `Seg12`.
+    let ends_in_digit = stem.ends_with(|c: char| c.is_ascii_digit());
+    let joint = if ends_in_digit { "_" } else { joint };
+    while taken.contains_key(&name) {
+        count += 1;
+        name = format!("{stem}{joint}{count}");
+    }
+    taken.insert(name.clone(), 1);
+    taken.insert(stem.to_owned(), count);
+    name
+}
+
+/// The element's name that the derive gives a field or variant with no `name`.
+pub(super) fn implied(rust_name: &str, convention: Option<Convention>) -> String {
+    let name = rust_name.trim_start_matches("r#");
+    convention.map_or_else(|| name.to_owned(), |convention| convention.apply(name))
+}
+
+/// The `rename_all` that leaves the fewest of these pairs, each a Rust name and an element's name,
+/// in need of a `name`. It must save at least two over `inherited`.
+pub(super) fn convention(
+    pairs: &[(&str, &str)],
+    inherited: Option<Convention>,
+) -> Option<Convention> {
+    let matches = |convention| {
+        let fits = |(rust, name): &&(&str, &str)| implied(rust, convention) == *name;
+        pairs.iter().filter(fits).count()
+    };
+    let mut best = (matches(inherited) + 1, inherited);
+    for word in Convention::WORDS {
+        if best.0 >= pairs.len() {
+            break;
+        }
+        let candidate = Convention::from_word(word);
+        let count = matches(candidate);
+        if count > best.0 {
+            best = (count, candidate);
+        }
+    }
+    best.1
+}
+
+pub(super) fn rename_all(convention: Convention) -> Meta {
+    Meta::text("rename_all", convention.word())
+}
+
+/// Makes the name of each item in `order` unique. Each comes with the item that first refers to
+/// it, and the earlier has the better claim.
+pub(super) fn settle(items: &mut Items, order: &[(ItemId, Option<ItemId>)]) {
+    let mut taken: HashMap<_, _> = TAKEN_TYPES
+        .split(' ')
+        .map(|name| (name.to_owned(), 1))
+        .collect();
+    let wanted: Vec<_> = items.0.iter().map(|item| item.name.clone()).collect();
+    let reserved: HashSet<_> = wanted.iter().collect();
+    for &(id, parent) in order {
+        let name = &wanted[id.0];
+        let other = match parent.map(|parent| &wanted[parent.0]) {
+            _ if items[id].kind == Kind::Format && !name.ends_with("Format") => {
+                format!("{name}Format")
+            }
+            _ if items[id].kind == Kind::Format => name.clone(),
+            Some(parent)
+                if !name.starts_with(parent) && parent.len() + name.len() <= MAX_LENGTH =>
+            {
+                format!("{parent}{name}")
+            }
+            _ => format!("{name}Type"),
+        };
+        let is_other = taken.contains_key(name) && !reserved.contains(&other);
+        items[id].name = number(&mut taken, if is_other { &other } else { name }, "");
+    }
+}
+
+/// Whether clippy's `enum_variant_names` would object to names that follow the schema's.
+pub(super) fn variants_stutter(item: &Item) -> bool {
+    let names = || item.fields.iter().map(|field| field.name.as_str());
+    let share = |word: fn(&str) -> &str| {
+        let first = names().next().map(word);
+        names().all(|name| Some(word(name)) == first && word(name) != name)
+    };
+    let repeats_enum = |name: &str| name.starts_with(&item.name) || name.ends_with(&item.name);
+    item.fields.len() >= 3 && (share(first_word) || share(last_word) || names().any(repeats_enum))
+}
+
+fn first_word(name: &str) -> &str {
+    let mut rest = name.char_indices().skip(1);
+    let end = rest.find(|(_, c)| !c.is_lowercase());
+    &name[..end.map_or(name.len(), |(at, _)| at)]
+}
+
+fn last_word(name: &str) -> &str {
+    &name[name.rfind(char::is_uppercase).unwrap_or(0)..]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn names(is_enum: bool, wanted: &str) -> Vec<String> {
+        let mut members = Members::new(is_enum);
+        wanted.split(' ').map(|name| members.name(name)).collect()
+    }
+
+    #[test]
+    fn fields_avoid_keywords_and_each_other() {
+        let expected = [
+            "r#type",
+            "type_2",
+            "self_field",
+            "ip_src",
+            "ip_src_2",
+            "field_1",
+            "field",
+        ];
+        assert_eq!(names(false, "type Type self IPSrc ip-src _1 _"), expected);
+    }
+
+    #[test]
+    fn variants_start_with_a_letter() {
+        let expected = ["SelfValue", "Value10Km", "Value", "Value2", "Abc", "Größe"];
+        assert_eq!(names(true, "self 10_km + - a.b.c größe"), expected);
+    }
+}

@@ -1,0 +1,247 @@
+//! Writes items as source that rustfmt leaves alone.
+
+use super::syntax::{Field, Item, ItemId, Items, Kind, Meta, Type, Value};
+use super::{comment, names};
+use crate::importer::Style;
+
+/// rustfmt's `max_width`.
+const LINE_WIDTH: usize = 100;
+/// rustfmt's `attr_fn_like_width`: the widest list of several entries that stays on one line.
+const LIST_WIDTH: usize = 70;
+const INDENT: usize = 4;
+
+pub(super) struct Printer<'a> {
+    items: &'a Items,
+    style: &'a Style,
+    out: String,
+}
+
+impl<'a> Printer<'a> {
+    /// Starts the source with `header` as a comment.
+    pub fn new(items: &'a Items, style: &'a Style, header: &str) -> Self {
+        let out = String::new();
+        let mut printer = Self { items, style, out };
+        printer.comment(0, "//", header);
+        printer.out += "\nuse dfdl_core::prelude::*;\n";
+        if style.serde {
+            printer.out += "use dfdl_core::serde::{Deserialize, Serialize};\n";
+        }
+        printer
+    }
+
+    pub fn finish(self) -> String {
+        self.out
+    }
+
+    pub fn item(&mut self, id: ItemId) {
+        let item = &self.items[id];
+        self.out.push('\n');
+        self.documentation(0, &item.documentation);
+        self.derives(item);
+        self.attribute(0, &item.attributes);
+        let is_enum = matches!(item.kind, Kind::Choice | Kind::Enumeration);
+        let keyword = if is_enum { "enum" } else { "struct" };
+        let head = format!("pub {keyword} {}", self.ty(&Type::Item(id)));
+        if item.kind == Kind::Format {
+            self.line(0, &format!("{head};"));
+        } else if item.fields.is_empty() {
+            self.line(0, &format!("{head} {{}}"));
+        } else {
+            self.line(0, &format!("{head} {{"));
+            for field in &item.fields {
+                self.field(field, is_enum);
+            }
+            self.line(0, "}");
+        }
+    }
+
+    fn derives(&mut self, item: &Item) {
+        let (own, usual) = match item.kind {
+            Kind::Format => return self.line(0, "#[derive(DfdlFormat)]"),
+            Kind::Enumeration => ("DfdlEnum", ", Debug, Clone, Copy, PartialEq, Eq, Hash"),
+            Kind::Sequence | Kind::Choice => ("Dfdl", ", Debug, Clone, PartialEq"),
+        };
+        let lean = self.style.lean && item.kind != Kind::Enumeration;
+        let usual = if lean { "" } else { usual };
+        if self.style.serde {
+            self.line(
+                0,
+                &format!("#[derive({own}{usual}, Serialize, Deserialize)]"),
+            );
+            self.line(0, "#[serde(crate = \"dfdl_core::serde\")]");
+        } else {
+            self.line(0, &format!("#[derive({own}{usual})]"));
+        }
+        if item.kind != Kind::Sequence && names::variants_stutter(item) {
+            self.line(0, "#[allow(clippy::enum_variant_names)]");
+        }
+    }
+
+    fn field(&mut self, field: &Field, is_variant: bool) {
+        self.documentation(INDENT, &field.documentation);
+        self.attribute(INDENT, &field.attributes);
+        let (name, ty) = (&field.name, self.ty(&field.ty));
+        if self.style.serde && !is_variant && ty.starts_with("Hidden<") {
+            self.line(INDENT, "#[serde(skip)]");
+        }
+        let line = match field.discriminant {
+            Some(value) => format!("{name} = {value},"),
+            None if !is_variant => format!("pub {name}: {ty},"),
+            None if field.ty == Type::Unit => format!("{name},"),
+            None => format!("{name}({ty}),"),
+        };
+        if INDENT + width(&line) <= LINE_WIDTH || field.ty == Type::Unit {
+            self.line(INDENT, &line);
+        } else if is_variant {
+            self.line(INDENT, &format!("{name}("));
+            self.line(2 * INDENT, &format!("{ty},"));
+            self.line(INDENT, "),");
+        } else {
+            self.line(INDENT, &format!("pub {name}:"));
+            self.line(2 * INDENT, &format!("{ty},"));
+        }
+    }
+
+    fn ty(&self, ty: &Type) -> String {
+        match ty {
+            Type::Unit => "()".to_owned(),
+            Type::Plain(name, _) => (*name).to_owned(),
+            Type::User(path) => path.clone(),
+            Type::Item(id) if self.items[*id].borrows => format!("{}<'a>", self.items[*id].name),
+            Type::Item(id) => self.items[*id].name.clone(),
+            Type::Borrowed(target) => format!("&'a {target}"),
+            Type::Cow(target) => format!("Cow<'a, {target}>"),
+            Type::Wrapped(wrapper, inner) => format!("{wrapper:?}<{}>", self.ty(inner)),
+            Type::Array(inner, count) => format!("[{}; {count}]", self.ty(inner)),
+        }
+    }
+
+    fn attribute(&mut self, indent: usize, entries: &[Meta]) {
+        if !entries.is_empty() {
+            // rustfmt keeps a column for the comma of a field, even on its attributes.
+            let limit = LINE_WIDTH - usize::from(indent > 0);
+            self.list(indent, "#[dfdl(", entries, ")]", limit);
+        }
+    }
+
+    /// Writes `open`, the entries and `close`: on one line if they fit in `limit` columns.
+    fn list(&mut self, indent: usize, open: &str, entries: &[Meta], close: &str, limit: usize) {
+        if let Some(flat) = self.flat_list(entries) {
+            let line = format!("{open}{flat}{close}");
+            if indent + width(&line) <= limit {
+                return self.line(indent, &line);
+            }
+        }
+        if let [Meta::List(key, inner)] = entries {
+            let (open, close) = (format!("{open}{key}("), format!("){close}"));
+            return self.list(indent, &open, inner, &close, limit);
+        }
+        self.line(indent, open);
+        for (index, entry) in entries.iter().enumerate() {
+            let comma = if index + 1 < entries.len() { "," } else { "" };
+            self.entry(indent + INDENT, entry, comma);
+        }
+        self.line(indent, close);
+    }
+
+    fn entry(&mut self, indent: usize, entry: &Meta, comma: &str) {
+        let flat = self.flat(entry).unwrap_or_default();
+        match entry {
+            Meta::List(key, inner) => {
+                let limit = LINE_WIDTH - 1 + comma.len();
+                self.list(
+                    indent,
+                    &format!("{key}("),
+                    inner,
+                    &format!("){comma}"),
+                    limit,
+                );
+            }
+            Meta::Pair(key, Value::Texts(texts)) if indent + width(&flat) >= LINE_WIDTH => {
+                self.line(indent, &format!("{key} = ["));
+                let words: Vec<_> = texts.iter().map(|text| literal(text) + ",").collect();
+                for line in comment::fill(
+                    words.iter().map(String::as_str),
+                    LINE_WIDTH - indent - INDENT,
+                ) {
+                    self.line(indent + INDENT, &line);
+                }
+                self.line(indent, &format!("]{comma}"));
+            }
+            _ => self.line(indent, &format!("{flat}{comma}")),
+        }
+    }
+
+    /// The entries on one line, unless there are too many for that.
+    fn flat_list(&self, entries: &[Meta]) -> Option<String> {
+        let flat: Option<Vec<_>> = entries.iter().map(|entry| self.flat(entry)).collect();
+        Some(flat?.join(", ")).filter(|flat| entries.len() == 1 || width(flat) <= LIST_WIDTH)
+    }
+
+    fn flat(&self, entry: &Meta) -> Option<String> {
+        Some(match entry {
+            Meta::Flag(key) => (*key).to_owned(),
+            Meta::Pair(key, value) => format!("{key} = {}", self.value(value)),
+            Meta::List(key, inner) => format!("{key}({})", self.flat_list(inner)?),
+        })
+    }
+
+    fn value(&self, value: &Value) -> String {
+        match value {
+            Value::Text(text) => literal(text),
+            Value::Texts(texts) => {
+                let texts: Vec<_> = texts.iter().map(|text| literal(text)).collect();
+                format!("[{}]", texts.join(", "))
+            }
+            Value::Integer(number) => number.to_string(),
+            Value::Bool(flag) => flag.to_string(),
+            Value::Item(id) => self.items[*id].name.clone(),
+            Value::Path(path) => path.clone(),
+        }
+    }
+
+    fn documentation(&mut self, indent: usize, text: &str) {
+        if !self.style.lean {
+            self.comment(indent, "///", text);
+        }
+    }
+
+    fn comment(&mut self, indent: usize, mark: &str, text: &str) {
+        for line in comment::lines(text, LINE_WIDTH - indent - mark.len() - 1) {
+            self.line(indent, format!("{mark} {line}").trim_end());
+        }
+    }
+
+    fn line(&mut self, indent: usize, text: &str) {
+        self.out.extend(std::iter::repeat_n(' ', indent));
+        self.out.extend([text, "\n"]);
+    }
+}
+
+fn width(text: &str) -> usize {
+    text.chars().count()
+}
+
+/// A string literal in which every character can be seen: a raw one, if that saves escapes.
+fn literal(text: &str) -> String {
+    if text.contains(['\\', '"']) && !text.contains("\"#") && text.chars().all(comment::is_visible)
+    {
+        let fence = if text.contains('"') { "#" } else { "" };
+        return format!("r{fence}\"{text}\"{fence}");
+    }
+    format!("{text:?}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::literal;
+
+    #[test]
+    fn a_literal_is_raw_only_where_that_is_safe() {
+        assert_eq!(literal("it's"), r#""it's""#);
+        assert_eq!(literal(r"\d+"), r#"r"\d+""#);
+        assert_eq!(literal("\""), r##"r#"""#"##);
+        assert_eq!(literal("\"#"), r##""\"#""##);
+        assert_eq!(literal("\\\u{202e}\r"), r#""\\\u{202e}\r""#);
+    }
+}

@@ -1,0 +1,126 @@
+//! Named formats for what all the users of one of the schema's simple types or formats say.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use dfdl_model::property::{Class, Property};
+
+use super::names::upper;
+use super::statements;
+use super::syntax::{Family, Item, ItemId, Items, Kind, Meta, Value};
+
+/// The derive takes a step of macro expansion, of which the compiler allows 128, for each format
+/// that a type names.
+const MAX_FORMATS_IN_TYPE: usize = 64;
+
+/// Keys that describe one field or type, and that a format therefore does not hold.
+const PARTICULAR: &str = "name namespace field_namespace rename_all group document format sequence \
+    choice function define_variable with default fixed min_occurs max_occurs occurs_count \
+    occurs_count_kind ref";
+
+/// A type, or one of its fields.
+#[derive(Clone, Copy)]
+struct User(ItemId, Option<usize>);
+
+impl User {
+    fn attributes(self, items: &mut Items) -> &mut Vec<Meta> {
+        match self {
+            Self(id, Some(field)) => &mut items[id].fields[field].attributes,
+            Self(id, None) => &mut items[id].attributes,
+        }
+    }
+}
+
+pub(super) fn share(items: &mut Items) {
+    // A type's `ref` has the meaning of a type's attributes, so types and fields share nothing.
+    let mut families: BTreeMap<(Family, bool), Vec<User>> = BTreeMap::new();
+    for (index, item) in items.0.iter_mut().enumerate() {
+        let mut named: BTreeSet<_> = item
+            .fields
+            .iter()
+            .flat_map(|field| &field.family)
+            .cloned()
+            .collect();
+        let formats = item.fields.iter().flat_map(|field| &field.attributes);
+        let room = MAX_FORMATS_IN_TYPE
+            .saturating_sub(formats.filter(|entry| entry.key() == "ref").count());
+        named = named.into_iter().take(room).collect();
+        let fields = item.fields.iter_mut().enumerate();
+        let fields = fields.filter_map(|(at, field)| {
+            Some((field.family.take_if(|f| named.contains(f))?, Some(at)))
+        });
+        for (family, field) in fields.chain(item.family.take().map(|family| (family, None))) {
+            families
+                .entry((family, field.is_none()))
+                .or_default()
+                .push(User(ItemId(index), field));
+        }
+    }
+    for ((family, is_type), users) in families {
+        let common = common(items, &users, is_type);
+        if users.len() > 1 && is_worth_a_name(&common) {
+            let format = ItemId(items.0.len());
+            for user in users {
+                replace(user.attributes(items), &common, format);
+            }
+            let item = Item::new(Kind::Format, upper(&family.name), common);
+            items.push(Item {
+                documentation: family.documentation,
+                ..item
+            });
+        } else if let [User(id, Some(field))] = users[..] {
+            let own = &mut items[id].fields[field].documentation;
+            if own.is_empty() {
+                *own = family.documentation;
+            }
+        }
+    }
+}
+
+/// The entries that every user has and that a format can hold.
+fn common(items: &mut Items, users: &[User], is_type: bool) -> Vec<Meta> {
+    let is_shareable =
+        |entry: &Meta| match Property::from_name(entry.key()).map(|found| found.info().class) {
+            _ if PARTICULAR.split(' ').any(|key| key == entry.key()) => false,
+            Some(Class::Local) => false,
+            class => !is_type || class == Some(Class::Framing),
+        };
+    let is_statement = |entry: &Meta| statements::KEYS.contains(&entry.key());
+    let mut common = users[0].attributes(items).clone();
+    common.retain(is_shareable);
+    for user in &users[1..] {
+        let entries = user.attributes(items);
+        // A format's statements run first, so only those at the start of each list can move.
+        let mut statements = entries.iter().filter(|entry| is_statement(entry));
+        let mut in_step = true;
+        common.retain(|entry| match is_statement(entry) {
+            true => {
+                in_step &= statements.next() == Some(entry);
+                in_step
+            }
+            false => entries.contains(entry),
+        });
+    }
+    common
+}
+
+/// Whether `ref = Name` says less than the entries do.
+fn is_worth_a_name(entries: &[Meta]) -> bool {
+    match entries {
+        [] => false,
+        [Meta::Pair(_, Value::Text(text))] => text.len() > 24,
+        [Meta::Pair(_, Value::Texts(_)) | Meta::List(..)] | [_, _, ..] => true,
+        [_] => false,
+    }
+}
+
+/// Puts a reference to `format` in place of the entries that it holds.
+fn replace(entries: &mut Vec<Meta>, common: &[Meta], format: ItemId) {
+    let mut first = entries.len();
+    for shared in common {
+        if let Some(at) = entries.iter().position(|entry| entry == shared) {
+            entries.remove(at);
+            first = first.min(at);
+        }
+    }
+    entries.insert(first.min(entries.len()), Meta::reference(format));
+}

@@ -1,0 +1,198 @@
+//! The struct for a sequence, and the enum for a choice.
+
+use std::collections::BTreeMap;
+
+use dfdl_model::naming::Convention;
+use dfdl_model::property::{Class, Properties, Property};
+
+use super::Generator;
+use super::defaults::Defaults;
+use super::draft::Draft;
+use super::fields::Placed;
+use super::names::{self, Members};
+use super::properties::{attributes, is_general, set, value};
+use super::statements::statement;
+use super::syntax::{Field, Item, ItemId, Kind, Meta, Value};
+use crate::schema::model::{Group, Term};
+
+impl<'p> Generator<'_, 'p> {
+    /// `built` has the item of each earlier draft.
+    pub(super) fn group_item(
+        &mut self,
+        draft: &Draft<'p>,
+        defaults: &Defaults<'p>,
+        built: &[ItemId],
+    ) -> ItemId {
+        let group = &self.schema[draft.group];
+        let shared = self.shared_by_fields(draft, defaults);
+        let none = Properties::new();
+
+        let mut members = Members::new(group.is_choice);
+        let mut fields = Vec::new();
+        for slot in &draft.slots {
+            // A field that may share a named format says the same in every type.
+            let start = match self.has_family(slot.member.term) {
+                true => slot.component.complete(
+                    Properties::new(),
+                    [&none, &defaults.properties],
+                    self.arena,
+                ),
+                false => Properties::new(),
+            };
+            let own = slot
+                .component
+                .complete(start, [&shared, &defaults.properties], self.arena);
+            let placed = Placed {
+                properties: attributes(&own),
+                content: slot.content.map(|index| built[index]),
+                is_variant: group.is_choice,
+            };
+            fields.push(Field {
+                name: members.name(&slot.name),
+                ..self.field(slot.member, placed)
+            });
+        }
+
+        let mut entries = defaults.attributes.clone();
+        let convention = self.name_elements(draft, &mut fields, defaults);
+        if let Some(convention) = convention.filter(|_| convention != defaults.convention) {
+            entries.retain(|entry| entry.key() != "rename_all");
+            entries.push(names::rename_all(convention));
+        }
+        entries.extend(attributes(&shared));
+        let own = draft.own.complete(
+            Properties::new(),
+            [&shared, &defaults.properties],
+            self.arena,
+        );
+        entries.extend(group_attributes(group, own));
+
+        let kind = if group.is_choice {
+            Kind::Choice
+        } else {
+            Kind::Sequence
+        };
+        let item = Item {
+            documentation: draft.documentation.to_owned(),
+            family: self.format_family(&group.properties),
+            ..Item::new(kind, draft.name.clone(), entries)
+        };
+        self.intern(self.with_fields(item, fields))
+    }
+
+    pub(super) fn with_fields(&self, item: Item, fields: Vec<Field>) -> Item {
+        let sizes = fields.iter().map(|field| field.ty.size(&self.items));
+        let size = match item.kind {
+            Kind::Choice => sizes.max().unwrap_or(0) + 8,
+            _ => sizes.sum(),
+        };
+        let borrows = fields.iter().any(|field| field.ty.borrows(&self.items));
+        Item {
+            size: size.next_multiple_of(8),
+            borrows,
+            fields,
+            ..item
+        }
+    }
+
+    fn has_family(&self, term: Term) -> bool {
+        matches!(term, Term::Element(id) if self.element_family(&self.schema[id]).is_some())
+    }
+
+    /// The content properties on which all of a type agrees, and that several fields would repeat.
+    fn shared_by_fields(&self, draft: &Draft<'p>, defaults: &Defaults<'p>) -> Properties<'p> {
+        let none = Properties::new();
+        let mut repeats: BTreeMap<Property, (usize, &'p str)> = BTreeMap::new();
+        for slot in draft
+            .slots
+            .iter()
+            .filter(|slot| !self.has_family(slot.member.term))
+        {
+            let own = slot.component.complete(
+                Properties::new(),
+                [&none, &defaults.properties],
+                self.arena,
+            );
+            for (property, setting) in own.iter() {
+                repeats.entry(property).or_insert((0, setting.value)).0 += 1;
+            }
+        }
+        let mut shared = Properties::new();
+        for (property, (count, repeated)) in repeats {
+            let mut values = draft
+                .components()
+                .filter_map(|component| value(&component.wanted, property));
+            if count > 1
+                && is_general(property)
+                && property.info().class == Class::Content
+                && values.all(|value| value == repeated)
+            {
+                set(&mut shared, property, repeated);
+            }
+        }
+        shared
+    }
+
+    /// Gives each element its name and namespace where those are not implied. Returns the `rename_all`.
+    fn name_elements(
+        &self,
+        draft: &Draft<'p>,
+        fields: &mut [Field],
+        defaults: &Defaults<'p>,
+    ) -> Option<Convention> {
+        let mut elements: Vec<_> = (draft.slots.iter().zip(fields))
+            .filter_map(|(slot, field)| match slot.member.term {
+                Term::Element(id) => Some((field, self.schema[id].name)),
+                Term::Group(_) => None,
+            })
+            .collect();
+        let pairs: Vec<_> = elements
+            .iter()
+            .map(|(field, name)| (field.name.as_str(), name.local))
+            .collect();
+        let convention = names::convention(&pairs, defaults.convention);
+        for (field, name) in &mut elements {
+            if name.namespace != defaults.namespace {
+                field
+                    .attributes
+                    .insert(0, Meta::text("namespace", name.namespace));
+            }
+            if names::implied(&field.name, convention) != name.local {
+                field.attributes.insert(0, Meta::text("name", name.local));
+            }
+        }
+        convention
+    }
+}
+
+/// What a type says of its group, of which `own` has the properties.
+fn group_attributes(group: &Group<'_>, mut own: Properties<'_>) -> Vec<Meta> {
+    // Beside the others, these would be defaults for the members too.
+    let mut content = Properties::new();
+    for (property, setting) in own.clone().iter() {
+        if property.info().class == Class::Content {
+            set(&mut content, property, setting.value);
+            own.remove(property);
+        }
+    }
+    let (mut entries, content) = (attributes(&own), attributes(&content));
+    if !content.is_empty() {
+        entries.push(Meta::List(
+            if group.is_choice {
+                "choice"
+            } else {
+                "sequence"
+            },
+            content,
+        ));
+    }
+    entries.extend(group.layer.iter().map(|layer| match &layer.item {
+        None => Meta::text("layer", layer.name),
+        Some(path) => {
+            let with = Meta::Pair("with", Value::Path(path.clone()));
+            Meta::List("layer", vec![Meta::text("name", layer.name), with])
+        }
+    }));
+    entries.extend(group.statements.iter().map(statement));
+    entries
+}
