@@ -1,5 +1,7 @@
 //! DFDL string literals and their entities (section 6.3.1 and Appendix C).
 
+use crate::plan::CharOrByte;
+
 /// One part of a literal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Piece {
@@ -97,6 +99,20 @@ pub fn parse_text(text: &str) -> Result<String, String> {
         )),
     });
     characters.collect()
+}
+
+/// Reads a list of literals in which raw bytes and character classes are not allowed.
+pub fn parse_text_list(text: &str) -> Result<Vec<String>, String> {
+    split_list(text).map(parse_text).collect()
+}
+
+/// Reads a literal that must be one character or one raw byte.
+pub fn parse_char_or_byte(text: &str) -> Result<CharOrByte, String> {
+    match parse(text)?[..] {
+        [Piece::Char(character)] => Ok(CharOrByte::Char(character)),
+        [Piece::Byte(byte)] => Ok(CharOrByte::Byte(byte)),
+        _ => Err(format!("`{text}` is not exactly one character or one byte")),
+    }
 }
 
 /// Reads a literal that must be one character.

@@ -196,3 +196,29 @@ pub enum MemberTerm<'p> {
     /// It has errors of its own, so the checks that would need its plan are left out.
     Failed,
 }
+
+impl<'p> MemberInput<'p> {
+    pub(super) fn element(&self) -> Option<&'p Element<'p>> {
+        match self.term {
+            MemberTerm::Element(element, _) => Some(element),
+            MemberTerm::Group(_) | MemberTerm::Failed => None,
+        }
+    }
+
+    pub(super) fn facts(&self) -> Option<Facts> {
+        match self.term {
+            MemberTerm::Element(_, facts) => Some(facts),
+            MemberTerm::Group(facts) => facts,
+            MemberTerm::Failed => None,
+        }
+    }
+
+    /// Whether it is known to be a group, or an element without `inputValueCalc`.
+    pub(super) fn is_represented(&self) -> bool {
+        match self.term {
+            MemberTerm::Element(element, _) => element.input_value().is_none(),
+            MemberTerm::Group(_) => true,
+            MemberTerm::Failed => false,
+        }
+    }
+}

@@ -116,6 +116,7 @@ impl<'p> Scope<'_, 'p> {
             LengthKind if self.explicit_width().is_some() => Some("explicit"),
             LengthKind if self.is_base_two() => Some("implicit"),
             Length => self.explicit_width().map(|bytes| self.length_of(bytes)),
+            ByteOrder if self.is(BitOrder, "leastSignificantBitFirst") => Some("littleEndian"),
             Alignment if self.is_text() => Some("implicit"),
             AlignmentUnits if self.packs_bits() => Some("bits"),
             _ => None,

@@ -6,7 +6,7 @@ use super::{Properties, Property, Setting, is_expression};
 use crate::diagnostic::{Checked, Diagnostic, Origin, Reported, Severity};
 use crate::expression::{self, Context, Purpose};
 use crate::literal::{self, Piece};
-use crate::plan::{Arena, Cache, Expression, Prop};
+use crate::plan::{Arena, Cache, Expression, Prop, Term};
 use crate::value::SimpleType;
 
 /// Reads one component's properties, notes which were read, and reports each fault once.
@@ -84,7 +84,11 @@ impl<'l, 'p> Lookup<'l, 'p> {
 
     /// Reports a warning where `property` is written.
     pub fn warn(&mut self, property: Property, message: impl Into<String>) {
-        self.report(Severity::Warning, self.origin_of(property), message.into());
+        self.warn_at(self.origin_of(property), message);
+    }
+
+    pub fn warn_at(&mut self, origin: Origin, message: impl Into<String>) {
+        self.report(Severity::Warning, origin, message.into());
     }
 
     fn report(&mut self, severity: Severity, origin: Origin, message: String) {
@@ -140,6 +144,13 @@ impl<'l, 'p> Lookup<'l, 'p> {
             .ok_or_else(|| self.error(property, unknown_word(property, text, K::WORDS)))
     }
 
+    /// One of the words that the table allows for a property.
+    pub fn word(&mut self, property: Property) -> Checked<&'p str> {
+        let text = self.text(property)?;
+        let checked = property.check_value(text);
+        checked.map_or_else(|message| Err(self.error(property, message)), |()| Ok(text))
+    }
+
     /// A keyword that schemas written for Daffodil may leave out.
     pub fn keyword_or<K: Keyword>(&mut self, property: Property, default: K) -> Checked<K> {
         match self.optional(property) {
@@ -187,20 +198,26 @@ impl<'l, 'p> Lookup<'l, 'p> {
         parse: impl FnOnce(&'p str) -> Result<T, String>,
     ) -> Checked<Prop<'p, T>> {
         let text = self.text(property)?;
-        if is_expression(text) {
-            return Ok(Prop::Computed(self.expression(property, ty)?));
-        }
-        let parsed = parse(unescape_brace(text));
-        Ok(Prop::Const(
-            parsed.map_err(|cause| self.invalid(property, cause))?,
-        ))
+        let constant = if is_expression(text) {
+            let expression = self.expression(property, ty)?;
+            match expression.term {
+                Term::Str(text) => text,
+                Term::Int(value) => self.arena.alloc_str(&value.to_string()),
+                _ => return Ok(Prop::Computed(expression)),
+            }
+        } else {
+            unescape_brace(text)
+        };
+        let parsed = parse(constant).map_err(|cause| self.invalid(property, cause));
+        parsed.map(Prop::Const)
     }
 
     /// A keyword that an expression may compute.
     pub fn computable_keyword<K: Keyword>(&mut self, property: Property) -> Checked<Prop<'p, K>> {
         if is_expression(self.text(property)?) {
-            let expression = self.expression(property, SimpleType::String)?;
-            return Ok(Prop::Computed(expression));
+            return self.computable(property, SimpleType::String, |word| {
+                K::from_word(word).ok_or_else(|| unknown_word(property, word, K::WORDS))
+            });
         }
         self.keyword(property).map(Prop::Const)
     }

@@ -1,0 +1,94 @@
+//! Escape schemes (section 13.2.1).
+
+use super::EscapeSchemeInput;
+use crate::diagnostic::Checked;
+use crate::literal;
+use crate::plan::*;
+use crate::property::{Lookup, Property};
+
+pub(super) fn plan<'p>(
+    lookup: &mut Lookup<'_, 'p>,
+    scheme: Option<&EscapeSchemeInput<'p>>,
+) -> Checked<Option<&'p Escape<'p>>> {
+    lookup.optional(Property::EscapeSchemeRef);
+    let Some(scheme) = scheme else {
+        return Ok(None);
+    };
+    let lookup = &mut lookup.nested(&scheme.properties, scheme.origin);
+    let kind = form(lookup);
+    let escape_escape = escape_escape(lookup);
+    let extra = lookup.parsed(Property::ExtraEscapedCharacters, |text| {
+        (literal::split_list(text).map(literal::parse_char)).collect::<Result<Vec<_>, _>>()
+    });
+    Ok(Some(lookup.alloc(Escape {
+        kind: kind?,
+        escape_escape: escape_escape?,
+        extra: lookup.arena().alloc_slice_copy(&extra?),
+    })))
+}
+
+fn form<'p>(lookup: &mut Lookup<'_, 'p>) -> Checked<EscapeForm<'p>> {
+    match lookup.keyword(Property::EscapeKind)? {
+        EscapeKind::EscapeCharacter => {
+            let escape = lookup.computable(
+                Property::EscapeCharacter,
+                SimpleType::String,
+                literal::parse_char,
+            );
+            let policy =
+                lookup.keyword_or(Property::EscapeCharacterPolicy, EscapeCharacterPolicy::All);
+            Ok(EscapeForm::Character {
+                escape: escape?,
+                policy: policy?,
+            })
+        }
+        EscapeKind::EscapeBlock => {
+            let start = block_mark(lookup, Property::EscapeBlockStart);
+            let end = block_mark(lookup, Property::EscapeBlockEnd);
+            let generate = lookup.keyword(Property::GenerateEscapeBlock);
+            Ok(EscapeForm::Block {
+                start: start?,
+                end: end?,
+                generate: generate?,
+            })
+        }
+    }
+}
+
+fn block_mark<'p>(lookup: &mut Lookup<'_, 'p>, property: Property) -> Checked<&'p str> {
+    let mark = lookup.parsed(property, literal::parse_text)?;
+    if mark.is_empty() {
+        return Err(lookup.invalid(property, "it cannot be empty"));
+    }
+    Ok(lookup.arena().alloc_str(&mark))
+}
+
+fn escape_escape<'p>(lookup: &mut Lookup<'_, 'p>) -> Checked<Option<Prop<'p, char>>> {
+    let parse = |text: &str| {
+        (!text.is_empty())
+            .then(|| literal::parse_char(text))
+            .transpose()
+    };
+    Ok(
+        match lookup.computable(Property::EscapeEscapeCharacter, SimpleType::String, parse)? {
+            Prop::Const(character) => character.map(Prop::Const),
+            Prop::Computed(expression) => Some(Prop::Computed(expression)),
+        },
+    )
+}
+
+/// The escape and escape-escape characters that are known before any data is.
+pub(super) fn constant_characters(escape: &Escape<'_>) -> impl Iterator<Item = char> + use<> {
+    let character = match escape.kind {
+        EscapeForm::Character { escape, .. } => Some(escape),
+        EscapeForm::Block { .. } => None,
+    };
+    let constant = |character| match character {
+        Some(Prop::Const(character)) => Some(character),
+        _ => None,
+    };
+    [character, escape.escape_escape]
+        .map(constant)
+        .into_iter()
+        .flatten()
+}
