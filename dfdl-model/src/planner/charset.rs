@@ -13,9 +13,6 @@ pub(super) fn plan<'p>(lookup: &mut Lookup<'_, 'p>) -> Checked<&'p Charset<'p>> 
         Prop::Const(_) => Ok(Utf16Width::Fixed),
         Prop::Computed(_) => lookup.keyword_or(Property::Utf16Width, Utf16Width::Fixed),
     };
-    if let Prop::Const(encoding) = encoding? {
-        check_bit_order(lookup, encoding)?;
-    }
     Ok(lookup.alloc(Charset {
         encoding: encoding?,
         errors: errors?,
@@ -38,17 +35,6 @@ pub(super) fn aligns(lookup: &mut Lookup<'_, '_>) -> Checked<bool> {
 
 pub(super) fn bit_order(lookup: &mut Lookup<'_, '_>) -> Checked<BitOrder> {
     lookup.keyword_or(Property::BitOrder, BitOrder::MostSignificantBitFirst)
-}
-
-fn check_bit_order(lookup: &mut Lookup<'_, '_>, encoding: Encoding) -> Checked<()> {
-    match encoding.bit_order() {
-        Some(order) if order != bit_order(lookup)? => {
-            let (name, order) = (encoding.name(), order.word());
-            let message = format!("the encoding {name} needs `bitOrder` to be `{order}`");
-            Err(lookup.error(Property::Encoding, message))
-        }
-        _ => Ok(()),
-    }
 }
 
 /// The encoding, if it is constant and its characters are not all of one byte.

@@ -140,7 +140,7 @@ fn restrict<'p>(
             .map(|found| found.value)
             .collect();
         let value = arena.alloc_str(&alternatives.join("|"));
-        let pattern = regex::plan_xsd(lookup, Setting { value, origin });
+        let pattern = regex::plan_xsd(lookup, value, origin);
         outcome = outcome.and(pattern.map(|pattern| facets.push(Facet::Pattern(pattern))));
     }
     for &(kind, setting) in written {

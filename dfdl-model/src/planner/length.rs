@@ -5,7 +5,7 @@ use super::medium::Medium;
 use super::{ElementInput, boolean, charset, prefix};
 use crate::diagnostic::Checked;
 use crate::plan::*;
-use crate::property::{Lookup, Property, Setting, parse_count};
+use crate::property::{Lookup, Property, parse_count};
 use crate::regex;
 
 pub(super) fn plan<'p>(
@@ -25,7 +25,7 @@ pub(super) fn plan<'p>(
         LengthKind::Pattern => {
             let value = lookup.text(Property::LengthPattern)?;
             let origin = lookup.origin_of(Property::LengthPattern);
-            regex::plan_dfdl(lookup, Setting { value, origin }).map(Length::Pattern)
+            regex::plan_java(lookup, value, origin).map(Length::Pattern)
         }
         LengthKind::Delimited | LengthKind::EndOfParent if !medium.has_free_length() => {
             let message = format!(
@@ -89,15 +89,17 @@ fn explicit<'p>(lookup: &mut Lookup<'_, 'p>, medium: Medium) -> Checked<Length<'
     Ok(length)
 }
 
-/// The lengths that a binary value may have, if `bits` is not among them (section 12.3.7.2).
+/// The lengths that a binary boolean or calendar may have, if `bits` is not among them (section
+/// 12.3.7.2). Numbers have a check of their own, which also serves computed lengths.
 fn bits_needed(medium: Medium, bits: u64) -> Option<String> {
-    match (medium, medium.natural_bits()) {
-        (Medium::Word(_, exact), _) if bits != exact => Some(format!("{exact} bits")),
-        (Medium::BaseTwo(_), Some(most)) if bits == 0 || bits > most => {
-            Some(format!("from 1 to {most} bits"))
+    match medium {
+        Medium::BaseTwo(SimpleType::Boolean) if !(1..=32).contains(&bits) => {
+            Some("from 1 to 32 bits".to_owned())
         }
-        (Medium::BaseTwo(_), None) if bits == 0 => Some("at least 1 bit".to_owned()),
-        (Medium::Packed(_), _) if !bits.is_multiple_of(4) => {
+        Medium::Word(ty, exact) if ty.is_calendar() && bits != exact => {
+            Some(format!("{exact} bits"))
+        }
+        Medium::Packed(ty) if ty.is_calendar() && !bits.is_multiple_of(4) => {
             Some("a multiple of 4 bits".to_owned())
         }
         _ => None,

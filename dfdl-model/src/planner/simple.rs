@@ -34,8 +34,13 @@ fn binary<'p>(
 ) -> Checked<SimpleForm<'p>> {
     let form = match ty {
         SimpleType::Boolean => boolean::plan_binary(lookup, length),
-        _ if ty.is_calendar() => calendar::plan_binary(lookup, ty).map(BinaryForm::Calendar),
-        _ => number::plan_binary(lookup, ty).map(BinaryForm::Number),
+        _ if ty.is_calendar() => {
+            calendar::plan_binary_calendar(lookup, ty).map(BinaryForm::Calendar)
+        }
+        _ => {
+            let bits = length.ok().and_then(length::constant_bits);
+            number::plan_binary(lookup, ty, bits).map(BinaryForm::Number)
+        }
     };
     let byte_order = lookup.computable_keyword(Property::ByteOrder)?;
     if matches!(byte_order, Prop::Const(ByteOrder::BigEndian))

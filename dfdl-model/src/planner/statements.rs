@@ -117,7 +117,7 @@ fn pattern_test<'p>(lookup: &mut Lookup<'_, 'p>, pattern: Setting<'p>) -> Checke
             lookup.error_at(pattern.origin, message);
         }
     }
-    let regex = regex::plan_dfdl(lookup, pattern);
+    let regex = regex::plan_java(lookup, pattern.value, pattern.origin);
     let charset = charset::plan(lookup);
     Ok(Test::Pattern(regex?, charset?))
 }

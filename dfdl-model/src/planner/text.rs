@@ -21,7 +21,7 @@ pub(super) fn plan<'p>(
     let form = match ty {
         SimpleType::String => Ok(TextForm::String),
         SimpleType::Boolean => boolean::plan_text(lookup, length),
-        _ if ty.is_calendar() => calendar::plan_text(lookup, ty).map(TextForm::Calendar),
+        _ if ty.is_calendar() => calendar::plan_text_calendar(lookup, ty).map(TextForm::Calendar),
         _ => number::plan_text(lookup, ty).map(TextForm::Number),
     };
     let length = length?;
