@@ -144,3 +144,105 @@ pub(crate) fn describe(facet: &Facet) -> String {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plan::SimpleType::{Date, Decimal, Double, HexBinary, Int};
+
+    const fn logical(lexical: &'static str) -> Logical {
+        Logical { lexical }
+    }
+
+    /// Checks that the first values pass and that the others fail.
+    #[track_caller]
+    fn sorts(ty: SimpleType, facet: Facet, passing: &[&str], failing: &[&str]) {
+        let facets = &*vec![facet].leak();
+        for (texts, passes) in [(passing, true), (failing, false)] {
+            for text in texts {
+                let failed = check(
+                    facets,
+                    &parse_lexical(ty, text).unwrap(),
+                    ty,
+                    &Limits::DEFAULT,
+                );
+                assert_eq!(
+                    failed.unwrap().is_none(),
+                    passes,
+                    "{text} against {}",
+                    describe(&facet)
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn lengths_count_characters_or_bytes() {
+        sorts(
+            SimpleType::String,
+            Facet::MaxLength(2),
+            &["", "é😀"],
+            &["abc"],
+        );
+        sorts(HexBinary, Facet::MinLength(2), &["0102"], &["01"]);
+    }
+
+    #[test]
+    fn bounds_compare_values() {
+        sorts(
+            Decimal,
+            Facet::MaxInclusive(logical("1.5")),
+            &["1.50", "-9"],
+            &["1.51"],
+        );
+        sorts(
+            Decimal,
+            Facet::MinExclusive(logical("1.5")),
+            &["1.51"],
+            &["1.50"],
+        );
+        sorts(
+            Double,
+            Facet::MinInclusive(logical("0")),
+            &["-0", "INF"],
+            &["NaN", "-1"],
+        );
+        sorts(
+            Date,
+            Facet::MaxExclusive(logical("2000-01-01")),
+            &["1999-12-31"],
+            &["2000-01-01"],
+        );
+    }
+
+    #[test]
+    fn digits_are_those_of_the_value() {
+        sorts(
+            Decimal,
+            Facet::TotalDigits(3),
+            &["0", "-999", "001.2300", "0.001"],
+            &["1000", "1E3", "12.34", "0.0001"],
+        );
+        sorts(
+            Decimal,
+            Facet::FractionDigits(1),
+            &["100", "1.500"],
+            &["1.05"],
+        );
+    }
+
+    #[test]
+    fn enumerations_and_unions_need_one_match() {
+        const VALUES: Facet = Facet::Enumeration(&[logical("1.0"), logical("NaN")]);
+        sorts(Double, VALUES, &["1", "NaN"], &["2"]);
+        const EITHER: Facet = Facet::Union(&[
+            &[Facet::Fixed(logical("7"))],
+            &[Facet::MaxInclusive(logical("0"))],
+        ]);
+        sorts(Int, EITHER, &["07", "-1"], &["1"]);
+        assert_eq!(
+            describe(&EITHER),
+            "union of (fixed \"7\") or (maxInclusive 0)"
+        );
+    }
+}

@@ -9,6 +9,8 @@ mod radix;
 mod read;
 mod round;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod write;
 mod zoned;
 

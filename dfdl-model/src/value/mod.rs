@@ -5,6 +5,8 @@ mod display;
 mod lexical;
 mod moment;
 mod numeric;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use std::borrow::Cow;
