@@ -130,6 +130,12 @@ pub trait Context {
         StepPolicy::AnyNamespace
     }
 
+    /// Whether the expression is from an XSD. A few rules on arrays hold only there, because they
+    /// need every context of use at once.
+    fn sees_whole_schema(&self) -> bool {
+        self.step_policy() != StepPolicy::AnyNamespace
+    }
+
     /// Finds a variable, or says why it cannot. The predefined ones are never asked for.
     fn variable(&mut self, name: QName<'_>) -> Result<VariableUse, String>;
 

@@ -1,44 +1,41 @@
 //! The expression language (section 18).
+//!
+//! [`compile`] parses and checks an expression. What its operators and functions do with values is
+//! in [`evaluate`], which both folds constants here and serves the run time.
 
+mod check;
 mod context;
+pub mod evaluate;
 mod function;
+mod names;
+mod parser;
 pub mod plan;
+mod scanner;
+mod syntax;
+#[cfg(test)]
+mod tests;
 
+use std::ops::Range;
+
+pub use check::compile;
 pub use context::*;
+pub use names::canonical;
 
-use crate::plan::Arena;
-use crate::value::SimpleType;
-use plan::Expression;
+use crate::value::Value;
+use plan::{Expression, Function, PathStart, Step, Term};
 
 /// A schema definition error in an expression.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mistake {
     /// The bytes of the expression's text that are at fault.
-    pub span: std::ops::Range<usize>,
+    pub span: Range<usize>,
     pub message: String,
 }
 
-/// Parses and checks `text`, braces included. The result is cast to `required` when it is evaluated.
-pub fn compile<'p>(
-    _arena: &'p Arena,
-    _text: &str,
-    _required: Option<SimpleType>,
-    _purpose: Purpose,
-    _context: &mut dyn Context,
-) -> Result<&'p Expression<'p>, Vec<Mistake>> {
-    todo!()
-}
-
-/// Rewrites an expression for an attribute, where only the standard prefixes are bound.
-///
-/// Functions and variables take their canonical spelling. A step loses its prefix, or becomes
-/// `Q{uri}local` if `qualify` says so of its local name. All else stays as written.
-pub fn canonical(
-    _text: &str,
-    _context: &mut dyn Context,
-    _qualify: &dyn Fn(&str) -> bool,
-) -> Result<String, Vec<Mistake>> {
-    todo!()
+impl Mistake {
+    fn new(span: Range<usize>, message: impl Into<String>) -> Self {
+        Self { span, message: message.into() }
+    }
 }
 
 /// How far from its own element an expression looks.
@@ -52,8 +49,36 @@ pub enum Reach {
     Document,
 }
 
-impl Expression<'_> {
+impl<'p> Expression<'p> {
     pub fn reach(&self) -> Reach {
-        todo!()
+        let mut reach = Reach::Nowhere;
+        self.term.walk(&mut |term| reach = reach.max(own_reach(term)));
+        reach
+    }
+
+    /// The result, if it depends on nothing and is not a call of `fn:error`.
+    pub fn constant(&self) -> Option<Value<'_>> {
+        evaluate::result(self, &evaluate::Constants).ok()
+    }
+}
+
+fn own_reach(term: &Term<'_>) -> Reach {
+    match *term {
+        Term::Path(PathStart::Document, _) | Term::Call(Function::OccursIndex, _) => Reach::Document,
+        // The other occurrences of an array are found through its parent.
+        Term::Call(Function::Count, &[Term::Path(PathStart::Up(levels), [])]) => Reach::Up(levels + 1),
+        Term::Path(PathStart::Up(levels), steps) => {
+            let (mut highest, mut below) = (levels, 0);
+            for step in steps {
+                match step {
+                    Step::Child(..) => below += 1,
+                    Step::Parent if below > 0 => below -= 1,
+                    Step::Parent => highest += 1,
+                    _ => {}
+                }
+            }
+            Reach::Up(highest)
+        }
+        _ => Reach::Nowhere,
     }
 }

@@ -1,5 +1,7 @@
 //! The plan of an expression.
 
+use super::evaluate::Failure;
+use super::function::Returns;
 use crate::constant::{Const, ToConst};
 use crate::value::{SimpleType, Value};
 
@@ -55,6 +57,8 @@ pub enum Step<'p> {
     Child(&'p str, u64),
     /// A `..` that does not lead the path.
     Parent,
+    /// The `.` in `a/.[1]`, whose predicate is not that of `a`.
+    Current,
     /// The name test of `self::name` and `parent::name`.
     Named(&'p str, u64),
     /// Keeps the elements in this namespace. It follows `Child` or `Named`.
@@ -62,7 +66,7 @@ pub enum Step<'p> {
     /// A predicate, which counts from 1. It follows the step that it filters, and any `Namespace`.
     Index(&'p Term<'p>),
 }
-const_enum!(Step<'_> { Child(name, key), Parent, Named(name, key), Namespace(uri), Index(index) });
+const_enum!(Step<'_> { Child(name, key), Parent, Current, Named(name, key), Namespace(uri), Index(index) });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Comparison {
@@ -95,7 +99,7 @@ pub enum Callee<'p> {
     /// Its path, while the plan is in an arena.
     Item(&'p str),
     /// The derive writes the [`Const::UserItem`] here as a closure that calls the item.
-    Function(fn(&[Value<'_>]) -> Result<Value<'static>, CallFailure>),
+    Function(fn(&[Value<'_>]) -> Result<Value<'static>, Failure>),
 }
 
 impl ToConst for Callee<'_> {
@@ -108,16 +112,23 @@ impl ToConst for Callee<'_> {
     }
 }
 
-/// Why a function of the user's gave no value.
-#[derive(Clone, Debug)]
-pub enum CallFailure {
-    /// The call does not fit the function's signature, which is a schema definition error.
-    Signature(String),
-    /// A processing error.
-    Failed(String),
-}
-
 impl<'p> Term<'p> {
+    /// Whether it selects elements, whose values may then be taken.
+    #[inline]
+    pub fn selects_nodes(&self) -> bool {
+        match self {
+            Self::Path(..) => true,
+            Self::Call(function, [first, ..]) if function.signature().returns == Returns::Subset => {
+                first.selects_nodes()
+            }
+            Self::Call(Function::If, parts) => {
+                let mut results = parts.chunks(2).filter_map(<[_]>::last);
+                results.all(Self::selects_nodes)
+            }
+            _ => false,
+        }
+    }
+
     /// Visits this term and every term inside it, those in predicates too.
     pub fn walk(&self, visit: &mut dyn FnMut(&Term<'p>)) {
         visit(self);
