@@ -136,7 +136,16 @@ pub fn parse_new_line(text: &str) -> Result<String, String> {
     }
 }
 
-fn entity(name: &str) -> Option<Piece> {
+/// The name of the entity for a character, if it has one.
+pub fn character_name(character: char) -> Option<&'static str> {
+    let piece = Piece::Char(character);
+    let other = || OTHER_NAMES.iter().find(|entry| entry.1 == piece);
+    let control = CONTROLS.get(character as usize).copied();
+    control.or_else(|| other().map(|entry| entry.0))
+}
+
+/// What `%name;` stands for.
+pub fn entity(name: &str) -> Option<Piece> {
     let number = |digits: &str, radix| {
         let plain = digits.chars().all(|digit| digit.is_digit(radix));
         u32::from_str_radix(digits, radix).ok().filter(|_| plain)

@@ -1,12 +1,25 @@
-//! Evaluating expressions (section 18).
+//! Evaluating expressions (section 18) over the user's own values.
+//!
+//! The operators and functions are in `dfdl-model`. This module gives them elements and variables.
 
+mod elements;
+mod inspect;
+mod select;
+mod tree;
+mod user;
+
+use dfdl_model::expression::evaluate::{self as model, Bounds, Environment, Failure, FailureKind, Outcome};
 use dfdl_model::value::Value;
 
-use crate::fault::Fault;
+pub(crate) use elements::Calculations;
+pub use user::call_function;
+
+use crate::fault::{Fault, FaultKind};
 use crate::limits::Limits;
-use crate::plan::{CallFailure, Expression, LengthUnits, SimpleType};
+use crate::plan::{Expression, Function, LengthUnits, SimpleType, Term};
 use crate::reflect::{Frame, Measure};
 use crate::variables::Variables;
+use tree::Tree;
 
 /// What an expression may ask of the parser or unparser that runs it.
 pub(crate) trait Processor {
@@ -21,32 +34,122 @@ pub(crate) trait Processor {
 
     /// `dfdlx:lookAhead`: the unsigned integer in `bits` bits, `offset` bits ahead.
     fn look_ahead(&self, offset: u64, bits: u64) -> Result<Value<'static>, Fault>;
+
+    /// How many bits the parser has passed.
+    fn position(&self) -> u64;
+
+    /// Where calculated values are kept for the rest of one pass of the unparser.
+    fn calculations(&self) -> &Calculations;
 }
 
 /// The expression's value at the nearest element at or above `frame`, cast to the required type.
+#[inline]
 pub(crate) fn evaluate<'v>(
-    _expression: &'static Expression,
-    _frame: &'v Frame<'v>,
-    _processor: &'v dyn Processor,
+    expression: &'static Expression,
+    frame: &'v Frame<'v>,
+    processor: &'v dyn Processor,
 ) -> Result<Value<'v>, Fault> {
-    todo!()
+    let evaluation = Evaluation::new(expression, frame, processor);
+    model::result(expression, &evaluation).map_err(|failure| explain(failure, expression))
 }
 
 /// The value of a `choiceDispatchKey`: a string, or a `Value::Int` that stands for its own digits.
 pub(crate) fn dispatch_key<'v>(
-    _expression: &'static Expression,
-    _frame: &'v Frame<'v>,
-    _processor: &'v dyn Processor,
+    expression: &'static Expression,
+    frame: &'v Frame<'v>,
+    processor: &'v dyn Processor,
 ) -> Result<Value<'v>, Fault> {
-    todo!()
+    let term = match &expression.term {
+        Term::Cast(SimpleType::String, operand) => operand,
+        term => term,
+    };
+    match model::value(term, &Evaluation::new(expression, frame, processor)) {
+        Ok(key @ (Value::Int(_) | Value::Str(_))) => Ok(key),
+        Ok(other) => Ok(Value::Str(other.to_string().into())),
+        Err(failure) => Err(explain(failure, expression)),
+    }
 }
 
 /// Converts a value as the constructor function of `ty` does.
-pub(crate) fn cast(_value: Value<'_>, _ty: SimpleType) -> Result<Value<'_>, Fault> {
-    todo!()
+#[inline]
+pub(crate) fn cast(value: Value<'_>, ty: SimpleType) -> Result<Value<'_>, Fault> {
+    Ok(model::cast(value, ty, Bounds::DEFAULT)?)
 }
 
-/// Calls a function of the user's from an expression.
-pub fn call_function<F>(_function: F, _arguments: &[Value<'_>]) -> Result<Value<'static>, CallFailure> {
-    todo!()
+/// Quotes the expression in the errors that end the run, where an allocation does not matter.
+fn explain(mut failure: Failure, expression: &Expression) -> Fault {
+    if matches!(failure.kind, FailureKind::Schema | FailureKind::Limit) {
+        failure.message = format!("{}, in `{}`", failure.message, expression.text).into();
+    }
+    failure.into()
+}
+
+impl From<Failure> for Fault {
+    fn from(Failure { kind, message }: Failure) -> Self {
+        let kind = match kind {
+            FailureKind::Processing | FailureKind::Raised => FaultKind::Processing,
+            FailureKind::Schema => FaultKind::Schema,
+            FailureKind::Limit => FaultKind::Limit,
+            FailureKind::Pending => FaultKind::Pending,
+        };
+        Self { kind, message }
+    }
+}
+
+impl From<Fault> for Failure {
+    fn from(Fault { kind, message }: Fault) -> Self {
+        let kind = match kind {
+            FaultKind::Processing => FailureKind::Processing,
+            FaultKind::Schema => FailureKind::Schema,
+            FaultKind::Limit => FailureKind::Limit,
+            FaultKind::Pending => FailureKind::Pending,
+        };
+        Self { kind, message }
+    }
+}
+
+/// One expression at one element.
+struct Evaluation<'v> {
+    expression: &'static Expression,
+    tree: Tree<'v>,
+    processor: &'v dyn Processor,
+    /// The evaluation that asked for this element's calculated value.
+    asker: Option<&'v Evaluation<'v>>,
+}
+
+impl<'v> Evaluation<'v> {
+    #[inline]
+    fn new(expression: &'static Expression, origin: &'v Frame<'v>, processor: &'v dyn Processor) -> Self {
+        let tree = Tree { origin, augmented: processor.is_unparsing() };
+        Self { expression, tree, processor, asker: None }
+    }
+}
+
+impl<'v> Environment<'v> for Evaluation<'v> {
+    fn bounds(&self) -> Bounds {
+        let &Limits { digits, exponent, .. } = self.processor.limits();
+        Bounds { digits, exponent }
+    }
+
+    fn value(&self, reference: &'v Term<'v>) -> Outcome<Value<'v>> {
+        match *reference {
+            Term::Variable(name, key) => Ok(self.processor.variables().read(name, key)?),
+            _ => self.value_of(reference),
+        }
+    }
+
+    fn declared_type(&self, reference: &'v Term<'v>) -> Outcome<SimpleType> {
+        match *reference {
+            Term::Variable(_, key) => Ok(self.processor.variables().declared_type(key)),
+            _ => self.the_one(reference, |node| Ok(elements::simple(node)?.ty)),
+        }
+    }
+
+    fn holds(&self, nodes: &'v Term<'v>) -> Outcome<bool> {
+        self.truth(nodes, |_| true)
+    }
+
+    fn inspect(&self, function: Function, arguments: &'v [Term<'v>]) -> Outcome<Value<'v>> {
+        self.apply(function, arguments)
+    }
 }

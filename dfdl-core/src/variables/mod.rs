@@ -1,30 +1,251 @@
 //! The variable memory (sections 7.7 and 18.2).
 
+mod define;
+mod external;
+mod instance;
+#[cfg(test)]
+mod tests;
+
+use std::cell::Cell;
+
+use dfdl_model::expression::PREDEFINED_VARIABLES;
 use dfdl_model::value::Value;
+use rustc_hash::FxHashMap;
 
-use crate::fault::Fault;
-use crate::plan::{Assignment, ParseUnparsePolicy, Variable};
+use crate::expression::cast;
+use crate::fault::{Fault, FaultKind};
+use crate::plan::{Assignment, ParseUnparsePolicy, SimpleType};
+use define::{Definition, predefined};
+use external::Bindings;
+use instance::{Held, Instance, Tick};
 
-pub(crate) struct Variables {}
+/// All instances of all variables. It allocates nothing until a variable is defined or written.
+#[derive(Default)]
+pub(crate) struct Variables {
+    unparsing: bool,
+    /// The key of each definition, apart from it for a quick search.
+    keys: Vec<u64>,
+    definitions: Vec<Definition>,
+    /// The instances of `newVariableInstance` that are in scope, the innermost last.
+    scoped: Vec<Scoped>,
+    /// When each predefined variable was read, for as long as it has no definition here.
+    predefined_reads: [Cell<Tick>; PREDEFINED_VARIABLES.len()],
+    bindings: Bindings,
+    clock: Cell<Tick>,
+    /// How many scoped instances this pass has made.
+    made: u64,
+    version: u64,
+    /// What awaited instances were given in earlier passes, by key and ordinal.
+    remembered: FxHashMap<(u64, u64), Value<'static>>,
+}
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Checkpoint {}
+struct Scoped {
+    instance: Instance,
+    definition: usize,
+    /// The scoped instance that this one hides.
+    hides: Option<usize>,
+}
+
+/// A state to which backtracking can return, as long as the instances then in scope still are.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Checkpoint {
+    time: Tick,
+    scoped: usize,
+    made: u64,
+}
+
+#[cold]
+fn misuse(name: &str, problem: &str) -> Fault {
+    Fault::schema(format!("the variable `${name}` {problem}"))
+}
+
+fn held(value: Result<Value<'_>, Fault>, ty: SimpleType) -> Result<Held, Fault> {
+    match value {
+        Ok(value) => Ok(Held::Value(cast(value, ty)?.into_owned())),
+        Err(fault) if fault.kind == FaultKind::Pending => Ok(Held::Pending),
+        Err(fault) => Err(fault),
+    }
+}
 
 impl Variables {
-    pub(crate) fn new(_unparsing: bool) -> Self { todo!() }
-    pub(crate) fn bind_external(&mut self, _name: &str, _value: &str) { todo!() }
-    pub(crate) fn unused_binding(&self) -> Option<&str> { todo!() }
-    pub(crate) fn is_defined(&self, _key: u64) -> bool { todo!() }
-    pub(crate) fn define(&mut self, _variable: &'static Variable, _default: Option<Value<'_>>) -> Result<(), Fault> { todo!() }
-    pub(crate) fn direction(&self, _key: u64) -> ParseUnparsePolicy { todo!() }
-    pub(crate) fn set(&mut self, _assignment: &'static Assignment, _value: Result<Value<'_>, Fault>) -> Result<(), Fault> { todo!() }
-    pub(crate) fn push_instance(&mut self, _assignment: &'static Assignment, _default: Option<Result<Value<'_>, Fault>>) -> Result<(), Fault> { todo!() }
-    pub(crate) fn pop_instance(&mut self, _key: u64) { todo!() }
-    pub(crate) fn get(&self, _key: u64) -> Result<Value<'_>, Fault> { todo!() }
-    pub(crate) fn set_by_key(&mut self, _key: u64, _value: Value<'_>) -> Result<(), Fault> { todo!() }
-    pub(crate) fn checkpoint(&self) -> Checkpoint { todo!() }
-    pub(crate) fn restore(&mut self, _checkpoint: Checkpoint) { todo!() }
-    pub(crate) fn version(&self) -> u64 { todo!() }
-    pub(crate) fn begin_pass(&mut self) { todo!() }
-    pub(crate) fn known(&self) -> usize { todo!() }
+    #[inline]
+    pub fn new(unparsing: bool) -> Self {
+        Self { unparsing, ..Self::default() }
+    }
+
+    #[inline]
+    fn find(&self, key: u64) -> Option<usize> {
+        self.keys.iter().position(|&other| other == key)
+    }
+
+    #[inline]
+    fn tick(&self) -> Tick {
+        self.clock.set(self.clock.get() + 1);
+        self.clock.get()
+    }
+
+    #[inline]
+    fn mark(&self, read_at: &Cell<Tick>) {
+        if read_at.get() == 0 {
+            read_at.set(self.tick());
+        }
+    }
+
+    #[inline]
+    pub fn direction(&self, key: u64) -> ParseUnparsePolicy {
+        self.find(key).map_or(ParseUnparsePolicy::Both, |at| self.definitions[at].direction)
+    }
+
+    /// The type of a variable that can be read.
+    pub fn declared_type(&self, key: u64) -> SimpleType {
+        self.find(key).map_or(SimpleType::String, |at| self.definitions[at].ty)
+    }
+
+    /// Reads a variable. The name is for messages.
+    #[inline]
+    pub fn read(&self, name: &str, key: u64) -> Result<Value<'_>, Fault> {
+        let Some(at) = self.find(key) else {
+            let at = predefined(key).ok_or_else(|| misuse(name, "is not defined"))?;
+            self.mark(&self.predefined_reads[at]);
+            return Ok(Value::Str(PREDEFINED_VARIABLES[at].1.into()));
+        };
+        let definition = &self.definitions[at];
+        match (definition.direction, self.unparsing) {
+            (ParseUnparsePolicy::ParseOnly, true) => return Err(misuse(definition.name, "is for parsing only")),
+            (ParseUnparsePolicy::UnparseOnly, false) => return Err(misuse(definition.name, "is for unparsing only")),
+            _ => {}
+        }
+        let instance = definition.innermost.map_or(&definition.global, |at| &self.scoped[at].instance);
+        let sources = [&instance.assigned, &instance.default, &definition.global.default];
+        match sources.into_iter().find(|held| !matches!(held, Held::Nothing)) {
+            Some(Held::Value(value)) => {
+                self.mark(&instance.read_at);
+                Ok(value.reborrow())
+            }
+            Some(_) => Err(Fault::pending()),
+            // An `outputValueCalc` may read a variable that is set further on.
+            None if self.unparsing => {
+                instance.awaited.set(true);
+                let remembered = self.remembered.get(&(key, instance.ordinal));
+                let message = || format!("the variable `${}` has no value yet", definition.name).into();
+                remembered.map(Value::reborrow).ok_or_else(|| Fault { message: message(), ..Fault::pending() })
+            }
+            None => Err(misuse(definition.name, "has no value: it is not set, and has no default")),
+        }
+    }
+
+    pub fn get(&self, key: u64) -> Result<Value<'_>, Fault> {
+        match self.is_defined(key) {
+            true => self.read("", key),
+            false => Err(Fault::schema("a variable that is needed here is not defined")),
+        }
+    }
+
+    /// `setVariable`. The value may be pending.
+    pub fn set(&mut self, assignment: &'static Assignment, value: Result<Value<'_>, Fault>) -> Result<(), Fault> {
+        let at = self.writable(assignment.key).ok_or_else(|| misuse(assignment.name, "is not defined"))?;
+        self.assign(at, value)
+    }
+
+    /// Sets a variable that holds the result of a layer.
+    pub fn set_by_key(&mut self, key: u64, value: Value<'_>) -> Result<(), Fault> {
+        let at = self.writable(key).ok_or_else(|| Fault::schema("a variable that is set here is not defined"))?;
+        self.assign(at, Ok(value))
+    }
+
+    fn assign(&mut self, at: usize, value: Result<Value<'_>, Fault>) -> Result<(), Fault> {
+        let (time, definition) = (self.tick(), &mut self.definitions[at]);
+        let instance = match definition.innermost {
+            Some(at) => &mut self.scoped[at].instance,
+            None => &mut definition.global,
+        };
+        if instance.set_at != 0 {
+            return Err(misuse(definition.name, "is set twice"));
+        }
+        if instance.read_at.get() != 0 {
+            return Err(misuse(definition.name, "is set after its default value has been read"));
+        }
+        (instance.assigned, instance.set_at) = (held(value, definition.ty)?, time);
+        if let (true, Held::Value(value)) = (instance.awaited.get(), &instance.assigned) {
+            self.remembered.insert((self.keys[at], instance.ordinal), value.clone());
+        }
+        self.version += 1;
+        Ok(())
+    }
+
+    /// `newVariableInstance`. With no default of its own, the instance has that of the definition.
+    pub fn push_instance(
+        &mut self,
+        assignment: &'static Assignment,
+        default: Option<Result<Value<'_>, Fault>>,
+    ) -> Result<(), Fault> {
+        let at = self.writable(assignment.key).ok_or_else(|| misuse(assignment.name, "is not defined"))?;
+        let default = default.map_or(Ok(Held::Nothing), |value| held(value, self.definitions[at].ty))?;
+        self.tick();
+        self.made += 1;
+        self.version += 1;
+        let hides = self.definitions[at].innermost.replace(self.scoped.len());
+        let instance = Instance { default, ordinal: self.made, ..Instance::default() };
+        self.scoped.push(Scoped { instance, definition: at, hides });
+        Ok(())
+    }
+
+    /// Ends the innermost instance of a variable, and any that a failure has left inside it.
+    pub fn pop_instance(&mut self, key: u64) {
+        if let Some(at) = self.find(key).and_then(|at| self.definitions[at].innermost) {
+            self.truncate(at);
+        }
+    }
+
+    fn truncate(&mut self, length: usize) {
+        while self.scoped.len() > length
+            && let Some(ended) = self.scoped.pop()
+        {
+            self.definitions[ended.definition].innermost = ended.hides;
+            self.version += 1;
+        }
+    }
+
+    #[inline]
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { time: self.clock.get(), scoped: self.scoped.len(), made: self.made }
+    }
+
+    /// Undoes all reads, writes and new instances since the checkpoint. Definitions stay.
+    #[inline]
+    pub fn restore(&mut self, checkpoint: Checkpoint) {
+        if self.clock.get() > checkpoint.time {
+            self.rewind(checkpoint);
+        }
+    }
+
+    fn rewind(&mut self, Checkpoint { time, scoped, made }: Checkpoint) {
+        self.truncate(scoped);
+        let globals = self.definitions.iter_mut().map(|definition| &mut definition.global);
+        for instance in globals.chain(self.scoped.iter_mut().map(|scoped| &mut scoped.instance)) {
+            self.version += u64::from(instance.rewind(time));
+        }
+        for read_at in self.predefined_reads.iter().filter(|read_at| read_at.get() > time) {
+            read_at.set(0);
+        }
+        self.clock.set(time);
+        self.made = made;
+    }
+
+    /// A number that changes whenever the value of any variable may have.
+    #[inline]
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    /// Returns to the start of the document, but remembers the values that were read too early.
+    #[inline]
+    pub fn begin_pass(&mut self) {
+        self.restore(Checkpoint::default());
+    }
+
+    /// How many values are remembered, which shows whether a pass has made progress.
+    pub fn known(&self) -> usize {
+        self.remembered.len()
+    }
 }

@@ -117,7 +117,7 @@ impl Walk<'_> {
                     && self.context.step_policy() == StepPolicy::NoNamespace
                     && self.context.namespace("") == Some(uri);
                 let hint = match policy_would_help {
-                    true => ": give the step a prefix, or pass `--unqualified-path-step-policy preferDefaultNamespace`",
+                    true => ": give the step a prefix, or pass `--unqualified-path-steps preferDefaultNamespace`",
                     false => "",
                 };
                 format!("{message}; its `{local}` is in the namespace `{uri}`{hint}")

@@ -99,6 +99,8 @@ pub fn value<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outco
                 None => arithmetic::apply(operator, &left, &right, environment.bounds()),
             }
         }
+        Term::Call(Function::ExactlyOne | Function::Filter | Function::Intersect | Function::Except, _)
+            if term.selects_nodes() => environment.value(term),
         Term::Call(function, terms) => calls::Call { function, terms, environment }.value(),
         Term::User(name, callee, terms) => call_user(name, callee, terms, environment),
     }

@@ -1,0 +1,216 @@
+//! Selecting elements with paths, predicates, `intersect` and `except`.
+
+use std::ops::Range;
+
+use dfdl_model::expression::evaluate::{Failure, Outcome, chosen_branch, index_value};
+use rustc_hash::FxHashSet;
+
+use super::Evaluation;
+use super::tree::{NameTest, Node, Run, Search, Tree};
+use crate::plan::{Function, PathStart, Step, Term};
+use crate::reflect::Frame;
+
+/// What the quick search gives. It builds no frames, so that values stay borrowed.
+pub(super) enum Found<'v> {
+    Nothing,
+    One(Node<'v>),
+    /// Only the full search can tell.
+    Unsure,
+}
+
+/// Takes a node that has a frame, and how many nodes it stands for.
+type Visit<'r> = &'r mut dyn FnMut(Node<'_>, usize) -> Outcome<()>;
+
+/// Whether a visitor wants every node, or only the first of each array with their number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Detail {
+    Each,
+    Counts,
+}
+
+/// Splits off the filters of a step that has a name.
+#[inline]
+fn filters<'v>(key: u64, steps: &'v [Step<'v>]) -> (NameTest<'v>, Option<&'v Term<'v>>, &'v [Step<'v>]) {
+    let (namespace, steps) = match steps {
+        [Step::Namespace(uri), rest @ ..] => (Some(*uri), rest),
+        _ => (None, steps),
+    };
+    let test = NameTest { key, namespace };
+    match steps {
+        [Step::Index(index), rest @ ..] => (test, Some(index), rest),
+        _ => (test, None, steps),
+    }
+}
+
+/// Names the element that a term selects, for a message.
+fn subject(nodes: &Term<'_>) -> String {
+    let steps = if let Term::Path(_, steps) = nodes { *steps } else { &[] };
+    let name = steps.iter().rev().find_map(|step| match step {
+        Step::Child(name, _) => Some(name),
+        _ => None,
+    });
+    name.map_or_else(|| "element".to_owned(), |name| format!("`{name}`"))
+}
+
+impl<'v> Evaluation<'v> {
+    #[inline]
+    pub(super) fn start(&self, start: PathStart) -> Outcome<Node<'v>> {
+        let PathStart::Up(levels) = start else {
+            return Ok(Node::Document);
+        };
+        (0..levels).try_fold(Node::at(Some(self.tree.origin)), |node, _| node.parent().ok_or_else(past_root))
+    }
+
+    #[inline]
+    pub(super) fn find(&self, nodes: &'v Term<'v>) -> Outcome<Found<'v>> {
+        let Term::Path(start, mut steps) = *nodes else {
+            return Ok(Found::Unsure);
+        };
+        let mut node = self.start(start)?;
+        while let [Step::Child(_, key), after @ ..] = steps {
+            let (test, index, rest) = filters(*key, after);
+            let (mut last, mut runs) = (None, 0);
+            let visit = &mut |run| {
+                (last, runs) = (Some(run), runs + 1);
+                Ok(())
+            };
+            self.tree.children(node, &mut Search { test, thorough: false, visit })?;
+            let Some(run) = last else {
+                return Ok(Found::Nothing);
+            };
+            let range = self.range(&run, index)?;
+            match run.node(range.start) {
+                _ if runs > 1 || range.len() > 1 => return Ok(Found::Unsure),
+                Some(child) if !range.is_empty() => (node, steps) = (child, rest),
+                _ => return Ok(Found::Nothing),
+            }
+        }
+        Ok(if steps.is_empty() { Found::One(node) } else { Found::Unsure })
+    }
+
+    /// The occurrences that a step keeps.
+    #[inline]
+    fn range(&self, run: &Run<'_>, index: Option<&'v Term<'v>>) -> Outcome<Range<usize>> {
+        let Some(index) = index else {
+            return Ok(0..run.len());
+        };
+        let index = index_value(index, self)?.filter(|&index| index < run.len());
+        Ok(index.map_or(0..0, |index| index..index + 1))
+    }
+
+    pub(super) fn count(&self, nodes: &'v Term<'v>) -> Outcome<usize> {
+        let mut total = 0;
+        self.select(nodes, Detail::Counts, &mut |_, count| {
+            total += count;
+            Ok(())
+        })?;
+        Ok(total)
+    }
+
+    /// Reads the element that a term selects, if there is one. More are an error (section 18.3).
+    pub(super) fn at_most_one<T>(&self, nodes: &'v Term<'v>, read: impl Fn(Node<'_>) -> Outcome<T>) -> Outcome<Option<T>> {
+        let mut result = None;
+        self.select(nodes, Detail::Counts, &mut |node, count| {
+            if count > 1 || result.is_some() {
+                let message = format!("the path selects more than one {}; give it an index", subject(nodes));
+                return Err(Failure::schema(message));
+            }
+            result = Some(read(node)?);
+            Ok(())
+        })?;
+        Ok(result)
+    }
+
+    pub(super) fn the_one<T>(&self, nodes: &'v Term<'v>, read: impl Fn(Node<'_>) -> Outcome<T>) -> Outcome<T> {
+        self.at_most_one(nodes, read)?.ok_or_else(|| {
+            let cause = match self.tree.augmented {
+                true => "it is absent, or its index is out of range",
+                false => "it is absent, comes later in the data, or its index is out of range",
+            };
+            Failure::schema(format!("the path leads to no {}: {cause}", subject(nodes)))
+        })
+    }
+
+    fn select(&self, nodes: &'v Term<'v>, detail: Detail, visit: Visit<'_>) -> Outcome<()> {
+        match *nodes {
+            // Several elements can have one parent.
+            Term::Path(start, steps) if steps.iter().any(|step| matches!(step, Step::Parent)) => {
+                let mut seen = FxHashSet::<Vec<_>>::default();
+                self.walk(self.start(start)?, steps, Detail::Each, &mut |node, count| {
+                    if seen.insert(node.identity().collect()) { visit(node, count) } else { Ok(()) }
+                })
+            }
+            Term::Path(start, steps) => self.walk(self.start(start)?, steps, detail, visit),
+            Term::Call(Function::If, parts) => self.select(chosen_branch(parts, self)?, detail, visit),
+            Term::Call(function @ (Function::Intersect | Function::Except), [left, right]) => {
+                let mut others = FxHashSet::<Vec<_>>::default();
+                self.select(right, Detail::Each, &mut |node, _| {
+                    others.insert(node.identity().collect());
+                    Ok(())
+                })?;
+                self.select(left, Detail::Each, &mut |node, count| {
+                    let shared = others.contains(&node.identity().collect::<Vec<_>>());
+                    if shared == (function == Function::Intersect) { visit(node, count) } else { Ok(()) }
+                })
+            }
+            Term::Call(Function::Filter, [all, index]) => {
+                let (wanted, mut position) = (index_value(index, self)?, 0);
+                self.select(all, Detail::Each, &mut |node, count| {
+                    position += 1;
+                    if wanted == Some(position - 1) { visit(node, count) } else { Ok(()) }
+                })
+            }
+            Term::Call(Function::ExactlyOne, [all]) => {
+                let mut total = 0;
+                self.select(all, detail, &mut |node, count| {
+                    total += count;
+                    if total == 1 { visit(node, count) } else { Ok(()) }
+                })?;
+                let wrong = || Failure::schema(format!("`fn:exactly-one` is given {total} elements"));
+                (total == 1).then_some(()).ok_or_else(wrong)
+            }
+            _ => Err(Failure::schema("expected a path")),
+        }
+    }
+
+    /// Follows steps from a node that has a frame, and gives each child on the way one too.
+    fn walk(&self, node: Node<'_>, steps: &'v [Step<'v>], detail: Detail, visit: Visit<'_>) -> Outcome<()> {
+        let Some((step, rest)) = steps.split_first() else {
+            return visit(node, 1);
+        };
+        let member = node.occurrence().map(|(member, _)| member);
+        let next = match *step {
+            Step::Child(_, key) => return self.descend(node, key, rest, detail, visit),
+            Step::Parent => Some(node.parent().ok_or_else(past_root)?),
+            Step::Current => Some(node),
+            Step::Named(_, key) => member.filter(|member| member.name.key == key).map(|_| node),
+            Step::Namespace(uri) => member.filter(|member| member.name.namespace == uri).map(|_| node),
+            Step::Index(index) => (index_value(index, self)? == Some(0)).then_some(node),
+        };
+        next.map_or(Ok(()), |next| self.walk(next, rest, detail, visit))
+    }
+
+    fn descend(&self, parent: Node<'_>, key: u64, after: &'v [Step<'v>], detail: Detail, visit: Visit<'_>) -> Outcome<()> {
+        let (test, index, rest) = filters(key, after);
+        let visit = &mut |run: Run<'_>| {
+            let range = self.range(&run, index)?;
+            let count = range.len();
+            for child in range.filter_map(|index| run.node(index)) {
+                let frame = child.scope().map(|scope| Frame { parent: parent.frame(), scope });
+                let child = Node::at(child.frame().or(frame.as_ref()));
+                if rest.is_empty() && detail == Detail::Counts {
+                    return visit(child, count);
+                }
+                self.walk(child, rest, detail, visit)?;
+            }
+            Ok(())
+        };
+        let tree: Tree<'_> = self.tree;
+        tree.children(parent, &mut Search { test, thorough: true, visit })
+    }
+}
+
+#[cold]
+fn past_root() -> Failure {
+    Failure::schema("the path goes up past the root element")
+}

@@ -1,0 +1,243 @@
+//! The infoset as paths see it: stored values, and the chain of frames for what is being parsed.
+
+use std::ptr;
+
+use dfdl_model::expression::evaluate::{Failure, FailureKind, Outcome};
+
+use crate::plan::Member;
+use crate::reflect::{Content, Frame, Scope, View};
+
+/// How deeply groups may nest with no element between them. Only a recursive type comes near.
+const MAX_GROUP_DEPTH: usize = 256;
+
+/// An element, or the document.
+#[derive(Clone, Copy)]
+pub(super) enum Node<'v> {
+    Document,
+    /// An element whose frame leads to its ancestors.
+    Framed(&'v Frame<'v>),
+    /// An occurrence of one member of this content.
+    Stored { owner: (Content<'v>, usize), index: usize },
+}
+
+fn is_element(frame: &&Frame<'_>) -> bool {
+    matches!(frame.scope, Scope::Member { member, .. } if member.element.is_some())
+}
+
+impl<'v> Node<'v> {
+    /// The nearest element at or above a frame.
+    #[inline]
+    pub fn at(frame: Option<&'v Frame<'v>>) -> Self {
+        let mut chain = std::iter::successors(frame, |frame| frame.parent);
+        chain.find(is_element).map_or(Self::Document, Self::Framed)
+    }
+
+    #[inline]
+    pub fn frame(self) -> Option<&'v Frame<'v>> {
+        match self {
+            Self::Framed(frame) => Some(frame),
+            _ => None,
+        }
+    }
+
+    /// Only a node with a frame knows its parent.
+    #[inline]
+    pub fn parent(self) -> Option<Self> {
+        self.frame().map(|frame| Self::at(frame.parent))
+    }
+
+    #[inline]
+    pub fn scope(self) -> Option<Scope<'v>> {
+        match self {
+            Self::Document => None,
+            Self::Framed(frame) => Some(frame.scope),
+            Self::Stored { owner, index } => {
+                let member = &owner.0.group.members[owner.1];
+                Some(Scope::Member { member, index, owner: Some(owner) })
+            }
+        }
+    }
+
+    /// The declaration, and which of its occurrences this is.
+    #[inline]
+    pub fn occurrence(self) -> Option<(&'static Member, usize)> {
+        match self.scope()? {
+            Scope::Member { member, index, .. } => Some((member, index)),
+            Scope::Partial(_) => None,
+        }
+    }
+
+    /// This node and the elements above it.
+    pub fn lineage(self) -> impl Iterator<Item = (&'static Member, usize)> {
+        std::iter::successors(Some(self), |node| node.parent()).filter_map(Self::occurrence)
+    }
+
+    /// What tells a node with a frame from all others in its document.
+    pub fn identity(self) -> impl Iterator<Item = (usize, usize)> {
+        self.lineage().map(|(member, index)| (ptr::from_ref(member).addr(), index))
+    }
+}
+
+/// The name that a step asks for.
+#[derive(Clone, Copy)]
+pub(super) struct NameTest<'t> {
+    pub key: u64,
+    pub namespace: Option<&'t str>,
+}
+
+impl NameTest<'_> {
+    #[inline]
+    pub fn matches(self, member: &Member) -> bool {
+        member.name.key == self.key && self.namespace.is_none_or(|uri| uri == member.name.namespace)
+    }
+}
+
+/// The occurrences of one element in its parent, of which there is at least one.
+#[derive(Clone, Copy)]
+pub(super) struct Run<'v> {
+    owner: Option<(Content<'v>, usize)>,
+    stored: usize,
+    /// The occurrence that is being parsed, with its index.
+    open: Option<(&'v Frame<'v>, usize)>,
+}
+
+impl<'v> Run<'v> {
+    fn only_open(open: (&'v Frame<'v>, usize)) -> Self {
+        Self { owner: None, stored: 0, open: Some(open) }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.open.map_or(self.stored, |(_, index)| self.stored.max(index + 1))
+    }
+
+    #[inline]
+    pub fn node(&self, index: usize) -> Option<Node<'v>> {
+        match (self.open, self.owner) {
+            (Some((frame, open)), _) if open == index => Some(Node::Framed(frame)),
+            (_, Some(owner)) if index < self.stored => Some(Node::Stored { owner, index }),
+            _ => None,
+        }
+    }
+}
+
+/// The elements as they are seen from one frame.
+#[derive(Clone, Copy)]
+pub(super) struct Tree<'v> {
+    pub origin: &'v Frame<'v>,
+    /// Whether hidden elements are as the unparser makes them, not as they are stored.
+    pub augmented: bool,
+}
+
+/// A search for the children that have one name.
+pub(super) struct Search<'s, 'v> {
+    pub test: NameTest<'s>,
+    /// Whether to look in further groups once one has given a match.
+    pub thorough: bool,
+    pub visit: &'s mut dyn FnMut(Run<'v>) -> Outcome<()>,
+}
+
+/// What the frames below a group in progress stand for.
+#[derive(Clone, Copy, Default)]
+struct InProgress<'v> {
+    /// The child that is being parsed, if it matches and has not been visited.
+    child: Option<(&'v Frame<'v>, usize)>,
+    /// A nested group that has been searched already.
+    group: Option<&'static Member>,
+}
+
+impl<'v> Tree<'v> {
+    #[inline]
+    fn count(self, content: Content<'v>, member: usize) -> usize {
+        if self.augmented { content.augmented_count(member) } else { content.count(member) }
+    }
+
+    #[inline]
+    fn get(self, (content, member): (Content<'v>, usize), index: usize) -> View<'v> {
+        if self.augmented { content.augmented(member, index) } else { content.get(member, index) }
+    }
+
+    /// What the node holds. The document and an element in progress hold nothing yet.
+    #[inline]
+    pub fn view(self, node: Node<'v>) -> Option<View<'v>> {
+        match node.scope()? {
+            Scope::Member { owner, index, .. } => Some(self.get(owner?, index)),
+            Scope::Partial(_) => None,
+        }
+    }
+
+    #[inline]
+    pub fn children(self, node: Node<'v>, search: &mut Search<'_, 'v>) -> Outcome<()> {
+        match self.view(node) {
+            Some(View::Complex(content)) => self.scan(content, search, &mut InProgress::default(), 0).map(drop),
+            Some(View::Invalid(fault)) => Err(fault.into()),
+            Some(_) => Ok(()),
+            None => self.children_so_far(node.frame(), search),
+        }
+    }
+
+    /// The children of an element in progress are in the frames between it and the origin.
+    fn children_so_far(self, parent: Option<&'v Frame<'v>>, search: &mut Search<'_, 'v>) -> Outcome<()> {
+        let below = |from: &'v Frame<'v>| {
+            let chain = std::iter::successors(Some(from), |frame| frame.parent);
+            chain.take_while(move |&frame| !parent.is_some_and(|parent| ptr::eq(frame, parent)))
+        };
+        let child = below(self.origin).filter(is_element).last();
+        let mut inner = InProgress::default();
+        for frame in below(child.unwrap_or(self.origin)) {
+            let content = match frame.scope {
+                Scope::Member { member, index, .. } if member.element.is_some() => {
+                    inner.child = search.test.matches(member).then_some((frame, index));
+                    continue;
+                }
+                Scope::Member { member, index, owner } => {
+                    inner.group = Some(member);
+                    match owner.map(|owner| self.get(owner, index)) {
+                        Some(View::Complex(content)) => content,
+                        _ => continue,
+                    }
+                }
+                Scope::Partial(content) => content,
+            };
+            if self.scan(content, search, &mut inner, 0)? && !search.thorough {
+                break;
+            }
+        }
+        inner.child.map_or(Ok(()), |open| (search.visit)(Run::only_open(open)))
+    }
+
+    /// Searches one group and those nested in it, and says whether anything matched.
+    fn scan(self, content: Content<'v>, search: &mut Search<'_, 'v>, inner: &mut InProgress<'v>, depth: usize) -> Outcome<bool> {
+        let (mut found, members) = (false, content.group.members);
+        for (at, member) in members.iter().enumerate() {
+            if search.test.matches(member) && member.element.is_some() {
+                let is_open = |open: &mut (&Frame<'_>, usize)| {
+                    matches!(open.0.scope, Scope::Member { member: own, .. } if ptr::eq(own, member))
+                };
+                let open = inner.child.take_if(is_open);
+                let run = Run { owner: Some((content, at)), stored: self.count(content, at), open };
+                if run.len() > 0 {
+                    found = true;
+                    (search.visit)(run)?;
+                }
+            }
+        }
+        if depth == MAX_GROUP_DEPTH {
+            return Err(Failure::new(FailureKind::Limit, "groups nest too deeply for a path"));
+        }
+        for (at, member) in members.iter().enumerate() {
+            if found && !search.thorough {
+                break;
+            }
+            if member.element.is_some() || inner.group.is_some_and(|searched| ptr::eq(searched, member)) {
+                continue;
+            }
+            for index in 0..self.count(content, at) {
+                if let View::Complex(nested) = self.get((content, at), index) {
+                    found |= self.scan(nested, search, inner, depth + 1)?;
+                }
+            }
+        }
+        Ok(found)
+    }
+}

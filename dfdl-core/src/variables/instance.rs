@@ -1,0 +1,44 @@
+//! One instance of a variable (section 18.2.2).
+
+use std::cell::Cell;
+
+use dfdl_model::value::Value;
+
+/// When something happened, on a clock that backtracking turns back. Zero is never.
+pub(super) type Tick = u64;
+
+#[derive(Clone, Default)]
+pub(super) enum Held {
+    #[default]
+    Nothing,
+    /// A later pass of the unparser will know it.
+    Pending,
+    Value(Value<'static>),
+}
+
+/// Each change bears its time, so that undoing needs no trail.
+#[derive(Default)]
+pub(super) struct Instance {
+    pub default: Held,
+    pub assigned: Held,
+    pub set_at: Tick,
+    pub read_at: Cell<Tick>,
+    /// Whether the unparser asked for its value before it had one.
+    pub awaited: Cell<bool>,
+    /// Which scoped instance of its pass this is, counted from 1. Zero for a global one.
+    pub ordinal: u64,
+}
+
+impl Instance {
+    /// Undoes what happened after `time`, and says whether the value changed.
+    pub fn rewind(&mut self, time: Tick) -> bool {
+        if self.read_at.get() > time {
+            self.read_at.set(0);
+        }
+        let unset = self.set_at > time;
+        if unset {
+            (self.set_at, self.assigned) = (0, Held::Nothing);
+        }
+        unset
+    }
+}
