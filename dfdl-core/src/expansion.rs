@@ -23,4 +23,4 @@ pub mod plan {
 }
 
 /// A function of the user's, as an expression calls it.
-pub type UserFunction = fn(&[Value<'_>]) -> Result<Value<'static>, plan::CallFailure>;
+pub type UserFunction = fn(&[Value<'_>]) -> Result<Value<'static>, dfdl_model::expression::evaluate::Failure>;

@@ -35,7 +35,8 @@ pub(super) enum Held<'v> {
 }
 
 pub(super) fn name(node: Node<'_>) -> &'static str {
-    node.occurrence().map_or("/", |(member, _)| member.name.local)
+    node.occurrence()
+        .map_or("/", |(member, _)| member.name.local)
 }
 
 #[inline]
@@ -45,11 +46,16 @@ pub(super) fn element(node: Node<'_>) -> Option<&'static Element> {
 
 #[cold]
 fn not_simple(node: Node<'_>) -> Failure {
-    Failure::schema(format!("expected a simple value, but `{}` is a complex element", name(node)))
+    Failure::schema(format!(
+        "expected a simple value, but `{}` is a complex element",
+        name(node)
+    ))
 }
 
 pub(super) fn simple(node: Node<'_>) -> Outcome<&'static Simple> {
-    element(node).and_then(|element| element.simple).ok_or_else(|| not_simple(node))
+    element(node)
+        .and_then(|element| element.simple)
+        .ok_or_else(|| not_simple(node))
 }
 
 impl<'v> Evaluation<'v> {
@@ -68,7 +74,9 @@ impl<'v> Evaluation<'v> {
     fn searched_value(&self, nodes: &'v Term<'v>) -> Outcome<Value<'v>> {
         self.the_one(nodes, |node| match self.held(node)? {
             Held::Value(value) => Ok(value),
-            Held::Nil => Err(Failure::processing("an expression needs the value of an element that is nil")),
+            Held::Nil => Err(Failure::processing(
+                "an expression needs the value of an element that is nil",
+            )),
             Held::Complex => Err(not_simple(node)),
         })
     }
@@ -92,7 +100,11 @@ impl<'v> Evaluation<'v> {
             return Ok(Held::Complex);
         };
         let Some(simple) = element.simple else {
-            return Ok(if matches!(tree.view(node), Some(View::Nil)) { Held::Nil } else { Held::Complex });
+            return Ok(if matches!(tree.view(node), Some(View::Nil)) {
+                Held::Nil
+            } else {
+                Held::Complex
+            });
         };
         if let Some(output) = simple.output.filter(|_| tree.augmented) {
             return self.calculate(output, frame).map(Held::Value);
@@ -101,25 +113,52 @@ impl<'v> Evaluation<'v> {
             (Some(View::Simple(value)), ..) => Ok(Held::Value(value.into_owned())),
             (Some(View::Nil), ..) => Ok(Held::Nil),
             (Some(View::Invalid(fault)), ..) => Err(fault.into()),
-            (Some(View::Blank), Some(input), _) if tree.augmented => self.calculate(input, frame).map(Held::Value),
-            (Some(View::Blank), ..) if element.nil.is_some_and(|nil| nil.is_default) => Ok(Held::Nil),
-            (Some(View::Blank), _, Some(default)) => {
-                parse_lexical(simple.ty, default.lexical).map(Held::Value).map_err(Failure::schema)
+            (Some(View::Blank), Some(input), _) if tree.augmented => {
+                self.calculate(input, frame).map(Held::Value)
             }
-            _ => Err(Failure::schema(format!("`{}` has no value yet", name(node)))),
+            (Some(View::Blank), ..) if element.nil.is_some_and(|nil| nil.is_default) => {
+                Ok(Held::Nil)
+            }
+            (Some(View::Blank), _, Some(default)) => parse_lexical(simple.ty, default.lexical)
+                .map(Held::Value)
+                .map_err(Failure::schema),
+            _ => Err(Failure::schema(format!(
+                "`{}` has no value yet",
+                name(node)
+            ))),
         }
     }
 
     /// The value that an element's own expression gives it.
-    fn calculate(&self, expression: &'static Expression, origin: &Frame<'_>) -> Outcome<Value<'static>> {
+    fn calculate(
+        &self,
+        expression: &'static Expression,
+        origin: &Frame<'_>,
+    ) -> Outcome<Value<'static>> {
         let node = Node::Framed(origin);
-        let kept = self.asker.map(|_| (&self.processor.calculations().0, node.identity().collect::<Vec<_>>()));
-        if let Some(value) = kept.as_ref().and_then(|(kept, key)| kept.borrow().get(key).cloned()) {
+        let kept = self.asker.map(|_| {
+            (
+                &self.processor.calculations().0,
+                node.identity().collect::<Vec<_>>(),
+            )
+        });
+        if let Some(value) = kept
+            .as_ref()
+            .and_then(|(kept, key)| kept.borrow().get(key).cloned())
+        {
             return Ok(value);
         }
         self.refuse_cycle(expression, node)?;
-        let tree = Tree { origin, augmented: true };
-        let evaluation = Evaluation { expression, tree, processor: self.processor, asker: Some(self) };
+        let tree = Tree {
+            origin,
+            augmented: true,
+        };
+        let evaluation = Evaluation {
+            expression,
+            tree,
+            processor: self.processor,
+            asker: Some(self),
+        };
         let value = model::result(expression, &evaluation)?.into_owned();
         if let Some((kept, key)) = kept {
             kept.borrow_mut().insert(key, value.clone());
@@ -130,16 +169,28 @@ impl<'v> Evaluation<'v> {
     fn refuse_cycle(&self, expression: &'static Expression, node: Node<'_>) -> Outcome<()> {
         let waiting = || std::iter::successors(Some(self), |evaluation| evaluation.asker);
         let place = |evaluation: &Self| Node::at(Some(evaluation.tree.origin));
-        let is_same = |other: &Self| std::ptr::eq(other.expression, expression) && place(other).identity().eq(node.identity());
+        let is_same = |other: &Self| {
+            std::ptr::eq(other.expression, expression)
+                && place(other).identity().eq(node.identity())
+        };
         if let Some(length) = waiting().position(is_same) {
-            let mut names: Vec<_> = waiting().take(length + 1).map(|member| name(place(member))).collect();
+            let mut names: Vec<_> = waiting()
+                .take(length + 1)
+                .map(|member| name(place(member)))
+                .collect();
             names.reverse();
             let cycle = names.join("` needs `");
-            return Err(Failure::schema(format!("calculated values are circular: `{cycle}` needs `{}`", name(node))));
+            return Err(Failure::schema(format!(
+                "calculated values are circular: `{cycle}` needs `{}`",
+                name(node)
+            )));
         }
         match waiting().count() < MAX_WAITING {
             true => Ok(()),
-            false => Err(Failure::new(FailureKind::Limit, format!("more than {MAX_WAITING} calculated values wait for one another"))),
+            false => Err(Failure::new(
+                FailureKind::Limit,
+                format!("more than {MAX_WAITING} calculated values wait for one another"),
+            )),
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use dfdl_model::expression::evaluate::{self as model, Failure, Outcome, effective_boolean, length_units};
+use dfdl_model::expression::evaluate::{
+    self as model, Failure, Outcome, effective_boolean, length_units,
+};
 use dfdl_model::value::Value;
 
 use super::elements::{Held, element, name, simple};
@@ -22,17 +24,27 @@ fn number(value: u64) -> Value<'static> {
 }
 
 impl<'v> Evaluation<'v> {
-    pub(super) fn apply(&self, function: Function, arguments: &'v [Term<'v>]) -> Outcome<Value<'v>> {
+    pub(super) fn apply(
+        &self,
+        function: Function,
+        arguments: &'v [Term<'v>],
+    ) -> Outcome<Value<'v>> {
         use Function::*;
         match (function, arguments) {
             (Exists, [nodes]) => self.exists(nodes).map(Value::Bool),
             (Empty, [nodes]) => self.exists(nodes).map(|exists| Value::Bool(!exists)),
-            (Not, [nodes]) => self.truth(nodes, |value| matches!(value, Value::Bool(_))).map(|truth| Value::Bool(!truth)),
-            (Count, &[Term::Path(start, [])]) => self.array_length(self.start(start)?).map(|count| number(count as u64)),
+            (Not, [nodes]) => self
+                .truth(nodes, |value| matches!(value, Value::Bool(_)))
+                .map(|truth| Value::Bool(!truth)),
+            (Count, &[Term::Path(start, [])]) => self
+                .array_length(self.start(start)?)
+                .map(|count| number(count as u64)),
             (Count, [nodes]) => self.count(nodes).map(|count| number(count as u64)),
             (OccursIndex, []) => self.occurs_index().map(|index| number(index as u64)),
             (LocalName | NamespaceUri, [nodes]) => {
-                let member = self.at_most_one(nodes, |node| Ok(node.occurrence()))?.flatten();
+                let member = self
+                    .at_most_one(nodes, |node| Ok(node.occurrence()))?
+                    .flatten();
                 let part = |(member, _): (&'static Member, _)| match function {
                     LocalName => member.name.local,
                     _ => member.name.namespace,
@@ -40,16 +52,26 @@ impl<'v> Evaluation<'v> {
                 Ok(Value::Str(Cow::Borrowed(member.map_or("", part))))
             }
             (Nilled, [nodes]) => {
-                let nillable = |node: Node<'_>| element(node).is_some_and(|element| element.nil.is_some());
-                let nil = self.at_most_one(nodes, |node| Ok(nillable(node) && matches!(self.held(node)?, Held::Nil)))?;
+                let nillable =
+                    |node: Node<'_>| element(node).is_some_and(|element| element.nil.is_some());
+                let nil = self.at_most_one(nodes, |node| {
+                    Ok(nillable(node) && matches!(self.held(node)?, Held::Nil))
+                })?;
                 Ok(Value::Bool(nil == Some(true)))
             }
             (CheckConstraints, [nodes]) => self.meets_constraints(nodes).map(Value::Bool),
-            (ContentLength, [nodes, units]) => self.length(nodes, Measure::Content, units).map(number),
+            (ContentLength, [nodes, units]) => {
+                self.length(nodes, Measure::Content, units).map(number)
+            }
             (ValueLength, [nodes, units]) => self.length(nodes, Measure::Value, units).map(number),
-            (LookAhead, [offset, bits]) => Ok(self.processor.look_ahead(self.bits(offset)?, self.bits(bits)?)?),
+            (LookAhead, [offset, bits]) => Ok(self
+                .processor
+                .look_ahead(self.bits(offset)?, self.bits(bits)?)?),
             (CurrentPosition, [units]) => self.position(units).map(number),
-            _ => Err(Failure::schema(format!("`{}` cannot take these arguments", function.name()))),
+            _ => Err(Failure::schema(format!(
+                "`{}` cannot take these arguments",
+                function.name()
+            ))),
         }
     }
 
@@ -63,15 +85,28 @@ impl<'v> Evaluation<'v> {
 
     /// Elements as a condition: false if there are none, or one that is nil. A single value
     /// decides for itself, if `decides` says so.
-    pub(super) fn truth(&self, nodes: &'v Term<'v>, decides: fn(&Value<'_>) -> bool) -> Outcome<bool> {
-        let judge = |value: Value<'_>| if decides(&value) { effective_boolean(&value) } else { Ok(true) };
+    pub(super) fn truth(
+        &self,
+        nodes: &'v Term<'v>,
+        decides: fn(&Value<'_>) -> bool,
+    ) -> Outcome<bool> {
+        let judge = |value: Value<'_>| {
+            if decides(&value) {
+                effective_boolean(&value)
+            } else {
+                Ok(true)
+            }
+        };
         let stored = match self.find(nodes)? {
             Found::Nothing => return Ok(false),
             Found::One(node) => self.stored_value(node),
             Found::Unsure if self.count(nodes)? > 1 => return Ok(true),
             Found::Unsure => None,
         };
-        match stored.map_or_else(|| self.at_most_one(nodes, |node| self.held(node)), |value| Ok(Some(Held::Value(value))))? {
+        match stored.map_or_else(
+            || self.at_most_one(nodes, |node| self.held(node)),
+            |value| Ok(Some(Held::Value(value))),
+        )? {
             None | Some(Held::Nil) => Ok(false),
             Some(Held::Complex) => Ok(true),
             Some(Held::Value(value)) => judge(value),
@@ -85,12 +120,22 @@ impl<'v> Evaluation<'v> {
         };
         let mut length = 1;
         if is_array(member) {
-            let test = NameTest { key: member.name.key, namespace: Some(member.name.namespace) };
+            let test = NameTest {
+                key: member.name.key,
+                namespace: Some(member.name.namespace),
+            };
             let visit = &mut |run: Run<'v>| {
                 length = length.max(run.len());
                 Ok(())
             };
-            self.tree.children(parent, &mut Search { test, thorough: false, visit })?;
+            self.tree.children(
+                parent,
+                &mut Search {
+                    test,
+                    thorough: false,
+                    visit,
+                },
+            )?;
         }
         Ok(length)
     }
@@ -102,15 +147,20 @@ impl<'v> Evaluation<'v> {
             matches!(count, Some(Count::Expression(count)) if std::ptr::eq(count, self.expression))
         };
         let mut lineage = Node::at(Some(self.tree.origin)).lineage().enumerate();
-        match lineage.find(|&(level, (member, _))| is_array(member) && !(level == 0 && counts(member))) {
+        match lineage
+            .find(|&(level, (member, _))| is_array(member) && !(level == 0 && counts(member)))
+        {
             Some((_, (_, index))) => Ok(index + 1),
-            None => Err(Failure::schema("`dfdl:occursIndex` is called outside any array")),
+            None => Err(Failure::schema(
+                "`dfdl:occursIndex` is called outside any array",
+            )),
         }
     }
 
     fn meets_constraints(&self, nodes: &'v Term<'v>) -> Outcome<bool> {
         let meets = |node: Node<'_>, value: &Value<'_>| -> Outcome<bool> {
-            Ok(facets::check(simple(node)?, value, self.processor.limits())?.is_none())
+            let simple = simple(node)?;
+            Ok(facets::check(simple.facets, value, simple.ty, self.processor.limits())?.is_none())
         };
         if let Found::One(node) = self.find(nodes)?
             && let Some(value) = self.stored_value(node)
@@ -138,7 +188,10 @@ impl<'v> Evaluation<'v> {
             Some(frame) if matches!(frame.scope, Scope::Member { owner: Some(_), .. }) => {
                 Ok(self.processor.measure(frame, measure, units)?)
             }
-            _ => Err(Failure::schema(format!("the length of `{}` is not known until it ends", name(node)))),
+            _ => Err(Failure::schema(format!(
+                "the length of `{}` is not known until it ends",
+                name(node)
+            ))),
         })
     }
 
@@ -151,7 +204,9 @@ impl<'v> Evaluation<'v> {
     /// Counted from 1.
     fn position(&self, units: &'v Term<'v>) -> Outcome<u64> {
         match self.units(units)? {
-            _ if self.tree.augmented => Err(Failure::schema("`dfdlx:currentPosition` cannot be used when unparsing")),
+            _ if self.tree.augmented => Err(Failure::schema(
+                "`dfdlx:currentPosition` cannot be used when unparsing",
+            )),
             LengthUnits::Bits => Ok(self.processor.position() + 1),
             LengthUnits::Bytes => Ok(self.processor.position() / 8 + 1),
             LengthUnits::Characters => Err(Failure::schema("a position is in `bits` or `bytes`")),

@@ -8,7 +8,9 @@ mod select;
 mod tree;
 mod user;
 
-use dfdl_model::expression::evaluate::{self as model, Bounds, Environment, Failure, FailureKind, Outcome};
+use dfdl_model::expression::evaluate::{
+    self as model, Bounds, Environment, Failure, FailureKind, Outcome,
+};
 use dfdl_model::value::Value;
 
 pub(crate) use elements::Calculations;
@@ -30,7 +32,12 @@ pub(crate) trait Processor {
     fn is_unparsing(&self) -> bool;
 
     /// `dfdl:contentLength` or `dfdl:valueLength` of the element whose frame this is.
-    fn measure(&self, element: &Frame<'_>, measure: Measure, units: LengthUnits) -> Result<u64, Fault>;
+    fn measure(
+        &self,
+        element: &Frame<'_>,
+        measure: Measure,
+        units: LengthUnits,
+    ) -> Result<u64, Fault>;
 
     /// `dfdlx:lookAhead`: the unsigned integer in `bits` bits, `offset` bits ahead.
     fn look_ahead(&self, offset: u64, bits: u64) -> Result<Value<'static>, Fault>;
@@ -119,15 +126,29 @@ struct Evaluation<'v> {
 
 impl<'v> Evaluation<'v> {
     #[inline]
-    fn new(expression: &'static Expression, origin: &'v Frame<'v>, processor: &'v dyn Processor) -> Self {
-        let tree = Tree { origin, augmented: processor.is_unparsing() };
-        Self { expression, tree, processor, asker: None }
+    fn new(
+        expression: &'static Expression,
+        origin: &'v Frame<'v>,
+        processor: &'v dyn Processor,
+    ) -> Self {
+        let tree = Tree {
+            origin,
+            augmented: processor.is_unparsing(),
+        };
+        Self {
+            expression,
+            tree,
+            processor,
+            asker: None,
+        }
     }
 }
 
 impl<'v> Environment<'v> for Evaluation<'v> {
     fn bounds(&self) -> Bounds {
-        let &Limits { digits, exponent, .. } = self.processor.limits();
+        let &Limits {
+            digits, exponent, ..
+        } = self.processor.limits();
         Bounds { digits, exponent }
     }
 

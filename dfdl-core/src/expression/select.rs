@@ -30,7 +30,10 @@ enum Detail {
 
 /// Splits off the filters of a step that has a name.
 #[inline]
-fn filters<'v>(key: u64, steps: &'v [Step<'v>]) -> (NameTest<'v>, Option<&'v Term<'v>>, &'v [Step<'v>]) {
+fn filters<'v>(
+    key: u64,
+    steps: &'v [Step<'v>],
+) -> (NameTest<'v>, Option<&'v Term<'v>>, &'v [Step<'v>]) {
     let (namespace, steps) = match steps {
         [Step::Namespace(uri), rest @ ..] => (Some(*uri), rest),
         _ => (None, steps),
@@ -44,7 +47,11 @@ fn filters<'v>(key: u64, steps: &'v [Step<'v>]) -> (NameTest<'v>, Option<&'v Ter
 
 /// Names the element that a term selects, for a message.
 fn subject(nodes: &Term<'_>) -> String {
-    let steps = if let Term::Path(_, steps) = nodes { *steps } else { &[] };
+    let steps = if let Term::Path(_, steps) = nodes {
+        *steps
+    } else {
+        &[]
+    };
     let name = steps.iter().rev().find_map(|step| match step {
         Step::Child(name, _) => Some(name),
         _ => None,
@@ -58,7 +65,9 @@ impl<'v> Evaluation<'v> {
         let PathStart::Up(levels) = start else {
             return Ok(Node::Document);
         };
-        (0..levels).try_fold(Node::at(Some(self.tree.origin)), |node, _| node.parent().ok_or_else(past_root))
+        (0..levels).try_fold(Node::at(Some(self.tree.origin)), |node, _| {
+            node.parent().ok_or_else(past_root)
+        })
     }
 
     #[inline]
@@ -74,7 +83,14 @@ impl<'v> Evaluation<'v> {
                 (last, runs) = (Some(run), runs + 1);
                 Ok(())
             };
-            self.tree.children(node, &mut Search { test, thorough: false, visit })?;
+            self.tree.children(
+                node,
+                &mut Search {
+                    test,
+                    thorough: false,
+                    visit,
+                },
+            )?;
             let Some(run) = last else {
                 return Ok(Found::Nothing);
             };
@@ -85,7 +101,11 @@ impl<'v> Evaluation<'v> {
                 _ => return Ok(Found::Nothing),
             }
         }
-        Ok(if steps.is_empty() { Found::One(node) } else { Found::Unsure })
+        Ok(if steps.is_empty() {
+            Found::One(node)
+        } else {
+            Found::Unsure
+        })
     }
 
     /// The occurrences that a step keeps.
@@ -108,11 +128,18 @@ impl<'v> Evaluation<'v> {
     }
 
     /// Reads the element that a term selects, if there is one. More are an error (section 18.3).
-    pub(super) fn at_most_one<T>(&self, nodes: &'v Term<'v>, read: impl Fn(Node<'_>) -> Outcome<T>) -> Outcome<Option<T>> {
+    pub(super) fn at_most_one<T>(
+        &self,
+        nodes: &'v Term<'v>,
+        read: impl Fn(Node<'_>) -> Outcome<T>,
+    ) -> Outcome<Option<T>> {
         let mut result = None;
         self.select(nodes, Detail::Counts, &mut |node, count| {
             if count > 1 || result.is_some() {
-                let message = format!("the path selects more than one {}; give it an index", subject(nodes));
+                let message = format!(
+                    "the path selects more than one {}; give it an index",
+                    subject(nodes)
+                );
                 return Err(Failure::schema(message));
             }
             result = Some(read(node)?);
@@ -121,7 +148,11 @@ impl<'v> Evaluation<'v> {
         Ok(result)
     }
 
-    pub(super) fn the_one<T>(&self, nodes: &'v Term<'v>, read: impl Fn(Node<'_>) -> Outcome<T>) -> Outcome<T> {
+    pub(super) fn the_one<T>(
+        &self,
+        nodes: &'v Term<'v>,
+        read: impl Fn(Node<'_>) -> Outcome<T>,
+    ) -> Outcome<T> {
         self.at_most_one(nodes, read)?.ok_or_else(|| {
             let cause = match self.tree.augmented {
                 true => "it is absent, or its index is out of range",
@@ -136,12 +167,23 @@ impl<'v> Evaluation<'v> {
             // Several elements can have one parent.
             Term::Path(start, steps) if steps.iter().any(|step| matches!(step, Step::Parent)) => {
                 let mut seen = FxHashSet::<Vec<_>>::default();
-                self.walk(self.start(start)?, steps, Detail::Each, &mut |node, count| {
-                    if seen.insert(node.identity().collect()) { visit(node, count) } else { Ok(()) }
-                })
+                self.walk(
+                    self.start(start)?,
+                    steps,
+                    Detail::Each,
+                    &mut |node, count| {
+                        if seen.insert(node.identity().collect()) {
+                            visit(node, count)
+                        } else {
+                            Ok(())
+                        }
+                    },
+                )
             }
             Term::Path(start, steps) => self.walk(self.start(start)?, steps, detail, visit),
-            Term::Call(Function::If, parts) => self.select(chosen_branch(parts, self)?, detail, visit),
+            Term::Call(Function::If, parts) => {
+                self.select(chosen_branch(parts, self)?, detail, visit)
+            }
             Term::Call(function @ (Function::Intersect | Function::Except), [left, right]) => {
                 let mut others = FxHashSet::<Vec<_>>::default();
                 self.select(right, Detail::Each, &mut |node, _| {
@@ -150,23 +192,36 @@ impl<'v> Evaluation<'v> {
                 })?;
                 self.select(left, Detail::Each, &mut |node, count| {
                     let shared = others.contains(&node.identity().collect::<Vec<_>>());
-                    if shared == (function == Function::Intersect) { visit(node, count) } else { Ok(()) }
+                    if shared == (function == Function::Intersect) {
+                        visit(node, count)
+                    } else {
+                        Ok(())
+                    }
                 })
             }
             Term::Call(Function::Filter, [all, index]) => {
                 let (wanted, mut position) = (index_value(index, self)?, 0);
                 self.select(all, Detail::Each, &mut |node, count| {
                     position += 1;
-                    if wanted == Some(position - 1) { visit(node, count) } else { Ok(()) }
+                    if wanted == Some(position - 1) {
+                        visit(node, count)
+                    } else {
+                        Ok(())
+                    }
                 })
             }
             Term::Call(Function::ExactlyOne, [all]) => {
                 let mut total = 0;
                 self.select(all, detail, &mut |node, count| {
                     total += count;
-                    if total == 1 { visit(node, count) } else { Ok(()) }
+                    if total == 1 {
+                        visit(node, count)
+                    } else {
+                        Ok(())
+                    }
                 })?;
-                let wrong = || Failure::schema(format!("`fn:exactly-one` is given {total} elements"));
+                let wrong =
+                    || Failure::schema(format!("`fn:exactly-one` is given {total} elements"));
                 (total == 1).then_some(()).ok_or_else(wrong)
             }
             _ => Err(Failure::schema("expected a path")),
@@ -174,7 +229,13 @@ impl<'v> Evaluation<'v> {
     }
 
     /// Follows steps from a node that has a frame, and gives each child on the way one too.
-    fn walk(&self, node: Node<'_>, steps: &'v [Step<'v>], detail: Detail, visit: Visit<'_>) -> Outcome<()> {
+    fn walk(
+        &self,
+        node: Node<'_>,
+        steps: &'v [Step<'v>],
+        detail: Detail,
+        visit: Visit<'_>,
+    ) -> Outcome<()> {
         let Some((step, rest)) = steps.split_first() else {
             return visit(node, 1);
         };
@@ -184,19 +245,31 @@ impl<'v> Evaluation<'v> {
             Step::Parent => Some(node.parent().ok_or_else(past_root)?),
             Step::Current => Some(node),
             Step::Named(_, key) => member.filter(|member| member.name.key == key).map(|_| node),
-            Step::Namespace(uri) => member.filter(|member| member.name.namespace == uri).map(|_| node),
+            Step::Namespace(uri) => member
+                .filter(|member| member.name.namespace == uri)
+                .map(|_| node),
             Step::Index(index) => (index_value(index, self)? == Some(0)).then_some(node),
         };
         next.map_or(Ok(()), |next| self.walk(next, rest, detail, visit))
     }
 
-    fn descend(&self, parent: Node<'_>, key: u64, after: &'v [Step<'v>], detail: Detail, visit: Visit<'_>) -> Outcome<()> {
+    fn descend(
+        &self,
+        parent: Node<'_>,
+        key: u64,
+        after: &'v [Step<'v>],
+        detail: Detail,
+        visit: Visit<'_>,
+    ) -> Outcome<()> {
         let (test, index, rest) = filters(key, after);
         let visit = &mut |run: Run<'_>| {
             let range = self.range(&run, index)?;
             let count = range.len();
             for child in range.filter_map(|index| run.node(index)) {
-                let frame = child.scope().map(|scope| Frame { parent: parent.frame(), scope });
+                let frame = child.scope().map(|scope| Frame {
+                    parent: parent.frame(),
+                    scope,
+                });
                 let child = Node::at(child.frame().or(frame.as_ref()));
                 if rest.is_empty() && detail == Detail::Counts {
                     return visit(child, count);
@@ -206,7 +279,14 @@ impl<'v> Evaluation<'v> {
             Ok(())
         };
         let tree: Tree<'_> = self.tree;
-        tree.children(parent, &mut Search { test, thorough: true, visit })
+        tree.children(
+            parent,
+            &mut Search {
+                test,
+                thorough: true,
+                visit,
+            },
+        )
     }
 }
 

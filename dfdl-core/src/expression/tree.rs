@@ -17,7 +17,10 @@ pub(super) enum Node<'v> {
     /// An element whose frame leads to its ancestors.
     Framed(&'v Frame<'v>),
     /// An occurrence of one member of this content.
-    Stored { owner: (Content<'v>, usize), index: usize },
+    Stored {
+        owner: (Content<'v>, usize),
+        index: usize,
+    },
 }
 
 fn is_element(frame: &&Frame<'_>) -> bool {
@@ -53,7 +56,11 @@ impl<'v> Node<'v> {
             Self::Framed(frame) => Some(frame.scope),
             Self::Stored { owner, index } => {
                 let member = &owner.0.group.members[owner.1];
-                Some(Scope::Member { member, index, owner: Some(owner) })
+                Some(Scope::Member {
+                    member,
+                    index,
+                    owner: Some(owner),
+                })
             }
         }
     }
@@ -74,7 +81,8 @@ impl<'v> Node<'v> {
 
     /// What tells a node with a frame from all others in its document.
     pub fn identity(self) -> impl Iterator<Item = (usize, usize)> {
-        self.lineage().map(|(member, index)| (ptr::from_ref(member).addr(), index))
+        self.lineage()
+            .map(|(member, index)| (ptr::from_ref(member).addr(), index))
     }
 }
 
@@ -88,7 +96,10 @@ pub(super) struct NameTest<'t> {
 impl NameTest<'_> {
     #[inline]
     pub fn matches(self, member: &Member) -> bool {
-        member.name.key == self.key && self.namespace.is_none_or(|uri| uri == member.name.namespace)
+        member.name.key == self.key
+            && self
+                .namespace
+                .is_none_or(|uri| uri == member.name.namespace)
     }
 }
 
@@ -103,12 +114,17 @@ pub(super) struct Run<'v> {
 
 impl<'v> Run<'v> {
     fn only_open(open: (&'v Frame<'v>, usize)) -> Self {
-        Self { owner: None, stored: 0, open: Some(open) }
+        Self {
+            owner: None,
+            stored: 0,
+            open: Some(open),
+        }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.open.map_or(self.stored, |(_, index)| self.stored.max(index + 1))
+        self.open
+            .map_or(self.stored, |(_, index)| self.stored.max(index + 1))
     }
 
     #[inline]
@@ -149,12 +165,20 @@ struct InProgress<'v> {
 impl<'v> Tree<'v> {
     #[inline]
     fn count(self, content: Content<'v>, member: usize) -> usize {
-        if self.augmented { content.augmented_count(member) } else { content.count(member) }
+        if self.augmented {
+            content.augmented_count(member)
+        } else {
+            content.count(member)
+        }
     }
 
     #[inline]
     fn get(self, (content, member): (Content<'v>, usize), index: usize) -> View<'v> {
-        if self.augmented { content.augmented(member, index) } else { content.get(member, index) }
+        if self.augmented {
+            content.augmented(member, index)
+        } else {
+            content.get(member, index)
+        }
     }
 
     /// What the node holds. The document and an element in progress hold nothing yet.
@@ -169,7 +193,9 @@ impl<'v> Tree<'v> {
     #[inline]
     pub fn children(self, node: Node<'v>, search: &mut Search<'_, 'v>) -> Outcome<()> {
         match self.view(node) {
-            Some(View::Complex(content)) => self.scan(content, search, &mut InProgress::default(), 0).map(drop),
+            Some(View::Complex(content)) => self
+                .scan(content, search, &mut InProgress::default(), 0)
+                .map(drop),
             Some(View::Invalid(fault)) => Err(fault.into()),
             Some(_) => Ok(()),
             None => self.children_so_far(node.frame(), search),
@@ -177,7 +203,11 @@ impl<'v> Tree<'v> {
     }
 
     /// The children of an element in progress are in the frames between it and the origin.
-    fn children_so_far(self, parent: Option<&'v Frame<'v>>, search: &mut Search<'_, 'v>) -> Outcome<()> {
+    fn children_so_far(
+        self,
+        parent: Option<&'v Frame<'v>>,
+        search: &mut Search<'_, 'v>,
+    ) -> Outcome<()> {
         let below = |from: &'v Frame<'v>| {
             let chain = std::iter::successors(Some(from), |frame| frame.parent);
             chain.take_while(move |&frame| !parent.is_some_and(|parent| ptr::eq(frame, parent)))
@@ -190,7 +220,11 @@ impl<'v> Tree<'v> {
                     inner.child = search.test.matches(member).then_some((frame, index));
                     continue;
                 }
-                Scope::Member { member, index, owner } => {
+                Scope::Member {
+                    member,
+                    index,
+                    owner,
+                } => {
                     inner.group = Some(member);
                     match owner.map(|owner| self.get(owner, index)) {
                         Some(View::Complex(content)) => content,
@@ -203,19 +237,29 @@ impl<'v> Tree<'v> {
                 break;
             }
         }
-        inner.child.map_or(Ok(()), |open| (search.visit)(Run::only_open(open)))
+        inner
+            .child
+            .map_or(Ok(()), |open| (search.visit)(Run::only_open(open)))
     }
 
     /// Searches one group and those nested in it, and says whether anything matched.
-    fn scan(self, content: Content<'v>, search: &mut Search<'_, 'v>, inner: &mut InProgress<'v>, depth: usize) -> Outcome<bool> {
+    fn scan(
+        self,
+        content: Content<'v>,
+        search: &mut Search<'_, 'v>,
+        inner: &mut InProgress<'v>,
+        depth: usize,
+    ) -> Outcome<bool> {
         let (mut found, members) = (false, content.group.members);
         for (at, member) in members.iter().enumerate() {
             if search.test.matches(member) && member.element.is_some() {
-                let is_open = |open: &mut (&Frame<'_>, usize)| {
-                    matches!(open.0.scope, Scope::Member { member: own, .. } if ptr::eq(own, member))
-                };
+                let is_open = |open: &mut (&Frame<'_>, usize)| matches!(open.0.scope, Scope::Member { member: own, .. } if ptr::eq(own, member));
                 let open = inner.child.take_if(is_open);
-                let run = Run { owner: Some((content, at)), stored: self.count(content, at), open };
+                let run = Run {
+                    owner: Some((content, at)),
+                    stored: self.count(content, at),
+                    open,
+                };
                 if run.len() > 0 {
                     found = true;
                     (search.visit)(run)?;
@@ -223,13 +267,20 @@ impl<'v> Tree<'v> {
             }
         }
         if depth == MAX_GROUP_DEPTH {
-            return Err(Failure::new(FailureKind::Limit, "groups nest too deeply for a path"));
+            return Err(Failure::new(
+                FailureKind::Limit,
+                "groups nest too deeply for a path",
+            ));
         }
         for (at, member) in members.iter().enumerate() {
             if found && !search.thorough {
                 break;
             }
-            if member.element.is_some() || inner.group.is_some_and(|searched| ptr::eq(searched, member)) {
+            if member.element.is_some()
+                || inner
+                    .group
+                    .is_some_and(|searched| ptr::eq(searched, member))
+            {
                 continue;
             }
             for index in 0..self.count(content, at) {

@@ -24,7 +24,8 @@ impl<T: ToValue> Returned for T {
 
 impl<T: ToValue, E: Display> Returned for Result<T, E> {
     fn into_outcome(self) -> Outcome<Value<'static>> {
-        self.map_err(|error| Failure::processing(error.to_string()))?.into_outcome()
+        self.map_err(|error| Failure::processing(error.to_string()))?
+            .into_outcome()
     }
 }
 
@@ -66,10 +67,15 @@ callable! {
 }
 
 fn wrong_count(parameters: usize, arguments: usize) -> Failure {
-    Failure::schema(format!("the number of arguments is {arguments}, but the function takes {parameters}"))
+    Failure::schema(format!(
+        "the number of arguments is {arguments}, but the function takes {parameters}"
+    ))
 }
 
 /// Converts the arguments to the function's own types, exactly, and calls it.
-pub fn call_function<'a, P>(function: impl Callable<'a, P>, arguments: &'a [Value<'a>]) -> Outcome<Value<'static>> {
+pub fn call_function<'a, P>(
+    function: impl Callable<'a, P>,
+    arguments: &'a [Value<'a>],
+) -> Outcome<Value<'static>> {
     function.call_with(arguments)
 }

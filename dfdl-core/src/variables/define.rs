@@ -47,9 +47,15 @@ impl Variables {
     /// when it is defined. The last value for a variable wins.
     pub fn bind_external(&mut self, name: &str, value: &str) {
         self.bindings.add(name, value);
-        let dfdl = STANDARD_PREFIXES.iter().find(|entry| entry.0 == "dfdl").map_or("", |entry| entry.1);
+        let dfdl = STANDARD_PREFIXES
+            .iter()
+            .find(|entry| entry.0 == "dfdl")
+            .map_or("", |entry| entry.1);
         for (key, (spelling, _)) in PREDEFINED_KEYS.into_iter().zip(PREDEFINED_VARIABLES) {
-            let bound = self.bindings.take(spelling, dfdl).map(|(_, value)| value.to_owned());
+            let bound = self
+                .bindings
+                .take(spelling, dfdl)
+                .map(|(_, value)| value.to_owned());
             if let Some(value) = bound
                 && let Some(at) = self.writable(key)
             {
@@ -65,17 +71,42 @@ impl Variables {
     }
 
     /// `defineVariable`, with the value of its `defaultValue`.
-    pub fn define(&mut self, variable: &'static Variable, default: Option<Value<'_>>) -> Result<(), Fault> {
+    pub fn define(
+        &mut self,
+        variable: &'static Variable,
+        default: Option<Value<'_>>,
+    ) -> Result<(), Fault> {
         let name = variable.initial.name;
         let (value, source) = match self.external_value(variable)? {
             Some(text) => (Some(Value::Str(text.into())), "external"),
             None => (default, "default"),
         };
-        let wrong = |fault: Fault| misuse(name, &format!("cannot take its {source} value: {}", fault.message));
-        let default = value.map_or(Ok(Held::Nothing), |value| held(Ok(value), variable.ty)).map_err(wrong)?;
-        let (ty, direction, namespace) = (variable.ty, variable.direction, Some(variable.namespace));
-        let global = Instance { default, ..Instance::default() };
-        self.add(variable.initial.key, Definition { name, namespace, ty, direction, global, innermost: None });
+        let wrong = |fault: Fault| {
+            misuse(
+                name,
+                &format!("cannot take its {source} value: {}", fault.message),
+            )
+        };
+        let default = value
+            .map_or(Ok(Held::Nothing), |value| held(Ok(value), variable.ty))
+            .map_err(wrong)?;
+        let (ty, direction, namespace) =
+            (variable.ty, variable.direction, Some(variable.namespace));
+        let global = Instance {
+            default,
+            ..Instance::default()
+        };
+        self.add(
+            variable.initial.key,
+            Definition {
+                name,
+                namespace,
+                ty,
+                direction,
+                global,
+                innermost: None,
+            },
+        );
         Ok(())
     }
 
@@ -84,13 +115,19 @@ impl Variables {
         let Some((bound, value)) = self.bindings.take(name, variable.namespace) else {
             return Ok(None);
         };
-        let also_bound = |other: &&Definition| other.namespace.is_some_and(|uri| names(bound, other.name, uri));
+        let also_bound = |other: &&Definition| {
+            other
+                .namespace
+                .is_some_and(|uri| names(bound, other.name, uri))
+        };
         match self.definitions.iter().find(also_bound) {
             Some(other) => Err(Fault::schema(format!(
                 "the external variable `{bound}` could be `{}` or `{name}`; write it as `{{namespace}}name`",
                 other.name
             ))),
-            None if !variable.external => Err(misuse(name, "is given a value, but is not external")),
+            None if !variable.external => {
+                Err(misuse(name, "is given a value, but is not external"))
+            }
             None => Ok(Some(value)),
         }
     }
@@ -108,9 +145,23 @@ impl Variables {
             let at = predefined(key)?;
             let (name, default) = PREDEFINED_VARIABLES[at];
             let read_at = Cell::new(self.predefined_reads[at].get());
-            let global = Instance { default: Held::Value(Value::Str(default.into())), read_at, ..Instance::default() };
+            let global = Instance {
+                default: Held::Value(Value::Str(default.into())),
+                read_at,
+                ..Instance::default()
+            };
             let (ty, direction) = (SimpleType::String, ParseUnparsePolicy::Both);
-            Some(self.add(key, Definition { name, namespace: None, ty, direction, global, innermost: None }))
+            Some(self.add(
+                key,
+                Definition {
+                    name,
+                    namespace: None,
+                    ty,
+                    direction,
+                    global,
+                    innermost: None,
+                },
+            ))
         })
     }
 }

@@ -26,13 +26,21 @@ pub(super) fn names(name: &str, spelling: &str, namespace: &str) -> bool {
 
 impl Bindings {
     pub fn add(&mut self, name: &str, value: &str) {
-        self.0.push(Binding { name: name.to_owned(), value: value.to_owned(), used: Cell::new(false) });
+        self.0.push(Binding {
+            name: name.to_owned(),
+            value: value.to_owned(),
+            used: Cell::new(false),
+        });
     }
 
     /// The name and the value of the last binding of a variable. All its bindings count as used.
     pub fn take(&self, spelling: &str, namespace: &str) -> Option<(&str, &str)> {
         let mut last = None;
-        for binding in self.0.iter().filter(|binding| names(&binding.name, spelling, namespace)) {
+        for binding in self
+            .0
+            .iter()
+            .filter(|binding| names(&binding.name, spelling, namespace))
+        {
             binding.used.set(true);
             last = Some((binding.name.as_str(), binding.value.as_str()));
         }

@@ -70,7 +70,10 @@ fn held(value: Result<Value<'_>, Fault>, ty: SimpleType) -> Result<Held, Fault> 
 impl Variables {
     #[inline]
     pub fn new(unparsing: bool) -> Self {
-        Self { unparsing, ..Self::default() }
+        Self {
+            unparsing,
+            ..Self::default()
+        }
     }
 
     #[inline]
@@ -93,12 +96,15 @@ impl Variables {
 
     #[inline]
     pub fn direction(&self, key: u64) -> ParseUnparsePolicy {
-        self.find(key).map_or(ParseUnparsePolicy::Both, |at| self.definitions[at].direction)
+        self.find(key).map_or(ParseUnparsePolicy::Both, |at| {
+            self.definitions[at].direction
+        })
     }
 
     /// The type of a variable that can be read.
     pub fn declared_type(&self, key: u64) -> SimpleType {
-        self.find(key).map_or(SimpleType::String, |at| self.definitions[at].ty)
+        self.find(key)
+            .map_or(SimpleType::String, |at| self.definitions[at].ty)
     }
 
     /// Reads a variable. The name is for messages.
@@ -111,13 +117,26 @@ impl Variables {
         };
         let definition = &self.definitions[at];
         match (definition.direction, self.unparsing) {
-            (ParseUnparsePolicy::ParseOnly, true) => return Err(misuse(definition.name, "is for parsing only")),
-            (ParseUnparsePolicy::UnparseOnly, false) => return Err(misuse(definition.name, "is for unparsing only")),
+            (ParseUnparsePolicy::ParseOnly, true) => {
+                return Err(misuse(definition.name, "is for parsing only"));
+            }
+            (ParseUnparsePolicy::UnparseOnly, false) => {
+                return Err(misuse(definition.name, "is for unparsing only"));
+            }
             _ => {}
         }
-        let instance = definition.innermost.map_or(&definition.global, |at| &self.scoped[at].instance);
-        let sources = [&instance.assigned, &instance.default, &definition.global.default];
-        match sources.into_iter().find(|held| !matches!(held, Held::Nothing)) {
+        let instance = definition
+            .innermost
+            .map_or(&definition.global, |at| &self.scoped[at].instance);
+        let sources = [
+            &instance.assigned,
+            &instance.default,
+            &definition.global.default,
+        ];
+        match sources
+            .into_iter()
+            .find(|held| !matches!(held, Held::Nothing))
+        {
             Some(Held::Value(value)) => {
                 self.mark(&instance.read_at);
                 Ok(value.reborrow())
@@ -127,29 +146,46 @@ impl Variables {
             None if self.unparsing => {
                 instance.awaited.set(true);
                 let remembered = self.remembered.get(&(key, instance.ordinal));
-                let message = || format!("the variable `${}` has no value yet", definition.name).into();
-                remembered.map(Value::reborrow).ok_or_else(|| Fault { message: message(), ..Fault::pending() })
+                let message =
+                    || format!("the variable `${}` has no value yet", definition.name).into();
+                remembered.map(Value::reborrow).ok_or_else(|| Fault {
+                    message: message(),
+                    ..Fault::pending()
+                })
             }
-            None => Err(misuse(definition.name, "has no value: it is not set, and has no default")),
+            None => Err(misuse(
+                definition.name,
+                "has no value: it is not set, and has no default",
+            )),
         }
     }
 
     pub fn get(&self, key: u64) -> Result<Value<'_>, Fault> {
         match self.is_defined(key) {
             true => self.read("", key),
-            false => Err(Fault::schema("a variable that is needed here is not defined")),
+            false => Err(Fault::schema(
+                "a variable that is needed here is not defined",
+            )),
         }
     }
 
     /// `setVariable`. The value may be pending.
-    pub fn set(&mut self, assignment: &'static Assignment, value: Result<Value<'_>, Fault>) -> Result<(), Fault> {
-        let at = self.writable(assignment.key).ok_or_else(|| misuse(assignment.name, "is not defined"))?;
+    pub fn set(
+        &mut self,
+        assignment: &'static Assignment,
+        value: Result<Value<'_>, Fault>,
+    ) -> Result<(), Fault> {
+        let at = self
+            .writable(assignment.key)
+            .ok_or_else(|| misuse(assignment.name, "is not defined"))?;
         self.assign(at, value)
     }
 
     /// Sets a variable that holds the result of a layer.
     pub fn set_by_key(&mut self, key: u64, value: Value<'_>) -> Result<(), Fault> {
-        let at = self.writable(key).ok_or_else(|| Fault::schema("a variable that is set here is not defined"))?;
+        let at = self
+            .writable(key)
+            .ok_or_else(|| Fault::schema("a variable that is set here is not defined"))?;
         self.assign(at, Ok(value))
     }
 
@@ -163,11 +199,15 @@ impl Variables {
             return Err(misuse(definition.name, "is set twice"));
         }
         if instance.read_at.get() != 0 {
-            return Err(misuse(definition.name, "is set after its default value has been read"));
+            return Err(misuse(
+                definition.name,
+                "is set after its default value has been read",
+            ));
         }
         (instance.assigned, instance.set_at) = (held(value, definition.ty)?, time);
         if let (true, Held::Value(value)) = (instance.awaited.get(), &instance.assigned) {
-            self.remembered.insert((self.keys[at], instance.ordinal), value.clone());
+            self.remembered
+                .insert((self.keys[at], instance.ordinal), value.clone());
         }
         self.version += 1;
         Ok(())
@@ -179,14 +219,26 @@ impl Variables {
         assignment: &'static Assignment,
         default: Option<Result<Value<'_>, Fault>>,
     ) -> Result<(), Fault> {
-        let at = self.writable(assignment.key).ok_or_else(|| misuse(assignment.name, "is not defined"))?;
-        let default = default.map_or(Ok(Held::Nothing), |value| held(value, self.definitions[at].ty))?;
+        let at = self
+            .writable(assignment.key)
+            .ok_or_else(|| misuse(assignment.name, "is not defined"))?;
+        let default = default.map_or(Ok(Held::Nothing), |value| {
+            held(value, self.definitions[at].ty)
+        })?;
         self.tick();
         self.made += 1;
         self.version += 1;
         let hides = self.definitions[at].innermost.replace(self.scoped.len());
-        let instance = Instance { default, ordinal: self.made, ..Instance::default() };
-        self.scoped.push(Scoped { instance, definition: at, hides });
+        let instance = Instance {
+            default,
+            ordinal: self.made,
+            ..Instance::default()
+        };
+        self.scoped.push(Scoped {
+            instance,
+            definition: at,
+            hides,
+        });
         Ok(())
     }
 
@@ -208,7 +260,11 @@ impl Variables {
 
     #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { time: self.clock.get(), scoped: self.scoped.len(), made: self.made }
+        Checkpoint {
+            time: self.clock.get(),
+            scoped: self.scoped.len(),
+            made: self.made,
+        }
     }
 
     /// Undoes all reads, writes and new instances since the checkpoint. Definitions stay.
@@ -221,11 +277,18 @@ impl Variables {
 
     fn rewind(&mut self, Checkpoint { time, scoped, made }: Checkpoint) {
         self.truncate(scoped);
-        let globals = self.definitions.iter_mut().map(|definition| &mut definition.global);
+        let globals = self
+            .definitions
+            .iter_mut()
+            .map(|definition| &mut definition.global);
         for instance in globals.chain(self.scoped.iter_mut().map(|scoped| &mut scoped.instance)) {
             self.version += u64::from(instance.rewind(time));
         }
-        for read_at in self.predefined_reads.iter().filter(|read_at| read_at.get() > time) {
+        for read_at in self
+            .predefined_reads
+            .iter()
+            .filter(|read_at| read_at.get() > time)
+        {
             read_at.set(0);
         }
         self.clock.set(time);

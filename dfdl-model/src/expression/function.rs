@@ -178,7 +178,11 @@ functions! {
 impl Function {
     /// The function with this canonical name.
     pub(super) fn named(name: &str) -> Option<Self> {
-        let name = if name == "dfdlx:error" { "fn:error" } else { name };
+        let name = if name == "dfdlx:error" {
+            "fn:error"
+        } else {
+            name
+        };
         let found = SIGNATURES.iter().find(|signature| signature.name == name);
         found.map(|signature| signature.function)
     }

@@ -34,7 +34,10 @@ pub struct Mistake {
 
 impl Mistake {
     fn new(span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { span, message: message.into() }
+        Self {
+            span,
+            message: message.into(),
+        }
     }
 }
 
@@ -52,7 +55,8 @@ pub enum Reach {
 impl<'p> Expression<'p> {
     pub fn reach(&self) -> Reach {
         let mut reach = Reach::Nowhere;
-        self.term.walk(&mut |term| reach = reach.max(own_reach(term)));
+        self.term
+            .walk(&mut |term| reach = reach.max(own_reach(term)));
         reach
     }
 
@@ -64,9 +68,13 @@ impl<'p> Expression<'p> {
 
 fn own_reach(term: &Term<'_>) -> Reach {
     match *term {
-        Term::Path(PathStart::Document, _) | Term::Call(Function::OccursIndex, _) => Reach::Document,
+        Term::Path(PathStart::Document, _) | Term::Call(Function::OccursIndex, _) => {
+            Reach::Document
+        }
         // The other occurrences of an array are found through its parent.
-        Term::Call(Function::Count, &[Term::Path(PathStart::Up(levels), [])]) => Reach::Up(levels + 1),
+        Term::Call(Function::Count, &[Term::Path(PathStart::Up(levels), [])]) => {
+            Reach::Up(levels + 1)
+        }
         Term::Path(PathStart::Up(levels), steps) => {
             let (mut highest, mut below) = (levels, 0);
             for step in steps {

@@ -4,8 +4,8 @@ use super::function::SIGNATURES;
 use super::plan::Function;
 use super::syntax::{Form, Name, Span, Syntax};
 use super::{
-    Context, FunctionUse, Mistake, PREDEFINED_VARIABLES, STANDARD_PREFIXES, StepPolicy, VariableUse,
-    parser,
+    Context, FunctionUse, Mistake, PREDEFINED_VARIABLES, STANDARD_PREFIXES, StepPolicy,
+    VariableUse, parser,
 };
 use crate::diagnostic::did_you_mean;
 use crate::property::keywords::Keyword;
@@ -42,15 +42,23 @@ fn unbound(name: &Name<'_>) -> Mistake {
 
 /// The canonical prefix of the name's namespace, if that is a standard one.
 fn standard_prefix(name: &Name<'_>, context: &dyn Context) -> Option<&'static str> {
-    match name.uri.or_else(|| context.namespace(name.written.prefix))? {
+    match name
+        .uri
+        .or_else(|| context.namespace(name.written.prefix))?
+    {
         DAFFODIL_NAMESPACE => Some("dfdlx"),
-        uri => STANDARD_PREFIXES.iter().find(|entry| entry.1 == uri).map(|entry| entry.0),
+        uri => STANDARD_PREFIXES
+            .iter()
+            .find(|entry| entry.1 == uri)
+            .map(|entry| entry.0),
     }
 }
 
 fn refuse_braced(name: &Name<'_>) -> Result<(), String> {
     match name.uri {
-        Some(_) => Err("only an element or a standard name can be written as `Q{uri}name`".to_owned()),
+        Some(_) => {
+            Err("only an element or a standard name can be written as `Q{uri}name`".to_owned())
+        }
         None => Ok(()),
     }
 }
@@ -59,7 +67,10 @@ pub(super) fn variable(name: &Name<'_>, context: &mut dyn Context) -> Result<Var
     let spelling = format!("dfdl:{}", name.written.local);
     let predefined = PREDEFINED_VARIABLES.iter().any(|entry| entry.0 == spelling);
     if predefined && standard_prefix(name, context) == Some("dfdl") {
-        return Ok(VariableUse { name: spelling, ty: Some(SimpleType::String) });
+        return Ok(VariableUse {
+            name: spelling,
+            ty: Some(SimpleType::String),
+        });
     }
     let found = refuse_braced(name).and_then(|()| context.variable(name.written));
     found.map_err(|message| Mistake::new(name.span.clone(), message))
@@ -96,14 +107,20 @@ pub(super) fn function(name: &Name<'_>, context: &mut dyn Context) -> Result<Cal
 /// The standard function whose local name is most like this one.
 fn similar_function(local: &str) -> Option<String> {
     let constructors = SimpleType::WORDS.iter().map(|word| ("xs", *word));
-    let others = SIGNATURES.iter().filter_map(|signature| signature.name.split_once(':'));
+    let others = SIGNATURES
+        .iter()
+        .filter_map(|signature| signature.name.split_once(':'));
     let mut all = constructors.chain(others);
     let similar = did_you_mean(local, all.clone().map(|entry| entry.1))?;
-    all.find(|entry| entry.1 == similar).map(|(prefix, local)| format!("{prefix}:{local}"))
+    all.find(|entry| entry.1 == similar)
+        .map(|(prefix, local)| format!("{prefix}:{local}"))
 }
 
 /// The namespaces in which a step looks, the preferred one first. With none, it looks in all.
-pub(super) fn step_namespaces(name: &Name<'_>, context: &dyn Context) -> Result<Vec<String>, Mistake> {
+pub(super) fn step_namespaces(
+    name: &Name<'_>,
+    context: &dyn Context,
+) -> Result<Vec<String>, Mistake> {
     let default = || context.namespace("").unwrap_or_default().to_owned();
     Ok(match (name.uri, name.written.prefix) {
         (Some(uri), _) => vec![uri.to_owned()],
@@ -113,7 +130,12 @@ pub(super) fn step_namespaces(name: &Name<'_>, context: &dyn Context) -> Result<
             StepPolicy::DefaultNamespace => vec![default()],
             StepPolicy::PreferDefaultNamespace => vec![default(), String::new()],
         },
-        (None, prefix) => vec![context.namespace(prefix).ok_or_else(|| unbound(name))?.to_owned()],
+        (None, prefix) => vec![
+            context
+                .namespace(prefix)
+                .ok_or_else(|| unbound(name))?
+                .to_owned(),
+        ],
     })
 }
 

@@ -56,7 +56,10 @@ const FOREIGN_OPERATORS: [(&str, &str); 11] = [
 
 /// Parses an expression with its braces.
 pub(super) fn parse(text: &str) -> Parsed<Syntax<'_>> {
-    let mut parser = Parser { input: Scanner::new(text), nesting: 0 };
+    let mut parser = Parser {
+        input: Scanner::new(text),
+        nesting: 0,
+    };
     parser.input.require("{")?;
     let syntax = parser.expression()?;
     parser.input.require("}")?;
@@ -73,13 +76,20 @@ struct Parser<'t> {
 
 impl<'t> Parser<'t> {
     fn too_deep(&self) -> Mistake {
-        Mistake::new(self.input.next_span(), "the expression is nested too deeply")
+        Mistake::new(
+            self.input.next_span(),
+            "the expression is nested too deeply",
+        )
     }
 
     fn node(&self, start: usize, form: Form<'t>) -> Parsed<Syntax<'t>> {
         let below = form.parts().iter().map(|part| part.height).max();
         match below.unwrap_or(0) + 1 {
-            height @ ..=MAX_HEIGHT => Ok(Syntax { span: start..self.input.end, form, height }),
+            height @ ..=MAX_HEIGHT => Ok(Syntax {
+                span: start..self.input.end,
+                form,
+                height,
+            }),
             _ => Err(self.too_deep()),
         }
     }
@@ -125,7 +135,8 @@ impl<'t> Parser<'t> {
             self.refuse_foreign_operator()?;
             let span = self.input.next_span();
             let mut operators = OPERATORS.iter().filter(|operator| operator.1 >= lowest);
-            let Some(&(word, precedence, infix)) = operators.find(|operator| self.input.take(operator.0))
+            let Some(&(word, precedence, infix)) =
+                operators.find(|operator| self.input.take(operator.0))
             else {
                 return Ok(left);
             };
@@ -139,7 +150,10 @@ impl<'t> Parser<'t> {
                     Form::Apply(function, operands)
                 }
                 Infix::Compare(_) if compared => {
-                    return Err(Mistake::new(span, "comparisons do not chain; join them with `and`"));
+                    return Err(Mistake::new(
+                        span,
+                        "comparisons do not chain; join them with `and`",
+                    ));
                 }
                 Infix::Compare(comparison) => {
                     compared = true;
@@ -154,7 +168,10 @@ impl<'t> Parser<'t> {
 
     fn refuse_foreign_operator(&self) -> Parsed<()> {
         let (rest, at) = (self.input.rest(), self.input.at);
-        match FOREIGN_OPERATORS.iter().find(|entry| rest.starts_with(entry.0)) {
+        match FOREIGN_OPERATORS
+            .iter()
+            .find(|entry| rest.starts_with(entry.0))
+        {
             Some((found, wanted)) => Err(Mistake::new(
                 at..at + found.len(),
                 format!("DFDL has no operator `{found}`; write `{wanted}`"),
@@ -168,7 +185,11 @@ impl<'t> Parser<'t> {
         loop {
             if self.input.take("-") {
                 let negated = sign == Some(Function::Negate);
-                sign = Some(if negated { Function::Plus } else { Function::Negate });
+                sign = Some(if negated {
+                    Function::Plus
+                } else {
+                    Function::Negate
+                });
             } else if self.input.take("+") {
                 sign = sign.or(Some(Function::Plus));
             } else {
@@ -208,7 +229,10 @@ impl<'t> Parser<'t> {
             Form::Variable(name.ok_or_else(|| self.input.expected("the name of a variable"))?)
         } else if let Some(name) = ahead.name().filter(|_| ahead.take("(")) {
             if name.written.prefix.is_empty() && name.written.local == "if" {
-                return Err(Mistake::new(name.span, "an `if` that is an operand needs parentheses"));
+                return Err(Mistake::new(
+                    name.span,
+                    "an `if` that is an operand needs parentheses",
+                ));
             }
             self.input = ahead;
             Form::Call(name, self.arguments()?)
@@ -260,7 +284,10 @@ impl<'t> Parser<'t> {
             (Axis::Current, None)
         } else {
             let axis = self.axis()?;
-            let name = self.input.name().ok_or_else(|| self.not_a_step(opens_operand))?;
+            let name = self
+                .input
+                .name()
+                .ok_or_else(|| self.not_a_step(opens_operand))?;
             if self.input.take("(") {
                 let message = format!("`{}()` cannot be a step of a path", name.written);
                 return Err(Mistake::new(name.span, message));
@@ -268,7 +295,12 @@ impl<'t> Parser<'t> {
             (axis, Some(name))
         };
         let span = start..self.input.end;
-        Ok(AxisStep { span, axis, name, index: self.predicate()? })
+        Ok(AxisStep {
+            span,
+            axis,
+            name,
+            index: self.predicate()?,
+        })
     }
 
     fn axis(&mut self) -> Parsed<Axis> {

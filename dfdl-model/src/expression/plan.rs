@@ -77,7 +77,14 @@ pub enum Comparison {
     Gt,
     Ge,
 }
-const_enum!(Comparison { Eq, Ne, Lt, Le, Gt, Ge });
+const_enum!(Comparison {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge
+});
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -91,7 +98,14 @@ pub enum Operator {
     /// `mod`, whose result has the sign of the dividend.
     Modulo,
 }
-const_enum!(Operator { Add, Subtract, Multiply, Divide, IntegerDivide, Modulo });
+const_enum!(Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    IntegerDivide,
+    Modulo
+});
 
 /// The Rust function behind a function of the user's.
 #[derive(Clone, Copy, Debug)]
@@ -118,7 +132,9 @@ impl<'p> Term<'p> {
     pub fn selects_nodes(&self) -> bool {
         match self {
             Self::Path(..) => true,
-            Self::Call(function, [first, ..]) if function.signature().returns == Returns::Subset => {
+            Self::Call(function, [first, ..])
+                if function.signature().returns == Returns::Subset =>
+            {
                 first.selects_nodes()
             }
             Self::Call(Function::If, parts) => {
@@ -133,7 +149,11 @@ impl<'p> Term<'p> {
     pub fn walk(&self, visit: &mut dyn FnMut(&Term<'p>)) {
         visit(self);
         match *self {
-            Self::Bool(_) | Self::Int(_) | Self::Str(_) | Self::Decimal(..) | Self::Variable(..) => {}
+            Self::Bool(_)
+            | Self::Int(_)
+            | Self::Str(_)
+            | Self::Decimal(..)
+            | Self::Variable(..) => {}
             Self::Path(_, steps) => {
                 for step in steps {
                     if let Step::Index(index) = step {

@@ -30,7 +30,9 @@ fn leading_name(text: &str) -> &str {
     if !text.starts_with(starts_name) {
         return "";
     }
-    &text[..text.find(|next| !continues_name(next)).unwrap_or(text.len())]
+    &text[..text
+        .find(|next| !continues_name(next))
+        .unwrap_or(text.len())]
 }
 
 /// The length of the comment that opens `text`. Comments nest.
@@ -49,7 +51,11 @@ fn comment_length(text: &str) -> Option<usize> {
 
 impl<'t> Scanner<'t> {
     pub fn new(text: &'t str) -> Self {
-        let mut scanner = Self { text, at: 0, end: 0 };
+        let mut scanner = Self {
+            text,
+            at: 0,
+            end: 0,
+        };
         scanner.advance(0);
         scanner
     }
@@ -107,7 +113,9 @@ impl<'t> Scanner<'t> {
     /// Takes `local`, `prefix:local` or `Q{uri}local`.
     pub fn name(&mut self) -> Option<Name<'t>> {
         let (rest, start) = (self.rest(), self.at);
-        let braced = rest.strip_prefix("Q{").and_then(|rest| rest.split_once('}'));
+        let braced = rest
+            .strip_prefix("Q{")
+            .and_then(|rest| rest.split_once('}'));
         let first = leading_name(rest);
         let second = rest[first.len()..].strip_prefix(':').map(leading_name);
         let (uri, prefix, local, length) = match (braced, second) {
@@ -122,7 +130,11 @@ impl<'t> Scanner<'t> {
         }
         self.advance(length + local.len());
         let written = QName { prefix, local };
-        Some(Name { span: start..self.end, written, uri })
+        Some(Name {
+            span: start..self.end,
+            written,
+            uri,
+        })
     }
 
     /// Takes a number or a string.

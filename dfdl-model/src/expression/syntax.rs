@@ -22,7 +22,10 @@ pub(super) enum Form<'t> {
     Number(SimpleType, &'t str),
     Text(String),
     Variable(Name<'t>),
-    Path { absolute: bool, steps: Vec<AxisStep<'t>> },
+    Path {
+        absolute: bool,
+        steps: Vec<AxisStep<'t>>,
+    },
     Call(Name<'t>, Vec<Syntax<'t>>),
     Compare(Comparison, Box<[Syntax<'t>; 2]>),
     Arithmetic(Operator, Box<[Syntax<'t>; 2]>),

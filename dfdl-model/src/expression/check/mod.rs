@@ -24,7 +24,12 @@ pub fn compile<'p>(
     context: &mut dyn Context,
 ) -> Result<&'p Expression<'p>, Vec<Mistake>> {
     let syntax = parser::parse(text).map_err(|mistake| vec![mistake])?;
-    let mut checker = Checker { arena, purpose, context, mistakes: Vec::new() };
+    let mut checker = Checker {
+        arena,
+        purpose,
+        context,
+        mistakes: Vec::new(),
+    };
     let checked = checker.term(&syntax);
     match required {
         Some(ty) => checker.expect(&checked, &format!("an {ty}"), |own| can_cast(own, ty)),
@@ -84,7 +89,10 @@ impl<'p> Checker<'p, '_> {
     fn expect(&mut self, checked: &Checked<'p>, wanted: &str, accept: impl Fn(SimpleType) -> bool) {
         let refused = checked.types.refused(accept);
         if refused != Types::NONE {
-            self.report(&checked.span, format!("expected {wanted}, but this is {refused}"));
+            self.report(
+                &checked.span,
+                format!("expected {wanted}, but this is {refused}"),
+            );
         }
     }
 
@@ -92,7 +100,10 @@ impl<'p> Checker<'p, '_> {
         let span = &syntax.span;
         let typed = match &syntax.form {
             Form::Number(ty, digits) => self.number(*ty, digits, span),
-            Form::Text(text) => Ok((Term::Str(self.arena.alloc_str(text)), SimpleType::String.into())),
+            Form::Text(text) => Ok((
+                Term::Str(self.arena.alloc_str(text)),
+                SimpleType::String.into(),
+            )),
             Form::Variable(name) => self.variable(name),
             Form::Path { absolute, steps } => return self.path(*absolute, steps, span),
             Form::Call(name, arguments) => return self.call(name, arguments, span),
@@ -109,12 +120,22 @@ impl<'p> Checker<'p, '_> {
             self.mistakes.push(mistake);
             (Term::Bool(false), Types::NONE)
         });
-        Checked { span: span.clone(), term, types, selected: None }
+        Checked {
+            span: span.clone(),
+            term,
+            types,
+            selected: None,
+        }
     }
 
     fn number(&self, ty: SimpleType, digits: &str, span: &Span) -> Typed<'p> {
         let value = parse_lexical(ty, digits).map_err(|cause| Mistake::new(span.clone(), cause))?;
-        let cast = || Term::Cast(ty, self.arena.alloc(Term::Str(self.arena.alloc_str(digits))));
+        let cast = || {
+            Term::Cast(
+                ty,
+                self.arena.alloc(Term::Str(self.arena.alloc_str(digits))),
+            )
+        };
         Ok((literal(self.arena, &value).unwrap_or_else(cast), ty.into()))
     }
 
@@ -124,22 +145,41 @@ impl<'p> Checker<'p, '_> {
         Ok((term, found.ty.map_or(Types::UNKNOWN, Types::from)))
     }
 
-    fn compare(&mut self, comparison: Comparison, operands: &[Syntax<'_>; 2], span: &Span) -> Typed<'p> {
+    fn compare(
+        &mut self,
+        comparison: Comparison,
+        operands: &[Syntax<'_>; 2],
+        span: &Span,
+    ) -> Typed<'p> {
         let [left, right] = operands.each_ref().map(|operand| self.term(operand));
         let ordered = !matches!(comparison, Comparison::Eq | Comparison::Ne);
-        let wanted = if ordered { "a value that has an order" } else { "a simple value" };
+        let wanted = if ordered {
+            "a value that has an order"
+        } else {
+            "a simple value"
+        };
         let reported = self.mistakes.len();
         for operand in [&left, &right] {
-            self.expect(operand, wanted, |ty| !ordered || ty != SimpleType::HexBinary);
+            self.expect(operand, wanted, |ty| {
+                !ordered || ty != SimpleType::HexBinary
+            });
         }
         // Where paths have other types in other contexts, both may change together.
         let mut types = left.types.simple();
         let comparable = types.any(|ty| right.types.simple().any(|other| can_compare(ty, other)));
-        if !(comparable || left.types.is_open() || right.types.is_open() || self.mistakes.len() > reported) {
+        if !(comparable
+            || left.types.is_open()
+            || right.types.is_open()
+            || self.mistakes.len() > reported)
+        {
             let message = format!("cannot compare {} with {}", left.types, right.types);
             return Err(Mistake::new(span.clone(), message));
         }
-        let term = Term::Compare(comparison, self.arena.alloc(left.term), self.arena.alloc(right.term));
+        let term = Term::Compare(
+            comparison,
+            self.arena.alloc(left.term),
+            self.arena.alloc(right.term),
+        );
         Ok((term, SimpleType::Boolean.into()))
     }
 
@@ -153,7 +193,11 @@ impl<'p> Checker<'p, '_> {
             Operator::Divide => (left.types | right.types).promoted(SimpleType::Decimal),
             _ => (left.types | right.types).promoted(SimpleType::Integer),
         };
-        let term = Term::Arithmetic(operator, self.arena.alloc(left.term), self.arena.alloc(right.term));
+        let term = Term::Arithmetic(
+            operator,
+            self.arena.alloc(left.term),
+            self.arena.alloc(right.term),
+        );
         (term, types)
     }
 }

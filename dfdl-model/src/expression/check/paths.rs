@@ -49,8 +49,14 @@ impl Walk<'_> {
             return Err("the path goes up past the root element".to_owned());
         }
         let places = self.above.pop().unwrap_or_else(|| {
-            let unknown = self.here.iter().copied().filter(|&place| place == Place::Unknown);
-            let parents = self.elements().flat_map(|element| self.context.parents(element));
+            let unknown = self
+                .here
+                .iter()
+                .copied()
+                .filter(|&place| place == Place::Unknown);
+            let parents = self
+                .elements()
+                .flat_map(|element| self.context.parents(element));
             parents.chain(unknown).collect()
         });
         self.move_to(places);
@@ -73,7 +79,9 @@ impl Walk<'_> {
             if found.is_empty() {
                 return Err(self.no_child(place, &children, name));
             }
-            lacks_array |= !found.iter().any(|&child| self.context.declaration(child).array);
+            lacks_array |= !found
+                .iter()
+                .any(|&child| self.context.declaration(child).array);
             places.extend(found.into_iter().map(Place::Element));
         }
         let left = self.move_to(places);
@@ -91,7 +99,11 @@ impl Walk<'_> {
         let declared = |element: &usize| self.context.declaration(*element);
         let mut named = elements.to_vec();
         named.retain(|element| declared(element).name == name.written.local);
-        let has = |uri: &&String| named.iter().any(|element| declared(element).namespace == *uri);
+        let has = |uri: &&String| {
+            named
+                .iter()
+                .any(|element| declared(element).namespace == *uri)
+        };
         let chosen = namespaces.iter().find(has);
         if !namespaces.is_empty() {
             named.retain(|element| chosen.is_some_and(|uri| declared(element).namespace == uri));
@@ -109,20 +121,31 @@ impl Walk<'_> {
         };
         let (written, local) = (name.written, name.written.local);
         let message = format!("{holder} has no element `{written}`");
-        let declared = || children.iter().map(|&child| self.context.declaration(child));
-        match declared().find(|child| child.name == local).map(|child| child.namespace) {
+        let declared = || {
+            children
+                .iter()
+                .map(|&child| self.context.declaration(child))
+        };
+        match declared()
+            .find(|child| child.name == local)
+            .map(|child| child.namespace)
+        {
             Some("") => format!("{message}; its `{local}` is in no namespace"),
             Some(uri) => {
                 let policy_would_help = written.prefix.is_empty()
                     && self.context.step_policy() == StepPolicy::NoNamespace
                     && self.context.namespace("") == Some(uri);
                 let hint = match policy_would_help {
-                    true => ": give the step a prefix, or pass `--unqualified-path-steps preferDefaultNamespace`",
+                    true => {
+                        ": give the step a prefix, or pass `--unqualified-path-steps preferDefaultNamespace`"
+                    }
                     false => "",
                 };
                 format!("{message}; its `{local}` is in the namespace `{uri}`{hint}")
             }
-            None if self.has_sibling(place, local) => format!("{message}; did you mean `../{written}`?"),
+            None if self.has_sibling(place, local) => {
+                format!("{message}; did you mean `../{written}`?")
+            }
             None => names::suggest(message, local, declared().map(|child| child.name)),
         }
     }
@@ -134,15 +157,20 @@ impl Walk<'_> {
         };
         let parents = self.context.parents(element).into_iter();
         let known = parents.filter(|&parent| parent != Place::Unknown);
-        let mut siblings = known.filter_map(|parent| self.context.children(parent)).flatten();
-        siblings.any(|sibling| sibling != element && self.context.declaration(sibling).name == local)
+        let mut siblings = known
+            .filter_map(|parent| self.context.children(parent))
+            .flatten();
+        siblings
+            .any(|sibling| sibling != element && self.context.declaration(sibling).name == local)
     }
 
     /// The name test of `self::` and `parent::`, which must hold in some context.
     fn test_name(&self, name: &Name<'_>, namespaces: &[String]) -> Result<(), String> {
         let elements: Vec<_> = self.elements().collect();
         let unnamed = |&element: &usize| self.context.declaration(element).name.is_empty();
-        let open = self.here.is_empty() || self.here.contains(&Place::Unknown) || elements.iter().any(unnamed);
+        let open = self.here.is_empty()
+            || self.here.contains(&Place::Unknown)
+            || elements.iter().any(unnamed);
         match open || !self.matching(&elements, name, namespaces).is_empty() {
             true => Ok(()),
             false => Err(format!("the element here is not `{}`", name.written)),
@@ -167,7 +195,11 @@ impl Walk<'_> {
 
     fn end(&self, whole: bool) -> (Types, Selected) {
         let mut types = Types::NONE;
-        let mut selected = Selected { whole, lacks_array: self.lacks_array, ..Selected::default() };
+        let mut selected = Selected {
+            whole,
+            lacks_array: self.lacks_array,
+            ..Selected::default()
+        };
         for place in &self.here {
             let declaration = match *place {
                 Place::Element(element) => self.context.declaration(element),
@@ -185,12 +217,24 @@ impl Walk<'_> {
             selected.optional |= declaration.optional;
             selected.scalar |= !declaration.array && !declaration.optional;
         }
-        (if self.here.is_empty() { Types::UNKNOWN } else { types }, selected)
+        (
+            if self.here.is_empty() {
+                Types::UNKNOWN
+            } else {
+                types
+            },
+            selected,
+        )
     }
 }
 
 impl<'p> Checker<'p, '_> {
-    pub(super) fn path(&mut self, absolute: bool, steps: &[AxisStep<'_>], span: &Span) -> Checked<'p> {
+    pub(super) fn path(
+        &mut self,
+        absolute: bool,
+        steps: &[AxisStep<'_>],
+        span: &Span,
+    ) -> Checked<'p> {
         if self.purpose == Purpose::DefineVariable {
             let message = "the default value of a variable cannot refer to an element";
             return self.finish(Err(Mistake::new(span.clone(), message)), span);
@@ -200,7 +244,12 @@ impl<'p> Checker<'p, '_> {
             self.mistakes.push(mistake);
             (Types::NONE, Selected::default())
         });
-        Checked { span: span.clone(), term, types, selected: Some(selected) }
+        Checked {
+            span: span.clone(),
+            term,
+            types,
+            selected: Some(selected),
+        }
     }
 
     fn follow(&self, absolute: bool, steps: &[AxisStep<'_>]) -> Result<(Types, Selected), Mistake> {
@@ -209,13 +258,25 @@ impl<'p> Checker<'p, '_> {
         if absolute && !here.is_empty() {
             here = vec![Place::Document];
         }
-        let mut walk = Walk { context, here, above: Vec::new(), lacks_array: false };
+        let mut walk = Walk {
+            context,
+            here,
+            above: Vec::new(),
+            lacks_array: false,
+        };
         for step in steps {
-            let namespaces = step.name.as_ref().map(|name| names::step_namespaces(name, context));
+            let namespaces = step
+                .name
+                .as_ref()
+                .map(|name| names::step_namespaces(name, context));
             walk.step(step, &namespaces.transpose()?.unwrap_or_default())
                 .map_err(|message| Mistake::new(step.span.clone(), message))?;
         }
-        Ok(walk.end(steps.last().is_some_and(|last| last.axis == Axis::Child && last.index.is_none())))
+        Ok(walk.end(
+            steps
+                .last()
+                .is_some_and(|last| last.axis == Axis::Child && last.index.is_none()),
+        ))
     }
 
     fn plan_path(&mut self, absolute: bool, steps: &[AxisStep<'_>]) -> Term<'p> {
@@ -246,7 +307,11 @@ impl<'p> Checker<'p, '_> {
                 planned.push(Step::Index(self.arena.alloc(index.term)));
             }
         }
-        let start = if absolute { PathStart::Document } else { PathStart::Up(levels) };
+        let start = if absolute {
+            PathStart::Document
+        } else {
+            PathStart::Up(levels)
+        };
         Term::Path(start, self.arena.alloc_slice_copy(&planned))
     }
 }

@@ -46,7 +46,9 @@ impl Types {
     /// The type to which XPath promotes all these numbers, at least `floor`.
     pub fn promoted(self, floor: SimpleType) -> Self {
         use SimpleType::{Decimal, Double, Float};
-        let widest = [Double, Float, Decimal].into_iter().find(|&ty| self.has(ty.into()));
+        let widest = [Double, Float, Decimal]
+            .into_iter()
+            .find(|&ty| self.has(ty.into()));
         match self.has(Self::UNKNOWN) {
             true => Self::UNKNOWN,
             false => widest.unwrap_or(floor).into(),
@@ -81,7 +83,9 @@ impl BitOr for Types {
 impl fmt::Display for Types {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let simple = self.simple().map(|ty| format!("an {ty}"));
-        let complex = self.has(Self::COMPLEX).then(|| "a complex element".to_owned());
+        let complex = self
+            .has(Self::COMPLEX)
+            .then(|| "a complex element".to_owned());
         out.write_str(&simple.chain(complex).collect::<Vec<_>>().join(" or "))
     }
 }

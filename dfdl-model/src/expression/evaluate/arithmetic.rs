@@ -29,20 +29,37 @@ pub(super) fn in_words(operator: Operator, left: &Value<'_>, right: &Value<'_>) 
     }
 }
 
-pub(super) fn apply(operator: Operator, left: &Value<'_>, right: &Value<'_>, bounds: Bounds) -> Outcome<Value<'static>> {
+pub(super) fn apply(
+    operator: Operator,
+    left: &Value<'_>,
+    right: &Value<'_>,
+    bounds: Bounds,
+) -> Outcome<Value<'static>> {
     use Value::{Double, Float};
-    if let Some(operand) = [left, right].into_iter().find(|operand| !operand.is_numeric()) {
+    if let Some(operand) = [left, right]
+        .into_iter()
+        .find(|operand| !operand.is_numeric())
+    {
         return Err(mismatch("a number", operand));
     }
     let float = match (left, right) {
-        (Double(_), _) | (_, Double(_)) => floating(operator, left.to_f64(), right.to_f64()).map(Double),
-        (Float(_), _) | (_, Float(_)) => floating(operator, left.to_f32(), right.to_f32()).map(Float),
+        (Double(_), _) | (_, Double(_)) => {
+            floating(operator, left.to_f64(), right.to_f64()).map(Double)
+        }
+        (Float(_), _) | (_, Float(_)) => {
+            floating(operator, left.to_f32(), right.to_f32()).map(Float)
+        }
         _ => None,
     };
-    let divides = matches!(operator, Operator::Divide | Operator::IntegerDivide | Operator::Modulo);
+    let divides = matches!(
+        operator,
+        Operator::Divide | Operator::IntegerDivide | Operator::Modulo
+    );
     let result = match float {
         Some(result) if operator != Operator::IntegerDivide => return Ok(result),
-        _ if divides && !effective_boolean(right)? => return Err(Failure::processing("division by zero")),
+        _ if divides && !effective_boolean(right)? => {
+            return Err(Failure::processing("division by zero"));
+        }
         Some(quotient) => quotient,
         None => match small(operator, left, right) {
             Some((unscaled, scale)) => Value::Decimal { unscaled, scale },
@@ -100,12 +117,23 @@ fn small(operator: Operator, left: &Value<'_>, right: &Value<'_>) -> Option<(i12
 
 /// An integer or a decimal that is within the bounds.
 pub(super) fn bounded(number: &Value<'_>, bounds: Bounds) -> Outcome<BigDecimal> {
-    bounds.check(number.to_big_decimal().ok_or_else(|| mismatch("a number", number))?)
+    bounds.check(
+        number
+            .to_big_decimal()
+            .ok_or_else(|| mismatch("a number", number))?,
+    )
 }
 
-fn big(operator: Operator, left: &Value<'_>, right: &Value<'_>, bounds: Bounds) -> Outcome<BigDecimal> {
+fn big(
+    operator: Operator,
+    left: &Value<'_>,
+    right: &Value<'_>,
+    bounds: Bounds,
+) -> Outcome<BigDecimal> {
     let (left, right) = (bounded(left, bounds)?, bounded(right, bounds)?);
-    let scale = left.fractional_digit_count().max(right.fractional_digit_count());
+    let scale = left
+        .fractional_digit_count()
+        .max(right.fractional_digit_count());
     let aligned = |number: &BigDecimal| number.with_scale(scale).into_bigint_and_scale().0;
     bounds.check(match operator {
         Operator::Add => left + right,
@@ -120,8 +148,10 @@ fn big(operator: Operator, left: &Value<'_>, right: &Value<'_>, bounds: Bounds) 
 /// Rounds half away from zero, and keeps at least as many digits as the dividend has.
 fn quotient(left: &BigDecimal, right: &BigDecimal) -> BigDecimal {
     let shift = QUOTIENT_DIGITS.saturating_sub(left.digits()) + right.digits();
-    let ((dividend, scale), (divisor, divisor_scale)) = (left.as_bigint_and_scale(), right.as_bigint_and_scale());
-    let doubled: BigInt = dividend.as_ref() * Pow::pow(BigInt::from(10), shift) * 2 / divisor.as_ref();
+    let ((dividend, scale), (divisor, divisor_scale)) =
+        (left.as_bigint_and_scale(), right.as_bigint_and_scale());
+    let doubled: BigInt =
+        dividend.as_ref() * Pow::pow(BigInt::from(10), shift) * 2 / divisor.as_ref();
     let rounded = (&doubled + doubled.signum()) / 2;
     BigDecimal::new(rounded, scale - divisor_scale + shift as i64).normalized()
 }
@@ -131,16 +161,26 @@ pub(super) fn negate(number: Value<'_>) -> Outcome<Value<'_>> {
         Value::Int(value) if value != i128::MIN => Value::Int(-value),
         Value::Int(value) => Value::from_big_int(-BigInt::from(value)),
         Value::BigInt(value) => Value::from_big_int(-*value),
-        Value::Decimal { unscaled, scale } if unscaled != i128::MIN => Value::Decimal { unscaled: -unscaled, scale },
+        Value::Decimal { unscaled, scale } if unscaled != i128::MIN => Value::Decimal {
+            unscaled: -unscaled,
+            scale,
+        },
         Value::Float(value) => Value::Float(-value),
         Value::Double(value) => Value::Double(-value),
-        _ => Value::from_big_decimal(-number.to_big_decimal().ok_or_else(|| mismatch("a number", &number))?),
+        _ => Value::from_big_decimal(
+            -number
+                .to_big_decimal()
+                .ok_or_else(|| mismatch("a number", &number))?,
+        ),
     })
 }
 
 pub(super) fn absolute(number: Value<'_>) -> Outcome<Value<'_>> {
     let negative = match &number {
-        Value::Int(value) | Value::Decimal { unscaled: value, .. } => *value < 0,
+        Value::Int(value)
+        | Value::Decimal {
+            unscaled: value, ..
+        } => *value < 0,
         Value::BigInt(value) => value.is_negative(),
         Value::BigDecimal(value) => value.is_negative(),
         Value::Float(value) => value.is_sign_negative(),

@@ -12,9 +12,16 @@ type Typed<'v> = (Value<'v>, Option<SimpleType>);
 
 fn typed<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outcome<Typed<'v>> {
     let ty = match *term {
-        Term::Call(Function::If, parts) => return typed(chosen_branch(parts, environment)?, environment),
+        Term::Call(Function::If, parts) => {
+            return typed(chosen_branch(parts, environment)?, environment);
+        }
         Term::Call(function, terms) if function.parameter(0) == Parameter::Word => {
-            let (bits, ty) = Call { function, terms, environment }.bitwise()?;
+            let (bits, ty) = Call {
+                function,
+                terms,
+                environment,
+            }
+            .bitwise()?;
             return Ok((Value::Int(bits), ty));
         }
         _ if term.selects_nodes() => Some(environment.declared_type(term)?),
@@ -59,10 +66,18 @@ impl<'v> Call<'_, 'v> {
             Function::LeftShift | Function::RightShift => (self.integer(1)?, None),
             _ => self.word(1)?,
         };
-        if left_type.zip(right_type).is_some_and(|(left, right)| left.is_signed() != right.is_signed()) {
-            return Err(Failure::schema("the arguments must both be signed or both unsigned"));
+        if left_type
+            .zip(right_type)
+            .is_some_and(|(left, right)| left.is_signed() != right.is_signed())
+        {
+            return Err(Failure::schema(
+                "the arguments must both be signed or both unsigned",
+            ));
         }
-        let declared = left_type.into_iter().chain(right_type).max_by_key(|&ty| width(ty));
+        let declared = left_type
+            .into_iter()
+            .chain(right_type)
+            .max_by_key(|&ty| width(ty));
         let ty = declared.unwrap_or(SimpleType::Long);
         let bits = match self.function {
             Function::BitAnd => left & right,
@@ -71,7 +86,9 @@ impl<'v> Call<'_, 'v> {
             _ if !ty.holds_int(left) => return Err(Failure::processing(ty.range_message())),
             Function::BitNot => wrap(!left, ty),
             _ if right >= width(ty).into() => {
-                return Err(Failure::processing("a shift must be by fewer bits than the type has: 8, 16, 32 or 64"));
+                return Err(Failure::processing(
+                    "a shift must be by fewer bits than the type has: 8, 16, 32 or 64",
+                ));
             }
             Function::LeftShift => wrap(left << right, ty),
             _ => left >> right,
@@ -90,7 +107,9 @@ impl<'v> Call<'_, 'v> {
     pub(super) fn set_bits(&self) -> Outcome<Value<'v>> {
         let byte = (0..8).try_fold(0, |byte, position| match self.integer(position)? {
             bit @ (0 | 1) => Ok(byte | bit << position),
-            _ => Err(Failure::processing("each argument of `dfdl:setBits` must be a boolean, 0 or 1")),
+            _ => Err(Failure::processing(
+                "each argument of `dfdl:setBits` must be a boolean, 0 or 1",
+            )),
         });
         byte.map(Value::Int)
     }
@@ -108,7 +127,9 @@ impl<'v> Call<'_, 'v> {
         let fits = digits.len() <= most && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
         match i128::from_str_radix(digits, 16) {
             Ok(bits) if fits => Ok(Value::Int(wrap(bits, ty))),
-            _ => Err(Failure::schema(format!("expected 1 to {most} hexadecimal digits after the `x`"))),
+            _ => Err(Failure::schema(format!(
+                "expected 1 to {most} hexadecimal digits after the `x`"
+            ))),
         }
     }
 
@@ -116,7 +137,12 @@ impl<'v> Call<'_, 'v> {
     pub(super) fn hex_binary(&self) -> Outcome<Value<'v>> {
         use SimpleType::{Byte, Int, Long, Short};
         let (value, declared) = typed(&self.terms[0], self.environment)?;
-        let sized = |bits| declared.into_iter().chain([Byte, Short, Int, Long]).find(|ty| ty.is_sized_integer() && ty.holds_int(bits));
+        let sized = |bits| {
+            declared
+                .into_iter()
+                .chain([Byte, Short, Int, Long])
+                .find(|ty| ty.is_sized_integer() && ty.holds_int(bits))
+        };
         let bytes = match value {
             Value::Int(bits) => match sized(bits) {
                 Some(ty) => bits.to_be_bytes()[16 - width(ty) as usize / 8..].to_vec(),

@@ -16,12 +16,26 @@ impl<'v> Call<'_, 'v> {
 
     pub(super) fn join_date_time(&self) -> Outcome<Value<'v>> {
         let (date, time) = (self.moment(0)?, self.moment(1)?);
-        if date.offset.zip(time.offset).is_some_and(|(first, second)| first != second) {
-            return Err(Failure::schema("the arguments of `fn:dateTime` have different time zones"));
+        if date
+            .offset
+            .zip(time.offset)
+            .is_some_and(|(first, second)| first != second)
+        {
+            return Err(Failure::schema(
+                "the arguments of `fn:dateTime` have different time zones",
+            ));
         }
-        let Moment { year, month, day, .. } = date;
+        let Moment {
+            year, month, day, ..
+        } = date;
         let offset = date.offset.or(time.offset);
-        Ok(Value::DateTime(Moment { year, month, day, offset, ..time }))
+        Ok(Value::DateTime(Moment {
+            year,
+            month,
+            day,
+            offset,
+            ..time
+        }))
     }
 
     pub(super) fn calendar_part(&self) -> Outcome<Value<'v>> {
@@ -40,14 +54,23 @@ impl<'v> Call<'_, 'v> {
 }
 
 fn seconds(moment: Moment) -> Value<'static> {
-    let (mut nanoseconds, mut scale) = (u64::from(moment.second) * 1_000_000_000 + u64::from(moment.nanosecond), 9);
+    let (mut nanoseconds, mut scale) = (
+        u64::from(moment.second) * 1_000_000_000 + u64::from(moment.nanosecond),
+        9,
+    );
     while scale > 0 && nanoseconds % 10 == 0 {
         (nanoseconds, scale) = (nanoseconds / 10, scale - 1);
     }
-    Value::Decimal { unscaled: nanoseconds.into(), scale }
+    Value::Decimal {
+        unscaled: nanoseconds.into(),
+        scale,
+    }
 }
 
 fn zone(offset: i32) -> String {
-    let (sign, minutes) = (if offset < 0 { '-' } else { '+' }, offset.unsigned_abs() / 60);
+    let (sign, minutes) = (
+        if offset < 0 { '-' } else { '+' },
+        offset.unsigned_abs() / 60,
+    );
     format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60)
 }

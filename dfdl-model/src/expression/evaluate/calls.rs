@@ -18,7 +18,10 @@ pub(super) struct Call<'c, 'v> {
 }
 
 /// The result that the conditions of [`Function::If`] choose.
-pub fn chosen_branch<'v>(mut parts: &'v [Term<'v>], environment: &dyn Environment<'v>) -> Outcome<&'v Term<'v>> {
+pub fn chosen_branch<'v>(
+    mut parts: &'v [Term<'v>],
+    environment: &dyn Environment<'v>,
+) -> Outcome<&'v Term<'v>> {
     while let [test, result, rest @ ..] = parts {
         if condition(test, environment)? {
             return Ok(result);
@@ -30,10 +33,16 @@ pub fn chosen_branch<'v>(mut parts: &'v [Term<'v>], environment: &dyn Environmen
 
 /// The occurrence that a predicate selects, counted from 0.
 #[inline]
-pub fn index_value<'v>(predicate: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outcome<Option<usize>> {
+pub fn index_value<'v>(
+    predicate: &'v Term<'v>,
+    environment: &dyn Environment<'v>,
+) -> Outcome<Option<usize>> {
     let position = match value(predicate, environment)? {
         Value::Int(position) => Some(position),
-        other if other.is_numeric() => other.to_f64().filter(|number| number.fract() == 0.0).map(|number| number as i128),
+        other if other.is_numeric() => other
+            .to_f64()
+            .filter(|number| number.fract() == 0.0)
+            .map(|number| number as i128),
         other => return Err(mismatch("an integer as an index", &other)),
     };
     Ok(position.and_then(|position| usize::try_from(position).ok()?.checked_sub(1)))
@@ -42,7 +51,9 @@ pub fn index_value<'v>(predicate: &'v Term<'v>, environment: &dyn Environment<'v
 /// The last argument of `dfdl:valueLength` and its kin.
 pub fn length_units(word: &str) -> Outcome<LengthUnits> {
     LengthUnits::from_word(word).ok_or_else(|| {
-        Failure::schema(format!("the units of a length are `bits`, `bytes` or `characters`, not `{word}`"))
+        Failure::schema(format!(
+            "the units of a length are `bits`, `bytes` or `characters`, not `{word}`"
+        ))
     })
 }
 
@@ -52,7 +63,9 @@ impl<'v> Call<'_, 'v> {
         let value = value(&self.terms[position], self.environment)?;
         match self.function.parameter(position) {
             Parameter::Of(ty) if has_type(&value, ty) => Ok(value),
-            Parameter::Of(ty) if can_convert(type_of(&value), ty) => cast(value, ty, self.environment.bounds()),
+            Parameter::Of(ty) if can_convert(type_of(&value), ty) => {
+                cast(value, ty, self.environment.bounds())
+            }
             Parameter::Of(ty) => Err(mismatch(format_args!("an {ty}"), &value)),
             Parameter::Number if !value.is_numeric() => Err(mismatch("a number", &value)),
             _ => Ok(value),
@@ -70,7 +83,10 @@ impl<'v> Call<'_, 'v> {
     pub fn integer(&self, position: usize) -> Outcome<i128> {
         match self.argument(position)? {
             Value::Int(value) => Ok(value),
-            other => other.to_f64().map(|number| number as i128).ok_or_else(|| mismatch("an integer", &other)),
+            other => other
+                .to_f64()
+                .map(|number| number as i128)
+                .ok_or_else(|| mismatch("an integer", &other)),
         }
     }
 
@@ -81,7 +97,11 @@ impl<'v> Call<'_, 'v> {
 
     /// The functions through which evaluation recurses most stand apart, to keep its frames small.
     pub fn value(&self) -> Outcome<Value<'v>> {
-        let Self { function, terms, environment } = *self;
+        let Self {
+            function,
+            terms,
+            environment,
+        } = *self;
         match function {
             Function::If => value(chosen_branch(terms, environment)?, environment),
             Function::And | Function::Or => {
@@ -103,9 +123,13 @@ impl<'v> Call<'_, 'v> {
             If | And | Or => Self::value,
             True | False => |call| Ok(Value::Bool(call.function == True)),
             Trace | Plus => |call| call.argument(0),
-            Not | Empty | Exists | Count | ExactlyOne | Filter | Intersect | Except => Self::on_sequence,
-            LocalName | NamespaceUri | Nilled | ContentLength | ValueLength | OccursIndex | CheckConstraints
-            | LookAhead | CurrentPosition => |call| call.environment.inspect(call.function, call.terms),
+            Not | Empty | Exists | Count | ExactlyOne | Filter | Intersect | Except => {
+                Self::on_sequence
+            }
+            LocalName | NamespaceUri | Nilled | ContentLength | ValueLength | OccursIndex
+            | CheckConstraints | LookAhead | CurrentPosition => {
+                |call| call.environment.inspect(call.function, call.terms)
+            }
             Error => Self::raise,
             Negate => |call| arithmetic::negate(call.argument(0)?),
             Abs => |call| arithmetic::absolute(call.argument(0)?),
@@ -118,19 +142,26 @@ impl<'v> Call<'_, 'v> {
             Concat => Self::concat,
             Substring | StringLength | UpperCase | LowerCase | EncodeEntities | DecodeEntities
             | ContainsEntities => Self::on_string,
-            Contains | StartsWith | EndsWith | SubstringBefore | SubstringAfter => Self::on_two_strings,
+            Contains | StartsWith | EndsWith | SubstringBefore | SubstringAfter => {
+                Self::on_two_strings
+            }
             JoinDateTime => Self::join_date_time,
-            YearFromDateTime | MonthFromDateTime | DayFromDateTime | HoursFromDateTime | MinutesFromDateTime
-            | SecondsFromDateTime | YearFromDate | MonthFromDate | DayFromDate | HoursFromTime | MinutesFromTime
-            | SecondsFromTime | ZoneFromDateTime | ZoneFromDate | ZoneFromTime => Self::calendar_part,
+            YearFromDateTime | MonthFromDateTime | DayFromDateTime | HoursFromDateTime
+            | MinutesFromDateTime | SecondsFromDateTime | YearFromDate | MonthFromDate
+            | DayFromDate | HoursFromTime | MinutesFromTime | SecondsFromTime
+            | ZoneFromDateTime | ZoneFromDate | ZoneFromTime => Self::calendar_part,
             TestBit => Self::test_bit,
             SetBits => Self::set_bits,
-            ToByte | ToShort | ToInt | ToLong | ToUnsignedByte | ToUnsignedShort | ToUnsignedInt
-            | ToUnsignedLong => |call| call.hex_constructor(call.result_type()),
+            ToByte | ToShort | ToInt | ToLong | ToUnsignedByte | ToUnsignedShort
+            | ToUnsignedInt | ToUnsignedLong => |call| call.hex_constructor(call.result_type()),
             ToHexBinary => Self::hex_binary,
-            BitAnd | BitOr | BitXor | BitNot | LeftShift | RightShift => |call| Ok(Value::Int(call.bitwise()?.0)),
+            BitAnd | BitOr | BitXor | BitNot | LeftShift | RightShift => {
+                |call| Ok(Value::Int(call.bitwise()?.0))
+            }
             DoubleFromRawLong => |call| Ok(Value::Double(f64::from_bits(call.integer(0)? as u64))),
-            DoubleToRawLong => |call| Ok(Value::Int(call.double(0)?.to_bits().cast_signed().into())),
+            DoubleToRawLong => {
+                |call| Ok(Value::Int(call.double(0)?.to_bits().cast_signed().into()))
+            }
             Pi => |_| Ok(Value::Double(std::f64::consts::PI)),
             Pow => |call| Ok(Value::Double(call.double(0)?.powf(call.double(1)?))),
             Atan2 => |call| Ok(Value::Double(call.double(0)?.atan2(call.double(1)?))),
@@ -161,7 +192,11 @@ impl<'v> Call<'_, 'v> {
 
     /// A value that is not an element is a sequence of one.
     fn on_sequence(&self) -> Outcome<Value<'v>> {
-        let Self { function, terms, environment } = *self;
+        let Self {
+            function,
+            terms,
+            environment,
+        } = *self;
         if terms[0].selects_nodes() {
             return environment.inspect(function, terms);
         }
@@ -181,14 +216,20 @@ impl<'v> Call<'_, 'v> {
 
     fn round(&self, rounding: Rounding) -> Outcome<Value<'v>> {
         let number = self.argument(0)?;
-        let places = if self.terms.len() > 1 { self.integer(1)? } else { 0 };
+        let places = if self.terms.len() > 1 {
+            self.integer(1)?
+        } else {
+            0
+        };
         let places = places.clamp(i32::MIN.into(), i32::MAX.into()) as i32;
         round(number, places, rounding, self.environment.bounds())
     }
 
     fn in_range(&self, below: Comparison) -> Outcome<Value<'v>> {
         let (number, low, high) = (self.argument(0)?, self.argument(1)?, self.argument(2)?);
-        Ok(Value::Bool(holds(below, &low, &number)? && holds(below, &number, &high)?))
+        Ok(Value::Bool(
+            holds(below, &low, &number)? && holds(below, &number, &high)?,
+        ))
     }
 
     /// The last argument only adds to the message, so that one with no simple value is left out.

@@ -16,12 +16,16 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub const DEFAULT: Self = Self { digits: 10_000, exponent: 10_000 };
+    pub const DEFAULT: Self = Self {
+        digits: 10_000,
+        exponent: 10_000,
+    };
 
     pub(super) fn check(self, number: BigDecimal) -> Outcome<BigDecimal> {
         let scale = number.fractional_digit_count();
         // The scale of a long fraction is not an exponent.
-        let scales = -i64::from(self.exponent)..=i64::from(self.exponent).saturating_add_unsigned(self.digits as u64);
+        let scales = -i64::from(self.exponent)
+            ..=i64::from(self.exponent).saturating_add_unsigned(self.digits as u64);
         match scales.contains(&scale) && number.digits() <= self.digits as u64 {
             true => Ok(number),
             false => Err(Failure::new(FailureKind::Limit, TOO_MANY_DIGITS)),
@@ -38,7 +42,10 @@ pub fn can_cast(from: SimpleType, to: SimpleType) -> bool {
 /// Whether an argument is converted to the type of a parameter.
 pub fn can_convert(from: SimpleType, to: SimpleType) -> bool {
     let countable = |ty: SimpleType| ty.is_numeric() || ty == SimpleType::Boolean;
-    from == to || from == SimpleType::String || to == SimpleType::String || (countable(from) && countable(to))
+    from == to
+        || from == SimpleType::String
+        || to == SimpleType::String
+        || (countable(from) && countable(to))
 }
 
 pub fn can_compare(left: SimpleType, right: SimpleType) -> bool {
@@ -76,7 +83,10 @@ pub(super) fn has_type(value: &Value<'_>, ty: SimpleType) -> bool {
 /// The error for a value whose type was not known before the run.
 #[cold]
 pub(super) fn mismatch(wanted: impl std::fmt::Display, found: &Value<'_>) -> Failure {
-    Failure::schema(format!("expected {wanted}, but the value is an {}", type_of(found)))
+    Failure::schema(format!(
+        "expected {wanted}, but the value is an {}",
+        type_of(found)
+    ))
 }
 
 /// What a value means as a condition.
@@ -85,7 +95,10 @@ pub fn effective_boolean(value: &Value<'_>) -> Outcome<bool> {
     Ok(match value {
         Value::Bool(value) => *value,
         Value::Str(text) => !text.is_empty(),
-        Value::Int(value) | Value::Decimal { unscaled: value, .. } => *value != 0,
+        Value::Int(value)
+        | Value::Decimal {
+            unscaled: value, ..
+        } => *value != 0,
         Value::BigInt(value) => !value.is_zero(),
         Value::BigDecimal(value) => !value.is_zero(),
         Value::Float(value) => value.abs() > 0.0,
@@ -116,21 +129,32 @@ pub(super) fn construct(value: Value<'_>, ty: SimpleType, bounds: Bounds) -> Out
 fn change_type(value: &Value<'_>, ty: SimpleType, bounds: Bounds) -> Outcome<Value<'static>> {
     let changed = match (value, ty) {
         (_, SimpleType::String) => Some(Value::Str(value.to_string().into())),
-        (Value::Str(text), _) => match parse_lexical_within(ty, text, bounds.digits, bounds.exponent) {
-            Ok(value) => Some(value.into_owned()),
-            Err(TOO_MANY_DIGITS) => return Err(Failure::new(FailureKind::Limit, TOO_MANY_DIGITS)),
-            Err(cause) => return Err(Failure::processing(cause)),
-        },
+        (Value::Str(text), _) => {
+            match parse_lexical_within(ty, text, bounds.digits, bounds.exponent) {
+                Ok(value) => Some(value.into_owned()),
+                Err(TOO_MANY_DIGITS) => {
+                    return Err(Failure::new(FailureKind::Limit, TOO_MANY_DIGITS));
+                }
+                Err(cause) => return Err(Failure::processing(cause)),
+            }
+        }
         (Value::DateTime(moment), SimpleType::Date) => Some(Value::Date(moment.date_part())),
         (Value::DateTime(moment), SimpleType::Time) => Some(Value::Time(moment.time_part())),
         (Value::Date(moment), SimpleType::DateTime) => Some(Value::DateTime(*moment)),
-        (Value::Bool(value), _) if ty.is_numeric() => Some(cast(Value::Int((*value).into()), ty, bounds)?),
+        (Value::Bool(value), _) if ty.is_numeric() => {
+            Some(cast(Value::Int((*value).into()), ty, bounds)?)
+        }
         _ if !value.is_numeric() => None,
         (_, SimpleType::Boolean) => Some(Value::Bool(effective_boolean(value)?)),
         (_, SimpleType::Float) => value.to_f32().map(Value::Float),
         (_, SimpleType::Double) => value.to_f64().map(Value::Double),
-        (Value::Int(value), SimpleType::Decimal) => Some(Value::Decimal { unscaled: *value, scale: 0 }),
-        (_, SimpleType::Decimal) => Some(Value::from_big_decimal(value.to_big_decimal().ok_or(NOT_FINITE)?)),
+        (Value::Int(value), SimpleType::Decimal) => Some(Value::Decimal {
+            unscaled: *value,
+            scale: 0,
+        }),
+        (_, SimpleType::Decimal) => Some(Value::from_big_decimal(
+            value.to_big_decimal().ok_or(NOT_FINITE)?,
+        )),
         _ if ty.is_integer() => {
             let whole = Some(truncate(value, bounds)?).filter(|whole| ty.holds_integer(whole));
             Some(whole.ok_or_else(|| Failure::processing(ty.range_message()))?)
@@ -155,12 +179,17 @@ pub(super) fn truncate(number: &Value<'_>, bounds: Bounds) -> Outcome<Value<'sta
             let whole = rounding::round_exact(number, 0, Rounding::TowardZero, bounds)?;
             return match whole.to_i128() {
                 Some(small) => Ok(Value::Int(small)),
-                None => whole.to_big_int().map(Value::from_big_int).ok_or(NOT_FINITE),
+                None => whole
+                    .to_big_int()
+                    .map(Value::from_big_int)
+                    .ok_or(NOT_FINITE),
             };
         }
     };
     match i128::from_f64(float) {
         Some(small) => Ok(Value::Int(small)),
-        None => BigInt::from_f64(float).map(Value::from_big_int).ok_or(NOT_FINITE),
+        None => BigInt::from_f64(float)
+            .map(Value::from_big_int)
+            .ok_or(NOT_FINITE),
     }
 }

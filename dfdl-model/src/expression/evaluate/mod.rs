@@ -15,8 +15,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 pub use calls::{chosen_branch, index_value, length_units};
-pub(super) use cast::{can_cast, can_compare, can_convert, can_test};
 pub use cast::{Bounds, cast, effective_boolean};
+pub(super) use cast::{can_cast, can_compare, can_convert, can_test};
 pub use failure::{Failure, FailureKind, Outcome};
 
 use super::plan::{Callee, Comparison, Expression, Function, Term};
@@ -43,7 +43,10 @@ pub trait Environment<'v> {
 pub(super) struct Constants;
 
 fn unknown<T>() -> Outcome<T> {
-    Err(Failure::new(FailureKind::Pending, "the value is not a constant"))
+    Err(Failure::new(
+        FailureKind::Pending,
+        "the value is not a constant",
+    ))
 }
 
 impl<'v> Environment<'v> for Constants {
@@ -69,7 +72,10 @@ impl<'v> Environment<'v> for Constants {
 }
 
 /// The value of an expression, cast to its required type.
-pub fn result<'v>(expression: &'v Expression<'v>, environment: &dyn Environment<'v>) -> Outcome<Value<'v>> {
+pub fn result<'v>(
+    expression: &'v Expression<'v>,
+    environment: &dyn Environment<'v>,
+) -> Outcome<Value<'v>> {
     let value = value(&expression.term, environment)?;
     match expression.ty {
         Some(ty) if !cast::has_type(&value, ty) => cast(value, ty, environment.bounds()),
@@ -82,7 +88,10 @@ pub fn value<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outco
         Term::Bool(value) => Ok(Value::Bool(value)),
         Term::Int(value) => Ok(Value::Int(value.into())),
         Term::Str(text) => Ok(Value::Str(Cow::Borrowed(text))),
-        Term::Decimal(unscaled, scale) => Ok(Value::Decimal { unscaled: unscaled.into(), scale }),
+        Term::Decimal(unscaled, scale) => Ok(Value::Decimal {
+            unscaled: unscaled.into(),
+            scale,
+        }),
         Term::Variable(..) | Term::Path(..) => environment.value(term),
         Term::Cast(ty, operand) => match value(operand, environment)? {
             value if cast::has_type(&value, ty) => Ok(value),
@@ -99,9 +108,16 @@ pub fn value<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outco
                 None => arithmetic::apply(operator, &left, &right, environment.bounds()),
             }
         }
-        Term::Call(Function::ExactlyOne | Function::Filter | Function::Intersect | Function::Except, _)
-            if term.selects_nodes() => environment.value(term),
-        Term::Call(function, terms) => calls::Call { function, terms, environment }.value(),
+        Term::Call(
+            Function::ExactlyOne | Function::Filter | Function::Intersect | Function::Except,
+            _,
+        ) if term.selects_nodes() => environment.value(term),
+        Term::Call(function, terms) => calls::Call {
+            function,
+            terms,
+            environment,
+        }
+        .value(),
         Term::User(name, callee, terms) => call_user(name, callee, terms, environment),
     }
 }

@@ -21,7 +21,12 @@ pub(super) enum Rounding {
 }
 
 /// Keeps so many digits of the fraction. The result has the number's own type.
-pub(super) fn round(number: Value<'_>, places: i32, rounding: Rounding, bounds: Bounds) -> Outcome<Value<'_>> {
+pub(super) fn round(
+    number: Value<'_>,
+    places: i32,
+    rounding: Rounding,
+    bounds: Bounds,
+) -> Outcome<Value<'_>> {
     let ty = type_of(&number);
     let float = if ty.is_float() { number.to_f64() } else { None };
     let rounded = match (float, rounding) {
@@ -40,8 +45,15 @@ pub(super) fn round(number: Value<'_>, places: i32, rounding: Rounding, bounds: 
 }
 
 /// Rounds as a decimal. For a float, that is the shortest decimal that reads back as it.
-pub(super) fn round_exact(number: &Value<'_>, places: i32, rounding: Rounding, bounds: Bounds) -> Outcome<Value<'static>> {
-    if let Some(rounded) = small_parts(number).and_then(|parts| round_small(parts, places, rounding)) {
+pub(super) fn round_exact(
+    number: &Value<'_>,
+    places: i32,
+    rounding: Rounding,
+    bounds: Bounds,
+) -> Outcome<Value<'static>> {
+    if let Some(rounded) =
+        small_parts(number).and_then(|parts| round_small(parts, places, rounding))
+    {
         return Ok(rounded);
     }
     let number = bounded(number, bounds)?;
@@ -56,11 +68,16 @@ pub(super) fn round_exact(number: &Value<'_>, places: i32, rounding: Rounding, b
         Rounding::HalfCeiling => RoundingMode::HalfUp,
         Rounding::HalfEven => RoundingMode::HalfEven,
     };
-    let rounded: BigDecimal = number.with_scale_round(i64::from(places).max(above_all).min(scale), mode);
+    let rounded: BigDecimal =
+        number.with_scale_round(i64::from(places).max(above_all).min(scale), mode);
     Ok(Value::from_big_decimal(rounded))
 }
 
-fn round_small((unscaled, scale): (i128, i32), places: i32, rounding: Rounding) -> Option<Value<'static>> {
+fn round_small(
+    (unscaled, scale): (i128, i32),
+    places: i32,
+    rounding: Rounding,
+) -> Option<Value<'static>> {
     if places >= scale {
         return Some(Value::Decimal { unscaled, scale });
     }
@@ -73,5 +90,8 @@ fn round_small((unscaled, scale): (i128, i32), places: i32, rounding: Rounding) 
         (Rounding::HalfEven, Ordering::Equal) => floor % 2 != 0,
         (_, half) => half != Ordering::Less,
     };
-    Some(Value::Decimal { unscaled: floor + i128::from(up), scale: places })
+    Some(Value::Decimal {
+        unscaled: floor + i128::from(up),
+        scale: places,
+    })
 }

@@ -70,7 +70,11 @@ fn substring(text: &str, start: f64, length: Option<f64>) -> Range<usize> {
         let found = text.char_indices().nth((position - 1.0) as usize);
         found.map_or(text.len(), |(offset, _)| offset)
     };
-    if start < end { offset(start)..offset(end) } else { 0..0 }
+    if start < end {
+        offset(start)..offset(end)
+    } else {
+        0..0
+    }
 }
 
 fn encode_entities(text: Cow<'_, str>) -> Cow<'_, str> {
@@ -95,7 +99,9 @@ fn next_entity(text: &str) -> Option<(Range<usize>, Piece)> {
         if rest.starts_with('%') {
             return Some((at..at + 2, Piece::Char('%')));
         }
-        let end = rest.find(['%', ';']).filter(|&end| rest[end..].starts_with(';'))?;
+        let end = rest
+            .find(['%', ';'])
+            .filter(|&end| rest[end..].starts_with(';'))?;
         Some((at..at + end + 2, entity(&rest[..end])?))
     })
 }
@@ -106,10 +112,18 @@ fn decode_entities(text: Cow<'_, str>) -> Outcome<Cow<'_, str>> {
         decoded.push_str(&rest[..range.start]);
         match piece {
             Piece::Char(character) => decoded.push(character),
-            Piece::Byte(_) => return Err(Failure::schema("`dfdl:decodeDFDLEntities` cannot decode a byte entity")),
+            Piece::Byte(_) => {
+                return Err(Failure::schema(
+                    "`dfdl:decodeDFDLEntities` cannot decode a byte entity",
+                ));
+            }
             _ => decoded.push_str(&rest[range.clone()]),
         }
         rest = &rest[range.end..];
     }
-    Ok(if decoded.is_empty() { text } else { (decoded + rest).into() })
+    Ok(if decoded.is_empty() {
+        text
+    } else {
+        (decoded + rest).into()
+    })
 }
