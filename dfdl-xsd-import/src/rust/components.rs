@@ -46,8 +46,7 @@ impl<'p> Generator<'_, 'p> {
         if let Content::Simple(simple) = &element.content {
             let facets = Facets::new(&simple.restrictions);
             let (ty, _) = values::rust_type(element, simple, &facets, self.borrowing);
-            let rep_type = element.plan.simple.and_then(|plan| plan.rep_type);
-            shape.simple = rep_type.or(Some(simple.ty));
+            shape.simple = Some(simple.ty);
             shape.bytes = matches!(ty, Type::Plain("i128" | "u128", _)).then_some(16);
         }
         self.component_as(element, shape)

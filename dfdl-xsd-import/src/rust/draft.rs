@@ -20,6 +20,8 @@ pub(super) struct Draft<'p> {
     pub slots: Vec<Slot<'p>>,
     /// The format of the schema document that declares most of it.
     pub document: Option<FormatId>,
+    /// Whether it is used with no element around it.
+    pub is_nested: bool,
 }
 
 /// A field or a variant.
@@ -103,6 +105,7 @@ impl<'p> Generator<'_, 'p> {
             own: self.component(&group.properties, Shape::default()),
             slots,
             document: super::commonest(documents.chain(group.properties.defaults)),
+            is_nested: false,
         });
         drafts.by_group.insert(id, drafts.list.len() - 1);
         drafts.list.len() - 1
@@ -150,11 +153,9 @@ impl<'p> Generator<'_, 'p> {
             }
             Term::Group(id) => {
                 let (name, type_name) = self.group_names(id, parent);
-                (
-                    name,
-                    Component::default(),
-                    Some(self.draft(drafts, id, None, type_name)),
-                )
+                let index = self.draft(drafts, id, None, type_name);
+                drafts.list[index].is_nested = true;
+                (name, Component::default(), Some(index))
             }
         };
         Slot {

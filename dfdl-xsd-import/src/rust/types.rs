@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use dfdl_model::naming::Convention;
-use dfdl_model::property::{Class, Properties, Property};
+use dfdl_model::property::{Class, Properties, Property, is_expression};
 
 use super::Generator;
 use super::defaults::Defaults;
@@ -13,7 +13,7 @@ use super::names::{self, Members};
 use super::properties::{attributes, is_general, set, value};
 use super::statements::statement;
 use super::syntax::{Field, Item, ItemId, Kind, Meta, Value};
-use crate::schema::model::{Group, Term};
+use crate::schema::model::{Bindings, Element, Group, Term};
 
 impl<'p> Generator<'_, 'p> {
     /// `built` has the item of each earlier draft.
@@ -59,6 +59,9 @@ impl<'p> Generator<'_, 'p> {
             entries.retain(|entry| entry.key() != "rename_all");
             entries.push(names::rename_all(convention));
         }
+        if draft.is_nested && self.has_expression(draft) {
+            entries.insert(0, Meta::Flag("group"));
+        }
         entries.extend(attributes(&shared));
         let own = draft.own.complete(
             Properties::new(),
@@ -93,6 +96,35 @@ impl<'p> Generator<'_, 'p> {
             fields,
             ..item
         }
+    }
+
+    /// Whether a type has an expression, which might look at the members around a nested group.
+    fn has_expression(&self, draft: &Draft<'p>) -> bool {
+        let computes = |bindings: &Bindings<'_>| {
+            let mut values = bindings.values.iter();
+            values.any(|binding| is_expression(binding.value))
+        };
+        let in_group =
+            |group: &Group<'_>| !group.statements.is_empty() || computes(&group.properties);
+        let in_element = |element: &Element<'_>| {
+            let escape_scheme = element.escape_scheme.as_ref();
+            !element.statements.is_empty()
+                || computes(&element.properties)
+                || escape_scheme.is_some_and(|scheme| computes(&scheme.properties))
+        };
+        in_group(&self.schema[draft.group])
+            || draft.slots.iter().any(|slot| match slot.member.term {
+                Term::Element(id) => {
+                    let element = &self.schema[id];
+                    in_element(element)
+                        || element
+                            .prefix
+                            .iter()
+                            .chain(&element.rep)
+                            .any(|part| in_element(part))
+                }
+                Term::Group(id) => slot.content.is_none() && in_group(&self.schema[id]),
+            })
     }
 
     fn has_family(&self, term: Term) -> bool {
