@@ -1,44 +1,159 @@
 //! Dates and times in text and binary (sections 13.11 to 13.13).
 
-use dfdl_model::value::Value;
+mod binary;
+mod fields;
+mod iso;
+mod plain;
+mod read;
+#[cfg_attr(feature = "time-zones", path = "rules.rs")]
+#[cfg_attr(not(feature = "time-zones"), path = "no_rules.rs")]
+mod rules;
+#[cfg(test)]
+mod tests;
+mod week;
+mod write;
+mod zone;
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use dfdl_model::calendar::{Field, Language, Part, Symbol, parse_pattern};
+use dfdl_model::value::{Moment, Value};
+
+pub(crate) use binary::{format_binary, parse_binary};
+pub use plain::{format_plain_calendar, parse_plain_calendar};
 
 use crate::fault::Fault;
-use crate::plan::{BinaryCalendar, SimpleType, TextCalendar};
+use crate::plan::{CalendarZone, Prop, SimpleType, TextCalendar};
 use crate::reflect::Host;
+use plain::Plain;
+use zone::Zone;
 
-pub(crate) fn parse_text(
-    _: &'static TextCalendar,
-    _: SimpleType,
-    _: &str,
-    _: &dyn Host,
-) -> Result<Value<'static>, Fault> {
-    todo!()
+/// The greatest year on either side of year 0 that parsing gives, as in Daffodil.
+const LAST_YEAR: i64 = 9999;
+
+/// A plan's pattern, ready for use.
+struct Pattern {
+    plan: &'static TextCalendar,
+    parts: Vec<Part>,
+    plain: Option<Plain>,
+    /// `calendarTimeZone`, which is an error only for data that needs it.
+    zone: Result<Option<Zone>, Fault>,
+    /// `None` where it is computed.
+    language: Option<&'static Language>,
+    /// The first of the hundred years that two digits can stand for.
+    window_start: i64,
 }
-pub(crate) fn format_text(
-    _: &'static TextCalendar,
-    _: SimpleType,
-    _: &Value,
-    _: &dyn Host,
-    _: &mut String,
-) -> Result<(), Fault> {
-    todo!()
+
+impl Pattern {
+    #[inline]
+    fn of(plan: &'static TextCalendar) -> &'static Self {
+        plan.cache.get(|| Self::new(plan))
+    }
+
+    #[cold]
+    fn new(plan: &'static TextCalendar) -> Self {
+        // Every letter is allowed in an xs:dateTime, and the planner has checked the rest.
+        let parts = parse_pattern(plan.pattern, SimpleType::DateTime).unwrap_or_default();
+        let has_short_year = parts.iter().filter_map(Part::field).any(Field::is_short_year);
+        let this_year = if has_short_year { this_year() } else { 0 };
+        Self {
+            plan,
+            plain: Plain::new(plan, &parts),
+            parts,
+            zone: match plan.zone {
+                CalendarZone::Unknown => Ok(None),
+                CalendarZone::Offset(seconds) => Ok(Some(Zone::Offset(seconds))),
+                CalendarZone::Named { name, observe_dst } => {
+                    rules::Rules::named(name).map(|rules| Some(Zone::Rules { rules, observe_dst }))
+                }
+            },
+            language: match plan.language {
+                Prop::Const(tag) => Language::find(tag).ok(),
+                Prop::Computed(_) => None,
+            },
+            window_start: this_year - (this_year - i64::from(plan.century_start)).rem_euclid(100),
+        }
+    }
+
+    fn fields(&self) -> impl Iterator<Item = Field> {
+        self.parts.iter().filter_map(Part::field)
+    }
+
+    fn has(&self, symbol: Symbol) -> bool {
+        self.fields().any(|field| field.symbol == symbol)
+    }
+
+    fn language(&self, host: &dyn Host) -> Result<&'static Language, Fault> {
+        let found = match (self.language, self.plan.language) {
+            (Some(language), _) => Ok(language),
+            (None, Prop::Const(tag)) => Language::find(tag),
+            (None, Prop::Computed(expression)) => Language::find(&host.computed(expression)?),
+        };
+        found.map_err(|cause| Fault::schema(format!("`calendarLanguage` is not valid: {cause}")))
+    }
+
+    #[inline]
+    fn full_year(&self, two_digits: i64) -> i64 {
+        self.window_start + (two_digits - self.window_start).rem_euclid(100)
+    }
+
+    /// The offset that `calendarTimeZone` gives to a time on the clock.
+    fn assumed_offset(&self, local_seconds: i64) -> Result<Option<i32>, Fault> {
+        let zone = self.zone.as_ref().map_err(Fault::clone)?;
+        Ok(zone.as_ref().map(|zone| zone.offset(local_seconds)))
+    }
+
+    /// The nanoseconds that parsing keeps of the digits after a decimal point.
+    #[inline]
+    fn nanoseconds(&self, digits: &[u8]) -> u32 {
+        let kept = &digits[..digits.len().min(self.plan.fraction_digits.into())];
+        kept.iter().fold(0, |number, digit| number * 10 + u32::from(digit & 15)) * 10_u32.pow(9 - kept.len() as u32)
+    }
 }
-pub(crate) fn parse_binary(
-    _: &'static BinaryCalendar,
-    _: SimpleType,
-    _: &[u8],
-    _bits: u64,
-    _: &dyn Host,
-) -> Result<Value<'static>, Fault> {
-    todo!()
+
+fn this_year() -> i64 {
+    let seconds = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs());
+    Moment::from_days((seconds / 86_400) as i64).unwrap_or(Moment::EPOCH).year.into()
 }
-pub(crate) fn format_binary(
-    _: &'static BinaryCalendar,
-    _: SimpleType,
-    _: &Value,
-    _bits: Option<u64>,
-    _: &dyn Host,
-    _: &mut Vec<u8>,
-) -> Result<u64, Fault> {
-    todo!()
+
+fn to_value(moment: Moment, ty: SimpleType) -> Value<'static> {
+    match ty {
+        SimpleType::Date => Value::Date(moment.date_part()),
+        SimpleType::Time => Value::Time(moment.time_part()),
+        _ => Value::DateTime(moment),
+    }
+}
+
+fn to_moment(value: &Value, ty: SimpleType) -> Result<Moment, Fault> {
+    match (value, ty) {
+        (Value::Date(moment), SimpleType::Date)
+        | (Value::Time(moment), SimpleType::Time)
+        | (Value::DateTime(moment), SimpleType::DateTime)
+            if moment.is_valid() => Ok(*moment),
+        _ => Err(Fault::processing(format!("the value is not a valid {ty}"))),
+    }
+}
+
+/// A time on the clock, if its year is in range.
+fn moment_at(local_seconds: i64, nanosecond: u32, offset: Option<i32>) -> Result<Moment, Fault> {
+    Moment::from_local_seconds(local_seconds, nanosecond, offset)
+        .filter(|moment| i64::from(moment.year).abs() <= LAST_YEAR)
+        .ok_or_else(year_out_of_range)
+}
+
+fn year_out_of_range() -> Fault {
+    Fault::processing("expected a date whose year is from -9999 to 9999")
+}
+
+pub(crate) fn parse_text(calendar: &'static TextCalendar, ty: SimpleType, text: &str, host: &dyn Host) -> Result<Value<'static>, Fault> {
+    let moment = match parse_plain_calendar(calendar, text.as_bytes()) {
+        Some(moment) => moment,
+        None => read::read(Pattern::of(calendar), ty, text, host)?,
+    };
+    Ok(to_value(moment, ty))
+}
+
+/// Appends the text of a value.
+pub(crate) fn format_text(calendar: &'static TextCalendar, ty: SimpleType, value: &Value, host: &dyn Host, out: &mut String) -> Result<(), Fault> {
+    write::write(Pattern::of(calendar), ty, &to_moment(value, ty)?, host, out)
 }

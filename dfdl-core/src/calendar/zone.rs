@@ -1,0 +1,157 @@
+//! Time zones in text. Every zone letter reads every form, and writes its own or ICU's fallback.
+
+use dfdl_model::calendar::{Field, Symbol};
+
+use super::read::{after_word, leading_digits, take_number};
+use super::rules::{self, Rules};
+use super::write::push_number;
+use crate::fault::Fault;
+
+pub(super) enum Zone {
+    /// Seconds east of UTC.
+    Offset(i32),
+    Rules { rules: Rules, observe_dst: bool },
+}
+
+impl Zone {
+    /// The offset at a time on the zone's clock.
+    pub(super) fn offset(&self, local_seconds: i64) -> i32 {
+        match self {
+            Self::Offset(seconds) => *seconds,
+            Self::Rules { rules, observe_dst } => rules.offset(local_seconds, *observe_dst),
+        }
+    }
+}
+
+/// A region, its abbreviations for standard, summer and either time, its standard offset in
+/// minutes, and a zone that keeps its time.
+const REGIONS: &[(&str, [&str; 3], i32, &str)] = &[
+    ("Hawaii-Aleutian", ["HST", "HDT", ""], -600, "Pacific/Honolulu"),
+    ("Alaska", ["AKST", "AKDT", "AKT"], -540, "America/Juneau"),
+    ("Pacific", ["PST", "PDT", "PT"], -480, "America/Los_Angeles"),
+    ("Mountain", ["MST", "MDT", "MT"], -420, "America/Denver"),
+    ("Central", ["CST", "CDT", "CT"], -360, "America/Chicago"),
+    ("Eastern", ["EST", "EDT", "ET"], -300, "America/New_York"),
+    ("Atlantic", ["AST", "ADT", "AT"], -240, "America/Halifax"),
+    ("Newfoundland", ["NST", "NDT", ""], -210, "America/St_Johns"),
+    ("British", ["", "BST", ""], 0, "Europe/London"),
+    ("Western European", ["WET", "WEST", ""], 0, "Atlantic/Canary"),
+    ("Central European", ["CET", "CEST", ""], 60, "Europe/Paris"),
+    ("Eastern European", ["EET", "EEST", ""], 120, "Europe/Bucharest"),
+    ("Moscow", ["MSK", "", ""], 180, "Europe/Moscow"),
+    ("India", ["", "", ""], 330, "Asia/Kolkata"),
+    ("China", ["", "", ""], 480, "Asia/Shanghai"),
+    ("Australian Western", ["AWST", "AWDT", ""], 480, "Australia/Perth"),
+    ("Japan", ["JST", "", ""], 540, "Asia/Tokyo"),
+    ("Korean", ["KST", "", ""], 540, "Asia/Seoul"),
+    ("Australian Central", ["ACST", "ACDT", ""], 570, "Australia/Adelaide"),
+    ("Australian Eastern", ["AEST", "AEDT", ""], 600, "Australia/Sydney"),
+    ("New Zealand", ["NZST", "NZDT", ""], 720, "Pacific/Auckland"),
+];
+
+const GREENWICH: &str = "Greenwich Mean Time";
+/// The short ID of a zone that has none, which ICU takes for UTC.
+const UNKNOWN: &str = "unk";
+const UTC_NAMES: [&str; 9] = ["Z", "GMT", "UTC", "UT", "Etc/GMT", "Etc/UTC", UNKNOWN, GREENWICH, "Coordinated Universal Time"];
+
+/// The text after a name that does not run on into a longer word.
+pub(super) fn after_name<'t>(text: &'t str, name: &str) -> Option<&'t str> {
+    after_word(text, name).filter(|rest| !name.is_empty() && !rest.starts_with(|next: char| next.is_ascii_alphabetic()))
+}
+
+pub(super) fn read(text: &mut &str) -> Result<Zone, Fault> {
+    let after_gmt = ["GMT", "UTC", "UT"].iter().find_map(|name| after_word(text, name));
+    let signed = after_gmt.unwrap_or(text);
+    if let Some(mut digits) = signed.strip_prefix(['+', '-', '−'])
+        && leading_digits(digits) > 0
+    {
+        let seconds = read_offset(&mut digits)?;
+        *text = digits;
+        return Ok(Zone::Offset(if signed.starts_with('+') { seconds } else { -seconds }));
+    }
+    // `Etc/GMT+5` is a zone of its own.
+    let utc = UTC_NAMES.iter().find_map(|name| after_name(text, name).filter(|rest| !(name.starts_with("Etc") && rest.starts_with(['+', '-']))));
+    let (zone, rest) = match (utc, read_region(text)) {
+        (Some(rest), _) => (Zone::Offset(0), rest),
+        (_, Some((zone, rest))) => (zone?, rest),
+        _ => {
+            let (rules, rest) = Rules::read(text).ok_or_else(|| Fault::processing(rules::EXPECTED))?;
+            (Zone::Rules { rules, observe_dst: true }, rest)
+        }
+    };
+    *text = rest;
+    Ok(zone)
+}
+
+/// Hours and optional minutes, with or without a colon.
+fn read_offset(text: &mut &str) -> Result<i32, Fault> {
+    let count = leading_digits(text);
+    let mut number = take_number(text, count);
+    if count <= 2 {
+        number *= 100;
+        if let Some(minutes) = text.strip_prefix(':').filter(|minutes| leading_digits(minutes) == 2) {
+            *text = minutes;
+            number += take_number(text, 2);
+        }
+    }
+    if count > 4 || text.strip_prefix(':').is_some_and(|seconds| leading_digits(seconds) == 2) {
+        return Err(Fault::processing("expected a time zone without seconds"));
+    }
+    match (number / 100, number % 100) {
+        (hours @ ..24, minutes @ ..60) => Ok((hours * 60 + minutes) as i32 * 60),
+        _ => Err(Fault::processing("expected a time zone with hours to 23 and minutes to 59")),
+    }
+}
+
+fn read_region(text: &str) -> Option<(Result<Zone, Fault>, &str)> {
+    const ENDINGS: [&[&str]; 3] = [&[" Standard Time"], &[" Daylight Time", " Summer Time"], &[" Time"]];
+    REGIONS.iter().find_map(|&(region, abbreviations, minutes, zone)| {
+        let (season, rest) = (0..ENDINGS.len()).find_map(|season| {
+            let in_full = || ENDINGS[season].iter().find_map(|ending| after_name(after_word(text, region)?, ending));
+            Some((season, after_name(text, abbreviations[season]).or_else(in_full)?))
+        })?;
+        let zone = match season {
+            0 => Ok(Zone::Offset(minutes * 60)),
+            1 => Ok(Zone::Offset((minutes + 60) * 60)),
+            _ => Rules::named(zone).map(|rules| Zone::Rules { rules, observe_dst: true }),
+        };
+        Some((zone, rest))
+    })
+}
+
+/// A value has only an offset, so a letter for a name writes what ICU falls back on.
+pub(super) fn write(field: Field, offset: i32, out: &mut String) -> Result<(), Fault> {
+    use Symbol::*;
+    if offset % 60 != 0 {
+        return Err(Fault::processing("a time zone with seconds cannot be written"));
+    }
+    let name = match (field.symbol, field.count, offset) {
+        (ZoneIsoOrZ, _, 0) | (ZoneBasic, 5, 0) => "Z",
+        (ZoneSpecific | ZoneGeneric, ..=3, 0) => "GMT",
+        (ZoneSpecific | ZoneGeneric, _, 0) => GREENWICH,
+        (ZoneId, 1, 0) => "gmt",
+        (ZoneId, 1, _) => UNKNOWN,
+        (ZoneId, 2, 0) => "Etc/GMT",
+        _ => "",
+    };
+    if !name.is_empty() {
+        out.push_str(name);
+        return Ok(());
+    }
+    let (prefix, hour_digits, separator, always_minutes) = match (field.symbol, field.count) {
+        (ZoneIso | ZoneIsoOrZ, 1) => ("", 2, "", false),
+        (ZoneIso | ZoneIsoOrZ, 2 | 4) | (ZoneBasic, ..=3) => ("", 2, "", true),
+        (ZoneIso | ZoneIsoOrZ, _) | (ZoneBasic, 5) => ("", 2, ":", true),
+        (ZoneSpecific | ZoneGeneric | ZoneGmt, ..=3) => ("GMT", 1, ":", false),
+        _ => ("GMT", 2, ":", true),
+    };
+    let minutes = i64::from(offset / 60).abs();
+    out.push_str(prefix);
+    out.push(if offset < 0 { '-' } else { '+' });
+    push_number(minutes / 60, hour_digits, out);
+    if always_minutes || minutes % 60 != 0 {
+        out.push_str(separator);
+        push_number(minutes % 60, 2, out);
+    }
+    Ok(())
+}
