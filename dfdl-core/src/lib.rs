@@ -41,6 +41,8 @@ pub mod __private {
 
     pub use crate::bits::{BitBuffer, read_bits};
 
+    pub use crate::calendar::{format_plain_calendar, parse_plain_calendar};
+
     pub use crate::encoding::ByteTable;
 
     pub use crate::fault::{Fault, Halt, Res};

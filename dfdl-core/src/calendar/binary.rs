@@ -18,34 +18,63 @@ const SECOND: i128 = 1_000_000_000;
 const MILLISECOND: i128 = 1_000_000;
 
 /// `bytes` are big-endian, and their last `bits` bits are the field.
-pub(crate) fn parse_binary(calendar: &'static BinaryCalendar, ty: SimpleType, bytes: &[u8], bits: u64, host: &dyn Host) -> Result<Value<'static>, Fault> {
+pub(crate) fn parse_binary(
+    calendar: &'static BinaryCalendar,
+    ty: SimpleType,
+    bytes: &[u8],
+    bits: u64,
+    host: &dyn Host,
+) -> Result<Value<'static>, Fault> {
     check_length(calendar, bits)?;
-    let count = || bytes.iter().fold(0, |count, &byte| count << 8 | i64::from(byte));
+    let count = || {
+        bytes
+            .iter()
+            .fold(0, |count, &byte| count << 8 | i64::from(byte))
+    };
     match *calendar {
         BinaryCalendar::Seconds(epoch) => after_epoch(epoch, i128::from(count() as i32) * SECOND),
-        BinaryCalendar::Milliseconds(epoch) => after_epoch(epoch, i128::from(count()) * MILLISECOND),
-        BinaryCalendar::Packed { format, digits: text } => {
+        BinaryCalendar::Milliseconds(epoch) => {
+            after_epoch(epoch, i128::from(count()) * MILLISECOND)
+        }
+        BinaryCalendar::Packed {
+            format,
+            digits: text,
+        } => {
             let mut digits = SmallVec::<[u8; 32]>::new();
             if unpack_digits(format, bytes, bits, |digit| digits.push(digit))? {
-                return Err(Fault::processing("expected a packed date or time that is not negative"));
+                return Err(Fault::processing(
+                    "expected a packed date or time that is not negative",
+                ));
             }
             let parts = &Pattern::of(text).parts;
             let wanted = digits_wanted(parts);
             // Fill nibbles stand for leading zeros, and so does the one that writing leaves out.
-            let room = (bits / 4) as usize - usize::from(matches!(format, PackedFormat::Packed(_)));
-            let missing = wanted.min(room + 1).saturating_sub(digits.len());
+            let missing = wanted.min((bits / 4) as usize).saturating_sub(digits.len());
             digits.insert_many(0, repeat_n(b'0', missing));
             // Zeros before the pattern's own digits only fill the field.
-            let spare = digits.len().saturating_sub(wanted + first_field_growth(parts));
-            let filling = digits[..spare].iter().take_while(|&&digit| digit == b'0').count();
-            parse_text(text, ty, str::from_utf8(&digits[filling..]).unwrap_or_default(), host)
+            let spare = digits
+                .len()
+                .saturating_sub(wanted + first_field_growth(parts));
+            let filling = digits[..spare]
+                .iter()
+                .take_while(|&&digit| digit == b'0')
+                .count();
+            parse_text(
+                text,
+                ty,
+                str::from_utf8(&digits[filling..]).unwrap_or_default(),
+                host,
+            )
         }
     }
 }
 
 /// How many digits the first field may have beyond its letters.
 fn first_field_growth(parts: &[Part]) -> usize {
-    parts.first().and_then(Part::field).map_or(0, |field| usual_digits(field) - field.count)
+    parts
+        .first()
+        .and_then(Part::field)
+        .map_or(0, |field| usual_digits(field) - field.count)
 }
 
 fn check_length(calendar: &BinaryCalendar, bits: u64) -> Result<(), Fault> {
@@ -62,7 +91,14 @@ fn after_epoch(epoch: CalendarEpoch, nanoseconds: i128) -> Result<Value<'static>
 }
 
 /// Appends a big-endian field of `bits`, or else of the fewest bytes, and gives its length.
-pub(crate) fn format_binary(calendar: &'static BinaryCalendar, ty: SimpleType, value: &Value, bits: Option<u64>, host: &dyn Host, out: &mut Vec<u8>) -> Result<u64, Fault> {
+pub(crate) fn format_binary(
+    calendar: &'static BinaryCalendar,
+    ty: SimpleType,
+    value: &Value,
+    bits: Option<u64>,
+    host: &dyn Host,
+    out: &mut Vec<u8>,
+) -> Result<u64, Fault> {
     if let Some(bits) = bits {
         check_length(calendar, bits)?;
     }
@@ -73,27 +109,57 @@ pub(crate) fn format_binary(calendar: &'static BinaryCalendar, ty: SimpleType, v
             Ok(32)
         }
         BinaryCalendar::Milliseconds(epoch) => {
-            out.extend(since_epoch::<i64>(epoch, &moment, MILLISECOND, "milliseconds")?.to_be_bytes());
+            out.extend(
+                since_epoch::<i64>(epoch, &moment, MILLISECOND, "milliseconds")?.to_be_bytes(),
+            );
             Ok(64)
         }
-        BinaryCalendar::Packed { format, digits: text } => {
+        BinaryCalendar::Packed {
+            format,
+            digits: text,
+        } => {
             let mut digits = String::new();
             format_text(text, ty, value, host, &mut digits)?;
             if digits.contains('-') {
-                return Err(Fault::processing("a packed date cannot have a negative year"));
+                return Err(Fault::processing(
+                    "a packed date cannot have a negative year",
+                ));
             }
             // A leading zero that would cost a whole byte is left out, as in Daffodil.
-            let costs_byte = matches!(format, PackedFormat::Packed(_)) && digits.len().is_multiple_of(2);
-            let shortest = digits.strip_prefix('0').filter(|_| costs_byte).unwrap_or(&digits);
-            pack_digits(format, shortest.as_bytes(), Sign::Positive, bits, host.limits(), out)
+            let costs_byte =
+                matches!(format, PackedFormat::Packed(_)) && digits.len().is_multiple_of(2);
+            let shortest = digits
+                .strip_prefix('0')
+                .filter(|_| costs_byte)
+                .unwrap_or(&digits);
+            pack_digits(
+                format,
+                shortest.as_bytes(),
+                Sign::Positive,
+                bits,
+                host.limits(),
+                out,
+            )
         }
     }
 }
 
-fn since_epoch<T: TryFrom<i128>>(epoch: CalendarEpoch, moment: &Moment, unit: i128, units: &str) -> Result<T, Fault> {
-    let nanoseconds = i128::from(moment.utc_seconds()) * SECOND + i128::from(moment.nanosecond) - epoch.nanoseconds;
+fn since_epoch<T: TryFrom<i128>>(
+    epoch: CalendarEpoch,
+    moment: &Moment,
+    unit: i128,
+    units: &str,
+) -> Result<T, Fault> {
+    let nanoseconds = i128::from(moment.utc_seconds()) * SECOND + i128::from(moment.nanosecond)
+        - epoch.nanoseconds;
     if nanoseconds % unit != 0 {
-        return Err(Fault::processing(format!("the time is not a whole number of {units} from `binaryCalendarEpoch`")));
+        return Err(Fault::processing(format!(
+            "the time is not a whole number of {units} from `binaryCalendarEpoch`"
+        )));
     }
-    T::try_from(nanoseconds / unit).map_err(|_| Fault::processing(format!("the time is more {units} from `binaryCalendarEpoch` than the field can hold")))
+    T::try_from(nanoseconds / unit).map_err(|_| {
+        Fault::processing(format!(
+            "the time is more {units} from `binaryCalendarEpoch` than the field can hold"
+        ))
+    })
 }

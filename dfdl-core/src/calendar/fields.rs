@@ -19,7 +19,12 @@ pub(super) struct Fields {
 
 impl Fields {
     pub(super) fn new(pattern: &'static Pattern) -> Self {
-        Self { pattern, numbers: [None; Symbol::COUNT], nanosecond: 0, zone: None }
+        Self {
+            pattern,
+            numbers: [None; Symbol::COUNT],
+            nanosecond: 0,
+            zone: None,
+        }
     }
 
     pub(super) fn set(&mut self, symbol: Symbol, number: i64) {
@@ -33,7 +38,9 @@ impl Fields {
     /// A field, which must be in its range unless the policy is lax.
     fn get(&self, symbol: Symbol, range: RangeInclusive<i64>) -> Result<Option<i64>, Fault> {
         match self.raw(symbol) {
-            Some(number) if !self.pattern.plan.lax && !range.contains(&number) => Err(out_of_range(symbol)),
+            Some(number) if !self.pattern.plan.lax && !range.contains(&number) => {
+                Err(out_of_range(symbol))
+            }
             number => Ok(number),
         }
     }
@@ -52,8 +59,12 @@ impl Fields {
 
     fn hour(&self) -> Result<i64, Fault> {
         let wrap = |last: i64| move |hour: i64| if hour == last { 0 } else { hour };
-        let of_day = self.get(Hour0To23, 0..=23)?.or(self.get(Hour1To24, 0..=24)?.map(wrap(24)));
-        let of_half = self.get(Hour0To11, 0..=11)?.or(self.get(Hour1To12, 0..=12)?.map(wrap(12)));
+        let of_day = self
+            .get(Hour0To23, 0..=23)?
+            .or(self.get(Hour1To24, 0..=24)?.map(wrap(24)));
+        let of_half = self
+            .get(Hour0To11, 0..=11)?
+            .or(self.get(Hour1To12, 0..=12)?.map(wrap(12)));
         Ok(match (of_day, self.raw(HalfDay)) {
             (Some(hour), half) if half.is_none_or(|half| half == hour / 12) => hour,
             // As in ICU, a half of the day overrules an hour of the day that contradicts it.
@@ -63,10 +74,20 @@ impl Fields {
 
     fn year(&self) -> Result<i64, Fault> {
         let of_era = self.get(YearOfEra, 1..=i64::MAX)?;
-        let calendar_year = self.raw(Year).or(of_era.map(|year| if self.raw(Era) == Some(0) { 1 - year } else { year }));
+        let calendar_year = self.raw(Year).or(of_era.map(|year| {
+            if self.raw(Era) == Some(0) {
+                1 - year
+            } else {
+                year
+            }
+        }));
         let by_weeks = self.raw(WeekOfYear).is_some() && self.raw(Day).is_none();
-        let week_year = self.raw(WeekYear).filter(|_| by_weeks || calendar_year.is_none());
-        Ok(week_year.or(calendar_year).unwrap_or(Moment::EPOCH.year.into()))
+        let week_year = self
+            .raw(WeekYear)
+            .filter(|_| by_weeks || calendar_year.is_none());
+        Ok(week_year
+            .or(calendar_year)
+            .unwrap_or(Moment::EPOCH.year.into()))
     }
 
     /// The days from 1970-01-01, by the most exact of the fields that there are.
@@ -79,19 +100,32 @@ impl Fields {
             return Err(year_out_of_range());
         }
         let (year, month) = (year as i32, months.rem_euclid(12) as u8 + 1);
-        let (new_year, first) = (week::new_year(year), Moment::days_from_civil(year, month, 1));
+        let (new_year, first) = (
+            week::new_year(year),
+            Moment::days_from_civil(year, month, 1),
+        );
         let days_in_month = Moment::days_in_month(year, month).into();
         let local_weekday = self.get(LocalWeekday, 1..=7)?.map(|day| day - 1);
-        let place = self.raw(Weekday).map(|day| week::place_in_week(rule, day)).or(local_weekday);
-        let in_week = |start, number: i64| week::first_week(rule, start) + (number - 1) * 7 + place.unwrap_or(0);
-        let to_weekday = (place.unwrap_or(0) - week::place_in_week(rule, week::weekday(first))).rem_euclid(7);
+        let place = self
+            .raw(Weekday)
+            .map(|day| week::place_in_week(rule, day))
+            .or(local_weekday);
+        let in_week = |start, number: i64| {
+            week::first_week(rule, start) + (number - 1) * 7 + place.unwrap_or(0)
+        };
+        let to_weekday =
+            (place.unwrap_or(0) - week::place_in_week(rule, week::weekday(first))).rem_euclid(7);
 
         let candidates = [
             self.get(Day, 1..=days_in_month)?.map(|day| first + day - 1),
-            self.get(DayOfYear, 1..=365 + i64::from(Moment::is_leap_year(year)))?.map(|day| new_year + day - 1),
-            self.get(WeekOfYear, 1..=53)?.map(|number| in_week(new_year, number)),
-            self.get(WeekOfMonth, 0..=6)?.map(|number| in_week(first, number)),
-            self.get(WeekdayInMonth, 1..=(days_in_month - to_weekday + 6) / 7)?.map(|number| first + to_weekday + (number - 1) * 7),
+            self.get(DayOfYear, 1..=365 + i64::from(Moment::is_leap_year(year)))?
+                .map(|day| new_year + day - 1),
+            self.get(WeekOfYear, 1..=53)?
+                .map(|number| in_week(new_year, number)),
+            self.get(WeekOfMonth, 0..=6)?
+                .map(|number| in_week(first, number)),
+            self.get(WeekdayInMonth, 1..=(days_in_month - to_weekday + 6) / 7)?
+                .map(|number| first + to_weekday + (number - 1) * 7),
             place.map(|_| first + to_weekday),
         ];
         Ok(candidates.into_iter().flatten().next().unwrap_or(first))

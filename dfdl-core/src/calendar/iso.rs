@@ -11,9 +11,16 @@ use crate::fault::Fault;
 use crate::plan::SimpleType;
 
 /// Reads any of the granularities that `ty` allows.
-pub(super) fn read(text: &mut &str, ty: SimpleType, pattern: &Pattern, fields: &mut Fields) -> Option<()> {
+pub(super) fn read(
+    text: &mut &str,
+    ty: SimpleType,
+    pattern: &Pattern,
+    fields: &mut Fields,
+) -> Option<()> {
     let mut field = |text: &mut &str, before: &str, digits: usize, symbol: Symbol| {
-        *text = text.strip_prefix(before).filter(|rest| leading_digits(rest) == digits)?;
+        *text = text
+            .strip_prefix(before)
+            .filter(|rest| leading_digits(rest) == digits)?;
         fields.set(symbol, take_number(text, digits));
         Some(())
     };
@@ -21,7 +28,9 @@ pub(super) fn read(text: &mut &str, ty: SimpleType, pattern: &Pattern, fields: &
         field(text, "", 2, Symbol::Hour0To23)?;
     } else {
         field(text, "", 4, Symbol::Year)?;
-        let has_day = field(text, "-", 2, Symbol::Month).and_then(|()| field(text, "-", 2, Symbol::Day)).is_some();
+        let has_day = field(text, "-", 2, Symbol::Month)
+            .and_then(|()| field(text, "-", 2, Symbol::Day))
+            .is_some();
         if !has_day || ty == SimpleType::Date || field(text, "T", 2, Symbol::Hour0To23).is_none() {
             return Some(());
         }
@@ -48,7 +57,9 @@ pub(super) fn write(moment: &Moment, ty: SimpleType, out: &mut String) -> Result
     };
     if ty != SimpleType::Time {
         if moment.year < 0 {
-            return Err(Fault::processing("the pattern letter `I` cannot write a negative year"));
+            return Err(Fault::processing(
+                "the pattern letter `I` cannot write a negative year",
+            ));
         }
         push("", moment.year.into(), 4);
         push("-", moment.month.into(), 2);
@@ -57,7 +68,11 @@ pub(super) fn write(moment: &Moment, ty: SimpleType, out: &mut String) -> Result
     if ty == SimpleType::Date {
         return Ok(());
     }
-    push(if ty == SimpleType::Time { "" } else { "T" }, moment.hour.into(), 2);
+    push(
+        if ty == SimpleType::Time { "" } else { "T" },
+        moment.hour.into(),
+        2,
+    );
     push(":", moment.minute.into(), 2);
     push(":", moment.second.into(), 2);
     let digits = match moment.nanosecond {
@@ -66,6 +81,11 @@ pub(super) fn write(moment: &Moment, ty: SimpleType, out: &mut String) -> Result
         _ => FRACTION_DIGITS,
     };
     push(".", fraction(moment, digits).into(), digits);
-    let extended = Field { symbol: Symbol::ZoneIso, count: 3 };
-    moment.offset.map_or(Ok(()), |offset| zone::write(extended, offset, out))
+    let extended = Field {
+        symbol: Symbol::ZoneIso,
+        count: 3,
+    };
+    moment
+        .offset
+        .map_or(Ok(()), |offset| zone::write(extended, offset, out))
 }

@@ -54,7 +54,10 @@ impl Pattern {
     fn new(plan: &'static TextCalendar) -> Self {
         // Every letter is allowed in an xs:dateTime, and the planner has checked the rest.
         let parts = parse_pattern(plan.pattern, SimpleType::DateTime).unwrap_or_default();
-        let has_short_year = parts.iter().filter_map(Part::field).any(Field::is_short_year);
+        let has_short_year = parts
+            .iter()
+            .filter_map(Part::field)
+            .any(Field::is_short_year);
         let this_year = if has_short_year { this_year() } else { 0 };
         Self {
             plan,
@@ -107,13 +110,20 @@ impl Pattern {
     #[inline]
     fn nanoseconds(&self, digits: &[u8]) -> u32 {
         let kept = &digits[..digits.len().min(self.plan.fraction_digits.into())];
-        kept.iter().fold(0, |number, digit| number * 10 + u32::from(digit & 15)) * 10_u32.pow(9 - kept.len() as u32)
+        kept.iter()
+            .fold(0, |number, digit| number * 10 + u32::from(digit & 15))
+            * 10_u32.pow(9 - kept.len() as u32)
     }
 }
 
 fn this_year() -> i64 {
-    let seconds = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs());
-    Moment::from_days((seconds / 86_400) as i64).unwrap_or(Moment::EPOCH).year.into()
+    let seconds = SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .map_or(0, |time| time.as_secs());
+    Moment::from_days((seconds / 86_400) as i64)
+        .unwrap_or(Moment::EPOCH)
+        .year
+        .into()
 }
 
 fn to_value(moment: Moment, ty: SimpleType) -> Value<'static> {
@@ -129,7 +139,10 @@ fn to_moment(value: &Value, ty: SimpleType) -> Result<Moment, Fault> {
         (Value::Date(moment), SimpleType::Date)
         | (Value::Time(moment), SimpleType::Time)
         | (Value::DateTime(moment), SimpleType::DateTime)
-            if moment.is_valid() => Ok(*moment),
+            if moment.is_valid() =>
+        {
+            Ok(*moment)
+        }
         _ => Err(Fault::processing(format!("the value is not a valid {ty}"))),
     }
 }
@@ -145,7 +158,12 @@ fn year_out_of_range() -> Fault {
     Fault::processing("expected a date whose year is from -9999 to 9999")
 }
 
-pub(crate) fn parse_text(calendar: &'static TextCalendar, ty: SimpleType, text: &str, host: &dyn Host) -> Result<Value<'static>, Fault> {
+pub(crate) fn parse_text(
+    calendar: &'static TextCalendar,
+    ty: SimpleType,
+    text: &str,
+    host: &dyn Host,
+) -> Result<Value<'static>, Fault> {
     let moment = match parse_plain_calendar(calendar, text.as_bytes()) {
         Some(moment) => moment,
         None => read::read(Pattern::of(calendar), ty, text, host)?,
@@ -154,6 +172,12 @@ pub(crate) fn parse_text(calendar: &'static TextCalendar, ty: SimpleType, text: 
 }
 
 /// Appends the text of a value.
-pub(crate) fn format_text(calendar: &'static TextCalendar, ty: SimpleType, value: &Value, host: &dyn Host, out: &mut String) -> Result<(), Fault> {
+pub(crate) fn format_text(
+    calendar: &'static TextCalendar,
+    ty: SimpleType,
+    value: &Value,
+    host: &dyn Host,
+    out: &mut String,
+) -> Result<(), Fault> {
     write::write(Pattern::of(calendar), ty, &to_moment(value, ty)?, host, out)
 }

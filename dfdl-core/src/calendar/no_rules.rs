@@ -2,15 +2,16 @@
 
 use crate::fault::Fault;
 
-pub(super) const EXPECTED: &str =
-    "expected a time zone's offset or a common name; other names need the feature `time-zones` of dfdl-core";
+pub(super) const EXPECTED: &str = "expected a time zone's offset or a common name; other names need the feature `time-zones` of dfdl-core";
 
 #[derive(Clone, Copy)]
 pub(super) enum Rules {}
 
 impl Rules {
     pub(super) fn named(name: &str) -> Result<Self, Fault> {
-        Err(Fault::schema(format!("the time zone `{name}` needs the feature `time-zones` of dfdl-core")))
+        Err(Fault::schema(format!(
+            "the time zone `{name}` needs the feature `time-zones` of dfdl-core"
+        )))
     }
 
     pub(super) fn read(_text: &str) -> Option<(Self, &str)> {

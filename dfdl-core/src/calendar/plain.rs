@@ -25,7 +25,12 @@ impl Plain {
             (CalendarZone::Offset(seconds), _) => Some(seconds),
             (CalendarZone::Unknown, _) => None,
         };
-        let mut plain = Self { template: Vec::new(), literals: Vec::new(), fields: Vec::new(), offset };
+        let mut plain = Self {
+            template: Vec::new(),
+            literals: Vec::new(),
+            fields: Vec::new(),
+            offset,
+        };
         for part in parts {
             let start = plain.template.len();
             match *part {
@@ -34,7 +39,12 @@ impl Plain {
                     plain.literals.extend(start..start + text.len());
                 }
                 Part::Field(Field { symbol, count })
-                    if matches!((symbol, count), (YearOfEra | Year, 4) | (YearOfEra | Month | Day | Hour0To23 | Minute | Second, 2) | (Fraction, _)) =>
+                    if matches!(
+                        (symbol, count),
+                        (YearOfEra | Year, 4)
+                            | (YearOfEra | Month | Day | Hour0To23 | Minute | Second, 2)
+                            | (Fraction, _)
+                    ) =>
                 {
                     plain.template.resize(start + count, b'0');
                     plain.fields.push((symbol, start..start + count));
@@ -50,13 +60,25 @@ impl Plain {
 pub fn parse_plain_calendar(calendar: &'static TextCalendar, text: &[u8]) -> Option<Moment> {
     let pattern = Pattern::of(calendar);
     let plain = pattern.plain.as_ref()?;
-    if text.len() != plain.template.len() || plain.literals.iter().any(|&at| text[at] != plain.template[at]) {
+    if text.len() != plain.template.len()
+        || plain
+            .literals
+            .iter()
+            .any(|&at| text[at] != plain.template[at])
+    {
         return None;
     }
-    let mut moment = Moment { offset: plain.offset, ..Moment::EPOCH };
+    let mut moment = Moment {
+        offset: plain.offset,
+        ..Moment::EPOCH
+    };
     for (symbol, place) in &plain.fields {
         let digits = &text[place.clone()];
-        let number = digits.iter().try_fold(0, |number, &digit| digit.is_ascii_digit().then(|| number * 10 + i32::from(digit & 15)))?;
+        let number = digits.iter().try_fold(0, |number, &digit| {
+            digit
+                .is_ascii_digit()
+                .then(|| number * 10 + i32::from(digit & 15))
+        })?;
         match symbol {
             Symbol::Month => moment.month = number as u8,
             Symbol::Day => moment.day = number as u8,
@@ -72,8 +94,16 @@ pub fn parse_plain_calendar(calendar: &'static TextCalendar, text: &[u8]) -> Opt
 }
 
 /// Appends the ASCII text of a valid value, or nothing where it leaves that to the general routine.
-pub fn format_plain_calendar(calendar: &'static TextCalendar, moment: &Moment, out: &mut Vec<u8>) -> bool {
-    let Some(plain) = Pattern::of(calendar).plain.as_ref().filter(|_| (1..=9999).contains(&moment.year)) else {
+pub fn format_plain_calendar(
+    calendar: &'static TextCalendar,
+    moment: &Moment,
+    out: &mut Vec<u8>,
+) -> bool {
+    let Some(plain) = Pattern::of(calendar)
+        .plain
+        .as_ref()
+        .filter(|_| (1..=9999).contains(&moment.year))
+    else {
         return false;
     };
     let start = out.len();

@@ -19,19 +19,39 @@ struct Reader<'t> {
     fields: Fields,
 }
 
-pub(super) fn read(pattern: &'static Pattern, ty: SimpleType, text: &str, host: &dyn Host) -> Result<Moment, Fault> {
-    let mut reader = Reader { pattern, language: pattern.language(host)?, rest: text, fields: Fields::new(pattern) };
+pub(super) fn read(
+    pattern: &'static Pattern,
+    ty: SimpleType,
+    text: &str,
+    host: &dyn Host,
+) -> Result<Moment, Fault> {
+    let mut reader = Reader {
+        pattern,
+        language: pattern.language(host)?,
+        rest: text,
+        fields: Fields::new(pattern),
+    };
     for (index, part) in pattern.parts.iter().enumerate() {
-        let before = index.checked_sub(1).and_then(|before| pattern.parts[before].field());
+        let before = index
+            .checked_sub(1)
+            .and_then(|before| pattern.parts[before].field());
         let after = &pattern.parts[index + 1..];
         match part {
-            Part::Literal(literal) => reader.literal(literal, before, after.first().and_then(Part::field)).ok_or_else(mismatch)?,
+            Part::Literal(literal) => reader
+                .literal(literal, before, after.first().and_then(Part::field))
+                .ok_or_else(mismatch)?,
             Part::Field(field) => reader.field(*field, ty, before, after)?,
         }
     }
-    let rest = if pattern.plan.lax { reader.rest.trim_start() } else { reader.rest };
+    let rest = if pattern.plan.lax {
+        reader.rest.trim_start()
+    } else {
+        reader.rest
+    };
     if !rest.is_empty() {
-        return Err(Fault::processing("expected a date or time that ends where its pattern ends"));
+        return Err(Fault::processing(
+            "expected a date or time that ends where its pattern ends",
+        ));
     }
     reader.fields.resolve()
 }
@@ -48,20 +68,32 @@ pub(super) fn leading_digits(text: &str) -> usize {
 pub(super) fn take_number(text: &mut &str, count: usize) -> i64 {
     let (digits, rest) = text.split_at(count);
     *text = rest;
-    digits.bytes().fold(0, |number, digit| (number * 10 + i64::from(digit & 15)).min(LARGEST))
+    digits.bytes().fold(0, |number, digit| {
+        (number * 10 + i64::from(digit & 15)).min(LARGEST)
+    })
 }
 
 /// The text after `word`, in whatever case that is written.
 pub(super) fn after_word<'t>(text: &'t str, word: &str) -> Option<&'t str> {
     let mut rest = text.chars();
     let same = |wanted: char, found: char| {
-        wanted.eq_ignore_ascii_case(&found) || !(wanted.is_ascii() && found.is_ascii()) && wanted.to_uppercase().eq(found.to_uppercase())
+        wanted.eq_ignore_ascii_case(&found)
+            || !(wanted.is_ascii() && found.is_ascii())
+                && wanted.to_uppercase().eq(found.to_uppercase())
     };
-    word.chars().all(|wanted| rest.next().is_some_and(|found| same(wanted, found))).then_some(rest.as_str())
+    word.chars()
+        .all(|wanted| rest.next().is_some_and(|found| same(wanted, found)))
+        .then_some(rest.as_str())
 }
 
 impl Reader<'_> {
-    fn field(&mut self, field: Field, ty: SimpleType, before: Option<Field>, after: &[Part]) -> Result<(), Fault> {
+    fn field(
+        &mut self,
+        field: Field,
+        ty: SimpleType,
+        before: Option<Field>,
+        after: &[Part],
+    ) -> Result<(), Fault> {
         let abuts = field.is_numeric() && before.is_some_and(Field::is_numeric);
         if !abuts {
             self.rest = self.rest.trim_start();
@@ -73,7 +105,9 @@ impl Reader<'_> {
                 Some(())
             }
             _ if field.is_numeric() => self.number(field, abuts, after),
-            Symbol::Month if self.pattern.plan.lax && leading_digits(self.rest) > 0 => self.word(field).or_else(|| self.number(field, false, &[])),
+            Symbol::Month if self.pattern.plan.lax && leading_digits(self.rest) > 0 => {
+                self.word(field).or_else(|| self.number(field, false, &[]))
+            }
             _ => self.word(field),
         };
         read.ok_or_else(mismatch)
@@ -112,10 +146,15 @@ impl Reader<'_> {
     /// The longest word that fits. An abbreviation may lack its full stop.
     fn word(&mut self, field: Field) -> Option<()> {
         let fits = |(index, word): (usize, &str)| {
-            let rest = after_word(self.rest, word).or_else(|| after_word(self.rest, word.strip_suffix('.')?))?;
+            let rest = after_word(self.rest, word)
+                .or_else(|| after_word(self.rest, word.strip_suffix('.')?))?;
             Some((index as i64, rest))
         };
-        let (index, rest) = self.language.readings(field).filter_map(fits).min_by_key(|(_, rest)| rest.len())?;
+        let (index, rest) = self
+            .language
+            .readings(field)
+            .filter_map(fits)
+            .min_by_key(|(_, rest)| rest.len())?;
         self.rest = rest;
         match field.symbol {
             Symbol::Month => self.fields.set(Symbol::Month, index + 1),
@@ -126,7 +165,12 @@ impl Reader<'_> {
     }
 
     /// Any run of white space matches any other.
-    fn literal(&mut self, literal: &str, before: Option<Field>, after: Option<Field>) -> Option<()> {
+    fn literal(
+        &mut self,
+        literal: &str,
+        before: Option<Field>,
+        after: Option<Field>,
+    ) -> Option<()> {
         let lax = self.pattern.plan.lax;
         if lax && before.is_some_and(Field::is_word) && !literal.starts_with('.') {
             self.rest = self.rest.strip_prefix('.').unwrap_or(self.rest);
@@ -138,13 +182,21 @@ impl Reader<'_> {
                 (wanted, self.rest) = (wanted.trim_start(), self.rest.trim_start());
                 continue;
             }
-            let spaced = if lax { self.rest.trim_start() } else { self.rest };
+            let spaced = if lax {
+                self.rest.trim_start()
+            } else {
+                self.rest
+            };
             match spaced.strip_prefix(next) {
                 Some(rest) => self.rest = rest,
                 None if !lax => return None,
                 None if next.is_whitespace() || next == '.' || self.rest.len() < start.len() => {}
                 // White space alone may part a date from a time.
-                None => return (spaced.len() < start.len() && before?.symbol.is_date() != after?.symbol.is_date()).then_some(()),
+                None => {
+                    return (spaced.len() < start.len()
+                        && before?.symbol.is_date() != after?.symbol.is_date())
+                    .then_some(());
+                }
             }
             wanted = &wanted[next.len_utf8()..];
         }

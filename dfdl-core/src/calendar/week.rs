@@ -22,7 +22,12 @@ pub(super) fn place_in_week(rule: WeekRule, weekday: i64) -> i64 {
 /// The day that starts week 1 of the month or year whose first day is `start`.
 pub(super) fn first_week(rule: WeekRule, start: i64) -> i64 {
     let before = place_in_week(rule, weekday(start));
-    start - before + if 7 - before < rule.days_in_first_week.into() { 7 } else { 0 }
+    start - before
+        + if 7 - before < rule.days_in_first_week.into() {
+            7
+        } else {
+            0
+        }
 }
 
 /// The week that holds `day`, in the month or year whose first day is `start`.
@@ -33,5 +38,8 @@ pub(super) fn week_number(rule: WeekRule, start: i64, day: i64) -> i64 {
 /// The year to which the week of a date belongs.
 pub(super) fn week_year(rule: WeekRule, date: &Moment) -> i32 {
     let has_begun = |year| first_week(rule, new_year(year)) <= date.days();
-    [date.year + 1, date.year].into_iter().find(|&year| has_begun(year)).unwrap_or(date.year - 1)
+    [date.year + 1, date.year]
+        .into_iter()
+        .find(|&year| has_begun(year))
+        .unwrap_or(date.year - 1)
 }

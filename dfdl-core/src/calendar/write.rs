@@ -8,17 +8,30 @@ use crate::fault::Fault;
 use crate::plan::SimpleType;
 use crate::reflect::Host;
 
-pub(super) fn write(pattern: &Pattern, ty: SimpleType, moment: &Moment, host: &dyn Host, out: &mut String) -> Result<(), Fault> {
+pub(super) fn write(
+    pattern: &Pattern,
+    ty: SimpleType,
+    moment: &Moment,
+    host: &dyn Host,
+    out: &mut String,
+) -> Result<(), Fault> {
     if i64::from(moment.year).abs() > LAST_YEAR {
-        return Err(Fault::processing(format!("the year {} is not from -9999 to 9999", moment.year)));
+        return Err(Fault::processing(format!(
+            "the year {} is not from -9999 to 9999",
+            moment.year
+        )));
     }
     let language = pattern.language(host)?;
     for part in &pattern.parts {
         match *part {
             Part::Literal(ref text) => out.push_str(text),
             Part::Field(field) if field.symbol == Symbol::Iso8601 => iso::write(moment, ty, out)?,
-            Part::Field(field) if field.symbol.is_zone() => zone::write(field, offset(pattern, moment)?, out)?,
-            Part::Field(field) if field.is_word() => out.push_str(language.word(field, word_index(field, moment))),
+            Part::Field(field) if field.symbol.is_zone() => {
+                zone::write(field, offset(pattern, moment)?, out)?
+            }
+            Part::Field(field) if field.is_word() => {
+                out.push_str(language.word(field, word_index(field, moment)))
+            }
             Part::Field(field) => push_number(number(pattern, field, moment)?, field.count, out),
         }
     }
@@ -48,11 +61,17 @@ fn word_index(field: Field, moment: &Moment) -> usize {
 
 fn number(pattern: &Pattern, field: Field, moment: &Moment) -> Result<i64, Fault> {
     let rule = pattern.plan.weeks;
-    let (year, day, hour) = (i64::from(moment.year), i64::from(moment.day), i64::from(moment.hour));
+    let (year, day, hour) = (
+        i64::from(moment.year),
+        i64::from(moment.day),
+        i64::from(moment.hour),
+    );
     let number = match field.symbol {
         Symbol::YearOfEra if year < 1 && pattern.has(Symbol::Era) => 1 - year,
         Symbol::YearOfEra if year < 1 && (!pattern.plan.lax || field.is_short_year()) => {
-            return Err(Fault::processing("a year before 1 needs the pattern letter `u`, or `G` beside `y`"));
+            return Err(Fault::processing(
+                "a year before 1 needs the pattern letter `u`, or `G` beside `y`",
+            ));
         }
         Symbol::YearOfEra | Symbol::Year => year,
         Symbol::WeekYear => week::week_year(rule, moment).into(),
@@ -61,7 +80,11 @@ fn number(pattern: &Pattern, field: Field, moment: &Moment) -> Result<i64, Fault
         Symbol::LocalWeekday => week::place_in_week(rule, week::weekday(moment.days())) + 1,
         Symbol::DayOfYear => moment.days() - week::new_year(moment.year) + 1,
         Symbol::WeekdayInMonth => (day - 1) / 7 + 1,
-        Symbol::WeekOfYear => week::week_number(rule, week::new_year(week::week_year(rule, moment)), moment.days()),
+        Symbol::WeekOfYear => week::week_number(
+            rule,
+            week::new_year(week::week_year(rule, moment)),
+            moment.days(),
+        ),
         Symbol::WeekOfMonth => week::week_number(rule, moment.days() - day + 1, moment.days()),
         Symbol::Hour1To12 => (hour + 11) % 12 + 1,
         Symbol::Hour0To23 => hour,
@@ -71,7 +94,11 @@ fn number(pattern: &Pattern, field: Field, moment: &Moment) -> Result<i64, Fault
         Symbol::Second => moment.second.into(),
         _ => fraction(moment, field.count).into(),
     };
-    Ok(if field.is_short_year() { number % 100 } else { number })
+    Ok(if field.is_short_year() {
+        number % 100
+    } else {
+        number
+    })
 }
 
 /// The first `digits` digits of the fraction of a second.
@@ -95,5 +122,7 @@ pub(super) fn push_number(number: i64, width: usize, out: &mut String) {
     for _ in digits.len() - start..width {
         out.push('0');
     }
-    digits[start..].iter().for_each(|&digit| out.push(digit.into()));
+    digits[start..]
+        .iter()
+        .for_each(|&digit| out.push(digit.into()));
 }

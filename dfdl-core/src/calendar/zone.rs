@@ -10,7 +10,10 @@ use crate::fault::Fault;
 pub(super) enum Zone {
     /// Seconds east of UTC.
     Offset(i32),
-    Rules { rules: Rules, observe_dst: bool },
+    Rules {
+        rules: Rules,
+        observe_dst: bool,
+    },
 }
 
 impl Zone {
@@ -26,7 +29,12 @@ impl Zone {
 /// A region, its abbreviations for standard, summer and either time, its standard offset in
 /// minutes, and a zone that keeps its time.
 const REGIONS: &[(&str, [&str; 3], i32, &str)] = &[
-    ("Hawaii-Aleutian", ["HST", "HDT", ""], -600, "Pacific/Honolulu"),
+    (
+        "Hawaii-Aleutian",
+        ["HST", "HDT", ""],
+        -600,
+        "Pacific/Honolulu",
+    ),
     ("Alaska", ["AKST", "AKDT", "AKT"], -540, "America/Juneau"),
     ("Pacific", ["PST", "PDT", "PT"], -480, "America/Los_Angeles"),
     ("Mountain", ["MST", "MDT", "MT"], -420, "America/Denver"),
@@ -35,48 +43,101 @@ const REGIONS: &[(&str, [&str; 3], i32, &str)] = &[
     ("Atlantic", ["AST", "ADT", "AT"], -240, "America/Halifax"),
     ("Newfoundland", ["NST", "NDT", ""], -210, "America/St_Johns"),
     ("British", ["", "BST", ""], 0, "Europe/London"),
-    ("Western European", ["WET", "WEST", ""], 0, "Atlantic/Canary"),
+    (
+        "Western European",
+        ["WET", "WEST", ""],
+        0,
+        "Atlantic/Canary",
+    ),
     ("Central European", ["CET", "CEST", ""], 60, "Europe/Paris"),
-    ("Eastern European", ["EET", "EEST", ""], 120, "Europe/Bucharest"),
+    (
+        "Eastern European",
+        ["EET", "EEST", ""],
+        120,
+        "Europe/Bucharest",
+    ),
     ("Moscow", ["MSK", "", ""], 180, "Europe/Moscow"),
     ("India", ["", "", ""], 330, "Asia/Kolkata"),
     ("China", ["", "", ""], 480, "Asia/Shanghai"),
-    ("Australian Western", ["AWST", "AWDT", ""], 480, "Australia/Perth"),
+    (
+        "Australian Western",
+        ["AWST", "AWDT", ""],
+        480,
+        "Australia/Perth",
+    ),
     ("Japan", ["JST", "", ""], 540, "Asia/Tokyo"),
     ("Korean", ["KST", "", ""], 540, "Asia/Seoul"),
-    ("Australian Central", ["ACST", "ACDT", ""], 570, "Australia/Adelaide"),
-    ("Australian Eastern", ["AEST", "AEDT", ""], 600, "Australia/Sydney"),
+    (
+        "Australian Central",
+        ["ACST", "ACDT", ""],
+        570,
+        "Australia/Adelaide",
+    ),
+    (
+        "Australian Eastern",
+        ["AEST", "AEDT", ""],
+        600,
+        "Australia/Sydney",
+    ),
     ("New Zealand", ["NZST", "NZDT", ""], 720, "Pacific/Auckland"),
 ];
 
 const GREENWICH: &str = "Greenwich Mean Time";
 /// The short ID of a zone that has none, which ICU takes for UTC.
 const UNKNOWN: &str = "unk";
-const UTC_NAMES: [&str; 9] = ["Z", "GMT", "UTC", "UT", "Etc/GMT", "Etc/UTC", UNKNOWN, GREENWICH, "Coordinated Universal Time"];
+const UTC_NAMES: [&str; 9] = [
+    "Z",
+    "GMT",
+    "UTC",
+    "UT",
+    "Etc/GMT",
+    "Etc/UTC",
+    UNKNOWN,
+    GREENWICH,
+    "Coordinated Universal Time",
+];
 
 /// The text after a name that does not run on into a longer word.
 pub(super) fn after_name<'t>(text: &'t str, name: &str) -> Option<&'t str> {
-    after_word(text, name).filter(|rest| !name.is_empty() && !rest.starts_with(|next: char| next.is_ascii_alphabetic()))
+    after_word(text, name).filter(|rest| {
+        !name.is_empty() && !rest.starts_with(|next: char| next.is_ascii_alphabetic())
+    })
 }
 
 pub(super) fn read(text: &mut &str) -> Result<Zone, Fault> {
-    let after_gmt = ["GMT", "UTC", "UT"].iter().find_map(|name| after_word(text, name));
+    let after_gmt = ["GMT", "UTC", "UT"]
+        .iter()
+        .find_map(|name| after_word(text, name));
     let signed = after_gmt.unwrap_or(text);
     if let Some(mut digits) = signed.strip_prefix(['+', '-', '−'])
         && leading_digits(digits) > 0
     {
         let seconds = read_offset(&mut digits)?;
         *text = digits;
-        return Ok(Zone::Offset(if signed.starts_with('+') { seconds } else { -seconds }));
+        return Ok(Zone::Offset(if signed.starts_with('+') {
+            seconds
+        } else {
+            -seconds
+        }));
     }
     // `Etc/GMT+5` is a zone of its own.
-    let utc = UTC_NAMES.iter().find_map(|name| after_name(text, name).filter(|rest| !(name.starts_with("Etc") && rest.starts_with(['+', '-']))));
+    let utc = UTC_NAMES.iter().find_map(|name| {
+        after_name(text, name)
+            .filter(|rest| !(name.starts_with("Etc") && rest.starts_with(['+', '-'])))
+    });
     let (zone, rest) = match (utc, read_region(text)) {
         (Some(rest), _) => (Zone::Offset(0), rest),
         (_, Some((zone, rest))) => (zone?, rest),
         _ => {
-            let (rules, rest) = Rules::read(text).ok_or_else(|| Fault::processing(rules::EXPECTED))?;
-            (Zone::Rules { rules, observe_dst: true }, rest)
+            let (rules, rest) =
+                Rules::read(text).ok_or_else(|| Fault::processing(rules::EXPECTED))?;
+            (
+                Zone::Rules {
+                    rules,
+                    observe_dst: true,
+                },
+                rest,
+            )
         }
     };
     *text = rest;
@@ -89,41 +150,68 @@ fn read_offset(text: &mut &str) -> Result<i32, Fault> {
     let mut number = take_number(text, count);
     if count <= 2 {
         number *= 100;
-        if let Some(minutes) = text.strip_prefix(':').filter(|minutes| leading_digits(minutes) == 2) {
+        if let Some(minutes) = text
+            .strip_prefix(':')
+            .filter(|minutes| leading_digits(minutes) == 2)
+        {
             *text = minutes;
             number += take_number(text, 2);
         }
     }
-    if count > 4 || text.strip_prefix(':').is_some_and(|seconds| leading_digits(seconds) == 2) {
+    if count > 4
+        || text
+            .strip_prefix(':')
+            .is_some_and(|seconds| leading_digits(seconds) == 2)
+    {
         return Err(Fault::processing("expected a time zone without seconds"));
     }
     match (number / 100, number % 100) {
         (hours @ ..24, minutes @ ..60) => Ok((hours * 60 + minutes) as i32 * 60),
-        _ => Err(Fault::processing("expected a time zone with hours to 23 and minutes to 59")),
+        _ => Err(Fault::processing(
+            "expected a time zone with hours to 23 and minutes to 59",
+        )),
     }
 }
 
 fn read_region(text: &str) -> Option<(Result<Zone, Fault>, &str)> {
-    const ENDINGS: [&[&str]; 3] = [&[" Standard Time"], &[" Daylight Time", " Summer Time"], &[" Time"]];
-    REGIONS.iter().find_map(|&(region, abbreviations, minutes, zone)| {
-        let (season, rest) = (0..ENDINGS.len()).find_map(|season| {
-            let in_full = || ENDINGS[season].iter().find_map(|ending| after_name(after_word(text, region)?, ending));
-            Some((season, after_name(text, abbreviations[season]).or_else(in_full)?))
-        })?;
-        let zone = match season {
-            0 => Ok(Zone::Offset(minutes * 60)),
-            1 => Ok(Zone::Offset((minutes + 60) * 60)),
-            _ => Rules::named(zone).map(|rules| Zone::Rules { rules, observe_dst: true }),
-        };
-        Some((zone, rest))
-    })
+    const ENDINGS: [&[&str]; 3] = [
+        &[" Standard Time"],
+        &[" Daylight Time", " Summer Time"],
+        &[" Time"],
+    ];
+    REGIONS
+        .iter()
+        .find_map(|&(region, abbreviations, minutes, zone)| {
+            let (season, rest) = (0..ENDINGS.len()).find_map(|season| {
+                let in_full = || {
+                    ENDINGS[season]
+                        .iter()
+                        .find_map(|ending| after_name(after_word(text, region)?, ending))
+                };
+                Some((
+                    season,
+                    after_name(text, abbreviations[season]).or_else(in_full)?,
+                ))
+            })?;
+            let zone = match season {
+                0 => Ok(Zone::Offset(minutes * 60)),
+                1 => Ok(Zone::Offset((minutes + 60) * 60)),
+                _ => Rules::named(zone).map(|rules| Zone::Rules {
+                    rules,
+                    observe_dst: true,
+                }),
+            };
+            Some((zone, rest))
+        })
 }
 
 /// A value has only an offset, so a letter for a name writes what ICU falls back on.
 pub(super) fn write(field: Field, offset: i32, out: &mut String) -> Result<(), Fault> {
     use Symbol::*;
     if offset % 60 != 0 {
-        return Err(Fault::processing("a time zone with seconds cannot be written"));
+        return Err(Fault::processing(
+            "a time zone with seconds cannot be written",
+        ));
     }
     let name = match (field.symbol, field.count, offset) {
         (ZoneIsoOrZ, _, 0) | (ZoneBasic, 5, 0) => "Z",
