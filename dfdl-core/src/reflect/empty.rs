@@ -1,6 +1,6 @@
 //! `()`, the content of an element that has none.
 
-use super::{DfdlParse, DfdlUnparse, Fields, FillSlots, View};
+use super::{DfdlParse, DfdlUnparse, Fields, FillSlots, Outline, View};
 use crate::fault::Res;
 use crate::plan::{Framing, Group, GroupKind, Order, ParseUnparsePolicy, Root};
 
@@ -21,6 +21,13 @@ static EMPTY: Group = Group {
         strict_unparse: true,
         direction: ParseUnparsePolicy::Both,
     },
+};
+
+pub static EMPTY_OUTLINE: Outline = Outline {
+    id: 0,
+    group: &EMPTY,
+    contents: &[],
+    paths: &[],
 };
 
 impl Fields for () {

@@ -6,14 +6,17 @@ mod empty;
 mod enumeration;
 mod frame;
 mod native;
+mod outline;
 mod slots;
 mod view;
 
 pub use build::{DfdlParse, FillSlots, Slot, Target};
 pub use codec::*;
+pub use empty::EMPTY_OUTLINE;
 pub use enumeration::{Enumerated, Enumeration};
 pub(crate) use frame::Host;
 pub use frame::{Frame, Measure, Scope};
 pub use native::{FromValue, ToValue};
+pub use outline::{OuterPath, Outline};
 pub use slots::{Many, One, branch, unbuilt};
 pub use view::{Content, DfdlUnparse, Fields, View};

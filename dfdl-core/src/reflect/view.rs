@@ -31,6 +31,10 @@ pub trait Fields {
     note = "derive `Dfdl` for it, or give the field a `simple_type` to convert it to and from"
 )]
 pub trait DfdlUnparse: Fields {
+    /// Naming this is a compile error if, with this type as the root, a path leads nowhere.
+    #[doc(hidden)]
+    const PATHS_LEAD_SOMEWHERE: () = ();
+
     #[doc(hidden)]
     fn plan() -> &'static Group;
 }

@@ -92,6 +92,11 @@ impl<'i> Generics<'i> {
         quote!(#name #arguments)
     }
 
+    pub fn inherent_header(&self) -> TokenStream {
+        let (ty, (parameters, _, bounds)) = (self.own_type(), self.input.generics.split_for_impl());
+        quote!(impl #parameters #ty #bounds)
+    }
+
     /// `impl<..> TRAIT for TYPE where ..`. With `parses`, the data's lifetime is `'__de`.
     pub fn header(&self, parses: bool, the_trait: TokenStream, ty: &TokenStream) -> TokenStream {
         let generics = &self.input.generics;

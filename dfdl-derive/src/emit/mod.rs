@@ -8,8 +8,10 @@ mod codec;
 mod constant;
 mod fields;
 mod generics;
+mod outline;
 mod plans;
 
+use dfdl_model::constant::ToConst;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -22,10 +24,15 @@ pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>)
     let members = || container.groups.iter().flat_map(|group| &group.members);
     let mut generics = Generics::new(container.item.input);
     members().for_each(|member| codec::add_bounds(member, &mut generics));
-    let mut items = plans::statics(container, plans, &generics, reader);
+    let constants: Vec<_> = plans.iter().map(|plan| plan.group.to_const()).collect();
+    let mut items = plans::statics(container, plans, &constants, &generics, reader);
+    items.extend(outline::statics(container, &constants, &generics));
     items.extend(members().filter_map(|member| codec::module_codec(member, &generics)));
     let plan = plans::plan_of(0);
-    let unparse = quote!(fn plan() -> &'static __d::plan::Group<'static> { #plan });
+    let unparse = quote! {
+        const PATHS_LEAD_SOMEWHERE: () = __OUTLINES[0].check_as_root();
+        fn plan() -> &'static __d::plan::Group<'static> { #plan }
+    };
     assemble(
         container.item,
         &generics,
@@ -54,12 +61,9 @@ pub fn stubs(item: &Item<'_>) -> TokenStream {
             loop {}
         }
     );
-    assemble(
-        item,
-        &Generics::new(item.input),
-        TokenStream::new(),
-        [fields, unparse, parse],
-    )
+    let generics = Generics::new(item.input);
+    let outline = outline::accessor(&generics, &quote!(&__d::EMPTY_OUTLINE));
+    assemble(item, &generics, outline, [fields, unparse, parse])
 }
 
 fn assemble(

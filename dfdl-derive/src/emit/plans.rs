@@ -1,6 +1,6 @@
 //! The statics that hold a type's plans.
 
-use dfdl_model::constant::ToConst;
+use dfdl_model::constant::Const;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -21,11 +21,12 @@ pub fn plan_of(index: usize) -> TokenStream {
 pub fn statics(
     container: &Container<'_>,
     plans: &[Plan<'_>],
+    values: &[Const],
     generics: &Generics<'_>,
     reader: &Reader<'_>,
 ) -> TokenStream {
     let (mut constants, mut links, mut text) = (Constants::new(), Vec::new(), String::from("["));
-    for (group, plan) in container.groups.iter().zip(plans) {
+    for (group, value) in container.groups.iter().zip(values) {
         let mut members = group
             .members
             .iter()
@@ -41,7 +42,7 @@ pub fn statics(
             links: &mut members,
             user_item: &user_item,
         };
-        constants.write(&plan.group.to_const(), &mut names, &mut text);
+        constants.write(value, &mut names, &mut text);
         text.push(',');
     }
     text.push(']');
@@ -74,9 +75,13 @@ fn link(member: &Member<'_>, generics: &Generics<'_>) -> Option<TokenStream> {
         let plan = plan_of(inline);
         return Some(quote!(|| #plan));
     }
+    derived_type(member, generics).map(|ty| quote!(<#ty as __d::DfdlUnparse>::plan))
+}
+
+/// The type of a member's content as a static can name it, unless that is simple or generic.
+pub fn derived_type(member: &Member<'_>, generics: &Generics<'_>) -> Option<TokenStream> {
     let storage = member
         .storage()
         .filter(|storage| matches!(storage.content, Content::Complex))?;
-    let ty = generics.outside_impl(storage.value)?;
-    Some(quote!(<#ty as __d::DfdlUnparse>::plan))
+    generics.outside_impl(storage.value)
 }
