@@ -31,3 +31,6 @@ pub mod property;
 pub mod regex;
 
 pub mod value;
+
+#[cfg(feature = "xml")]
+pub mod xml;

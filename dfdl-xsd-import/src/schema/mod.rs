@@ -1,13 +1,24 @@
 //! The front end: XSD files to resolved components to a checked model.
 
+mod check;
+mod definitions;
+mod limits;
 pub(crate) mod model;
+mod read;
+mod report;
+mod resolve;
+mod roots;
+mod validity;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use dfdl_model::diagnostic::Severity;
 use dfdl_model::plan::Arena;
 
 use crate::{ErrorKind, UnqualifiedPathStepPolicy};
+use definitions::Definitions;
+use report::Report;
 
 /// What to read, and how.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +57,24 @@ pub(crate) struct Failure {
 }
 
 /// Reads a schema with all that it includes, and checks what the roots reach.
-pub(crate) fn load<'p>(_arena: &'p Arena, _request: &Request<'_>) -> Outcome<'p> {
-    todo!()
+pub(crate) fn load<'p>(arena: &'p Arena, request: &Request<'_>) -> Outcome<'p> {
+    let mut report = Report::default();
+    let sources = read::read(arena, request, &mut report);
+    let (mut schema, mut notes) = (None, Vec::new());
+    // With a document missing, most further errors would only follow from that.
+    if !report.has_errors() {
+        let definitions = Definitions::gather(&sources, &mut report);
+        validity::check(&definitions, &mut report);
+        let (roots, note) = roots::choose(&definitions, request.roots, &mut report);
+        notes.extend(note);
+        let resolved = resolve::resolve(arena, &definitions, &roots, &mut report);
+        schema = check::check(arena, &definitions, request, resolved, &mut report);
+    }
+    let schema = schema.filter(|_| !report.has_errors());
+    Outcome {
+        schema: schema.ok_or_else(|| report.failure(&sources)),
+        warnings: report.render(Severity::Warning, &sources),
+        notes,
+        files: sources.files,
+    }
 }

@@ -1,0 +1,164 @@
+//! Errors and warnings, and how they are shown.
+
+use std::collections::{HashMap, HashSet};
+
+use dfdl_model::diagnostic::{Diagnostic, Origin, Reported, Severity};
+
+use super::Failure;
+use super::read::Sources;
+use crate::ErrorKind;
+
+/// How many places are shown for one message. A missing default can be missed by every element.
+const SHOWN_PER_MESSAGE: usize = 5;
+
+/// How many characters of a long line are shown on each side of the caret.
+const CONTEXT: usize = 70;
+
+/// All that has been found wrong so far.
+#[derive(Debug, Default)]
+pub(super) struct Report {
+    findings: Vec<Finding>,
+    seen: HashSet<Finding>,
+    faulty: HashSet<Origin>,
+    kind: Option<ErrorKind>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Finding {
+    severity: Severity,
+    origin: Option<Origin>,
+    /// The lines after the first are notes.
+    message: String,
+}
+
+impl Report {
+    /// Records a schema definition error.
+    pub fn error(&mut self, origin: Origin, message: impl Into<String>) -> Reported {
+        self.fail(ErrorKind::SchemaDefinition, Some(origin), message)
+    }
+
+    /// Records a schema definition error, unless the place is already known to be wrong.
+    pub fn first_error(&mut self, origin: Origin, message: String) -> Reported {
+        match self.faulty.contains(&origin) {
+            true => Reported,
+            false => self.error(origin, message),
+        }
+    }
+
+    /// Records an error of any class. A schema definition error outweighs the others.
+    pub fn fail(
+        &mut self,
+        kind: ErrorKind,
+        origin: Option<Origin>,
+        message: impl Into<String>,
+    ) -> Reported {
+        if self.kind.is_none() || kind == ErrorKind::SchemaDefinition {
+            self.kind = Some(kind);
+        }
+        self.faulty.extend(origin);
+        self.add(Severity::Error, origin, message.into());
+        Reported
+    }
+
+    pub fn warn(&mut self, origin: Origin, message: impl Into<String>) {
+        self.add(Severity::Warning, Some(origin), message.into());
+    }
+
+    /// Records what the planner found, but for places that are already known to be wrong.
+    pub fn absorb(&mut self, mut diagnostics: Vec<Diagnostic>) {
+        diagnostics.retain(|found| !self.faulty.contains(&found.origin));
+        for found in diagnostics {
+            if found.severity == Severity::Error {
+                self.kind = Some(ErrorKind::SchemaDefinition);
+            }
+            self.add(found.severity, Some(found.origin), found.message);
+        }
+    }
+
+    fn add(&mut self, severity: Severity, origin: Option<Origin>, message: String) {
+        let finding = Finding {
+            severity,
+            origin,
+            message,
+        };
+        if self.seen.insert(finding.clone()) {
+            self.findings.push(finding);
+        }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.kind.is_some()
+    }
+
+    pub fn failure(&self, sources: &Sources<'_>) -> Failure {
+        Failure {
+            kind: self.kind.unwrap_or(ErrorKind::SchemaDefinition),
+            report: self.render(Severity::Error, sources).join("\n\n"),
+        }
+    }
+
+    /// The findings of one severity, in the order of the files and their lines.
+    pub fn render(&self, severity: Severity, sources: &Sources<'_>) -> Vec<String> {
+        let findings = self.findings.iter();
+        let mut findings: Vec<_> = findings.filter(|f| f.severity == severity).collect();
+        findings.sort_by_key(|finding| finding.origin);
+        let mut counts = HashMap::<&str, (usize, usize)>::new();
+        for finding in &findings {
+            counts.entry(&finding.message).or_default().0 += 1;
+        }
+        let label = match severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        };
+        let mut shown = Vec::new();
+        for finding in findings {
+            let (total, so_far) = counts.entry(&finding.message).or_default();
+            *so_far += 1;
+            if *so_far > SHOWN_PER_MESSAGE {
+                continue;
+            }
+            let mut lines = finding.message.lines().map(printable);
+            let mut text = format!("{label}: {}", lines.next().unwrap_or_default());
+            text.extend(finding.origin.map(|origin| excerpt(sources, origin)));
+            text.extend(lines.map(|note| format!("\n  = {note}")));
+            if *so_far == SHOWN_PER_MESSAGE && *total > *so_far {
+                text += &format!("\n  = and the same in {} more places", *total - *so_far);
+            }
+            shown.push(text);
+        }
+        shown
+    }
+}
+
+/// The file, line and column, then the source line with carets under the place.
+fn excerpt(sources: &Sources<'_>, origin: Origin) -> String {
+    let (number, before, marked, after) = sources.line(origin);
+    let gutter = " ".repeat(number.to_string().len());
+    let head = match before.char_indices().rev().nth(CONTEXT) {
+        Some((at, _)) => format!("...{}", printable(&before[at..])),
+        None => printable(before),
+    };
+    let rest = marked.chars().chain(after.chars());
+    let mut tail: String = rest.take(2 * CONTEXT).collect();
+    if tail.len() < marked.len() + after.len() {
+        tail += "...";
+    }
+    format!(
+        "\n{gutter}--> {}\n{gutter} |\n{number} | {head}{}\n{gutter} | {}{}",
+        sources.describe(origin),
+        printable(&tail),
+        " ".repeat(head.chars().count()),
+        "^".repeat(marked.chars().count().clamp(1, 2 * CONTEXT)),
+    )
+}
+
+/// Text that cannot move a terminal's cursor, with as many characters as before.
+fn printable(text: &str) -> String {
+    let plain = |character: char| match character {
+        '\t' => ' ',
+        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    };
+    text.chars().map(plain).collect()
+}

@@ -1,0 +1,297 @@
+//! Elements, with their types and all that their properties refer to.
+
+use dfdl_model::diagnostic::{Checked, Origin, Reported};
+use dfdl_model::expression::ElementType;
+use dfdl_model::plan::{Name, Occurs};
+use dfdl_model::planner::{Content, ElementInput, EscapeSchemeInput, SimpleInput};
+use dfdl_model::property::{Properties, Property, Setting};
+
+use super::annotations::Annotations;
+use super::enumeration::enumerators;
+use super::graph::{ElementNode, TypeIdentity};
+use super::scope::Provenance;
+use super::simple::Derivation;
+use super::{ResolvedElement, Resolver};
+use crate::ErrorKind;
+use crate::schema::definitions::{Space, Type};
+use crate::schema::model::{Definition, ElementId, Enumerator, GroupId, Term};
+use crate::schema::read::Node;
+
+/// How many prefix and rep types may lie inside one another. The planner allows fewer.
+const MAX_INNER_TYPES: usize = 4;
+
+/// What the model tells of an element beyond the planner's input.
+#[derive(Debug)]
+pub(crate) struct Details<'p> {
+    pub name: Name<'p>,
+    pub documentation: &'p str,
+    pub definition: Option<Definition<'p>>,
+    pub provenance: Provenance,
+    pub enumerators: Vec<Enumerator<'p>>,
+    pub escape_scheme: Option<Name<'p>>,
+    pub prefix: Option<Box<Details<'p>>>,
+    pub rep: Option<Box<Details<'p>>>,
+}
+
+/// An element as it stands in a group or as a root, and its declaration, which may be the same.
+#[derive(Clone, Copy)]
+struct Particle<'p> {
+    node: &'p Node<'p>,
+    declaration: &'p Node<'p>,
+    is_global: bool,
+    ty: Checked<(Type<'p>, Origin)>,
+}
+
+impl<'p> Resolver<'_, 'p> {
+    /// Adds an element inside `depth` groups, and all that it holds.
+    pub(super) fn element(&mut self, node: &'p Node<'p>, depth: usize) -> Checked<ElementId> {
+        let particle = self.particle(node, depth == 0)?;
+        let group = match particle.ty {
+            Ok((Type::Defined(ty), origin)) if ty.is("complexType") => {
+                Some(self.complex_content(ty, origin, depth))
+            }
+            _ => None,
+        };
+        self.add_element(particle, group)
+    }
+
+    fn particle(&mut self, node: &'p Node<'p>, is_root: bool) -> Checked<Particle<'p>> {
+        let global = node
+            .attribute("ref")
+            .map(|name| self.find(Space::Element, name));
+        let declaration = global.transpose()?.unwrap_or(node);
+        let ty = self.type_of(declaration, "type").and_then(|ty| {
+            let message = "an element needs a `type`, an `xs:simpleType` or an `xs:complexType`";
+            ty.ok_or_else(|| self.report.error(declaration.origin, message))
+        });
+        Ok(Particle {
+            node,
+            declaration,
+            is_global: is_root || global.is_some(),
+            ty,
+        })
+    }
+
+    fn add_element(
+        &mut self,
+        particle: Particle<'p>,
+        group: Option<Checked<GroupId>>,
+    ) -> Checked<ElementId> {
+        let name = self.element_name(particle)?;
+        let count = |name| match particle.node.token(name) {
+            Some("unbounded") => Occurs::UNBOUNDED,
+            text => text.and_then(|text| text.parse().ok()).unwrap_or(1),
+        };
+        let (min_occurs, max_occurs) = (count("minOccurs"), count("maxOccurs"));
+        let mut resolved = self.resolve_element(particle, name, group.is_some());
+        if let Ok(ResolvedElement { input, .. }) = &mut resolved {
+            (input.min_occurs, input.max_occurs) = (min_occurs, max_occurs);
+            input.nillable = particle.declaration.flag("nillable");
+        }
+        let ty = match (
+            group,
+            resolved.as_ref().map(|resolved| &resolved.input.content),
+        ) {
+            (Some(_), _) => ElementType::Complex,
+            (None, Ok(Content::Simple(simple))) => ElementType::Simple(simple.ty),
+            (None, _) => ElementType::Unknown,
+        };
+        let id = ElementId(self.resolved.elements.len());
+        self.resolved.elements.push(resolved);
+        self.resolved.graph.order.push(Term::Element(id));
+        self.resolved.graph.elements.push(ElementNode {
+            name,
+            origin: particle.node.origin,
+            min_occurs,
+            max_occurs,
+            ty,
+            identity: match particle.ty {
+                Ok((Type::BuiltIn(ty), _)) => TypeIdentity::BuiltIn(ty),
+                Ok((Type::Defined(node), _)) => TypeIdentity::Defined(node.origin),
+                _ => TypeIdentity::Other,
+            },
+            group: group.and_then(Result::ok),
+        });
+        Ok(id)
+    }
+
+    fn element_name(&self, particle: Particle<'p>) -> Checked<Name<'p>> {
+        let declaration = particle.declaration;
+        let document = self.definitions.sources.document(declaration.origin);
+        let default_form = || document.root?.token("elementFormDefault");
+        let form = declaration.token("form").or_else(default_form);
+        let is_qualified = particle.is_global || form == Some("qualified");
+        let namespace = if is_qualified { document.namespace } else { "" };
+        Ok(Name::new(
+            declaration.token("name").ok_or(Reported)?,
+            namespace,
+        ))
+    }
+
+    fn resolve_element(
+        &mut self,
+        particle: Particle<'p>,
+        name: Name<'p>,
+        is_complex: bool,
+    ) -> Checked<ResolvedElement<'p>> {
+        let Particle {
+            node, declaration, ..
+        } = particle;
+        let (ty, origin) = particle.ty?;
+        let derivation = (!is_complex)
+            .then(|| self.derive(ty, origin, 0))
+            .transpose()?;
+        let mut own = vec![declaration];
+        own.extend((node.origin != declaration.origin).then_some(node));
+        if particle.is_global {
+            self.refuse_branch_keys(declaration, "a global element");
+        }
+        let mut resolved = self.assemble(name, node.origin, derivation.as_deref(), &own, 0)?;
+        let (default, fixed) = (
+            declaration.attribute("default"),
+            declaration.attribute("fixed"),
+        );
+        match (&mut resolved.input.content, default.or(fixed)) {
+            (Content::Simple(simple), _) => (simple.default, simple.fixed) = (default, fixed),
+            (Content::Complex(_), Some(value)) => {
+                let message = "a complex element cannot have a `default` or `fixed` value";
+                self.report.error(value.origin, message);
+            }
+            (Content::Complex(_), None) => {}
+        }
+        if let (Type::Defined(ty), true) = (ty, is_complex) {
+            resolved.details.definition = self.definition(ty);
+        }
+        let own_type = declaration.child(&["simpleType", "complexType"]);
+        let mut texts = own
+            .into_iter()
+            .rev()
+            .chain(own_type)
+            .map(Node::documentation);
+        resolved.details.documentation = texts.find(|text| !text.is_empty()).unwrap_or("");
+        Ok(resolved)
+    }
+
+    /// A required element with the annotations of its simple type, if it has one, and of `own`.
+    fn assemble(
+        &mut self,
+        name: Name<'p>,
+        origin: Origin,
+        derivation: Option<&Derivation<'p>>,
+        own: &[&'p Node<'p>],
+        depth: usize,
+    ) -> Checked<ResolvedElement<'p>> {
+        let steps = derivation.map_or(&[][..], |derivation| &derivation.steps);
+        let scope = self.scope(&[steps, own].concat())?;
+        let content = derivation.map_or(Content::Complex(None), |derivation| {
+            Content::Simple(SimpleInput {
+                restrictions: derivation.restrictions.clone(),
+                ..SimpleInput::new(derivation.ty)
+            })
+        });
+        let mut input = ElementInput::new(origin, scope.properties, content);
+        input.statements = scope.statements;
+        let details = Details {
+            name,
+            documentation: "",
+            definition: steps.iter().rev().find_map(|step| self.definition(step)),
+            provenance: scope.provenance,
+            enumerators: Vec::new(),
+            escape_scheme: None,
+            prefix: None,
+            rep: None,
+        };
+        let mut resolved = ResolvedElement { input, details };
+        if resolved
+            .input
+            .properties
+            .get(Property::InputValueCalc)
+            .is_none()
+        {
+            self.attach(&mut resolved, derivation, depth)?;
+        }
+        Ok(resolved)
+    }
+
+    /// Resolves the references that the representation depends on.
+    fn attach(
+        &mut self,
+        element: &mut ResolvedElement<'p>,
+        derivation: Option<&Derivation<'p>>,
+        depth: usize,
+    ) -> Checked<()> {
+        let ResolvedElement { input, details } = element;
+        let get = |property| input.properties.get(property);
+        let kind = get(Property::LengthKind).map_or("", |kind| kind.value);
+        if derivation.is_some_and(|derivation| derivation.is_object) {
+            self.check_object(&input.properties, input.origin)?;
+        }
+        if let Some(name) = get(Property::RepType) {
+            let rep = self.inner_type(Property::RepType, name, depth)?;
+            if let (Some(derivation), Content::Simple(simple)) = (derivation, &rep.input.content) {
+                details.enumerators = enumerators(derivation, simple.ty, name.origin, self.report)?;
+            }
+            (input.rep, details.rep) = (Some(rep.input.into()), Some(rep.details.into()));
+        } else if let ("prefixed", Some(name)) = (kind, get(Property::PrefixLengthType)) {
+            let prefix = self.inner_type(Property::PrefixLengthType, name, depth)?;
+            (input.prefix, details.prefix) =
+                (Some(prefix.input.into()), Some(prefix.details.into()));
+        } else if let ("delimited", Some(name)) = (kind, get(Property::EscapeSchemeRef))
+            && derivation.is_some()
+            && !name.value.is_empty()
+        {
+            let definition = self.find(Space::EscapeScheme, name)?;
+            let scheme = definition.children.first().ok_or(Reported)?;
+            details.escape_scheme = self.definitions.name_of(definition);
+            input.escape_scheme = Some(EscapeSchemeInput {
+                origin: scheme.origin,
+                properties: Annotations::of_format(scheme, self.report).properties,
+            });
+        }
+        Ok(())
+    }
+
+    /// The `prefixLengthType` or the `repType`, as an element.
+    fn inner_type(
+        &mut self,
+        property: Property,
+        name: Setting<'p>,
+        depth: usize,
+    ) -> Checked<ResolvedElement<'p>> {
+        let (ty, property) = (self.find_type(name)?, property.name());
+        let Type::Defined(node) = ty else {
+            let message =
+                format!("`{property}` must name a global simple type, not a built-in one");
+            return Err(self.report.error(name.origin, message));
+        };
+        if depth == MAX_INNER_TYPES {
+            let message = format!("`{property}` leads back to itself, or through too many types");
+            return Err(self.report.error(name.origin, message));
+        }
+        let derivation = self.derive(ty, name.origin, 0)?;
+        let name = self.definitions.name_of(node).ok_or(Reported)?;
+        self.assemble(name, node.origin, Some(&derivation), &[], depth + 1)
+    }
+
+    /// Daffodil's large objects are the one use of `xs:anyURI`.
+    fn check_object(&mut self, properties: &Properties<'p>, origin: Origin) -> Checked<()> {
+        let value = |property| properties.get(property).map(|setting| setting.value);
+        let message = match value(Property::ObjectKind) {
+            None => "an element of type `xs:anyURI` needs `dfdlx:objectKind=\"bytes\"`",
+            Some("chars") => {
+                let message = "`objectKind=\"chars\"` is not supported; use `bytes` or `xs:string`";
+                return Err(self
+                    .report
+                    .fail(ErrorKind::Unsupported, Some(origin), message));
+            }
+            _ if value(Property::LengthKind) != Some("explicit") => {
+                "`objectKind` needs `lengthKind` to be `explicit`"
+            }
+            _ if value(Property::LengthUnits) == Some("characters") => {
+                "`objectKind` needs `lengthUnits` to be `bytes` or `bits`"
+            }
+            _ => return Ok(()),
+        };
+        Err(self.report.error(origin, message))
+    }
+}

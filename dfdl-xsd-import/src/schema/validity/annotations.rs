@@ -1,0 +1,225 @@
+//! The syntax of DFDL annotations (sections 6.2 and 7).
+
+use dfdl_model::property::{Applies, Property, Setting, Source};
+
+use super::Validator;
+use crate::schema::read::{Node, Vocabulary, split_name};
+
+/// Properties of drafts and of the first edition, which no longer have any effect.
+const WITHDRAWN: [&str; 7] = [
+    "documentFinalSeparatorCanBeMissing",
+    "textBidiNumeralShapes",
+    "textBidiOrdering",
+    "textBidiOrientation",
+    "textBidiSymmetric",
+    "textBidiTextOrdering",
+    "textBidiTextShaped",
+];
+
+fn is_for_dfdl(appinfo: &Node<'_>) -> bool {
+    let source = appinfo.token("source");
+    source.is_some_and(|source| source.starts_with("http://www.ogf.org/dfdl"))
+}
+
+/// The DFDL annotation elements of a component.
+pub(crate) fn dfdl_annotations<'p>(
+    component: &Node<'p>,
+) -> impl Iterator<Item = &'p Node<'p>> + use<'p> {
+    let infos = component
+        .all("annotation")
+        .flat_map(|note| note.all("appinfo"));
+    let annotations = infos
+        .filter(|info| is_for_dfdl(info))
+        .flat_map(|info| info.children);
+    annotations.filter(|annotation| annotation.vocabulary == Vocabulary::Dfdl)
+}
+
+/// The property that a schema means by a name.
+pub(crate) fn property_named(name: &str) -> Option<Property> {
+    let property = Property::from_name(name).filter(|_| !name.contains('_'))?;
+    (property.info().source != Source::Own).then_some(property)
+}
+
+/// Where the properties on an annotation, or in short form on an XSD element, must apply.
+fn applies(node: &Node<'_>) -> Option<Applies> {
+    match node.name {
+        "element" => Some(Applies::ELEMENT),
+        "simpleType" => Some(Applies::SIMPLE),
+        "sequence" => Some(Applies::SEQUENCE),
+        "choice" => Some(Applies::CHOICE),
+        "group" => Some(Applies::GROUP),
+        "escapeScheme" => Some(Applies::ESCAPE_SCHEME),
+        "enumeration" => Some(Applies::ENUMERATION),
+        _ => None,
+    }
+}
+
+/// Whether a component can have properties and statements.
+fn is_annotation_point(node: &Node<'_>) -> bool {
+    match node.name {
+        "group" => node.attribute("name").is_none(),
+        name => matches!(name, "element" | "simpleType" | "sequence" | "choice"),
+    }
+}
+
+impl<'p> Validator<'_, 'p> {
+    /// Checks the properties that are attributes of an XSD element.
+    pub(super) fn short_form(&mut self, component: &Node<'p>) {
+        for attribute in component.attributes {
+            let (name, setting) = (attribute.name, attribute.setting);
+            if !matches!(
+                attribute.vocabulary,
+                Vocabulary::Dfdl | Vocabulary::Extension
+            ) {
+                continue;
+            }
+            let is_known = name == "ref" || property_named(name).is_some();
+            if is_known && !is_annotation_point(component) && !component.is("enumeration") {
+                let message = format!("`{name}` cannot be written on this `{component}`");
+                self.report.error(setting.origin, message);
+            } else if name != "ref" {
+                self.property(component, attribute.vocabulary, name, setting);
+            }
+        }
+    }
+
+    /// Checks one `xs:annotation` of a component.
+    pub(super) fn annotation(&mut self, component: &Node<'p>, annotation: &Node<'p>) {
+        for child in annotation.children {
+            if !child.is("appinfo") && !child.is("documentation") {
+                self.misplaced(annotation, child);
+            }
+        }
+        for info in annotation.all("appinfo") {
+            let is_read = is_for_dfdl(info);
+            for child in info.children {
+                match (child.vocabulary, is_read) {
+                    (Vocabulary::Dfdl, true) => self.dfdl_annotation(component, child),
+                    (Vocabulary::Dfdl, false) => self.report.warn(
+                        child.origin,
+                        format!("`{child}` is ignored, because the `source` of its `xs:appinfo` is not `http://www.ogf.org/dfdl/`"),
+                    ),
+                    (Vocabulary::Xsd | Vocabulary::Unqualified, true) => {
+                        let message = format!("`{child}` is not a DFDL annotation; is the prefix `dfdl` missing?");
+                        self.report.error(child.origin, message);
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn dfdl_annotation(&mut self, component: &Node<'p>, annotation: &Node<'p>) {
+        let is_definition = annotation.name == "format" || annotation.name.starts_with("define");
+        if is_definition != component.is("schema") {
+            self.misplaced(component, annotation);
+        } else if !is_definition && !is_annotation_point(component) {
+            let message = format!("this `{component}` cannot have DFDL annotations");
+            self.report.error(annotation.origin, message);
+        }
+        let (required, optional) = match annotation.name {
+            "format" | "element" | "simpleType" | "sequence" | "choice" | "group" => {
+                return self.format_annotation(annotation);
+            }
+            "defineFormat" => return self.definition(annotation, "format"),
+            "defineEscapeScheme" => return self.definition(annotation, "escapeScheme"),
+            "defineVariable" => (Some("name"), "type defaultValue external"),
+            "newVariableInstance" => (Some("ref"), "defaultValue"),
+            "setVariable" => (Some("ref"), "value"),
+            "assert" => (None, "test testKind testPattern message failureType"),
+            "discriminator" => (None, "test testKind testPattern message"),
+            _ => return self.misplaced(component, annotation),
+        };
+        self.attributes(annotation, required, optional);
+        for child in annotation.children {
+            self.misplaced(annotation, child);
+        }
+    }
+
+    /// Checks a named format or escape scheme, whose one child is called `inner`.
+    fn definition(&mut self, definition: &Node<'p>, inner: &str) {
+        self.attributes(definition, Some("name"), "");
+        match definition.children {
+            [child] if child.vocabulary == Vocabulary::Dfdl && child.name == inner => {
+                self.format_annotation(child);
+            }
+            _ => {
+                let message = format!("`{definition}` must hold exactly one `dfdl:{inner}`");
+                self.report.error(definition.origin, message);
+            }
+        }
+    }
+
+    /// Checks the properties in attribute form and in element form.
+    fn format_annotation(&mut self, annotation: &Node<'p>) {
+        for attribute in annotation.attributes {
+            let (name, setting) = (attribute.name, attribute.setting);
+            match attribute.vocabulary {
+                Vocabulary::Dfdl => {
+                    let message = format!("on `{annotation}`, write `{name}` with no prefix");
+                    self.report.error(setting.origin, message);
+                }
+                Vocabulary::Unqualified if name == "ref" => {}
+                Vocabulary::Unqualified | Vocabulary::Extension => {
+                    self.property(annotation, attribute.vocabulary, name, setting);
+                }
+                Vocabulary::Xsd | Vocabulary::Foreign => {}
+            }
+        }
+        for child in annotation.children {
+            let name = child.token("name").filter(|_| child.name == "property");
+            match name.map(|name| split_name(name).local) {
+                Some(
+                    name @ ("ref" | "escapeSchemeRef" | "hiddenGroupRef" | "prefixLengthType"),
+                ) => {
+                    let message = format!("`{name}` must be an attribute, not a `dfdl:property`");
+                    self.report.error(child.origin, message);
+                }
+                Some(name) if child.vocabulary == Vocabulary::Dfdl && child.children.is_empty() => {
+                    let (value, origin) = (child.text, child.origin);
+                    self.property(
+                        annotation,
+                        Vocabulary::Dfdl,
+                        name,
+                        Setting { value, origin },
+                    );
+                }
+                _ => self.misplaced(annotation, child),
+            }
+        }
+    }
+
+    fn property(
+        &mut self,
+        holder: &Node<'p>,
+        vocabulary: Vocabulary,
+        name: &str,
+        setting: Setting<'p>,
+    ) {
+        let Some(property) = property_named(name) else {
+            return self.unknown_property(vocabulary, name, setting);
+        };
+        if applies(holder).is_some_and(|kinds| !kinds.meets(property.info().applies)) {
+            let message = format!("`{name}` does not apply to `{holder}`");
+            self.report.error(setting.origin, message);
+        } else if let Err(message) = property.check_value(setting.value) {
+            self.report.error(setting.origin, message);
+        }
+    }
+
+    fn unknown_property(&mut self, vocabulary: Vocabulary, name: &str, setting: Setting<'p>) {
+        let says_nothing_of_data = name.starts_with("suppress") || name == "runtimeProperties";
+        if WITHDRAWN.contains(&name)
+            || (vocabulary == Vocabulary::Extension && says_nothing_of_data)
+        {
+            return;
+        }
+        let meant =
+            Property::did_you_mean(name).map(|meant| format!("; did you mean `{}`?", meant.name()));
+        let message = format!(
+            "the unknown property `{name}` is ignored{}",
+            meant.unwrap_or_default()
+        );
+        self.report.warn(setting.origin, message);
+    }
+}
