@@ -5,7 +5,7 @@ mod locate;
 mod node;
 mod sources;
 
-pub(super) use node::{Attribute, DFDL, Node, Vocabulary, XSD};
+pub(super) use node::{DFDL, Node, Vocabulary, XSD};
 pub(super) use sources::{Expanded, Sources, split_name};
 
 use std::collections::HashMap;

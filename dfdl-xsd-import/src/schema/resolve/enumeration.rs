@@ -79,7 +79,7 @@ fn parse_values(text: &str) -> Result<Ranges, String> {
 fn within(ranges: Ranges, rep: SimpleType) -> Result<Ranges, String> {
     match ranges
         .iter()
-        .find(|range| rep.is_integer() && !rep.holds(range.0))
+        .find(|range| rep.is_integer() && !rep.holds_int(range.0))
     {
         Some((low, _)) => Err(format!("`{rep}` cannot hold {low}")),
         None => Ok(ranges),
