@@ -115,6 +115,7 @@ impl Fields {
         };
         let to_weekday =
             (place.unwrap_or(0) - week::place_in_week(rule, week::weekday(first))).rem_euclid(7);
+        let occurrences = place.map_or(5, |_| (days_in_month - to_weekday + 6) / 7);
 
         let candidates = [
             self.get(Day, 1..=days_in_month)?.map(|day| first + day - 1),
@@ -124,7 +125,7 @@ impl Fields {
                 .map(|number| in_week(new_year, number)),
             self.get(WeekOfMonth, 0..=6)?
                 .map(|number| in_week(first, number)),
-            self.get(WeekdayInMonth, 1..=(days_in_month - to_weekday + 6) / 7)?
+            self.get(WeekdayInMonth, 1..=occurrences)?
                 .map(|number| first + to_weekday + (number - 1) * 7),
             place.map(|_| first + to_weekday),
         ];
