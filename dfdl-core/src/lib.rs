@@ -16,6 +16,9 @@ mod facets;
 
 mod fault;
 
+#[cfg(any(feature = "xml", feature = "json"))]
+pub mod infoset;
+
 mod limits;
 
 mod number;

@@ -1,3 +1,0 @@
-//! Runs TDML test suites against imported DFDL schemas.
-
-#![forbid(unsafe_code)]
