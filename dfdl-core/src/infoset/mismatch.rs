@@ -1,7 +1,5 @@
 //! The messages for an infoset that does not fit the format.
 
-use std::fmt::Write;
-
 use super::content_model;
 use super::input::Position;
 use super::source::{Problem, Tag};
@@ -21,20 +19,14 @@ pub(super) struct Step {
 }
 
 pub(super) fn locate(problem: Problem, position: Position, path: &[Step]) -> Error {
-    let mut message = problem.message;
-    let (line, column) = (position.line + 1, position.column + 1);
-    let mut add = |text: std::fmt::Arguments<'_>| message.write_fmt(text).expect("a string takes any text");
-    add(format_args!(", at line {line}, column {column}"));
-    if !path.is_empty() {
-        add(format_args!(", in "));
-    }
-    for step in path {
-        add(format_args!("/{}", step.name.local));
-        if let Some(index) = step.index {
-            add(format_args!("[{}]", index + 1));
-        }
-    }
-    Error::new(problem.kind, message)
+    let step = |step: &Step| match step.index {
+        Some(index) => format!("/{}[{}]", step.name.local, index + 1),
+        None => format!("/{}", step.name.local),
+    };
+    let error = Error::new(problem.kind, problem.message);
+    let mut error = error.at(path.iter().map(step).collect(), Some(8 * position.offset));
+    error.place(&|bits| (bits, Some((position.line + 1, position.column + 1))));
+    error
 }
 
 /// One of `names` must come next, but `found` does, or nothing.

@@ -1,0 +1,116 @@
+//! The command line, which has Daffodil's flags where they apply.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::{Limits, Options};
+
+/// Converts between data and its infoset, as XML or JSON.
+///
+/// Exit status: 0 done, 1 the input is at fault or a file cannot be used, 2 wrong usage.
+#[derive(Parser)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Read data, and write its infoset
+    Parse(Job),
+    /// Read an infoset, and write its data
+    Unparse(Job),
+}
+
+#[derive(Args)]
+pub(super) struct Job {
+    /// The file to read [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// The file to write, which is replaced only on success [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The infoset's syntax
+    #[arg(short = 'I', long, value_name = "TYPE", value_enum, default_value_t = InfosetType::Xml)]
+    pub infoset_type: InfosetType,
+    /// Check facets and occurrence bounds. MODE is on or off; limited, daffodil and xerces mean on
+    #[arg(short = 'V', long, value_name = "MODE", num_args = 0..=1, default_missing_value = "on")]
+    validate: Option<PathBuf>,
+    /// Give an external variable a value
+    #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = binding)]
+    variables: Vec<(String, String)>,
+    /// Convert a series of documents, whose infosets have a NUL between them
+    #[arg(long)]
+    pub stream: bool,
+    /// Write each infoset on one line
+    #[arg(long)]
+    pub compact: bool,
+    /// List each element that the parser tries, on standard error
+    #[arg(short, long)]
+    trace: bool,
+    /// Change a limit: depth, empty_occurrences, backtracking, regex_steps, digits, exponent,
+    /// decompressed_size, output_size or stream_buffer
+    #[arg(long = "limit", value_name = "NAME=NUMBER", value_parser = binding)]
+    limits: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum InfosetType {
+    Xml,
+    Json,
+    /// Parse, and write nothing
+    Null,
+}
+
+/// Splits at the first `=` that is not in the namespace of `{namespace}name`.
+fn binding(text: &str) -> Result<(String, String), &'static str> {
+    let name_start = text.find('}').filter(|_| text.starts_with('{')).unwrap_or(0);
+    let equals = name_start + text[name_start..].find('=').ok_or("it has no `=`")?;
+    Ok((text[..equals].to_owned(), text[equals + 1..].to_owned()))
+}
+
+impl Job {
+    /// The options that the flags ask for, or what is wrong with them.
+    pub fn options(&mut self) -> Result<Options, String> {
+        let mut options = Options::new().validate(self.validates()?).limits(self.limits()?);
+        for (name, value) in &self.variables {
+            options = options.variable(name, value);
+        }
+        Ok(if self.trace { options.trace(super::terminal::say) } else { options })
+    }
+
+    /// In `-V data.csv`, what follows the flag is the input.
+    fn validates(&mut self) -> Result<bool, String> {
+        let Some(mode) = self.validate.take() else {
+            return Ok(false);
+        };
+        match mode.to_str() {
+            Some("off") => return Ok(false),
+            Some("on" | "limited" | "daffodil" | "xerces") => {}
+            _ if self.input.is_none() => self.input = Some(mode),
+            _ => return Err(format!("`{}` is not a validation mode; use on or off", mode.display())),
+        }
+        Ok(true)
+    }
+
+    fn limits(&self) -> Result<Limits, String> {
+        let mut limits = Limits::default();
+        for (name, number) in &self.limits {
+            match name.as_str() {
+                "depth" => number.parse().map(|number| limits.depth = number),
+                "empty_occurrences" => number.parse().map(|number| limits.empty_occurrences = number),
+                "backtracking" => number.parse().map(|number| limits.backtracking = number),
+                "regex_steps" => number.parse().map(|number| limits.regex_steps = number),
+                "digits" => number.parse().map(|number| limits.digits = number),
+                "exponent" => number.parse().map(|number| limits.exponent = number),
+                "decompressed_size" => number.parse().map(|number| limits.decompressed_size = number),
+                "output_size" => number.parse().map(|number| limits.output_size = number),
+                "stream_buffer" => number.parse().map(|number| limits.stream_buffer = number),
+                _ => return Err(format!("no limit is named `{name}`; --help lists them")),
+            }
+            .map_err(|error| format!("`{number}` is not a value for the limit {name}: {error}"))?;
+        }
+        Ok(limits)
+    }
+}
