@@ -11,7 +11,11 @@ use crate::tree::Element;
 pub fn infosets(expected: &Element, actual: &Element) -> Result<(), Reason> {
     siblings(std::slice::from_ref(expected), std::slice::from_ref(actual)).map_err(|difference| {
         let path: String = difference.path.into_iter().rev().collect();
-        format!("at {}: {}", if path.is_empty() { "/" } else { &path }, difference.what)
+        format!(
+            "at {}: {}",
+            if path.is_empty() { "/" } else { &path },
+            difference.what
+        )
     })
 }
 
@@ -23,21 +27,35 @@ struct Difference {
 
 fn differ(expected: &str, actual: &str) -> Result<(), Difference> {
     let what = format!("expected {expected}, found {actual}");
-    Err(Difference { what, path: Vec::new() })
+    Err(Difference {
+        what,
+        path: Vec::new(),
+    })
 }
 
 fn siblings(expected: &[Element], actual: &[Element]) -> Result<(), Difference> {
-    let describe = |element: Option<&Element>| element.map_or("no more elements".into(), |element| format!("<{}>", element.name));
+    let describe = |element: Option<&Element>| {
+        element.map_or("no more elements".into(), |element| {
+            format!("<{}>", element.name)
+        })
+    };
     for at in 0..expected.len().max(actual.len()) {
         match (expected.get(at), actual.get(at)) {
-            (Some(due), Some(found)) if due.name == found.name => element(due, found).map_err(|mut difference| {
-                let alike = |elements: &[Element]| elements.iter().filter(|other| other.name == due.name).count();
-                difference.path.push(match alike(expected) {
-                    1 => format!("/{}", due.name),
-                    _ => format!("/{}[{}]", due.name, alike(&expected[..=at])),
-                });
-                difference
-            })?,
+            (Some(due), Some(found)) if due.name == found.name => {
+                element(due, found).map_err(|mut difference| {
+                    let alike = |elements: &[Element]| {
+                        elements
+                            .iter()
+                            .filter(|other| other.name == due.name)
+                            .count()
+                    };
+                    difference.path.push(match alike(expected) {
+                        1 => format!("/{}", due.name),
+                        _ => format!("/{}[{}]", due.name, alike(&expected[..=at])),
+                    });
+                    difference
+                })?
+            }
             (due, found) => return differ(&describe(due), &describe(found)),
         }
     }
@@ -46,7 +64,13 @@ fn siblings(expected: &[Element], actual: &[Element]) -> Result<(), Difference> 
 
 fn element(expected: &Element, actual: &Element) -> Result<(), Difference> {
     if expected.is_nil() != actual.is_nil() {
-        let describe = |element: &Element| if element.is_nil() { "nil".into() } else { excerpt(element.text.trim(), 0) };
+        let describe = |element: &Element| {
+            if element.is_nil() {
+                "nil".into()
+            } else {
+                excerpt(element.text.trim(), 0)
+            }
+        };
         return differ(&describe(expected), &describe(actual));
     }
     siblings(&expected.children, &actual.children)?;
@@ -57,8 +81,16 @@ fn element(expected: &Element, actual: &Element) -> Result<(), Difference> {
     if same {
         return Ok(());
     }
-    let shared = expected.text.chars().zip(actual.text.chars()).take_while(|(a, b)| a == b).count();
-    differ(&excerpt(&expected.text, shared), &excerpt(&actual.text, shared))
+    let shared = expected
+        .text
+        .chars()
+        .zip(actual.text.chars())
+        .take_while(|(a, b)| a == b)
+        .count();
+    differ(
+        &excerpt(&expected.text, shared),
+        &excerpt(&actual.text, shared),
+    )
 }
 
 fn same_value(ty: SimpleType, expected: &str, actual: &str) -> bool {
@@ -84,7 +116,11 @@ fn excerpt(text: &str, around: usize) -> String {
     let skipped = around.saturating_sub(20);
     let shown: String = text.chars().skip(skipped).take(60).collect();
     let dots = |cut: bool| if cut { "..." } else { "" };
-    format!("{}{shown:?}{}", dots(skipped > 0), dots(text.chars().count() > skipped + 60))
+    format!(
+        "{}{shown:?}{}",
+        dots(skipped > 0),
+        dots(text.chars().count() > skipped + 60)
+    )
 }
 
 /// Compares bit for bit.
@@ -92,7 +128,12 @@ pub fn data(expected: &Bits, actual: &Bits) -> Result<(), Reason> {
     if expected == actual {
         return Ok(());
     }
-    let at = expected.bytes.iter().zip(&actual.bytes).take_while(|(a, b)| a == b).count();
+    let at = expected
+        .bytes
+        .iter()
+        .zip(&actual.bytes)
+        .take_while(|(a, b)| a == b)
+        .count();
     let from = at.saturating_sub(8);
     let textual = [expected, actual].iter().all(|bits| {
         let mut window = bits.bytes.iter().skip(from).take(32);
@@ -104,9 +145,17 @@ pub fn data(expected: &Bits, actual: &Bits) -> Result<(), Reason> {
             true => format!("\"{}\"", window.escape_ascii()),
             false => format!("0x{}", Value::Bytes(window.into())),
         };
-        format!("{}{shown} ({} bits in all)", if from > 0 { "..." } else { "" }, bits.len)
+        format!(
+            "{}{shown} ({} bits in all)",
+            if from > 0 { "..." } else { "" },
+            bits.len
+        )
     };
-    Err(format!("at byte {at}: expected {}, found {}", show(expected), show(actual)))
+    Err(format!(
+        "at byte {at}: expected {}, found {}",
+        show(expected),
+        show(actual)
+    ))
 }
 
 #[cfg(test)]
@@ -114,7 +163,13 @@ mod tests {
     use super::*;
 
     fn difference(expected: &str, actual: &str) -> Result<(), Reason> {
-        let tree = |body| Element::parse(format!("<r xmlns:i='http://www.w3.org/2001/XMLSchema-instance'>{body}</r>").as_bytes()).unwrap();
+        let tree = |body| {
+            Element::parse(
+                format!("<r xmlns:i='http://www.w3.org/2001/XMLSchema-instance'>{body}</r>")
+                    .as_bytes(),
+            )
+            .unwrap()
+        };
         infosets(&tree(expected), &tree(actual))
     }
 
@@ -133,15 +188,25 @@ mod tests {
             (SimpleType::Time, "10:00:00+00:00", "10:00:00Z", true),
             (SimpleType::Time, "10:00:00", "10:00:00Z", false),
         ] {
-            assert_eq!(same_value(ty, expected, actual), same, "{expected:?} and {actual:?}");
+            assert_eq!(
+                same_value(ty, expected, actual),
+                same,
+                "{expected:?} and {actual:?}"
+            );
         }
     }
 
     #[test]
     fn a_difference_has_its_path() {
-        let found = difference("<a>1</a><a>2</a>", "<a i:type='xs:int'>1</a><a i:type='xs:int'>3</a>");
+        let found = difference(
+            "<a>1</a><a>2</a>",
+            "<a i:type='xs:int'>1</a><a i:type='xs:int'>3</a>",
+        );
         assert_eq!(found.unwrap_err(), r#"at /r/a[2]: expected "2", found "3""#);
-        assert_eq!(difference("<a/>", "").unwrap_err(), "at /r: expected <a>, found no more elements");
+        assert_eq!(
+            difference("<a/>", "").unwrap_err(),
+            "at /r: expected <a>, found no more elements"
+        );
     }
 
     #[test]
@@ -153,7 +218,10 @@ mod tests {
 
     #[test]
     fn data_of_another_length_in_bits_differs() {
-        let bits = |len| Bits { bytes: vec![0x80], len };
+        let bits = |len| Bits {
+            bytes: vec![0x80],
+            len,
+        };
         assert!(data(&bits(3), &bits(3)).is_ok());
         assert!(data(&bits(3), &bits(4)).is_err());
     }

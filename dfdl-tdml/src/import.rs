@@ -23,7 +23,11 @@ pub struct Module {
 impl Module {
     pub fn new(source: String, root_type: String) -> Self {
         let name = format!("m{}", digest(&(&source, &root_type)));
-        Self { name, source, root_type }
+        Self {
+            name,
+            source,
+            root_type,
+        }
     }
 }
 
@@ -34,7 +38,11 @@ pub fn digest(content: &impl Hash) -> String {
     format!("{:016x}", hasher.finish())
 }
 
-pub fn import(target: &Target, include_dirs: &[PathBuf], timeout: Duration) -> Result<Module, Stop> {
+pub fn import(
+    target: &Target,
+    include_dirs: &[PathBuf],
+    timeout: Duration,
+) -> Result<Module, Stop> {
     let schema = &target.schema;
     let mut importer = match &schema.text {
         Some(text) => Importer::from_text(text, &schema.path),
@@ -42,24 +50,36 @@ pub fn import(target: &Target, include_dirs: &[PathBuf], timeout: Duration) -> R
     };
     importer = include_dirs.iter().fold(importer, Importer::include_dir);
     importer = target.root.iter().fold(importer, Importer::root);
-    importer = target.path_steps.into_iter().fold(importer, Importer::unqualified_path_steps);
+    importer = target
+        .path_steps
+        .into_iter()
+        .fold(importer, Importer::unqualified_path_steps);
     match isolated(importer.lean(true), timeout)? {
         Ok(import) => match import.roots.into_iter().next() {
             Some(root) => Ok(Module::new(import.source, root.type_name)),
             None => Err(Stop::Broken("the import has no root".into())),
         },
-        Err(error) if error.kind() == ErrorKind::SchemaDefinition => Err(Stop::Error(Class::SchemaDefinition, error.to_string())),
+        Err(error) if error.kind() == ErrorKind::SchemaDefinition => {
+            Err(Stop::Error(Class::SchemaDefinition, error.to_string()))
+        }
         Err(error) => Err(Stop::Broken(format!("the import failed: {error}"))),
     }
 }
 
 /// Runs the importer on a thread of its own, so that a panic or a hang costs only its cases.
-fn isolated(importer: Importer, timeout: Duration) -> Result<Result<Import, dfdl_xsd_import::Error>, Stop> {
+fn isolated(
+    importer: Importer,
+    timeout: Duration,
+) -> Result<Result<Import, dfdl_xsd_import::Error>, Stop> {
     let (sender, receiver) = mpsc::channel();
-    let thread = thread::Builder::new().stack_size(STACK).spawn(move || drop(sender.send(importer.import())));
+    let thread = thread::Builder::new()
+        .stack_size(STACK)
+        .spawn(move || drop(sender.send(importer.import())));
     let thread = thread.map_err(|error| Stop::Broken(format!("cannot start a thread: {error}")))?;
     receiver.recv_timeout(timeout).map_err(|error| match error {
-        RecvTimeoutError::Timeout => Stop::Broken(format!("the import timed out after {timeout:?}")),
+        RecvTimeoutError::Timeout => {
+            Stop::Broken(format!("the import timed out after {timeout:?}"))
+        }
         RecvTimeoutError::Disconnected => {
             let panic = thread.join().err().unwrap_or_else(|| Box::new(()));
             let owned = panic.downcast_ref::<String>().map(String::as_str);

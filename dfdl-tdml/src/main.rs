@@ -81,19 +81,27 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> Result<bool, Reason> {
     let settings = run::Settings {
         include_dirs: &arguments.include_dirs,
-        jobs: arguments.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get),
+        jobs: arguments
+            .jobs
+            .or_else(|| std::thread::available_parallelism().ok())
+            .map_or(1, NonZeroUsize::get),
         timeout: Duration::from_secs(arguments.timeout),
         import_only: arguments.import_only,
         verbose: arguments.verbose,
     };
     let mut files = Vec::new();
     for path in &arguments.paths {
-        gather(path, &mut files).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+        gather(path, &mut files)
+            .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
     }
     if files.is_empty() {
         return Err("there is no .tdml file in those directories".into());
     }
-    if let Some(missing) = arguments.include_dirs.iter().find(|directory| !directory.is_dir()) {
+    if let Some(missing) = arguments
+        .include_dirs
+        .iter()
+        .find(|directory| !directory.is_dir())
+    {
         return Err(format!("-I {} is not a directory", missing.display()));
     }
 
@@ -117,7 +125,8 @@ fn run(arguments: &Arguments) -> Result<bool, Reason> {
     report::print(&cases, &verdicts, arguments.verbose);
     if let Some(path) = &arguments.report {
         let table = report::table(&cases, &verdicts);
-        std::fs::write(path, table).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        std::fs::write(path, table)
+            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     }
     Ok(all_read && verdicts.iter().all(Result::is_ok))
 }
@@ -134,7 +143,10 @@ fn gather(path: &Path, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
         let path = entry.path();
         if entry.file_type()?.is_dir() {
             gather(&path, files)?;
-        } else if path.extension().is_some_and(|extension| extension == "tdml") {
+        } else if path
+            .extension()
+            .is_some_and(|extension| extension == "tdml")
+        {
             files.push(path);
         }
     }

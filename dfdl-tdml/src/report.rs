@@ -39,8 +39,14 @@ pub fn table(cases: &[Case], verdicts: &[Verdict]) -> String {
 
 /// A reason's first paragraph on one line, without the source lines and carets of a diagnostic.
 fn one_line(reason: &str) -> String {
-    let is_excerpt = |line: &&str| line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|');
-    let lines = reason.lines().take_while(|line| !line.is_empty()).filter(|line| !is_excerpt(line));
+    let is_excerpt = |line: &&str| {
+        line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit())
+            .starts_with('|')
+    };
+    let lines = reason
+        .lines()
+        .take_while(|line| !line.is_empty())
+        .filter(|line| !is_excerpt(line));
     let line = lines.map(str::trim).collect::<Vec<_>>().join(" ");
     let printable = |c: char| if c.is_control() { ' ' } else { c };
     line.chars().take(WIDTH).map(printable).collect()

@@ -43,7 +43,9 @@ impl Unit<'_> {
     fn decide(&self, settings: &Settings<'_>, mut judge: impl FnMut(&Test) -> Verdict) {
         for case in &self.cases {
             case.verdict.get_or_init(|| match judge(case.test) {
-                Err(reason) if settings.verbose => Err(format!("{reason}\n\n{}", self.module.source)),
+                Err(reason) if settings.verbose => {
+                    Err(format!("{reason}\n\n{}", self.module.source))
+                }
                 verdict => verdict,
             });
         }
@@ -55,19 +57,30 @@ pub fn cases(cases: &[Case], settings: &Settings<'_>) -> Vec<Verdict> {
     let verdicts: Vec<_> = cases.iter().map(|_| OnceLock::new()).collect();
     let units = import_all(cases, &verdicts, settings);
     if settings.import_only {
-        units.iter().for_each(|unit| unit.decide(settings, |test| judge::imported(test.expectation)));
+        units
+            .iter()
+            .for_each(|unit| unit.decide(settings, |test| judge::imported(test.expectation)));
     } else if !units.is_empty()
         && let Err(reason) = build_and_try(&units, settings)
     {
         eprintln!("error: {reason}");
         let summary = reason.lines().next().unwrap_or_default();
-        units.iter().for_each(|unit| unit.decide(settings, |_| Err(summary.to_owned())));
+        units
+            .iter()
+            .for_each(|unit| unit.decide(settings, |_| Err(summary.to_owned())));
     }
-    verdicts.into_iter().map(|verdict| verdict.into_inner().expect("each case is judged")).collect()
+    verdicts
+        .into_iter()
+        .map(|verdict| verdict.into_inner().expect("each case is judged"))
+        .collect()
 }
 
 /// Judges the cases that end at import, and gathers the others by module.
-fn import_all<'c>(cases: &'c [Case], verdicts: &'c [OnceLock<Verdict>], settings: &Settings<'_>) -> Vec<Unit<'c>> {
+fn import_all<'c>(
+    cases: &'c [Case],
+    verdicts: &'c [OnceLock<Verdict>],
+    settings: &Settings<'_>,
+) -> Vec<Unit<'c>> {
     let mut groups: Vec<Vec<Open<'_>>> = Vec::new();
     let mut by_target = HashMap::new();
     for (case, verdict) in cases.iter().zip(verdicts) {
@@ -75,7 +88,11 @@ fn import_all<'c>(cases: &'c [Case], verdicts: &'c [OnceLock<Verdict>], settings
             Err(reason) => drop(verdict.set(Err(reason.clone()))),
             Ok(test) => {
                 let target = &test.target;
-                let key = (Arc::as_ptr(&target.schema), &target.root, target.path_steps.map(|policy| policy as u8));
+                let key = (
+                    Arc::as_ptr(&target.schema),
+                    &target.root,
+                    target.path_steps.map(|policy| policy as u8),
+                );
                 let at = *by_target.entry(key).or_insert(groups.len());
                 groups.resize_with(groups.len().max(at + 1), Vec::new);
                 groups[at].push(Open { test, verdict });
@@ -84,7 +101,11 @@ fn import_all<'c>(cases: &'c [Case], verdicts: &'c [OnceLock<Verdict>], settings
     }
     let progress = Progress::new("imported", groups.len());
     let imports = parallel::map(&groups, settings.jobs, |group| {
-        let imported = import(&group[0].test.target, settings.include_dirs, settings.timeout);
+        let imported = import(
+            &group[0].test.target,
+            settings.include_dirs,
+            settings.timeout,
+        );
         progress.advance(1);
         imported
     });
@@ -99,7 +120,8 @@ fn import_all<'c>(cases: &'c [Case], verdicts: &'c [OnceLock<Verdict>], settings
             },
             Err(stop) => {
                 for case in cases {
-                    case.verdict.get_or_init(|| stop.clone().verdict(case.test.expectation, "import"));
+                    case.verdict
+                        .get_or_init(|| stop.clone().verdict(case.test.expectation, "import"));
                 }
             }
         }
@@ -117,13 +139,17 @@ fn build_and_try(units: &[Unit<'_>], settings: &Settings<'_>) -> Result<(), Reas
         }
     }
     let progress = Progress::new("run", units.iter().map(|unit| unit.cases.len()).sum());
-    let try_program = |(program, units): &(PathBuf, Vec<&Unit<'_>>)| try_units(program, units, settings, &progress);
+    let try_program = |(program, units): &(PathBuf, Vec<&Unit<'_>>)| {
+        try_units(program, units, settings, &progress)
+    };
     let batches = batches(&unknown, settings.jobs);
     let threads = settings.jobs.div_ceil(batches.len().max(1));
     parallel::map(&batches, settings.jobs, |batch| {
         let modules: Vec<_> = batch.iter().map(|unit| &unit.module).collect();
         let built = runtime.build(&modules, threads);
-        by_program(batch.iter().copied().zip(built), settings).iter().for_each(try_program);
+        by_program(batch.iter().copied().zip(built), settings)
+            .iter()
+            .for_each(try_program);
     });
     parallel::map(&by_program(known, settings), settings.jobs, try_program);
     Ok(())
@@ -131,8 +157,16 @@ fn build_and_try(units: &[Unit<'_>], settings: &Settings<'_>) -> Result<(), Reas
 
 /// Divides the units into programs, the largest first so that no build is left running alone.
 fn batches<'u, 'c>(units: &'u [&'u Unit<'c>], jobs: usize) -> Vec<&'u [&'u Unit<'c>]> {
-    let size = |units: &[&Unit<'_>]| units.iter().map(|unit| unit.module.source.len()).sum::<usize>();
-    let count = size(units).div_ceil(LARGEST_BATCH).next_multiple_of(jobs).max(1);
+    let size = |units: &[&Unit<'_>]| {
+        units
+            .iter()
+            .map(|unit| unit.module.source.len())
+            .sum::<usize>()
+    };
+    let count = size(units)
+        .div_ceil(LARGEST_BATCH)
+        .next_multiple_of(jobs)
+        .max(1);
     let share = size(units).div_ceil(count).max(SMALLEST_BATCH);
     let mut filled = 0;
     let full = move |unit: &&Unit<'_>| {
@@ -149,7 +183,10 @@ fn batches<'u, 'c>(units: &'u [&'u Unit<'c>], jobs: usize) -> Vec<&'u [&'u Unit<
 }
 
 /// Judges the units that did not compile, and gathers the others by program.
-fn by_program<'u, 'c>(built: impl IntoIterator<Item = (&'u Unit<'c>, Built)>, settings: &Settings<'_>) -> Vec<(PathBuf, Vec<&'u Unit<'c>>)> {
+fn by_program<'u, 'c>(
+    built: impl IntoIterator<Item = (&'u Unit<'c>, Built)>,
+    settings: &Settings<'_>,
+) -> Vec<(PathBuf, Vec<&'u Unit<'c>>)> {
     let mut programs = BTreeMap::<_, Vec<_>>::new();
     for (unit, built) in built {
         match built {
@@ -164,7 +201,14 @@ fn try_units(program: &Path, units: &[&Unit<'_>], settings: &Settings<'_>, progr
     let worker = &mut Worker::new(program, settings.timeout);
     for unit in units {
         let module = &unit.module.name;
-        unit.decide(settings, |test| Trial { test, module, worker }.verdict());
+        unit.decide(settings, |test| {
+            Trial {
+                test,
+                module,
+                worker,
+            }
+            .verdict()
+        });
         progress.advance(unit.cases.len());
     }
 }
@@ -178,7 +222,11 @@ struct Progress {
 
 impl Progress {
     fn new(verb: &'static str, total: usize) -> Self {
-        let progress = Self { verb, done: AtomicUsize::new(0), total };
+        let progress = Self {
+            verb,
+            done: AtomicUsize::new(0),
+            total,
+        };
         progress.advance(0);
         progress
     }

@@ -28,12 +28,17 @@ struct Process {
 
 impl<'p> Worker<'p> {
     pub fn new(program: &'p Path, timeout: Duration) -> Self {
-        Self { program, timeout, process: None }
+        Self {
+            program,
+            timeout,
+            process: None,
+        }
     }
 
     /// Sends a request, and gives the fields of the answer.
     pub fn ask(&mut self, request: &[&[u8]]) -> Result<Vec<Vec<u8>>, Stop> {
-        let cannot_start = |error| Stop::Broken(format!("cannot run {}: {error}", self.program.display()));
+        let cannot_start =
+            |error| Stop::Broken(format!("cannot run {}: {error}", self.program.display()));
         let mut process = match self.process.take() {
             Some(process) => process,
             None => Process::start(self.program).map_err(cannot_start)?,
@@ -48,7 +53,9 @@ impl<'p> Worker<'p> {
                 process.stop();
                 return Err(Stop::Broken(format!("timed out after {:?}", self.timeout)));
             }
-            Err(RecvTimeoutError::Disconnected) => return Err(Stop::Broken(format!("crashed: {}", process.stop()))),
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(Stop::Broken(format!("crashed: {}", process.stop())));
+            }
         };
         self.process = Some(process);
         let class = match fields.next().as_deref() {
@@ -57,7 +64,10 @@ impl<'p> Worker<'p> {
             Some(protocol::PROCESSING_ERROR) => Class::Processing,
             _ => return Err(Stop::Broken("the program gave an unknown answer".into())),
         };
-        Err(Stop::Error(class, String::from_utf8_lossy(&fields.next().unwrap_or_default()).into_owned()))
+        Err(Stop::Error(
+            class,
+            String::from_utf8_lossy(&fields.next().unwrap_or_default()).into_owned(),
+        ))
     }
 }
 
@@ -71,8 +81,14 @@ impl Process {
     fn start(program: &Path) -> std::io::Result<Self> {
         let mut command = Command::new(program);
         command.env_remove("RUST_BACKTRACE");
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
-        let (Some(requests), Some(stdout), Some(stderr)) = (child.stdin.take(), child.stdout.take(), child.stderr.take()) else {
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()?;
+        let (Some(requests), Some(stdout), Some(stderr)) =
+            (child.stdin.take(), child.stdout.take(), child.stderr.take())
+        else {
             unreachable!("all three are piped");
         };
         let (sender, answers) = mpsc::channel();
@@ -90,14 +106,22 @@ impl Process {
             }
             last
         });
-        Ok(Self { child, requests, answers, last_words })
+        Ok(Self {
+            child,
+            requests,
+            answers,
+            last_words,
+        })
     }
 
     /// Ends the process if it still runs, and says how it ended.
     fn stop(mut self) -> String {
         // This fails only where the process has ended already.
         let _ = self.child.kill();
-        let status = self.child.wait().map_or_else(|error| error.to_string(), |status| status.to_string());
+        let status = self
+            .child
+            .wait()
+            .map_or_else(|error| error.to_string(), |status| status.to_string());
         match self.last_words.join() {
             Ok(lines) if !lines.is_empty() => lines.join(" "),
             _ => status,

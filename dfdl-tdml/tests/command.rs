@@ -36,12 +36,20 @@ fn suite(cases: &str) -> String {
 }
 
 fn case(kind: &str, name: &str, attributes: &str, document: &str, expected: &str) -> String {
-    let model = if attributes.contains("model") { "" } else { "model='shop'" };
-    format!("<{kind}TestCase name='{name}' {model} {attributes}><document>{document}</document>{expected}</{kind}TestCase>")
+    let model = if attributes.contains("model") {
+        ""
+    } else {
+        "model='shop'"
+    };
+    format!(
+        "<{kind}TestCase name='{name}' {model} {attributes}><document>{document}</document>{expected}</{kind}TestCase>"
+    )
 }
 
 fn price(item: &str, cost: &str) -> String {
-    infoset(&format!("<price xmlns='http://example.com'><item>{item}</item><cost>{cost}</cost></price>"))
+    infoset(&format!(
+        "<price xmlns='http://example.com'><item>{item}</item><cost>{cost}</cost></price>"
+    ))
 }
 
 fn infoset(root: &str) -> String {
@@ -54,7 +62,11 @@ fn error(text: &str) -> String {
 
 fn run(directory: &Path, arguments: &[&str]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_dfdl-tdml"));
-    command.current_dir(directory).args(arguments).output().unwrap()
+    command
+        .current_dir(directory)
+        .args(arguments)
+        .output()
+        .unwrap()
 }
 
 /// Each case's name is `pass`, or a part of the reason for which it must fail.
@@ -65,34 +77,131 @@ fn each_rule_passes_and_fails() {
     let flags = infoset("<ex:flags>5</ex:flags>");
     let cases = [
         case("parser", "pass", "", "tea:1.5", &tea),
-        case("parser", "at /price/cost: expected \"1.50\", found \"1.6\"", "", "tea:1.6", &tea),
+        case(
+            "parser",
+            "at /price/cost: expected \"1.50\", found \"1.6\"",
+            "",
+            "tea:1.6",
+            &tea,
+        ),
         case("parser", "pass", "config='equals'", "tea=1.5", &tea),
         case("parser", "pass", "roundTrip='onePass'", "tea:1.5", &tea),
-        case("parser", "round trip data differs at byte 4", "roundTrip='onePass'", "tea:01.5", &tea),
+        case(
+            "parser",
+            "round trip data differs at byte 4",
+            "roundTrip='onePass'",
+            "tea:01.5",
+            &tea,
+        ),
         case("parser", "pass", "roundTrip='threePass'", "tea:01.5", &tea),
-        case("parser", "pass", "", "<documentPart type='file'>tea.txt</documentPart>", &tea),
-        case("parser", "cannot find `none.txt`", root, "<documentPart type='file'>none.txt</documentPart>", &error("any")),
-        case("parser", "cannot find `none.xsd`", "model='none.xsd'", "", &error("any")),
-        case("parser", "pass", "roundTrip='true'", "<documentPart type='bits'>101</documentPart>", &flags),
-        case("parser", "parse: ", "", "<documentPart type='bits'>1010</documentPart>", &flags),
+        case(
+            "parser",
+            "pass",
+            "",
+            "<documentPart type='file'>tea.txt</documentPart>",
+            &tea,
+        ),
+        case(
+            "parser",
+            "cannot find `none.txt`",
+            root,
+            "<documentPart type='file'>none.txt</documentPart>",
+            &error("any"),
+        ),
+        case(
+            "parser",
+            "cannot find `none.xsd`",
+            "model='none.xsd'",
+            "",
+            &error("any"),
+        ),
+        case(
+            "parser",
+            "pass",
+            "roundTrip='true'",
+            "<documentPart type='bits'>101</documentPart>",
+            &flags,
+        ),
+        case(
+            "parser",
+            "parse: ",
+            "",
+            "<documentPart type='bits'>1010</documentPart>",
+            &flags,
+        ),
         case("parser", "pass", root, "tea:x", &error("Parse Error")),
-        case("parser", "but parse succeeded", root, "tea:1.5", &error("Parse Error")),
-        case("parser", "but parse gave a processing error", root, "tea:x", &error("Schema Definition Error")),
-        case("parser", "pass", "root='wrong'", "", &error("Schema Definition Error")),
-        case("parser", "but import gave a schema definition error", "root='wrong'", "", &error("Parse Error")),
-        case("parser", "pass", "validation='on'", "cake:1.0", &(price("cake", "1") + invalid)),
-        case("parser", "expected validation errors", "validation='on'", "tea:1.5", &(tea.clone() + invalid)),
-        case("parser", "expected no validation errors", "validation='on'", "cake:1.0", &(price("cake", "1") + "<validationErrors/>")),
+        case(
+            "parser",
+            "but parse succeeded",
+            root,
+            "tea:1.5",
+            &error("Parse Error"),
+        ),
+        case(
+            "parser",
+            "but parse gave a processing error",
+            root,
+            "tea:x",
+            &error("Schema Definition Error"),
+        ),
+        case(
+            "parser",
+            "pass",
+            "root='wrong'",
+            "",
+            &error("Schema Definition Error"),
+        ),
+        case(
+            "parser",
+            "but import gave a schema definition error",
+            "root='wrong'",
+            "",
+            &error("Parse Error"),
+        ),
+        case(
+            "parser",
+            "pass",
+            "validation='on'",
+            "cake:1.0",
+            &(price("cake", "1") + invalid),
+        ),
+        case(
+            "parser",
+            "expected validation errors",
+            "validation='on'",
+            "tea:1.5",
+            &(tea.clone() + invalid),
+        ),
+        case(
+            "parser",
+            "expected no validation errors",
+            "validation='on'",
+            "cake:1.0",
+            &(price("cake", "1") + "<validationErrors/>"),
+        ),
         case("unparser", "pass", "roundTrip='true'", "tea:1.5", &tea),
         case("unparser", "data differs at byte 7", "", "tea:1.50", &tea),
-        case("unparser", "pass", "", "", &(price("tea", "dear") + &error("Unparse Error"))),
+        case(
+            "unparser",
+            "pass",
+            "",
+            "",
+            &(price("tea", "dear") + &error("Unparse Error")),
+        ),
     ];
     let directory = tempfile::tempdir().unwrap();
     let home = directory.path().join("caf\u{E9} suites");
     fs::create_dir_all(home.join("data")).unwrap();
     fs::write(home.join("data/tea.txt"), "tea:1.5").unwrap();
     let saved = format!("\u{FEFF}{}", suite(&cases.concat()).replace('\n', "\r\n"));
-    fs::write(home.join("shop.tdml"), saved.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
+    fs::write(
+        home.join("shop.tdml"),
+        saved
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>(),
+    )
+    .unwrap();
 
     let output = run(&home, &["-I", "data", "--report", "report.tsv", "."]);
     assert_eq!(output.status.code(), Some(1), "{output:?}");
@@ -100,14 +209,19 @@ fn each_rule_passes_and_fails() {
     assert_eq!(report.lines().count(), cases.len());
     for (index, line) in report.lines().enumerate() {
         match line.split('\t').collect::<Vec<_>>()[1..] {
-            ["pass", verdict, reason] => assert_eq!((verdict, reason), ("pass", ""), "case {index}"),
+            ["pass", verdict, reason] => {
+                assert_eq!((verdict, reason), ("pass", ""), "case {index}")
+            }
             [due, verdict, reason] => assert!(verdict == "fail" && reason.contains(due), "{line}"),
             _ => panic!("{line} has the wrong fields"),
         }
     }
 
     let output = run(&home, &["-I", "data", "--only", "pass", "shop.tdml"]);
-    assert_eq!((output.status.code(), &output.stdout[..]), (Some(0), &b"11 passed, 0 failed\n"[..]));
+    assert_eq!(
+        (output.status.code(), &output.stdout[..]),
+        (Some(0), &b"11 passed, 0 failed\n"[..])
+    );
 }
 
 #[test]
@@ -117,11 +231,18 @@ fn wrong_usage_and_unreadable_suites_are_told_apart() {
     fs::write(directory.path().join("cut.tdml"), "<testSuite>").unwrap();
     for (arguments, status, message) in [
         (&["none.tdml"][..], 2, "cannot read none.tdml"),
-        (&["--only", "typo", "empty.tdml"], 2, "no case is named `typo`"),
+        (
+            &["--only", "typo", "empty.tdml"],
+            2,
+            "no case is named `typo`",
+        ),
         (&["cut.tdml"], 1, "cut.tdml: "),
     ] {
         let output = run(directory.path(), arguments);
         assert_eq!(output.status.code(), Some(status));
-        assert!(String::from_utf8_lossy(&output.stderr).contains(message), "{output:?}");
+        assert!(
+            String::from_utf8_lossy(&output.stderr).contains(message),
+            "{output:?}"
+        );
     }
 }

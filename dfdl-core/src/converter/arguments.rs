@@ -65,7 +65,10 @@ pub(super) enum InfosetType {
 
 /// Splits at the first `=` that is not in the namespace of `{namespace}name`.
 fn binding(text: &str) -> Result<(String, String), &'static str> {
-    let name_start = text.find('}').filter(|_| text.starts_with('{')).unwrap_or(0);
+    let name_start = text
+        .find('}')
+        .filter(|_| text.starts_with('{'))
+        .unwrap_or(0);
     let equals = name_start + text[name_start..].find('=').ok_or("it has no `=`")?;
     Ok((text[..equals].to_owned(), text[equals + 1..].to_owned()))
 }
@@ -73,11 +76,17 @@ fn binding(text: &str) -> Result<(String, String), &'static str> {
 impl Job {
     /// The options that the flags ask for, or what is wrong with them.
     pub fn options(&mut self) -> Result<Options, String> {
-        let mut options = Options::new().validate(self.validates()?).limits(self.limits()?);
+        let mut options = Options::new()
+            .validate(self.validates()?)
+            .limits(self.limits()?);
         for (name, value) in &self.variables {
             options = options.variable(name, value);
         }
-        Ok(if self.trace { options.trace(super::terminal::say) } else { options })
+        Ok(if self.trace {
+            options.trace(super::terminal::say)
+        } else {
+            options
+        })
     }
 
     /// In `-V data.csv`, what follows the flag is the input.
@@ -89,7 +98,12 @@ impl Job {
             Some("off") => return Ok(false),
             Some("on" | "limited" | "daffodil" | "xerces") => {}
             _ if self.input.is_none() => self.input = Some(mode),
-            _ => return Err(format!("`{}` is not a validation mode; use on or off", mode.display())),
+            _ => {
+                return Err(format!(
+                    "`{}` is not a validation mode; use on or off",
+                    mode.display()
+                ));
+            }
         }
         Ok(true)
     }
@@ -99,12 +113,16 @@ impl Job {
         for (name, number) in &self.limits {
             match name.as_str() {
                 "depth" => number.parse().map(|number| limits.depth = number),
-                "empty_occurrences" => number.parse().map(|number| limits.empty_occurrences = number),
+                "empty_occurrences" => number
+                    .parse()
+                    .map(|number| limits.empty_occurrences = number),
                 "backtracking" => number.parse().map(|number| limits.backtracking = number),
                 "regex_steps" => number.parse().map(|number| limits.regex_steps = number),
                 "digits" => number.parse().map(|number| limits.digits = number),
                 "exponent" => number.parse().map(|number| limits.exponent = number),
-                "decompressed_size" => number.parse().map(|number| limits.decompressed_size = number),
+                "decompressed_size" => number
+                    .parse()
+                    .map(|number| limits.decompressed_size = number),
                 "output_size" => number.parse().map(|number| limits.output_size = number),
                 "stream_buffer" => number.parse().map(|number| limits.stream_buffer = number),
                 _ => return Err(format!("no limit is named `{name}`; --help lists them")),

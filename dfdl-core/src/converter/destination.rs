@@ -32,7 +32,10 @@ impl Destination {
         }
         // Where the path is a link, the file that it points to is replaced.
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let moment = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos();
+        let moment = std::time::UNIX_EPOCH
+            .elapsed()
+            .unwrap_or_default()
+            .subsec_nanos();
         let path = target.with_file_name(format!(".dfdl-{}-{moment}.partial", std::process::id()));
         let file = File::create_new(&path)?;
         let staged = Staged { path, target };
@@ -50,7 +53,8 @@ impl Destination {
     pub fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;
         drop(self.writer);
-        self.staged.map_or(Ok(()), |staged| fs::rename(&staged.path, &staged.target))
+        self.staged
+            .map_or(Ok(()), |staged| fs::rename(&staged.path, &staged.target))
     }
 }
 

@@ -38,7 +38,12 @@ impl Watched {
     pub fn new(input: Box<dyn Read>, size: Option<u64>, output_is_terminal: bool) -> Self {
         let shown = io::stderr().is_terminal() && !output_is_terminal;
         let next_report = shown.then(|| Instant::now() + INTERVAL);
-        Self { input, size, read: 0, next_report }
+        Self {
+            input,
+            size,
+            read: 0,
+            next_report,
+        }
     }
 }
 
@@ -46,7 +51,11 @@ impl Read for Watched {
     fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
         let count = self.input.read(into)?;
         self.read += count as u64;
-        if let Some(due) = self.next_report.as_mut().filter(|due| **due <= Instant::now()) {
+        if let Some(due) = self
+            .next_report
+            .as_mut()
+            .filter(|due| **due <= Instant::now())
+        {
             *due = Instant::now() + INTERVAL;
             show_progress(&progress(self.read, self.size));
         }
@@ -63,7 +72,12 @@ impl Drop for Watched {
 fn progress(read: u64, size: Option<u64>) -> String {
     let megabytes = |bytes| bytes as f64 / 1e6;
     match size.filter(|&size| size > 0) {
-        Some(size) => format!("{:.1} of {:.1} MB ({}%)", megabytes(read), megabytes(size), 100 * read / size),
+        Some(size) => format!(
+            "{:.1} of {:.1} MB ({}%)",
+            megabytes(read),
+            megabytes(size),
+            100 * read / size
+        ),
         None => format!("{:.1} MB", megabytes(read)),
     }
 }
@@ -74,7 +88,10 @@ mod tests {
 
     #[test]
     fn progress_has_a_share_where_the_size_is_known() {
-        assert_eq!(progress(2_500_000, Some(10_000_000)), "2.5 of 10.0 MB (25%)");
+        assert_eq!(
+            progress(2_500_000, Some(10_000_000)),
+            "2.5 of 10.0 MB (25%)"
+        );
         assert_eq!(progress(2_500_000, None), "2.5 MB");
     }
 }

@@ -118,7 +118,11 @@ impl<'s, 'a> Builder<'s, 'a> {
     fn has_child(&mut self) -> Res<bool> {
         if self.next == Next::Unread {
             let found = self.source.next_child(&mut self.tag);
-            self.next = if self.read(found)? { Next::Child } else { Next::End };
+            self.next = if self.read(found)? {
+                Next::Child
+            } else {
+                Next::End
+            };
         }
         Ok(self.next == Next::Child)
     }
@@ -209,13 +213,25 @@ impl<'s, 'a> Builder<'s, 'a> {
         target: &mut dyn Target<'a>,
         read: fn(&mut Self, &'static Group, Make<'_, 'a>) -> Res<()>,
     ) -> Res<()> {
-        let Some(group) = member.content.0.map(|plan| plan()).or_else(|| target.plan()) else {
+        let Some(group) = member
+            .content
+            .0
+            .map(|plan| plan())
+            .or_else(|| target.plan())
+        else {
             return Err(self.fail(Problem::new("the Rust type holds no complex content")));
         };
-        read(self, group, &mut |branch, fill| target.set_content(branch, fill))
+        read(self, group, &mut |branch, fill| {
+            target.set_content(branch, fill)
+        })
     }
 
-    fn present(&mut self, member: &'static Member, element: &Element, target: &mut dyn Target<'a>) -> Res<()> {
+    fn present(
+        &mut self,
+        member: &'static Member,
+        element: &Element,
+        target: &mut dyn Target<'a>,
+    ) -> Res<()> {
         if self.tag.nil && element.nil.is_none() {
             return Err(self.fail(Problem::new(mismatch::NOT_NILLABLE)));
         }
@@ -236,29 +252,54 @@ impl<'s, 'a> Builder<'s, 'a> {
     }
 
     /// Stores the text that was read at `offset`.
-    fn store(&self, ty: SimpleType, offset: u64, target: &mut dyn Target<'a>) -> Result<(), Problem> {
+    fn store(
+        &self,
+        ty: SimpleType,
+        offset: u64,
+        target: &mut dyn Target<'a>,
+    ) -> Result<(), Problem> {
         let text = self.text.as_str();
         let refused = |why: &str| {
             let message = format!("cannot read {} as {ty}: {why}", excerpt(text));
-            if why == TOO_MANY_DIGITS { Problem::limit(message) } else { Problem::new(message) }
+            if why == TOO_MANY_DIGITS {
+                Problem::limit(message)
+            } else {
+                Problem::new(message)
+            }
         };
-        let value = parse_lexical_within(ty, text, self.limits.digits, self.limits.exponent).map_err(refused)?;
+        let value = parse_lexical_within(ty, text, self.limits.digits, self.limits.exponent)
+            .map_err(refused)?;
         let value = self.lender.lend(value, offset);
-        let owned = matches!(value, Value::Str(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_)));
-        target.set_value(value).map_err(|fault| match owned && fault.message.contains("borrow") {
-            true => refused("the field borrows, so the reader needs an `infoset::Arena` to hold this value"),
-            false => refused(&fault.message),
-        })
+        let owned = matches!(
+            value,
+            Value::Str(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_))
+        );
+        target
+            .set_value(value)
+            .map_err(|fault| match owned && fault.message.contains("borrow") {
+                true => refused(
+                    "the field borrows, so the reader needs an `infoset::Arena` to hold this value",
+                ),
+                false => refused(&fault.message),
+            })
     }
 
     /// Supplies a required occurrence that the infoset lacks (sections 9.4.3 and 9.7).
-    fn missing(&mut self, member: &'static Member, element: &Element, target: &mut dyn Target<'a>) -> Res<()> {
+    fn missing(
+        &mut self,
+        member: &'static Member,
+        element: &Element,
+        target: &mut dyn Target<'a>,
+    ) -> Res<()> {
         let stored = match element.simple {
             Some(simple) if simple.output.is_some() => target.set_placeholder(),
             _ if element.nil.is_some_and(|nil| nil.is_default) => target.set_nil(),
-            Some(simple) => parse_lexical(simple.ty, simple.default.map_or("", |default| default.lexical))
-                .map_err(Fault::processing)
-                .and_then(|value| target.set_value(value)),
+            Some(simple) => parse_lexical(
+                simple.ty,
+                simple.default.map_or("", |default| default.lexical),
+            )
+            .map_err(Fault::processing)
+            .and_then(|value| target.set_value(value)),
             None => {
                 let next = std::mem::replace(&mut self.next, Next::End);
                 self.content(member, target, Self::group)?;
@@ -274,7 +315,9 @@ impl<'a> Lender<'a> {
     /// The value, borrowed from the input if it stands there as it is, or else from the arena.
     fn lend(self, value: Value<'_>, offset: u64) -> Value<'a> {
         if let Value::Str(text) = &value
-            && let Some(rest) = usize::try_from(offset).ok().and_then(|offset| self.input.get(offset..))
+            && let Some(rest) = usize::try_from(offset)
+                .ok()
+                .and_then(|offset| self.input.get(offset..))
             && rest.starts_with(text.as_bytes())
             && let Ok(text) = str::from_utf8(&rest[..text.len()])
         {
@@ -282,7 +325,9 @@ impl<'a> Lender<'a> {
         }
         match (value, self.arena) {
             (Value::Str(text), Some(arena)) => Value::Str(Cow::Borrowed(arena.0.alloc_str(&text))),
-            (Value::Bytes(bytes), Some(arena)) => Value::Bytes(Cow::Borrowed(arena.0.alloc_slice_copy(&bytes))),
+            (Value::Bytes(bytes), Some(arena)) => {
+                Value::Bytes(Cow::Borrowed(arena.0.alloc_slice_copy(&bytes)))
+            }
             (value, _) => value.into_owned(),
         }
     }

@@ -33,7 +33,12 @@ pub(super) fn occurrence_need(member: &Member) -> Need {
 }
 
 fn occurrence_within(member: &Member, reach: usize) -> Need {
-    let content = || member.content.0.map_or(Need::Elements, |plan| group_need(plan(), reach));
+    let content = || {
+        member
+            .content
+            .0
+            .map_or(Need::Elements, |plan| group_need(plan(), reach))
+    };
     match member.element {
         None => content(),
         Some(element) if element.nil.is_some_and(|nil| nil.is_default) => Need::Values,
@@ -58,10 +63,18 @@ fn group_need(group: &Group, reach: usize) -> Need {
         return Need::Elements;
     };
     let choice = matches!(group.kind, GroupKind::Choice { .. });
-    let (mut total, settled) = if choice { (Need::Elements, Need::Nothing) } else { (Need::Nothing, Need::Elements) };
+    let (mut total, settled) = if choice {
+        (Need::Elements, Need::Nothing)
+    } else {
+        (Need::Nothing, Need::Elements)
+    };
     for member in group.members {
         let need = need(member, reach);
-        total = if choice { total.min(need) } else { total.max(need) };
+        total = if choice {
+            total.min(need)
+        } else {
+            total.max(need)
+        };
         if total == settled {
             break;
         }
@@ -71,7 +84,12 @@ fn group_need(group: &Group, reach: usize) -> Need {
 
 /// Whether `wanted` accepts an element of the member, outside any complex element. With `first`,
 /// only the elements that can come first are offered.
-fn offers(member: &'static Member, first: bool, reach: usize, wanted: &mut dyn FnMut(&'static Name) -> bool) -> bool {
+fn offers(
+    member: &'static Member,
+    first: bool,
+    reach: usize,
+    wanted: &mut dyn FnMut(&'static Name) -> bool,
+) -> bool {
     if member.hidden {
         return false;
     }

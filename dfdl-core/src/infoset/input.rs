@@ -39,9 +39,14 @@ impl<'r> Input<'r> {
             }
             Box::new(head.chain(reader))
         } else {
-            reader.take(item_limit).read_to_end(&mut head).map_err(failed)?;
+            reader
+                .take(item_limit)
+                .read_to_end(&mut head)
+                .map_err(failed)?;
             if head.len() as u64 > item_limit {
-                return Err(Problem::limit("an infoset that is not UTF-8 is larger than `Limits::stream_buffer`"));
+                return Err(Problem::limit(
+                    "an infoset that is not UTF-8 is larger than `Limits::stream_buffer`",
+                ));
             }
             let text = dfdl_model::xml::decode(&head).map_err(Problem::new)?;
             Box::new(Cursor::new(text.into_owned()))
@@ -68,13 +73,19 @@ impl<'r> Input<'r> {
 
 /// Whether neither the first bytes nor an XML declaration point to another encoding.
 fn is_utf8(head: &[u8]) -> bool {
-    if matches!(head, [0 | 0xFE | 0xFF, ..] | [_, 0, ..] | [0x4C, 0x6F, 0xA7, ..]) {
+    if matches!(
+        head,
+        [0 | 0xFE | 0xFF, ..] | [_, 0, ..] | [0x4C, 0x6F, 0xA7, ..]
+    ) {
         return false;
     }
     let Some(declaration) = head.strip_prefix(b"<?xml") else {
         return true;
     };
-    let declaration = declaration.split(|&byte| byte == b'>').next().unwrap_or_default();
+    let declaration = declaration
+        .split(|&byte| byte == b'>')
+        .next()
+        .unwrap_or_default();
     let declaration = String::from_utf8_lossy(declaration).to_ascii_lowercase();
     declaration.contains("utf-8") || !declaration.contains("encoding")
 }
@@ -85,7 +96,11 @@ impl BufRead for Input<'_> {
             let message = "a tag or value is larger than `Limits::stream_buffer`";
             return Err(io::Error::new(io::ErrorKind::QuotaExceeded, message));
         }
-        while self.inserted.pop_if(|(text, at)| *at == text.len()).is_some() {}
+        while self
+            .inserted
+            .pop_if(|(text, at)| *at == text.len())
+            .is_some()
+        {}
         match self.inserted.last() {
             Some((text, at)) => Ok(&text.as_bytes()[*at..]),
             None => self.bytes.fill_buf(),

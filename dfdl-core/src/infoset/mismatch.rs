@@ -34,13 +34,22 @@ pub(super) fn expected(names: &[&Name], found: Option<&Tag>) -> Problem {
     if let Some(problem) = found.and_then(|tag| wrong_namespace(names, tag)) {
         return problem;
     }
-    let found = found.map_or("no more elements".to_owned(), |tag| format!("`{}`", tag.local.escape_debug()));
-    let choice = if names.len() == 1 { "the element" } else { "one of" };
+    let found = found.map_or("no more elements".to_owned(), |tag| {
+        format!("`{}`", tag.local.escape_debug())
+    });
+    let choice = if names.len() == 1 {
+        "the element"
+    } else {
+        "one of"
+    };
     Problem::new(format!("expected {choice} {}, found {found}", list(names)))
 }
 
 pub(super) fn too_few(name: &Name, count: u64, least: u64) -> Problem {
-    Problem::new(format!("expected at least {least} occurrences of `{}`, found {count}", name.local))
+    Problem::new(format!(
+        "expected at least {least} occurrences of `{}`, found {count}",
+        name.local
+    ))
 }
 
 /// The element `found` comes after all the members have been read.
@@ -49,13 +58,18 @@ pub(super) fn left_over(members: &'static [Member], found: &Tag) -> Problem {
     let local = found.local.escape_debug();
     if names.iter().any(|name| found.is(name)) {
         let order = list(&names);
-        Problem::new(format!("the element `{local}` is out of order, or is one more than is allowed here (the order is {order})"))
+        Problem::new(format!(
+            "the element `{local}` is out of order, or is one more than is allowed here (the order is {order})"
+        ))
     } else if let Some(problem) = wrong_namespace(&names, found) {
         problem
     } else if names.is_empty() {
         Problem::new(format!("expected no more elements, found `{local}`"))
     } else {
-        Problem::new(format!("unexpected element `{local}` (the elements here are {})", list(&names)))
+        Problem::new(format!(
+            "unexpected element `{local}` (the elements here are {})",
+            list(&names)
+        ))
     }
 }
 
@@ -65,12 +79,22 @@ fn wrong_namespace(names: &[&Name], found: &Tag) -> Option<Problem> {
         "" => "no namespace".to_owned(),
         _ => format!("the namespace {namespace:?}"),
     };
-    let (wanted, actual) = (describe(name.namespace), describe(found.namespace.as_ref()?));
-    Some(Problem::new(format!("expected `{}` in {wanted}, found it in {actual}", name.local)))
+    let (wanted, actual) = (
+        describe(name.namespace),
+        describe(found.namespace.as_ref()?),
+    );
+    Some(Problem::new(format!(
+        "expected `{}` in {wanted}, found it in {actual}",
+        name.local
+    )))
 }
 
 fn list(names: &[&Name]) -> String {
-    let mut listed: Vec<_> = names.iter().take(LISTED).map(|name| format!("`{}`", name.local)).collect();
+    let mut listed: Vec<_> = names
+        .iter()
+        .take(LISTED)
+        .map(|name| format!("`{}`", name.local))
+        .collect();
     if names.len() > LISTED {
         listed.push(format!("and {} more", names.len() - LISTED));
     }

@@ -61,7 +61,11 @@ impl<'a> Reader<'a> {
         self.value(&mut BufReader::new(&mut source as &mut dyn Read), &[])
     }
 
-    fn value<T: DfdlParse<'a>>(&self, source: &mut dyn BufRead, input: &'a [u8]) -> Result<T, Error> {
+    fn value<T: DfdlParse<'a>>(
+        &self,
+        source: &mut dyn BufRead,
+        input: &'a [u8],
+    ) -> Result<T, Error> {
         let mut value = None;
         self.run(source, input, T::plan(), &mut |branch, fill| {
             value = Some(T::build(branch, fill)?);
@@ -73,7 +77,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn run(&self, source: &mut dyn BufRead, input: &'a [u8], root: &'static Group, make: Make<'_, 'a>) -> Result<(), Error> {
+    fn run(
+        &self,
+        source: &mut dyn BufRead,
+        input: &'a [u8],
+        root: &'static Group,
+        make: Make<'_, 'a>,
+    ) -> Result<(), Error> {
         let bytes = Input::new(source, self.limits.stream_buffer);
         let bytes = bytes.map_err(|problem| Error::new(problem.kind, problem.message))?;
         let source: &mut dyn Source = match self.format {

@@ -48,7 +48,10 @@ impl Tag {
     pub fn is(&self, name: &Name) -> bool {
         self.key == name.key
             && self.local == name.local
-            && self.namespace.as_ref().is_none_or(|namespace| namespace == name.namespace)
+            && self
+                .namespace
+                .as_ref()
+                .is_none_or(|namespace| namespace == name.namespace)
     }
 }
 
@@ -80,7 +83,10 @@ impl From<&io::Error> for Problem {
             io::ErrorKind::QuotaExceeded => ErrorKind::Limit,
             _ => ErrorKind::Io,
         };
-        Self { kind, ..Self::new(error) }
+        Self {
+            kind,
+            ..Self::new(error)
+        }
     }
 }
 

@@ -32,7 +32,8 @@ impl<'w> Output<'w> {
     pub fn new_line(&mut self, depth: usize) {
         const MARGIN: &str = "\n                                                                ";
         if self.indented {
-            self.text.push_str(&MARGIN[..MARGIN.len().min(1 + 2 * depth)]);
+            self.text
+                .push_str(&MARGIN[..MARGIN.len().min(1 + 2 * depth)]);
         }
     }
 
@@ -67,7 +68,13 @@ pub(crate) trait Syntax {
     fn start_complex(&mut self, out: &mut Output<'_>, name: &'static Name);
     fn end_complex(&mut self, out: &mut Output<'_>, name: &'static Name);
     fn nil(&mut self, out: &mut Output<'_>, name: &'static Name);
-    fn simple(&mut self, out: &mut Output<'_>, name: &'static Name, ty: SimpleType, value: &Value<'_>);
+    fn simple(
+        &mut self,
+        out: &mut Output<'_>,
+        name: &'static Name,
+        ty: SimpleType,
+        value: &Value<'_>,
+    );
 }
 
 pub(crate) struct Walker<'w> {
@@ -99,7 +106,11 @@ impl Walker<'_> {
         self.out.drain()
     }
 
-    pub fn members(&mut self, content: Content<'_>, range: std::ops::Range<usize>) -> Result<(), Error> {
+    pub fn members(
+        &mut self,
+        content: Content<'_>,
+        range: std::ops::Range<usize>,
+    ) -> Result<(), Error> {
         for at in range {
             let member = &content.group.members[at];
             let count = if member.hidden { 0 } else { content.count(at) };
@@ -162,5 +173,9 @@ impl Walker<'_> {
 
 /// Where the data decides the count, even an optional element can occur many times (section 16.1).
 fn is_array(element: &Element) -> bool {
-    element.occurs.max > 1 || !matches!(element.occurs.count, Count::Once | Count::Fixed | Count::Implicit)
+    element.occurs.max > 1
+        || !matches!(
+            element.occurs.count,
+            Count::Once | Count::Fixed | Count::Implicit
+        )
 }

@@ -47,8 +47,13 @@ impl Writer {
     }
 
     /// Writes the infoset to `destination` in large pieces, so that it needs no buffer.
-    pub fn write<T: DfdlUnparse>(&self, value: &T, mut destination: impl Write) -> Result<(), Error> {
-        self.run(Content::of(value), Some(&mut destination)).map(drop)
+    pub fn write<T: DfdlUnparse>(
+        &self,
+        value: &T,
+        mut destination: impl Write,
+    ) -> Result<(), Error> {
+        self.run(Content::of(value), Some(&mut destination))
+            .map(drop)
     }
 
     /// The infoset as a string.
@@ -56,7 +61,11 @@ impl Writer {
         self.run(Content::of(value), None)
     }
 
-    pub(crate) fn run(&self, root: Content<'_>, destination: Option<&mut dyn Write>) -> Result<String, Error> {
+    pub(crate) fn run(
+        &self,
+        root: Content<'_>,
+        destination: Option<&mut dyn Write>,
+    ) -> Result<String, Error> {
         let mut walker = self.walker(destination);
         walker.document(root)?;
         Ok(walker.out.text)

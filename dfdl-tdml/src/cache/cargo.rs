@@ -21,7 +21,7 @@ edition = "2024"
 path = "empty.rs"
 
 [dependencies]
-dfdl-core = { path = "vendor/dfdl-core", features = ["xml"] }
+dfdl-core = { path = "vendor/dfdl-core", features = ["time-zones", "xml"] }
 
 [workspace]
 resolver = "1"
@@ -44,12 +44,25 @@ pub(super) fn build_core(project: &Path, libraries: &Path) -> io::Result<()> {
         eprintln!("building dfdl-core, once for all suites");
     }
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    cargo.args(["build", "--quiet", "--target-dir=target", "--message-format=json-render-diagnostics"]);
+    cargo.args([
+        "build",
+        "--quiet",
+        "--target-dir=target",
+        "--message-format=json-render-diagnostics",
+    ]);
     // Programs are compiled for this machine, without the flags that a caller has set for its own build.
-    cargo.env_remove("CARGO_BUILD_TARGET").env("CARGO_ENCODED_RUSTFLAGS", "");
-    let output = cargo.current_dir(project).output().map_err(|error| io::Error::other(format!("cannot run cargo: {error}")))?;
+    cargo
+        .env_remove("CARGO_BUILD_TARGET")
+        .env("CARGO_ENCODED_RUSTFLAGS", "");
+    let output = cargo
+        .current_dir(project)
+        .output()
+        .map_err(|error| io::Error::other(format!("cannot run cargo: {error}")))?;
     if !output.status.success() {
-        return Err(io::Error::other(format!("cargo cannot build dfdl-core\n{}", String::from_utf8_lossy(&output.stderr))));
+        return Err(io::Error::other(format!(
+            "cargo cannot build dfdl-core\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        )));
     }
     for line in String::from_utf8_lossy(&output.stdout).lines() {
         let message: serde_json::Value = serde_json::from_str(line).unwrap_or_default();
@@ -71,7 +84,13 @@ pub(super) fn build_core(project: &Path, libraries: &Path) -> io::Result<()> {
 fn write_project(project: &Path) -> io::Result<()> {
     let crates = project.join("vendor");
     vendor::write(&crates)?;
-    remove_others(&crates, &vendor::files().into_iter().map(|(name, _)| crates.join(name)).collect())?;
+    remove_others(
+        &crates,
+        &vendor::files()
+            .into_iter()
+            .map(|(name, _)| crates.join(name))
+            .collect(),
+    )?;
     fs::write(project.join("Cargo.toml"), MANIFEST)?;
     fs::write(project.join("Cargo.lock"), vendor::lock_file())?;
     fs::write(project.join("empty.rs"), "")

@@ -49,7 +49,10 @@ impl Runtime {
         let home = home()?;
         Self::within(&home).map_err(|error| match error.kind() {
             io::ErrorKind::Other => error.to_string(),
-            _ => format!("cannot use the cache in {} (DFDL_TDML_CACHE can name another): {error}", home.display()),
+            _ => format!(
+                "cannot use the cache in {} (DFDL_TDML_CACHE can name another): {error}",
+                home.display()
+            ),
         })
     }
 
@@ -57,7 +60,13 @@ impl Runtime {
         let runtimes = home.join("runtimes");
         fs::create_dir_all(&runtimes)?;
         let sources = vendor::files();
-        let name = digest(&(&sources, cargo::MANIFEST, HARNESS, rustc::FLAGS, rustc::version(home)?));
+        let name = digest(&(
+            &sources,
+            cargo::MANIFEST,
+            HARNESS,
+            rustc::FLAGS,
+            rustc::version(home)?,
+        ));
         let directory = runtimes.join(name);
         let runtime = {
             let _pruning = lock(&home.join("runtimes.lock"))?;
@@ -68,7 +77,10 @@ impl Runtime {
             in_use.lock_shared()?;
             in_use.set_modified(SystemTime::now())?;
             prune(&runtimes, &directory)?;
-            Self { directory, _in_use: in_use }
+            Self {
+                directory,
+                _in_use: in_use,
+            }
         };
         let libraries = runtime.directory.join("lib");
         if !libraries.exists() {
@@ -87,9 +99,21 @@ impl Runtime {
 }
 
 fn home() -> Result<PathBuf, Reason> {
-    let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    let caches = if cfg!(target_os = "macos") { "Library/Caches" } else { ".cache" };
-    let user = || variable("XDG_CACHE_HOME").or_else(|| variable("LOCALAPPDATA")).or_else(|| Some(env::home_dir()?.join(caches)));
+    let variable = |name| {
+        env::var_os(name)
+            .filter(|value| !value.is_empty())
+            .map(PathBuf::from)
+    };
+    let caches = if cfg!(target_os = "macos") {
+        "Library/Caches"
+    } else {
+        ".cache"
+    };
+    let user = || {
+        variable("XDG_CACHE_HOME")
+            .or_else(|| variable("LOCALAPPDATA"))
+            .or_else(|| Some(env::home_dir()?.join(caches)))
+    };
     let home = variable("DFDL_TDML_CACHE").or_else(|| Some(user()?.join("dfdl-tdml")));
     let home = home.ok_or("there is no cache directory; name one in DFDL_TDML_CACHE")?;
     std::path::absolute(home).map_err(|error| error.to_string())
@@ -104,24 +128,37 @@ fn lock(path: &Path) -> io::Result<File> {
 
 /// Removes a file or a directory, if it is there.
 fn remove(path: &Path) -> io::Result<()> {
-    match if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) } {
+    match if path.is_dir() {
+        fs::remove_dir_all(path)
+    } else {
+        fs::remove_file(path)
+    } {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
         result => result,
     }
 }
 
 fn age(path: &Path) -> Option<Duration> {
-    let modified = path.metadata().and_then(|metadata| metadata.modified()).ok()?;
+    let modified = path
+        .metadata()
+        .and_then(|metadata| metadata.modified())
+        .ok()?;
     Some(modified.elapsed().unwrap_or_default())
 }
 
 /// Removes the runtimes that were used least lately, and the stale programs of the current one.
 fn prune(runtimes: &Path, current: &Path) -> io::Result<()> {
-    let paths = |directory: &Path| Ok::<_, io::Error>(directory.read_dir()?.flatten().map(|entry| entry.path()));
-    let mut by_age: Vec<_> = paths(runtimes)?.filter_map(|path| Some((age(&path.join("in-use"))?, path))).collect();
+    let paths = |directory: &Path| {
+        Ok::<_, io::Error>(directory.read_dir()?.flatten().map(|entry| entry.path()))
+    };
+    let mut by_age: Vec<_> = paths(runtimes)?
+        .filter_map(|path| Some((age(&path.join("in-use"))?, path)))
+        .collect();
     by_age.sort();
     for (rank, (age, path)) in by_age.into_iter().enumerate() {
-        if (rank >= KEPT_RUNTIMES || age > KEPT_FOR) && File::open(path.join("in-use"))?.try_lock().is_ok() {
+        if (rank >= KEPT_RUNTIMES || age > KEPT_FOR)
+            && File::open(path.join("in-use"))?.try_lock().is_ok()
+        {
             remove(&path)?;
         }
     }
@@ -139,12 +176,21 @@ mod tests {
         let runtime = |name: &str, days: u32| {
             fs::create_dir_all(home.path().join(name).join("programs")).unwrap();
             let marker = File::create(home.path().join(name).join("in-use")).unwrap();
-            marker.set_modified(SystemTime::now() - days * Duration::from_secs(86_400)).unwrap();
+            marker
+                .set_modified(SystemTime::now() - days * Duration::from_secs(86_400))
+                .unwrap();
             marker
         };
-        let markers = [runtime("recent", 1), runtime("old", 20), runtime("held", 20)];
+        let markers = [
+            runtime("recent", 1),
+            runtime("old", 20),
+            runtime("held", 20),
+        ];
         markers[2].lock_shared().unwrap();
         prune(home.path(), &home.path().join("recent")).unwrap();
-        assert_eq!(["recent", "old", "held"].map(|name| home.path().join(name).exists()), [true, false, true]);
+        assert_eq!(
+            ["recent", "old", "held"].map(|name| home.path().join(name).exists()),
+            [true, false, true]
+        );
     }
 }

@@ -27,16 +27,28 @@ impl Runtime {
 
     /// Builds the modules into as few programs as their errors allow.
     pub fn build(&self, modules: &[&Module], threads: usize) -> Vec<Built> {
-        let scratch = self.programs().join(format!("{}-{}", process::id(), program_name(modules)));
+        let scratch = self
+            .programs()
+            .join(format!("{}-{}", process::id(), program_name(modules)));
         let mut batch = Batch {
             runtime: self,
             scratch: &scratch,
             threads,
             built: HashMap::new(),
         };
-        let outcome = batch.write(modules).and_then(|()| batch.build(modules)).and(remove(&scratch));
-        let trouble = outcome.err().map(|error| format!("cannot build in {}: {error}", scratch.display()));
-        let built = |module: &&Module| batch.built.remove(&module.name).unwrap_or_else(|| Err(trouble.clone().unwrap_or_default()));
+        let outcome = batch
+            .write(modules)
+            .and_then(|()| batch.build(modules))
+            .and(remove(&scratch));
+        let trouble = outcome
+            .err()
+            .map(|error| format!("cannot build in {}: {error}", scratch.display()));
+        let built = |module: &&Module| {
+            batch
+                .built
+                .remove(&module.name)
+                .unwrap_or_else(|| Err(trouble.clone().unwrap_or_default()))
+        };
         modules.iter().map(built).collect()
     }
 
@@ -64,7 +76,12 @@ struct Batch<'b> {
 impl Batch<'_> {
     fn write(&self, modules: &[&Module]) -> io::Result<()> {
         fs::create_dir_all(self.scratch)?;
-        modules.iter().try_for_each(|module| fs::write(self.scratch.join(format!("{}.rs", module.name)), &module.source))
+        modules.iter().try_for_each(|module| {
+            fs::write(
+                self.scratch.join(format!("{}.rs", module.name)),
+                &module.source,
+            )
+        })
     }
 
     fn build(&mut self, modules: &[&Module]) -> io::Result<()> {
@@ -75,7 +92,9 @@ impl Batch<'_> {
         let Err(messages) = self.compile(modules, &name)? else {
             let program = self.runtime.programs().join(&name);
             fs::rename(self.scratch.join(&name), &program)?;
-            return modules.iter().try_for_each(|module| self.keep(module, &name, Ok(program.clone())));
+            return modules
+                .iter()
+                .try_for_each(|module| self.keep(module, &name, Ok(program.clone())));
         };
         let mut blameless = Vec::new();
         for &module in modules {
@@ -91,10 +110,13 @@ impl Batch<'_> {
             _ if blameless.len() < modules.len() => self.build(&blameless),
             // This is not recorded, because the cause may be the machine's: a full disk, or too little time.
             [module] => {
-                self.built.insert(module.name.clone(), Err(format!("{NO_PROGRAM}{messages}")));
+                self.built
+                    .insert(module.name.clone(), Err(format!("{NO_PROGRAM}{messages}")));
                 Ok(())
             }
-            _ => modules.chunks(modules.len().div_ceil(2)).try_for_each(|half| self.build(half)),
+            _ => modules
+                .chunks(modules.len().div_ceil(2))
+                .try_for_each(|half| self.build(half)),
         }
     }
 
@@ -103,7 +125,13 @@ impl Batch<'_> {
         let size: usize = modules.iter().map(|module| module.source.len()).sum();
         let timeout = Duration::from_secs(120 + size as u64 / 1000);
         let libraries = self.runtime.directory.join("lib");
-        rustc::build_program(self.scratch, &libraries, Path::new(program), self.threads, timeout)
+        rustc::build_program(
+            self.scratch,
+            &libraries,
+            Path::new(program),
+            self.threads,
+            timeout,
+        )
     }
 
     fn keep(&mut self, module: &Module, record: &str, built: Built) -> io::Result<()> {
@@ -116,17 +144,29 @@ impl Batch<'_> {
 
 /// Each module has one line, from the second on, so that an error there can be traced to it.
 fn main_file(modules: &[&Module]) -> String {
-    let root = |module: &&Module| format!("harness::Root::of::<{0}::{1}>({0:?}),\n", module.name, module.root_type);
+    let root = |module: &&Module| {
+        format!(
+            "harness::Root::of::<{0}::{1}>({0:?}),\n",
+            module.name, module.root_type
+        )
+    };
     let roots: String = modules.iter().map(root).collect();
-    let declarations: String = modules.iter().map(|module| format!("mod {};\n", module.name)).collect();
-    format!("static ROOTS: &[harness::Root] = &[\n{roots}];\nfn main() {{ harness::serve(ROOTS) }}\n{declarations}")
+    let declarations: String = modules
+        .iter()
+        .map(|module| format!("mod {};\n", module.name))
+        .collect();
+    format!(
+        "static ROOTS: &[harness::Root] = &[\n{roots}];\nfn main() {{ harness::serve(ROOTS) }}\n{declarations}"
+    )
 }
 
 /// The compiler's errors in one module, with the first in a paragraph of its own.
 fn blame(messages: &str, module: &Module, modules: &[&Module]) -> Option<String> {
     let line = modules.iter().position(|other| other.name == module.name)? + 2;
     let (file, root) = (format!("{}.rs:", module.name), format!("main.rs:{line}:"));
-    let errors = messages.lines().filter_map(|message| message.strip_prefix(&file).or(message.strip_prefix(&root)));
+    let errors = messages
+        .lines()
+        .filter_map(|message| message.strip_prefix(&file).or(message.strip_prefix(&root)));
     let errors: Vec<_> = errors.filter(|message| message.contains("error")).collect();
     let (first, rest) = errors.split_first()?;
     Some(format!("{first}\n\n{}", rest.join("\n")))
@@ -138,8 +178,18 @@ mod tests {
 
     #[test]
     fn a_module_that_does_not_compile_spares_the_others() {
-        let module = |body: &str| Module::new(format!("#[derive(dfdl_core::Dfdl)]\npub struct Root {{ {body} }}"), "Root".into());
-        let modules = [module("a: u8"), module("a: Missing"), module("#[dfdl(lenght = 1)] a: u8"), module("b: String")];
+        let module = |body: &str| {
+            Module::new(
+                format!("#[derive(dfdl_core::Dfdl)]\npub struct Root {{ {body} }}"),
+                "Root".into(),
+            )
+        };
+        let modules = [
+            module("a: u8"),
+            module("a: Missing"),
+            module("#[dfdl(lenght = 1)] a: u8"),
+            module("b: String"),
+        ];
         let runtime = Runtime::prepare().unwrap();
         let built = runtime.build(&modules.each_ref(), 1);
         assert_eq!(built[0], built[3]);

@@ -33,7 +33,11 @@ fn cannot_run(error: io::Error) -> io::Error {
 }
 
 pub(super) fn version(directory: &Path) -> io::Result<Vec<u8>> {
-    Ok(rustc(directory).arg("-vV").output().map_err(cannot_run)?.stdout)
+    Ok(rustc(directory)
+        .arg("-vV")
+        .output()
+        .map_err(cannot_run)?
+        .stdout)
 }
 
 fn on_core(directory: &Path, libraries: &Path) -> Command {
@@ -52,25 +56,52 @@ pub(super) fn build_harness(libraries: &Path) -> io::Result<()> {
         fs::write(libraries.join(name), text)?;
     }
     let mut command = on_core(libraries, libraries);
-    let output = command.args(["--crate-type=rlib", "--crate-name=harness", "lib.rs"]).output().map_err(cannot_run)?;
+    let output = command
+        .args(["--crate-type=rlib", "--crate-name=harness", "lib.rs"])
+        .output()
+        .map_err(cannot_run)?;
     match output.status.success() {
         true => Ok(()),
-        false => Err(io::Error::other(format!("cannot build the harness\n{}", String::from_utf8_lossy(&output.stderr)))),
+        false => Err(io::Error::other(format!(
+            "cannot build the harness\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        ))),
     }
 }
 
 /// Compiles `main.rs` in `directory`, and gives the compiler's messages if it fails.
-pub(super) fn build_program(directory: &Path, libraries: &Path, program: &Path, threads: usize, timeout: Duration) -> io::Result<Result<(), String>> {
+pub(super) fn build_program(
+    directory: &Path,
+    libraries: &Path,
+    program: &Path,
+    threads: usize,
+    timeout: Duration,
+) -> io::Result<Result<(), String>> {
     let log = directory.join("messages");
     let mut command = on_core(directory, libraries);
-    command.arg(joined("--extern=harness=", &libraries.join("libharness.rlib")));
-    command.arg(format!("-Ccodegen-units={threads}")).args(["main.rs", "-o"]).arg(program);
-    let mut child = command.stdout(Stdio::null()).stderr(File::create(&log)?).spawn().map_err(cannot_run)?;
+    command.arg(joined(
+        "--extern=harness=",
+        &libraries.join("libharness.rlib"),
+    ));
+    command
+        .arg(format!("-Ccodegen-units={threads}"))
+        .args(["main.rs", "-o"])
+        .arg(program);
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(File::create(&log)?)
+        .spawn()
+        .map_err(cannot_run)?;
     let start = Instant::now();
     while start.elapsed() < timeout {
         match child.try_wait()? {
             Some(status) if status.success() => return Ok(Ok(())),
-            Some(status) => return Ok(Err(format!("{}rustc ended with {status}", String::from_utf8_lossy(&fs::read(&log)?)))),
+            Some(status) => {
+                return Ok(Err(format!(
+                    "{}rustc ended with {status}",
+                    String::from_utf8_lossy(&fs::read(&log)?)
+                )));
+            }
             None => thread::sleep(Duration::from_millis(10)),
         }
     }

@@ -35,7 +35,10 @@ pub struct Root {
 
 impl Root {
     pub const fn of<T: for<'a> DfdlParse<'a> + 'static>(module: &'static str) -> Self {
-        Self { module, load: load::<T> }
+        Self {
+            module,
+            load: load::<T>,
+        }
     }
 }
 
@@ -61,21 +64,38 @@ pub fn serve(roots: &[Root]) {
         let request: Vec<_> = request.iter().map(Vec::as_slice).collect();
         let (word, fields) = match answer(roots, &mut document, &request) {
             Ok(fields) => (protocol::DONE, fields),
-            Err(error) if error.kind() == ErrorKind::SchemaDefinition => (protocol::SCHEMA_ERROR, vec![error.to_string().into()]),
+            Err(error) if error.kind() == ErrorKind::SchemaDefinition => {
+                (protocol::SCHEMA_ERROR, vec![error.to_string().into()])
+            }
             Err(error) => (protocol::PROCESSING_ERROR, vec![error.to_string().into()]),
         };
-        let message: Vec<_> = [word].into_iter().chain(fields.iter().map(Vec::as_slice)).collect();
+        let message: Vec<_> = [word]
+            .into_iter()
+            .chain(fields.iter().map(Vec::as_slice))
+            .collect();
         protocol::send(io::stdout(), &message).expect("the runner reads each answer");
     }
 }
 
-fn answer(roots: &[Root], document: &mut Option<Box<dyn Document>>, request: &[&[u8]]) -> Result<Vec<Vec<u8>>, Error> {
-    let texts = |findings: Vec<Finding>| findings.into_iter().map(|finding| finding.to_string().into_bytes());
+fn answer(
+    roots: &[Root],
+    document: &mut Option<Box<dyn Document>>,
+    request: &[&[u8]],
+) -> Result<Vec<Vec<u8>>, Error> {
+    let texts = |findings: Vec<Finding>| {
+        findings
+            .into_iter()
+            .map(|finding| finding.to_string().into_bytes())
+    };
     let (module, input, options) = match (request, &document) {
-        ([protocol::PARSE, module, data, bits, rest @ ..], _) => (module, data, Some(match protocol::number(bits) {
-            bits if bits.is_multiple_of(8) => options(rest),
-            bits => options(rest).bit_len(bits),
-        })),
+        ([protocol::PARSE, module, data, bits, rest @ ..], _) => (
+            module,
+            data,
+            Some(match protocol::number(bits) {
+                bits if bits.is_multiple_of(8) => options(rest),
+                bits => options(rest).bit_len(bits),
+            }),
+        ),
         ([protocol::READ, module, xml], _) => (module, xml, None),
         ([protocol::WRITE], Some(document)) => {
             let writer = Writer::new(Format::Xml).typed(true);
@@ -89,7 +109,8 @@ fn answer(roots: &[Root], document: &mut Option<Box<dyn Document>>, request: &[&
         _ => panic!("the runner sent an unknown request"),
     };
     let root = roots.iter().find(|root| root.module.as_bytes() == *module);
-    let (value, findings) = (root.expect("the module is in this program").load)(input, options.as_ref())?;
+    let (value, findings) =
+        (root.expect("the module is in this program").load)(input, options.as_ref())?;
     *document = Some(value);
     Ok(texts(findings).collect())
 }
@@ -97,5 +118,7 @@ fn answer(roots: &[Root], document: &mut Option<Box<dyn Document>>, request: &[&
 fn options(fields: &[&[u8]]) -> Options {
     let text = String::from_utf8_lossy;
     let options = Options::new().validate(fields[0] == protocol::VALIDATE);
-    fields[1..].chunks(2).fold(options, |options, pair| options.variable(&*text(pair[0]), &*text(pair[1])))
+    fields[1..].chunks(2).fold(options, |options, pair| {
+        options.variable(&*text(pair[0]), &*text(pair[1]))
+    })
 }

@@ -36,7 +36,11 @@ pub fn receive(from: &mut impl Read) -> io::Result<Vec<Vec<u8>>> {
     fn field(from: &mut impl Read, length: u64) -> io::Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let read = from.take(length).read_to_end(&mut bytes)?;
-        if read as u64 == length { Ok(bytes) } else { Err(io::ErrorKind::UnexpectedEof.into()) }
+        if read as u64 == length {
+            Ok(bytes)
+        } else {
+            Err(io::ErrorKind::UnexpectedEof.into())
+        }
     }
     let count = number(&field(from, 8)?);
     let next = |_| field(from, 8).and_then(|length| field(from, number(&length)));

@@ -1,7 +1,7 @@
 //! The parts of a configuration that apply: external variables, and the policy for path steps.
 
+use dfdl_model::xml::roxmltree::Node;
 use dfdl_xsd_import::UnqualifiedPathStepPolicy as Policy;
-use roxmltree::Node;
 
 use super::{child, children, text};
 use crate::Reason;
@@ -14,11 +14,15 @@ pub(super) struct Config {
 
 /// Reads a `defineConfig`, or the root of a configuration file.
 pub(super) fn read(node: Node<'_, '_>) -> Result<Config, Reason> {
-    let bindings = children(node, "externalVariableBindings").flat_map(|list| children(list, "bind"));
-    let policy = child(node, "tunables").and_then(|tunables| child(tunables, "unqualifiedPathStepPolicy"));
+    let bindings =
+        children(node, "externalVariableBindings").flat_map(|list| children(list, "bind"));
+    let policy =
+        child(node, "tunables").and_then(|tunables| child(tunables, "unqualifiedPathStepPolicy"));
     Ok(Config {
         variables: bindings.map(binding).collect::<Result<_, _>>()?,
-        path_steps: policy.map(|policy| path_steps(text(policy).trim())).transpose()?,
+        path_steps: policy
+            .map(|policy| path_steps(text(policy).trim()))
+            .transpose()?,
     })
 }
 
@@ -37,6 +41,8 @@ fn path_steps(name: &str) -> Result<Policy, Reason> {
         "noNamespace" => Ok(Policy::NoNamespace),
         "defaultNamespace" => Ok(Policy::DefaultNamespace),
         "preferDefaultNamespace" => Ok(Policy::PreferDefaultNamespace),
-        _ => Err(format!("`{name}` is not a value of unqualifiedPathStepPolicy")),
+        _ => Err(format!(
+            "`{name}` is not a value of unqualifiedPathStepPolicy"
+        )),
     }
 }

@@ -3,7 +3,7 @@
 use dfdl_model::encoding::Scheme;
 use dfdl_model::literal::{self, Piece};
 use dfdl_model::plan::{BitOrder, Encoding};
-use roxmltree::Node;
+use dfdl_model::xml::roxmltree::Node;
 
 use super::{Resources, children, text};
 use crate::Reason;
@@ -17,7 +17,10 @@ pub(super) fn read(document: Node<'_, '_>, resources: &Resources) -> Result<Bits
     } else if !text(document).trim_ascii().is_empty() {
         return Err("a <document> has either text or parts".into());
     }
-    let usual_order = [document].iter().chain(&parts).find_map(|node| node.attribute("bitOrder"));
+    let usual_order = [document]
+        .iter()
+        .chain(&parts)
+        .find_map(|node| node.attribute("bitOrder"));
     for part in parts {
         let order = match part.attribute("bitOrder").or(usual_order) {
             None | Some("MSBFirst") => BitOrder::MostSignificantBitFirst,
@@ -39,7 +42,10 @@ pub(super) fn read(document: Node<'_, '_>, resources: &Resources) -> Result<Bits
 /// its most significant bit on the left, and the bytes run from the left or from the right.
 fn digits(part: Node<'_, '_>, width: u32, order: BitOrder, bits: &mut Bits) {
     let text = text(part);
-    let digits: Vec<_> = text.chars().filter_map(|digit| digit.to_digit(1 << width)).collect();
+    let digits: Vec<_> = text
+        .chars()
+        .filter_map(|digit| digit.to_digit(1 << width))
+        .collect();
     let push = |byte: &[u32]| {
         let value = byte.iter().fold(0, |value, digit| value << width | digit);
         bits.push(value as u8, (byte.len() as u32 * width) as u8, order);
@@ -53,20 +59,29 @@ fn digits(part: Node<'_, '_>, width: u32, order: BitOrder, bits: &mut Bits) {
 
 fn characters(part: Node<'_, '_>, order: BitOrder, bits: &mut Bits) -> Result<(), Reason> {
     let name = part.attribute("encoding").unwrap_or("UTF-8").trim();
-    let encoding = Encoding::from_name(name).ok_or_else(|| format!("the encoding `{name}` is unknown"))?;
+    let encoding =
+        Encoding::from_name(name).ok_or_else(|| format!("the encoding `{name}` is unknown"))?;
     let text = text(part);
     let mut rest = text.as_str();
     if matches!(part.attribute("replaceDFDLEntities"), Some("true" | "1")) {
         while let Some(start) = rest.find('%') {
             encode(&rest[..start], encoding, order, bits)?;
             rest = &rest[start..];
-            let end = if rest.starts_with("%%") { 2 } else { rest.find(';').map_or(1, |end| end + 1) };
+            let end = if rest.starts_with("%%") {
+                2
+            } else {
+                rest.find(';').map_or(1, |end| end + 1)
+            };
             let entity;
             (entity, rest) = rest.split_at(end);
             match literal::parse(entity)?[..] {
                 [Piece::Char(character)] => encode(&character.to_string(), encoding, order, bits)?,
                 [Piece::Byte(byte)] => bits.push(byte, 8, order),
-                _ => return Err(format!("`{entity}` in a document is not one character or byte")),
+                _ => {
+                    return Err(format!(
+                        "`{entity}` in a document is not one character or byte"
+                    ));
+                }
             }
         }
     }
@@ -74,7 +89,12 @@ fn characters(part: Node<'_, '_>, order: BitOrder, bits: &mut Bits) -> Result<()
 }
 
 fn encode(text: &str, encoding: Encoding, order: BitOrder, bits: &mut Bits) -> Result<(), Reason> {
-    let lacking = || format!("the document has a character that {} lacks", encoding.name());
+    let lacking = || {
+        format!(
+            "the document has a character that {} lacks",
+            encoding.name()
+        )
+    };
     let mut unit = |bytes: &mut [u8], big_endian: bool| {
         if !big_endian {
             bytes.reverse();
@@ -83,8 +103,12 @@ fn encode(text: &str, encoding: Encoding, order: BitOrder, bits: &mut Bits) -> R
     };
     match encoding.scheme() {
         Scheme::Utf8 => bits.extend(text.as_bytes(), order),
-        Scheme::Utf16 { big_endian } => text.encode_utf16().for_each(|code| unit(&mut code.to_be_bytes(), big_endian)),
-        Scheme::Utf32 { big_endian } => text.chars().for_each(|code| unit(&mut u32::from(code).to_be_bytes(), big_endian)),
+        Scheme::Utf16 { big_endian } => text
+            .encode_utf16()
+            .for_each(|code| unit(&mut code.to_be_bytes(), big_endian)),
+        Scheme::Utf32 { big_endian } => text
+            .chars()
+            .for_each(|code| unit(&mut u32::from(code).to_be_bytes(), big_endian)),
         Scheme::Packed(packed) => {
             for character in text.chars() {
                 let code = match packed.alphabet {
@@ -95,14 +119,18 @@ fn encode(text: &str, encoding: Encoding, order: BitOrder, bits: &mut Bits) -> R
             }
         }
         Scheme::SingleByte | Scheme::WithControls(_) | Scheme::MultiByte => {
-            let table = encoding_rs::Encoding::for_label(encoding.name().as_bytes()).ok_or_else(lacking)?;
+            let table =
+                encoding_rs::Encoding::for_label(encoding.name().as_bytes()).ok_or_else(lacking)?;
             match table.encode(text) {
                 (bytes, _, false) => bits.extend(&bytes, order),
                 _ => return Err(lacking()),
             }
         }
         _ => {
-            let bytes: Option<Vec<_>> = text.chars().map(|character| encoding.byte_of(character)).collect();
+            let bytes: Option<Vec<_>> = text
+                .chars()
+                .map(|character| encoding.byte_of(character))
+                .collect();
             bits.extend(&bytes.ok_or_else(lacking)?, order);
         }
     }
@@ -111,12 +139,19 @@ fn encode(text: &str, encoding: Encoding, order: BitOrder, bits: &mut Bits) -> R
 
 #[cfg(test)]
 mod tests {
+    use dfdl_model::xml::roxmltree::Document;
+
     use super::*;
 
     fn data(attributes: &str, parts: &[(&str, &str)]) -> Result<(Vec<u8>, u64), Reason> {
-        let parts = parts.iter().map(|(attributes, text)| format!("<documentPart {attributes}>{text}</documentPart>"));
-        let xml = format!("<document {attributes}>{}</document>", parts.collect::<String>());
-        let document = roxmltree::Document::parse(&xml).unwrap();
+        let parts = parts
+            .iter()
+            .map(|(attributes, text)| format!("<documentPart {attributes}>{text}</documentPart>"));
+        let xml = format!(
+            "<document {attributes}>{}</document>",
+            parts.collect::<String>()
+        );
+        let document = Document::parse(&xml).unwrap();
         let resources = Resources::new("suite.tdml".as_ref(), &[]);
         read(document.root_element(), &resources).map(|bits| (bits.bytes, bits.len))
     }
@@ -129,18 +164,32 @@ mod tests {
 
     #[test]
     fn least_significant_bit_first_fills_each_byte_from_the_right() {
-        let parts = [("type='bits' byteOrder='RTL'", "10 00000011"), ("type='bits'", "110")];
-        assert_eq!(data("bitOrder='LSBFirst'", &parts), Ok((vec![0b11, 0b1_1010], 13)));
-        let packed = [("type='text' encoding='X-DFDL-US-ASCII-7-BIT-PACKED' bitOrder='LSBFirst'", "AA")];
+        let parts = [
+            ("type='bits' byteOrder='RTL'", "10 00000011"),
+            ("type='bits'", "110"),
+        ];
+        assert_eq!(
+            data("bitOrder='LSBFirst'", &parts),
+            Ok((vec![0b11, 0b1_1010], 13))
+        );
+        let packed = [(
+            "type='text' encoding='X-DFDL-US-ASCII-7-BIT-PACKED' bitOrder='LSBFirst'",
+            "AA",
+        )];
         assert_eq!(data("", &packed), Ok((vec![0b1100_0001, 0b10_0000], 14)));
     }
 
     #[test]
     fn text_has_an_encoding_and_entities() {
-        let text = |attributes: &str, text| data("", &[(&format!("type='text' {attributes}"), text)]).map(|data| data.0);
+        let text = |attributes: &str, text| {
+            data("", &[(&format!("type='text' {attributes}"), text)]).map(|data| data.0)
+        };
         assert_eq!(text("encoding='ebcdic-cp-us'", "A1"), Ok(vec![0xC1, 0xF1]));
         assert_eq!(text("encoding='UTF-16LE'", "é"), Ok(vec![0xE9, 0]));
-        assert_eq!(text("replaceDFDLEntities='true'", "a %CR;%%%#rFF;"), Ok(b"a \r%\xFF".to_vec()));
+        assert_eq!(
+            text("replaceDFDLEntities='true'", "a %CR;%%%#rFF;"),
+            Ok(b"a \r%\xFF".to_vec())
+        );
         assert_eq!(text("", "%CR;"), Ok(b"%CR;".to_vec()));
         assert!(text("encoding='US-ASCII'", "é").is_err());
     }

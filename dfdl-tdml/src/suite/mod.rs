@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use dfdl_model::value::Value;
-use roxmltree::Node;
+use dfdl_model::xml::roxmltree::Node;
 
 pub use case::{Case, Class, Direction, Expectation, RoundTrip, Schema, Target, Test};
 use resources::Resources;
@@ -21,22 +21,34 @@ use crate::tree::{self, Element};
 
 /// The file's cases, or only those that are named.
 pub fn read(file: &Path, include_dirs: &[PathBuf], only: &[String]) -> Result<Vec<Case>, Reason> {
-    let cases = std::fs::read(file).map_err(|error| error.to_string()).and_then(|xml| {
-        tree::with_root(&xml, |root| {
-            if root.tag_name().name() != "testSuite" {
-                return Err(format!("expected <testSuite>, found <{}>", root.tag_name().name()));
-            }
-            let resources = Resources::new(file, include_dirs);
-            let schemas = HashMap::new();
-            Ok(Suite { file, root, resources, schemas }.cases(only))
-        })
-    });
+    let cases = std::fs::read(file)
+        .map_err(|error| error.to_string())
+        .and_then(|xml| {
+            tree::with_root(&xml, |root| {
+                if root.tag_name().name() != "testSuite" {
+                    return Err(format!(
+                        "expected <testSuite>, found <{}>",
+                        root.tag_name().name()
+                    ));
+                }
+                let resources = Resources::new(file, include_dirs);
+                let schemas = HashMap::new();
+                Ok(Suite {
+                    file,
+                    root,
+                    resources,
+                    schemas,
+                }
+                .cases(only))
+            })
+        });
     cases.map_err(|reason| format!("{}: {reason}", file.display()))
 }
 
 /// The child elements with a local name. Suites differ in which of them they qualify.
 fn children<'a, 'x>(node: Node<'a, 'x>, name: &'static str) -> impl Iterator<Item = Node<'a, 'x>> {
-    node.children().filter(move |child| child.tag_name().name() == name)
+    node.children()
+        .filter(move |child| child.tag_name().name() == name)
 }
 
 fn child<'a, 'x>(node: Node<'a, 'x>, name: &'static str) -> Option<Node<'a, 'x>> {
@@ -45,7 +57,10 @@ fn child<'a, 'x>(node: Node<'a, 'x>, name: &'static str) -> Option<Node<'a, 'x>>
 
 /// All of an element's own text, whatever comments lie between.
 fn text(node: Node<'_, '_>) -> String {
-    node.children().filter(Node::is_text).filter_map(|text| text.text()).collect()
+    node.children()
+        .filter(Node::is_text)
+        .filter_map(|text| text.text())
+        .collect()
 }
 
 struct Suite<'a> {
@@ -57,6 +72,7 @@ struct Suite<'a> {
 
 impl<'a> Suite<'a> {
     fn cases(mut self, only: &[String]) -> Vec<Case> {
+        let root = self.root;
         let case = |node: Node<'a, 'a>| {
             let direction = match node.tag_name().name() {
                 "parserTestCase" => Direction::Parse,
@@ -70,22 +86,35 @@ impl<'a> Suite<'a> {
                 test: self.test(node, direction),
             })
         };
-        let root = self.root;
         root.children().filter_map(case).collect()
     }
 
     fn test(&mut self, node: Node<'a, 'a>, direction: Direction) -> Result<Test, Reason> {
         let root = self.root;
-        let setting = |own, default| node.attribute(own).or(root.attribute(default)).map(str::trim);
+        let setting = |own, default| {
+            node.attribute(own)
+                .or(root.attribute(default))
+                .map(str::trim)
+        };
         let config = match setting("config", "defaultConfig").filter(|name| !name.is_empty()) {
             Some(name) => self.config(name)?,
             None => config::Config::default(),
         };
-        let document = child(node, "document").map(|node| document::read(node, &self.resources)).transpose()?;
-        let infoset = child(node, "infoset").map(|node| self.infoset(node)).transpose()?;
-        let local = node.attribute("root").or(infoset.as_ref().map(|infoset| infoset.name.as_str()));
+        let document = child(node, "document")
+            .map(|node| document::read(node, &self.resources))
+            .transpose()?;
+        let infoset = child(node, "infoset")
+            .map(|node| self.infoset(node))
+            .transpose()?;
+        let local = node
+            .attribute("root")
+            .or(infoset.as_ref().map(|infoset| infoset.name.as_str()));
         let target = Target {
-            schema: self.schema(node.attribute("model").ok_or("the case names no model")?.trim())?,
+            schema: self.schema(
+                node.attribute("model")
+                    .ok_or("the case names no model")?
+                    .trim(),
+            )?,
             root: local.map(|local| match node.attribute("rootNS") {
                 Some(namespace) => format!("{{{namespace}}}{}", local.trim()),
                 None => local.trim().to_owned(),
@@ -95,11 +124,16 @@ impl<'a> Suite<'a> {
         let expectation = match child(node, "errors") {
             Some(errors) => {
                 let listed = errors.attribute("match") != Some("none");
-                Expectation::Error(Class::named_in(children(errors, "error").filter(|_| listed).map(text)))
+                Expectation::Error(Class::named_in(
+                    children(errors, "error").filter(|_| listed).map(text),
+                ))
             }
             None => Expectation::Success {
-                round_trip: RoundTrip::named(setting("roundTrip", "defaultRoundTrip").unwrap_or("none"))?,
-                findings: child(node, "validationErrors").map(|list| child(list, "error").is_some()),
+                round_trip: RoundTrip::named(
+                    setting("roundTrip", "defaultRoundTrip").unwrap_or("none"),
+                )?,
+                findings: child(node, "validationErrors")
+                    .map(|list| child(list, "error").is_some()),
             },
         };
         Ok(Test {
@@ -124,7 +158,10 @@ impl<'a> Suite<'a> {
                     path: self.file.to_owned(),
                     text: Some(schema::embedded(node)),
                 }),
-                None => self.resources.find(model).map(|path| Schema { path, text: None }),
+                None => self
+                    .resources
+                    .find(model)
+                    .map(|path| Schema { path, text: None }),
             };
             self.schemas.insert(model, schema.map(Arc::new));
         }
@@ -134,7 +171,8 @@ impl<'a> Suite<'a> {
     fn config(&self, name: &str) -> Result<config::Config, Reason> {
         match self.definition("defineConfig", name) {
             Some(node) => config::read(node),
-            None => tree::with_root(&self.resources.read(name)?, config::read).map_err(|reason| format!("{name}: {reason}")),
+            None => tree::with_root(&self.resources.read(name)?, config::read)
+                .map_err(|reason| format!("{name}: {reason}")),
         }
     }
 
@@ -142,9 +180,13 @@ impl<'a> Suite<'a> {
         let node = child(node, "dfdlInfoset").ok_or("<infoset> has no <dfdlInfoset>")?;
         let mut infoset = if node.attribute("type") == Some("file") {
             let name = text(node);
-            Element::parse(&self.resources.read(&name)?).map_err(|reason| format!("{}: {reason}", name.trim()))?
+            Element::parse(&self.resources.read(&name)?)
+                .map_err(|reason| format!("{}: {reason}", name.trim()))?
         } else {
-            Element::from_node(node.first_element_child().ok_or("<dfdlInfoset> has no element")?)
+            Element::from_node(
+                node.first_element_child()
+                    .ok_or("<dfdlInfoset> has no element")?,
+            )
         };
         self.load_blobs(&mut infoset)?;
         Ok(infoset)
@@ -156,6 +198,9 @@ impl<'a> Suite<'a> {
         if element.ty.as_deref() == Some("anyURI") && !element.text.trim().contains(' ') {
             element.text = Value::Bytes(self.resources.read(&element.text)?.into()).to_string();
         }
-        element.children.iter_mut().try_for_each(|child| self.load_blobs(child))
+        element
+            .children
+            .iter_mut()
+            .try_for_each(|child| self.load_blobs(child))
     }
 }

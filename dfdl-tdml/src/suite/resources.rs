@@ -13,13 +13,20 @@ pub(super) struct Resources {
 
 impl Resources {
     pub fn new(suite: &Path, include_dirs: &[PathBuf]) -> Self {
-        let beside = suite.parent().filter(|parent| parent != &Path::new("")).unwrap_or(Path::new("."));
+        let beside = suite
+            .parent()
+            .filter(|parent| parent != &Path::new(""))
+            .unwrap_or(Path::new("."));
         let absolute = std::path::absolute(beside).unwrap_or_default();
         let mut implied = Vec::new();
         for directory in absolute.ancestors() {
             let sources = directory.join("src");
             if sources.is_dir() {
-                implied.extend([sources.join("test/resources"), sources.join("main/resources"), sources]);
+                implied.extend([
+                    sources.join("test/resources"),
+                    sources.join("main/resources"),
+                    sources,
+                ]);
                 break;
             }
         }
@@ -30,12 +37,26 @@ impl Resources {
     pub fn find(&self, name: &str) -> Result<PathBuf, Reason> {
         let name = name.trim().replace('\\', "/");
         let relative = name.trim_start_matches('/');
-        let within = self.named.iter().chain(&self.implied).map(|directory| directory.join(relative));
+        let within = self
+            .named
+            .iter()
+            .chain(&self.implied)
+            .map(|directory| directory.join(relative));
         let absolute = Some(PathBuf::from(&name)).filter(|path| path.is_absolute());
-        within.chain(absolute).find(|path| path.is_file()).ok_or_else(|| {
-            let places: Vec<_> = self.named.iter().map(|place| place.display().to_string()).collect();
-            format!("cannot find `{name}` in the suite or in {}; add its directory with -I", places.join(", "))
-        })
+        within
+            .chain(absolute)
+            .find(|path| path.is_file())
+            .ok_or_else(|| {
+                let places: Vec<_> = self
+                    .named
+                    .iter()
+                    .map(|place| place.display().to_string())
+                    .collect();
+                format!(
+                    "cannot find `{name}` in the suite or in {}; add its directory with -I",
+                    places.join(", ")
+                )
+            })
     }
 
     pub fn read(&self, name: &str) -> Result<Vec<u8>, Reason> {

@@ -34,8 +34,14 @@ impl<'r> JsonSource<'r> {
     /// Adds bytes to the token up to the first that `ends` it, and gives that one unread.
     fn scan(&mut self, ends: impl Fn(u8) -> bool) -> Result<Option<u8>, Problem> {
         loop {
-            let bytes = self.input.fill_buf().map_err(|error| Problem::from(&error))?;
-            let count = bytes.iter().position(|&byte| ends(byte)).unwrap_or(bytes.len());
+            let bytes = self
+                .input
+                .fill_buf()
+                .map_err(|error| Problem::from(&error))?;
+            let count = bytes
+                .iter()
+                .position(|&byte| ends(byte))
+                .unwrap_or(bytes.len());
             let end = bytes.get(count).copied();
             self.token.extend_from_slice(&bytes[..count]);
             self.input.consume(count);
@@ -59,7 +65,11 @@ impl<'r> JsonSource<'r> {
     }
 
     fn expect(&mut self, byte: u8, expected: &str) -> Result<(), Problem> {
-        if self.eat(byte)? { Ok(()) } else { Err(self.unexpected(expected)) }
+        if self.eat(byte)? {
+            Ok(())
+        } else {
+            Err(self.unexpected(expected))
+        }
     }
 
     fn unexpected(&mut self, expected: &str) -> Problem {
@@ -87,7 +97,11 @@ impl<'r> JsonSource<'r> {
             match end {
                 Some(b'"') => return self.byte().map(drop),
                 Some(b'\\') => text.push(self.escape()?),
-                Some(_) => return Err(Problem::new("a control character in a string must be escaped")),
+                Some(_) => {
+                    return Err(Problem::new(
+                        "a control character in a string must be escaped",
+                    ));
+                }
                 None => return Err(Problem::new("the JSON ends inside a string")),
             }
         }
@@ -114,16 +128,23 @@ impl<'r> JsonSource<'r> {
                     units[1] = self.code_unit()?;
                 }
                 let character = char::decode_utf16(units).next().and_then(Result::ok);
-                character.ok_or_else(|| Problem::new("a `\\u` escape is half of a surrogate pair"))?
+                character
+                    .ok_or_else(|| Problem::new("a `\\u` escape is half of a surrogate pair"))?
             }
-            other => return Err(Problem::new(format!("`\\{}` is not an escape", other.escape_ascii()))),
+            other => {
+                return Err(Problem::new(format!(
+                    "`\\{}` is not an escape",
+                    other.escape_ascii()
+                )));
+            }
         })
     }
 
     fn code_unit(&mut self) -> Result<u16, Problem> {
         (0..4).try_fold(0, |unit, _| {
             let digit = char::from(self.byte()?).to_digit(16);
-            let digit = digit.ok_or_else(|| Problem::new("expected four hexadecimal digits after `\\u`"))?;
+            let digit = digit
+                .ok_or_else(|| Problem::new("expected four hexadecimal digits after `\\u`"))?;
             Ok(unit << 4 | digit as u16)
         })
     }
@@ -202,7 +223,12 @@ impl Source for JsonSource<'_> {
             "" => return Err(self.unexpected("a simple value")),
             "null" => {}
             word if matches!(word, "true" | "false") || is_number(word) => text.push_str(word),
-            word => return Err(Problem::new(format!("expected a JSON value, found {}", excerpt(word)))),
+            word => {
+                return Err(Problem::new(format!(
+                    "expected a JSON value, found {}",
+                    excerpt(word)
+                )));
+            }
         }
         Ok(start)
     }
@@ -217,5 +243,7 @@ fn is_number(word: &str) -> bool {
     let unsigned = word.strip_prefix('-').unwrap_or(word);
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
-    digits(whole) && digits(fraction) && digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
+    digits(whole)
+        && digits(fraction)
+        && digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
 }

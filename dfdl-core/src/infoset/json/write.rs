@@ -78,7 +78,13 @@ impl Syntax for JsonSyntax {
         out.text.push_str("null");
     }
 
-    fn simple(&mut self, out: &mut Output<'_>, name: &'static Name, _ty: SimpleType, value: &Value<'_>) {
+    fn simple(
+        &mut self,
+        out: &mut Output<'_>,
+        name: &'static Name,
+        _ty: SimpleType,
+        value: &Value<'_>,
+    ) {
         self.lead(out, name);
         let bare = match value {
             Value::Str(text) => return string(text, &mut out.text),
@@ -99,7 +105,10 @@ impl Syntax for JsonSyntax {
 
 fn string(mut text: &str, out: &mut String) {
     out.push('"');
-    while let Some(at) = text.bytes().position(|byte| matches!(byte, 0..=31 | b'"' | b'\\')) {
+    while let Some(at) = text
+        .bytes()
+        .position(|byte| matches!(byte, 0..=31 | b'"' | b'\\'))
+    {
         out.push_str(&text[..at]);
         match text.as_bytes()[at] {
             b'"' => out.push_str("\\\""),

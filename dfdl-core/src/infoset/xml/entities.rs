@@ -27,7 +27,9 @@ impl Entities {
                 doctype = comment.split_once("-->").map_or("", |(_, rest)| rest);
             } else if let Some(declaration) = doctype.strip_prefix("<!ENTITY") {
                 let declaration = declaration.trim_start();
-                let (name, rest) = declaration.split_once(char::is_whitespace).unwrap_or_default();
+                let (name, rest) = declaration
+                    .split_once(char::is_whitespace)
+                    .unwrap_or_default();
                 doctype = rest.trim_start();
                 let text = quoted(doctype).map(|(literal, _)| replacement(literal).into());
                 self.declared.entry(name.to_owned()).or_insert(text);
@@ -41,12 +43,22 @@ impl Entities {
     pub fn expand(&mut self, name: &str, read: u64) -> Result<Rc<str>, Problem> {
         let text = match self.declared.get(name) {
             Some(Some(text)) => text,
-            Some(None) => return Err(Problem::new(format!("`&{name};` is an external entity, and those are never loaded"))),
-            None => return Err(Problem::new(format!("the entity `&{name};` is not declared"))),
+            Some(None) => {
+                return Err(Problem::new(format!(
+                    "`&{name};` is an external entity, and those are never loaded"
+                )));
+            }
+            None => {
+                return Err(Problem::new(format!(
+                    "the entity `&{name};` is not declared"
+                )));
+            }
         };
         self.expanded += 1 + text.len() as u64;
         if self.expanded > ALLOWANCE + ALLOWANCE_PER_BYTE * read {
-            return Err(Problem::limit("entities expand to more than 1 MiB and ten times the size of the document"));
+            return Err(Problem::limit(
+                "entities expand to more than 1 MiB and ten times the size of the document",
+            ));
         }
         Ok(Rc::clone(text))
     }
@@ -83,7 +95,10 @@ pub(super) fn character(name: &str) -> Result<Option<char>, Problem> {
 
 /// Splits a quoted literal from the start of `text`.
 fn quoted(text: &str) -> Option<(&str, &str)> {
-    let quote = text.chars().next().filter(|first| matches!(first, '"' | '\''))?;
+    let quote = text
+        .chars()
+        .next()
+        .filter(|first| matches!(first, '"' | '\''))?;
     text[1..].split_once(quote)
 }
 
@@ -95,7 +110,9 @@ fn replacement(literal: &str) -> String {
     for piece in pieces {
         let (number, rest) = piece.split_once(';').unwrap_or_default();
         match character(&format!("#{number}")) {
-            Ok(Some(character)) if character != '\r' => text.extend([character.encode_utf8(&mut [0; 4]), rest]),
+            Ok(Some(character)) if character != '\r' => {
+                text.extend([character.encode_utf8(&mut [0; 4]), rest])
+            }
             _ => text.extend(["&#", piece]),
         }
     }

@@ -50,13 +50,17 @@ impl<'r> XmlSource<'r> {
                 Err(quick_xml::Error::Io(error)) => return Err(Problem::from(&*error)),
                 Err(error) => return Err(Problem::new(error)),
             };
-            let mut add = |piece: &str| characters::restore(piece, std::mem::take(&mut literal), text);
+            let mut add =
+                |piece: &str| characters::restore(piece, std::mem::take(&mut literal), text);
             match event {
                 Event::Text(piece) => add(&piece.xml10_content()),
                 Event::CData(piece) => add(&piece.xml10_content()),
                 Event::GeneralRef(name) => match entities::character(&name)? {
                     Some(character) => add(character.encode_utf8(&mut [0; 4])),
-                    None => self.reader.get_mut().insert(self.scope.entities.expand(&name, read)?),
+                    None => self
+                        .reader
+                        .get_mut()
+                        .insert(self.scope.entities.expand(&name, read)?),
                 },
                 Event::Start(start) | Event::Empty(start) => {
                     self.scope.open(&start, tag)?;
@@ -68,7 +72,9 @@ impl<'r> XmlSource<'r> {
                     return Ok(false);
                 }
                 Event::Eof if self.scope.depth == 0 => return Ok(false),
-                Event::Eof => return Err(Problem::new("the XML ends before this element's end tag")),
+                Event::Eof => {
+                    return Err(Problem::new("the XML ends before this element's end tag"));
+                }
                 Event::DocType(doctype) => self.scope.entities.declare(&doctype),
                 Event::PI(instruction) => literal = instruction.target() == characters::LITERAL,
                 Event::Comment(_) | Event::Decl(_) => {}
@@ -95,9 +101,14 @@ impl Scope {
         let mut others = Vec::new();
         for attribute in start.attributes() {
             let attribute = attribute.map_err(Problem::new)?;
-            let value = self.entities.attribute(&attribute.value, tag.position.offset)?;
+            let value = self
+                .entities
+                .attribute(&attribute.value, tag.position.offset)?;
             match attribute.key.as_namespace_binding() {
-                Some(prefix) => self.namespaces.add(prefix, Namespace(&value)).map_err(Problem::new)?,
+                Some(prefix) => self
+                    .namespaces
+                    .add(prefix, Namespace(&value))
+                    .map_err(Problem::new)?,
                 None => others.push((attribute.key, value)),
             }
         }
@@ -107,10 +118,15 @@ impl Scope {
                 (XSI, "nil", "true" | "1") => tag.nil = true,
                 (XSI, "nil", "false" | "0") => {}
                 (XSI, "nil", value) => {
-                    return Err(Problem::new(format!("expected `true` or `false` for xsi:nil, found {}", excerpt(value))));
+                    return Err(Problem::new(format!(
+                        "expected `true` or `false` for xsi:nil, found {}",
+                        excerpt(value)
+                    )));
                 }
                 ("", name, _) => {
-                    return Err(Problem::new(format!("found the attribute `{name}`, but an infoset keeps its values in elements")));
+                    return Err(Problem::new(format!(
+                        "found the attribute `{name}`, but an infoset keeps its values in elements"
+                    )));
                 }
                 _ => {}
             }
@@ -123,7 +139,9 @@ fn bound(resolved: ResolveResult<'_>) -> Result<&str, Problem> {
     match resolved {
         ResolveResult::Bound(namespace) => Ok(namespace.0),
         ResolveResult::Unbound => Ok(""),
-        ResolveResult::Unknown(prefix) => Err(Problem::new(format!("the prefix `{prefix}` is not declared"))),
+        ResolveResult::Unknown(prefix) => Err(Problem::new(format!(
+            "the prefix `{prefix}` is not declared"
+        ))),
     }
 }
 
@@ -134,7 +152,10 @@ impl Source for XmlSource<'_> {
         let found = self.next_tag(&mut between, tag)?;
         let stray = between.trim_ascii();
         if !stray.is_empty() {
-            return Err(Problem::new(format!("expected elements, found the text {}", excerpt(stray))));
+            return Err(Problem::new(format!(
+                "expected elements, found the text {}",
+                excerpt(stray)
+            )));
         }
         self.between = between;
         Ok(found)
@@ -148,7 +169,10 @@ impl Source for XmlSource<'_> {
         let start = self.position().offset;
         let mut child = Tag::default();
         if self.next_tag(text, &mut child)? {
-            return Err(Problem::new(format!("expected a simple value, found the element `{}`", child.local)));
+            return Err(Problem::new(format!(
+                "expected a simple value, found the element `{}`",
+                child.local
+            )));
         }
         Ok(start)
     }

@@ -41,7 +41,9 @@ impl XmlSyntax {
     /// The index of the namespace's binding, which the next start tag declares if it is new.
     fn bind(&mut self, namespace: &'static str) -> usize {
         let bindings = &self.bindings;
-        let same = |binding: &Binding| std::ptr::eq(binding.namespace, namespace) || binding.namespace == namespace;
+        let same = |binding: &Binding| {
+            std::ptr::eq(binding.namespace, namespace) || binding.namespace == namespace
+        };
         bindings.iter().position(same).unwrap_or_else(|| {
             let prefix = match (namespace, self.bindings.len()) {
                 (XSI, _) => "xsi".to_owned(),
@@ -50,7 +52,11 @@ impl XmlSyntax {
                 (_, count) => format!("ns{count}"),
             };
             let depth = self.depth;
-            self.bindings.push(Binding { namespace, prefix, depth });
+            self.bindings.push(Binding {
+                namespace,
+                prefix,
+                depth,
+            });
             self.bindings.len() - 1
         })
     }
@@ -116,7 +122,11 @@ impl XmlSyntax {
         self.name(text, name);
         text.push('>');
         self.childless = false;
-        while self.bindings.pop_if(|binding| binding.depth == self.depth).is_some() {
+        while self
+            .bindings
+            .pop_if(|binding| binding.depth == self.depth)
+            .is_some()
+        {
             self.declared -= 1;
         }
     }
@@ -124,8 +134,14 @@ impl XmlSyntax {
 
 impl Syntax for XmlSyntax {
     fn start_document(&mut self, out: &mut Output<'_>, root: Content<'_>) {
-        out.text.push_str(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
-        if let Some(name) = root.group.root.name.filter(|name| !name.namespace.is_empty()) {
+        out.text
+            .push_str(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
+        if let Some(name) = root
+            .group
+            .root
+            .name
+            .filter(|name| !name.namespace.is_empty())
+        {
             self.bind(name.namespace);
         }
         self.bind_all(root.group);
@@ -157,7 +173,13 @@ impl Syntax for XmlSyntax {
         self.end_tag(&mut out.text, name);
     }
 
-    fn simple(&mut self, out: &mut Output<'_>, name: &'static Name, ty: SimpleType, value: &Value<'_>) {
+    fn simple(
+        &mut self,
+        out: &mut Output<'_>,
+        name: &'static Name,
+        ty: SimpleType,
+        value: &Value<'_>,
+    ) {
         self.start_tag(out, name);
         if self.typed {
             out.text.extend([" xsi:type=\"", &ty.to_string(), "\""]);
