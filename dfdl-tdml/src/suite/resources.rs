@@ -43,8 +43,13 @@ impl Resources {
             .chain(&self.implied)
             .map(|directory| directory.join(relative));
         let absolute = Some(PathBuf::from(&name)).filter(|path| path.is_absolute());
+        // Suites from IBM's tools name files by their place in a workspace, but travel beside them.
+        let beside = Path::new(relative)
+            .file_name()
+            .map(|file| self.named[0].join(file));
         within
             .chain(absolute)
+            .chain(beside)
             .find(|path| path.is_file())
             .ok_or_else(|| {
                 let places: Vec<_> = self
