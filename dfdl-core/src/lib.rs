@@ -2,6 +2,30 @@
 
 #![forbid(unsafe_code)]
 
+mod api;
+
+mod boolean;
+
+mod byte_order;
+
+mod delimiter;
+
+mod error;
+
+pub mod layer;
+
+mod options;
+
+mod parse;
+
+mod position;
+
+mod run;
+
+pub mod stream;
+
+mod unparse;
+
 mod expression;
 
 mod bits;
@@ -52,10 +76,18 @@ pub mod __private {
 
     pub use crate::number::direct as number;
 
+    pub use crate::layer::layer_of;
+
     pub use crate::reflect::*;
 }
 
+pub use api::Dfdl;
+
+pub use error::{Error, ErrorKind, Finding, FindingKind};
+
 pub use limits::Limits;
+
+pub use options::{Options, Parsed, Unparsed};
 
 pub use reflect::{DfdlParse, DfdlUnparse};
 

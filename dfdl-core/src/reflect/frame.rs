@@ -16,7 +16,7 @@ pub struct Frame<'f> {
 pub enum Scope<'f> {
     /// One occurrence of an element, or a nested group where `member.element` is `None`.
     Member {
-        member: &'static Member,
+        member: &'f Member,
         /// Counted from 0.
         index: usize,
         /// The content that holds it, with the member's index there. `None` while it is being

@@ -108,6 +108,11 @@ impl<'v> Content<'v> {
             .map_or(View::Blank, |fields| fields.get(self.base + member, index))
     }
 
+    /// The integer in the data for a value of a member with a `repType`.
+    pub(crate) fn rep_value(&self, member: usize, logical: &Value<'_>) -> Option<i128> {
+        self.fields?.rep_value(self.base + member, logical)
+    }
+
     fn stores(&self, member: &Member) -> bool {
         self.fields.is_some() && !member.hidden
     }

@@ -182,11 +182,11 @@ impl Variables {
     }
 
     /// Sets a variable that holds the result of a layer.
-    pub fn set_by_key(&mut self, key: u64, value: Value<'_>) -> Result<(), Fault> {
+    pub fn set_by_key(&mut self, key: u64, value: Result<Value<'_>, Fault>) -> Result<(), Fault> {
         let at = self
             .writable(key)
             .ok_or_else(|| Fault::schema("a variable that is set here is not defined"))?;
-        self.assign(at, Ok(value))
+        self.assign(at, value)
     }
 
     fn assign(&mut self, at: usize, value: Result<Value<'_>, Fault>) -> Result<(), Fault> {

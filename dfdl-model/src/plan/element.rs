@@ -57,6 +57,12 @@ impl<'p> Element<'p> {
         statements: None,
     };
 
+    /// Whether it is a simple element whose representation is text.
+    #[inline]
+    pub fn is_text(&self) -> bool {
+        self.simple.is_some_and(|simple| matches!(simple.form, SimpleForm::Text(_)))
+    }
+
     /// The `inputValueCalc` of an element that has no representation.
     #[inline]
     pub fn input_value(&self) -> Option<&'p Expression<'p>> {

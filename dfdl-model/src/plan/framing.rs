@@ -18,7 +18,25 @@ pub struct Framing<'p> {
 }
 const_struct!(Framing<'_> { leading_skip, alignment, trailing_skip, initiator, terminator, final_terminator_optional, fill, bit_order });
 
+impl DelimiterPolicy {
+    #[inline]
+    pub fn has_initiator(self) -> bool {
+        matches!(self, Self::Initiator | Self::Both)
+    }
+
+    #[inline]
+    pub fn has_terminator(self) -> bool {
+        matches!(self, Self::Terminator | Self::Both)
+    }
+}
+
 impl Framing<'_> {
+    /// Whether a policy asks for all the delimiters that there are.
+    #[inline]
+    pub fn conforms(&self, policy: DelimiterPolicy) -> bool {
+        (policy.has_initiator() || self.initiator.is_none()) && (policy.has_terminator() || self.terminator.is_none())
+    }
+
     pub const NONE: Framing<'static> = Framing {
         leading_skip: 0,
         alignment: 1,

@@ -1,0 +1,29 @@
+//! The bytes at which a scan has to stop and look.
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ByteSet([u64; 4]);
+
+impl ByteSet {
+    pub const ALL: Self = Self([u64::MAX; 4]);
+
+    #[inline]
+    pub fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte >> 6)] >> (byte & 63) & 1 != 0
+    }
+
+    #[inline]
+    pub fn insert(&mut self, byte: u8) {
+        self.0[usize::from(byte >> 6)] |= 1 << (byte & 63);
+    }
+
+    #[inline]
+    pub fn union(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|word| self.0[word] | other.0[word]))
+    }
+
+    /// How many bytes come before the first that is in the set.
+    #[inline]
+    pub fn span_before(&self, bytes: &[u8]) -> usize {
+        bytes.iter().position(|&byte| self.contains(byte)).unwrap_or(bytes.len())
+    }
+}

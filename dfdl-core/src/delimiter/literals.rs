@@ -1,0 +1,290 @@
+//! A list of DFDL string literals, prepared for one encoding (Appendix C).
+
+use std::cell::Cell;
+use std::ops::Deref;
+use std::rc::Rc;
+
+use dfdl_model::literal::{self, Piece};
+
+use super::Window;
+use super::byte_set::ByteSet;
+use crate::bits::{BitBuffer, read_bits};
+use crate::encoding::{Codec, Decoded};
+use crate::fault::Fault;
+use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Utf16Width};
+
+const NEW_LINES: [char; 4] = ['\n', '\r', '\u{85}', '\u{2028}'];
+
+/// Table 5. It differs from Unicode's White_Space by U+180E.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || character == '\u{180e}'
+}
+
+fn same_letter(one: char, other: char) -> bool {
+    if one.is_ascii() && other.is_ascii() {
+        return one.eq_ignore_ascii_case(&other);
+    }
+    one.to_lowercase().eq(other.to_lowercase()) || one.to_uppercase().eq(other.to_uppercase())
+}
+
+/// All that a prepared list depends on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Spelling<'s> {
+    pub list: &'s str,
+    /// `outputNewLine`, or empty where nothing is written.
+    pub new_line: &'s str,
+    pub codec: Codec,
+    pub order: BitOrder,
+    pub ignore_case: bool,
+}
+
+pub(crate) struct Literals {
+    list: String,
+    new_line: String,
+    pub codec: Codec,
+    pub order: BitOrder,
+    ignore_case: bool,
+    alternatives: Vec<Vec<Piece>>,
+    /// The bytes that a match can begin with, where it begins on a byte.
+    pub(super) first: ByteSet,
+    /// The bytes that are the longest match on their own, whatever follows.
+    whole: ByteSet,
+    /// The bytes that a match can begin with in UTF-8.
+    pub(super) first_in_text: ByteSet,
+    /// Whether an alternative matches where there is no data.
+    pub matches_nothing: bool,
+    /// The first alternative, as the unparser writes it.
+    pub output: Result<BitBuffer, Fault>,
+}
+
+/// Literals that a plan or a run keeps.
+#[derive(Clone)]
+pub(crate) enum Shared {
+    Planned(&'static Literals),
+    Computed(Rc<Literals>),
+}
+
+impl Deref for Shared {
+    type Target = Literals;
+
+    #[inline]
+    fn deref(&self) -> &Literals {
+        match self {
+            Self::Planned(literals) => literals,
+            Self::Computed(literals) => literals,
+        }
+    }
+}
+
+impl Literals {
+    pub fn new(spelling: Spelling<'_>) -> Result<Self, Fault> {
+        let Spelling { list, new_line, codec, order, ignore_case } = spelling;
+        let alternatives = literal::parse_list(list).map_err(Fault::schema)?;
+        let Some(written) = alternatives.first() else {
+            return Err(Fault::schema("an expression gave no delimiter: write `%ES;` for one of zero length"));
+        };
+        let utf8 = Codec::new(Encoding::Utf8, EncodingErrorPolicy::Error, Utf16Width::Fixed, order);
+        let starts = |codec| {
+            let each = alternatives.iter().map(|pieces| first_bytes(pieces, codec, order, ignore_case));
+            each.fold(ByteSet::default(), |all, set| all.union(&set))
+        };
+        let mut literals = Self {
+            list: list.to_owned(),
+            new_line: new_line.to_owned(),
+            codec,
+            order,
+            ignore_case,
+            first: starts(codec),
+            whole: ByteSet::default(),
+            first_in_text: starts(utf8),
+            matches_nothing: alternatives.iter().any(|pieces| pieces.iter().all(|piece| piece.can_be_empty())),
+            output: encode(written, spelling),
+            alternatives,
+        };
+        for byte in (0..=u8::MAX).filter(|&byte| codec.alignment() == 8 && literals.first.contains(byte)).collect::<Vec<_>>() {
+            let starved = Cell::new(false);
+            let alone = Window { data: &[byte], end: 8, starved: &starved };
+            if literals.longest(alone, 0) == Some(8) && !starved.get() {
+                literals.whole.insert(byte);
+            }
+        }
+        Ok(literals)
+    }
+
+    #[inline]
+    pub fn spelling(&self) -> Spelling<'_> {
+        let Self { codec, order, ignore_case, .. } = *self;
+        Spelling { list: &self.list, new_line: &self.new_line, codec, order, ignore_case }
+    }
+
+    #[inline]
+    pub fn can_begin_with(&self, byte: u8) -> bool {
+        self.matches_nothing || self.first.contains(byte)
+    }
+
+    pub fn alternatives(&self) -> &[Vec<Piece>] {
+        &self.alternatives
+    }
+
+    /// The length in bits of the longest match at `at`.
+    #[inline]
+    pub fn find(&self, window: Window<'_>, at: u64) -> Option<u64> {
+        if at.is_multiple_of(8) && at + 8 <= window.end {
+            let byte = window.data[(at / 8) as usize];
+            if self.whole.contains(byte) {
+                return Some(8);
+            }
+            if !self.first.contains(byte) {
+                return self.matches_nothing.then_some(0);
+            }
+        }
+        self.longest(window, at)
+    }
+
+    fn longest(&self, window: Window<'_>, at: u64) -> Option<u64> {
+        let reader = Reader { window, codec: self.codec, order: self.order };
+        let ends = self.alternatives.iter().filter_map(|pieces| reader.recognize(pieces, at, self.ignore_case));
+        ends.max().map(|end| end - at)
+    }
+
+    /// Whether an alternative is exactly the data from `at` to the end of the window.
+    pub fn fills(&self, window: Window<'_>, at: u64) -> bool {
+        self.find(window, at) == Some(window.end - at)
+    }
+
+    /// Whether a text begins with an alternative, which is not empty there.
+    pub fn begins(&self, text: &str) -> bool {
+        self.longest_in(text).is_some_and(|bytes| bytes > 0)
+    }
+
+    /// Whether a text is one of the alternatives.
+    pub fn spell(&self, text: &str) -> bool {
+        self.longest_in(text) == Some(text.len())
+    }
+
+    fn longest_in(&self, text: &str) -> Option<usize> {
+        let starved = Cell::new(false);
+        let window = Window { data: text.as_bytes(), end: 8 * text.len() as u64, starved: &starved };
+        let codec = Codec::new(Encoding::Utf8, EncodingErrorPolicy::Error, Utf16Width::Fixed, self.order);
+        let reader = Reader { window, codec, order: self.order };
+        let ends = self.alternatives.iter().filter_map(|pieces| reader.recognize(pieces, 0, self.ignore_case));
+        ends.max().map(|bits| (bits / 8) as usize)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Reader<'w> {
+    window: Window<'w>,
+    codec: Codec,
+    order: BitOrder,
+}
+
+impl Reader<'_> {
+    /// The position after the next character, if it passes the test.
+    #[inline]
+    fn take(&self, at: u64, test: impl FnOnce(char) -> bool) -> Option<u64> {
+        match self.codec.decode_char(self.window.data, at, self.window.end) {
+            Decoded::Char(character, bits) => test(character).then_some(at + bits),
+            Decoded::Malformed(bits) => {
+                (self.codec.replaces_errors() && test(char::REPLACEMENT_CHARACTER)).then_some(at + bits)
+            }
+            Decoded::End => {
+                self.window.starved.set(true);
+                None
+            }
+        }
+    }
+
+    /// The position after a match of the pieces.
+    fn recognize(&self, pieces: &[Piece], mut at: u64, ignore_case: bool) -> Option<u64> {
+        for (index, &piece) in pieces.iter().enumerate() {
+            at = match piece {
+                Piece::Char(wanted) => self.take(at, |found| found == wanted || ignore_case && same_letter(found, wanted))?,
+                Piece::Byte(_) if at + 8 > self.window.end => {
+                    self.window.starved.set(true);
+                    return None;
+                }
+                Piece::Byte(byte) => (read_bits(self.window.data, at, 8, self.order) == u64::from(byte)).then_some(at + 8)?,
+                Piece::NewLine => match self.take(at, |found| found == '\r') {
+                    Some(after) => self.take(after, |found| found == '\n').unwrap_or(after),
+                    None => self.take(at, |found| NEW_LINES.contains(&found))?,
+                },
+                Piece::Space => self.take(at, is_space)?,
+                Piece::SpaceStar => return self.spaces_then(&pieces[index + 1..], at, ignore_case),
+                Piece::SpacePlus => return self.spaces_then(&pieces[index + 1..], self.take(at, is_space)?, ignore_case),
+                Piece::Empty => at,
+            };
+        }
+        Some(at)
+    }
+
+    /// Takes all white space, but for what the rest needs, as in `%WSP*;%NL;`.
+    fn spaces_then(&self, rest: &[Piece], mut at: u64, ignore_case: bool) -> Option<u64> {
+        let needs_space = |piece: &Piece| match *piece {
+            Piece::Char(character) => is_space(character),
+            Piece::NewLine | Piece::Space | Piece::SpacePlus => true,
+            Piece::Byte(_) | Piece::SpaceStar | Piece::Empty => false,
+        };
+        if rest.first().is_some_and(needs_space) {
+            // The first place where the rest matches, so that the work stays linear.
+            loop {
+                match self.recognize(rest, at, ignore_case) {
+                    Some(end) => return Some(end),
+                    None => at = self.take(at, is_space)?,
+                }
+            }
+        }
+        while let Some(after) = self.take(at, is_space) {
+            at = after;
+        }
+        self.recognize(rest, at, ignore_case)
+    }
+}
+
+fn first_bytes(pieces: &[Piece], codec: Codec, order: BitOrder, ignore_case: bool) -> ByteSet {
+    if codec.alignment() != 8 {
+        return ByteSet::ALL;
+    }
+    let exact = Codec::new(codec.encoding(), EncodingErrorPolicy::Error, Utf16Width::Fixed, order);
+    let mut set = ByteSet::default();
+    for &piece in pieces {
+        let candidates: Vec<char> = match piece {
+            Piece::Char(char::REPLACEMENT_CHARACTER) => return ByteSet::ALL,
+            Piece::Char(letter) if ignore_case => letter.to_lowercase().chain(letter.to_uppercase()).chain([letter]).collect(),
+            Piece::Char(character) => vec![character],
+            Piece::NewLine => NEW_LINES.to_vec(),
+            Piece::Space | Piece::SpaceStar | Piece::SpacePlus => ('\t'..='\u{3000}').filter(|&c| is_space(c)).collect(),
+            Piece::Byte(byte) => {
+                set.insert(byte);
+                Vec::new()
+            }
+            Piece::Empty => Vec::new(),
+        };
+        for character in candidates {
+            let mut encoded = BitBuffer::new();
+            if exact.encode(character.encode_utf8(&mut [0; 4]), &mut encoded).is_ok() {
+                encoded.as_bytes().first().into_iter().for_each(|&byte| set.insert(byte));
+            }
+        }
+        if !piece.can_be_empty() {
+            break;
+        }
+    }
+    set
+}
+
+fn encode(pieces: &[Piece], spelling: Spelling<'_>) -> Result<BitBuffer, Fault> {
+    let Spelling { codec, order, new_line, .. } = spelling;
+    let mut out = BitBuffer::new();
+    for &piece in pieces {
+        match piece {
+            Piece::Char(character) => codec.encode(character.encode_utf8(&mut [0; 4]), &mut out)?,
+            Piece::Byte(byte) => out.push_bytes(&[byte], order),
+            Piece::NewLine if new_line.is_empty() => return Err(Fault::schema("writing `%NL;` needs `outputNewLine`")),
+            Piece::NewLine => codec.encode(&literal::parse_new_line(new_line).map_err(Fault::schema)?, &mut out)?,
+            Piece::Space | Piece::SpacePlus => codec.encode(" ", &mut out)?,
+            Piece::SpaceStar | Piece::Empty => {}
+        }
+    }
+    Ok(out)
+}

@@ -1,0 +1,54 @@
+//! What is wrong with a value that was parsed or written all the same.
+
+use std::fmt;
+
+/// The class of a [`Finding`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FindingKind {
+    /// A facet, a `fixed` value or an occurrence bound does not hold.
+    Validation,
+    /// An assert with `failureType="recoverableError"` does not hold.
+    Recoverable,
+}
+
+/// A validation error or a recoverable error. Neither stops parsing or unparsing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub(crate) kind: FindingKind,
+    pub(crate) path: String,
+    pub(crate) message: String,
+    pub(crate) bit_offset: u64,
+}
+
+impl Finding {
+    /// The class of the finding.
+    pub fn kind(&self) -> FindingKind {
+        self.kind
+    }
+
+    /// The path of the element, such as `/file/record[2]/price`.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// What does not hold.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The offset of the element in the data, counted from 0.
+    pub fn byte_offset(&self) -> u64 {
+        self.bit_offset / 8
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let class = match self.kind {
+            FindingKind::Validation => "validation error",
+            FindingKind::Recoverable => "recoverable error",
+        };
+        write!(f, "{class} at byte {} in {}: {}", self.byte_offset(), self.path, self.message)
+    }
+}

@@ -1,0 +1,97 @@
+//! Showing expressions a group that is being parsed.
+
+use crate::plan::Group;
+use crate::reflect::{Content, Fields, Frame, Scope, Slot, Target, View};
+
+/// The slots of a group, around the one that is open.
+pub(super) struct Filling<'s, 'x, 'a> {
+    /// The index of the member in the first slot, which for a choice is the branch.
+    pub first: usize,
+    pub before: &'s [&'x mut (dyn Slot<'a> + 'x)],
+    /// The occurrences so far of the member that is being parsed.
+    pub open: Option<&'s dyn Slot<'a>>,
+    pub after: &'s [&'x mut (dyn Slot<'a> + 'x)],
+}
+
+impl<'s, 'x, 'a> Filling<'s, 'x, 'a> {
+    /// Slots of which none is open.
+    #[inline]
+    pub fn closed(first: usize, slots: &'s [&'x mut (dyn Slot<'a> + 'x)]) -> Self {
+        Self { first, before: slots, open: None, after: &[] }
+    }
+
+    #[inline]
+    pub fn frame<'f>(&'f self, parent: &'f Frame<'f>, group: &'static Group) -> Frame<'f> {
+        Frame { parent: Some(parent), scope: Scope::Partial(Content { group, fields: Some(self), base: 0 }) }
+    }
+
+    fn slot(&self, member: usize) -> Option<&dyn Slot<'a>> {
+        let at = member.checked_sub(self.first)?;
+        match at.checked_sub(self.before.len()) {
+            None => Some(&*self.before[at]),
+            Some(0) => self.open,
+            Some(past) => self.after.get(past - 1).map(|slot| &**slot),
+        }
+    }
+}
+
+impl Fields for Filling<'_, '_, '_> {
+    fn count(&self, member: usize) -> usize {
+        self.slot(member).map_or(0, Slot::count)
+    }
+
+    fn get(&self, member: usize, index: usize) -> View<'_> {
+        self.slot(member).map_or(View::Blank, |slot| slot.get(index))
+    }
+
+    fn branch(&self) -> usize {
+        self.first
+    }
+}
+
+/// One occurrence that is complete but not yet committed.
+pub(super) struct Single<'s, 'a> {
+    pub target: &'s dyn Target<'a>,
+    pub index: usize,
+}
+
+impl Fields for Single<'_, '_> {
+    fn count(&self, _member: usize) -> usize {
+        self.index + 1
+    }
+
+    fn get(&self, _member: usize, index: usize) -> View<'_> {
+        if index == self.index { self.target.view() } else { View::Blank }
+    }
+}
+
+/// A group whose slots are being filled.
+pub(super) struct Members<'m, 'x, 'a> {
+    pub group: &'static Group,
+    /// The frame of the element or nested group that it is the content of.
+    pub frame: &'m Frame<'m>,
+    pub first: usize,
+    pub slots: &'m mut [&'x mut (dyn Slot<'a> + 'x)],
+}
+
+impl<'a> Members<'_, '_, 'a> {
+    #[inline]
+    pub fn slot(&mut self, position: usize) -> &mut dyn Slot<'a> {
+        &mut *self.slots[position - self.first]
+    }
+
+    /// Calls `read` with a frame that shows all the slots.
+    #[inline]
+    pub fn show<T>(&self, read: impl FnOnce(&Frame<'_>) -> T) -> T {
+        read(&Filling::closed(self.first, self.slots).frame(self.frame, self.group))
+    }
+
+    /// Calls `fill` with the place for a member's next occurrence, and a frame that shows the rest.
+    #[inline]
+    pub fn open<T>(&mut self, position: usize, fill: impl FnOnce(&Frame<'_>, &mut dyn Target<'a>) -> T) -> T {
+        let (before, rest) = self.slots.split_at_mut(position - self.first);
+        let (slot, after) = rest.split_at_mut(1);
+        let (open, target) = slot[0].open();
+        fill(&Filling { first: self.first, before, open, after }.frame(self.frame, self.group), target)
+    }
+}

@@ -1,0 +1,186 @@
+//! The general parser (section 9.3): the routines that parse any member from its plan.
+
+mod choice;
+mod content;
+mod document;
+mod element;
+mod explain;
+mod filling;
+mod framing;
+mod group;
+mod layered;
+mod occurrences;
+mod sequence;
+mod simple;
+mod statements;
+mod unordered;
+
+pub(crate) use document::{Extent, parse_document};
+
+use crate::delimiter::Window;
+use crate::error::Error;
+use crate::fault::{Fault, Halt, Res};
+use crate::plan::BitOrder;
+use crate::reflect::Frame;
+use crate::run::{Ahead, Run, Site};
+use crate::variables::Checkpoint;
+
+/// What a failed attempt costs beyond the bytes that it read, against `Limits::backtracking`.
+const ATTEMPT_COST: u64 = 64;
+/// The backtracking work that even the shortest input may cause.
+const FREE_WORK: u64 = 10_000_000;
+
+/// The cursor over the data `'d`, from which values borrow for `'a`. Positions are in bits.
+pub struct Parser<'a, 'd> {
+    pub(crate) data: &'d [u8],
+    /// The same data, unless a layer made it, so that values cannot borrow from it.
+    pub(crate) lent: Option<&'a [u8]>,
+    pub(crate) pos: u64,
+    /// The end of the data, or of the nearest element of specified length.
+    pub(crate) end: u64,
+    /// Whether more data may follow `end`, so that nothing may be concluded from reaching it.
+    pub(crate) open: bool,
+    /// The position in the document of the first bit of `data`, for alignment.
+    pub(crate) origin: u64,
+    /// The order in which the bits of the current byte are being read.
+    pub(crate) bit_order: BitOrder,
+    /// How many enclosing points of uncertainty are unresolved.
+    pub(crate) uncertain: u32,
+    /// The backtracking work that is left.
+    pub(crate) work: u64,
+    /// How many more occurrences may consume no data.
+    pub(crate) empties: u64,
+    /// Whether failures are put into words. The first pass over the data does not.
+    pub(crate) explaining: bool,
+    /// Whether the discriminators of the element that is failing were already evaluated.
+    examined: bool,
+    /// The failure that is on its way up.
+    failure: Option<Error>,
+    /// The farthest failure that backtracking suppressed.
+    farthest: Option<Error>,
+    pub(crate) run: Run<'d>,
+}
+
+/// All that backtracking restores.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    pub pos: u64,
+    bit_order: BitOrder,
+    findings: usize,
+    variables: Checkpoint,
+}
+
+/// How an attempt at a point of uncertainty ended, short of an error that passes through it.
+pub(crate) enum Attempt<T> {
+    Exists(T),
+    /// It failed before anything resolved it. The cursor is still where it failed.
+    Missing,
+}
+
+impl<'a, 'd> Parser<'a, 'd> {
+    #[inline]
+    pub(crate) fn new(data: &'d [u8], lent: Option<&'a [u8]>, run: Run<'d>) -> Self {
+        let (size, limits) = (data.len() as u64, &run.options.limits);
+        Self {
+            data,
+            lent,
+            pos: 0,
+            end: 8 * size,
+            open: false,
+            origin: 0,
+            bit_order: BitOrder::MostSignificantBitFirst,
+            uncertain: 0,
+            work: size.saturating_mul(limits.backtracking).saturating_add(FREE_WORK),
+            empties: size.saturating_add(limits.empty_occurrences),
+            explaining: false,
+            examined: false,
+            failure: None,
+            farthest: None,
+            run,
+        }
+    }
+
+    #[inline]
+    fn window(&self) -> Window<'_> {
+        Window { data: self.data, end: self.end, starved: &self.run.starved }
+    }
+
+    #[inline]
+    fn ahead(&self) -> Ahead<'d> {
+        Ahead { data: self.data, at: self.pos, end: self.end, order: self.bit_order }
+    }
+
+    /// Asks for something at a frame, and turns a fault into a failure there.
+    #[inline]
+    fn at<T>(&mut self, frame: &Frame<'_>, ask: impl FnOnce(&Site<'_>) -> Result<T, Fault>) -> Res<T> {
+        let answer = ask(&Site { run: &self.run, frame, ahead: self.ahead() });
+        self.settle(frame, answer)
+    }
+
+    /// Turns a fault into a failure, and stops where the answer needed more data than has come.
+    #[inline]
+    fn settle<T>(&mut self, frame: &Frame<'_>, answer: Result<T, Fault>) -> Res<T> {
+        self.check_starved()?;
+        answer.map_err(|fault| self.fault(frame, fault, None))
+    }
+
+    #[inline]
+    fn check_starved(&mut self) -> Res<()> {
+        if self.open && self.run.starved.get() { Err(self.incomplete()) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn mark(&self) -> Mark {
+        Mark { pos: self.pos, bit_order: self.bit_order, findings: self.run.findings.len(), variables: self.run.variables.checkpoint() }
+    }
+
+    #[inline]
+    pub(crate) fn reset(&mut self, mark: Mark) {
+        (self.pos, self.bit_order) = (mark.pos, mark.bit_order);
+        self.run.findings.truncate(mark.findings);
+        self.run.variables.restore(mark.variables);
+    }
+
+    /// Resolves the nearest unresolved point of uncertainty (section 9.3.3.1).
+    #[inline]
+    pub(crate) fn discriminate(&mut self) {
+        self.uncertain = self.uncertain.saturating_sub(1);
+    }
+
+    /// Parses at a point of uncertainty.
+    #[inline]
+    fn attempt<T>(&mut self, frame: &Frame<'_>, parse: impl FnOnce(&mut Self) -> Res<T>) -> Res<Attempt<T>> {
+        let (level, start) = (self.uncertain, self.pos);
+        self.uncertain += 1;
+        let outcome = parse(self);
+        let resolved = self.uncertain <= level;
+        self.uncertain = self.uncertain.min(level);
+        match outcome {
+            Ok(value) => Ok(Attempt::Exists(value)),
+            Err(Halt::Failed) if !resolved => self.charge(frame, start).map(|()| Attempt::Missing),
+            Err(halt) => Err(halt),
+        }
+    }
+
+    /// Counts the work since `start` as discarded.
+    #[inline]
+    fn charge(&mut self, frame: &Frame<'_>, start: u64) -> Res<()> {
+        match self.work.checked_sub(ATTEMPT_COST + self.pos.saturating_sub(start) / 8) {
+            Some(left) => self.work = left,
+            None => return Err(self.fault(frame, Fault::limit("too much backtracking (`Limits::backtracking`)"), None)),
+        }
+        Ok(())
+    }
+
+    /// Parses with the data ending at `end` and the enclosing delimiters off (section 12.3.7.3).
+    #[inline]
+    fn boxed<T>(&mut self, end: u64, parse: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
+        let outer = (self.end, self.open, self.run.delimiters.suspend());
+        (self.end, self.open) = (end, false);
+        let outcome = parse(self);
+        (self.end, self.open) = (outer.0, outer.1);
+        self.run.delimiters.resume(outer.2);
+        self.run.starved.set(false);
+        outcome
+    }
+}

@@ -1,0 +1,107 @@
+//! Unordered sequences and floating elements (sections 14.3 and 14.4).
+//!
+//! Each member has its own slot, so the infoset is in schema order with no sorting.
+
+use super::element::{Place, Rep};
+use super::filling::Members;
+use super::sequence::Separators;
+use super::{Attempt, Parser};
+use crate::fault::{Halt, Res};
+use crate::plan::{Count, Element, Occurs, Order};
+
+impl<'a> Parser<'a, '_> {
+    pub(super) fn unordered(&mut self, members: &mut Members<'_, '_, 'a>, order: Order, separators: &mut Separators) -> Res<()> {
+        let (start, group) = (self.pos, members.group);
+        let element_at = |position: usize| group.members[position].element.unwrap_or(&Element::PLAIN);
+        let is_calculated = |position: usize| element_at(position).input_value().is_some();
+        let floats = |position: &usize| (order == Order::Unordered || element_at(*position).floating) && !is_calculated(*position);
+        let floating = (0..group.members.len()).filter(floats);
+        for position in (0..group.members.len()).filter(|position| order == Order::Floating && !floats(position)) {
+            let Occurs { min, max, count } = *element_at(position).occurs;
+            if matches!(count, Count::Expression(_) | Count::StopValue(_)) || is_calculated(position) {
+                while self.any_of(members, floating.clone(), separators)? {}
+                self.member(members, position, separators, false)?;
+                continue;
+            }
+            // Floating elements may come before an array, but not between its occurrences.
+            while max > 0 && !self.any_of(members, [position].into_iter(), separators)? {
+                if !self.any_of(members, floating.clone(), separators)? {
+                    break;
+                }
+            }
+            let most = if matches!(count, Count::Parsed) && max > 1 { Occurs::UNBOUNDED } else { max };
+            while (1..most).contains(&(members.slot(position).count() as u64)) && self.any_of(members, [position].into_iter(), separators)? {}
+            if !matches!(count, Count::Parsed) && (members.slot(position).count() as u64) < min {
+                return Err(self.miscounted(members, position));
+            }
+        }
+        while self.any_of(members, floating.clone(), separators)? {}
+        for (position, member) in group.members.iter().enumerate() {
+            if order == Order::Unordered && is_calculated(position) {
+                self.member(members, position, separators, false)?;
+            }
+            let count = members.slot(position).count();
+            if matches!(element_at(position).occurs.count, Count::Once) && count != 1 {
+                return Err(self.miscounted(members, position));
+            }
+            if self.run.options.validate {
+                self.run.validate_count(member, count, members.frame, start);
+            }
+        }
+        Ok(())
+    }
+
+    fn miscounted(&mut self, members: &mut Members<'_, '_, 'a>, position: usize) -> Halt {
+        let (name, count) = (members.group.members[position].name.local, members.slot(position).count());
+        self.fail(members.frame, None, || format!("expected the required occurrences of `{name}`, found {count}"))
+    }
+
+    /// Parses one occurrence of the first candidate that is there, and tells whether the data moved on.
+    fn any_of(&mut self, members: &mut Members<'_, '_, 'a>, candidates: impl Iterator<Item = usize>, separators: &mut Separators) -> Res<bool> {
+        let (outside, group) = (self.mark(), members.group);
+        if let Some(before) = separators.before() {
+            let Some(after) = self.find(before)? else { return Ok(false) };
+            self.pos = after;
+        }
+        let inside = self.mark();
+        for position in candidates {
+            let member = &group.members[position];
+            let (occurs, index) = (member.element.map_or(&Occurs::ONCE, |element| element.occurs), members.slot(position).count());
+            // A full slot refuses a value, so the first failure is the one to report.
+            let is_full = occurs.max <= 1 && index == 1;
+            let place = Place { group, position, member, index, required: (index as u64) < occurs.min, initiated: group.initiated_content };
+            let kept = members.open(position, |frame, target| {
+                let attempt = self.attempt(frame, |parser| {
+                    let rep = parser.term(Some(frame), place, target)?;
+                    let is_zero_length = parser.pos == inside.pos;
+                    parser.separator(frame, place, separators.after())?;
+                    Ok(rep != Rep::Valueless && (!is_zero_length || place.required || rep == Rep::Nil && parser.pos > outside.pos))
+                });
+                if !matches!(attempt, Ok(Attempt::Exists(true))) && !is_full {
+                    target.clear();
+                }
+                attempt
+            })?;
+            match kept {
+                Attempt::Exists(true) => members.slot(position).commit(),
+                Attempt::Exists(false) if self.pos > inside.pos => {}
+                Attempt::Exists(false) | Attempt::Missing => {
+                    self.suppress();
+                    self.reset(inside);
+                    continue;
+                }
+            }
+            separators.advance(false);
+            return Ok(true);
+        }
+        if !self.holds_place(separators)? {
+            self.reset(outside);
+            return Ok(false);
+        }
+        if let Some(after) = separators.after() {
+            self.expect(members.frame, after)?;
+        }
+        separators.advance(false);
+        Ok(true)
+    }
+}

@@ -1,0 +1,92 @@
+//! Where an offset lies in the whole input: its line and column, and any byte order mark before it.
+
+use crate::bits::BitBuffer;
+use crate::encoding::{Codec, Decoded};
+use crate::error::{Error, Finding};
+use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Group, Prop};
+use crate::run::first_charset;
+
+const MARK_NOTE: &str = "the data starts with a byte order mark, which this format does not skip (see `skip_byte_order_mark`)";
+
+/// The codec of the text that a document starts with. A computed encoding is taken for UTF-8.
+pub(crate) fn first_codec(group: &'static Group) -> Option<Codec> {
+    let charset = first_charset(group)?;
+    let encoding = if let Prop::Const(encoding) = charset.encoding { encoding } else { Encoding::Utf8 };
+    Some(Codec::new(encoding, EncodingErrorPolicy::Error, charset.utf16_width, BitOrder::MostSignificantBitFirst))
+}
+
+/// The length of the byte order mark of a Unicode text format, if the data starts with it, or with
+/// as much of it as the data is long.
+#[inline]
+pub(crate) fn byte_order_mark(group: &'static Group, data: &[u8]) -> Option<usize> {
+    if !matches!(data, [0xef | 0xfe | 0xff, ..] | [0] | [0, 0] | [0, 0, 0xfe, ..]) {
+        return None;
+    }
+    let mut mark = BitBuffer::new();
+    first_codec(group)?.encode("\u{feff}", &mut mark).ok()?;
+    let mark = mark.as_bytes();
+    (data.starts_with(mark) || mark.starts_with(data)).then_some(mark.len())
+}
+
+/// Whether a text document starts with the mark of any Unicode encoding, and the format keeps it.
+fn has_stray_mark(group: &'static Group, data: &[u8]) -> bool {
+    let is_marked = matches!(data, [0xef, 0xbb, 0xbf, ..] | [0xfe, 0xff, ..] | [0xff, 0xfe, ..] | [0, 0, 0xfe, 0xff, ..]);
+    is_marked && first_charset(group).is_some() && !(group.root.skip_byte_order_mark && byte_order_mark(group, data).is_some())
+}
+
+/// Where in the whole input the data in view begins.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Locator {
+    pub bytes: u64,
+    lines: u64,
+    columns: u64,
+}
+
+impl Locator {
+    /// Moves past the first `bits` of `data`.
+    fn advanced(mut self, codec: Codec, data: &[u8], bits: u64) -> Self {
+        let mut at = 0;
+        if codec.encoding().is_ascii_compatible() {
+            let bytes = &data[..(bits / 8) as usize];
+            if let Some(last) = memchr::memrchr(b'\n', bytes) {
+                self.lines += memchr::memchr_iter(b'\n', bytes).count() as u64;
+                (self.columns, at) = (0, 8 * (last as u64 + 1));
+            }
+        }
+        loop {
+            let (ends_line, width) = match codec.decode_char(data, at, bits) {
+                Decoded::Char(character, width) => (matches!(character, '\n' | '\u{85}') , width),
+                Decoded::Malformed(width) => (false, width),
+                Decoded::End => return self,
+            };
+            (self.lines, self.columns) = if ends_line { (self.lines + 1, 0) } else { (self.lines, self.columns + 1) };
+            at += width;
+        }
+    }
+
+    /// Moves past bytes that a stream is done with.
+    pub fn pass(&mut self, group: &'static Group, data: &[u8]) {
+        if let Some(codec) = first_codec(group) {
+            *self = self.advanced(codec, data, 8 * data.len() as u64);
+        }
+        self.bytes += data.len() as u64;
+    }
+
+    pub fn place(&self, error: &mut Error, group: &'static Group, data: &[u8]) {
+        let codec = first_codec(group);
+        error.place(&|bits| {
+            let place = codec.map(|codec| self.advanced(codec, data, bits));
+            (8 * self.bytes + bits, place.map(|place| (place.lines + 1, place.columns + 1)))
+        });
+        if self.bytes == 0 && has_stray_mark(group, data) {
+            error.add_note(MARK_NOTE);
+        }
+    }
+
+    pub fn place_finding(&self, finding: &mut Finding, group: &'static Group, data: &[u8]) {
+        finding.bit_offset += 8 * self.bytes;
+        if finding.bit_offset == 0 && has_stray_mark(group, data) {
+            finding.message = format!("{}; {MARK_NOTE}", finding.message);
+        }
+    }
+}

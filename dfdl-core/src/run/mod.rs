@@ -1,0 +1,95 @@
+//! What parsing and unparsing share: the state of one run, and the properties computed in it.
+
+mod lengths;
+mod path;
+mod root;
+mod site;
+mod statements;
+mod trailing;
+mod validation;
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+pub(crate) use lengths::{Lengths, Span, unit_bits};
+pub(crate) use path::path_of;
+pub(crate) use root::{DOCUMENT, first_charset, root_member};
+pub(crate) use site::{Ahead, Site, is_among, logical_value};
+pub(crate) use trailing::is_potentially_trailing;
+
+use crate::delimiter::{InScope, Literals};
+use crate::error::{Error, ErrorKind, Finding};
+use crate::expression::Calculations;
+use crate::fault::Fault;
+use crate::options::Options;
+use crate::plan::Encoding;
+use crate::variables::Variables;
+
+pub(crate) struct Run<'o> {
+    pub options: &'o Options,
+    pub unparsing: bool,
+    pub variables: Variables,
+    pub delimiters: InScope,
+    pub lengths: Lengths,
+    pub calculations: Calculations,
+    pub findings: Vec<Finding>,
+    /// Set when something tried to read past the end of the data in view.
+    pub starved: Cell<bool>,
+    /// How many groups enclose the cursor.
+    pub depth: usize,
+    /// How many bytes layers have decoded to.
+    pub decoded: usize,
+    /// Computed delimiters that differ from what their plan has prepared.
+    computed_literals: RefCell<Vec<Rc<Literals>>>,
+    /// The last computed encoding, by the key of its name.
+    computed_encoding: Cell<Option<(u64, Encoding)>>,
+}
+
+impl<'o> Run<'o> {
+    #[inline]
+    pub fn new(options: &'o Options, unparsing: bool) -> Self {
+        let mut variables = Variables::new(unparsing);
+        for (name, value) in &options.variables {
+            variables.bind_external(name, value);
+        }
+        Self {
+            options,
+            unparsing,
+            variables,
+            delimiters: InScope::default(),
+            lengths: Lengths::default(),
+            calculations: Calculations::default(),
+            findings: Vec::new(),
+            starved: Cell::new(false),
+            depth: 0,
+            decoded: 0,
+            computed_literals: RefCell::default(),
+            computed_encoding: Cell::new(None),
+        }
+    }
+
+    /// The same run, freed from the lifetime of a layer's data.
+    pub fn with_options(self, options: &Options) -> Run<'_> {
+        let Self { options: _, unparsing, variables, delimiters, lengths, calculations, findings, starved, depth, decoded, computed_literals, computed_encoding } = self;
+        Run { options, unparsing, variables, delimiters, lengths, calculations, findings, starved, depth, decoded, computed_literals, computed_encoding }
+    }
+
+    /// Enters a group. The caller takes one from `depth` when it leaves.
+    #[inline]
+    pub fn descend(&mut self) -> Result<(), Fault> {
+        let limit = self.options.limits.depth;
+        if self.depth >= limit {
+            return Err(Fault::limit(format!("groups nest more than {limit} deep (`Limits::depth`)")));
+        }
+        self.depth += 1;
+        Ok(())
+    }
+
+    /// Refuses an external value that no variable took, as its name is likely misspelt.
+    pub fn check_bindings(&self) -> Result<(), Error> {
+        match self.variables.unused_binding() {
+            Some(name) => Err(Error::new(ErrorKind::SchemaDefinition, format!("the format has no external variable `{name}`"))),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Unparsing a whole document, in as many passes as its calculated values need.
+
+use super::Unparser;
+use crate::bits::BitBuffer;
+use crate::error::{Error, ErrorKind, Finding};
+use crate::fault::Res;
+use crate::options::Options;
+use crate::plan::{BitOrder, Group, Member, ParseUnparsePolicy};
+use crate::reflect::{Content, Fields, Frame, Scope, View};
+use crate::run::{DOCUMENT, Run, root_member};
+
+/// How many passes may correct lengths that were already known.
+const CORRECTIONS: usize = 16;
+
+/// The holder of the root element.
+pub(crate) struct Document<'v>(pub Content<'v>);
+
+impl Fields for Document<'_> {
+    fn count(&self, _member: usize) -> usize {
+        1
+    }
+
+    fn get(&self, _member: usize, _index: usize) -> View<'_> {
+        View::Complex(self.0)
+    }
+}
+
+impl Document<'_> {
+    /// Calls `write` with the frame of the root.
+    pub fn show<T>(&self, write: impl FnOnce(&Frame<'_>) -> T) -> T {
+        let member = root_member(self.0.group).unwrap_or(Member { element: None, ..DOCUMENT.members[0] });
+        let owner = Some((Content { group: &DOCUMENT, fields: Some(self), base: 0 }, 0));
+        write(&Frame { parent: None, scope: Scope::Member { member: &member, index: 0, owner } })
+    }
+}
+
+/// Appends the document to `buffer`, and gives its length in bits and the findings.
+#[inline(never)]
+pub(crate) fn unparse_document(content: Content<'_>, buffer: &mut Vec<u8>, options: &Options) -> Result<(u64, Vec<Finding>), Error> {
+    let before = buffer.len();
+    let mut unparser = Unparser::new(content.group, buffer, options)?;
+    let outcome = Document(content).show(|frame| {
+        unparser.passes(|unparser| {
+            unparser.run.variables.begin_pass();
+            unparser.group(frame, content)
+        })
+    });
+    let bits = unparser.pos() - 8 * before as u64;
+    *buffer = std::mem::take(&mut unparser.out).into_vec();
+    if let Err(error) = outcome.and_then(|()| unparser.run.check_bindings()) {
+        buffer.truncate(before);
+        return Err(error);
+    }
+    Ok((bits, unparser.run.findings))
+}
+
+impl<'o> Unparser<'o> {
+    /// Takes the buffer, to write a document at its end.
+    pub(crate) fn new(group: &'static Group, buffer: &mut Vec<u8>, options: &'o Options) -> Result<Self, Error> {
+        if group.root.direction == ParseUnparsePolicy::ParseOnly {
+            return Err(Error::new(ErrorKind::SchemaDefinition, "the format's `parseUnparsePolicy` is `parseOnly`"));
+        }
+        let start = 8 * buffer.len() as u64;
+        Ok(Self {
+            out: BitBuffer::from_vec(std::mem::take(buffer)),
+            origin: start.wrapping_neg(),
+            most: (options.limits.output_size as u64).saturating_mul(8).saturating_add(start),
+            bit_order: BitOrder::MostSignificantBitFirst,
+            strict: options.strict_unparse.unwrap_or(group.root.strict_unparse),
+            pending: 0,
+            waiting: None,
+            doubts: 0,
+            grain: 0,
+            widest: 1,
+            box_end: None,
+            in_prefix: false,
+            text: String::new(),
+            bytes: Vec::new(),
+            failure: None,
+            run: Run::new(options, true),
+        })
+    }
+
+    /// Runs `write` from the same place until it leaves no placeholder.
+    pub(crate) fn passes(&mut self, mut write: impl FnMut(&mut Self) -> Res<()>) -> Result<(), Error> {
+        let (start, order, findings) = (self.pos(), self.bit_order, self.run.findings.len());
+        let mut corrections = 0;
+        loop {
+            let progress = self.progress();
+            (self.pending, self.doubts, self.grain) = (0, 0, 0);
+            self.run.calculations.clear();
+            if write(self).is_err() {
+                return Err(self.failure.take().unwrap_or_else(|| Error::new(ErrorKind::Unparse, "the value cannot be written")));
+            }
+            let corrected = self.run.lengths.take_corrected();
+            corrections += usize::from(corrected);
+            if self.pending == 0 && !corrected {
+                self.waiting = None;
+                return Ok(());
+            }
+            if corrections > CORRECTIONS {
+                return Err(Error::new(ErrorKind::Unparse, "calculated lengths change each other without end"));
+            }
+            if self.progress() == progress
+                && let Some(waiting) = self.waiting.replace(Vec::new())
+            {
+                let message = format!("these wait in a cycle for lengths or variables that cannot be known: {}", waiting.join(", "));
+                return Err(Error::new(ErrorKind::SchemaDefinition, message));
+            }
+            self.out.truncate(start, order);
+            self.bit_order = order;
+            self.run.findings.truncate(findings);
+        }
+    }
+
+    fn progress(&self) -> u64 {
+        self.run.lengths.progress() + self.run.variables.known() as u64
+    }
+}

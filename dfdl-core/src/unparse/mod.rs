@@ -1,0 +1,157 @@
+//! The general unparser: the routines that write any member from its plan.
+//!
+//! A calculated value may need a length that lies ahead. The unparser then writes a placeholder and
+//! goes on, recording lengths, and repeats the pass until nothing is pending. Lengths that depend
+//! on nothing pending are all learnt in one pass, however deeply they nest.
+
+mod document;
+mod element;
+mod framing;
+mod group;
+mod prefix;
+mod sequence;
+mod simple;
+mod text;
+
+pub(crate) use document::unparse_document;
+
+use crate::bits::BitBuffer;
+use crate::error::{Error, ErrorKind};
+use crate::fault::{Fault, FaultKind, Halt, Res};
+use crate::plan::{BitOrder, Framing};
+use crate::reflect::Frame;
+use crate::run::{Ahead, Run, Site, path_of};
+
+/// How many members of a cycle an error names.
+const NAMED_PENDING: usize = 8;
+
+/// The writer. Positions are in bits from the start of `out`.
+pub struct Unparser<'o> {
+    pub(crate) out: BitBuffer,
+    /// Added to a position to give the one in the document, which alignment counts from.
+    pub(crate) origin: u64,
+    /// The length of `out` that exceeds `Limits::output_size`.
+    pub(crate) most: u64,
+    pub(crate) bit_order: BitOrder,
+    /// Whether to refuse what would read back as another value.
+    pub(crate) strict: bool,
+    /// How many placeholders this pass has written.
+    pub(crate) pending: u64,
+    /// The paths of the first placeholders, when a pass is run to name them.
+    waiting: Option<Vec<String>>,
+    /// How many regions of this pass may have the wrong length.
+    doubts: u64,
+    /// The positions of this pass are right up to a multiple of this many bits. 0 when exact.
+    grain: u64,
+    /// The widest alignment so far.
+    widest: u64,
+    /// Where the nearest enclosing box of constant length ends, for `endOfParent`.
+    box_end: Option<u64>,
+    /// Whether a length prefix is being written, which has no frame of its own.
+    in_prefix: bool,
+    text: String,
+    bytes: Vec<u8>,
+    failure: Option<Error>,
+    pub(crate) run: Run<'o>,
+}
+
+/// How exact the positions of a pass were at some point.
+#[derive(Clone, Copy)]
+struct Certainty {
+    doubts: u64,
+    grain: u64,
+}
+
+impl Unparser<'_> {
+    #[inline]
+    fn certainty(&self) -> Certainty {
+        Certainty { doubts: self.doubts, grain: self.grain }
+    }
+
+    /// Makes what began at `start` exactly `bits` long, which ends any doubt that arose in it.
+    fn fill_box(&mut self, frame: &Frame<'_>, framing: &'static Framing, start: u64, bits: u64, outer: Certainty) -> Res<()> {
+        (self.doubts, self.grain) = (outer.doubts, outer.grain);
+        match bits.checked_sub(self.pos() - start) {
+            Some(unused) => self.fill(frame, framing, unused),
+            None => {
+                self.truncate(start + bits);
+                Ok(())
+            }
+        }
+    }
+
+    #[inline]
+    fn pos(&self) -> u64 {
+        self.out.len()
+    }
+
+    /// Asks for something at a frame. `None` means that a later pass will know.
+    #[inline]
+    fn at<T>(&mut self, frame: &Frame<'_>, ask: impl FnOnce(&Site<'_>) -> Result<T, Fault>) -> Res<Option<T>> {
+        let answer = ask(&Site { run: &self.run, frame, ahead: Ahead::NONE });
+        self.eventually(frame, answer)
+    }
+
+    #[inline]
+    fn eventually<T>(&mut self, frame: &Frame<'_>, answer: Result<T, Fault>) -> Res<Option<T>> {
+        match answer {
+            Ok(value) => Ok(Some(value)),
+            Err(fault) if fault.kind == FaultKind::Pending => {
+                self.postpone(frame);
+                Ok(None)
+            }
+            Err(fault) => Err(self.fault(frame, fault)),
+        }
+    }
+
+    #[inline]
+    fn settle<T>(&mut self, frame: &Frame<'_>, answer: Result<T, Fault>) -> Res<T> {
+        answer.map_err(|fault| self.fault(frame, fault))
+    }
+
+    fn postpone(&mut self, frame: &Frame<'_>) {
+        self.pending += 1;
+        if let Some(waiting) = self.waiting.as_mut().filter(|waiting| waiting.len() < NAMED_PENDING) {
+            let path = path_of(frame);
+            if !waiting.contains(&path) {
+                waiting.push(path);
+            }
+        }
+    }
+
+    /// Notes that what was just written may be too short by some multiple of `grain` bits.
+    fn doubt(&mut self, grain: u64) {
+        self.doubts += 1;
+        let (mut one, mut other) = (self.grain, grain);
+        while other != 0 {
+            (one, other) = (other, one % other);
+        }
+        self.grain = one;
+    }
+
+    #[cold]
+    fn fault(&mut self, frame: &Frame<'_>, fault: Fault) -> Halt {
+        let offset = self.origin.wrapping_add(self.pos());
+        self.failure = Some(Error::from_fault(fault, ErrorKind::Unparse).at(path_of(frame), Some(offset)));
+        Halt::Fatal
+    }
+
+    #[cold]
+    fn fail(&mut self, frame: &Frame<'_>, message: String) -> Halt {
+        self.fault(frame, Fault::processing(message))
+    }
+
+    /// Checks that `bits` more may be written.
+    #[inline]
+    fn room(&mut self, frame: &Frame<'_>, bits: u64) -> Res<()> {
+        if self.pos().saturating_add(bits) <= self.most {
+            return Ok(());
+        }
+        Err(self.fault(frame, Fault::limit("the output is too large (`Limits::output_size`)")))
+    }
+
+    #[inline]
+    fn truncate(&mut self, position: u64) {
+        self.out.truncate(position, self.bit_order);
+    }
+}
