@@ -35,7 +35,8 @@ pub trait Dfdl: DfdlUnparse + Sized {
     where
         Self: DfdlParse<'a>,
     {
-        parse_document(data, &DEFAULT, Extent::Prefix).map(|parsed| (parsed.value, &data[parsed.len..]))
+        parse_document(data, &DEFAULT, Extent::Prefix)
+            .map(|parsed| (parsed.value, &data[parsed.len..]))
     }
 
     /// Parses the start of `data`. [`Parsed::len`] tells where the rest begins.
@@ -50,7 +51,10 @@ pub trait Dfdl: DfdlUnparse + Sized {
     ///
     /// Gives `None` when more data could change the outcome, and an error only when none could.
     /// Once the input has ended, parse what remains with [`Dfdl::from_dfdl_prefix_with`].
-    fn from_dfdl_partial<'a>(buffer: &'a [u8], options: &Options) -> Result<Option<Parsed<Self>>, Error>
+    fn from_dfdl_partial<'a>(
+        buffer: &'a [u8],
+        options: &Options,
+    ) -> Result<Option<Parsed<Self>>, Error>
     where
         Self: DfdlParse<'a>,
     {
@@ -81,7 +85,11 @@ pub trait Dfdl: DfdlUnparse + Sized {
     fn to_dfdl_with(&self, options: &Options) -> Result<Unparsed, Error> {
         let mut bytes = Vec::new();
         let (bit_len, findings) = unparse_document(Content::of(self), &mut bytes, options)?;
-        Ok(Unparsed { bytes, bit_len, findings })
+        Ok(Unparsed {
+            bytes,
+            bit_len,
+            findings,
+        })
     }
 
     /// Writes the value at the end of `buffer`, which an error leaves as it was.
@@ -92,7 +100,11 @@ pub trait Dfdl: DfdlUnparse + Sized {
 
     /// Writes the value at the end of `buffer`, and gives the findings.
     #[inline]
-    fn append_dfdl_with(&self, buffer: &mut Vec<u8>, options: &Options) -> Result<Vec<Finding>, Error> {
+    fn append_dfdl_with(
+        &self,
+        buffer: &mut Vec<u8>,
+        options: &Options,
+    ) -> Result<Vec<Finding>, Error> {
         unparse_document(Content::of(self), buffer, options).map(|(_, findings)| findings)
     }
 

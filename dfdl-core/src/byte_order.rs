@@ -16,13 +16,22 @@ fn groups(data: &[u8], span: Span, short_first: bool, order: BitOrder) -> impl I
     let mut at = span.start;
     std::iter::from_fn(move || {
         let left = span.end - at;
-        let count = if short_first && !left.is_multiple_of(8) { left % 8 } else { left.min(8) };
+        let count = if short_first && !left.is_multiple_of(8) {
+            left % 8
+        } else {
+            left.min(8)
+        };
         at += count;
         (count > 0).then(|| read_bits(data, at - count, count as u32, order) as u8)
     })
 }
 
-pub(crate) fn read_number(data: &[u8], span: Span, byte_order: ByteOrder, order: BitOrder) -> NumberBytes {
+pub(crate) fn read_number(
+    data: &[u8],
+    span: Span,
+    byte_order: ByteOrder,
+    order: BitOrder,
+) -> NumberBytes {
     let mut bytes = match span.bytes() {
         Some(range) => NumberBytes::from_slice(&data[range]),
         None => groups(data, span, byte_order == ByteOrder::BigEndian, order).collect(),
@@ -38,31 +47,57 @@ pub(crate) fn read_number(data: &[u8], span: Span, byte_order: ByteOrder, order:
 pub(crate) fn read_word(data: &[u8], span: Span, byte_order: ByteOrder, order: BitOrder) -> u64 {
     let bits = span.bits() as u32;
     let word = read_bits(data, span.start, bits, order);
-    if byte_order == ByteOrder::BigEndian || order == BitOrder::LeastSignificantBitFirst || bits <= 8 {
+    if byte_order == ByteOrder::BigEndian
+        || order == BitOrder::LeastSignificantBitFirst
+        || bits <= 8
+    {
         return word;
     }
     let (whole, short) = (bits & !7, bits % 8);
     let low = (word >> short).swap_bytes() >> (64 - whole);
-    if short == 0 { low } else { low | (word & ((1 << short) - 1)) << whole }
+    if short == 0 {
+        low
+    } else {
+        low | (word & ((1 << short) - 1)) << whole
+    }
 }
 
-pub(crate) fn write_number(out: &mut BitBuffer, bytes: &[u8], bits: u64, byte_order: ByteOrder, order: BitOrder) {
-    let Some((&top, rest)) = bytes.split_first() else { return };
+pub(crate) fn write_number(
+    out: &mut BitBuffer,
+    bytes: &[u8],
+    bits: u64,
+    byte_order: ByteOrder,
+    order: BitOrder,
+) {
+    let Some((&top, rest)) = bytes.split_first() else {
+        return;
+    };
     let top_bits = (bits - 8 * rest.len() as u64) as u32;
     if byte_order == ByteOrder::BigEndian {
         out.push_bits(top.into(), top_bits, order);
         out.push_bytes(rest, order);
     } else {
-        rest.iter().rev().for_each(|&byte| out.push_bits(byte.into(), 8, order));
+        rest.iter()
+            .rev()
+            .for_each(|&byte| out.push_bits(byte.into(), 8, order));
         out.push_bits(top.into(), top_bits, order);
     }
 }
 
 /// Writes the low 1 to 64 bits of a word.
 #[inline]
-pub(crate) fn write_word(out: &mut BitBuffer, word: u64, bits: u32, byte_order: ByteOrder, order: BitOrder) {
+pub(crate) fn write_word(
+    out: &mut BitBuffer,
+    word: u64,
+    bits: u32,
+    byte_order: ByteOrder,
+    order: BitOrder,
+) {
     let word = word & u64::MAX >> (64 - bits);
-    if byte_order == ByteOrder::BigEndian || order == BitOrder::LeastSignificantBitFirst || bits <= 8 {
+    if byte_order == ByteOrder::BigEndian
+        || order == BitOrder::LeastSignificantBitFirst
+        || bits <= 8
+    {
         return out.push_bits(word, bits, order);
     }
     let (whole, short) = (bits & !7, bits % 8);
@@ -76,7 +111,10 @@ pub(crate) fn write_word(out: &mut BitBuffer, word: u64, bits: u32, byte_order: 
 /// places that the bit order gives them.
 pub(crate) fn read_bytes(data: &[u8], span: Span, order: BitOrder) -> Vec<u8> {
     let mut bytes: Vec<u8> = groups(data, span, false, order).collect();
-    if let Some(last) = bytes.last_mut().filter(|_| order == BitOrder::MostSignificantBitFirst) {
+    if let Some(last) = bytes
+        .last_mut()
+        .filter(|_| order == BitOrder::MostSignificantBitFirst)
+    {
         *last <<= span.bits().wrapping_neg() % 8;
     }
     bytes
@@ -86,5 +124,7 @@ pub(crate) fn read_bytes(data: &[u8], span: Span, order: BitOrder) -> Vec<u8> {
 #[inline]
 pub(crate) fn word_sign(number: &BinaryNumber, ty: SimpleType, bits: u64) -> Option<bool> {
     let widest = ty.bits().filter(|_| ty.is_integer())?;
-    number.plain_integer().filter(|&signed| (1 + u64::from(signed)..=widest.into()).contains(&bits))
+    number
+        .plain_integer()
+        .filter(|&signed| (1 + u64::from(signed)..=widest.into()).contains(&bits))
 }

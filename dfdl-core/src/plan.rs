@@ -11,7 +11,7 @@ macro_rules! in_statics {
 in_statics! {
     Group Member Element Occurs Count Nil NilValue Simple SimpleForm Text TextForm BinaryForm Escape
     EscapeForm Facet Framing Fill Charset Delimiter Length Statements Assert Test Assignment Variable
-    GroupKind Separator Dispatch Name Logical LayerUse Expression Regex TextNumber BinaryNumber TextCalendar BinaryCalendar
+    GroupKind Separator Dispatch Name Logical LayerKind LayerUse Expression Regex TextNumber BinaryNumber TextCalendar BinaryCalendar
 }
 
 pub(crate) type Prop<T> = dfdl_model::plan::Prop<'static, T>;

@@ -11,15 +11,27 @@ const MARK_NOTE: &str = "the data starts with a byte order mark, which this form
 /// The codec of the text that a document starts with. A computed encoding is taken for UTF-8.
 pub(crate) fn first_codec(group: &'static Group) -> Option<Codec> {
     let charset = first_charset(group)?;
-    let encoding = if let Prop::Const(encoding) = charset.encoding { encoding } else { Encoding::Utf8 };
-    Some(Codec::new(encoding, EncodingErrorPolicy::Error, charset.utf16_width, BitOrder::MostSignificantBitFirst))
+    let encoding = if let Prop::Const(encoding) = charset.encoding {
+        encoding
+    } else {
+        Encoding::Utf8
+    };
+    Some(Codec::new(
+        encoding,
+        EncodingErrorPolicy::Error,
+        charset.utf16_width,
+        BitOrder::MostSignificantBitFirst,
+    ))
 }
 
 /// The length of the byte order mark of a Unicode text format, if the data starts with it, or with
 /// as much of it as the data is long.
 #[inline]
 pub(crate) fn byte_order_mark(group: &'static Group, data: &[u8]) -> Option<usize> {
-    if !matches!(data, [0xef | 0xfe | 0xff, ..] | [0] | [0, 0] | [0, 0, 0xfe, ..]) {
+    if !matches!(
+        data,
+        [0xef | 0xfe | 0xff, ..] | [0] | [0, 0] | [0, 0, 0xfe, ..]
+    ) {
         return None;
     }
     let mut mark = BitBuffer::new();
@@ -30,8 +42,13 @@ pub(crate) fn byte_order_mark(group: &'static Group, data: &[u8]) -> Option<usiz
 
 /// Whether a text document starts with the mark of any Unicode encoding, and the format keeps it.
 fn has_stray_mark(group: &'static Group, data: &[u8]) -> bool {
-    let is_marked = matches!(data, [0xef, 0xbb, 0xbf, ..] | [0xfe, 0xff, ..] | [0xff, 0xfe, ..] | [0, 0, 0xfe, 0xff, ..]);
-    is_marked && first_charset(group).is_some() && !(group.root.skip_byte_order_mark && byte_order_mark(group, data).is_some())
+    let is_marked = matches!(
+        data,
+        [0xef, 0xbb, 0xbf, ..] | [0xfe, 0xff, ..] | [0xff, 0xfe, ..] | [0, 0, 0xfe, 0xff, ..]
+    );
+    is_marked
+        && first_charset(group).is_some()
+        && !(group.root.skip_byte_order_mark && byte_order_mark(group, data).is_some())
 }
 
 /// Where in the whole input the data in view begins.
@@ -55,11 +72,15 @@ impl Locator {
         }
         loop {
             let (ends_line, width) = match codec.decode_char(data, at, bits) {
-                Decoded::Char(character, width) => (matches!(character, '\n' | '\u{85}') , width),
+                Decoded::Char(character, width) => (matches!(character, '\n' | '\u{85}'), width),
                 Decoded::Malformed(width) => (false, width),
                 Decoded::End => return self,
             };
-            (self.lines, self.columns) = if ends_line { (self.lines + 1, 0) } else { (self.lines, self.columns + 1) };
+            (self.lines, self.columns) = if ends_line {
+                (self.lines + 1, 0)
+            } else {
+                (self.lines, self.columns + 1)
+            };
             at += width;
         }
     }
@@ -76,7 +97,10 @@ impl Locator {
         let codec = first_codec(group);
         error.place(&|bits| {
             let place = codec.map(|codec| self.advanced(codec, data, bits));
-            (8 * self.bytes + bits, place.map(|place| (place.lines + 1, place.columns + 1)))
+            (
+                8 * self.bytes + bits,
+                place.map(|place| (place.lines + 1, place.columns + 1)),
+            )
         });
         if self.bytes == 0 && has_stray_mark(group, data) {
             error.add_note(MARK_NOTE);

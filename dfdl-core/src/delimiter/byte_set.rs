@@ -24,6 +24,9 @@ impl ByteSet {
     /// How many bytes come before the first that is in the set.
     #[inline]
     pub fn span_before(&self, bytes: &[u8]) -> usize {
-        bytes.iter().position(|&byte| self.contains(byte)).unwrap_or(bytes.len())
+        bytes
+            .iter()
+            .position(|&byte| self.contains(byte))
+            .unwrap_or(bytes.len())
     }
 }

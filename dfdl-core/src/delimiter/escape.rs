@@ -17,8 +17,15 @@ pub(crate) struct Scheme {
 
 #[derive(Clone, Copy)]
 pub(crate) enum SchemeForm {
-    Character { escape: char, policy: EscapeCharacterPolicy },
-    Block { start: &'static str, end: &'static str, generate: GenerateEscapeBlock },
+    Character {
+        escape: char,
+        policy: EscapeCharacterPolicy,
+    },
+    Block {
+        start: &'static str,
+        end: &'static str,
+        generate: GenerateEscapeBlock,
+    },
 }
 
 /// The character at `at` and the position after it.
@@ -36,30 +43,54 @@ fn next(window: Window<'_>, at: u64, codec: Codec) -> Option<(char, u64)> {
 
 /// The position after `text`, if the data has it at `at`.
 fn after(text: &str, window: Window<'_>, at: u64, codec: Codec) -> Option<u64> {
-    text.chars().try_fold(at, |at, wanted| next(window, at, codec).filter(|&(found, _)| found == wanted).map(|(_, at)| at))
+    text.chars().try_fold(at, |at, wanted| {
+        next(window, at, codec)
+            .filter(|&(found, _)| found == wanted)
+            .map(|(_, at)| at)
+    })
 }
 
 impl Scheme {
     /// The position after an escape character and what it escapes, if one is at `at`.
     #[inline]
-    pub(super) fn skip_escape(&self, window: Window<'_>, at: u64, codec: Codec) -> Result<Option<u64>, Fault> {
-        let (SchemeForm::Character { escape, .. }, Some((first, second))) = (self.form, next(window, at, codec)) else {
+    pub(super) fn skip_escape(
+        &self,
+        window: Window<'_>,
+        at: u64,
+        codec: Codec,
+    ) -> Result<Option<u64>, Fault> {
+        let (SchemeForm::Character { escape, .. }, Some((first, second))) =
+            (self.form, next(window, at, codec))
+        else {
             return Ok(None);
         };
         if first == escape {
             let escaped = next(window, second, codec);
-            return escaped.map(|(_, at)| Some(at)).ok_or(Fault::processing("expected a character after the escape character"));
+            return escaped.map(|(_, at)| Some(at)).ok_or(Fault::processing(
+                "expected a character after the escape character",
+            ));
         }
         if Some(first) != self.escape_escape {
             return Ok(None);
         }
-        Ok(next(window, second, codec).filter(|&(found, _)| found == escape).map(|(_, at)| at))
+        Ok(next(window, second, codec)
+            .filter(|&(found, _)| found == escape)
+            .map(|(_, at)| at))
     }
 
     /// The position after the end of a block, if one starts at `at`.
-    pub(super) fn skip_block(&self, window: Window<'_>, at: u64, codec: Codec) -> Result<Option<u64>, Fault> {
-        let SchemeForm::Block { start, end, .. } = self.form else { return Ok(None) };
-        let Some(mut at) = after(start, window, at, codec) else { return Ok(None) };
+    pub(super) fn skip_block(
+        &self,
+        window: Window<'_>,
+        at: u64,
+        codec: Codec,
+    ) -> Result<Option<u64>, Fault> {
+        let SchemeForm::Block { start, end, .. } = self.form else {
+            return Ok(None);
+        };
+        let Some(mut at) = after(start, window, at, codec) else {
+            return Ok(None);
+        };
         while let Some((character, following)) = next(window, at, codec) {
             if Some(character) == self.escape_escape
                 && let Some(escaped) = after(end, window, following, codec)
@@ -79,18 +110,34 @@ impl Scheme {
     /// The value of trimmed content.
     pub fn remove<'t>(&self, text: &'t str, scope: &InScope) -> Cow<'t, str> {
         match self.form {
-            SchemeForm::Character { escape, policy } => self.remove_characters(text, escape, policy, scope).into(),
-            SchemeForm::Block { start, end, .. } => text.strip_prefix(start).map_or(text.into(), |inner| self.remove_block(inner, end)),
+            SchemeForm::Character { escape, policy } => {
+                self.remove_characters(text, escape, policy, scope).into()
+            }
+            SchemeForm::Block { start, end, .. } => text
+                .strip_prefix(start)
+                .map_or(text.into(), |inner| self.remove_block(inner, end)),
         }
     }
 
-    fn remove_characters(&self, text: &str, escape: char, policy: EscapeCharacterPolicy, scope: &InScope) -> String {
+    fn remove_characters(
+        &self,
+        text: &str,
+        escape: char,
+        policy: EscapeCharacterPolicy,
+        scope: &InScope,
+    ) -> String {
         let mut value = String::with_capacity(text.len());
         let mut rest = text.chars();
         while let Some(character) = rest.next() {
-            let escapes = Some(character) == self.escape_escape && rest.as_str().starts_with(escape)
-                || character == escape && (policy == EscapeCharacterPolicy::All || scope.begins(rest.as_str()));
-            value.extend(if escapes { rest.next() } else { Some(character) });
+            let escapes = Some(character) == self.escape_escape
+                && rest.as_str().starts_with(escape)
+                || character == escape
+                    && (policy == EscapeCharacterPolicy::All || scope.begins(rest.as_str()));
+            value.extend(if escapes {
+                rest.next()
+            } else {
+                Some(character)
+            });
         }
         value
     }
@@ -104,7 +151,10 @@ impl Scheme {
         let mut value = String::with_capacity(rest.len());
         while let Some(character) = rest.chars().next() {
             let following = &rest[character.len_utf8()..];
-            if let Some(escaped) = following.strip_prefix(end).filter(|_| Some(character) == self.escape_escape) {
+            if let Some(escaped) = following
+                .strip_prefix(end)
+                .filter(|_| Some(character) == self.escape_escape)
+            {
                 value.push_str(end);
                 rest = escaped;
             } else if let Some(outside) = rest.strip_prefix(end) {
@@ -121,10 +171,21 @@ impl Scheme {
     /// The content for a value, in which no delimiter in scope will be found.
     pub fn apply<'t>(&self, value: &'t str, scope: &InScope) -> Result<Cow<'t, str>, Fault> {
         match self.form {
-            SchemeForm::Character { escape, policy } => self.apply_characters(value, escape, policy, scope),
-            SchemeForm::Block { start, end, generate } => {
-                let is_special = |(at, character): (usize, char)| self.extra.contains(&character) || scope.begins(&value[at..]);
-                if generate == GenerateEscapeBlock::Always || value.starts_with(start) || value.char_indices().any(is_special) {
+            SchemeForm::Character { escape, policy } => {
+                self.apply_characters(value, escape, policy, scope)
+            }
+            SchemeForm::Block {
+                start,
+                end,
+                generate,
+            } => {
+                let is_special = |(at, character): (usize, char)| {
+                    self.extra.contains(&character) || scope.begins(&value[at..])
+                };
+                if generate == GenerateEscapeBlock::Always
+                    || value.starts_with(start)
+                    || value.char_indices().any(is_special)
+                {
                     self.apply_block(value, start, end).map(Cow::Owned)
                 } else {
                     Ok(value.into())
@@ -133,19 +194,38 @@ impl Scheme {
         }
     }
 
-    fn apply_characters<'t>(&self, value: &'t str, escape: char, policy: EscapeCharacterPolicy, scope: &InScope) -> Result<Cow<'t, str>, Fault> {
-        let extra = if policy == EscapeCharacterPolicy::All { self.extra } else { &[] };
+    fn apply_characters<'t>(
+        &self,
+        value: &'t str,
+        escape: char,
+        policy: EscapeCharacterPolicy,
+        scope: &InScope,
+    ) -> Result<Cow<'t, str>, Fault> {
+        let extra = if policy == EscapeCharacterPolicy::All {
+            self.extra
+        } else {
+            &[]
+        };
         let (mut content, mut copied) = (String::new(), 0);
         for (at, character) in value.char_indices() {
             let mark = if character == escape {
                 match self.escape_escape {
                     None if policy == EscapeCharacterPolicy::Delimiters => continue,
-                    None => return Err(Fault::processing("the value holds the escape character, and there is no `escapeEscapeCharacter`")),
+                    None => {
+                        return Err(Fault::processing(
+                            "the value holds the escape character, and there is no `escapeEscapeCharacter`",
+                        ));
+                    }
                     Some(mark) => mark,
                 }
             } else if extra.contains(&character) || scope.begins(&value[at..]) {
-                if self.escape_escape.is_some_and(|mark| mark != escape && value[..at].ends_with(mark)) {
-                    return Err(Fault::processing("the value has the `escapeEscapeCharacter` before a character that needs escaping"));
+                if self
+                    .escape_escape
+                    .is_some_and(|mark| mark != escape && value[..at].ends_with(mark))
+                {
+                    return Err(Fault::processing(
+                        "the value has the `escapeEscapeCharacter` before a character that needs escaping",
+                    ));
                 }
                 escape
             } else {
@@ -155,16 +235,24 @@ impl Scheme {
             content.push(mark);
             copied = at;
         }
-        Ok(if content.is_empty() { value.into() } else { (content + &value[copied..]).into() })
+        Ok(if content.is_empty() {
+            value.into()
+        } else {
+            (content + &value[copied..]).into()
+        })
     }
 
     fn apply_block(&self, value: &str, start: &str, end: &str) -> Result<String, Fault> {
         let inner = match self.escape_escape {
             None if value.contains(end) => {
-                return Err(Fault::processing("the value holds the end of the escape block, and there is no `escapeEscapeCharacter`"));
+                return Err(Fault::processing(
+                    "the value holds the end of the escape block, and there is no `escapeEscapeCharacter`",
+                ));
             }
             Some(mark) if value.ends_with(mark) && !value.ends_with(end) => {
-                return Err(Fault::processing("the value ends with the `escapeEscapeCharacter`, which would escape the end of its block"));
+                return Err(Fault::processing(
+                    "the value ends with the `escapeEscapeCharacter`, which would escape the end of its block",
+                ));
             }
             None => value.to_owned(),
             Some(mark) => value.replace(end, &format!("{mark}{end}")),

@@ -78,14 +78,29 @@ impl Deref for Shared {
 
 impl Literals {
     pub fn new(spelling: Spelling<'_>) -> Result<Self, Fault> {
-        let Spelling { list, new_line, codec, order, ignore_case } = spelling;
+        let Spelling {
+            list,
+            new_line,
+            codec,
+            order,
+            ignore_case,
+        } = spelling;
         let alternatives = literal::parse_list(list).map_err(Fault::schema)?;
         let Some(written) = alternatives.first() else {
-            return Err(Fault::schema("an expression gave no delimiter: write `%ES;` for one of zero length"));
+            return Err(Fault::schema(
+                "an expression gave no delimiter: write `%ES;` for one of zero length",
+            ));
         };
-        let utf8 = Codec::new(Encoding::Utf8, EncodingErrorPolicy::Error, Utf16Width::Fixed, order);
+        let utf8 = Codec::new(
+            Encoding::Utf8,
+            EncodingErrorPolicy::Error,
+            Utf16Width::Fixed,
+            order,
+        );
         let starts = |codec| {
-            let each = alternatives.iter().map(|pieces| first_bytes(pieces, codec, order, ignore_case));
+            let each = alternatives
+                .iter()
+                .map(|pieces| first_bytes(pieces, codec, order, ignore_case));
             each.fold(ByteSet::default(), |all, set| all.union(&set))
         };
         let mut literals = Self {
@@ -97,13 +112,22 @@ impl Literals {
             first: starts(codec),
             whole: ByteSet::default(),
             first_in_text: starts(utf8),
-            matches_nothing: alternatives.iter().any(|pieces| pieces.iter().all(|piece| piece.can_be_empty())),
+            matches_nothing: alternatives
+                .iter()
+                .any(|pieces| pieces.iter().all(|piece| piece.can_be_empty())),
             output: encode(written, spelling),
             alternatives,
         };
-        for byte in (0..=u8::MAX).filter(|&byte| codec.alignment() == 8 && literals.first.contains(byte)).collect::<Vec<_>>() {
+        for byte in (0..=u8::MAX)
+            .filter(|&byte| codec.alignment() == 8 && literals.first.contains(byte))
+            .collect::<Vec<_>>()
+        {
             let starved = Cell::new(false);
-            let alone = Window { data: &[byte], end: 8, starved: &starved };
+            let alone = Window {
+                data: &[byte],
+                end: 8,
+                starved: &starved,
+            };
             if literals.longest(alone, 0) == Some(8) && !starved.get() {
                 literals.whole.insert(byte);
             }
@@ -113,8 +137,19 @@ impl Literals {
 
     #[inline]
     pub fn spelling(&self) -> Spelling<'_> {
-        let Self { codec, order, ignore_case, .. } = *self;
-        Spelling { list: &self.list, new_line: &self.new_line, codec, order, ignore_case }
+        let Self {
+            codec,
+            order,
+            ignore_case,
+            ..
+        } = *self;
+        Spelling {
+            list: &self.list,
+            new_line: &self.new_line,
+            codec,
+            order,
+            ignore_case,
+        }
     }
 
     #[inline]
@@ -142,8 +177,15 @@ impl Literals {
     }
 
     fn longest(&self, window: Window<'_>, at: u64) -> Option<u64> {
-        let reader = Reader { window, codec: self.codec, order: self.order };
-        let ends = self.alternatives.iter().filter_map(|pieces| reader.recognize(pieces, at, self.ignore_case));
+        let reader = Reader {
+            window,
+            codec: self.codec,
+            order: self.order,
+        };
+        let ends = self
+            .alternatives
+            .iter()
+            .filter_map(|pieces| reader.recognize(pieces, at, self.ignore_case));
         ends.max().map(|end| end - at)
     }
 
@@ -164,10 +206,26 @@ impl Literals {
 
     fn longest_in(&self, text: &str) -> Option<usize> {
         let starved = Cell::new(false);
-        let window = Window { data: text.as_bytes(), end: 8 * text.len() as u64, starved: &starved };
-        let codec = Codec::new(Encoding::Utf8, EncodingErrorPolicy::Error, Utf16Width::Fixed, self.order);
-        let reader = Reader { window, codec, order: self.order };
-        let ends = self.alternatives.iter().filter_map(|pieces| reader.recognize(pieces, 0, self.ignore_case));
+        let window = Window {
+            data: text.as_bytes(),
+            end: 8 * text.len() as u64,
+            starved: &starved,
+        };
+        let codec = Codec::new(
+            Encoding::Utf8,
+            EncodingErrorPolicy::Error,
+            Utf16Width::Fixed,
+            self.order,
+        );
+        let reader = Reader {
+            window,
+            codec,
+            order: self.order,
+        };
+        let ends = self
+            .alternatives
+            .iter()
+            .filter_map(|pieces| reader.recognize(pieces, 0, self.ignore_case));
         ends.max().map(|bits| (bits / 8) as usize)
     }
 }
@@ -183,11 +241,14 @@ impl Reader<'_> {
     /// The position after the next character, if it passes the test.
     #[inline]
     fn take(&self, at: u64, test: impl FnOnce(char) -> bool) -> Option<u64> {
-        match self.codec.decode_char(self.window.data, at, self.window.end) {
+        match self
+            .codec
+            .decode_char(self.window.data, at, self.window.end)
+        {
             Decoded::Char(character, bits) => test(character).then_some(at + bits),
-            Decoded::Malformed(bits) => {
-                (self.codec.replaces_errors() && test(char::REPLACEMENT_CHARACTER)).then_some(at + bits)
-            }
+            Decoded::Malformed(bits) => (self.codec.replaces_errors()
+                && test(char::REPLACEMENT_CHARACTER))
+            .then_some(at + bits),
             Decoded::End => {
                 self.window.starved.set(true);
                 None
@@ -199,19 +260,29 @@ impl Reader<'_> {
     fn recognize(&self, pieces: &[Piece], mut at: u64, ignore_case: bool) -> Option<u64> {
         for (index, &piece) in pieces.iter().enumerate() {
             at = match piece {
-                Piece::Char(wanted) => self.take(at, |found| found == wanted || ignore_case && same_letter(found, wanted))?,
+                Piece::Char(wanted) => self.take(at, |found| {
+                    found == wanted || ignore_case && same_letter(found, wanted)
+                })?,
                 Piece::Byte(_) if at + 8 > self.window.end => {
                     self.window.starved.set(true);
                     return None;
                 }
-                Piece::Byte(byte) => (read_bits(self.window.data, at, 8, self.order) == u64::from(byte)).then_some(at + 8)?,
+                Piece::Byte(byte) => (read_bits(self.window.data, at, 8, self.order)
+                    == u64::from(byte))
+                .then_some(at + 8)?,
                 Piece::NewLine => match self.take(at, |found| found == '\r') {
                     Some(after) => self.take(after, |found| found == '\n').unwrap_or(after),
                     None => self.take(at, |found| NEW_LINES.contains(&found))?,
                 },
                 Piece::Space => self.take(at, is_space)?,
                 Piece::SpaceStar => return self.spaces_then(&pieces[index + 1..], at, ignore_case),
-                Piece::SpacePlus => return self.spaces_then(&pieces[index + 1..], self.take(at, is_space)?, ignore_case),
+                Piece::SpacePlus => {
+                    return self.spaces_then(
+                        &pieces[index + 1..],
+                        self.take(at, is_space)?,
+                        ignore_case,
+                    );
+                }
                 Piece::Empty => at,
             };
         }
@@ -245,15 +316,26 @@ fn first_bytes(pieces: &[Piece], codec: Codec, order: BitOrder, ignore_case: boo
     if codec.alignment() != 8 {
         return ByteSet::ALL;
     }
-    let exact = Codec::new(codec.encoding(), EncodingErrorPolicy::Error, Utf16Width::Fixed, order);
+    let exact = Codec::new(
+        codec.encoding(),
+        EncodingErrorPolicy::Error,
+        Utf16Width::Fixed,
+        order,
+    );
     let mut set = ByteSet::default();
     for &piece in pieces {
         let candidates: Vec<char> = match piece {
             Piece::Char(char::REPLACEMENT_CHARACTER) => return ByteSet::ALL,
-            Piece::Char(letter) if ignore_case => letter.to_lowercase().chain(letter.to_uppercase()).chain([letter]).collect(),
+            Piece::Char(letter) if ignore_case => letter
+                .to_lowercase()
+                .chain(letter.to_uppercase())
+                .chain([letter])
+                .collect(),
             Piece::Char(character) => vec![character],
             Piece::NewLine => NEW_LINES.to_vec(),
-            Piece::Space | Piece::SpaceStar | Piece::SpacePlus => ('\t'..='\u{3000}').filter(|&c| is_space(c)).collect(),
+            Piece::Space | Piece::SpaceStar | Piece::SpacePlus => {
+                ('\t'..='\u{3000}').filter(|&c| is_space(c)).collect()
+            }
             Piece::Byte(byte) => {
                 set.insert(byte);
                 Vec::new()
@@ -262,8 +344,15 @@ fn first_bytes(pieces: &[Piece], codec: Codec, order: BitOrder, ignore_case: boo
         };
         for character in candidates {
             let mut encoded = BitBuffer::new();
-            if exact.encode(character.encode_utf8(&mut [0; 4]), &mut encoded).is_ok() {
-                encoded.as_bytes().first().into_iter().for_each(|&byte| set.insert(byte));
+            if exact
+                .encode(character.encode_utf8(&mut [0; 4]), &mut encoded)
+                .is_ok()
+            {
+                encoded
+                    .as_bytes()
+                    .first()
+                    .into_iter()
+                    .for_each(|&byte| set.insert(byte));
             }
         }
         if !piece.can_be_empty() {
@@ -274,14 +363,24 @@ fn first_bytes(pieces: &[Piece], codec: Codec, order: BitOrder, ignore_case: boo
 }
 
 fn encode(pieces: &[Piece], spelling: Spelling<'_>) -> Result<BitBuffer, Fault> {
-    let Spelling { codec, order, new_line, .. } = spelling;
+    let Spelling {
+        codec,
+        order,
+        new_line,
+        ..
+    } = spelling;
     let mut out = BitBuffer::new();
     for &piece in pieces {
         match piece {
             Piece::Char(character) => codec.encode(character.encode_utf8(&mut [0; 4]), &mut out)?,
             Piece::Byte(byte) => out.push_bytes(&[byte], order),
-            Piece::NewLine if new_line.is_empty() => return Err(Fault::schema("writing `%NL;` needs `outputNewLine`")),
-            Piece::NewLine => codec.encode(&literal::parse_new_line(new_line).map_err(Fault::schema)?, &mut out)?,
+            Piece::NewLine if new_line.is_empty() => {
+                return Err(Fault::schema("writing `%NL;` needs `outputNewLine`"));
+            }
+            Piece::NewLine => codec.encode(
+                &literal::parse_new_line(new_line).map_err(Fault::schema)?,
+                &mut out,
+            )?,
             Piece::Space | Piece::SpacePlus => codec.encode(" ", &mut out)?,
             Piece::SpaceStar | Piece::Empty => {}
         }

@@ -7,7 +7,7 @@ mod scope;
 
 pub(crate) use escape::{Scheme, SchemeForm};
 pub(crate) use literals::{Literals, Shared, Spelling};
-pub(crate) use scope::{InScope, Scanned};
+pub(crate) use scope::InScope;
 
 use std::cell::Cell;
 

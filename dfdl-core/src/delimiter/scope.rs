@@ -70,35 +70,67 @@ impl InScope {
 
     #[inline]
     fn stops(&self) -> ByteSet {
-        self.active().last().map(|active| active.stops).unwrap_or_default()
+        self.active()
+            .last()
+            .map(|active| active.stops)
+            .unwrap_or_default()
     }
 
     /// Whether any delimiter of more than zero length is at `at`.
     #[inline]
     pub fn is_at(&self, window: Window<'_>, at: u64) -> bool {
-        self.active().iter().rev().any(|active| active.literals.find(window, at).is_some_and(|bits| bits > 0))
+        self.active().iter().rev().any(|active| {
+            active
+                .literals
+                .find(window, at)
+                .is_some_and(|bits| bits > 0)
+        })
     }
 
     /// A delimiter whose match at `at` is longer than `bits`, and so takes precedence.
     #[inline]
-    pub fn longer_than(&self, own: &Literals, bits: u64, window: Window<'_>, at: u64) -> Option<&Literals> {
-        let others = self.active().iter().map(|active| &*active.literals).filter(|other| !std::ptr::eq(*other, own));
-        others.into_iter().find(|other| other.find(window, at).is_some_and(|length| length > bits))
+    pub fn longer_than(
+        &self,
+        own: &Literals,
+        bits: u64,
+        window: Window<'_>,
+        at: u64,
+    ) -> Option<&Literals> {
+        let others = self
+            .active()
+            .iter()
+            .map(|active| &*active.literals)
+            .filter(|other| !std::ptr::eq(*other, own));
+        others
+            .into_iter()
+            .find(|other| other.find(window, at).is_some_and(|length| length > bits))
     }
 
     /// Whether a text that is yet to be encoded begins with a delimiter.
     #[inline]
     pub fn begins(&self, text: &str) -> bool {
-        let Some(&first) = text.as_bytes().first() else { return false };
-        self.active().iter().any(|active| active.literals.first_in_text.contains(first) && active.literals.begins(text))
+        let Some(&first) = text.as_bytes().first() else {
+            return false;
+        };
+        self.active().iter().any(|active| {
+            active.literals.first_in_text.contains(first) && active.literals.begins(text)
+        })
     }
 
     /// Finds the next delimiter or the end of the window. With no codec the content is bytes.
     #[inline]
-    pub fn scan(&self, window: Window<'_>, mut at: u64, codec: Option<Codec>, scheme: Option<&Scheme>) -> Result<Scanned, Fault> {
+    pub fn scan(
+        &self,
+        window: Window<'_>,
+        mut at: u64,
+        codec: Option<Codec>,
+        scheme: Option<&Scheme>,
+    ) -> Result<Scanned, Fault> {
         let mut stops = self.stops();
         let mut by_bytes = at.is_multiple_of(8)
-            && codec.is_none_or(|codec| codec.fixed_width() == Some(8) || codec.encoding() == Encoding::Utf8);
+            && codec.is_none_or(|codec| {
+                codec.fixed_width() == Some(8) || codec.encoding() == Encoding::Utf8
+            });
         let mut escaped = false;
         let mut escapes = None;
         if let (Some(scheme), Some(codec)) = (scheme, codec) {
@@ -131,7 +163,10 @@ impl InScope {
             if at < window.end && self.is_at(window, at) {
                 return Ok(Scanned { end: at, escaped });
             }
-            let step = match codec.filter(|_| !by_bytes).map(|codec| codec.decode_char(window.data, at, window.end)) {
+            let step = match codec
+                .filter(|_| !by_bytes)
+                .map(|codec| codec.decode_char(window.data, at, window.end))
+            {
                 Some(Decoded::Char(_, bits) | Decoded::Malformed(bits)) => bits,
                 None if at + 8 <= window.end => 8,
                 Some(Decoded::End) | None => {

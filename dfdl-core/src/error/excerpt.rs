@@ -33,7 +33,13 @@ fn line_around(data: &[u8], offset: usize) -> Option<String> {
     let shown = before.chars().skip(width.saturating_sub(COLUMNS_AROUND));
     let line: String = shown
         .chain(after.chars().take(COLUMNS_AROUND))
-        .map(|character| if character.is_control() { '·' } else { character })
+        .map(|character| {
+            if character.is_control() {
+                '·'
+            } else {
+                character
+            }
+        })
         .collect();
     Some(format!("{line}\n{:1$}^", "", width.min(COLUMNS_AROUND)))
 }

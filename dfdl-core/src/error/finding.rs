@@ -49,6 +49,12 @@ impl fmt::Display for Finding {
             FindingKind::Validation => "validation error",
             FindingKind::Recoverable => "recoverable error",
         };
-        write!(f, "{class} at byte {} in {}: {}", self.byte_offset(), self.path, self.message)
+        write!(
+            f,
+            "{class} at byte {} in {}: {}",
+            self.byte_offset(),
+            self.path,
+            self.message
+        )
     }
 }

@@ -158,7 +158,10 @@ impl Error {
             let (bits, line_column) = place(bits);
             (self.0.bit_offset, self.0.line_column) = (Some(bits), line_column);
         }
-        self.0.causes.iter_mut().for_each(|cause| cause.place(place));
+        self.0
+            .causes
+            .iter_mut()
+            .for_each(|cause| cause.place(place));
     }
 
     fn describe(&self, f: &mut fmt::Formatter<'_>, indent: usize) -> fmt::Result {
@@ -183,7 +186,10 @@ impl Error {
             write!(f, "\n{:indent$}{}", "", cause.0.role)?;
             cause.describe(f, indent + 2)?;
         }
-        facts.note.as_ref().map_or(Ok(()), |note| write!(f, "\n  note: {note}"))
+        facts
+            .note
+            .as_ref()
+            .map_or(Ok(()), |note| write!(f, "\n  note: {note}"))
     }
 }
 

@@ -43,11 +43,13 @@ impl<'v> Evaluation<'v> {
             (OccursIndex, []) => self.occurs_index().map(|index| number(index as u64)),
             (LocalName | NamespaceUri, [nodes]) => {
                 let member = self
-                    .at_most_one(nodes, |node| Ok(node.occurrence()))?
+                    .at_most_one(nodes, |node| {
+                        Ok(node.occurrence().map(|(member, _)| member.name))
+                    })?
                     .flatten();
-                let part = |(member, _): (&'static Member, _)| match function {
-                    LocalName => member.name.local,
-                    _ => member.name.namespace,
+                let part = |name: crate::plan::Name| match function {
+                    LocalName => name.local,
+                    _ => name.namespace,
                 };
                 Ok(Value::Str(Cow::Borrowed(member.map_or("", part))))
             }

@@ -67,7 +67,7 @@ impl<'v> Node<'v> {
 
     /// The declaration, and which of its occurrences this is.
     #[inline]
-    pub fn occurrence(self) -> Option<(&'static Member, usize)> {
+    pub fn occurrence(self) -> Option<(&'v Member, usize)> {
         match self.scope()? {
             Scope::Member { member, index, .. } => Some((member, index)),
             Scope::Partial(_) => None,
@@ -75,7 +75,7 @@ impl<'v> Node<'v> {
     }
 
     /// This node and the elements above it.
-    pub fn lineage(self) -> impl Iterator<Item = (&'static Member, usize)> {
+    pub fn lineage(self) -> impl Iterator<Item = (&'v Member, usize)> {
         std::iter::successors(Some(self), |node| node.parent()).filter_map(Self::occurrence)
     }
 
@@ -159,7 +159,7 @@ struct InProgress<'v> {
     /// The child that is being parsed, if it matches and has not been visited.
     child: Option<(&'v Frame<'v>, usize)>,
     /// A nested group that has been searched already.
-    group: Option<&'static Member>,
+    group: Option<&'v Member>,
 }
 
 impl<'v> Tree<'v> {

@@ -10,16 +10,28 @@ use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Utf16Width};
 pub(super) struct FixedLength;
 
 impl Layer for FixedLength {
-    fn decode<'d>(input: &'d [u8], context: &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError> {
+    fn decode<'d>(
+        input: &'d [u8],
+        context: &mut LayerContext<'_>,
+    ) -> Result<Decoded<'d>, LayerError> {
         let length = context.get("fixedLength")?;
-        let content = input.get(..length).ok_or(LayerError::wrong("expected as much data as the layer's `fixedLength`"))?;
+        let content = input.get(..length).ok_or(LayerError::wrong(
+            "expected as much data as the layer's `fixedLength`",
+        ))?;
         Ok(Decoded::new(content, length))
     }
 
-    fn encode(content: &[u8], out: &mut Vec<u8>, context: &mut LayerContext<'_>) -> Result<(), LayerError> {
+    fn encode(
+        content: &[u8],
+        out: &mut Vec<u8>,
+        context: &mut LayerContext<'_>,
+    ) -> Result<(), LayerError> {
         let length: usize = context.get("fixedLength")?;
         if content.len() != length {
-            return Err(LayerError::new(format!("the layer holds {} bytes, and its `fixedLength` is {length}", content.len())));
+            return Err(LayerError::new(format!(
+                "the layer holds {} bytes, and its `fixedLength` is {length}",
+                content.len()
+            )));
         }
         out.extend_from_slice(content);
         Ok(())
@@ -31,10 +43,20 @@ pub(super) struct BoundaryMark;
 
 /// The bytes of the mark, and the width of the encoding's code units.
 fn mark(context: &LayerContext<'_>) -> Result<(Vec<u8>, usize), LayerError> {
-    let (name, text): (String, String) = (context.get("layerEncoding")?, context.get("boundaryMark")?);
+    let (name, text): (String, String) =
+        (context.get("layerEncoding")?, context.get("boundaryMark")?);
     let encoding = Encoding::from_name(&name).filter(|encoding| encoding.alignment() == 8);
-    let encoding = encoding.ok_or_else(|| LayerError(Fault::schema(format!("`{name}` is not an encoding that a layer can use"))))?;
-    let codec = Codec::new(encoding, EncodingErrorPolicy::Error, Utf16Width::Fixed, BitOrder::MostSignificantBitFirst);
+    let encoding = encoding.ok_or_else(|| {
+        LayerError(Fault::schema(format!(
+            "`{name}` is not an encoding that a layer can use"
+        )))
+    })?;
+    let codec = Codec::new(
+        encoding,
+        EncodingErrorPolicy::Error,
+        Utf16Width::Fixed,
+        BitOrder::MostSignificantBitFirst,
+    );
     let mut mark = BitBuffer::new();
     codec.encode(&text, &mut mark).map_err(LayerError)?;
     if mark.is_empty() {
@@ -54,18 +76,28 @@ fn find(data: &[u8], mark: &[u8], unit: usize) -> Option<usize> {
 }
 
 impl Layer for BoundaryMark {
-    fn decode<'d>(input: &'d [u8], context: &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError> {
+    fn decode<'d>(
+        input: &'d [u8],
+        context: &mut LayerContext<'_>,
+    ) -> Result<Decoded<'d>, LayerError> {
         let (mark, unit) = mark(context)?;
-        let end = find(input, &mark, unit).ok_or(LayerError::wrong("expected the layer's `boundaryMark`"))?;
+        let end = find(input, &mark, unit)
+            .ok_or(LayerError::wrong("expected the layer's `boundaryMark`"))?;
         Ok(Decoded::new(&input[..end], end + mark.len()))
     }
 
-    fn encode(content: &[u8], out: &mut Vec<u8>, context: &mut LayerContext<'_>) -> Result<(), LayerError> {
+    fn encode(
+        content: &[u8],
+        out: &mut Vec<u8>,
+        context: &mut LayerContext<'_>,
+    ) -> Result<(), LayerError> {
         let ((mark, unit), start) = (mark(context)?, out.len());
         out.extend_from_slice(content);
         out.extend_from_slice(&mark);
         if find(&out[start..], &mark, unit) != Some(content.len()) {
-            return Err(LayerError::wrong("the layer's content holds its `boundaryMark`"));
+            return Err(LayerError::wrong(
+                "the layer's content holds its `boundaryMark`",
+            ));
         }
         Ok(())
     }

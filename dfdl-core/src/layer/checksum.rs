@@ -12,8 +12,15 @@ const FIELD: usize = 10;
 pub(super) struct Ipv4Checksum;
 
 fn publish(header: &[u8; HEADER], context: &mut LayerContext<'_>) -> Result<u16, LayerError> {
-    let words = header.as_chunks::<2>().0.iter().enumerate().filter(|&(at, _)| 2 * at != FIELD);
-    let sum: u32 = words.map(|(_, &word)| u32::from(u16::from_be_bytes(word))).sum();
+    let words = header
+        .as_chunks::<2>()
+        .0
+        .iter()
+        .enumerate()
+        .filter(|&(at, _)| 2 * at != FIELD);
+    let sum: u32 = words
+        .map(|(_, &word)| u32::from(u16::from_be_bytes(word)))
+        .sum();
     let folded = (sum & 0xffff) + (sum >> 16);
     let checksum = !((folded + (folded >> 16)) as u16);
     if context.has("IPv4Checksum") {
@@ -23,14 +30,25 @@ fn publish(header: &[u8; HEADER], context: &mut LayerContext<'_>) -> Result<u16,
 }
 
 impl Layer for Ipv4Checksum {
-    fn decode<'d>(input: &'d [u8], context: &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError> {
-        let header = input.first_chunk().ok_or(LayerError::wrong("expected the 20 bytes of an IPv4 header"))?;
+    fn decode<'d>(
+        input: &'d [u8],
+        context: &mut LayerContext<'_>,
+    ) -> Result<Decoded<'d>, LayerError> {
+        let header = input
+            .first_chunk()
+            .ok_or(LayerError::wrong("expected the 20 bytes of an IPv4 header"))?;
         publish(header, context)?;
         Ok(Decoded::new(&header[..], HEADER))
     }
 
-    fn encode(content: &[u8], out: &mut Vec<u8>, context: &mut LayerContext<'_>) -> Result<(), LayerError> {
-        let mut header: [u8; HEADER] = content.try_into().map_err(|_| LayerError::wrong("an IPv4 header must take 20 bytes"))?;
+    fn encode(
+        content: &[u8],
+        out: &mut Vec<u8>,
+        context: &mut LayerContext<'_>,
+    ) -> Result<(), LayerError> {
+        let mut header: [u8; HEADER] = content
+            .try_into()
+            .map_err(|_| LayerError::wrong("an IPv4 header must take 20 bytes"))?;
         let checksum = publish(&header, context)?;
         header[FIELD..FIELD + 2].copy_from_slice(&checksum.to_be_bytes());
         out.extend_from_slice(&header);

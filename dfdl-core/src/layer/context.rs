@@ -20,8 +20,18 @@ pub struct LayerContext<'c> {
 }
 
 impl<'c> LayerContext<'c> {
-    pub(super) fn new(prefix: &'static str, variables: &'c mut Variables, room: usize, provisional: bool) -> Self {
-        Self { prefix, variables, room, provisional }
+    pub(super) fn new(
+        prefix: &'static str,
+        variables: &'c mut Variables,
+        room: usize,
+        provisional: bool,
+    ) -> Self {
+        Self {
+            prefix,
+            variables,
+            room,
+            provisional,
+        }
     }
 
     /// Calls `with` with the full name of a variable and its key.
@@ -40,8 +50,15 @@ impl<'c> LayerContext<'c> {
 
     /// The value of a variable, converted from its lexical form.
     pub fn get<T: FromStr>(&self, name: &str) -> Result<T, LayerError> {
-        let text = self.named(name, |name, key| self.variables.read(name, key)).map_err(LayerError)?.to_string();
-        text.parse().map_err(|_| LayerError(Fault::schema(format!("the layer cannot use `{text}` for `{name}`"))))
+        let text = self
+            .named(name, |name, key| self.variables.read(name, key))
+            .map_err(LayerError)?
+            .to_string();
+        text.parse().map_err(|_| {
+            LayerError(Fault::schema(format!(
+                "the layer cannot use `{text}` for `{name}`"
+            )))
+        })
     }
 
     /// Sets a variable, such as a checksum, from its lexical form.
@@ -51,7 +68,11 @@ impl<'c> LayerContext<'c> {
 
     pub(super) fn set_value(&mut self, name: &str, value: Value<'_>) -> Result<(), LayerError> {
         let key = self.named(name, |_, key| key);
-        let value = if self.provisional { Err(Fault::pending()) } else { Ok(value) };
+        let value = if self.provisional {
+            Err(Fault::pending())
+        } else {
+            Ok(value)
+        };
         self.variables.set_by_key(key, value).map_err(LayerError)
     }
 
@@ -63,7 +84,9 @@ impl<'c> LayerContext<'c> {
     /// Refuses a decoded size beyond [`Self::size_limit`], with an error that no backtracking suppresses.
     pub fn check_size(&self, size: usize) -> Result<(), LayerError> {
         if size > self.room {
-            return Err(LayerError(Fault::limit("layers decode to too much data (`Limits::decompressed_size`)")));
+            return Err(LayerError(Fault::limit(
+                "layers decode to too much data (`Limits::decompressed_size`)",
+            )));
         }
         Ok(())
     }

@@ -25,21 +25,35 @@ fn unfolded(input: &[u8], keeps_space: bool) -> impl Iterator<Item = (u8, usize)
 }
 
 pub(super) fn source_length(input: &[u8], used: usize, keeps_space: bool) -> usize {
-    unfolded(input, keeps_space).take(used).last().map_or(0, |(_, after)| after)
+    unfolded(input, keeps_space)
+        .take(used)
+        .last()
+        .map_or(0, |(_, after)| after)
 }
 
 fn unfold(input: &[u8], keeps_space: bool) -> Decoded<'_> {
-    Decoded::rest(unfolded(input, keeps_space).map(|(byte, _)| byte).collect::<Vec<u8>>())
+    Decoded::rest(
+        unfolded(input, keeps_space)
+            .map(|(byte, _)| byte)
+            .collect::<Vec<u8>>(),
+    )
 }
 
 /// Writes each line, folding it with `fold` at each place that `place` finds in what is left.
-fn fold(content: &[u8], out: &mut Vec<u8>, fold: &[u8], place: impl Fn(&[u8], bool) -> Option<usize>) -> Result<(), LayerError> {
+fn fold(
+    content: &[u8],
+    out: &mut Vec<u8>,
+    fold: &[u8],
+    place: impl Fn(&[u8], bool) -> Option<usize>,
+) -> Result<(), LayerError> {
     let ends = memchr::memmem::find_iter(content, b"\r\n").chain([content.len()]);
     let mut start = 0;
     for end in ends {
         let (mut line, mut is_continued) = (&content[start..end], false);
         if start > 0 && matches!(line, [b' ' | b'\t', ..]) {
-            return Err(LayerError::wrong("a line begins with white space, and would be read as part of the one before"));
+            return Err(LayerError::wrong(
+                "a line begins with white space, and would be read as part of the one before",
+            ));
         }
         while let Some(at) = place(line, is_continued) {
             out.extend_from_slice(&line[..at]);
@@ -58,7 +72,11 @@ impl Layer for Imf {
         Ok(unfold(input, true))
     }
 
-    fn encode(content: &[u8], out: &mut Vec<u8>, _: &mut LayerContext<'_>) -> Result<(), LayerError> {
+    fn encode(
+        content: &[u8],
+        out: &mut Vec<u8>,
+        _: &mut LayerContext<'_>,
+    ) -> Result<(), LayerError> {
         fold(content, out, b"\r\n", |line, _| {
             let (head, tail) = line.split_at_checked(IMF_LINE + 1)?;
             let within = memchr::memrchr2(b' ', b'\t', head).filter(|&at| at > 0);
@@ -72,11 +90,20 @@ impl Layer for ICalendar {
         Ok(unfold(input, false))
     }
 
-    fn encode(content: &[u8], out: &mut Vec<u8>, _: &mut LayerContext<'_>) -> Result<(), LayerError> {
+    fn encode(
+        content: &[u8],
+        out: &mut Vec<u8>,
+        _: &mut LayerContext<'_>,
+    ) -> Result<(), LayerError> {
         fold(content, out, b"\r\n ", |line, is_continued| {
             let most = ICALENDAR_LINE - usize::from(is_continued);
             let starts_character = |&at: &usize| line[at] & 0xc0 != 0x80;
-            (line.len() > most).then(|| (most - 3..=most).rev().find(starts_character).unwrap_or(most))
+            (line.len() > most).then(|| {
+                (most - 3..=most)
+                    .rev()
+                    .find(starts_character)
+                    .unwrap_or(most)
+            })
         })
     }
 }

@@ -54,10 +54,17 @@ use crate::run::Run;
 pub trait Layer {
     /// Finds the layer's bytes at the start of `input`, which reaches to the end of the nearest
     /// enclosing length, and gives what the sequence is to be parsed from.
-    fn decode<'d>(input: &'d [u8], context: &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError>;
+    fn decode<'d>(
+        input: &'d [u8],
+        context: &mut LayerContext<'_>,
+    ) -> Result<Decoded<'d>, LayerError>;
 
     /// Appends to `out` the bytes that stand for the sequence's `content`.
-    fn encode(content: &[u8], out: &mut Vec<u8>, context: &mut LayerContext<'_>) -> Result<(), LayerError>;
+    fn encode(
+        content: &[u8],
+        out: &mut Vec<u8>,
+        context: &mut LayerContext<'_>,
+    ) -> Result<(), LayerError>;
 }
 
 /// What a layer made of its input.
@@ -72,12 +79,18 @@ impl<'d> Decoded<'d> {
     /// The content of the first `consumed` bytes. Values can borrow from content that is a prefix
     /// of the input, and the sequence need not use all of such content.
     pub fn new(content: impl Into<Cow<'d, [u8]>>, consumed: usize) -> Self {
-        Self { content: content.into(), consumed: Some(consumed) }
+        Self {
+            content: content.into(),
+            consumed: Some(consumed),
+        }
     }
 
     /// The content of all the input, for a layer that cannot tell where it ends.
     pub fn rest(content: impl Into<Cow<'d, [u8]>>) -> Self {
-        Self { content: content.into(), consumed: None }
+        Self {
+            content: content.into(),
+            consumed: None,
+        }
     }
 }
 
@@ -111,7 +124,10 @@ struct Routines {
 }
 
 const fn routines<L: Layer>() -> Routines {
-    Routines { decode: L::decode, encode: L::encode }
+    Routines {
+        decode: L::decode,
+        encode: L::encode,
+    }
 }
 
 /// How a plan names a layer of the user's.
@@ -128,7 +144,9 @@ fn find(kind: LayerKind) -> Result<Routines, Fault> {
         LayerKind::Gzip => routines::<coding::Gzip>(),
         #[cfg(not(feature = "layers"))]
         LayerKind::Base64Mime | LayerKind::Gzip => {
-            return Err(Fault::schema("the base64 and gzip layers need the `layers` feature of `dfdl-core`"));
+            return Err(Fault::schema(
+                "the base64 and gzip layers need the `layers` feature of `dfdl-core`",
+            ));
         }
         LayerKind::TwoByteSwap => routines::<swap::ByteSwap<2>>(),
         LayerKind::FourByteSwap => routines::<swap::ByteSwap<4>>(),
@@ -144,8 +162,16 @@ fn find(kind: LayerKind) -> Result<Routines, Fault> {
     })
 }
 
-pub(crate) fn decode<'d>(layer: &'static LayerUse, input: &'d [u8], run: &mut Run<'_>) -> Result<Decoded<'d>, Fault> {
-    let room = run.options.limits.decompressed_size.saturating_sub(run.decoded);
+pub(crate) fn decode<'d>(
+    layer: &'static LayerUse,
+    input: &'d [u8],
+    run: &mut Run<'_>,
+) -> Result<Decoded<'d>, Fault> {
+    let room = run
+        .options
+        .limits
+        .decompressed_size
+        .saturating_sub(run.decoded);
     let mut context = LayerContext::new(layer.prefix, &mut run.variables, room, false);
     let decoded = (find(layer.kind)?.decode)(input, &mut context).map_err(|error| error.0)?;
     if let Cow::Owned(content) = &decoded.content {
@@ -153,7 +179,9 @@ pub(crate) fn decode<'d>(layer: &'static LayerUse, input: &'d [u8], run: &mut Ru
         run.decoded += content.len();
     }
     match decoded.consumed {
-        Some(consumed) if consumed > input.len() => Err(Fault::processing("a layer consumed more data than there is")),
+        Some(consumed) if consumed > input.len() => Err(Fault::processing(
+            "a layer consumed more data than there is",
+        )),
         _ => Ok(decoded),
     }
 }
@@ -172,10 +200,24 @@ pub(crate) fn source_length(layer: &'static LayerUse, input: &[u8], used: usize)
 /// Encodes `content`, and tells whether what was written has its final length.
 ///
 /// Content is `provisional` while it holds placeholders, and then the layer's results are too.
-pub(crate) fn encode(layer: &'static LayerUse, content: &[u8], out: &mut Vec<u8>, run: &mut Run<'_>, provisional: bool) -> Result<bool, Fault> {
+pub(crate) fn encode(
+    layer: &'static LayerUse,
+    content: &[u8],
+    out: &mut Vec<u8>,
+    run: &mut Run<'_>,
+    provisional: bool,
+) -> Result<bool, Fault> {
     let start = out.len();
     let mut context = LayerContext::new(layer.prefix, &mut run.variables, usize::MAX, provisional);
-    let keeps_length = matches!(layer.kind, LayerKind::TwoByteSwap | LayerKind::FourByteSwap | LayerKind::BoundaryMark | LayerKind::FixedLength | LayerKind::Ipv4Checksum | LayerKind::Base64Mime);
+    let keeps_length = matches!(
+        layer.kind,
+        LayerKind::TwoByteSwap
+            | LayerKind::FourByteSwap
+            | LayerKind::BoundaryMark
+            | LayerKind::FixedLength
+            | LayerKind::Ipv4Checksum
+            | LayerKind::Base64Mime
+    );
     match (find(layer.kind)?.encode)(content, out, &mut context) {
         Ok(()) => Ok(keeps_length || !provisional),
         Err(_) if provisional => {

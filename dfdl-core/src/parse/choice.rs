@@ -16,7 +16,13 @@ use crate::run::Site;
 const LISTED_BRANCHES: usize = 24;
 
 impl<'a> Parser<'a, '_> {
-    pub(super) fn choice(&mut self, frame: &Frame<'_>, group: &'static Group, dispatch: Option<&'static Dispatch>, target: &mut dyn Target<'a>) -> Res<()> {
+    pub(super) fn choice(
+        &mut self,
+        frame: &Frame<'_>,
+        group: &'static Group,
+        dispatch: Option<&'static Dispatch>,
+        target: &mut dyn Target<'a>,
+    ) -> Res<()> {
         if let Some(dispatch) = dispatch {
             let branch = self.dispatch(frame, dispatch)?;
             return self.branch(frame, group, branch, target, false);
@@ -27,26 +33,48 @@ impl<'a> Parser<'a, '_> {
             if !self.explaining && self.is_ruled_out(frame, member) {
                 continue;
             }
-            match self.attempt(frame, |parser| parser.branch(frame, group, branch, target, group.initiated_content))? {
+            match self.attempt(frame, |parser| {
+                parser.branch(frame, group, branch, target, group.initiated_content)
+            })? {
                 Attempt::Exists(()) => {
-                    failures.into_iter().for_each(|(_, failure)| self.keep_farthest(failure));
+                    failures
+                        .into_iter()
+                        .for_each(|(_, failure)| self.keep_farthest(failure));
                     return Ok(());
                 }
-                Attempt::Missing => failures.extend(self.failure.take().map(|failure| (member.name.local, failure))),
+                Attempt::Missing => failures.extend(
+                    self.failure
+                        .take()
+                        .map(|failure| (member.name.local, failure)),
+                ),
             }
             target.clear();
             self.reset(mark);
         }
-        let halt = self.fail(frame, None, || "expected one of the branches of a choice".to_owned());
+        let halt = self.fail(frame, None, || {
+            "expected one of the branches of a choice".to_owned()
+        });
         if let Some(error) = &mut self.failure {
             list_branches(error, failures);
         }
         Err(halt)
     }
 
-    fn branch(&mut self, frame: &Frame<'_>, group: &'static Group, branch: usize, target: &mut dyn Target<'a>, initiated: bool) -> Res<()> {
+    fn branch(
+        &mut self,
+        frame: &Frame<'_>,
+        group: &'static Group,
+        branch: usize,
+        target: &mut dyn Target<'a>,
+        initiated: bool,
+    ) -> Res<()> {
         target.set_content(branch, &mut |slots| {
-            let mut members = Members { group, frame, first: branch, slots };
+            let mut members = Members {
+                group,
+                frame,
+                first: branch,
+                slots,
+            };
             let outcome = self.member(&mut members, branch, &mut Separators::none(), initiated);
             self.examine(&members, outcome)
         })
@@ -55,13 +83,20 @@ impl<'a> Parser<'a, '_> {
     /// Whether the next byte alone shows that a branch's initiator is not there.
     #[inline]
     fn is_ruled_out(&self, frame: &Frame<'_>, member: &Member) -> bool {
-        let Some((initiator, order)) = leading_initiator(member) else { return false };
+        let Some((initiator, order)) = leading_initiator(member) else {
+            return false;
+        };
         if !self.pos.is_multiple_of(8) || self.pos + 8 > self.end {
             return false;
         }
-        let site = Site { run: &self.run, frame, ahead: self.ahead() };
+        let site = Site {
+            run: &self.run,
+            frame,
+            ahead: self.ahead(),
+        };
         let byte = self.data[(self.pos / 8) as usize];
-        site.literals(initiator, order, None).is_ok_and(|literals| !literals.can_begin_with(byte))
+        site.literals(initiator, order, None)
+            .is_ok_and(|literals| !literals.can_begin_with(byte))
     }
 
     fn dispatch(&mut self, frame: &Frame<'_>, dispatch: &'static Dispatch) -> Res<usize> {
@@ -69,42 +104,81 @@ impl<'a> Parser<'a, '_> {
         let branch = self.at(frame, |site| {
             let key = expression::dispatch_key(dispatch.key, frame, site)?;
             let branch = match &key {
-                Value::Int(number) => find_branch(dispatch, itoa::Buffer::new().format(*number), Some(*number)),
-                Value::Str(text) if text.is_empty() => return Err(Fault::schema("the `choiceDispatchKey` is empty")),
+                Value::Int(number) => {
+                    find_branch(dispatch, itoa::Buffer::new().format(*number), Some(*number))
+                }
+                Value::Str(text) if text.is_empty() => {
+                    return Err(Fault::schema("the `choiceDispatchKey` is empty"));
+                }
                 Value::Str(text) => find_branch(dispatch, text, text.parse().ok()),
                 _ => None,
             };
-            Ok(branch.ok_or_else(|| if explaining { key.to_string() } else { String::new() }))
+            Ok(branch.ok_or_else(|| {
+                if explaining {
+                    key.to_string()
+                } else {
+                    String::new()
+                }
+            }))
         })?;
-        branch.map_err(|key| self.fail(frame, None, || format!("expected the key of a branch from `{}`, found {}", dispatch.key.text, quote(&key))))
+        branch.map_err(|key| {
+            self.fail(frame, None, || {
+                format!(
+                    "expected the key of a branch from `{}`, found {}",
+                    dispatch.key.text,
+                    quote(&key)
+                )
+            })
+        })
     }
 }
 
 fn find_branch(dispatch: &Dispatch, key: &str, number: Option<i128>) -> Option<usize> {
-    if let Ok(at) = dispatch.branches.binary_search_by_key(&key, |&(key, _)| key) {
+    if let Ok(at) = dispatch
+        .branches
+        .binary_search_by_key(&key, |&(key, _)| key)
+    {
         return Some(dispatch.branches[at].1);
     }
     let number = number?;
-    dispatch.ranges.iter().find(|&&((low, high), _)| (low..=high).contains(&number)).map(|&(_, branch)| branch)
+    dispatch
+        .ranges
+        .iter()
+        .find(|&&((low, high), _)| (low..=high).contains(&number))
+        .map(|&(_, branch)| branch)
 }
 
 /// The constant initiator that a branch must begin with, where nothing can happen before it.
 fn leading_initiator(member: &Member) -> Option<(&'static Delimiter, BitOrder)> {
     let (framing, statements) = match member.element {
         Some(element) => {
-            let has_other_form = !element.empty_delimiters.has_initiator() || element.nil.is_some_and(|nil| !nil.delimiters.has_initiator());
-            (!has_other_form && matches!(element.occurs.count, Count::Once)).then_some((element.framing, element.statements))?
+            let has_other_form = !element.empty_delimiters.has_initiator()
+                || element
+                    .nil
+                    .is_some_and(|nil| !nil.delimiters.has_initiator());
+            (!has_other_form && matches!(element.occurs.count, Count::Once))
+                .then_some((element.framing, element.statements))?
         }
-        None => member.content.0.map(|plan| (plan().framing, plan().statements))?,
+        None => member
+            .content
+            .0
+            .map(|plan| (plan().framing, plan().statements))?,
     };
-    let initiator = framing.initiator.filter(|_| statements.is_none() && framing.leading_skip == 0 && 8 % framing.alignment == 0)?;
-    let is_constant = matches!((initiator.literals, initiator.charset.encoding), (Prop::Const(_), Prop::Const(_)));
+    let initiator = framing.initiator.filter(|_| {
+        statements.is_none() && framing.leading_skip == 0 && 8 % framing.alignment == 0
+    })?;
+    let is_constant = matches!(
+        (initiator.literals, initiator.charset.encoding),
+        (Prop::Const(_), Prop::Const(_))
+    );
     is_constant.then_some((initiator, framing.bit_order))
 }
 
 /// Lists why each branch failed. Only the one that got farthest keeps the failures behind its own.
 fn list_branches(error: &mut Error, failures: Vec<(&str, Error)>) {
-    let farthest = (0..failures.len()).rev().max_by_key(|&at| failures[at].1.reach());
+    let farthest = (0..failures.len())
+        .rev()
+        .max_by_key(|&at| failures[at].1.reach());
     for (at, (name, mut failure)) in failures.into_iter().enumerate() {
         if Some(at) != farthest {
             failure.drop_causes();

@@ -16,19 +16,33 @@ impl Parser<'_, '_> {
     ///
     /// `None` is for content that is delimited, or as long as its children.
     #[inline]
-    pub(super) fn known_end(&mut self, frame: &Frame<'_>, element: &'static Element, codec: Option<Codec>) -> Res<Option<u64>> {
+    pub(super) fn known_end(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        codec: Option<Codec>,
+    ) -> Res<Option<u64>> {
         let (length, units) = match element.length {
             Length::Content | Length::Delimited => return Ok(None),
             Length::EndOfParent if self.open => return Err(self.incomplete()),
             Length::EndOfParent => return Ok(Some(self.end)),
             Length::Pattern(pattern) => {
-                let charset = element.charset.ok_or_else(|| Fault::schema("a `lengthPattern` needs an `encoding`"));
+                let charset = element
+                    .charset
+                    .ok_or_else(|| Fault::schema("a `lengthPattern` needs an `encoding`"));
                 let charset = self.settle(frame, charset)?;
-                let bits = self.match_pattern(frame, pattern, charset, element.framing.bit_order)?;
+                let bits =
+                    self.match_pattern(frame, pattern, charset, element.framing.bit_order)?;
                 return Ok(Some(self.pos + bits.unwrap_or(0)));
             }
-            Length::Specified { length, units } => (self.at(frame, |site| site.count(length))?, units),
-            Length::Prefixed { prefix, includes_prefix, units } => (self.prefix(frame, prefix, includes_prefix, units)?, units),
+            Length::Specified { length, units } => {
+                (self.at(frame, |site| site.count(length))?, units)
+            }
+            Length::Prefixed {
+                prefix,
+                includes_prefix,
+                units,
+            } => (self.prefix(frame, prefix, includes_prefix, units)?, units),
         };
         if let Some(width) = unit_bits(units, codec) {
             return self.need(frame, length.saturating_mul(width)).map(Some);
@@ -36,35 +50,79 @@ impl Parser<'_, '_> {
         match codec.and_then(|codec| codec.skip_chars(self.data, self.pos, self.end, length)) {
             Some(end) => Ok(Some(end)),
             None if self.open => Err(self.incomplete()),
-            None => Err(self.fail(frame, self.rest(codec), || format!("expected {length} characters"))),
+            None => Err(self.fail(frame, self.rest(codec), || {
+                format!("expected {length} characters")
+            })),
         }
     }
 
     /// The length of the match at the cursor, which is first aligned for text.
-    pub(super) fn match_pattern(&mut self, frame: &Frame<'_>, pattern: &'static Regex, charset: &'static Charset, order: BitOrder) -> Res<Option<u64>> {
+    pub(super) fn match_pattern(
+        &mut self,
+        frame: &Frame<'_>,
+        pattern: &'static Regex,
+        charset: &'static Charset,
+        order: BitOrder,
+    ) -> Res<Option<u64>> {
         let codec = self.begin_text(frame, charset, order)?;
-        let matched = regex::match_length(pattern, codec, self.data, self.pos, self.end, &self.run.options.limits);
+        let matched = regex::match_length(
+            pattern,
+            codec,
+            self.data,
+            self.pos,
+            self.end,
+            &self.run.options.limits,
+        );
         let matched = self.settle(frame, matched)?;
-        if matched.hit_end && self.open { Err(self.incomplete()) } else { Ok(matched.bits) }
+        if matched.hit_end && self.open {
+            Err(self.incomplete())
+        } else {
+            Ok(matched.bits)
+        }
     }
 
     /// The length that a prefix gives (section 12.3.4).
-    fn prefix(&mut self, frame: &Frame<'_>, prefix: &'static Element, includes_prefix: bool, units: LengthUnits) -> Res<u64> {
+    fn prefix(
+        &mut self,
+        frame: &Frame<'_>,
+        prefix: &'static Element,
+        includes_prefix: bool,
+        units: LengthUnits,
+    ) -> Res<u64> {
         let Some(simple) = prefix.simple else {
-            return Err(self.fault(frame, Fault::schema("a `prefixLengthType` must be a simple type"), None));
+            return Err(self.fault(
+                frame,
+                Fault::schema("a `prefixLengthType` must be a simple type"),
+                None,
+            ));
         };
         let region = self.simple_region(frame, prefix, simple)?;
         let value = self.convert(frame, prefix, simple, &region)?;
         let found = Some(region.found());
         let broken = facets::check(simple.facets, &value, simple.ty, &self.run.options.limits);
         if let Some(facet) = self.settle(frame, broken)? {
-            return Err(self.fail(frame, found, || format!("expected a length prefix that satisfies {}", facets::describe(facet))));
+            return Err(self.fail(frame, found, || {
+                format!(
+                    "expected a length prefix that satisfies {}",
+                    facets::describe(facet)
+                )
+            }));
         }
-        let own = if includes_prefix { region.content.measure(units, self.data, region.codec) } else { 0 };
+        let own = if includes_prefix {
+            region.content.measure(units, self.data, region.codec)
+        } else {
+            0
+        };
         let length = match value {
-            Value::Int(length) => u64::try_from(length).ok().and_then(|length| length.checked_sub(own)),
+            Value::Int(length) => u64::try_from(length)
+                .ok()
+                .and_then(|length| length.checked_sub(own)),
             _ => None,
         };
-        length.ok_or_else(|| self.fail(frame, found, || format!("expected a length prefix of at least {own}")))
+        length.ok_or_else(|| {
+            self.fail(frame, found, || {
+                format!("expected a length prefix of at least {own}")
+            })
+        })
     }
 }

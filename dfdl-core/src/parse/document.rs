@@ -21,18 +21,40 @@ pub(crate) enum Extent {
 }
 
 #[inline]
-pub(crate) fn parse_document<'a, T: DfdlParse<'a>>(data: &'a [u8], options: &Options, extent: Extent) -> Result<Parsed<T>, Error> {
+pub(crate) fn parse_document<'a, T: DfdlParse<'a>>(
+    data: &'a [u8],
+    options: &Options,
+    extent: Extent,
+) -> Result<Parsed<T>, Error> {
     let mut root = One::<T, Complex>::NEW;
-    let (len, findings) = parse_root(data, options, extent, T::plan(), &mut root, &Locator::default())?;
+    let (len, findings) = parse_root(
+        data,
+        options,
+        extent,
+        T::plan(),
+        &mut root,
+        &Locator::default(),
+    )?;
     match root.value {
-        Some(value) => Ok(Parsed { value, findings, len }),
+        Some(value) => Ok(Parsed {
+            value,
+            findings,
+            len,
+        }),
         None => Err(Error::new(ErrorKind::Parse, "the root element is empty")),
     }
 }
 
 /// Parses into `target`, and gives the length in bytes and the findings.
 #[inline(never)]
-pub(crate) fn parse_root<'a>(data: &'a [u8], options: &Options, extent: Extent, group: &'static Group, target: &mut dyn Target<'a>, locator: &Locator) -> Result<(usize, Vec<Finding>), Error> {
+pub(crate) fn parse_root<'a>(
+    data: &'a [u8],
+    options: &Options,
+    extent: Extent,
+    group: &'static Group,
+    target: &mut dyn Target<'a>,
+    locator: &Locator,
+) -> Result<(usize, Vec<Finding>), Error> {
     let mut parser = Parser::for_document(data, options, extent, group)?;
     parser.passes(group, locator, |parser| {
         target.clear();
@@ -40,26 +62,46 @@ pub(crate) fn parse_root<'a>(data: &'a [u8], options: &Options, extent: Extent, 
         parser.finish(group, extent)
     })?;
     parser.run.check_bindings()?;
-    Ok((parser.pos.div_ceil(8) as usize, parser.take_findings(group, locator)))
+    Ok((
+        parser.pos.div_ceil(8) as usize,
+        parser.take_findings(group, locator),
+    ))
 }
 
 impl<'a: 'd, 'd> Parser<'a, 'd> {
-    pub(crate) fn for_document(data: &'a [u8], options: &'d Options, extent: Extent, group: &'static Group) -> Result<Self, Error> {
+    pub(crate) fn for_document(
+        data: &'a [u8],
+        options: &'d Options,
+        extent: Extent,
+        group: &'static Group,
+    ) -> Result<Self, Error> {
         if group.root.direction == ParseUnparsePolicy::UnparseOnly {
-            return Err(Error::new(ErrorKind::SchemaDefinition, "the format's `parseUnparsePolicy` is `unparseOnly`"));
+            return Err(Error::new(
+                ErrorKind::SchemaDefinition,
+                "the format's `parseUnparsePolicy` is `unparseOnly`",
+            ));
         }
         let mut parser = Parser::new(data, Some(data), Run::new(options, false));
         parser.open = extent == Extent::Partial;
         if let Some(bits) = options.bit_len {
             if bits > parser.end {
-                return Err(Error::new(ErrorKind::Parse, format!("expected {} of data, found only {}", size(bits), size(parser.end))));
+                return Err(Error::new(
+                    ErrorKind::Parse,
+                    format!(
+                        "expected {} of data, found only {}",
+                        size(bits),
+                        size(parser.end)
+                    ),
+                ));
             }
             parser.end = bits;
         }
         if group.root.skip_byte_order_mark {
             match position::byte_order_mark(group, data) {
                 Some(mark) if mark <= data.len() => parser.pos = parser.end.min(8 * mark as u64),
-                Some(_) if parser.open => return Err(Error::new(ErrorKind::Incomplete, "more data is needed")),
+                Some(_) if parser.open => {
+                    return Err(Error::new(ErrorKind::Incomplete, "more data is needed"));
+                }
                 _ => {}
             }
         }
@@ -72,8 +114,14 @@ impl<'a> Parser<'a, '_> {
     ///
     /// The first pass notes nothing. Another follows when an expression wants a length that was not
     /// being recorded, and a last one, which explains, when the data is wrong.
-    pub(crate) fn passes<T>(&mut self, group: &'static Group, locator: &Locator, mut parse: impl FnMut(&mut Self) -> Res<T>) -> Result<T, Error> {
-        let (mark, work, empties, decoded) = (self.mark(), self.work, self.empties, self.run.decoded);
+    pub(crate) fn passes<T>(
+        &mut self,
+        group: &'static Group,
+        locator: &Locator,
+        mut parse: impl FnMut(&mut Self) -> Res<T>,
+    ) -> Result<T, Error> {
+        let (mark, work, empties, decoded) =
+            (self.mark(), self.work, self.empties, self.run.decoded);
         self.explaining = self.run.options.tracer.is_some();
         loop {
             let wanted = self.run.lengths.wanted();
@@ -94,29 +142,60 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn root(&mut self, group: &'static Group, target: &mut dyn Target<'a>) -> Res<()> {
-        let member = root_member(group).unwrap_or(Member { element: None, content: Link(None), ..DOCUMENT.members[0] });
-        let place = Place { group: &DOCUMENT, position: 0, member: &member, index: 0, required: true, initiated: false };
+        let member = root_member(group).unwrap_or(Member {
+            element: None,
+            content: Link(None),
+            ..DOCUMENT.members[0]
+        });
+        let place = Place {
+            group: &DOCUMENT,
+            position: 0,
+            member: &member,
+            index: 0,
+            required: true,
+            initiated: false,
+        };
         self.term(None, place, target).map(|_: Rep| ())
     }
 
     /// Refuses left-over data. The zero bits that fill the last byte of a document are not that.
     pub(super) fn finish(&mut self, group: &'static Group, extent: Extent) -> Res<()> {
         let left = self.end - self.pos;
-        let is_fill = || left < 8 && self.run.options.bit_len.is_none() && read_bits(self.data, self.pos, left as u32, self.bit_order) == 0;
+        let is_fill = || {
+            left < 8
+                && self.run.options.bit_len.is_none()
+                && read_bits(self.data, self.pos, left as u32, self.bit_order) == 0
+        };
         if extent != Extent::Whole || left == 0 || is_fill() {
             return Ok(());
         }
         if self.explaining {
-            let found = self.rest(position::first_codec(group)).map(|found| self.show(found));
-            let message = format!("left-over data: expected the end of the data, but {} of {} remain", size(left), size(self.end));
-            self.failure = Some(Error::new(ErrorKind::Parse, message).at(String::new(), Some(self.pos)).finding(found));
+            let found = self
+                .rest(position::first_codec(group))
+                .map(|found| self.show(found));
+            let message = format!(
+                "left-over data: expected the end of the data, but {} of {} remain",
+                size(left),
+                size(self.end)
+            );
+            self.failure = Some(
+                Error::new(ErrorKind::Parse, message)
+                    .at(String::new(), Some(self.pos))
+                    .finding(found),
+            );
         }
         Err(Halt::Failed)
     }
 
-    pub(crate) fn take_findings(&mut self, group: &'static Group, locator: &Locator) -> Vec<Finding> {
+    pub(crate) fn take_findings(
+        &mut self,
+        group: &'static Group,
+        locator: &Locator,
+    ) -> Vec<Finding> {
         let mut findings = std::mem::take(&mut self.run.findings);
-        findings.iter_mut().for_each(|finding| locator.place_finding(finding, group, self.data));
+        findings
+            .iter_mut()
+            .for_each(|finding| locator.place_finding(finding, group, self.data));
         findings
     }
 }

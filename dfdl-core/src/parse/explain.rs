@@ -22,12 +22,23 @@ pub(super) struct Found {
 impl Parser<'_, '_> {
     /// What lies ahead of the cursor.
     pub(super) fn rest(&self, codec: Option<Codec>) -> Option<Found> {
-        Some(Found { span: Span { start: self.pos, end: self.end }, codec })
+        Some(Found {
+            span: Span {
+                start: self.pos,
+                end: self.end,
+            },
+            codec,
+        })
     }
 
     /// A processing error. The message is made only when explaining.
     #[inline]
-    pub(super) fn fail(&mut self, frame: &Frame<'_>, found: Option<Found>, message: impl FnOnce() -> String) -> Halt {
+    pub(super) fn fail(
+        &mut self,
+        frame: &Frame<'_>,
+        found: Option<Found>,
+        message: impl FnOnce() -> String,
+    ) -> Halt {
         if self.explaining {
             self.note(frame, Error::new(ErrorKind::Parse, message()), found);
         }
@@ -40,7 +51,12 @@ impl Parser<'_, '_> {
             FaultKind::Processing if !self.explaining => return Halt::Failed,
             FaultKind::Processing => (Halt::Failed, fault),
             // The document's driver starts again if the length was not being recorded.
-            FaultKind::Pending => (Halt::Fatal, Fault::processing("an expression needs the length of an element that is not parsed yet")),
+            FaultKind::Pending => (
+                Halt::Fatal,
+                Fault::processing(
+                    "an expression needs the length of an element that is not parsed yet",
+                ),
+            ),
             FaultKind::Schema | FaultKind::Limit => (Halt::Fatal, fault),
         };
         self.note(frame, Error::from_fault(fault, ErrorKind::Parse), found);
@@ -56,12 +72,21 @@ impl Parser<'_, '_> {
     #[cold]
     fn note(&mut self, frame: &Frame<'_>, error: Error, found: Option<Found>) {
         let at = found.map_or(self.pos, |found| found.span.start);
-        self.failure = Some(error.at(path_of(frame), Some(at)).finding(found.map(|found| self.show(found))));
+        self.failure = Some(
+            error
+                .at(path_of(frame), Some(at))
+                .finding(found.map(|found| self.show(found))),
+        );
     }
 
     pub(super) fn show(&self, Found { span, codec }: Found) -> String {
         if span.bits() == 0 {
-            return if span.end == self.end { "the end of the data" } else { "nothing" }.to_owned();
+            return if span.end == self.end {
+                "the end of the data"
+            } else {
+                "nothing"
+            }
+            .to_owned();
         }
         let (mut text, mut at) = (String::new(), span.start);
         while let Some(codec) = codec
@@ -75,11 +100,19 @@ impl Parser<'_, '_> {
             return quote(&text);
         }
         let bytes = &self.data[(span.start / 8) as usize..span.end.div_ceil(8) as usize];
-        text.push_str(if bytes.len() == 1 { "the byte" } else { "the bytes" });
+        text.push_str(if bytes.len() == 1 {
+            "the byte"
+        } else {
+            "the bytes"
+        });
         for byte in bytes.iter().take(SHOWN_BYTES) {
             let _ = write!(text, " {byte:02X}");
         }
-        text + if bytes.len() > SHOWN_BYTES { " ..." } else { "" }
+        text + if bytes.len() > SHOWN_BYTES {
+            " ..."
+        } else {
+            ""
+        }
     }
 
     /// Keeps a failure that backtracking suppresses, if none got farther.
@@ -91,14 +124,21 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn keep_farthest(&mut self, failure: Error) {
-        if self.farthest.as_ref().is_none_or(|farthest| farthest.reach() <= failure.reach()) {
+        if self
+            .farthest
+            .as_ref()
+            .is_none_or(|farthest| farthest.reach() <= failure.reach())
+        {
             self.farthest = Some(failure);
         }
     }
 
     /// The error for the caller: the last failure, with the farthest one if that tells more.
     pub(crate) fn take_error(&mut self) -> Error {
-        let mut error = self.failure.take().unwrap_or_else(|| Error::new(ErrorKind::Parse, "the data does not match the format"));
+        let mut error = self
+            .failure
+            .take()
+            .unwrap_or_else(|| Error::new(ErrorKind::Parse, "the data does not match the format"));
         if let Some(farthest) = self.farthest.take()
             && error.kind() == ErrorKind::Parse
             && farthest.reach() >= error.reach()
@@ -113,9 +153,12 @@ impl Parser<'_, '_> {
     pub(super) fn trace(&self, frame: &Frame<'_>, event: &str) {
         if let Some(tracer) = &self.run.options.tracer {
             let bits = self.pos;
-            let offset = if bits.is_multiple_of(8) { format!("{}", bits / 8) } else { format!("{}.{}", bits / 8, bits % 8) };
+            let offset = if bits.is_multiple_of(8) {
+                format!("{}", bits / 8)
+            } else {
+                format!("{}.{}", bits / 8, bits % 8)
+            };
             tracer(&format!("{offset:>8} {} {event}", path_of(frame)));
         }
     }
 }
-

@@ -17,12 +17,24 @@ impl<'s, 'x, 'a> Filling<'s, 'x, 'a> {
     /// Slots of which none is open.
     #[inline]
     pub fn closed(first: usize, slots: &'s [&'x mut (dyn Slot<'a> + 'x)]) -> Self {
-        Self { first, before: slots, open: None, after: &[] }
+        Self {
+            first,
+            before: slots,
+            open: None,
+            after: &[],
+        }
     }
 
     #[inline]
     pub fn frame<'f>(&'f self, parent: &'f Frame<'f>, group: &'static Group) -> Frame<'f> {
-        Frame { parent: Some(parent), scope: Scope::Partial(Content { group, fields: Some(self), base: 0 }) }
+        Frame {
+            parent: Some(parent),
+            scope: Scope::Partial(Content {
+                group,
+                fields: Some(self),
+                base: 0,
+            }),
+        }
     }
 
     fn slot(&self, member: usize) -> Option<&dyn Slot<'a>> {
@@ -41,7 +53,8 @@ impl Fields for Filling<'_, '_, '_> {
     }
 
     fn get(&self, member: usize, index: usize) -> View<'_> {
-        self.slot(member).map_or(View::Blank, |slot| slot.get(index))
+        self.slot(member)
+            .map_or(View::Blank, |slot| slot.get(index))
     }
 
     fn branch(&self) -> usize {
@@ -61,7 +74,11 @@ impl Fields for Single<'_, '_> {
     }
 
     fn get(&self, _member: usize, index: usize) -> View<'_> {
-        if index == self.index { self.target.view() } else { View::Blank }
+        if index == self.index {
+            self.target.view()
+        } else {
+            View::Blank
+        }
     }
 }
 
@@ -88,10 +105,23 @@ impl<'a> Members<'_, '_, 'a> {
 
     /// Calls `fill` with the place for a member's next occurrence, and a frame that shows the rest.
     #[inline]
-    pub fn open<T>(&mut self, position: usize, fill: impl FnOnce(&Frame<'_>, &mut dyn Target<'a>) -> T) -> T {
+    pub fn open<T>(
+        &mut self,
+        position: usize,
+        fill: impl FnOnce(&Frame<'_>, &mut dyn Target<'a>) -> T,
+    ) -> T {
         let (before, rest) = self.slots.split_at_mut(position - self.first);
         let (slot, after) = rest.split_at_mut(1);
         let (open, target) = slot[0].open();
-        fill(&Filling { first: self.first, before, open, after }.frame(self.frame, self.group), target)
+        fill(
+            &Filling {
+                first: self.first,
+                before,
+                open,
+                after,
+            }
+            .frame(self.frame, self.group),
+            target,
+        )
     }
 }

@@ -30,7 +30,9 @@ impl Parser<'_, '_> {
         if self.open {
             return Err(self.incomplete());
         }
-        Err(self.fail(frame, None, || format!("expected {} of data, found only {}", size(bits), size(left))))
+        Err(self.fail(frame, None, || {
+            format!("expected {} of data, found only {}", size(bits), size(left))
+        }))
     }
 
     #[inline]
@@ -43,7 +45,11 @@ impl Parser<'_, '_> {
     #[inline]
     fn gap(&self, alignment: u64) -> u64 {
         let position = self.origin.wrapping_add(self.pos);
-        if alignment.is_power_of_two() { position.wrapping_neg() & (alignment - 1) } else { (alignment - position % alignment) % alignment }
+        if alignment.is_power_of_two() {
+            position.wrapping_neg() & (alignment - 1)
+        } else {
+            (alignment - position % alignment) % alignment
+        }
     }
 
     #[inline]
@@ -52,7 +58,11 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn leading_alignment(&mut self, frame: &Frame<'_>, framing: &'static Framing) -> Res<()> {
+    pub(super) fn leading_alignment(
+        &mut self,
+        frame: &Frame<'_>,
+        framing: &'static Framing,
+    ) -> Res<()> {
         self.skip(frame, framing.leading_skip)?;
         self.align(frame, framing.alignment)
     }
@@ -62,7 +72,11 @@ impl Parser<'_, '_> {
     pub(super) fn read_in(&mut self, frame: &Frame<'_>, order: BitOrder) -> Res<()> {
         if order != self.bit_order {
             if !self.pos.is_multiple_of(8) {
-                return Err(self.fault(frame, Fault::schema("`bitOrder` can change only on a byte boundary"), None));
+                return Err(self.fault(
+                    frame,
+                    Fault::schema("`bitOrder` can change only on a byte boundary"),
+                    None,
+                ));
             }
             self.bit_order = order;
         }
@@ -71,7 +85,12 @@ impl Parser<'_, '_> {
 
     /// The codec of a text, with the cursor at its mandatory alignment (section 12.1.2).
     #[inline]
-    pub(super) fn begin_text(&mut self, frame: &Frame<'_>, charset: &'static Charset, order: BitOrder) -> Res<Codec> {
+    pub(super) fn begin_text(
+        &mut self,
+        frame: &Frame<'_>,
+        charset: &'static Charset,
+        order: BitOrder,
+    ) -> Res<Codec> {
         let codec = self.at(frame, |site| site.codec(charset, order))?;
         if charset.aligned {
             self.align(frame, codec.alignment())?;
@@ -80,21 +99,50 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn prepare(&mut self, frame: &Frame<'_>, delimiter: Option<&'static Delimiter>, order: BitOrder, role: Role) -> Res<Option<Expected>> {
-        let Some(delimiter) = delimiter else { return Ok(None) };
+    pub(super) fn prepare(
+        &mut self,
+        frame: &Frame<'_>,
+        delimiter: Option<&'static Delimiter>,
+        order: BitOrder,
+        role: Role,
+    ) -> Res<Option<Expected>> {
+        let Some(delimiter) = delimiter else {
+            return Ok(None);
+        };
         let literals = self.at(frame, |site| site.literals(delimiter, order, Some(role)))?;
-        let alignment = if delimiter.charset.aligned { literals.codec.alignment() } else { 1 };
-        Ok(Some(Expected { literals, alignment, role }))
+        let alignment = if delimiter.charset.aligned {
+            literals.codec.alignment()
+        } else {
+            1
+        };
+        Ok(Some(Expected {
+            literals,
+            alignment,
+            role,
+        }))
     }
 
     /// The position after the delimiter, if it is next and no longer one in scope is (section 12.3.2).
     #[inline]
     pub(super) fn find(&mut self, expected: &Expected) -> Res<Option<u64>> {
         let start = self.pos + self.gap(expected.alignment);
-        let is_initiator = matches!(expected.role, Role::Initiator | Role::DiscriminatingInitiator);
-        let found = expected.literals.find(self.window(), start.min(self.end)).filter(|&bits| {
-            start <= self.end && (is_initiator || bits == 0 || self.run.delimiters.longer_than(&expected.literals, bits, self.window(), start).is_none())
-        });
+        let is_initiator = matches!(
+            expected.role,
+            Role::Initiator | Role::DiscriminatingInitiator
+        );
+        let found = expected
+            .literals
+            .find(self.window(), start.min(self.end))
+            .filter(|&bits| {
+                start <= self.end
+                    && (is_initiator
+                        || bits == 0
+                        || self
+                            .run
+                            .delimiters
+                            .longer_than(&expected.literals, bits, self.window(), start)
+                            .is_none())
+            });
         self.check_starved()?;
         Ok(found.map(|bits| start + bits))
     }
@@ -120,8 +168,17 @@ impl Parser<'_, '_> {
 
     /// Reads an initiator, which resolves a point of uncertainty where the content is initiated.
     #[inline]
-    pub(super) fn initiator(&mut self, frame: &Frame<'_>, framing: &'static Framing, discriminates: bool) -> Res<()> {
-        let role = if discriminates { Role::DiscriminatingInitiator } else { Role::Initiator };
+    pub(super) fn initiator(
+        &mut self,
+        frame: &Frame<'_>,
+        framing: &'static Framing,
+        discriminates: bool,
+    ) -> Res<()> {
+        let role = if discriminates {
+            Role::DiscriminatingInitiator
+        } else {
+            Role::Initiator
+        };
         if let Some(initiator) = self.prepare(frame, framing.initiator, framing.bit_order, role)? {
             self.expect(frame, &initiator)?;
             if discriminates {
@@ -132,8 +189,14 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn terminator(&mut self, frame: &Frame<'_>, framing: &'static Framing, terminator: &Expected) -> Res<()> {
-        if framing.final_terminator_optional && !self.open && self.pos == 8 * self.data.len() as u64 {
+    pub(super) fn terminator(
+        &mut self,
+        frame: &Frame<'_>,
+        framing: &'static Framing,
+        terminator: &Expected,
+    ) -> Res<()> {
+        if framing.final_terminator_optional && !self.open && self.pos == 8 * self.data.len() as u64
+        {
             return Ok(());
         }
         self.expect(frame, terminator)
@@ -141,7 +204,11 @@ impl Parser<'_, '_> {
 
     /// Parses with a delimiter in scope.
     #[inline]
-    pub(super) fn within<T>(&mut self, delimiter: Option<&Expected>, parse: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
+    pub(super) fn within<T>(
+        &mut self,
+        delimiter: Option<&Expected>,
+        parse: impl FnOnce(&mut Self) -> Res<T>,
+    ) -> Res<T> {
         let depth = self.run.delimiters.depth();
         if let Some(delimiter) = delimiter {
             self.run.delimiters.push(delimiter.literals.clone());

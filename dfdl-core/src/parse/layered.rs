@@ -12,21 +12,35 @@ use crate::run::Run;
 
 impl<'a> Parser<'a, '_> {
     #[inline(never)]
-    pub(super) fn layered(&mut self, frame: &Frame<'_>, group: &'static Group, layer: &'static LayerUse, target: &mut dyn Target<'a>) -> Res<()> {
+    pub(super) fn layered(
+        &mut self,
+        frame: &Frame<'_>,
+        group: &'static Group,
+        layer: &'static LayerUse,
+        target: &mut dyn Target<'a>,
+    ) -> Res<()> {
         self.align(frame, 8)?;
         let (data, start) = (self.data, (self.pos / 8) as usize);
         let input = &data[start..(self.end / 8) as usize];
         let decoded = layer::decode(layer, input, &mut self.run);
         // A layer cannot tell wrong data from too little.
-        if self.open && decoded.as_ref().map_or_else(|fault| fault.kind == FaultKind::Processing, |decoded| decoded.consumed.is_none()) {
+        if self.open
+            && decoded.as_ref().map_or_else(
+                |fault| fault.kind == FaultKind::Processing,
+                |decoded| decoded.consumed.is_none(),
+            )
+        {
             return Err(self.incomplete());
         }
         let Decoded { content, consumed } = self.settle(frame, decoded)?;
         let mut consumed = consumed.unwrap_or(input.len());
-        if matches!(content, Cow::Borrowed(content) if content.as_ptr() == input.as_ptr() && content.len() <= input.len()) {
+        if matches!(content, Cow::Borrowed(content) if content.as_ptr() == input.as_ptr() && content.len() <= input.len())
+        {
             // The layer only bounds or checks the data, so values can still borrow from it.
             let outer = std::mem::replace(&mut self.origin, self.pos.wrapping_neg());
-            let outcome = self.boxed(self.pos + 8 * content.len() as u64, |parser| parser.group_content(frame, group, target));
+            let outcome = self.boxed(self.pos + 8 * content.len() as u64, |parser| {
+                parser.group_content(frame, group, target)
+            });
             self.origin = outer;
             outcome?;
         } else {
@@ -34,7 +48,11 @@ impl<'a> Parser<'a, '_> {
             if used < content.len() {
                 let left = size(8 * (content.len() - used) as u64);
                 let source = layer::source_length(layer, input, used);
-                consumed = source.ok_or_else(|| self.fail(frame, None, || format!("left-over data: {left} of what the layer decoded remain")))?;
+                consumed = source.ok_or_else(|| {
+                    self.fail(frame, None, || {
+                        format!("left-over data: {left} of what the layer decoded remain")
+                    })
+                })?;
             }
         }
         self.pos = 8 * (start + consumed) as u64;
@@ -42,22 +60,41 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Gives how many bytes of `content` the sequence took.
-    fn parse_decoded(&mut self, frame: &Frame<'_>, group: &'static Group, content: &[u8], target: &mut dyn Target<'a>) -> Res<usize> {
+    fn parse_decoded(
+        &mut self,
+        frame: &Frame<'_>,
+        group: &'static Group,
+        content: &[u8],
+        target: &mut dyn Target<'a>,
+    ) -> Res<usize> {
         let options = self.run.options;
-        let mut inner = Parser::new(content, None, std::mem::replace(&mut self.run, Run::new(options, false)));
+        let mut inner = Parser::new(
+            content,
+            None,
+            std::mem::replace(&mut self.run, Run::new(options, false)),
+        );
         (inner.uncertain, inner.explaining) = (self.uncertain, self.explaining);
-        inner.work = self.work.saturating_add((content.len() as u64).saturating_mul(options.limits.backtracking));
+        inner.work = self
+            .work
+            .saturating_add((content.len() as u64).saturating_mul(options.limits.backtracking));
         inner.empties = self.empties;
-        let outcome = inner.boxed(inner.end, |parser| parser.group_content(frame, group, target));
+        let outcome = inner.boxed(inner.end, |parser| {
+            parser.group_content(frame, group, target)
+        });
         if outcome.is_err() && inner.failure.is_some() {
             let cause = inner.take_error();
             let (kind, path) = (cause.kind(), cause.path().to_owned());
-            let message = if kind == ErrorKind::Parse { "expected a layer whose content matches" } else { cause.message() };
+            let message = if kind == ErrorKind::Parse {
+                "expected a layer whose content matches"
+            } else {
+                cause.message()
+            };
             let mut error = Error::new(kind, message).at(path, Some(self.pos));
             error.add_note(format!("in the decoded data: {cause}"));
             self.failure = Some(error);
         }
-        (self.uncertain, self.work, self.empties) = (inner.uncertain, self.work.min(inner.work), inner.empties);
+        (self.uncertain, self.work, self.empties) =
+            (inner.uncertain, self.work.min(inner.work), inner.empties);
         self.run = inner.run.with_options(options);
         outcome.map(|()| inner.pos.div_ceil(8) as usize)
     }

@@ -90,7 +90,9 @@ impl<'a, 'd> Parser<'a, 'd> {
             origin: 0,
             bit_order: BitOrder::MostSignificantBitFirst,
             uncertain: 0,
-            work: size.saturating_mul(limits.backtracking).saturating_add(FREE_WORK),
+            work: size
+                .saturating_mul(limits.backtracking)
+                .saturating_add(FREE_WORK),
             empties: size.saturating_add(limits.empty_occurrences),
             explaining: false,
             examined: false,
@@ -102,18 +104,35 @@ impl<'a, 'd> Parser<'a, 'd> {
 
     #[inline]
     fn window(&self) -> Window<'_> {
-        Window { data: self.data, end: self.end, starved: &self.run.starved }
+        Window {
+            data: self.data,
+            end: self.end,
+            starved: &self.run.starved,
+        }
     }
 
     #[inline]
     fn ahead(&self) -> Ahead<'d> {
-        Ahead { data: self.data, at: self.pos, end: self.end, order: self.bit_order }
+        Ahead {
+            data: self.data,
+            at: self.pos,
+            end: self.end,
+            order: self.bit_order,
+        }
     }
 
     /// Asks for something at a frame, and turns a fault into a failure there.
     #[inline]
-    fn at<T>(&mut self, frame: &Frame<'_>, ask: impl FnOnce(&Site<'_>) -> Result<T, Fault>) -> Res<T> {
-        let answer = ask(&Site { run: &self.run, frame, ahead: self.ahead() });
+    fn at<T>(
+        &mut self,
+        frame: &Frame<'_>,
+        ask: impl FnOnce(&Site<'_>) -> Result<T, Fault>,
+    ) -> Res<T> {
+        let answer = ask(&Site {
+            run: &self.run,
+            frame,
+            ahead: self.ahead(),
+        });
         self.settle(frame, answer)
     }
 
@@ -126,12 +145,21 @@ impl<'a, 'd> Parser<'a, 'd> {
 
     #[inline]
     fn check_starved(&mut self) -> Res<()> {
-        if self.open && self.run.starved.get() { Err(self.incomplete()) } else { Ok(()) }
+        if self.open && self.run.starved.get() {
+            Err(self.incomplete())
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]
     pub(crate) fn mark(&self) -> Mark {
-        Mark { pos: self.pos, bit_order: self.bit_order, findings: self.run.findings.len(), variables: self.run.variables.checkpoint() }
+        Mark {
+            pos: self.pos,
+            bit_order: self.bit_order,
+            findings: self.run.findings.len(),
+            variables: self.run.variables.checkpoint(),
+        }
     }
 
     #[inline]
@@ -149,7 +177,11 @@ impl<'a, 'd> Parser<'a, 'd> {
 
     /// Parses at a point of uncertainty.
     #[inline]
-    fn attempt<T>(&mut self, frame: &Frame<'_>, parse: impl FnOnce(&mut Self) -> Res<T>) -> Res<Attempt<T>> {
+    fn attempt<T>(
+        &mut self,
+        frame: &Frame<'_>,
+        parse: impl FnOnce(&mut Self) -> Res<T>,
+    ) -> Res<Attempt<T>> {
         let (level, start) = (self.uncertain, self.pos);
         self.uncertain += 1;
         let outcome = parse(self);
@@ -165,9 +197,18 @@ impl<'a, 'd> Parser<'a, 'd> {
     /// Counts the work since `start` as discarded.
     #[inline]
     fn charge(&mut self, frame: &Frame<'_>, start: u64) -> Res<()> {
-        match self.work.checked_sub(ATTEMPT_COST + self.pos.saturating_sub(start) / 8) {
+        match self
+            .work
+            .checked_sub(ATTEMPT_COST + self.pos.saturating_sub(start) / 8)
+        {
             Some(left) => self.work = left,
-            None => return Err(self.fault(frame, Fault::limit("too much backtracking (`Limits::backtracking`)"), None)),
+            None => {
+                return Err(self.fault(
+                    frame,
+                    Fault::limit("too much backtracking (`Limits::backtracking`)"),
+                    None,
+                ));
+            }
         }
         Ok(())
     }

@@ -32,18 +32,30 @@ pub(super) enum Optional {
 
 impl<'a> Parser<'a, '_> {
     #[inline]
-    pub(super) fn occurrences(&mut self, members: &mut Members<'_, '_, 'a>, place: Place<'_>, element: &'static Element, separators: &mut Separators) -> Res<()> {
+    pub(super) fn occurrences(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place<'_>,
+        element: &'static Element,
+        separators: &mut Separators,
+    ) -> Res<()> {
         let start = self.pos;
         let mut progress = self.begin_occurrences(members, place, element)?;
         while self.next_occurrence(members, place, element, separators, &mut progress)? {}
         if self.run.options.validate {
-            self.run.validate_count(place.member, progress.kept, members.frame, start);
+            self.run
+                .validate_count(place.member, progress.kept, members.frame, start);
         }
         Ok(())
     }
 
     #[inline]
-    pub(super) fn begin_occurrences(&mut self, members: &Members<'_, '_, 'a>, place: Place<'_>, element: &'static Element) -> Res<Progress> {
+    pub(super) fn begin_occurrences(
+        &mut self,
+        members: &Members<'_, '_, 'a>,
+        place: Place<'_>,
+        element: &'static Element,
+    ) -> Res<Progress> {
         let Occurs { min, max, count } = *element.occurs;
         let (certain, most) = match count {
             Count::Once | Count::Fixed => (max, max),
@@ -51,34 +63,82 @@ impl<'a> Parser<'a, '_> {
             Count::Parsed => (0, Occurs::UNBOUNDED),
             Count::StopValue(_) => (Occurs::UNBOUNDED, Occurs::UNBOUNDED),
             Count::Expression(count) => members.show(|parent| {
-                let frame = Frame { parent: Some(parent), scope: Scope::Member { member: place.member, index: 0, owner: None } };
-                self.at(&frame, |site| site.count(Prop::Computed(count))).map(|count| (count, count))
+                let frame = Frame {
+                    parent: Some(parent),
+                    scope: Scope::Member {
+                        member: place.member,
+                        index: 0,
+                        owner: None,
+                    },
+                };
+                self.at(&frame, |site| site.count(Prop::Computed(count)))
+                    .map(|count| (count, count))
             })?,
         };
-        Ok(Progress { kept: 0, places: 0, certain, most })
+        Ok(Progress {
+            kept: 0,
+            places: 0,
+            certain,
+            most,
+        })
     }
 
     /// Parses up to the next occurrence that goes in the infoset, and tells whether there was one.
     #[inline]
-    pub(super) fn next_occurrence(&mut self, members: &mut Members<'_, '_, 'a>, place: Place<'_>, element: &'static Element, separators: &mut Separators, progress: &mut Progress) -> Res<bool> {
+    pub(super) fn next_occurrence(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place<'_>,
+        element: &'static Element,
+        separators: &mut Separators,
+        progress: &mut Progress,
+    ) -> Res<bool> {
         let occurs = element.occurs;
         let is_parsed = matches!(occurs.count, Count::Parsed);
-        while progress.places < progress.most && !(is_parsed && occurs.max <= 1 && progress.kept == 1) {
+        while progress.places < progress.most
+            && !(is_parsed && occurs.max <= 1 && progress.kept == 1)
+        {
             let start = self.pos;
-            let place = Place { index: progress.kept, initiated: place.initiated && progress.places == 0, ..place };
+            let place = Place {
+                index: progress.kept,
+                initiated: place.initiated && progress.places == 0,
+                ..place
+            };
             let outcome = match occurs.count {
-                Count::StopValue(values) => self.until_stop(members, place, element, values, separators)?,
-                _ if progress.places < progress.certain => self.required(members, place, separators).map(|_| Optional::Kept)?,
+                Count::StopValue(values) => {
+                    self.until_stop(members, place, element, values, separators)?
+                }
+                _ if progress.places < progress.certain => self
+                    .required(members, place, separators)
+                    .map(|_| Optional::Kept)?,
                 _ => {
                     let required = (progress.kept as u64) < occurs.min;
-                    let place = Place { required, initiated: members.group.initiated_content, ..place };
-                    self.optional(members, place, separators, progress.most != Occurs::UNBOUNDED)?
+                    let place = Place {
+                        required,
+                        initiated: members.group.initiated_content,
+                        ..place
+                    };
+                    self.optional(
+                        members,
+                        place,
+                        separators,
+                        progress.most != Occurs::UNBOUNDED,
+                    )?
                 }
             };
-            let is_unsuppressed = separators.suppression == SeparatorSuppressionPolicy::Never && !is_parsed;
+            let is_unsuppressed =
+                separators.suppression == SeparatorSuppressionPolicy::Never && !is_parsed;
             match outcome {
-                Optional::Missing if is_unsuppressed && separators.expected.is_some() && !matches!(occurs.count, Count::StopValue(_)) => {
-                    self.separator(members.frame, place, separators.before().or(separators.after()))?;
+                Optional::Missing
+                    if is_unsuppressed
+                        && separators.expected.is_some()
+                        && !matches!(occurs.count, Count::StopValue(_)) =>
+                {
+                    self.separator(
+                        members.frame,
+                        place,
+                        separators.before().or(separators.after()),
+                    )?;
                     separators.advance(false);
                 }
                 Optional::Missing => return Ok(false),
@@ -98,20 +158,33 @@ impl<'a> Parser<'a, '_> {
 
     #[cold]
     fn count_empty(&mut self, frame: &Frame<'_>) -> Res<()> {
-        let left = self.empties.checked_sub(1).ok_or(Fault::limit("too many occurrences consume no data (`Limits::empty_occurrences`)"));
+        let left = self.empties.checked_sub(1).ok_or(Fault::limit(
+            "too many occurrences consume no data (`Limits::empty_occurrences`)",
+        ));
         self.empties = self.settle(frame, left)?;
         Ok(())
     }
 
     /// Parses an occurrence at a point of uncertainty. A bounded array may hold nils that take no room.
     #[inline]
-    pub(super) fn optional(&mut self, members: &mut Members<'_, '_, 'a>, place: Place<'_>, separators: &mut Separators, is_bounded: bool) -> Res<Optional> {
+    pub(super) fn optional(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place<'_>,
+        separators: &mut Separators,
+        is_bounded: bool,
+    ) -> Res<Optional> {
         let outside = self.mark();
         if let Some(before) = separators.before() {
-            let Some(after) = self.find(before)? else { return Ok(Optional::Missing) };
+            let Some(after) = self.find(before)? else {
+                return Ok(Optional::Missing);
+            };
             self.pos = after;
         }
-        let inside = Mark { pos: self.pos, ..outside };
+        let inside = Mark {
+            pos: self.pos,
+            ..outside
+        };
         let attempt = members.open(place.position, |frame, target| {
             let attempt = self.attempt(frame, |parser| {
                 let rep = parser.term(Some(frame), place, target)?;
@@ -123,7 +196,12 @@ impl<'a> Parser<'a, '_> {
                 Ok(Attempt::Exists((Rep::Valueless, _))) => false,
                 Ok(Attempt::Exists((Rep::Empty, true))) if !place.required => false,
                 // An unbounded array must make progress (section 16.6), which a first separator is yet to show.
-                Ok(Attempt::Exists(_)) => is_bounded || self.pos > outside.pos || separators.expected.is_some() || place.index == 0 && place.required,
+                Ok(Attempt::Exists(_)) => {
+                    is_bounded
+                        || self.pos > outside.pos
+                        || separators.expected.is_some()
+                        || place.index == 0 && place.required
+                }
                 Ok(Attempt::Missing) | Err(_) => false,
             };
             if !keeps {
@@ -140,7 +218,10 @@ impl<'a> Parser<'a, '_> {
             (Attempt::Exists((_, is_zero_length)), false) => {
                 // What is not in the infoset has no findings, but its variables stay set (section 9.4.2).
                 self.run.findings.truncate(outside.findings);
-                if is_zero_length && separators.after().is_none() && !self.holds_place(separators)? {
+                if is_zero_length
+                    && separators.after().is_none()
+                    && !self.holds_place(separators)?
+                {
                     self.pos = outside.pos;
                     return Ok(Optional::Missing);
                 }
@@ -162,10 +243,20 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Parses an occurrence, or the stop value that ends the array (section 16.1.5).
-    fn until_stop(&mut self, members: &mut Members<'_, '_, 'a>, place: Place<'_>, element: &'static Element, values: &[Logical], separators: &mut Separators) -> Res<Optional> {
+    fn until_stop(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place<'_>,
+        element: &'static Element,
+        values: &[Logical],
+        separators: &mut Separators,
+    ) -> Res<Optional> {
         let outside = self.mark();
         self.separator(members.frame, place, separators.before())?;
-        let place = Place { required: (place.index as u64) < element.occurs.min, ..place };
+        let place = Place {
+            required: (place.index as u64) < element.occurs.min,
+            ..place
+        };
         let outcome = members.open(place.position, |frame, target| {
             let rep = self.term(Some(frame), place, target)?;
             let stops = match (element.simple, target.view()) {
@@ -176,14 +267,25 @@ impl<'a> Parser<'a, '_> {
                 target.clear();
                 self.run.findings.truncate(outside.findings);
             }
-            Ok(if stops { Optional::Missing } else if rep == Rep::Valueless { Optional::Absent } else { Optional::Kept })
+            Ok(if stops {
+                Optional::Missing
+            } else if rep == Rep::Valueless {
+                Optional::Absent
+            } else {
+                Optional::Kept
+            })
         })?;
         if outcome == Optional::Kept {
             members.slot(place.position).commit();
         }
         self.separator(members.frame, place, separators.after())?;
-        if outcome != Optional::Missing && self.pos == outside.pos && (separators.started || separators.expected.is_none()) {
-            return Err(self.fail(members.frame, self.rest(None), || format!("expected the stop value of `{}`", place.member.name.local)));
+        if outcome != Optional::Missing
+            && self.pos == outside.pos
+            && (separators.started || separators.expected.is_none())
+        {
+            return Err(self.fail(members.frame, self.rest(None), || {
+                format!("expected the stop value of `{}`", place.member.name.local)
+            }));
         }
         separators.advance(false);
         Ok(outcome)

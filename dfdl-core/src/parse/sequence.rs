@@ -2,12 +2,14 @@
 
 use dfdl_model::literal::Role;
 
+use super::Parser;
 use super::element::{Place, Rep};
 use super::filling::Members;
 use super::framing::Expected;
-use super::Parser;
 use crate::fault::{Halt, Res};
-use crate::plan::{Count, Group, GroupKind, Order, Separator, SeparatorPosition, SeparatorSuppressionPolicy};
+use crate::plan::{
+    Count, Group, GroupKind, Order, Separator, SeparatorPosition, SeparatorSuppressionPolicy,
+};
 use crate::reflect::{Frame, Scope, Target};
 use crate::run::is_potentially_trailing;
 
@@ -25,19 +27,28 @@ pub(crate) struct Separators {
 
 impl Separators {
     pub fn none() -> Self {
-        Self { expected: None, position: SeparatorPosition::Infix, suppression: SeparatorSuppressionPolicy::AnyEmpty, started: false, dangling: false }
+        Self {
+            expected: None,
+            position: SeparatorPosition::Infix,
+            suppression: SeparatorSuppressionPolicy::AnyEmpty,
+            started: false,
+            dangling: false,
+        }
     }
 
     /// The separator that is due before the next occurrence.
     #[inline]
     pub fn before(&self) -> Option<&Expected> {
-        let is_due = self.position == SeparatorPosition::Prefix || self.position == SeparatorPosition::Infix && self.started;
+        let is_due = self.position == SeparatorPosition::Prefix
+            || self.position == SeparatorPosition::Infix && self.started;
         self.expected.as_ref().filter(|_| is_due)
     }
 
     #[inline]
     pub fn after(&self) -> Option<&Expected> {
-        self.expected.as_ref().filter(|_| self.position == SeparatorPosition::Postfix)
+        self.expected
+            .as_ref()
+            .filter(|_| self.position == SeparatorPosition::Postfix)
     }
 
     /// Notes that an occurrence took a place.
@@ -49,15 +60,29 @@ impl Separators {
 }
 
 impl<'a> Parser<'a, '_> {
-    pub(super) fn sequence(&mut self, frame: &Frame<'_>, group: &'static Group, order: Order, separator: Option<&'static Separator>, target: &mut dyn Target<'a>) -> Res<()> {
+    pub(super) fn sequence(
+        &mut self,
+        frame: &Frame<'_>,
+        group: &'static Group,
+        order: Order,
+        separator: Option<&'static Separator>,
+        target: &mut dyn Target<'a>,
+    ) -> Res<()> {
         let mut separators = self.separators(frame, group, separator)?;
         let expected = separators.expected.clone();
         self.within(expected.as_ref(), |parser| {
             target.set_content(0, &mut |slots| {
-                let mut members = Members { group, frame, first: 0, slots };
+                let mut members = Members {
+                    group,
+                    frame,
+                    first: 0,
+                    slots,
+                };
                 let outcome = match order {
                     Order::Ordered => parser.ordered(&mut members, 0, &mut separators),
-                    Order::Floating | Order::Unordered => parser.unordered(&mut members, order, &mut separators),
+                    Order::Floating | Order::Unordered => {
+                        parser.unordered(&mut members, order, &mut separators)
+                    }
                 };
                 parser.examine(&members, outcome)
             })
@@ -65,20 +90,52 @@ impl<'a> Parser<'a, '_> {
     }
 
     #[inline]
-    pub(super) fn separators(&mut self, frame: &Frame<'_>, group: &'static Group, separator: Option<&'static Separator>) -> Res<Separators> {
-        let Some(&Separator { delimiter, position, suppression }) = separator else { return Ok(Separators::none()) };
-        let expected = self.prepare(frame, Some(delimiter), group.framing.bit_order, Role::Separator)?;
-        Ok(Separators { expected, position, suppression, started: false, dangling: false })
+    pub(super) fn separators(
+        &mut self,
+        frame: &Frame<'_>,
+        group: &'static Group,
+        separator: Option<&'static Separator>,
+    ) -> Res<Separators> {
+        let Some(&Separator {
+            delimiter,
+            position,
+            suppression,
+        }) = separator
+        else {
+            return Ok(Separators::none());
+        };
+        let expected = self.prepare(
+            frame,
+            Some(delimiter),
+            group.framing.bit_order,
+            Role::Separator,
+        )?;
+        Ok(Separators {
+            expected,
+            position,
+            suppression,
+            started: false,
+            dangling: false,
+        })
     }
 
     /// Parses the members from `first` on.
     #[inline]
-    pub(super) fn ordered(&mut self, members: &mut Members<'_, '_, 'a>, first: usize, separators: &mut Separators) -> Res<()> {
+    pub(super) fn ordered(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        first: usize,
+        separators: &mut Separators,
+    ) -> Res<()> {
         for position in first..members.group.members.len() {
             self.member(members, position, separators, false)?;
         }
-        if separators.dangling && separators.suppression == SeparatorSuppressionPolicy::TrailingEmptyStrict {
-            return Err(self.fail(members.frame, None, || "expected no separator for an empty element at the end of the sequence".to_owned()));
+        if separators.dangling
+            && separators.suppression == SeparatorSuppressionPolicy::TrailingEmptyStrict
+        {
+            return Err(self.fail(members.frame, None, || {
+                "expected no separator for an empty element at the end of the sequence".to_owned()
+            }));
         }
         Ok(())
     }
@@ -97,7 +154,11 @@ impl<'a> Parser<'a, '_> {
             Scope::Partial(_) => None,
         };
         let mut halt = Halt::Failed;
-        for statements in [group.statements, element].into_iter().flatten().filter(|_| is_sequence) {
+        for statements in [group.statements, element]
+            .into_iter()
+            .flatten()
+            .filter(|_| is_sequence)
+        {
             halt = members.show(|frame| self.discriminate_despite_failure(frame, statements));
         }
         self.examined = is_sequence && element.is_some();
@@ -106,14 +167,34 @@ impl<'a> Parser<'a, '_> {
 
     /// Parses all the occurrences of one member, with their separators.
     #[inline]
-    pub(super) fn member(&mut self, members: &mut Members<'_, '_, 'a>, position: usize, separators: &mut Separators, initiated: bool) -> Res<()> {
+    pub(super) fn member(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        position: usize,
+        separators: &mut Separators,
+        initiated: bool,
+    ) -> Res<()> {
         let group = members.group;
         let member = &group.members[position];
-        let place = Place { group, position, member, index: 0, required: true, initiated };
+        let place = Place {
+            group,
+            position,
+            member,
+            index: 0,
+            required: true,
+            initiated,
+        };
         match member.element {
-            Some(element) if !matches!(element.occurs.count, Count::Once) => self.occurrences(members, place, element, separators),
-            Some(element) if element.input_value().is_some() => self.required(members, place, &mut Separators::none()).map(drop),
-            None if separators.expected.is_some() && separators.suppression != SeparatorSuppressionPolicy::Never && is_potentially_trailing(member) => {
+            Some(element) if !matches!(element.occurs.count, Count::Once) => {
+                self.occurrences(members, place, element, separators)
+            }
+            Some(element) if element.input_value().is_some() => self
+                .required(members, place, &mut Separators::none())
+                .map(drop),
+            None if separators.expected.is_some()
+                && separators.suppression != SeparatorSuppressionPolicy::Never
+                && is_potentially_trailing(member) =>
+            {
                 self.suppressible_group(members, place, separators)
             }
             _ => self.required(members, place, separators).map(drop),
@@ -122,9 +203,16 @@ impl<'a> Parser<'a, '_> {
 
     /// Parses an occurrence that must be there.
     #[inline]
-    pub(super) fn required(&mut self, members: &mut Members<'_, '_, 'a>, place: Place<'_>, separators: &mut Separators) -> Res<Rep> {
+    pub(super) fn required(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place<'_>,
+        separators: &mut Separators,
+    ) -> Res<Rep> {
         self.separator(members.frame, place, separators.before())?;
-        let rep = members.open(place.position, |frame, target| self.term(Some(frame), place, target))?;
+        let rep = members.open(place.position, |frame, target| {
+            self.term(Some(frame), place, target)
+        })?;
         if rep == Rep::Valueless {
             return Err(self.valueless(members.frame, place));
         }
@@ -136,17 +224,43 @@ impl<'a> Parser<'a, '_> {
 
     /// Reads a separator that is due, whose absence is blamed on the occurrence.
     #[inline]
-    pub(super) fn separator(&mut self, parent: &Frame<'_>, place: Place<'_>, expected: Option<&Expected>) -> Res<()> {
-        let Some(expected) = expected else { return Ok(()) };
-        self.expect(&Frame { parent: Some(parent), scope: Scope::Member { member: place.member, index: place.index, owner: None } }, expected)
+    pub(super) fn separator(
+        &mut self,
+        parent: &Frame<'_>,
+        place: Place<'_>,
+        expected: Option<&Expected>,
+    ) -> Res<()> {
+        let Some(expected) = expected else {
+            return Ok(());
+        };
+        self.expect(
+            &Frame {
+                parent: Some(parent),
+                scope: Scope::Member {
+                    member: place.member,
+                    index: place.index,
+                    owner: None,
+                },
+            },
+            expected,
+        )
     }
 
     /// Parses a nested group whose separator may be left out when it has zero length (section 14.2.2.3).
-    fn suppressible_group(&mut self, members: &mut Members<'_, '_, 'a>, place: Place<'_>, separators: &mut Separators) -> Res<()> {
+    fn suppressible_group(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place<'_>,
+        separators: &mut Separators,
+    ) -> Res<()> {
         let outside = self.pos;
         if let Some(before) = separators.before() {
             let Some(after) = self.find(before)? else {
-                return self.boxed(outside, |parser| parser.required(members, place, &mut Separators::none())).map(drop);
+                return self
+                    .boxed(outside, |parser| {
+                        parser.required(members, place, &mut Separators::none())
+                    })
+                    .map(drop);
             };
             self.pos = after;
         }
@@ -167,7 +281,9 @@ impl<'a> Parser<'a, '_> {
     /// Whether the data shows a place of zero length at the cursor: the absent representation
     /// (section 9.2.4), rather than no representation at all.
     pub(super) fn holds_place(&mut self, separators: &Separators) -> Res<bool> {
-        let Some(expected) = &separators.expected else { return Ok(false) };
+        let Some(expected) = &separators.expected else {
+            return Ok(false);
+        };
         if separators.before().is_some() {
             self.at_delimiter()
         } else {

@@ -10,7 +10,10 @@ use crate::bits::read_bits;
 use crate::delimiter::{Scheme, SchemeForm, Window};
 use crate::encoding::{Codec, Decoded};
 use crate::fault::{Fault, Res};
-use crate::plan::{BinaryForm, CharOrByte, Element, Justification, Length, Nil, NilValue, Padding, Simple, SimpleForm, Text, TextForm};
+use crate::plan::{
+    BinaryForm, CharOrByte, Element, Justification, Length, Nil, NilValue, Padding, Simple,
+    SimpleForm, Text, TextForm,
+};
 use crate::reflect::Frame;
 use crate::run::{Site, Span, is_among};
 use crate::{boolean, byte_order, calendar, number};
@@ -28,22 +31,39 @@ pub(super) struct Region {
 
 impl Region {
     pub fn found(&self) -> Found {
-        Found { span: self.content, codec: self.codec }
+        Found {
+            span: self.content,
+            codec: self.codec,
+        }
     }
 }
 
 impl<'a> Parser<'a, '_> {
     #[inline]
-    pub(super) fn simple_region(&mut self, frame: &Frame<'_>, element: &'static Element, simple: &'static Simple) -> Res<Region> {
+    pub(super) fn simple_region(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        simple: &'static Simple,
+    ) -> Res<Region> {
         let order = element.framing.bit_order;
         let (text, codec) = match (simple.form, element.charset) {
-            (SimpleForm::Text(text), Some(charset)) if matches!(element.length, Length::Prefixed { .. }) => {
-                (Some(text), Some(self.at(frame, |site| site.codec(charset, order))?))
+            (SimpleForm::Text(text), Some(charset))
+                if matches!(element.length, Length::Prefixed { .. }) =>
+            {
+                (
+                    Some(text),
+                    Some(self.at(frame, |site| site.codec(charset, order))?),
+                )
             }
-            (SimpleForm::Text(text), Some(charset)) => (Some(text), Some(self.begin_text(frame, charset, order)?)),
+            (SimpleForm::Text(text), Some(charset)) => {
+                (Some(text), Some(self.begin_text(frame, charset, order)?))
+            }
             _ => (None, None),
         };
-        let padding = text.and_then(|text| text.padding).filter(|padding| padding.trim);
+        let padding = text
+            .and_then(|text| text.padding)
+            .filter(|padding| padding.trim);
         let (end, scheme) = match self.known_end(frame, element, codec)? {
             Some(end) => (end, None),
             None => self.scan(frame, text, padding, codec)?,
@@ -51,25 +71,47 @@ impl<'a> Parser<'a, '_> {
         if end > self.pos {
             self.read_in(frame, order)?;
         }
-        let content = Span { start: self.pos, end };
+        let content = Span {
+            start: self.pos,
+            end,
+        };
         self.pos = end;
         let value = match (padding, codec, text) {
             (Some(padding), Some(codec), Some(text)) => self.trim(content, padding, codec, text),
             _ => content,
         };
-        Ok(Region { content, value, codec, scheme })
+        Ok(Region {
+            content,
+            value,
+            codec,
+            scheme,
+        })
     }
 
     /// The end of delimited content, and the scheme of any escapes in it.
     #[inline]
-    fn scan(&mut self, frame: &Frame<'_>, text: Option<&'static Text>, padding: Option<Padding>, codec: Option<Codec>) -> Res<(u64, Option<Scheme>)> {
+    fn scan(
+        &mut self,
+        frame: &Frame<'_>,
+        text: Option<&'static Text>,
+        padding: Option<Padding>,
+        codec: Option<Codec>,
+    ) -> Res<(u64, Option<Scheme>)> {
         let scheme = match text.and_then(|text| text.escape) {
             Some(escape) => Some(self.at(frame, |site| site.scheme(escape))?),
             None => None,
         };
         let mut start = self.pos;
         // A block starts after the left padding.
-        if let (Some(Scheme { form: SchemeForm::Block { .. }, .. }), Some(padding), Some(codec)) = (scheme, padding, codec) {
+        if let (
+            Some(Scheme {
+                form: SchemeForm::Block { .. },
+                ..
+            }),
+            Some(padding),
+            Some(codec),
+        ) = (scheme, padding, codec)
+        {
             while padding.justification != Justification::Left
                 && let Some(after) = self.after_unit(padding.unit, codec, start, self.end)
                 && !self.run.delimiters.is_at(self.window(), start)
@@ -77,7 +119,10 @@ impl<'a> Parser<'a, '_> {
                 start = after;
             }
         }
-        let scanned = self.run.delimiters.scan(self.window(), start, codec, scheme.as_ref());
+        let scanned = self
+            .run
+            .delimiters
+            .scan(self.window(), start, codec, scheme.as_ref());
         self.check_starved()?;
         match scanned {
             Ok(scanned) => Ok((scanned.end, scheme.filter(|_| scanned.escaped))),
@@ -103,11 +148,26 @@ impl<'a> Parser<'a, '_> {
 
     fn trim(&self, content: Span, padding: Padding, codec: Codec, text: &Text) -> Span {
         let Span { mut start, mut end } = content;
-        let (left, right) = (padding.justification != Justification::Left, padding.justification != Justification::Right);
-        if let (CharOrByte::Char(pad @ '\0'..='\x7f'), Some(range), true) = (padding.unit, content.bytes(), codec.encoding().is_ascii_compatible()) {
+        let (left, right) = (
+            padding.justification != Justification::Left,
+            padding.justification != Justification::Right,
+        );
+        if let (CharOrByte::Char(pad @ '\0'..='\x7f'), Some(range), true) = (
+            padding.unit,
+            content.bytes(),
+            codec.encoding().is_ascii_compatible(),
+        ) {
             let (bytes, is_pad) = (&self.data[range], |byte: &&u8| **byte == pad as u8);
-            let leading = if left { bytes.iter().take_while(is_pad).count() } else { 0 };
-            let trailing = if right { bytes[leading..].iter().rev().take_while(is_pad).count() } else { 0 };
+            let leading = if left {
+                bytes.iter().take_while(is_pad).count()
+            } else {
+                0
+            };
+            let trailing = if right {
+                bytes[leading..].iter().rev().take_while(is_pad).count()
+            } else {
+                0
+            };
             (start, end) = (start + 8 * leading as u64, end - 8 * trailing as u64);
         } else {
             while left && let Some(after) = self.after_unit(padding.unit, codec, start, end) {
@@ -118,8 +178,16 @@ impl<'a> Parser<'a, '_> {
             }
         }
         // A number that is all zeros keeps one (section 13.6, textNumberPadCharacter).
-        if start == end && padding.unit == CharOrByte::Char('0') && matches!(text.form, TextForm::Number(_)) {
-            return Span { start: content.start, end: self.after_unit(padding.unit, codec, content.start, content.end).unwrap_or(content.start) };
+        if start == end
+            && padding.unit == CharOrByte::Char('0')
+            && matches!(text.form, TextForm::Number(_))
+        {
+            return Span {
+                start: content.start,
+                end: self
+                    .after_unit(padding.unit, codec, content.start, content.end)
+                    .unwrap_or(content.start),
+            };
         }
         Span { start, end }
     }
@@ -130,7 +198,9 @@ impl<'a> Parser<'a, '_> {
         loop {
             if let Some(after) = self.after_unit(unit, codec, at, span.end) {
                 at = after;
-            } else if let Decoded::Char(_, bits) | Decoded::Malformed(bits) = codec.decode_char(self.data, at, span.end) {
+            } else if let Decoded::Char(_, bits) | Decoded::Malformed(bits) =
+                codec.decode_char(self.data, at, span.end)
+            {
                 at += bits;
                 end = at;
             } else {
@@ -140,7 +210,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Whether the region is a literal nil value (section 13.16).
-    pub(super) fn is_literal_nil(&mut self, frame: &Frame<'_>, element: &'static Element, nil: &'static Nil, region: &Region) -> Res<bool> {
+    pub(super) fn is_literal_nil(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        nil: &'static Nil,
+        region: &Region,
+    ) -> Res<bool> {
         let order = element.framing.bit_order;
         let Span { start, end } = region.content;
         Ok(match nil.value {
@@ -149,25 +225,53 @@ impl<'a> Parser<'a, '_> {
             NilValue::Literal(list) => {
                 let literals = self.at(frame, |site| site.literals(list, order, None))?;
                 let starved = std::cell::Cell::new(false);
-                let fills = |span: Span| literals.fills(Window { data: self.data, end: span.end, starved: &starved }, span.start);
+                let fills = |span: Span| {
+                    literals.fills(
+                        Window {
+                            data: self.data,
+                            end: span.end,
+                            starved: &starved,
+                        },
+                        span.start,
+                    )
+                };
                 let unescaped = region.scheme.and_then(|_| self.text_of(region).ok());
-                fills(region.value) || fills(region.content) || unescaped.is_some_and(|text| literals.spell(&text))
+                fills(region.value)
+                    || fills(region.content)
+                    || unescaped.is_some_and(|text| literals.spell(&text))
             }
             NilValue::Character(CharOrByte::Byte(byte)) => {
-                start < end && (start..end).step_by(8).all(|at| read_bits(self.data, at, 8, order) == u64::from(byte))
+                start < end
+                    && (start..end)
+                        .step_by(8)
+                        .all(|at| read_bits(self.data, at, 8, order) == u64::from(byte))
             }
             NilValue::Character(unit) => {
-                let Some(charset) = element.charset else { return Ok(false) };
+                let Some(charset) = element.charset else {
+                    return Ok(false);
+                };
                 let codec = self.at(frame, |site| site.codec(charset, order))?;
                 start < end && self.end_before_padding(region.content, unit, codec) == start
             }
         })
     }
 
-    pub(super) fn is_logical_nil(nil: &'static Nil, simple: &'static Simple, value: &Value<'_>) -> bool {
-        let NilValue::Logical { values, ignore_case } = nil.value else { return false };
+    pub(super) fn is_logical_nil(
+        nil: &'static Nil,
+        simple: &'static Simple,
+        value: &Value<'_>,
+    ) -> bool {
+        let NilValue::Logical {
+            values,
+            ignore_case,
+        } = nil.value
+        else {
+            return false;
+        };
         match value {
-            Value::Str(text) if ignore_case => values.iter().any(|nil| nil.lexical.to_lowercase() == text.to_lowercase()),
+            Value::Str(text) if ignore_case => values
+                .iter()
+                .any(|nil| nil.lexical.to_lowercase() == text.to_lowercase()),
             _ => is_among(values, simple.ty, value),
         }
     }
@@ -185,23 +289,49 @@ impl<'a> Parser<'a, '_> {
         Ok(match (&region.scheme, text) {
             (None, text) => text,
             (Some(scheme), Cow::Borrowed(text)) => scheme.remove(text, &self.run.delimiters),
-            (Some(scheme), Cow::Owned(text)) => scheme.remove(&text, &self.run.delimiters).into_owned().into(),
+            (Some(scheme), Cow::Owned(text)) => scheme
+                .remove(&text, &self.run.delimiters)
+                .into_owned()
+                .into(),
         })
     }
 
     /// The value of a region. For an element with a `repType`, it is the integer in the data.
     #[inline]
-    pub(super) fn convert(&mut self, frame: &Frame<'_>, element: &'static Element, simple: &'static Simple, region: &Region) -> Res<Value<'a>> {
-        let site = Site { run: &self.run, frame, ahead: self.ahead() };
+    pub(super) fn convert(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        simple: &'static Simple,
+        region: &Region,
+    ) -> Res<Value<'a>> {
+        let site = Site {
+            run: &self.run,
+            frame,
+            ahead: self.ahead(),
+        };
         let value = match simple.form {
-            SimpleForm::Text(Text { form: TextForm::String, .. }) => self.text_of(region).map(Value::Str),
+            SimpleForm::Text(Text {
+                form: TextForm::String,
+                ..
+            }) => self.text_of(region).map(Value::Str),
             _ => self.convert_other(&site, element, simple, region),
         };
         value.map_err(|fault| self.fault(frame, fault, Some(region.found())))
     }
 
-    fn convert_other(&self, site: &Site<'_>, element: &'static Element, simple: &'static Simple, region: &Region) -> Result<Value<'a>, Fault> {
-        let (ty, span, order) = (simple.rep_type.unwrap_or(simple.ty), region.value, element.framing.bit_order);
+    fn convert_other(
+        &self,
+        site: &Site<'_>,
+        element: &'static Element,
+        simple: &'static Simple,
+        region: &Region,
+    ) -> Result<Value<'a>, Fault> {
+        let (ty, span, order) = (
+            simple.rep_type.unwrap_or(simple.ty),
+            region.value,
+            element.framing.bit_order,
+        );
         match simple.form {
             SimpleForm::Calculated(expression) => site.evaluate(expression).map(Value::into_owned),
             SimpleForm::Bytes { .. } => Ok(Value::Bytes(match (span.bytes(), self.lent) {
@@ -210,11 +340,24 @@ impl<'a> Parser<'a, '_> {
             })),
             SimpleForm::Text(text) => match (text.form, self.text_of(region)?) {
                 (TextForm::String, content) => Ok(Value::Str(content)),
-                (TextForm::Number(number), content) => number::parse_text(number, ty, &content, site),
-                (TextForm::Calendar(calendar), content) => calendar::parse_text(calendar, ty, &content, site),
-                (TextForm::Boolean { true_rep, false_rep, ignore_case }, content) => {
-                    let (true_rep, false_rep) = site.boolean_reps(element, text, true_rep, false_rep)?;
-                    boolean::parse_text(&content, &true_rep, &false_rep, ignore_case).map(Value::Bool)
+                (TextForm::Number(number), content) => {
+                    number::parse_text(number, ty, &content, site)
+                }
+                (TextForm::Calendar(calendar), content) => {
+                    calendar::parse_text(calendar, ty, &content, site)
+                }
+                (
+                    TextForm::Boolean {
+                        true_rep,
+                        false_rep,
+                        ignore_case,
+                    },
+                    content,
+                ) => {
+                    let (true_rep, false_rep) =
+                        site.boolean_reps(element, text, true_rep, false_rep)?;
+                    boolean::parse_text(&content, &true_rep, &false_rep, ignore_case)
+                        .map(Value::Bool)
                 }
             },
             SimpleForm::Binary { form, byte_order } => {
@@ -223,12 +366,19 @@ impl<'a> Parser<'a, '_> {
                 let bytes = || byte_order::read_number(self.data, span, byte_order, order);
                 match form {
                     BinaryForm::Number(number) => match byte_order::word_sign(number, ty, bits) {
-                        Some(true) => Ok(Value::Int((((word() << (64 - bits)) as i64) >> (64 - bits)).into())),
+                        Some(true) => Ok(Value::Int(
+                            (((word() << (64 - bits)) as i64) >> (64 - bits)).into(),
+                        )),
                         Some(false) => Ok(Value::Int(word().into())),
                         None => number::parse_binary(number, ty, &bytes(), bits, site),
                     },
-                    BinaryForm::Calendar(calendar) => calendar::parse_binary(calendar, ty, &bytes(), bits, site),
-                    BinaryForm::Boolean { true_rep, false_rep } => {
+                    BinaryForm::Calendar(calendar) => {
+                        calendar::parse_binary(calendar, ty, &bytes(), bits, site)
+                    }
+                    BinaryForm::Boolean {
+                        true_rep,
+                        false_rep,
+                    } => {
                         boolean::check_bits(bits)?;
                         boolean::parse_binary(word(), true_rep, false_rep).map(Value::Bool)
                     }

@@ -10,7 +10,12 @@ use crate::reflect::{Frame, Scope, View};
 use crate::run::{Site, path_of};
 
 impl Parser<'_, '_> {
-    pub(super) fn pattern_asserts(&mut self, frame: &Frame<'_>, statements: &'static Statements, order: BitOrder) -> Res<()> {
+    pub(super) fn pattern_asserts(
+        &mut self,
+        frame: &Frame<'_>,
+        statements: &'static Statements,
+        order: BitOrder,
+    ) -> Res<()> {
         for assert in statements.asserts {
             if let Test::Pattern(pattern, charset) = assert.test {
                 let start = self.pos;
@@ -23,10 +28,17 @@ impl Parser<'_, '_> {
     }
 
     /// Evaluates the asserts of a component that began at `start`.
-    pub(super) fn expression_asserts(&mut self, frame: &Frame<'_>, statements: &'static Statements, start: u64) -> Res<()> {
+    pub(super) fn expression_asserts(
+        &mut self,
+        frame: &Frame<'_>,
+        statements: &'static Statements,
+        start: u64,
+    ) -> Res<()> {
         for assert in statements.asserts {
             if let Test::Expression(test) = assert.test {
-                let holds = self.at(frame, |site| Ok(matches!(site.evaluate(test)?, Value::Bool(true))))?;
+                let holds = self.at(frame, |site| {
+                    Ok(matches!(site.evaluate(test)?, Value::Bool(true)))
+                })?;
                 self.conclude(frame, assert, holds, start)?;
             }
         }
@@ -35,10 +47,22 @@ impl Parser<'_, '_> {
 
     /// A discriminator is evaluated even when its component failed (section 9.5.2).
     #[inline(never)]
-    pub(super) fn discriminate_despite_failure(&mut self, frame: &Frame<'_>, statements: &'static Statements) -> Halt {
+    pub(super) fn discriminate_despite_failure(
+        &mut self,
+        frame: &Frame<'_>,
+        statements: &'static Statements,
+    ) -> Halt {
         for assert in statements.asserts {
             if let (true, Test::Expression(test)) = (assert.discriminates, assert.test)
-                && matches!(Site { run: &self.run, frame, ahead: self.ahead() }.evaluate(test), Ok(Value::Bool(true)))
+                && matches!(
+                    Site {
+                        run: &self.run,
+                        frame,
+                        ahead: self.ahead()
+                    }
+                    .evaluate(test),
+                    Ok(Value::Bool(true))
+                )
             {
                 self.discriminate();
             }
@@ -46,7 +70,13 @@ impl Parser<'_, '_> {
         self.check_starved().err().unwrap_or(Halt::Failed)
     }
 
-    fn conclude(&mut self, frame: &Frame<'_>, assert: &'static Assert, holds: bool, start: u64) -> Res<()> {
+    fn conclude(
+        &mut self,
+        frame: &Frame<'_>,
+        assert: &'static Assert,
+        holds: bool,
+        start: u64,
+    ) -> Res<()> {
         if holds {
             if assert.discriminates {
                 self.discriminate();
@@ -55,7 +85,12 @@ impl Parser<'_, '_> {
         }
         if assert.failure == FailureType::RecoverableError {
             let (path, message) = (path_of(frame), self.message_of(frame, assert));
-            self.run.findings.push(Finding { kind: FindingKind::Recoverable, path, message, bit_offset: start });
+            self.run.findings.push(Finding {
+                kind: FindingKind::Recoverable,
+                path,
+                message,
+                bit_offset: start,
+            });
             return Ok(());
         }
         if !self.explaining {
@@ -69,22 +104,39 @@ impl Parser<'_, '_> {
     }
 
     fn message_of(&self, frame: &Frame<'_>, assert: &'static Assert) -> String {
-        let site = Site { run: &self.run, frame, ahead: self.ahead() };
-        let statement = if assert.discriminates { "discriminator" } else { "assert" };
+        let site = Site {
+            run: &self.run,
+            frame,
+            ahead: self.ahead(),
+        };
+        let statement = if assert.discriminates {
+            "discriminator"
+        } else {
+            "assert"
+        };
         // A message that cannot be computed must not hide the failure that it is for.
         if let Some(Ok(message)) = assert.message.map(|message| site.text(message)) {
             return format!("the {statement} failed: {message}");
         }
         let own = match frame.scope {
-            Scope::Member { index, owner: Some((content, position)), .. } => match content.get(position, index) {
+            Scope::Member {
+                index,
+                owner: Some((content, position)),
+                ..
+            } => match content.get(position, index) {
                 View::Simple(value) => format!(", found {}", quote(&value.to_string())),
                 _ => String::new(),
             },
             _ => String::new(),
         };
         match assert.test {
-            Test::Expression(test) => format!("expected the {statement} `{}` to hold{own}", test.text),
-            Test::Pattern(pattern, _) => format!("expected data that matches the {statement}'s pattern `{}`", pattern.text),
+            Test::Expression(test) => {
+                format!("expected the {statement} `{}` to hold{own}", test.text)
+            }
+            Test::Pattern(pattern, _) => format!(
+                "expected data that matches the {statement}'s pattern `{}`",
+                pattern.text
+            ),
         }
     }
 }

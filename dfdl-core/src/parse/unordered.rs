@@ -10,15 +10,28 @@ use crate::fault::{Halt, Res};
 use crate::plan::{Count, Element, Occurs, Order};
 
 impl<'a> Parser<'a, '_> {
-    pub(super) fn unordered(&mut self, members: &mut Members<'_, '_, 'a>, order: Order, separators: &mut Separators) -> Res<()> {
+    pub(super) fn unordered(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        order: Order,
+        separators: &mut Separators,
+    ) -> Res<()> {
         let (start, group) = (self.pos, members.group);
-        let element_at = |position: usize| group.members[position].element.unwrap_or(&Element::PLAIN);
+        let element_at =
+            |position: usize| group.members[position].element.unwrap_or(&Element::PLAIN);
         let is_calculated = |position: usize| element_at(position).input_value().is_some();
-        let floats = |position: &usize| (order == Order::Unordered || element_at(*position).floating) && !is_calculated(*position);
+        let floats = |position: &usize| {
+            (order == Order::Unordered || element_at(*position).floating)
+                && !is_calculated(*position)
+        };
         let floating = (0..group.members.len()).filter(floats);
-        for position in (0..group.members.len()).filter(|position| order == Order::Floating && !floats(position)) {
+        for position in (0..group.members.len())
+            .filter(|position| order == Order::Floating && !floats(position))
+        {
             let Occurs { min, max, count } = *element_at(position).occurs;
-            if matches!(count, Count::Expression(_) | Count::StopValue(_)) || is_calculated(position) {
+            if matches!(count, Count::Expression(_) | Count::StopValue(_))
+                || is_calculated(position)
+            {
                 while self.any_of(members, floating.clone(), separators)? {}
                 self.member(members, position, separators, false)?;
                 continue;
@@ -29,8 +42,14 @@ impl<'a> Parser<'a, '_> {
                     break;
                 }
             }
-            let most = if matches!(count, Count::Parsed) && max > 1 { Occurs::UNBOUNDED } else { max };
-            while (1..most).contains(&(members.slot(position).count() as u64)) && self.any_of(members, [position].into_iter(), separators)? {}
+            let most = if matches!(count, Count::Parsed) && max > 1 {
+                Occurs::UNBOUNDED
+            } else {
+                max
+            };
+            while (1..most).contains(&(members.slot(position).count() as u64))
+                && self.any_of(members, [position].into_iter(), separators)?
+            {}
             if !matches!(count, Count::Parsed) && (members.slot(position).count() as u64) < min {
                 return Err(self.miscounted(members, position));
             }
@@ -52,30 +71,57 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn miscounted(&mut self, members: &mut Members<'_, '_, 'a>, position: usize) -> Halt {
-        let (name, count) = (members.group.members[position].name.local, members.slot(position).count());
-        self.fail(members.frame, None, || format!("expected the required occurrences of `{name}`, found {count}"))
+        let (name, count) = (
+            members.group.members[position].name.local,
+            members.slot(position).count(),
+        );
+        self.fail(members.frame, None, || {
+            format!("expected the required occurrences of `{name}`, found {count}")
+        })
     }
 
     /// Parses one occurrence of the first candidate that is there, and tells whether the data moved on.
-    fn any_of(&mut self, members: &mut Members<'_, '_, 'a>, candidates: impl Iterator<Item = usize>, separators: &mut Separators) -> Res<bool> {
+    fn any_of(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        candidates: impl Iterator<Item = usize>,
+        separators: &mut Separators,
+    ) -> Res<bool> {
         let (outside, group) = (self.mark(), members.group);
         if let Some(before) = separators.before() {
-            let Some(after) = self.find(before)? else { return Ok(false) };
+            let Some(after) = self.find(before)? else {
+                return Ok(false);
+            };
             self.pos = after;
         }
         let inside = self.mark();
         for position in candidates {
             let member = &group.members[position];
-            let (occurs, index) = (member.element.map_or(&Occurs::ONCE, |element| element.occurs), members.slot(position).count());
+            let (occurs, index) = (
+                member
+                    .element
+                    .map_or(&Occurs::ONCE, |element| element.occurs),
+                members.slot(position).count(),
+            );
             // A full slot refuses a value, so the first failure is the one to report.
             let is_full = occurs.max <= 1 && index == 1;
-            let place = Place { group, position, member, index, required: (index as u64) < occurs.min, initiated: group.initiated_content };
+            let place = Place {
+                group,
+                position,
+                member,
+                index,
+                required: (index as u64) < occurs.min,
+                initiated: group.initiated_content,
+            };
             let kept = members.open(position, |frame, target| {
                 let attempt = self.attempt(frame, |parser| {
                     let rep = parser.term(Some(frame), place, target)?;
                     let is_zero_length = parser.pos == inside.pos;
                     parser.separator(frame, place, separators.after())?;
-                    Ok(rep != Rep::Valueless && (!is_zero_length || place.required || rep == Rep::Nil && parser.pos > outside.pos))
+                    Ok(rep != Rep::Valueless
+                        && (!is_zero_length
+                            || place.required
+                            || rep == Rep::Nil && parser.pos > outside.pos))
                 });
                 if !matches!(attempt, Ok(Attempt::Exists(true))) && !is_full {
                     target.clear();

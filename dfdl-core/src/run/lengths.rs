@@ -29,7 +29,9 @@ impl Span {
     /// The bytes of a span that starts and ends on a byte.
     #[inline]
     pub fn bytes(self) -> Option<std::ops::Range<usize>> {
-        (self.start | self.end).is_multiple_of(8).then_some((self.start / 8) as usize..(self.end / 8) as usize)
+        (self.start | self.end)
+            .is_multiple_of(8)
+            .then_some((self.start / 8) as usize..(self.end / 8) as usize)
     }
 
     /// The length in some units. Without a codec, a character is a byte.
@@ -47,7 +49,9 @@ impl Span {
             return self.bits() / width;
         }
         let (mut at, mut count) = (self.start, 0);
-        while let Decoded::Char(_, bits) | Decoded::Malformed(bits) = codec.decode_char(data, at, self.end) {
+        while let Decoded::Char(_, bits) | Decoded::Malformed(bits) =
+            codec.decode_char(data, at, self.end)
+        {
             (at, count) = (at + bits, count + 1);
         }
         count
@@ -110,22 +114,44 @@ impl Lengths {
         }
     }
 
-    pub fn record(&mut self, element: &Frame<'_>, measure: Measure, span: Span, data: &[u8], codec: Option<Codec>) {
-        let counted = self.wanted.get_mut().contains(&(declaration_of(element), true));
+    pub fn record(
+        &mut self,
+        element: &Frame<'_>,
+        measure: Measure,
+        span: Span,
+        data: &[u8],
+        codec: Option<Codec>,
+    ) {
+        let counted = self
+            .wanted
+            .get_mut()
+            .contains(&(declaration_of(element), true));
         let characters = counted.then(|| span.measure(LengthUnits::Characters, data, codec));
-        let length = Length { bits: span.bits(), characters };
-        let before = self.known.entry(identity_of(element)).or_default()[measure as usize].replace(length);
+        let length = Length {
+            bits: span.bits(),
+            characters,
+        };
+        let before =
+            self.known.entry(identity_of(element)).or_default()[measure as usize].replace(length);
         self.learnt += u64::from(before != Some(length));
         self.corrected |= before.is_some_and(|before| before.bits != length.bits);
     }
 
-    pub fn get(&self, element: &Frame<'_>, measure: Measure, units: LengthUnits) -> Result<u64, Fault> {
+    pub fn get(
+        &self,
+        element: &Frame<'_>,
+        measure: Measure,
+        units: LengthUnits,
+    ) -> Result<u64, Fault> {
         let want = (declaration_of(element), units == LengthUnits::Characters);
         let mut wanted = self.wanted.borrow_mut();
         if !wanted.contains(&want) {
             wanted.push(want);
         }
-        let length = self.known.get(&identity_of(element)).and_then(|both| both[measure as usize]);
+        let length = self
+            .known
+            .get(&identity_of(element))
+            .and_then(|both| both[measure as usize]);
         let length = length.ok_or_else(Fault::pending)?;
         match units {
             LengthUnits::Bits => Ok(length.bits),

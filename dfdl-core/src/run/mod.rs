@@ -70,8 +70,34 @@ impl<'o> Run<'o> {
 
     /// The same run, freed from the lifetime of a layer's data.
     pub fn with_options(self, options: &Options) -> Run<'_> {
-        let Self { options: _, unparsing, variables, delimiters, lengths, calculations, findings, starved, depth, decoded, computed_literals, computed_encoding } = self;
-        Run { options, unparsing, variables, delimiters, lengths, calculations, findings, starved, depth, decoded, computed_literals, computed_encoding }
+        let Self {
+            options: _,
+            unparsing,
+            variables,
+            delimiters,
+            lengths,
+            calculations,
+            findings,
+            starved,
+            depth,
+            decoded,
+            computed_literals,
+            computed_encoding,
+        } = self;
+        Run {
+            options,
+            unparsing,
+            variables,
+            delimiters,
+            lengths,
+            calculations,
+            findings,
+            starved,
+            depth,
+            decoded,
+            computed_literals,
+            computed_encoding,
+        }
     }
 
     /// Enters a group. The caller takes one from `depth` when it leaves.
@@ -79,7 +105,9 @@ impl<'o> Run<'o> {
     pub fn descend(&mut self) -> Result<(), Fault> {
         let limit = self.options.limits.depth;
         if self.depth >= limit {
-            return Err(Fault::limit(format!("groups nest more than {limit} deep (`Limits::depth`)")));
+            return Err(Fault::limit(format!(
+                "groups nest more than {limit} deep (`Limits::depth`)"
+            )));
         }
         self.depth += 1;
         Ok(())
@@ -88,7 +116,10 @@ impl<'o> Run<'o> {
     /// Refuses an external value that no variable took, as its name is likely misspelt.
     pub fn check_bindings(&self) -> Result<(), Error> {
         match self.variables.unused_binding() {
-            Some(name) => Err(Error::new(ErrorKind::SchemaDefinition, format!("the format has no external variable `{name}`"))),
+            Some(name) => Err(Error::new(
+                ErrorKind::SchemaDefinition,
+                format!("the format has no external variable `{name}`"),
+            )),
             None => Ok(()),
         }
     }

@@ -1,32 +1,61 @@
 //! The element around a type that is used as a whole document.
 
-use crate::plan::{Charset, Element, Framing, Group, GroupKind, Link, Member, Name, Order, ParseUnparsePolicy, Root};
+use crate::plan::{
+    Charset, Element, Framing, Group, GroupKind, Link, Member, Name, Order, ParseUnparsePolicy,
+    Root,
+};
 
 /// The unframed root element of a type, unless its one member is the root.
 pub(crate) fn root_member(group: &'static Group) -> Option<Member> {
     let name = group.root.name?;
-    Some(Member { name, element: Some(&Element::PLAIN), hidden: false, content: Link(None) })
+    Some(Member {
+        name,
+        element: Some(&Element::PLAIN),
+        hidden: false,
+        content: Link(None),
+    })
 }
 
 /// What holds the root element, for frames that must name its owner.
 pub(crate) static DOCUMENT: Group = Group {
-    kind: GroupKind::Sequence { order: Order::Ordered, separator: None },
-    members: &[Member { name: Name::new("", ""), element: Some(&Element::PLAIN), hidden: false, content: Link(None) }],
+    kind: GroupKind::Sequence {
+        order: Order::Ordered,
+        separator: None,
+    },
+    members: &[Member {
+        name: Name::new("", ""),
+        element: Some(&Element::PLAIN),
+        hidden: false,
+        content: Link(None),
+    }],
     framing: &Framing::NONE,
     initiated_content: false,
     statements: None,
     layer: None,
     variables: &[],
-    root: Root { name: None, skip_byte_order_mark: false, strict_unparse: false, direction: ParseUnparsePolicy::Both },
+    root: Root {
+        name: None,
+        skip_byte_order_mark: false,
+        strict_unparse: false,
+        direction: ParseUnparsePolicy::Both,
+    },
 };
 
 /// The character set of what a document starts with, if that is text.
 pub(crate) fn first_charset(mut group: &'static Group) -> Option<&'static Charset> {
     // A type can start with itself, so the descent is bounded.
     for _ in 0..64 {
-        let member = group.members.iter().find(|member| member.element.is_none_or(|element| element.input_value().is_none()));
+        let member = group.members.iter().find(|member| {
+            member
+                .element
+                .is_none_or(|element| element.input_value().is_none())
+        });
         let element = member.and_then(|member| member.element);
-        if let Some(initiator) = group.framing.initiator.or(element.and_then(|element| element.framing.initiator)) {
+        if let Some(initiator) = group
+            .framing
+            .initiator
+            .or(element.and_then(|element| element.framing.initiator))
+        {
             return Some(initiator.charset);
         }
         if let Some(element) = element

@@ -16,7 +16,8 @@ use crate::expression::{self, Calculations, Processor};
 use crate::fault::Fault;
 use crate::limits::Limits;
 use crate::plan::{
-    BitOrder, ByteOrder, Charset, Delimiter, Element, Length, Logical, SimpleType, Text, Encoding, Escape, EscapeForm, Expression, Fill, Framing, Keyword, LengthUnits, Prop, name_key,
+    BitOrder, ByteOrder, Charset, Delimiter, Element, Encoding, Escape, EscapeForm, Expression,
+    Fill, Framing, Keyword, Length, LengthUnits, Logical, Prop, SimpleType, Text, name_key,
 };
 use crate::reflect::{Frame, Host, Measure};
 use crate::variables::Variables;
@@ -34,7 +35,12 @@ pub(crate) struct Ahead<'s> {
 }
 
 impl Ahead<'_> {
-    pub const NONE: Ahead<'static> = Ahead { data: &[], at: 0, end: 0, order: BitOrder::MostSignificantBitFirst };
+    pub const NONE: Ahead<'static> = Ahead {
+        data: &[],
+        at: 0,
+        end: 0,
+        order: BitOrder::MostSignificantBitFirst,
+    };
 }
 
 #[derive(Clone, Copy)]
@@ -76,11 +82,17 @@ impl Site<'_> {
             Value::Int(count) => u64::try_from(count).ok(),
             _ => None,
         };
-        count.ok_or(Fault::processing("expected a length or count that is not negative and fits in 64 bits"))
+        count.ok_or(Fault::processing(
+            "expected a length or count that is not negative and fits in 64 bits",
+        ))
     }
 
     #[inline]
-    pub fn byte_order(&self, property: Prop<ByteOrder>, bit_order: BitOrder) -> Result<ByteOrder, Fault> {
+    pub fn byte_order(
+        &self,
+        property: Prop<ByteOrder>,
+        bit_order: BitOrder,
+    ) -> Result<ByteOrder, Fault> {
         let expression = match property {
             Prop::Const(order) => return Ok(order),
             Prop::Computed(expression) => expression,
@@ -88,9 +100,9 @@ impl Site<'_> {
         let word = self.string(expression)?;
         match ByteOrder::from_word(&word) {
             None => Err(Fault::schema(format!("`{word}` is not a `byteOrder`"))),
-            Some(ByteOrder::BigEndian) if bit_order == BitOrder::LeastSignificantBitFirst => {
-                Err(Fault::schema("`bigEndian` cannot be used with `leastSignificantBitFirst`"))
-            }
+            Some(ByteOrder::BigEndian) if bit_order == BitOrder::LeastSignificantBitFirst => Err(
+                Fault::schema("`bigEndian` cannot be used with `leastSignificantBitFirst`"),
+            ),
             Some(order) => Ok(order),
         }
     }
@@ -101,28 +113,61 @@ impl Site<'_> {
             Prop::Const(encoding) => encoding,
             Prop::Computed(expression) => self.computed_encoding(expression)?,
         };
-        Ok(Codec::new(encoding, charset.errors, charset.utf16_width, order))
+        Ok(Codec::new(
+            encoding,
+            charset.errors,
+            charset.utf16_width,
+            order,
+        ))
     }
 
     fn computed_encoding(&self, expression: &'static Expression) -> Result<Encoding, Fault> {
         let name = self.string(expression)?;
         let key = name_key(&name);
-        if let Some((_, encoding)) = self.run.computed_encoding.get().filter(|&(last, _)| last == key) {
+        if let Some((_, encoding)) = self
+            .run
+            .computed_encoding
+            .get()
+            .filter(|&(last, _)| last == key)
+        {
             return Ok(encoding);
         }
         let encoding = Encoding::from_name(&name).filter(|encoding| encoding.alignment() == 8);
-        let encoding = encoding.ok_or_else(|| Fault::schema(format!("`{name}` is not an encoding that an expression can choose")))?;
+        let encoding = encoding.ok_or_else(|| {
+            Fault::schema(format!(
+                "`{name}` is not an encoding that an expression can choose"
+            ))
+        })?;
         self.run.computed_encoding.set(Some((key, encoding)));
         Ok(encoding)
     }
 
     /// A delimiter, or with no role a list of nil values.
     #[inline]
-    pub fn literals(&self, delimiter: &'static Delimiter, order: BitOrder, role: Option<Role>) -> Result<Shared, Fault> {
-        if let (Prop::Const(list), Prop::Const(_), None | Some(Prop::Const(_))) = (delimiter.literals, delimiter.charset.encoding, delimiter.new_line) {
+    pub fn literals(
+        &self,
+        delimiter: &'static Delimiter,
+        order: BitOrder,
+        role: Option<Role>,
+    ) -> Result<Shared, Fault> {
+        if let (Prop::Const(list), Prop::Const(_), None | Some(Prop::Const(_))) = (
+            delimiter.literals,
+            delimiter.charset.encoding,
+            delimiter.new_line,
+        ) {
             let prepared = delimiter.cache.get(|| {
-                let new_line = if let Some(Prop::Const(new_line)) = delimiter.new_line { new_line } else { "" };
-                Literals::new(Spelling { list, new_line, codec: self.codec(delimiter.charset, order)?, order, ignore_case: delimiter.ignore_case })
+                let new_line = if let Some(Prop::Const(new_line)) = delimiter.new_line {
+                    new_line
+                } else {
+                    ""
+                };
+                Literals::new(Spelling {
+                    list,
+                    new_line,
+                    codec: self.codec(delimiter.charset, order)?,
+                    order,
+                    ignore_case: delimiter.ignore_case,
+                })
             });
             if let Ok(literals) = prepared
                 && literals.order == order
@@ -133,19 +178,40 @@ impl Site<'_> {
         self.computed_literals(delimiter, order, role)
     }
 
-    fn computed_literals(&self, delimiter: &'static Delimiter, order: BitOrder, role: Option<Role>) -> Result<Shared, Fault> {
+    fn computed_literals(
+        &self,
+        delimiter: &'static Delimiter,
+        order: BitOrder,
+        role: Option<Role>,
+    ) -> Result<Shared, Fault> {
         let list = self.text(delimiter.literals)?;
         let new_line = match delimiter.new_line {
             Some(new_line) if self.run.unparsing => self.text(new_line)?,
             _ => Cow::Borrowed(""),
         };
         let codec = self.codec(delimiter.charset, order)?;
-        let spelling = Spelling { list: &list, new_line: &new_line, codec, order, ignore_case: delimiter.ignore_case };
+        let spelling = Spelling {
+            list: &list,
+            new_line: &new_line,
+            codec,
+            order,
+            ignore_case: delimiter.ignore_case,
+        };
         let literals = match delimiter.cache.get(|| Literals::new(spelling)) {
-            Ok(first) if first.spelling() == spelling || !self.run.unparsing && (Spelling { new_line: "", ..first.spelling() }) == spelling => Shared::Planned(first),
+            Ok(first)
+                if first.spelling() == spelling
+                    || !self.run.unparsing
+                        && (Spelling {
+                            new_line: "",
+                            ..first.spelling()
+                        }) == spelling =>
+            {
+                Shared::Planned(first)
+            }
             _ => Shared::Computed(self.kept_literals(spelling)?),
         };
-        if let Some(role) = role.filter(|&role| literals.matches_nothing || role == Role::Separator) {
+        if let Some(role) = role.filter(|&role| literals.matches_nothing || role == Role::Separator)
+        {
             literal::check_delimiter(literals.alternatives(), role).map_err(Fault::schema)?;
         }
         Ok(literals)
@@ -167,14 +233,30 @@ impl Site<'_> {
     #[inline]
     pub fn scheme(&self, escape: &'static Escape) -> Result<Scheme, Fault> {
         let form = match escape.kind {
-            EscapeForm::Block { start, end, generate } => SchemeForm::Block { start, end, generate },
+            EscapeForm::Block {
+                start,
+                end,
+                generate,
+            } => SchemeForm::Block {
+                start,
+                end,
+                generate,
+            },
             EscapeForm::Character { escape, policy } => {
-                let escape = self.character(escape)?.ok_or(Fault::schema("the `escapeCharacter` is empty"))?;
+                let escape = self
+                    .character(escape)?
+                    .ok_or(Fault::schema("the `escapeCharacter` is empty"))?;
                 SchemeForm::Character { escape, policy }
             }
         };
-        let escape_escape = escape.escape_escape.map_or(Ok(None), |property| self.character(property))?;
-        Ok(Scheme { form, escape_escape, extra: escape.extra })
+        let escape_escape = escape
+            .escape_escape
+            .map_or(Ok(None), |property| self.character(property))?;
+        Ok(Scheme {
+            form,
+            escape_escape,
+            extra: escape.extra,
+        })
     }
 
     fn character(&self, property: Prop<char>) -> Result<Option<char>, Fault> {
@@ -190,9 +272,17 @@ impl Site<'_> {
     }
 
     /// The representations of true and false.
-    pub fn boolean_reps(&self, element: &Element, text: &Text, true_rep: Prop<&'static str>, false_rep: Prop<&'static str>) -> Result<(Cow<'_, str>, Cow<'_, str>), Fault> {
+    pub fn boolean_reps(
+        &self,
+        element: &Element,
+        text: &Text,
+        true_rep: Prop<&'static str>,
+        false_rep: Prop<&'static str>,
+    ) -> Result<(Cow<'_, str>, Cow<'_, str>), Fault> {
         let is_computed = !matches!((true_rep, false_rep), (Prop::Const(_), Prop::Const(_)));
-        let is_padded = text.padding.is_some_and(|padding| padding.pad && padding.trim);
+        let is_padded = text
+            .padding
+            .is_some_and(|padding| padding.pad && padding.trim);
         let reps = (self.text(true_rep)?, self.text(false_rep)?);
         if is_computed && !is_padded && matches!(element.length, Length::Specified { .. }) {
             boolean::check_lengths(&reps.0, &reps.1)?;
@@ -213,7 +303,10 @@ impl Site<'_> {
         codec.encode(character.encode_utf8(&mut [0; 4]), &mut encoded)?;
         match encoded.len() {
             8 => Ok(encoded.as_bytes()[0]),
-            _ => Err(Fault::schema(format!("the `fillByte` is not one byte in {}", codec.encoding().name()))),
+            _ => Err(Fault::schema(format!(
+                "the `fillByte` is not one byte in {}",
+                codec.encoding().name()
+            ))),
         }
     }
 }
@@ -239,25 +332,43 @@ impl Processor for Site<'_> {
         self.run.unparsing
     }
 
-    fn measure(&self, element: &Frame<'_>, measure: Measure, units: LengthUnits) -> Result<u64, Fault> {
+    fn measure(
+        &self,
+        element: &Frame<'_>,
+        measure: Measure,
+        units: LengthUnits,
+    ) -> Result<u64, Fault> {
         self.run.lengths.get(element, measure, units)
     }
 
     fn look_ahead(&self, offset: u64, bits: u64) -> Result<Value<'static>, Fault> {
-        let Ahead { data, at, end, order } = self.ahead;
+        let Ahead {
+            data,
+            at,
+            end,
+            order,
+        } = self.ahead;
         if self.run.unparsing {
-            return Err(Fault::schema("`dfdlx:lookAhead` cannot be used when unparsing"));
+            return Err(Fault::schema(
+                "`dfdlx:lookAhead` cannot be used when unparsing",
+            ));
         }
         if bits / 3 > self.run.options.limits.digits as u64 {
-            return Err(Fault::limit("`dfdlx:lookAhead` asks for a number with too many digits (`Limits::digits`)"));
+            return Err(Fault::limit(
+                "`dfdlx:lookAhead` asks for a number with too many digits (`Limits::digits`)",
+            ));
         }
         let start = at.saturating_add(offset);
         if start.saturating_add(bits) > end {
             self.run.starved.set(true);
-            return Err(Fault::processing("expected enough data for `dfdlx:lookAhead`"));
+            return Err(Fault::processing(
+                "expected enough data for `dfdlx:lookAhead`",
+            ));
         }
         if bits <= 64 {
-            return Ok(Value::Int(read_bits(data, start, bits as u32, order).into()));
+            return Ok(Value::Int(
+                read_bits(data, start, bits as u32, order).into(),
+            ));
         }
         let mut number = BigInt::ZERO;
         for done in (0..bits).step_by(64) {
@@ -289,6 +400,8 @@ pub(crate) fn logical_value(logical: Logical, ty: SimpleType) -> Result<Value<'s
 
 /// Whether a value is one of a list of logical values.
 pub(crate) fn is_among(values: &[Logical], ty: SimpleType, value: &Value<'_>) -> bool {
-    let mut listed = values.iter().filter_map(|&logical| logical_value(logical, ty).ok());
+    let mut listed = values
+        .iter()
+        .filter_map(|&logical| logical_value(logical, ty).ok());
     listed.any(|other| compare(&other, value).is_some_and(|order| order.is_eq()))
 }

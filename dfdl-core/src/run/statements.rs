@@ -11,31 +11,64 @@ use crate::reflect::Frame;
 type Eventual = Result<Value<'static>, Fault>;
 
 impl Run<'_> {
-    pub fn define_variables(&mut self, group: &'static Group, frame: &Frame<'_>, ahead: Ahead<'_>) -> Result<(), Fault> {
-        group.variables.iter().try_for_each(|variable| self.define(variable, group.variables, group.variables.len(), frame, ahead))
+    pub fn define_variables(
+        &mut self,
+        group: &'static Group,
+        frame: &Frame<'_>,
+        ahead: Ahead<'_>,
+    ) -> Result<(), Fault> {
+        group.variables.iter().try_for_each(|variable| {
+            self.define(
+                variable,
+                group.variables,
+                group.variables.len(),
+                frame,
+                ahead,
+            )
+        })
     }
 
     /// Defines a variable after those that its default reads. A chain longer than `depth` is a cycle.
-    fn define(&mut self, variable: &'static Variable, all: &'static [Variable], depth: usize, frame: &Frame<'_>, ahead: Ahead<'_>) -> Result<(), Fault> {
+    fn define(
+        &mut self,
+        variable: &'static Variable,
+        all: &'static [Variable],
+        depth: usize,
+        frame: &Frame<'_>,
+        ahead: Ahead<'_>,
+    ) -> Result<(), Fault> {
         if self.variables.is_defined(variable.initial.key) {
             return Ok(());
         }
-        let depth = depth.checked_sub(1).ok_or_else(|| Fault::schema(format!("the default of `${}` depends on itself", variable.initial.name)))?;
+        let depth = depth.checked_sub(1).ok_or_else(|| {
+            Fault::schema(format!(
+                "the default of `${}` depends on itself",
+                variable.initial.name
+            ))
+        })?;
         if let Some(Prop::Computed(default)) = variable.initial.value {
             let mut read = Vec::new();
             default.term.walk(&mut |term| {
-                if let Term::Variable { key, .. } = *term {
+                if let Term::Variable(_, key) = *term {
                     read.extend(all.iter().find(|other| other.initial.key == key));
                 }
             });
-            read.into_iter().try_for_each(|other| self.define(other, all, depth, frame, ahead))?;
+            read.into_iter()
+                .try_for_each(|other| self.define(other, all, depth, frame, ahead))?;
         }
-        let default = self.value_of(&variable.initial, frame, ahead)?.transpose()?;
+        let default = self
+            .value_of(&variable.initial, frame, ahead)?
+            .transpose()?;
         self.variables.define(variable, default)
     }
 
     /// Runs what comes before a group's content. [`Self::close_variables`] must follow a success.
-    pub fn open_variables(&mut self, statements: &'static Statements, frame: &Frame<'_>, ahead: Ahead<'_>) -> Result<(), Fault> {
+    pub fn open_variables(
+        &mut self,
+        statements: &'static Statements,
+        frame: &Frame<'_>,
+        ahead: Ahead<'_>,
+    ) -> Result<(), Fault> {
         for instance in statements.new_variables {
             if self.applies(instance) {
                 let default = self.value_of(instance, frame, ahead)?;
@@ -53,7 +86,12 @@ impl Run<'_> {
         }
     }
 
-    pub fn set_variables(&mut self, statements: &'static Statements, frame: &Frame<'_>, ahead: Ahead<'_>) -> Result<(), Fault> {
+    pub fn set_variables(
+        &mut self,
+        statements: &'static Statements,
+        frame: &Frame<'_>,
+        ahead: Ahead<'_>,
+    ) -> Result<(), Fault> {
         for assignment in statements.set_variables {
             if self.applies(assignment)
                 && let Some(value) = self.value_of(assignment, frame, ahead)?
@@ -72,11 +110,22 @@ impl Run<'_> {
         }
     }
 
-    fn value_of(&self, assignment: &Assignment, frame: &Frame<'_>, ahead: Ahead<'_>) -> Result<Option<Eventual>, Fault> {
+    fn value_of(
+        &self,
+        assignment: &Assignment,
+        frame: &Frame<'_>,
+        ahead: Ahead<'_>,
+    ) -> Result<Option<Eventual>, Fault> {
         let value = match assignment.value {
             None => return Ok(None),
             Some(Prop::Const(lexical)) => Ok(Value::Str(lexical.into())),
-            Some(Prop::Computed(expression)) => Site { run: self, frame, ahead }.evaluate(expression).map(Value::into_owned),
+            Some(Prop::Computed(expression)) => Site {
+                run: self,
+                frame,
+                ahead,
+            }
+            .evaluate(expression)
+            .map(Value::into_owned),
         };
         match value {
             Err(fault) if fault.kind != FaultKind::Pending || !self.unparsing => Err(fault),

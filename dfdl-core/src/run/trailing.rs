@@ -13,7 +13,9 @@ pub(crate) fn is_potentially_trailing(member: &Member) -> bool {
 fn can_vanish(member: &Member, depth: usize) -> bool {
     match (member.element, member.content.0) {
         (Some(element), _) => {
-            element.input_value().is_some() || element.occurs.min == 0 || matches!(element.occurs.count, Count::Parsed)
+            element.input_value().is_some()
+                || element.occurs.min == 0
+                || matches!(element.occurs.count, Count::Parsed)
         }
         (None, Some(plan)) => depth > 0 && group_can_vanish(plan(), depth - 1),
         (None, None) => false,
@@ -22,11 +24,16 @@ fn can_vanish(member: &Member, depth: usize) -> bool {
 
 fn group_can_vanish(group: &Group, depth: usize) -> bool {
     let framing = group.framing;
-    let is_bare = framing.initiator.is_none() && framing.terminator.is_none() && framing.leading_skip == 0 && framing.trailing_skip == 0;
+    let is_bare = framing.initiator.is_none()
+        && framing.terminator.is_none()
+        && framing.leading_skip == 0
+        && framing.trailing_skip == 0;
     let mut members = group.members.iter();
     is_bare
         && match group.kind {
             GroupKind::Sequence { .. } => members.all(|member| can_vanish(member, depth)),
-            GroupKind::Choice { length, .. } => length.is_none() && members.any(|member| can_vanish(member, depth)),
+            GroupKind::Choice { length, .. } => {
+                length.is_none() && members.any(|member| can_vanish(member, depth))
+            }
         }
 }

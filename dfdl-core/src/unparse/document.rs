@@ -28,15 +28,36 @@ impl Fields for Document<'_> {
 impl Document<'_> {
     /// Calls `write` with the frame of the root.
     pub fn show<T>(&self, write: impl FnOnce(&Frame<'_>) -> T) -> T {
-        let member = root_member(self.0.group).unwrap_or(Member { element: None, ..DOCUMENT.members[0] });
-        let owner = Some((Content { group: &DOCUMENT, fields: Some(self), base: 0 }, 0));
-        write(&Frame { parent: None, scope: Scope::Member { member: &member, index: 0, owner } })
+        let member = root_member(self.0.group).unwrap_or(Member {
+            element: None,
+            ..DOCUMENT.members[0]
+        });
+        let owner = Some((
+            Content {
+                group: &DOCUMENT,
+                fields: Some(self),
+                base: 0,
+            },
+            0,
+        ));
+        write(&Frame {
+            parent: None,
+            scope: Scope::Member {
+                member: &member,
+                index: 0,
+                owner,
+            },
+        })
     }
 }
 
 /// Appends the document to `buffer`, and gives its length in bits and the findings.
 #[inline(never)]
-pub(crate) fn unparse_document(content: Content<'_>, buffer: &mut Vec<u8>, options: &Options) -> Result<(u64, Vec<Finding>), Error> {
+pub(crate) fn unparse_document(
+    content: Content<'_>,
+    buffer: &mut Vec<u8>,
+    options: &Options,
+) -> Result<(u64, Vec<Finding>), Error> {
     let before = buffer.len();
     let mut unparser = Unparser::new(content.group, buffer, options)?;
     let outcome = Document(content).show(|frame| {
@@ -56,15 +77,24 @@ pub(crate) fn unparse_document(content: Content<'_>, buffer: &mut Vec<u8>, optio
 
 impl<'o> Unparser<'o> {
     /// Takes the buffer, to write a document at its end.
-    pub(crate) fn new(group: &'static Group, buffer: &mut Vec<u8>, options: &'o Options) -> Result<Self, Error> {
+    pub(crate) fn new(
+        group: &'static Group,
+        buffer: &mut Vec<u8>,
+        options: &'o Options,
+    ) -> Result<Self, Error> {
         if group.root.direction == ParseUnparsePolicy::ParseOnly {
-            return Err(Error::new(ErrorKind::SchemaDefinition, "the format's `parseUnparsePolicy` is `parseOnly`"));
+            return Err(Error::new(
+                ErrorKind::SchemaDefinition,
+                "the format's `parseUnparsePolicy` is `parseOnly`",
+            ));
         }
         let start = 8 * buffer.len() as u64;
         Ok(Self {
             out: BitBuffer::from_vec(std::mem::take(buffer)),
             origin: start.wrapping_neg(),
-            most: (options.limits.output_size as u64).saturating_mul(8).saturating_add(start),
+            most: (options.limits.output_size as u64)
+                .saturating_mul(8)
+                .saturating_add(start),
             bit_order: BitOrder::MostSignificantBitFirst,
             strict: options.strict_unparse.unwrap_or(group.root.strict_unparse),
             pending: 0,
@@ -82,7 +112,10 @@ impl<'o> Unparser<'o> {
     }
 
     /// Runs `write` from the same place until it leaves no placeholder.
-    pub(crate) fn passes(&mut self, mut write: impl FnMut(&mut Self) -> Res<()>) -> Result<(), Error> {
+    pub(crate) fn passes(
+        &mut self,
+        mut write: impl FnMut(&mut Self) -> Res<()>,
+    ) -> Result<(), Error> {
         let (start, order, findings) = (self.pos(), self.bit_order, self.run.findings.len());
         let mut corrections = 0;
         loop {
@@ -90,7 +123,9 @@ impl<'o> Unparser<'o> {
             (self.pending, self.doubts, self.grain) = (0, 0, 0);
             self.run.calculations.clear();
             if write(self).is_err() {
-                return Err(self.failure.take().unwrap_or_else(|| Error::new(ErrorKind::Unparse, "the value cannot be written")));
+                return Err(self.failure.take().unwrap_or_else(|| {
+                    Error::new(ErrorKind::Unparse, "the value cannot be written")
+                }));
             }
             let corrected = self.run.lengths.take_corrected();
             corrections += usize::from(corrected);
@@ -99,12 +134,18 @@ impl<'o> Unparser<'o> {
                 return Ok(());
             }
             if corrections > CORRECTIONS {
-                return Err(Error::new(ErrorKind::Unparse, "calculated lengths change each other without end"));
+                return Err(Error::new(
+                    ErrorKind::Unparse,
+                    "calculated lengths change each other without end",
+                ));
             }
             if self.progress() == progress
                 && let Some(waiting) = self.waiting.replace(Vec::new())
             {
-                let message = format!("these wait in a cycle for lengths or variables that cannot be known: {}", waiting.join(", "));
+                let message = format!(
+                    "these wait in a cycle for lengths or variables that cannot be known: {}",
+                    waiting.join(", ")
+                );
                 return Err(Error::new(ErrorKind::SchemaDefinition, message));
             }
             self.out.truncate(start, order);

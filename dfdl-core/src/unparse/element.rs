@@ -7,7 +7,9 @@ use super::{Certainty, Unparser};
 use crate::encoding::Codec;
 use crate::error::size;
 use crate::fault::{Fault, Res};
-use crate::plan::{DelimiterPolicy, Element, Length, LengthUnits, NilValue, Prop, Simple, SimpleType};
+use crate::plan::{
+    DelimiterPolicy, Element, Length, LengthUnits, NilValue, Prop, Simple, SimpleType,
+};
 use crate::reflect::{Content, Frame, Measure, Scope, View};
 use crate::run::{Ahead, Span, logical_value, unit_bits};
 
@@ -32,46 +34,93 @@ pub(super) enum Wanted {
 
 impl Unparser<'_> {
     /// Writes one occurrence of an element or a nested group.
-    pub(super) fn term(&mut self, parent: &Frame<'_>, owner: Content<'_>, position: usize, index: usize, view: View<'_>) -> Res<()> {
+    pub(super) fn term(
+        &mut self,
+        parent: &Frame<'_>,
+        owner: Content<'_>,
+        position: usize,
+        index: usize,
+        view: View<'_>,
+    ) -> Res<()> {
         let member = &owner.group.members[position];
-        let frame = &Frame { parent: Some(parent), scope: Scope::Member { member, index, owner: Some((owner, position)) } };
+        let frame = &Frame {
+            parent: Some(parent),
+            scope: Scope::Member {
+                member,
+                index,
+                owner: Some((owner, position)),
+            },
+        };
         let element = match (member.element, &view) {
             (Some(element), _) => element,
             (None, &View::Complex(content)) => return self.group(frame, content),
-            (None, _) => return Err(self.fault(frame, Fault::schema("a hidden group cannot depend on a type parameter"))),
+            (None, _) => {
+                return Err(self.fault(
+                    frame,
+                    Fault::schema("a hidden group cannot depend on a type parameter"),
+                ));
+            }
         };
         let mut item = self.item(frame, element, view)?;
         if let Item::Simple(simple, value) = &mut item {
             if self.run.options.validate {
-                let checked = self.run.validate_value(simple, value, frame, self.origin.wrapping_add(self.pos()));
+                let checked = self.run.validate_value(
+                    simple,
+                    value,
+                    frame,
+                    self.origin.wrapping_add(self.pos()),
+                );
                 self.settle(frame, checked)?;
             }
             if simple.rep_type.is_some() {
                 match owner.rep_value(position, value) {
                     Some(number) => *value = Value::Int(number),
-                    None => return Err(self.fail(frame, format!("`{value}` is not one of the element's enumerated values"))),
+                    None => {
+                        return Err(self.fail(
+                            frame,
+                            format!("`{value}` is not one of the element's enumerated values"),
+                        ));
+                    }
                 }
             }
         }
         if element.input_value().is_none() {
             self.framed(frame, element, item)?;
         } else {
-            let nothing = Span { start: self.pos(), end: self.pos() };
+            let nothing = Span {
+                start: self.pos(),
+                end: self.pos(),
+            };
             self.record(frame, Measure::Value, nothing, None, self.doubts);
             self.record(frame, Measure::Content, nothing, None, self.doubts);
         }
-        let set = element.statements.map_or(Ok(()), |statements| self.run.set_variables(statements, frame, Ahead::NONE));
+        let set = element.statements.map_or(Ok(()), |statements| {
+            self.run.set_variables(statements, frame, Ahead::NONE)
+        });
         self.settle(frame, set)
     }
 
     /// The calculated, stored or default value (section 9.7).
     #[inline]
-    fn item<'v>(&mut self, frame: &Frame<'_>, element: &'static Element, view: View<'v>) -> Res<Item<'v>> {
-        let calculation = element.simple.and_then(|simple| simple.output).or(element.input_value().filter(|_| matches!(view, View::Blank)));
+    fn item<'v>(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        view: View<'v>,
+    ) -> Res<Item<'v>> {
+        let calculation = element.simple.and_then(|simple| simple.output).or(element
+            .input_value()
+            .filter(|_| matches!(view, View::Blank)));
         Ok(match (element.simple, calculation, view) {
-            (Some(_), Some(_), View::Blank) if element.input_value().is_some() && !self.run.options.validate => Item::Pending,
+            (Some(_), Some(_), View::Blank)
+                if element.input_value().is_some() && !self.run.options.validate =>
+            {
+                Item::Pending
+            }
             (Some(simple), Some(expression), _) => {
-                let value = self.at(frame, |site| site.evaluate(expression).map(Value::into_owned))?;
+                let value = self.at(frame, |site| {
+                    site.evaluate(expression).map(Value::into_owned)
+                })?;
                 value.map_or(Item::Pending, |value| Item::Simple(simple, value))
             }
             (Some(simple), _, View::Simple(value)) => Item::Simple(simple, value),
@@ -79,18 +128,51 @@ impl Unparser<'_> {
             (_, _, View::Invalid(fault)) => return Err(self.fault(frame, fault)),
             (_, _, View::Nil) => Item::Nil,
             (_, _, View::Blank) if element.nil.is_some_and(|nil| nil.is_default) => Item::Nil,
-            (Some(simple @ &Simple { default: Some(default), .. }), _, View::Blank) => Item::Simple(simple, self.settle(frame, logical_value(default, simple.ty))?),
-            _ => return Err(self.fault(frame, Fault::schema("a hidden element needs a default or an `outputValueCalc`"))),
+            (
+                Some(
+                    simple @ &Simple {
+                        default: Some(default),
+                        ..
+                    },
+                ),
+                _,
+                View::Blank,
+            ) => Item::Simple(
+                simple,
+                self.settle(frame, logical_value(default, simple.ty))?,
+            ),
+            _ => {
+                return Err(self.fault(
+                    frame,
+                    Fault::schema("a hidden element needs a default or an `outputValueCalc`"),
+                ));
+            }
         })
     }
 
     #[inline]
-    fn framed(&mut self, frame: &Frame<'_>, element: &'static Element, mut item: Item<'_>) -> Res<()> {
+    fn framed(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        mut item: Item<'_>,
+    ) -> Res<()> {
         let framing = element.framing;
         let mut policy = DelimiterPolicy::Both;
         if let (Item::Nil, Some(nil)) = (&item, element.nil) {
             match (nil.value, element.simple) {
-                (NilValue::Logical { values: [first, ..], .. }, Some(simple)) => item = Item::Simple(simple, self.settle(frame, logical_value(*first, simple.ty))?),
+                (
+                    NilValue::Logical {
+                        values: [first, ..],
+                        ..
+                    },
+                    Some(simple),
+                ) => {
+                    item = Item::Simple(
+                        simple,
+                        self.settle(frame, logical_value(*first, simple.ty))?,
+                    )
+                }
                 _ => policy = nil.delimiters,
             }
         }
@@ -100,11 +182,19 @@ impl Unparser<'_> {
         if policy.has_initiator() {
             self.initiator(frame, framing)?;
         }
-        let role = if matches!(element.length, Length::Delimited) { Role::ScannedTerminator } else { Role::Terminator };
+        let role = if matches!(element.length, Length::Delimited) {
+            Role::ScannedTerminator
+        } else {
+            Role::Terminator
+        };
         let terminator = self.prepare(frame, framing.terminator, framing.bit_order, Some(role))?;
         let (start, doubts) = (self.pos(), self.doubts);
         self.within(terminator.as_ref(), |unparser| match element.length {
-            Length::Prefixed { prefix, includes_prefix, units } => unparser.prefixed(frame, element, item, prefix, includes_prefix, units),
+            Length::Prefixed {
+                prefix,
+                includes_prefix,
+                units,
+            } => unparser.prefixed(frame, element, item, prefix, includes_prefix, units),
             _ => unparser.content(frame, element, item).map(drop),
         })?;
         if self.pos() == start && self.doubts == doubts && !is_nil {
@@ -113,31 +203,48 @@ impl Unparser<'_> {
                 self.truncate(outside);
             }
         }
-        self.delimiter(frame, framing, terminator.as_ref().filter(|_| policy.has_terminator()))?;
+        self.delimiter(
+            frame,
+            framing,
+            terminator.as_ref().filter(|_| policy.has_terminator()),
+        )?;
         self.fill(frame, framing, framing.trailing_skip)
     }
 
     /// Writes the content region, and gives its span and the codec of its characters.
     #[inline]
-    pub(super) fn content(&mut self, frame: &Frame<'_>, element: &'static Element, item: Item<'_>) -> Res<(Span, Option<Codec>)> {
+    pub(super) fn content(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        item: Item<'_>,
+    ) -> Res<(Span, Option<Codec>)> {
         let order = element.framing.bit_order;
         let codec = match element.charset {
             Some(charset) => self.at(frame, |site| site.codec(charset, order))?,
             None => None,
         };
-        if let (Some(charset), Some(codec), true) = (element.charset, codec, element.is_text() && !matches!(element.length, Length::Prefixed { .. }))
-            && charset.aligned
+        if let (Some(charset), Some(codec), true) = (
+            element.charset,
+            codec,
+            element.is_text() && !matches!(element.length, Length::Prefixed { .. }),
+        ) && charset.aligned
         {
             self.align(frame, element.framing, codec.alignment())?;
         }
         let (start, outer) = (self.pos(), self.certainty());
         match item {
             Item::Complex(content) => self.complex(frame, element, content, codec)?,
-            Item::Simple(simple, value) if codec.is_some() || element.charset.is_none() => self.simple(frame, element, simple, &value, codec)?,
+            Item::Simple(simple, value) if codec.is_some() || element.charset.is_none() => {
+                self.simple(frame, element, simple, &value, codec)?
+            }
             Item::Nil => self.nil(frame, element, codec)?,
             Item::Simple(..) | Item::Pending => self.placeholder(frame, element, codec)?,
         }
-        let span = Span { start, end: self.pos() };
+        let span = Span {
+            start,
+            end: self.pos(),
+        };
         self.record(frame, Measure::Content, span, codec, outer.doubts);
         Ok((span, codec))
     }
@@ -145,16 +252,32 @@ impl Unparser<'_> {
     /// The length of the content that starts at `start`. Ask after recording the value's own length,
     /// which the answer may depend on.
     #[inline]
-    pub(super) fn wanted(&mut self, frame: &Frame<'_>, element: &'static Element, start: u64) -> Res<Wanted> {
+    pub(super) fn wanted(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        start: u64,
+    ) -> Res<Wanted> {
         Ok(match (element.length, self.box_end) {
-            (Length::Specified { length, units }, _) => self.at(frame, |site| site.count(length))?.map_or(Wanted::Pending(units), |length| Wanted::Exactly(length, units)),
-            (Length::EndOfParent, Some(end)) => Wanted::Exactly(end.saturating_sub(start), LengthUnits::Bits),
+            (Length::Specified { length, units }, _) => self
+                .at(frame, |site| site.count(length))?
+                .map_or(Wanted::Pending(units), |length| {
+                    Wanted::Exactly(length, units)
+                }),
+            (Length::EndOfParent, Some(end)) => {
+                Wanted::Exactly(end.saturating_sub(start), LengthUnits::Bits)
+            }
             _ => Wanted::Free,
         })
     }
 
     /// Stands in for a value that is not known yet, with its length if that is known.
-    pub(super) fn placeholder(&mut self, frame: &Frame<'_>, element: &'static Element, codec: Option<Codec>) -> Res<()> {
+    pub(super) fn placeholder(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        codec: Option<Codec>,
+    ) -> Res<()> {
         let start = self.pos();
         let (length, units) = match self.wanted(frame, element, start)? {
             Wanted::Exactly(length, units) => (Some(length), units),
@@ -165,8 +288,25 @@ impl Unparser<'_> {
             (Some(length), Some(width)) => {
                 self.write_in(frame, element.framing.bit_order)?;
                 self.fill(frame, element.framing, length.saturating_mul(width))?;
-                if !element.is_text() && !matches!(element.simple, Some(Simple { ty: SimpleType::HexBinary, .. })) {
-                    self.record(frame, Measure::Value, Span { start, end: self.pos() }, codec, self.doubts);
+                if !element.is_text()
+                    && !matches!(
+                        element.simple,
+                        Some(Simple {
+                            ty: SimpleType::HexBinary,
+                            ..
+                        })
+                    )
+                {
+                    self.record(
+                        frame,
+                        Measure::Value,
+                        Span {
+                            start,
+                            end: self.pos(),
+                        },
+                        codec,
+                        self.doubts,
+                    );
                 }
             }
             (_, width) => self.doubt(width.unwrap_or(8)),
@@ -174,31 +314,80 @@ impl Unparser<'_> {
         Ok(())
     }
 
-    fn complex(&mut self, frame: &Frame<'_>, element: &'static Element, content: Content<'_>, codec: Option<Codec>) -> Res<()> {
+    fn complex(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        content: Content<'_>,
+        codec: Option<Codec>,
+    ) -> Res<()> {
         let (start, outer) = (self.pos(), self.certainty());
         if matches!(element.length, Length::Content | Length::Delimited) {
             self.group(frame, content)?;
-            self.record(frame, Measure::Value, Span { start, end: self.pos() }, codec, outer.doubts);
+            self.record(
+                frame,
+                Measure::Value,
+                Span {
+                    start,
+                    end: self.pos(),
+                },
+                codec,
+                outer.doubts,
+            );
             return Ok(());
         }
         let room = self.box_end;
         self.box_end = match element.length {
-            Length::Specified { length: Prop::Const(length), units } => unit_bits(units, codec).map(|width| start.saturating_add(length.saturating_mul(width))),
+            Length::Specified {
+                length: Prop::Const(length),
+                units,
+            } => unit_bits(units, codec)
+                .map(|width| start.saturating_add(length.saturating_mul(width))),
             Length::EndOfParent => room,
             _ => None,
         };
         self.boxed(|unparser| unparser.group(frame, content))?;
         self.box_end = room;
-        self.record(frame, Measure::Value, Span { start, end: self.pos() }, codec, outer.doubts);
+        self.record(
+            frame,
+            Measure::Value,
+            Span {
+                start,
+                end: self.pos(),
+            },
+            codec,
+            outer.doubts,
+        );
         let wanted = self.wanted(frame, element, start)?;
-        let is_stored_length = matches!(element.length, Length::Specified { length: Prop::Computed(_), .. });
-        self.complete(frame, element, wanted, (start, outer), codec, is_stored_length)
+        let is_stored_length = matches!(
+            element.length,
+            Length::Specified {
+                length: Prop::Computed(_),
+                ..
+            }
+        );
+        self.complete(
+            frame,
+            element,
+            wanted,
+            (start, outer),
+            codec,
+            is_stored_length,
+        )
     }
 
     /// Fills what began at `start` to the wanted length, and refuses it if it is longer.
     ///
     /// Strict unparsing also refuses to fill where the fill `would_be_read` as data.
-    pub(super) fn complete(&mut self, frame: &Frame<'_>, element: &'static Element, wanted: Wanted, (start, outer): (u64, Certainty), codec: Option<Codec>, would_be_read: bool) -> Res<()> {
+    pub(super) fn complete(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        wanted: Wanted,
+        (start, outer): (u64, Certainty),
+        codec: Option<Codec>,
+        would_be_read: bool,
+    ) -> Res<()> {
         let (length, units) = match wanted {
             Wanted::Free => return Ok(()),
             Wanted::Exactly(length, units) => (length, units),
@@ -207,27 +396,58 @@ impl Unparser<'_> {
                 return Ok(());
             }
         };
-        let span = Span { start, end: self.pos() };
+        let span = Span {
+            start,
+            end: self.pos(),
+        };
         let width = unit_bits(units, codec);
         let (taken, due) = match width {
             Some(width) => (span.bits(), length.saturating_mul(width)),
             None => (span.measure(units, self.out.as_bytes(), codec), length),
         };
-        if self.doubts == outer.doubts && (taken > due || taken < due && would_be_read && self.strict) {
-            let say = |count| if width.is_some() { size(count) } else { format!("{count} characters") };
-            return Err(self.fail(frame, format!("the value takes {}, and the element's length is {}", say(taken), say(due))));
+        if self.doubts == outer.doubts
+            && (taken > due || taken < due && would_be_read && self.strict)
+        {
+            let say = |count| {
+                if width.is_some() {
+                    size(count)
+                } else {
+                    format!("{count} characters")
+                }
+            };
+            return Err(self.fail(
+                frame,
+                format!(
+                    "the value takes {}, and the element's length is {}",
+                    say(taken),
+                    say(due)
+                ),
+            ));
         }
         match (width, codec) {
-            (None, Some(codec)) => self.fill(frame, element.framing, due.saturating_sub(taken).saturating_mul(codec.min_width())),
+            (None, Some(codec)) => self.fill(
+                frame,
+                element.framing,
+                due.saturating_sub(taken).saturating_mul(codec.min_width()),
+            ),
             _ => self.fill_box(frame, element.framing, start, due, outer),
         }
     }
 
     /// Records a length that an expression wants, unless a doubt arose since there were `doubts`.
     #[inline]
-    pub(super) fn record(&mut self, frame: &Frame<'_>, measure: Measure, span: Span, codec: Option<Codec>, doubts: u64) {
+    pub(super) fn record(
+        &mut self,
+        frame: &Frame<'_>,
+        measure: Measure,
+        span: Span,
+        codec: Option<Codec>,
+        doubts: u64,
+    ) {
         if self.run.lengths.is_wanted(frame) && self.doubts == doubts && !self.in_prefix {
-            self.run.lengths.record(frame, measure, span, self.out.as_bytes(), codec);
+            self.run
+                .lengths
+                .record(frame, measure, span, self.out.as_bytes(), codec);
         }
     }
 }

@@ -23,7 +23,10 @@ impl Unparser<'_> {
     pub(super) fn write_in(&mut self, frame: &Frame<'_>, order: BitOrder) -> Res<()> {
         if order != self.bit_order {
             if !self.out.is_aligned() && self.grain.is_multiple_of(8) {
-                return Err(self.fault(frame, Fault::schema("`bitOrder` can change only on a byte boundary")));
+                return Err(self.fault(
+                    frame,
+                    Fault::schema("`bitOrder` can change only on a byte boundary"),
+                ));
             }
             self.bit_order = order;
         }
@@ -31,11 +34,25 @@ impl Unparser<'_> {
     }
 
     #[inline]
-    pub(super) fn fill(&mut self, frame: &Frame<'_>, framing: &'static Framing, bits: u64) -> Res<()> {
-        if bits == 0 { Ok(()) } else { self.fill_some(frame, framing, bits) }
+    pub(super) fn fill(
+        &mut self,
+        frame: &Frame<'_>,
+        framing: &'static Framing,
+        bits: u64,
+    ) -> Res<()> {
+        if bits == 0 {
+            Ok(())
+        } else {
+            self.fill_some(frame, framing, bits)
+        }
     }
 
-    fn fill_some(&mut self, frame: &Frame<'_>, framing: &'static Framing, mut bits: u64) -> Res<()> {
+    fn fill_some(
+        &mut self,
+        frame: &Frame<'_>,
+        framing: &'static Framing,
+        mut bits: u64,
+    ) -> Res<()> {
         self.room(frame, bits)?;
         let byte = self.at(frame, |site| site.fill_byte(framing))?.unwrap_or(0);
         // The bits that complete a byte are in the order of what began it.
@@ -60,7 +77,12 @@ impl Unparser<'_> {
     }
 
     #[inline]
-    pub(super) fn align(&mut self, frame: &Frame<'_>, framing: &'static Framing, alignment: u64) -> Res<()> {
+    pub(super) fn align(
+        &mut self,
+        frame: &Frame<'_>,
+        framing: &'static Framing,
+        alignment: u64,
+    ) -> Res<()> {
         if alignment == 1 || alignment == 8 && self.grain == 0 && self.out.is_aligned() {
             return Ok(());
         }
@@ -71,24 +93,48 @@ impl Unparser<'_> {
             self.grain = alignment;
         }
         let position = self.origin.wrapping_add(self.pos());
-        self.fill(frame, framing, (alignment - position % alignment) % alignment)
+        self.fill(
+            frame,
+            framing,
+            (alignment - position % alignment) % alignment,
+        )
     }
 
     #[inline]
-    pub(super) fn leading_alignment(&mut self, frame: &Frame<'_>, framing: &'static Framing) -> Res<()> {
+    pub(super) fn leading_alignment(
+        &mut self,
+        frame: &Frame<'_>,
+        framing: &'static Framing,
+    ) -> Res<()> {
         self.fill(frame, framing, framing.leading_skip)?;
         self.align(frame, framing, framing.alignment)
     }
 
     #[inline]
-    pub(super) fn prepare(&mut self, frame: &Frame<'_>, delimiter: Option<&'static Delimiter>, order: BitOrder, role: Option<Role>) -> Res<Option<Ready>> {
-        let Some(delimiter) = delimiter else { return Ok(None) };
+    pub(super) fn prepare(
+        &mut self,
+        frame: &Frame<'_>,
+        delimiter: Option<&'static Delimiter>,
+        order: BitOrder,
+        role: Option<Role>,
+    ) -> Res<Option<Ready>> {
+        let Some(delimiter) = delimiter else {
+            return Ok(None);
+        };
         let literals = self.at(frame, |site| site.literals(delimiter, order, role))?;
-        Ok(Some(Ready { literals, aligned: delimiter.charset.aligned }))
+        Ok(Some(Ready {
+            literals,
+            aligned: delimiter.charset.aligned,
+        }))
     }
 
     #[inline]
-    pub(super) fn delimiter(&mut self, frame: &Frame<'_>, framing: &'static Framing, ready: Option<&Ready>) -> Res<()> {
+    pub(super) fn delimiter(
+        &mut self,
+        frame: &Frame<'_>,
+        framing: &'static Framing,
+        ready: Option<&Ready>,
+    ) -> Res<()> {
         let Some(ready) = ready else { return Ok(()) };
         let Some(literals) = &ready.literals else {
             self.doubt(1);
@@ -107,13 +153,22 @@ impl Unparser<'_> {
 
     #[inline]
     pub(super) fn initiator(&mut self, frame: &Frame<'_>, framing: &'static Framing) -> Res<()> {
-        let initiator = self.prepare(frame, framing.initiator, framing.bit_order, Some(Role::Initiator))?;
+        let initiator = self.prepare(
+            frame,
+            framing.initiator,
+            framing.bit_order,
+            Some(Role::Initiator),
+        )?;
         self.delimiter(frame, framing, initiator.as_ref())
     }
 
     /// Writes with a delimiter in scope, so that values escape it.
     #[inline]
-    pub(super) fn within<T>(&mut self, delimiter: Option<&Ready>, write: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
+    pub(super) fn within<T>(
+        &mut self,
+        delimiter: Option<&Ready>,
+        write: impl FnOnce(&mut Self) -> Res<T>,
+    ) -> Res<T> {
         let depth = self.run.delimiters.depth();
         if let Some(literals) = delimiter.and_then(|ready| ready.literals.as_ref()) {
             self.run.delimiters.push(literals.clone());

@@ -21,7 +21,12 @@ impl Unparser<'_> {
         self.enter_statements(frame, group)?;
         self.leading_alignment(frame, framing)?;
         self.initiator(frame, framing)?;
-        let terminator = self.prepare(frame, framing.terminator, framing.bit_order, Some(Role::Terminator))?;
+        let terminator = self.prepare(
+            frame,
+            framing.terminator,
+            framing.bit_order,
+            Some(Role::Terminator),
+        )?;
         self.within(terminator.as_ref(), |unparser| match group.layer {
             Some(layer) => unparser.layered(frame, content, layer),
             None => unparser.group_content(frame, content),
@@ -41,24 +46,38 @@ impl Unparser<'_> {
             let defined = self.run.define_variables(group, frame, Ahead::NONE);
             self.settle(frame, defined)?;
         }
-        let opened = group.statements.map_or(Ok(()), |statements| self.run.open_variables(statements, frame, Ahead::NONE));
+        let opened = group.statements.map_or(Ok(()), |statements| {
+            self.run.open_variables(statements, frame, Ahead::NONE)
+        });
         self.settle(frame, opened)
     }
 
     #[inline]
     fn group_content(&mut self, frame: &Frame<'_>, content: Content<'_>) -> Res<()> {
-        let branch = |unparser: &mut Self| unparser.member(frame, content, content.branch(), &mut Separators::none());
+        let branch = |unparser: &mut Self| {
+            unparser.member(frame, content, content.branch(), &mut Separators::none())
+        };
         match content.group.kind {
             GroupKind::Sequence { separator, .. } => self.sequence(frame, content, separator),
             GroupKind::Choice { length: None, .. } => branch(self),
-            GroupKind::Choice { length: Some(bytes), .. } => {
+            GroupKind::Choice {
+                length: Some(bytes),
+                ..
+            } => {
                 let (start, outer, bits) = (self.pos(), self.certainty(), bytes.saturating_mul(8));
                 let room = self.box_end.replace(start.saturating_add(bits));
                 self.boxed(branch)?;
                 self.box_end = room;
                 let written = self.pos() - start;
                 if written > bits && self.doubts == outer.doubts {
-                    return Err(self.fail(frame, format!("the branch takes {}, and the `choiceLength` is {}", size(written), size(bits))));
+                    return Err(self.fail(
+                        frame,
+                        format!(
+                            "the branch takes {}, and the `choiceLength` is {}",
+                            size(written),
+                            size(bits)
+                        ),
+                    ));
                 }
                 self.fill_box(frame, content.group.framing, start, bits, outer)
             }
@@ -66,7 +85,12 @@ impl Unparser<'_> {
     }
 
     #[inline(never)]
-    fn layered(&mut self, frame: &Frame<'_>, content: Content<'_>, layer: &'static LayerUse) -> Res<()> {
+    fn layered(
+        &mut self,
+        frame: &Frame<'_>,
+        content: Content<'_>,
+        layer: &'static LayerUse,
+    ) -> Res<()> {
         self.align(frame, content.group.framing, 8)?;
         let (start, pending, outer) = (self.pos(), self.pending, self.certainty());
         let origin = std::mem::replace(&mut self.origin, start.wrapping_neg());
@@ -78,7 +102,13 @@ impl Unparser<'_> {
         let mut plain = std::mem::take(&mut self.bytes);
         plain.clear();
         plain.extend(bytes.drain((start / 8) as usize..));
-        let encoded = layer::encode(layer, &plain, &mut bytes, &mut self.run, self.pending > pending);
+        let encoded = layer::encode(
+            layer,
+            &plain,
+            &mut bytes,
+            &mut self.run,
+            self.pending > pending,
+        );
         (self.out, self.bytes) = (BitBuffer::from_vec(bytes), plain);
         let is_exact = self.eventually(frame, encoded)?.unwrap_or(false);
         if !is_exact {

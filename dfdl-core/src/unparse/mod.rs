@@ -65,11 +65,21 @@ struct Certainty {
 impl Unparser<'_> {
     #[inline]
     fn certainty(&self) -> Certainty {
-        Certainty { doubts: self.doubts, grain: self.grain }
+        Certainty {
+            doubts: self.doubts,
+            grain: self.grain,
+        }
     }
 
     /// Makes what began at `start` exactly `bits` long, which ends any doubt that arose in it.
-    fn fill_box(&mut self, frame: &Frame<'_>, framing: &'static Framing, start: u64, bits: u64, outer: Certainty) -> Res<()> {
+    fn fill_box(
+        &mut self,
+        frame: &Frame<'_>,
+        framing: &'static Framing,
+        start: u64,
+        bits: u64,
+        outer: Certainty,
+    ) -> Res<()> {
         (self.doubts, self.grain) = (outer.doubts, outer.grain);
         match bits.checked_sub(self.pos() - start) {
             Some(unused) => self.fill(frame, framing, unused),
@@ -87,8 +97,16 @@ impl Unparser<'_> {
 
     /// Asks for something at a frame. `None` means that a later pass will know.
     #[inline]
-    fn at<T>(&mut self, frame: &Frame<'_>, ask: impl FnOnce(&Site<'_>) -> Result<T, Fault>) -> Res<Option<T>> {
-        let answer = ask(&Site { run: &self.run, frame, ahead: Ahead::NONE });
+    fn at<T>(
+        &mut self,
+        frame: &Frame<'_>,
+        ask: impl FnOnce(&Site<'_>) -> Result<T, Fault>,
+    ) -> Res<Option<T>> {
+        let answer = ask(&Site {
+            run: &self.run,
+            frame,
+            ahead: Ahead::NONE,
+        });
         self.eventually(frame, answer)
     }
 
@@ -111,7 +129,11 @@ impl Unparser<'_> {
 
     fn postpone(&mut self, frame: &Frame<'_>) {
         self.pending += 1;
-        if let Some(waiting) = self.waiting.as_mut().filter(|waiting| waiting.len() < NAMED_PENDING) {
+        if let Some(waiting) = self
+            .waiting
+            .as_mut()
+            .filter(|waiting| waiting.len() < NAMED_PENDING)
+        {
             let path = path_of(frame);
             if !waiting.contains(&path) {
                 waiting.push(path);
@@ -132,7 +154,8 @@ impl Unparser<'_> {
     #[cold]
     fn fault(&mut self, frame: &Frame<'_>, fault: Fault) -> Halt {
         let offset = self.origin.wrapping_add(self.pos());
-        self.failure = Some(Error::from_fault(fault, ErrorKind::Unparse).at(path_of(frame), Some(offset)));
+        self.failure =
+            Some(Error::from_fault(fault, ErrorKind::Unparse).at(path_of(frame), Some(offset)));
         Halt::Fatal
     }
 
@@ -147,7 +170,10 @@ impl Unparser<'_> {
         if self.pos().saturating_add(bits) <= self.most {
             return Ok(());
         }
-        Err(self.fault(frame, Fault::limit("the output is too large (`Limits::output_size`)")))
+        Err(self.fault(
+            frame,
+            Fault::limit("the output is too large (`Limits::output_size`)"),
+        ))
     }
 
     #[inline]

@@ -14,7 +14,15 @@ use crate::run::{Span, unit_bits};
 
 impl Unparser<'_> {
     #[inline(never)]
-    pub(super) fn prefixed(&mut self, frame: &Frame<'_>, element: &'static Element, item: Item<'_>, prefix: &'static Element, includes_prefix: bool, units: LengthUnits) -> Res<()> {
+    pub(super) fn prefixed(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        item: Item<'_>,
+        prefix: &'static Element,
+        includes_prefix: bool,
+        units: LengthUnits,
+    ) -> Res<()> {
         let order = prefix.framing.bit_order;
         let codec = match prefix.charset {
             Some(charset) => self.at(frame, |site| site.codec(charset, order))?,
@@ -25,7 +33,10 @@ impl Unparser<'_> {
         }
         self.write_in(frame, order)?;
         let reserved = match prefix.length {
-            Length::Specified { length: Prop::Const(length), units } => length.saturating_mul(unit_bits(units, codec).unwrap_or(8)),
+            Length::Specified {
+                length: Prop::Const(length),
+                units,
+            } => length.saturating_mul(unit_bits(units, codec).unwrap_or(8)),
             _ => 0,
         };
         let (start, doubts) = (self.pos(), self.doubts);
@@ -41,16 +52,39 @@ impl Unparser<'_> {
             self.fill(frame, element.framing, content.bits().wrapping_neg() % 8)?;
         }
         let length = content.measure(units, self.out.as_bytes(), content_codec);
-        let written = self.settled_prefix(frame, prefix, length, includes_prefix.then_some(units))?;
-        if written.len() != reserved && !written.len().abs_diff(reserved).is_multiple_of(inner_alignment) && element.simple.is_none() {
-            return Err(self.fault(frame, Fault::schema("a prefix of varying length before aligned content is not supported")));
+        let written =
+            self.settled_prefix(frame, prefix, length, includes_prefix.then_some(units))?;
+        if written.len() != reserved
+            && !written
+                .len()
+                .abs_diff(reserved)
+                .is_multiple_of(inner_alignment)
+            && element.simple.is_none()
+        {
+            return Err(self.fault(
+                frame,
+                Fault::schema("a prefix of varying length before aligned content is not supported"),
+            ));
         }
-        self.splice(Span { start, end: start + reserved }, &written, order);
+        self.splice(
+            Span {
+                start,
+                end: start + reserved,
+            },
+            &written,
+            order,
+        );
         Ok(())
     }
 
     /// The prefix for a length. One that counts itself is tried until its own length holds still.
-    fn settled_prefix(&mut self, frame: &Frame<'_>, prefix: &'static Element, length: u64, own_units: Option<LengthUnits>) -> Res<BitBuffer> {
+    fn settled_prefix(
+        &mut self,
+        frame: &Frame<'_>,
+        prefix: &'static Element,
+        length: u64,
+        own_units: Option<LengthUnits>,
+    ) -> Res<BitBuffer> {
         let mut own = 0;
         loop {
             let (written, span, codec) = self.write_apart(frame, prefix, length + own)?;
@@ -64,29 +98,78 @@ impl Unparser<'_> {
         }
     }
 
-    fn check_prefix(&mut self, frame: &Frame<'_>, prefix: &'static Element, length: u64) -> Res<()> {
-        let Some(simple) = prefix.simple else { return Ok(()) };
-        let broken = facets::check(simple.facets, &Value::Int(length.into()), simple.ty, &self.run.options.limits);
+    fn check_prefix(
+        &mut self,
+        frame: &Frame<'_>,
+        prefix: &'static Element,
+        length: u64,
+    ) -> Res<()> {
+        let Some(simple) = prefix.simple else {
+            return Ok(());
+        };
+        let broken = facets::check(
+            simple.facets,
+            &Value::Int(length.into()),
+            simple.ty,
+            &self.run.options.limits,
+        );
         match self.settle(frame, broken)? {
-            Some(facet) => Err(self.fail(frame, format!("the length prefix {length} does not satisfy {}", facets::describe(facet)))),
+            Some(facet) => Err(self.fail(
+                frame,
+                format!(
+                    "the length prefix {length} does not satisfy {}",
+                    facets::describe(facet)
+                ),
+            )),
             None if simple.ty.holds_int(length.into()) => Ok(()),
-            None => Err(self.fail(frame, format!("the length {length} does not fit its prefix, an {}", simple.ty))),
+            None => Err(self.fail(
+                frame,
+                format!(
+                    "the length {length} does not fit its prefix, an {}",
+                    simple.ty
+                ),
+            )),
         }
     }
 
     /// Writes a prefix to a buffer of its own, and gives the span of its content there.
-    fn write_apart(&mut self, frame: &Frame<'_>, prefix: &'static Element, length: u64) -> Res<(BitBuffer, Span, Option<Codec>)> {
+    fn write_apart(
+        &mut self,
+        frame: &Frame<'_>,
+        prefix: &'static Element,
+        length: u64,
+    ) -> Res<(BitBuffer, Span, Option<Codec>)> {
         let Some(simple) = prefix.simple else {
-            return Err(self.fault(frame, Fault::schema("a `prefixLengthType` must be a simple type")));
+            return Err(self.fault(
+                frame,
+                Fault::schema("a `prefixLengthType` must be a simple type"),
+            ));
         };
         let item = Item::Simple(simple, Value::Int(length.into()));
         let position = self.origin.wrapping_add(self.pos()) & !7;
-        let outer = (std::mem::take(&mut self.out), self.origin, self.bit_order, self.in_prefix);
+        let outer = (
+            std::mem::take(&mut self.out),
+            self.origin,
+            self.bit_order,
+            self.in_prefix,
+        );
         (self.origin, self.in_prefix) = (position, true);
         let outcome = match prefix.length {
-            Length::Prefixed { prefix: nested, includes_prefix, units } => {
-                self.prefixed(frame, prefix, item, nested, includes_prefix, units).map(|()| (Span { start: 0, end: self.pos() }, None))
-            }
+            Length::Prefixed {
+                prefix: nested,
+                includes_prefix,
+                units,
+            } => self
+                .prefixed(frame, prefix, item, nested, includes_prefix, units)
+                .map(|()| {
+                    (
+                        Span {
+                            start: 0,
+                            end: self.pos(),
+                        },
+                        None,
+                    )
+                }),
             _ => self.content(frame, prefix, item),
         };
         let written = std::mem::take(&mut self.out);
@@ -101,11 +184,19 @@ impl Unparser<'_> {
                 return self.out.bytes_mut()[range].copy_from_slice(new.as_bytes());
             }
             if self.out.is_aligned() {
-                self.out.bytes_mut().splice(range, new.as_bytes().iter().copied());
+                self.out
+                    .bytes_mut()
+                    .splice(range, new.as_bytes().iter().copied());
                 return;
             }
         }
-        let tail = self.copy(Span { start: span.end, end: self.pos() }, order);
+        let tail = self.copy(
+            Span {
+                start: span.end,
+                end: self.pos(),
+            },
+            order,
+        );
         self.out.truncate(span.start, order);
         self.out.append(new, order);
         self.out.append(&tail, order);
@@ -115,7 +206,11 @@ impl Unparser<'_> {
         let mut copy = BitBuffer::new();
         for at in (span.start..span.end).step_by(64) {
             let count = (span.end - at).min(64) as u32;
-            copy.push_bits(read_bits(self.out.as_bytes(), at, count, order), count, order);
+            copy.push_bits(
+                read_bits(self.out.as_bytes(), at, count, order),
+                count,
+                order,
+            );
         }
         copy
     }

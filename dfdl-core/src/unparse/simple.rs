@@ -6,71 +6,143 @@ use super::Unparser;
 use super::element::Wanted;
 use super::text::encode_unit;
 use crate::bits::read_bits;
-use crate::error::quote;
 use crate::delimiter::Window;
 use crate::encoding::Codec;
+use crate::error::quote;
 use crate::fault::{Fault, Res};
-use crate::plan::{BinaryForm, ByteOrder, CharOrByte, Element, Length, LengthUnits, NilValue, Prop, Simple, SimpleForm};
+use crate::plan::{
+    BinaryForm, ByteOrder, CharOrByte, Element, Length, LengthUnits, NilValue, Prop, Simple,
+    SimpleForm,
+};
 use crate::reflect::{Frame, Measure};
 use crate::run::{Ahead, Site, Span, unit_bits};
 use crate::{boolean, byte_order, calendar, number};
 
 impl Unparser<'_> {
     #[inline]
-    pub(super) fn simple(&mut self, frame: &Frame<'_>, element: &'static Element, simple: &'static Simple, value: &Value<'_>, codec: Option<Codec>) -> Res<()> {
+    pub(super) fn simple(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        simple: &'static Simple,
+        value: &Value<'_>,
+        codec: Option<Codec>,
+    ) -> Res<()> {
         let start = self.pos();
         self.write_in(frame, element.framing.bit_order)?;
         match (simple.form, codec, value) {
-            (SimpleForm::Text(text), Some(codec), _) => self.text(frame, element, simple, text, value, codec)?,
-            (SimpleForm::Binary { form, byte_order }, ..) => self.binary(frame, element, simple, form, byte_order, value)?,
-            (SimpleForm::Bytes { min_length, .. }, _, Value::Bytes(bytes)) => self.opaque(frame, element, bytes, min_length)?,
+            (SimpleForm::Text(text), Some(codec), _) => {
+                self.text(frame, element, simple, text, value, codec)?
+            }
+            (SimpleForm::Binary { form, byte_order }, ..) => {
+                self.binary(frame, element, simple, form, byte_order, value)?
+            }
+            (SimpleForm::Bytes { min_length, .. }, _, Value::Bytes(bytes)) => {
+                self.opaque(frame, element, bytes, min_length)?
+            }
             _ => return Err(self.fail(frame, format!("expected a value of type {}", simple.ty))),
         }
-        if self.strict && matches!(element.length, Length::Delimited) && !self.run.delimiters.is_empty() {
+        if self.strict
+            && matches!(element.length, Length::Delimited)
+            && !self.run.delimiters.is_empty()
+        {
             self.check_reads_whole(frame, simple, start, codec)?;
         }
         Ok(())
     }
 
     /// Refuses content with no escape scheme in which a parser would find a delimiter.
-    fn check_reads_whole(&mut self, frame: &Frame<'_>, simple: &'static Simple, start: u64, codec: Option<Codec>) -> Res<()> {
+    fn check_reads_whole(
+        &mut self,
+        frame: &Frame<'_>,
+        simple: &'static Simple,
+        start: u64,
+        codec: Option<Codec>,
+    ) -> Res<()> {
         let codec = match simple.form {
             SimpleForm::Text(text) if text.escape.is_some() => return Ok(()),
             SimpleForm::Text(_) => codec,
             _ => None,
         };
-        let window = Window { data: self.out.as_bytes(), end: self.pos(), starved: &self.run.starved };
+        let window = Window {
+            data: self.out.as_bytes(),
+            end: self.pos(),
+            starved: &self.run.starved,
+        };
         match self.run.delimiters.scan(window, start, codec, None) {
             Ok(scanned) if !self.run.delimiters.is_at(window, scanned.end) => Ok(()),
-            _ => Err(self.fail(frame, "the value holds a delimiter, and there is no escape scheme to protect it".to_owned())),
+            _ => Err(self.fail(
+                frame,
+                "the value holds a delimiter, and there is no escape scheme to protect it"
+                    .to_owned(),
+            )),
         }
     }
 
-    fn binary(&mut self, frame: &Frame<'_>, element: &'static Element, simple: &'static Simple, form: BinaryForm, byte_order: Prop<ByteOrder>, value: &Value<'_>) -> Res<()> {
-        let (start, order, ty) = (self.pos(), element.framing.bit_order, simple.rep_type.unwrap_or(simple.ty));
+    fn binary(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        simple: &'static Simple,
+        form: BinaryForm,
+        byte_order: Prop<ByteOrder>,
+        value: &Value<'_>,
+    ) -> Res<()> {
+        let (start, order, ty) = (
+            self.pos(),
+            element.framing.bit_order,
+            simple.rep_type.unwrap_or(simple.ty),
+        );
         let bits = match self.wanted(frame, element, start)? {
-            Wanted::Exactly(length, units) => Some(length.saturating_mul(unit_bits(units, None).unwrap_or(8))),
+            Wanted::Exactly(length, units) => {
+                Some(length.saturating_mul(unit_bits(units, None).unwrap_or(8)))
+            }
             Wanted::Free => None,
             Wanted::Pending(_) => return self.placeholder(frame, element, None),
         };
         self.room(frame, bits.unwrap_or(0))?;
-        let site = Site { run: &self.run, frame, ahead: Ahead::NONE };
+        let site = Site {
+            run: &self.run,
+            frame,
+            ahead: Ahead::NONE,
+        };
         let (out, bytes) = (&mut self.out, &mut self.bytes);
         let written = site.byte_order(byte_order, order).and_then(|byte_order| {
             bytes.clear();
             let bits = match (form, value, bits) {
-                (BinaryForm::Number(number), &Value::Int(word), Some(bits)) if fits_word(byte_order::word_sign(number, ty, bits), word, bits) => {
+                (BinaryForm::Number(number), &Value::Int(word), Some(bits))
+                    if fits_word(byte_order::word_sign(number, ty, bits), word, bits) =>
+                {
                     byte_order::write_word(out, word as u64, bits as u32, byte_order, order);
                     return Ok(());
                 }
-                (BinaryForm::Boolean { true_rep, false_rep }, &Value::Bool(value), _) => {
+                (
+                    BinaryForm::Boolean {
+                        true_rep,
+                        false_rep,
+                    },
+                    &Value::Bool(value),
+                    _,
+                ) => {
                     let bits = boolean::check_bits(bits.unwrap_or(32))?;
-                    byte_order::write_word(out, boolean::format_binary(value, true_rep, false_rep, bits)?, bits, byte_order, order);
+                    byte_order::write_word(
+                        out,
+                        boolean::format_binary(value, true_rep, false_rep, bits)?,
+                        bits,
+                        byte_order,
+                        order,
+                    );
                     return Ok(());
                 }
-                (BinaryForm::Boolean { .. }, ..) => return Err(Fault::processing("expected a boolean")),
-                (BinaryForm::Number(number), ..) => number::format_binary(number, ty, value, bits, &site, bytes)?,
-                (BinaryForm::Calendar(calendar), ..) => calendar::format_binary(calendar, ty, value, bits, &site, bytes)?,
+                (BinaryForm::Boolean { .. }, ..) => {
+                    return Err(Fault::processing("expected a boolean"));
+                }
+                (BinaryForm::Number(number), ..) => {
+                    number::format_binary(number, ty, value, bits, &site, bytes)?
+                }
+                (BinaryForm::Calendar(calendar), ..) => {
+                    calendar::format_binary(calendar, ty, value, bits, &site, bytes)?
+                }
             };
             byte_order::write_number(out, bytes, bits, byte_order, order);
             Ok(())
@@ -78,32 +150,91 @@ impl Unparser<'_> {
         if self.converted(frame, written, value)?.is_none() {
             return self.placeholder(frame, element, None);
         }
-        self.record(frame, Measure::Value, Span { start, end: self.pos() }, None, self.doubts);
+        self.record(
+            frame,
+            Measure::Value,
+            Span {
+                start,
+                end: self.pos(),
+            },
+            None,
+            self.doubts,
+        );
         Ok(())
     }
 
     /// Like [`Self::eventually`], and an error shows the value.
     #[inline]
-    pub(super) fn converted<T>(&mut self, frame: &Frame<'_>, outcome: Result<T, Fault>, value: &Value<'_>) -> Res<Option<T>> {
+    pub(super) fn converted<T>(
+        &mut self,
+        frame: &Frame<'_>,
+        outcome: Result<T, Fault>,
+        value: &Value<'_>,
+    ) -> Res<Option<T>> {
         self.eventually(frame, outcome).inspect_err(|_| {
-            self.failure = self.failure.take().map(|error| error.finding(Some(quote(&value.to_string()))));
+            self.failure = self
+                .failure
+                .take()
+                .map(|error| error.finding(Some(quote(&value.to_string()))));
         })
     }
 
-    fn opaque(&mut self, frame: &Frame<'_>, element: &'static Element, bytes: &[u8], min_length: u64) -> Res<()> {
+    fn opaque(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        bytes: &[u8],
+        min_length: u64,
+    ) -> Res<()> {
         let (start, outer, order) = (self.pos(), self.certainty(), element.framing.bit_order);
         self.room(frame, 8 * bytes.len() as u64)?;
         self.out.push_bytes(bytes, order);
-        self.record(frame, Measure::Value, Span { start, end: self.pos() }, None, outer.doubts);
+        self.record(
+            frame,
+            Measure::Value,
+            Span {
+                start,
+                end: self.pos(),
+            },
+            None,
+            outer.doubts,
+        );
         match self.wanted(frame, element, start)? {
-            Wanted::Free => self.fill(frame, element.framing, min_length.saturating_sub(bytes.len() as u64).saturating_mul(8)),
-            Wanted::Exactly(bits, LengthUnits::Bits) if !bits.is_multiple_of(8) && bits.div_ceil(8) == bytes.len() as u64 => {
-                let spare = read_bits(self.out.as_bytes(), start + bits, (bits.wrapping_neg() % 8) as u32, order);
+            Wanted::Free => self.fill(
+                frame,
+                element.framing,
+                min_length
+                    .saturating_sub(bytes.len() as u64)
+                    .saturating_mul(8),
+            ),
+            Wanted::Exactly(bits, LengthUnits::Bits)
+                if !bits.is_multiple_of(8) && bits.div_ceil(8) == bytes.len() as u64 =>
+            {
+                let spare = read_bits(
+                    self.out.as_bytes(),
+                    start + bits,
+                    (bits.wrapping_neg() % 8) as u32,
+                    order,
+                );
                 if spare != 0 && self.strict {
-                    return Err(self.fail(frame, format!("the value has bits set beyond the element's length of {bits} bits")));
+                    return Err(self.fail(
+                        frame,
+                        format!(
+                            "the value has bits set beyond the element's length of {bits} bits"
+                        ),
+                    ));
                 }
                 self.truncate(start + bits);
-                self.record(frame, Measure::Content, Span { start, end: self.pos() }, None, outer.doubts);
+                self.record(
+                    frame,
+                    Measure::Content,
+                    Span {
+                        start,
+                        end: self.pos(),
+                    },
+                    None,
+                    outer.doubts,
+                );
                 Ok(())
             }
             wanted => self.complete(frame, element, wanted, (start, outer), None, true),
@@ -111,7 +242,12 @@ impl Unparser<'_> {
     }
 
     /// Writes a literal nil value (section 13.15).
-    pub(super) fn nil(&mut self, frame: &Frame<'_>, element: &'static Element, codec: Option<Codec>) -> Res<()> {
+    pub(super) fn nil(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        codec: Option<Codec>,
+    ) -> Res<()> {
         let (start, outer, order) = (self.pos(), self.certainty(), element.framing.bit_order);
         let padding = match element.simple.map(|simple| simple.form) {
             Some(SimpleForm::Text(text)) => text.padding.filter(|padding| padding.pad),
@@ -128,9 +264,20 @@ impl Unparser<'_> {
                 self.repeat(frame, unit, count, codec)?;
             }
             Some(NilValue::Empty) => {}
-            Some(NilValue::Logical { .. }) | None => return Err(self.fail(frame, "the element has no nil value".to_owned())),
+            Some(NilValue::Logical { .. }) | None => {
+                return Err(self.fail(frame, "the element has no nil value".to_owned()));
+            }
         }
-        self.record(frame, Measure::Value, Span { start, end: self.pos() }, codec, outer.doubts);
+        self.record(
+            frame,
+            Measure::Value,
+            Span {
+                start,
+                end: self.pos(),
+            },
+            codec,
+            outer.doubts,
+        );
         let wanted = self.wanted(frame, element, start)?;
         if let (Some(padding), Some(codec)) = (padding, codec) {
             self.pad(frame, element, wanted, start, padding, codec)?;
@@ -139,7 +286,13 @@ impl Unparser<'_> {
     }
 
     /// Writes a pad or nil character `count` times.
-    pub(super) fn repeat(&mut self, frame: &Frame<'_>, unit: CharOrByte, count: u64, codec: Option<Codec>) -> Res<()> {
+    pub(super) fn repeat(
+        &mut self,
+        frame: &Frame<'_>,
+        unit: CharOrByte,
+        count: u64,
+        codec: Option<Codec>,
+    ) -> Res<()> {
         if count == 0 {
             return Ok(());
         }
@@ -149,7 +302,10 @@ impl Unparser<'_> {
             let bytes = self.out.bytes_mut();
             bytes.resize(bytes.len() + count as usize, once.word as u8);
         } else {
-            (0..count).for_each(|_| self.out.push_bits(once.word, once.bits as u32, self.bit_order));
+            (0..count).for_each(|_| {
+                self.out
+                    .push_bits(once.word, once.bits as u32, self.bit_order)
+            });
         }
         Ok(())
     }

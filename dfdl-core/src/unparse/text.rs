@@ -9,7 +9,10 @@ use super::element::Wanted;
 use crate::bits::{BitBuffer, read_bits};
 use crate::encoding::Codec;
 use crate::fault::{Fault, Res};
-use crate::plan::{BitOrder, CharOrByte, Element, Justification, Length, LengthUnits, Padding, Simple, Text, TextForm};
+use crate::plan::{
+    BitOrder, CharOrByte, Element, Justification, Length, LengthUnits, Padding, Simple, Text,
+    TextForm,
+};
 use crate::reflect::{Frame, Measure};
 use crate::run::{Ahead, Site, Span, unit_bits};
 use crate::{boolean, calendar, number};
@@ -20,38 +23,85 @@ pub(super) struct Unit {
     pub bits: u64,
 }
 
-pub(super) fn encode_unit(unit: CharOrByte, codec: Option<Codec>, order: BitOrder) -> Result<Unit, Fault> {
+pub(super) fn encode_unit(
+    unit: CharOrByte,
+    codec: Option<Codec>,
+    order: BitOrder,
+) -> Result<Unit, Fault> {
     match (unit, codec) {
         (CharOrByte::Byte(byte), _) => {
             let bits = codec.map_or(8, |codec| codec.min_width().next_multiple_of(8));
-            Ok(Unit { word: u64::from_ne_bytes([byte; 8]) >> (64 - bits), bits })
+            Ok(Unit {
+                word: u64::from_ne_bytes([byte; 8]) >> (64 - bits),
+                bits,
+            })
         }
-        (CharOrByte::Char(character), Some(codec)) if !(character.is_ascii() && codec.encoding().is_ascii_compatible()) => {
+        (CharOrByte::Char(character), Some(codec))
+            if !(character.is_ascii() && codec.encoding().is_ascii_compatible()) =>
+        {
             let mut encoded = BitBuffer::new();
             codec.encode(character.encode_utf8(&mut [0; 4]), &mut encoded)?;
             let bits = encoded.len().min(64);
-            Ok(Unit { word: read_bits(encoded.as_bytes(), 0, bits as u32, order), bits })
+            Ok(Unit {
+                word: read_bits(encoded.as_bytes(), 0, bits as u32, order),
+                bits,
+            })
         }
-        (CharOrByte::Char(character), _) => Ok(Unit { word: character.into(), bits: 8 }),
+        (CharOrByte::Char(character), _) => Ok(Unit {
+            word: character.into(),
+            bits: 8,
+        }),
     }
 }
 
 impl Unparser<'_> {
     #[inline]
-    pub(super) fn text(&mut self, frame: &Frame<'_>, element: &'static Element, simple: &'static Simple, text: &'static Text, value: &Value<'_>, codec: Codec) -> Res<()> {
+    pub(super) fn text(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        simple: &'static Simple,
+        text: &'static Text,
+        value: &Value<'_>,
+        codec: Codec,
+    ) -> Res<()> {
         if let (TextForm::String, Value::Str(string)) = (text.form, value) {
             return self.characters(frame, element, text, string, codec);
         }
         let mut formatted = std::mem::take(&mut self.text);
         formatted.clear();
-        let (site, ty) = (Site { run: &self.run, frame, ahead: Ahead::NONE }, simple.rep_type.unwrap_or(simple.ty));
+        let (site, ty) = (
+            Site {
+                run: &self.run,
+                frame,
+                ahead: Ahead::NONE,
+            },
+            simple.rep_type.unwrap_or(simple.ty),
+        );
         let outcome = match (text.form, value) {
-            (TextForm::Number(number), _) => number::format_text(number, ty, value, &site, &mut formatted),
-            (TextForm::Calendar(calendar), _) => calendar::format_text(calendar, ty, value, &site, &mut formatted),
-            (TextForm::Boolean { true_rep, false_rep, .. }, &Value::Bool(value)) => site.boolean_reps(element, text, true_rep, false_rep).and_then(|reps| {
-                formatted.push_str(&boolean::first_text(if value { &reps.0 } else { &reps.1 })?);
-                Ok(())
-            }),
+            (TextForm::Number(number), _) => {
+                number::format_text(number, ty, value, &site, &mut formatted)
+            }
+            (TextForm::Calendar(calendar), _) => {
+                calendar::format_text(calendar, ty, value, &site, &mut formatted)
+            }
+            (
+                TextForm::Boolean {
+                    true_rep,
+                    false_rep,
+                    ..
+                },
+                &Value::Bool(value),
+            ) => site
+                .boolean_reps(element, text, true_rep, false_rep)
+                .and_then(|reps| {
+                    formatted.push_str(&boolean::first_text(if value {
+                        &reps.0
+                    } else {
+                        &reps.1
+                    })?);
+                    Ok(())
+                }),
             _ => Err(Fault::processing(format!("expected a value of type {ty}"))),
         };
         match self.converted(frame, outcome, value)? {
@@ -63,42 +113,122 @@ impl Unparser<'_> {
     }
 
     #[inline]
-    fn characters(&mut self, frame: &Frame<'_>, element: &'static Element, text: &'static Text, value: &str, codec: Codec) -> Res<()> {
+    fn characters(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        text: &'static Text,
+        value: &str,
+        codec: Codec,
+    ) -> Res<()> {
         let (start, outer) = (self.pos(), self.certainty());
         let escaped = match text.escape {
-            Some(escape) => self.at(frame, |site| site.scheme(escape)?.apply(value, &site.run.delimiters))?,
+            Some(escape) => self.at(frame, |site| {
+                site.scheme(escape)?.apply(value, &site.run.delimiters)
+            })?,
             None => Some(Cow::Borrowed(value)),
         };
-        let Some(escaped) = escaped else { return self.placeholder(frame, element, Some(codec)) };
+        let Some(escaped) = escaped else {
+            return self.placeholder(frame, element, Some(codec));
+        };
         let encoded = codec.encode(&escaped, &mut self.out);
         self.converted(frame, encoded, &Value::Str(value.into()))?;
         if text.truncate.is_none() {
-            self.record(frame, Measure::Value, Span { start, end: self.pos() }, Some(codec), outer.doubts);
+            self.record(
+                frame,
+                Measure::Value,
+                Span {
+                    start,
+                    end: self.pos(),
+                },
+                Some(codec),
+                outer.doubts,
+            );
         }
         let wanted = self.wanted(frame, element, start)?;
         if let Some(justification) = text.truncate {
             self.cut(frame, &escaped, wanted, start, justification, codec)?;
-            self.record(frame, Measure::Value, Span { start, end: self.pos() }, Some(codec), outer.doubts);
+            self.record(
+                frame,
+                Measure::Value,
+                Span {
+                    start,
+                    end: self.pos(),
+                },
+                Some(codec),
+                outer.doubts,
+            );
         }
         if let Some(padding) = text.padding.filter(|padding| padding.pad) {
             self.pad(frame, element, wanted, start, padding, codec)?;
         }
-        let leaves_a_character = !matches!(wanted, Wanted::Free) && self.shortfall(wanted, Span { start, end: self.pos() }, CharOrByte::Byte(0), Some(codec)) > 0;
-        self.complete(frame, element, wanted, (start, outer), Some(codec), leaves_a_character)
+        let leaves_a_character = !matches!(wanted, Wanted::Free)
+            && self.shortfall(
+                wanted,
+                Span {
+                    start,
+                    end: self.pos(),
+                },
+                CharOrByte::Byte(0),
+                Some(codec),
+            ) > 0;
+        self.complete(
+            frame,
+            element,
+            wanted,
+            (start, outer),
+            Some(codec),
+            leaves_a_character,
+        )
     }
 
     /// Rewrites a string that is too long with as many characters as fit.
-    fn cut(&mut self, frame: &Frame<'_>, mut value: &str, wanted: Wanted, start: u64, justification: Justification, codec: Codec) -> Res<()> {
-        let Wanted::Exactly(length, units) = wanted else { return Ok(()) };
-        let fits = |unparser: &Self| Span { start, end: unparser.pos() }.measure(units, unparser.out.as_bytes(), Some(codec)) <= length;
+    fn cut(
+        &mut self,
+        frame: &Frame<'_>,
+        mut value: &str,
+        wanted: Wanted,
+        start: u64,
+        justification: Justification,
+        codec: Codec,
+    ) -> Res<()> {
+        let Wanted::Exactly(length, units) = wanted else {
+            return Ok(());
+        };
+        let fits = |unparser: &Self| {
+            Span {
+                start,
+                end: unparser.pos(),
+            }
+            .measure(units, unparser.out.as_bytes(), Some(codec))
+                <= length
+        };
         while justification != Justification::Center && !fits(self) {
             // No more characters than this can fit, so a long value is not cut one at a time.
-            let most = unit_bits(units, Some(codec)).map_or(length, |width| length.saturating_mul(width) / codec.min_width());
+            let most = unit_bits(units, Some(codec)).map_or(length, |width| {
+                length.saturating_mul(width) / codec.min_width()
+            });
             let count = value.chars().count();
-            let excess = Span { start, end: self.pos() }.measure(units, self.out.as_bytes(), Some(codec)) - length;
-            let keep = (count - 1).min(most as usize).min(count.saturating_sub(excess as usize / 32));
-            let boundary = |characters| value.char_indices().nth(characters).map_or(value.len(), |(at, _)| at);
-            value = if justification == Justification::Left { &value[..boundary(keep)] } else { &value[boundary(count - keep)..] };
+            let excess = Span {
+                start,
+                end: self.pos(),
+            }
+            .measure(units, self.out.as_bytes(), Some(codec))
+                - length;
+            let keep = (count - 1)
+                .min(most as usize)
+                .min(count.saturating_sub(excess as usize / 32));
+            let boundary = |characters| {
+                value
+                    .char_indices()
+                    .nth(characters)
+                    .map_or(value.len(), |(at, _)| at)
+            };
+            value = if justification == Justification::Left {
+                &value[..boundary(keep)]
+            } else {
+                &value[boundary(count - keep)..]
+            };
             self.truncate(start);
             let encoded = codec.encode(value, &mut self.out);
             self.settle(frame, encoded)?;
@@ -108,25 +238,54 @@ impl Unparser<'_> {
 
     /// How many more of `unit` fit after a span, within the wanted length.
     #[inline]
-    pub(super) fn shortfall(&self, wanted: Wanted, span: Span, unit: CharOrByte, codec: Option<Codec>) -> u64 {
-        let Wanted::Exactly(length, units) = wanted else { return 0 };
+    pub(super) fn shortfall(
+        &self,
+        wanted: Wanted,
+        span: Span,
+        unit: CharOrByte,
+        codec: Option<Codec>,
+    ) -> u64 {
+        let Wanted::Exactly(length, units) = wanted else {
+            return 0;
+        };
         match unit_bits(units, codec) {
             Some(width) => match length.saturating_mul(width).saturating_sub(span.bits()) {
                 0 => 0,
-                bits => bits / encode_unit(unit, codec, self.bit_order).map_or(8, |unit| unit.bits.max(1)),
+                bits => {
+                    bits / encode_unit(unit, codec, self.bit_order)
+                        .map_or(8, |unit| unit.bits.max(1))
+                }
             },
             None => length.saturating_sub(span.measure(units, self.out.as_bytes(), codec)),
         }
     }
 
     /// Pads what began at `start` to the wanted length, or to the least that the padding asks for.
-    pub(super) fn pad(&mut self, frame: &Frame<'_>, element: &'static Element, wanted: Wanted, start: u64, padding: Padding, codec: Codec) -> Res<()> {
+    pub(super) fn pad(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        wanted: Wanted,
+        start: u64,
+        padding: Padding,
+        codec: Codec,
+    ) -> Res<()> {
         let wanted = match (wanted, element.length) {
-            (Wanted::Free, Length::Prefixed { units, .. }) => Wanted::Exactly(padding.min_length, units),
+            (Wanted::Free, Length::Prefixed { units, .. }) => {
+                Wanted::Exactly(padding.min_length, units)
+            }
             (Wanted::Free, _) => Wanted::Exactly(padding.min_length, LengthUnits::Characters),
             _ => wanted,
         };
-        let count = self.shortfall(wanted, Span { start, end: self.pos() }, padding.unit, Some(codec));
+        let count = self.shortfall(
+            wanted,
+            Span {
+                start,
+                end: self.pos(),
+            },
+            padding.unit,
+            Some(codec),
+        );
         let left = match padding.justification {
             Justification::Left => 0,
             Justification::Right => count,
@@ -135,7 +294,10 @@ impl Unparser<'_> {
         if left > 0 {
             let value_end = self.pos();
             self.repeat(frame, padding.unit, left, Some(codec))?;
-            self.rotate(Span { start, end: value_end });
+            self.rotate(Span {
+                start,
+                end: value_end,
+            });
         }
         self.repeat(frame, padding.unit, count - left, Some(codec))
     }
@@ -145,8 +307,21 @@ impl Unparser<'_> {
         if let Some(range) = span.bytes().filter(|_| self.out.is_aligned()) {
             return self.out.bytes_mut()[range.start..].rotate_left(range.len());
         }
-        let moved = self.copy(Span { start: span.end, end: self.pos() }, self.bit_order);
+        let moved = self.copy(
+            Span {
+                start: span.end,
+                end: self.pos(),
+            },
+            self.bit_order,
+        );
         self.truncate(span.end);
-        self.splice(Span { start: span.start, end: span.start }, &moved, self.bit_order);
+        self.splice(
+            Span {
+                start: span.start,
+                end: span.start,
+            },
+            &moved,
+            self.bit_order,
+        );
     }
 }

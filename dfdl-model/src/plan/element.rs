@@ -60,7 +60,8 @@ impl<'p> Element<'p> {
     /// Whether it is a simple element whose representation is text.
     #[inline]
     pub fn is_text(&self) -> bool {
-        self.simple.is_some_and(|simple| matches!(simple.form, SimpleForm::Text(_)))
+        self.simple
+            .is_some_and(|simple| matches!(simple.form, SimpleForm::Text(_)))
     }
 
     /// The `inputValueCalc` of an element that has no representation.

@@ -34,7 +34,8 @@ impl Framing<'_> {
     /// Whether a policy asks for all the delimiters that there are.
     #[inline]
     pub fn conforms(&self, policy: DelimiterPolicy) -> bool {
-        (policy.has_initiator() || self.initiator.is_none()) && (policy.has_terminator() || self.terminator.is_none())
+        (policy.has_initiator() || self.initiator.is_none())
+            && (policy.has_terminator() || self.terminator.is_none())
     }
 
     pub const NONE: Framing<'static> = Framing {

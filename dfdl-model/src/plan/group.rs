@@ -102,9 +102,56 @@ impl ToConst for Link<'_> {
 /// A layer on a sequence.
 #[derive(Clone, Copy, Debug)]
 pub struct LayerUse<'p> {
-    /// The layer's local name.
-    pub name: &'p str,
+    pub kind: LayerKind<'p>,
     /// The prefix of the variables that hold its parameters and results.
     pub prefix: &'p str,
 }
-const_struct!(LayerUse<'_> { name, prefix });
+const_struct!(LayerUse<'_> { kind, prefix });
+
+#[derive(Clone, Copy, Debug)]
+pub enum LayerKind<'p> {
+    Base64Mime,
+    Gzip,
+    TwoByteSwap,
+    FourByteSwap,
+    LineFoldedImf,
+    LineFoldedICalendar,
+    BoundaryMark,
+    FixedLength,
+    Ipv4Checksum,
+    User(UserLayer<'p>),
+}
+const_enum!(LayerKind<'_> { Base64Mime, Gzip, TwoByteSwap, FourByteSwap, LineFoldedImf, LineFoldedICalendar, BoundaryMark, FixedLength, Ipv4Checksum, User(layer) });
+
+impl LayerKind<'_> {
+    /// The built-in layers, by local name.
+    pub const BUILT_IN: [(&'static str, LayerKind<'static>); 9] = [
+        ("base64_MIME", LayerKind::Base64Mime),
+        ("gzip", LayerKind::Gzip),
+        ("twobyteswap", LayerKind::TwoByteSwap),
+        ("fourbyteswap", LayerKind::FourByteSwap),
+        ("lineFolded_IMF", LayerKind::LineFoldedImf),
+        ("lineFolded_iCalendar", LayerKind::LineFoldedICalendar),
+        ("boundaryMark", LayerKind::BoundaryMark),
+        ("fixedLength", LayerKind::FixedLength),
+        ("IPv4Checksum", LayerKind::Ipv4Checksum),
+    ];
+}
+
+/// A layer of the user's.
+#[derive(Clone, Copy, Debug)]
+pub struct UserLayer<'p> {
+    /// The [`Const::UserItem`] that the derive writes as `find`, or empty if none is named.
+    pub item: &'p str,
+    pub find: Option<fn() -> &'static dyn Any>,
+}
+
+impl ToConst for UserLayer<'_> {
+    fn to_const(&self) -> Const {
+        let find = match self.item {
+            "" => Const::None,
+            item => Const::Some(Box::new(Const::UserItem(item.to_owned()))),
+        };
+        Const::Struct("UserLayer", vec![("item", "".to_const()), ("find", find)])
+    }
+}

@@ -118,7 +118,15 @@ fn layer<'p>(
         return Err(lookup.error(Property::Layer, message));
     }
     let (prefix, name) = spelling.split_once(':').unwrap_or(("", spelling));
-    Ok(Some(lookup.alloc(LayerUse { name, prefix })))
+    let built_in = LayerKind::BUILT_IN
+        .into_iter()
+        .find(|&(known, _)| known == name);
+    let user = LayerKind::User(UserLayer {
+        item: "",
+        find: None,
+    });
+    let kind = built_in.map_or(user, |(_, kind)| kind);
+    Ok(Some(lookup.alloc(LayerUse { kind, prefix })))
 }
 
 fn root<'p>(lookup: &mut Lookup<'_, 'p>, input: &GroupInput<'p>) -> Checked<Root<'p>> {
