@@ -3,6 +3,7 @@
 mod binary;
 mod fields;
 mod iso;
+mod lexical;
 mod plain;
 mod read;
 #[cfg_attr(feature = "time-zones", path = "rules.rs")]
@@ -106,6 +107,14 @@ impl Pattern {
         Ok(zone.as_ref().map(|zone| zone.offset(local_seconds)))
     }
 
+    /// A value with no zone is in that which parsing would assume for it.
+    fn offset_of(&self, moment: &Moment) -> Result<Option<i32>, Fault> {
+        match moment.offset {
+            None => self.assumed_offset(moment.local_seconds()),
+            offset => Ok(offset),
+        }
+    }
+
     /// The nanoseconds that parsing keeps of the digits after a decimal point.
     #[inline]
     fn nanoseconds(&self, digits: &[u8]) -> u32 {
@@ -166,6 +175,7 @@ pub(crate) fn parse_text(
 ) -> Result<Value<'static>, Fault> {
     let moment = match parse_plain_calendar(calendar, text.as_bytes()) {
         Some(moment) => moment,
+        None if calendar.lexical => lexical::read(Pattern::of(calendar), ty, text, host)?,
         None => read::read(Pattern::of(calendar), ty, text, host)?,
     };
     Ok(to_value(moment, ty))

@@ -106,6 +106,14 @@ pub fn format_plain_calendar(
     else {
         return false;
     };
+    if calendar.lexical
+        && (moment.nanosecond != 0
+            || moment
+                .offset
+                .is_some_and(|offset| Some(offset) != plain.offset))
+    {
+        return false;
+    }
     let start = out.len();
     out.extend_from_slice(&plain.template);
     let text = &mut out[start..];

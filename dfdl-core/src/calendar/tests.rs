@@ -25,6 +25,7 @@ impl Host for Plainly {
 fn plan(pattern: &'static str, change: impl FnOnce(&mut TextCalendar)) -> &'static TextCalendar {
     let mut plan = TextCalendar {
         pattern,
+        lexical: false,
         lax: false,
         zone: CalendarZone::Unknown,
         weeks: WeekRule {

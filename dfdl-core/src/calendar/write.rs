@@ -3,7 +3,7 @@
 use dfdl_model::calendar::{FRACTION_DIGITS, Field, Part, Symbol};
 use dfdl_model::value::Moment;
 
-use super::{LAST_YEAR, Pattern, iso, week, zone};
+use super::{LAST_YEAR, Pattern, iso, lexical, week, zone};
 use crate::fault::Fault;
 use crate::plan::SimpleType;
 use crate::reflect::Host;
@@ -20,6 +20,9 @@ pub(super) fn write(
             "the year {} is not from -9999 to 9999",
             moment.year
         )));
+    }
+    if pattern.plan.lexical {
+        return lexical::write(pattern, ty, moment, out);
     }
     let language = pattern.language(host)?;
     for part in &pattern.parts {
@@ -38,13 +41,8 @@ pub(super) fn write(
     Ok(())
 }
 
-/// A value with no zone is in that which parsing would assume for it.
 fn offset(pattern: &Pattern, moment: &Moment) -> Result<i32, Fault> {
-    let offset = match moment.offset {
-        None => pattern.assumed_offset(moment.local_seconds())?,
-        offset => offset,
-    };
-    offset.ok_or_else(|| {
+    pattern.offset_of(moment)?.ok_or_else(|| {
         let pattern = pattern.plan.pattern;
         Fault::processing(format!("the pattern `{pattern}` has a time zone, but the value has none and `calendarTimeZone` is empty"))
     })

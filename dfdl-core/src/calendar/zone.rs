@@ -208,11 +208,7 @@ fn read_region(text: &str) -> Option<(Result<Zone, Fault>, &str)> {
 /// A value has only an offset, so a letter for a name writes what ICU falls back on.
 pub(super) fn write(field: Field, offset: i32, out: &mut String) -> Result<(), Fault> {
     use Symbol::*;
-    if offset % 60 != 0 {
-        return Err(Fault::processing(
-            "a time zone with seconds cannot be written",
-        ));
-    }
+    check_whole_minutes(offset)?;
     let name = match (field.symbol, field.count, offset) {
         (ZoneIsoOrZ, _, 0) | (ZoneBasic, 5, 0) => "Z",
         (ZoneSpecific | ZoneGeneric, ..=3, 0) => "GMT",
@@ -240,6 +236,16 @@ pub(super) fn write(field: Field, offset: i32, out: &mut String) -> Result<(), F
     if always_minutes || minutes % 60 != 0 {
         out.push_str(separator);
         push_number(minutes % 60, 2, out);
+    }
+    Ok(())
+}
+
+/// Section 13.11.1 makes seconds in a zone an error on parsing, so they are not written either.
+pub(super) fn check_whole_minutes(offset: i32) -> Result<(), Fault> {
+    if offset % 60 != 0 {
+        return Err(Fault::processing(
+            "a time zone with seconds cannot be written",
+        ));
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Calendars with a binary representation (section 13.13).
 
 use super::plan::{BinaryCalendar, CalendarEpoch};
-use super::text::PatternKind;
+use super::text::{PLAIN_PATTERN, PatternKind};
 use super::{Part, parse_pattern, plan_text_calendar};
 use crate::diagnostic::Checked;
 use crate::number::plan_sign_codes;
@@ -45,7 +45,9 @@ fn plan_packed<'p>(
     ty: SimpleType,
     format: Checked<PackedFormat>,
 ) -> Checked<BinaryCalendar<'p>> {
-    if lookup.keyword::<PatternKind>(Property::CalendarPatternKind)? == PatternKind::Implicit {
+    if lookup.keyword::<PatternKind>(Property::CalendarPatternKind)? == PatternKind::Implicit
+        || lookup.text(Property::CalendarPattern)? == PLAIN_PATTERN
+    {
         let message = "a packed calendar needs a `calendarPattern`, with `calendarPatternKind` set to `explicit`";
         return Err(lookup.error(Property::CalendarPatternKind, message));
     }

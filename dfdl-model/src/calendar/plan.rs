@@ -7,6 +7,8 @@ use crate::plan::{Cache, PackedFormat, Prop};
 pub struct TextCalendar<'p> {
     /// Known to be valid for the type.
     pub pattern: &'p str,
+    /// Whether every lexical form of XSD is read and written, with `pattern` for the usual one.
+    pub lexical: bool,
     pub lax: bool,
     pub zone: CalendarZone<'p>,
     pub weeks: WeekRule,
@@ -16,7 +18,7 @@ pub struct TextCalendar<'p> {
     pub language: Prop<'p, &'p str>,
     pub cache: &'p Cache,
 }
-const_struct!(TextCalendar<'_> { pattern, lax, zone, weeks, century_start, fraction_digits, language, cache });
+const_struct!(TextCalendar<'_> { pattern, lexical, lax, zone, weeks, century_start, fraction_digits, language, cache });
 
 /// `calendarTimeZone`
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

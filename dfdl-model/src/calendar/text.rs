@@ -16,6 +16,9 @@ keywords! {
     Weekday { Sunday = "Sunday", Monday = "Monday", Tuesday = "Tuesday", Wednesday = "Wednesday", Thursday = "Thursday", Friday = "Friday", Saturday = "Saturday" }
 }
 
+/// The `calendarPattern` of the base format: the lexical form of XSD, which loses nothing.
+pub(super) const PLAIN_PATTERN: &str = "plain";
+
 /// The least precision that section 13.11.1 allows, and that which imported schemas expect.
 const MILLISECOND_DIGITS: u8 = 3;
 
@@ -24,12 +27,18 @@ pub fn plan_text_calendar<'p>(
     lookup: &mut Lookup<'_, 'p>,
     ty: SimpleType,
 ) -> Checked<&'p TextCalendar<'p>> {
-    let pattern = match (lookup.keyword(Property::CalendarPatternKind)?, ty) {
-        (PatternKind::Explicit, _) => lookup.text(Property::CalendarPattern)?,
+    let written = match lookup.keyword(Property::CalendarPatternKind)? {
+        PatternKind::Explicit => Some(lookup.text(Property::CalendarPattern)?),
+        PatternKind::Implicit => None,
+    };
+    let lexical = written == Some(PLAIN_PATTERN);
+    let pattern = match (written, ty) {
+        (Some(pattern), _) if !lexical => pattern,
+        (Some(_), SimpleType::Time) => "HH:mm:ss",
         // `u` is `y` for the years of our era, and can write those before it too.
-        (PatternKind::Implicit, SimpleType::Date) => "uuuu-MM-dd",
-        (PatternKind::Implicit, SimpleType::Time) => "HH:mm:ssZ",
-        (PatternKind::Implicit, _) => "uuuu-MM-dd'T'HH:mm:ss",
+        (_, SimpleType::Date) => "uuuu-MM-dd",
+        (_, SimpleType::Time) => "HH:mm:ssZ",
+        _ => "uuuu-MM-dd'T'HH:mm:ss",
     };
     let parts = parse_pattern(pattern, ty)
         .map_err(|cause| lookup.invalid(Property::CalendarPattern, cause));
@@ -79,6 +88,7 @@ pub fn plan_text_calendar<'p>(
     parts?;
     Ok(lookup.alloc(TextCalendar {
         pattern,
+        lexical,
         lax: policy? == CheckPolicy::Lax,
         zone: zone?,
         weeks: WeekRule {

@@ -187,9 +187,9 @@ properties! {
     BinaryBooleanFalseRep "binaryBooleanFalseRep" "binary_boolean_false_rep" Standard (Count) false SIMPLE Content (Some("0"))
         "The number that means false.";
     // Calendars (sections 13.11 to 13.13)
-    CalendarPattern "calendarPattern" "calendar_pattern" Standard (Text) false SIMPLE Content (None)
-        "The pattern of a date or time.";
-    CalendarPatternKind "calendarPatternKind" "calendar_pattern_kind" Standard (Words(&["explicit", "implicit"])) false SIMPLE Content (Some("implicit"))
+    CalendarPattern "calendarPattern" "calendar_pattern" Standard (Text) false SIMPLE Content (Some("plain"))
+        "The pattern of a date or time. `plain` is the form of XSD, with any fraction and zone.";
+    CalendarPatternKind "calendarPatternKind" "calendar_pattern_kind" Standard (Words(&["explicit", "implicit"])) false SIMPLE Content (Some("explicit"))
         "Whether `calendarPattern` or the type's ISO 8601 pattern is used.";
     CalendarCheckPolicy "calendarCheckPolicy" "calendar_check_policy" Standard (Words(&["strict", "lax"])) false SIMPLE Content (Some("strict"))
         "Whether fields out of range are refused or carried over.";
@@ -202,7 +202,7 @@ properties! {
     CalendarDaysInFirstWeek "calendarDaysInFirstWeek" "calendar_days_in_first_week" Standard (Count) false SIMPLE Content (Some("4"))
         "How many days of the first week must fall in the new year.";
     CalendarCenturyStart "calendarCenturyStart" "calendar_century_start" Standard (Count) false SIMPLE Content (Some("53"))
-        "The lowest two-digit year that lies in the 1900s.";
+        "The last two digits of the first year in the hundred that hold the current one.";
     CalendarLanguage "calendarLanguage" "calendar_language" Standard (Text) true SIMPLE Content (Some("en"))
         "The language of the names of months and days.";
     TextCalendarJustification "textCalendarJustification" "text_calendar_justification" Standard (words::<keywords::Justification>()) false SIMPLE Content (Some("left"))
