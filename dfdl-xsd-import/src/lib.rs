@@ -1,6 +1,19 @@
-//! Turns DFDL schemas into annotated Rust types.
+//! Turns DFDL schemas into annotated Rust types, which `dfdl-core` derives parsers and writers for.
+//!
+//! This is the library behind the `dfdl-xsd-import` command. In a build script:
+//!
+//! ```no_run
+//! dfdl_xsd_import::Importer::new("schemas/packet.dfdl.xsd")
+//!     .borrow(true)
+//!     .build("packet.rs")?;
+//! # Ok::<(), dfdl_xsd_import::Error>(())
+//! ```
+//!
+//! The crate then says `include!(concat!(env!("OUT_DIR"), "/packet.rs"));`. Turn off the default
+//! features there: they serve only the command.
 
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
 
 mod error;
 mod import;

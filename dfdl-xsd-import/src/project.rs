@@ -92,11 +92,8 @@ impl Project {
     }
 
     fn files(&self, name: &str) -> Vec<(String, Vec<u8>)> {
-        let features = if self.serde {
-            r#""converter", "serde""#
-        } else {
-            r#""converter""#
-        };
+        let mut features = vec!["converter", "time-zones"];
+        features.extend(self.serde.then_some("serde"));
         let manifest = format!(
             r#"[package]
 name = "{name}"
@@ -104,7 +101,7 @@ version = "0.1.0"
 edition = "2024"
 
 [dependencies]
-dfdl-core = {{ path = "vendor/dfdl-core", features = [{features}] }}
+dfdl-core = {{ path = "vendor/dfdl-core", features = {features:?} }}
 
 [workspace]
 exclude = ["vendor"]

@@ -35,6 +35,12 @@ impl<'p> Generator<'_, 'p> {
                 component.defaulted = component.defaulted.with(property);
             }
         }
+        // No schema can set this, and its base value is not what a schema means.
+        let digits = Property::CalendarFractionDigits;
+        if bindings.read.contains(digits) {
+            set(&mut component.wanted, digits, "3");
+            component.defaulted = component.defaulted.with(digits);
+        }
         component
     }
 
