@@ -3,6 +3,8 @@
 use std::io::{Read, Write};
 
 use crate::error::{Error, Finding};
+#[cfg(any(feature = "xml", feature = "json"))]
+use crate::infoset;
 use crate::options::{DEFAULT, Options, Parsed, Unparsed};
 use crate::parse::{Extent, parse_document};
 use crate::reflect::{Content, DfdlParse, DfdlUnparse};
@@ -113,6 +115,36 @@ pub trait Dfdl: DfdlUnparse + Sized {
         let unparsed = self.to_dfdl_with(options)?;
         writer.write_all(&unparsed.bytes)?;
         Ok(unparsed.findings)
+    }
+
+    /// The infoset as XML. An [`infoset::Writer`] has options, and writes to a stream.
+    #[cfg(feature = "xml")]
+    fn to_xml(&self) -> Result<String, Error> {
+        infoset::Writer::new(infoset::Format::Xml).text(self)
+    }
+
+    /// Reads an infoset in XML. An [`infoset::Reader`] has options, and reads from a stream.
+    #[cfg(feature = "xml")]
+    fn from_xml<'a>(xml: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Self, Error>
+    where
+        Self: DfdlParse<'a>,
+    {
+        infoset::Reader::new(infoset::Format::Xml).read(xml.as_ref())
+    }
+
+    /// The infoset as JSON. An [`infoset::Writer`] has options, and writes to a stream.
+    #[cfg(feature = "json")]
+    fn to_json(&self) -> Result<String, Error> {
+        infoset::Writer::new(infoset::Format::Json).text(self)
+    }
+
+    /// Reads an infoset in JSON. An [`infoset::Reader`] has options, and reads from a stream.
+    #[cfg(feature = "json")]
+    fn from_json<'a>(json: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Self, Error>
+    where
+        Self: DfdlParse<'a>,
+    {
+        infoset::Reader::new(infoset::Format::Json).read(json.as_ref())
     }
 }
 
