@@ -91,10 +91,7 @@ fn answer(
         ([protocol::PARSE, module, data, bits, rest @ ..], _) => (
             module,
             data,
-            Some(match protocol::number(bits) {
-                bits if bits.is_multiple_of(8) => options(rest),
-                bits => options(rest).bit_len(bits),
-            }),
+            Some(options(rest).bit_len(protocol::number(bits))),
         ),
         ([protocol::READ, module, xml], _) => (module, xml, None),
         ([protocol::WRITE], Some(document)) => {
