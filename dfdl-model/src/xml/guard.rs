@@ -1,4 +1,4 @@
-//! The limits that the XML parser does not enforce itself.
+//! The limits and rules that the XML parser does not enforce itself.
 
 use std::collections::HashMap;
 
@@ -120,4 +120,20 @@ pub(super) fn depth(document: &Document<'_>, limit: usize) -> Result<(), XmlErro
         }
     }
     Ok(())
+}
+
+/// Refuses a declaration of the prefix `xmlns`, which the parser lets through.
+pub(super) fn reserved_prefix(document: &Document<'_>) -> Result<(), XmlError> {
+    let text = document.input_text();
+    let Some(at) = text.find("xmlns:xmlns") else {
+        return Ok(());
+    };
+    let mut nodes = document.descendants();
+    match nodes.any(|node| node.lookup_namespace_uri(Some("xmlns")).is_some()) {
+        true => Err(XmlError::after(
+            &text[..at],
+            "the prefix `xmlns` cannot be declared",
+        )),
+        false => Ok(()),
+    }
 }

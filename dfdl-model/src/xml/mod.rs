@@ -84,6 +84,7 @@ pub fn parse(text: &str, limits: XmlLimits) -> Result<Document<'_>, XmlError> {
     let document =
         Document::parse_with_options(text, options).map_err(|error| explain(text, &error))?;
     guard::depth(&document, limits.depth)?;
+    guard::reserved_prefix(&document)?;
     Ok(document)
 }
 

@@ -21,6 +21,8 @@ pub(super) struct Report {
     seen: HashSet<Finding>,
     faulty: HashSet<Origin>,
     kind: Option<ErrorKind>,
+    /// By component, the faults that are errors once a root is found to reach it.
+    latent: HashMap<Origin, Vec<(Origin, String)>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -64,6 +66,22 @@ impl Report {
         self.add(Severity::Warning, Some(origin), message.into());
     }
 
+    /// Records a fault that is only a warning while no root reaches `component` (section 8.2.2).
+    pub fn error_if_reached(&mut self, component: Origin, origin: Origin, message: String) {
+        self.warn(origin, message.clone());
+        self.latent
+            .entry(component)
+            .or_default()
+            .push((origin, message));
+    }
+
+    /// Notes that a root reaches a component.
+    pub fn reach(&mut self, component: Origin) {
+        for (origin, message) in self.latent.remove(&component).unwrap_or_default() {
+            self.error(origin, message);
+        }
+    }
+
     /// Records what the planner found, but for places that are already known to be wrong.
     pub fn absorb(&mut self, mut diagnostics: Vec<Diagnostic>) {
         diagnostics.retain(|found| !self.faulty.contains(&found.origin));
@@ -99,8 +117,12 @@ impl Report {
 
     /// The findings of one severity, in the order of the files and their lines.
     pub fn render(&self, severity: Severity, sources: &Sources<'_>) -> Vec<String> {
-        let findings = self.findings.iter();
-        let mut findings: Vec<_> = findings.filter(|f| f.severity == severity).collect();
+        let of = |severity| self.findings.iter().filter(move |f| f.severity == severity);
+        let mut findings: Vec<_> = of(severity).collect();
+        if severity == Severity::Warning {
+            let errors: HashSet<_> = of(Severity::Error).map(|error| error.origin).collect();
+            findings.retain(|warning| !errors.contains(&warning.origin));
+        }
         findings.sort_by_key(|finding| finding.origin);
         let mut counts = HashMap::<&str, (usize, usize)>::new();
         for finding in &findings {

@@ -10,7 +10,7 @@ mod variables;
 use std::collections::{BTreeMap, HashMap};
 
 use dfdl_model::diagnostic::{Checked, Origin, Reported, did_you_mean};
-use dfdl_model::plan::{self, Arena, GroupKind, Name};
+use dfdl_model::plan::{self, Arena, GroupKind, LayerKind, Name};
 use dfdl_model::planner::{Content, Facts, MemberInput, MemberTerm, plan_element, plan_group};
 use dfdl_model::property::{Properties, Property, Setting};
 
@@ -21,19 +21,6 @@ use super::report::Report;
 use super::resolve::{Edge, Graph, Resolved, ResolvedElement, ResolvedGroup};
 use context::SchemaContext;
 use family::Family;
-
-/// The layers that `dfdl-core` has.
-const BUILT_IN_LAYERS: [&str; 9] = [
-    "base64_MIME",
-    "boundaryMark",
-    "fixedLength",
-    "fourbyteswap",
-    "gzip",
-    "IPv4Checksum",
-    "lineFolded_iCalendar",
-    "lineFolded_IMF",
-    "twobyteswap",
-];
 
 /// Runs every check that depends on the roots. With an error on record there may be no model.
 pub(super) fn check<'p>(
@@ -74,8 +61,11 @@ pub(super) fn check<'p>(
             }
         }
     }
-    checker.warn_of_unused();
+
     particles::check(graph, definitions.sources, checker.report);
+    if !checker.report.has_errors() {
+        checker.warn_of_unused();
+    }
     Some(Schema {
         roots: graph.roots.clone(),
         elements: elements.into_iter().collect::<Option<_>>()?,
@@ -194,8 +184,9 @@ impl<'p> Checker<'_, 'p> {
         let name = self.context.definitions.sources.expand_value(written);
         let name = name.map_err(|message| self.report.error(written.origin, message))?;
         let item = self.context.mapped(self.context.request.layers, name);
-        if item.is_none() && !BUILT_IN_LAYERS.contains(&name.local) {
-            let hint = match did_you_mean(name.local, BUILT_IN_LAYERS) {
+        let built_in = LayerKind::BUILT_IN.map(|layer| layer.0);
+        if item.is_none() && !built_in.contains(&name.local) {
+            let hint = match did_you_mean(name.local, built_in) {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None => format!("name one of your own with `--layer {}=PATH`", written.value),
             };

@@ -30,7 +30,13 @@ pub(super) fn check<'p>(graph: &Graph<'p>, sources: &Sources<'p>, report: &mut R
             sources.describe(graph[earlier].origin),
         );
         let message = format!("two elements called `{name}` {rule}\nthe other is at {other}");
-        report.error(graph[later].origin, message);
+        // No data has to be attributed to calculated elements.
+        let have_no_data = graph[earlier].is_calculated && graph[later].is_calculated;
+        if have_no_data && graph[earlier].identity == graph[later].identity {
+            report.warn(graph[later].origin, message);
+        } else {
+            report.error(graph[later].origin, message);
+        }
     };
     for group in &graph.groups {
         let mut whole = Summary {

@@ -38,6 +38,11 @@ impl Vocabulary {
         }
     }
 
+    /// Whether it is that of DFDL or of its extensions.
+    pub fn is_dfdl(self) -> bool {
+        matches!(self, Self::Dfdl | Self::Extension)
+    }
+
     /// The usual prefix, with its colon.
     pub fn prefix(self) -> &'static str {
         match self {

@@ -22,12 +22,10 @@ pub(super) struct Annotations<'p> {
 impl<'p> Annotations<'p> {
     /// Reads an XSD element. What is wrong is reported and left out.
     pub fn of_component(component: &Node<'p>, report: &mut Report) -> Self {
+        report.reach(component.origin);
         let mut annotations = Self::default();
         for attribute in component.attributes {
-            if matches!(
-                attribute.vocabulary,
-                Vocabulary::Dfdl | Vocabulary::Extension
-            ) {
+            if attribute.vocabulary.is_dfdl() {
                 annotations.bind(attribute.name, attribute.setting, report);
             }
         }

@@ -96,6 +96,13 @@ impl<'p> Resolver<'_, 'p> {
             (None, Ok(Content::Simple(simple))) => ElementType::Simple(simple.ty),
             (None, _) => ElementType::Unknown,
         };
+        let is_calculated = (resolved.as_ref()).is_ok_and(|resolved| {
+            resolved
+                .input
+                .properties
+                .get(Property::InputValueCalc)
+                .is_some()
+        });
         let id = ElementId(self.resolved.elements.len());
         self.resolved.elements.push(resolved);
         self.resolved.graph.order.push(Term::Element(id));
@@ -110,6 +117,7 @@ impl<'p> Resolver<'_, 'p> {
                 Ok((Type::Defined(node), _)) => TypeIdentity::Defined(node.origin),
                 _ => TypeIdentity::Other,
             },
+            is_calculated,
             group: group.and_then(Result::ok),
         });
         Ok(id)
@@ -221,6 +229,12 @@ impl<'p> Resolver<'_, 'p> {
         depth: usize,
     ) -> Checked<()> {
         let ResolvedElement { input, details } = element;
+        if derivation.is_none()
+            && let Some(name) = input.properties.remove(Property::RepType)
+        {
+            self.report
+                .warn(name.origin, "`repType` has no effect on a complex element");
+        }
         let get = |property| input.properties.get(property);
         let kind = get(Property::LengthKind).map_or("", |kind| kind.value);
         if derivation.is_some_and(|derivation| derivation.is_object) {

@@ -27,6 +27,8 @@ pub(crate) struct ElementNode<'p> {
     pub max_occurs: u64,
     pub ty: ElementType,
     pub identity: TypeIdentity,
+    /// Whether it has `inputValueCalc`.
+    pub is_calculated: bool,
     /// `None` for a simple element, and where the content could not be resolved.
     pub group: Option<GroupId>,
 }

@@ -109,21 +109,25 @@ impl<'p> Resolver<'_, 'p> {
         name: Setting<'p>,
         other: Option<Setting<'p>>,
     ) -> Checked<()> {
-        let (origin, message) = match (node.content().next(), other) {
-            _ if !node.is("sequence") => {
-                (name.origin, "`hiddenGroupRef` can only be on a sequence")
-            }
-            (Some(child), _) => (
+        if !node.is("sequence") {
+            return Err(self
+                .report
+                .error(name.origin, "`hiddenGroupRef` can only be on a sequence"));
+        }
+        if let Some(child) = node.content().next() {
+            return Err(self.report.error(
                 child.origin,
                 "a sequence with `hiddenGroupRef` must be empty",
-            ),
-            (_, Some(other)) => (
+            ));
+        }
+        // Section 14.5 makes this an error, but schemas written for Daffodil count on less.
+        if let Some(other) = other {
+            self.report.warn(
                 other.origin,
-                "a sequence with `hiddenGroupRef` can have no other property",
-            ),
-            (None, None) => return Ok(()),
-        };
-        Err(self.report.error(origin, message))
+                "beside `hiddenGroupRef`, other properties are ignored",
+            );
+        }
+        Ok(())
     }
 
     /// Adds a group that is used at `origin`, inside `depth` others.
@@ -215,11 +219,7 @@ impl<'p> Resolver<'_, 'p> {
             }
         }
         let scope = self.scope(&chain)?;
-        if let Some(name) = scope
-            .properties
-            .get(Property::HiddenGroupRef)
-            .filter(|_| !site.hidden)
-        {
+        if let Some(name) = scope.properties.get(Property::HiddenGroupRef) {
             return Err(self
                 .report
                 .error(name.origin, "`hiddenGroupRef` cannot come from a format"));

@@ -12,6 +12,13 @@ use crate::schema::model::{Format, FormatId, Source};
 use crate::schema::read::Node;
 use crate::schema::validity::dfdl_annotations;
 
+/// What schemas written for Daffodil may leave out, where they mean another value than the base
+/// format of attributes has.
+const ASSUMED: [(Property, &str); 2] = [
+    (Property::EncodingErrorPolicy, "replace"),
+    (Property::Utf16Width, "fixed"),
+];
+
 /// The resolved annotations of a component.
 #[derive(Debug, Default)]
 pub(super) struct Scope<'p> {
@@ -38,7 +45,9 @@ impl Provenance {
         }
         let mut defaults = self.defaults.iter();
         let holder = defaults.find(|id| formats[id.0].get(property).is_some());
-        holder.map_or(Source::Own, |&id| Source::Default(id))
+        holder
+            .or(self.defaults.first())
+            .map_or(Source::Own, |&id| Source::Default(id))
     }
 
     /// The properties written on the component itself.
@@ -67,12 +76,20 @@ impl<'p> Resolver<'_, 'p> {
                 scope.provenance.own_defaults = defaults;
             }
         }
+        for (property, value) in ASSUMED {
+            if let (None, Some(component)) = (scope.properties.get(property), chain.last()) {
+                scope.properties.set(property, value, component.origin);
+            }
+        }
         outcome.map(|()| scope)
     }
 
     fn add_explicit(&mut self, scope: &mut Scope<'p>, component: &Node<'p>) -> Checked<()> {
         let mut written = Annotations::of_component(component, self.report);
         scope.statements.append(&mut written.statements);
+        if written.properties.get(Property::HiddenGroupRef).is_some() {
+            return Ok(());
+        }
         let format = written
             .reference
             .map(|name| self.named_format(name, 0))

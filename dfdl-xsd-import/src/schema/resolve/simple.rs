@@ -146,8 +146,9 @@ impl<'p> Resolver<'_, 'p> {
             let written = Annotations::of_component(step, self.report);
             let has_properties = written.properties.iter().next().is_some();
             if has_properties || written.reference.is_some() || !written.statements.is_empty() {
-                let message = "a member of a union cannot have DFDL annotations (section 5.2)";
-                return Err(self.report.error(step.origin, message));
+                let message =
+                    "the DFDL annotations of this type are ignored in a union (section 5.2)";
+                self.report.warn(step.origin, message);
             }
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! The syntax of DFDL annotations (sections 6.2 and 7).
 
-use dfdl_model::property::{Applies, Property, Setting, Source};
+use dfdl_model::property::{Applies, Property, Setting, Source, ValueKind};
 
 use super::Validator;
 use crate::schema::read::{Node, Vocabulary, split_name};
@@ -63,28 +63,33 @@ fn is_annotation_point(node: &Node<'_>) -> bool {
 }
 
 impl<'p> Validator<'_, 'p> {
-    /// Checks the properties that are attributes of an XSD element.
-    pub(super) fn short_form(&mut self, component: &Node<'p>) {
+    /// Checks all that annotates an XSD element.
+    pub(super) fn annotations(&mut self, component: &Node<'p>) {
+        self.annotated = is_annotation_point(component).then_some(component.origin);
+        self.short_form(component);
+        for annotation in component.all("annotation") {
+            self.annotation(component, annotation);
+        }
+        self.annotated = None;
+    }
+
+    fn short_form(&mut self, component: &Node<'p>) {
         for attribute in component.attributes {
             let (name, setting) = (attribute.name, attribute.setting);
-            if !matches!(
-                attribute.vocabulary,
-                Vocabulary::Dfdl | Vocabulary::Extension
-            ) {
+            if !attribute.vocabulary.is_dfdl() {
                 continue;
             }
             let is_known = name == "ref" || property_named(name).is_some();
             if is_known && !is_annotation_point(component) && !component.is("enumeration") {
                 let message = format!("`{name}` cannot be written on this `{component}`");
-                self.report.error(setting.origin, message);
+                self.error(setting.origin, message);
             } else if name != "ref" {
                 self.property(component, attribute.vocabulary, name, setting);
             }
         }
     }
 
-    /// Checks one `xs:annotation` of a component.
-    pub(super) fn annotation(&mut self, component: &Node<'p>, annotation: &Node<'p>) {
+    fn annotation(&mut self, component: &Node<'p>, annotation: &Node<'p>) {
         for child in annotation.children {
             if !child.is("appinfo") && !child.is("documentation") {
                 self.misplaced(annotation, child);
@@ -101,7 +106,7 @@ impl<'p> Validator<'_, 'p> {
                     ),
                     (Vocabulary::Xsd | Vocabulary::Unqualified, true) => {
                         let message = format!("`{child}` is not a DFDL annotation; is the prefix `dfdl` missing?");
-                        self.report.error(child.origin, message);
+                        self.error(child.origin, message);
                     }
                     _ => {}
                 }
@@ -111,11 +116,13 @@ impl<'p> Validator<'_, 'p> {
 
     fn dfdl_annotation(&mut self, component: &Node<'p>, annotation: &Node<'p>) {
         let is_definition = annotation.name == "format" || annotation.name.starts_with("define");
+        if !component.is("schema") && !is_annotation_point(component) {
+            let message =
+                format!("`{annotation}` is ignored: this `{component}` takes no DFDL annotations");
+            return self.report.warn(annotation.origin, message);
+        }
         if is_definition != component.is("schema") {
-            self.misplaced(component, annotation);
-        } else if !is_definition && !is_annotation_point(component) {
-            let message = format!("this `{component}` cannot have DFDL annotations");
-            self.report.error(annotation.origin, message);
+            return self.misplaced(component, annotation);
         }
         let (required, optional) = match annotation.name {
             "format" | "element" | "simpleType" | "sequence" | "choice" | "group" => {
@@ -145,7 +152,7 @@ impl<'p> Validator<'_, 'p> {
             }
             _ => {
                 let message = format!("`{definition}` must hold exactly one `dfdl:{inner}`");
-                self.report.error(definition.origin, message);
+                self.error(definition.origin, message);
             }
         }
     }
@@ -157,7 +164,7 @@ impl<'p> Validator<'_, 'p> {
             match attribute.vocabulary {
                 Vocabulary::Dfdl => {
                     let message = format!("on `{annotation}`, write `{name}` with no prefix");
-                    self.report.error(setting.origin, message);
+                    self.error(setting.origin, message);
                 }
                 Vocabulary::Unqualified if name == "ref" => {}
                 Vocabulary::Unqualified | Vocabulary::Extension => {
@@ -173,9 +180,9 @@ impl<'p> Validator<'_, 'p> {
                     name @ ("ref" | "escapeSchemeRef" | "hiddenGroupRef" | "prefixLengthType"),
                 ) => {
                     let message = format!("`{name}` must be an attribute, not a `dfdl:property`");
-                    self.report.error(child.origin, message);
+                    self.error(child.origin, message);
                 }
-                Some(name) if child.vocabulary == Vocabulary::Dfdl && child.children.is_empty() => {
+                Some(name) if child.vocabulary.is_dfdl() && child.children.is_empty() => {
                     let (value, origin) = (child.text, child.origin);
                     self.property(
                         annotation,
@@ -201,9 +208,15 @@ impl<'p> Validator<'_, 'p> {
         };
         if applies(holder).is_some_and(|kinds| !kinds.meets(property.info().applies)) {
             let message = format!("`{name}` does not apply to `{holder}`");
-            self.report.error(setting.origin, message);
+            self.error(setting.origin, message);
         } else if let Err(message) = property.check_value(setting.value) {
-            self.report.error(setting.origin, message);
+            match property.info().kind {
+                // The planner refuses these where they are used.
+                ValueKind::Literal | ValueKind::Literals => {
+                    self.report.warn(setting.origin, message)
+                }
+                _ => self.error(setting.origin, message),
+            }
         }
     }
 

@@ -1,5 +1,7 @@
-//! The rules that every component must keep, whether or not a root reaches it: those of XSD
-//! itself, of its DFDL subset, and of the syntax of annotations.
+//! The rules of XSD itself, of its DFDL subset and of the syntax of annotations.
+//!
+//! Every component is checked. Where no root reaches it, a fault in its annotations or a name with
+//! no definition is only a warning.
 
 mod annotations;
 mod grammar;
@@ -7,7 +9,7 @@ mod grammar;
 pub(super) use annotations::{dfdl_annotations, property_named};
 pub(super) use grammar::is_qualified_name;
 
-use dfdl_model::diagnostic::did_you_mean;
+use dfdl_model::diagnostic::{Origin, did_you_mean};
 use dfdl_model::property::{Property, Setting};
 
 use super::definitions::{Definitions, Space};
@@ -20,13 +22,14 @@ pub(super) fn check(definitions: &Definitions<'_, '_>, report: &mut Report) {
     let mut validator = Validator {
         definitions,
         report,
+        annotated: None,
     };
     let roots = definitions.sources.roots();
     let mut pending: Vec<_> = roots.map(|root| (root, Kind::Schema)).collect();
     while let Some((node, kind)) = pending.pop() {
         let (required, optional) = kind.attributes();
         validator.attributes(node, required, optional);
-        validator.short_form(node);
+        validator.annotations(node);
         validator.constraints(node, kind);
         validator.references(node, kind);
         validator.children(node, kind, &mut pending);
@@ -36,9 +39,18 @@ pub(super) fn check(definitions: &Definitions<'_, '_>, report: &mut Report) {
 struct Validator<'v, 'p> {
     definitions: &'v Definitions<'v, 'p>,
     report: &'v mut Report,
+    /// The component whose annotations are being checked, unless they are the schema's own.
+    annotated: Option<Origin>,
 }
 
 impl<'p> Validator<'_, 'p> {
+    fn error(&mut self, origin: Origin, message: String) {
+        match self.annotated {
+            Some(component) => self.report.error_if_reached(component, origin, message),
+            None => _ = self.report.error(origin, message),
+        }
+    }
+
     /// Checks the attributes with no prefix. `optional` has their names, separated by spaces.
     fn attributes(&mut self, node: &Node<'p>, required: Option<&str>, optional: &str) {
         let allowed = || {
@@ -69,10 +81,10 @@ impl<'p> Validator<'_, 'p> {
                 }
                 _ => continue,
             };
-            self.report.error(origin, message);
+            self.error(origin, message);
         }
         if let Some(name) = required.filter(|name| node.attribute(name).is_none()) {
-            self.report.error(
+            self.error(
                 node.origin,
                 format!("this `{node}` needs the attribute `{name}`"),
             );
@@ -91,7 +103,7 @@ impl<'p> Validator<'_, 'p> {
                     let message = format!("`{child}` must be the first child of `{node}`");
                     self.report.error(child.origin, message);
                 }
-                self.annotation(node, child);
+
                 continue;
             }
             match kind.of_child(child) {
@@ -124,7 +136,7 @@ impl<'p> Validator<'_, 'p> {
             }
             _ => format!("`{child}` cannot stand in this `{parent}`"),
         };
-        self.report.error(child.origin, message);
+        self.error(child.origin, message);
     }
 
     /// The rules that tie attributes and children together.
@@ -163,7 +175,7 @@ impl<'p> Validator<'_, 'p> {
         self.report.error(node.origin, message);
     }
 
-    /// Every name of a type, an element or a group must have a definition.
+    /// A name with no definition becomes an error when it is followed from a root.
     fn references(&mut self, node: &Node<'p>, kind: Kind) {
         let (name, space) = match kind {
             Kind::GlobalElement | Kind::LocalElement => ("type", Space::Type),
@@ -183,7 +195,7 @@ impl<'p> Validator<'_, 'p> {
             _ => self.definitions.find(space, written).map(drop),
         };
         if let Err(message) = found {
-            self.report.error(written.origin, message);
+            self.report.warn(written.origin, message);
         }
     }
 }
