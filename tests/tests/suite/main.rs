@@ -1,3 +1,7 @@
 //! Tests of behaviour through the public interface, by topic.
 
 #![forbid(unsafe_code)]
+
+mod calendars;
+
+mod encodings;
