@@ -12,8 +12,10 @@ use super::tree::{Node, Tree};
 use crate::plan::{Element, Expression, Simple, Term};
 use crate::reflect::{Frame, View};
 
-/// How many calculated values may wait for one another. Each takes room on the stack.
-const MAX_WAITING: usize = 100;
+/// How many calculated values may wait for one another.
+const MAX_WAITING: usize = 32;
+/// How many bytes of stack they may take. Only very deep expressions in a debug build come near.
+const MAX_STACK: usize = 1 << 20;
 
 /// The calculated values that other calculated values have needed in one pass of the unparser, so
 /// that a running total over an array takes linear time and a shallow stack.
@@ -185,11 +187,15 @@ impl<'v> Evaluation<'v> {
                 name(node)
             )));
         }
-        match waiting().count() < MAX_WAITING {
-            true => Ok(()),
-            false => Err(Failure::new(
+        let address = |evaluation: &Self| std::ptr::from_ref(evaluation).addr();
+        let stack = waiting()
+            .last()
+            .map_or(0, |first| address(first).abs_diff(address(self)));
+        match waiting().count() {
+            count if count < MAX_WAITING && stack < MAX_STACK => Ok(()),
+            count => Err(Failure::new(
                 FailureKind::Limit,
-                format!("more than {MAX_WAITING} calculated values wait for one another"),
+                format!("{count} calculated values wait for one another, which is the limit"),
             )),
         }
     }

@@ -5,3 +5,6 @@
 mod calendars;
 
 mod encodings;
+mod expressions;
+
+mod variables;

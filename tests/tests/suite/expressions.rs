@@ -1,0 +1,180 @@
+//! Paths, functions of elements, calculated values and functions of the user's (sections 17 and 18).
+
+use dfdl_core::{Dfdl, ErrorKind, Hidden, Nillable};
+
+#[derive(Dfdl, Debug, PartialEq)]
+#[dfdl(separator = ";")]
+struct Table {
+    sizes: Sizes,
+    #[dfdl(occurs_count = "{ fn:count(../sizes/size) }")]
+    row: Vec<Row>,
+}
+
+#[derive(Dfdl, Debug, PartialEq)]
+#[dfdl(separator = ",")]
+struct Sizes {
+    size: Vec<u32>,
+}
+
+#[derive(Dfdl, Debug, PartialEq)]
+struct Row {
+    #[dfdl(length = "{ /Table/sizes/size[dfdl:occursIndex()] }")]
+    text: String,
+    #[dfdl(input_value_calc = "{ fn:count(..) }")]
+    rows_so_far: u32,
+    #[dfdl(input_value_calc = "{ if (dfdl:occursIndex() eq 1) then ''
+                                 else ../../row[dfdl:occursIndex() - 1]/text }")]
+    previous: String,
+}
+
+#[test]
+fn paths_reach_finished_elements_and_those_in_progress() {
+    let data = b"1,3;a;b;c";
+    let table = Table::from_dfdl(data).unwrap();
+    let rows: Vec<_> = table.row.iter().map(|row| (&*row.text, row.rows_so_far, &*row.previous)).collect();
+    assert_eq!(rows, [("a", 1, ""), ("b;c", 2, "a")]);
+    assert_eq!(table.to_dfdl().unwrap(), data);
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(separator = ",")]
+struct Sets {
+    #[dfdl(max_occurs = 4)]
+    n: Vec<i32>,
+    #[dfdl(input_value_calc = "{ fn:count(../n except ../n[2]) }")]
+    others: u32,
+    #[dfdl(input_value_calc = "{ ../n intersect ../n[3] }")]
+    third: i32,
+    #[dfdl(input_value_calc = "{ (../n except ../n[1])[1] }")]
+    second: i32,
+    #[dfdl(input_value_calc = "{ fn:count(../n/..) }")]
+    parents: u32,
+    #[dfdl(input_value_calc = "{ fn:exactly-one(../n except ../n[1] except ../n[2]) + 1 }")]
+    last_plus_one: i32,
+}
+
+#[test]
+fn sets_of_elements_go_by_identity() {
+    let sets = Sets::from_dfdl(b"7,7,9").unwrap();
+    assert_eq!(sets.n, [7, 7, 9]);
+    assert_eq!((sets.others, sets.third, sets.second, sets.parents, sets.last_plus_one), (2, 9, 7, 1, 10));
+    let error = Sets::from_dfdl(b"1,2,3,4").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::SchemaDefinition);
+    assert!(error.message().contains("`fn:exactly-one` is given 2"), "{error}");
+}
+
+#[derive(Dfdl, Debug, PartialEq)]
+#[dfdl(separator = ",")]
+struct Probe {
+    #[dfdl(nil_value = "-", max_inclusive = 9)]
+    digit: Nillable<u8>,
+    #[dfdl(initiator = "+")]
+    extra: Option<u16>,
+    #[dfdl(input_value_calc = "{ fn:concat(fn:nilled(../digit), ' ', dfdl:checkConstraints(../digit), ' ',
+        fn:exists(../extra), ' ', if (../extra) then dfdl:hexBinary(../extra) else fn:local-name()) }")]
+    facts: String,
+}
+
+#[test]
+fn functions_see_nil_presence_facets_and_declared_types() {
+    let facts = |data: &[u8]| Probe::from_dfdl(data).unwrap().facts;
+    assert_eq!(facts(b"-"), "true true false facts");
+    assert_eq!(facts(b"12,+1"), "false false true 0001");
+}
+
+#[derive(Dfdl, Debug, PartialEq)]
+#[dfdl(separator = ",")]
+struct Quotient {
+    a: i32,
+    b: Option<i32>,
+    #[dfdl(input_value_calc = "{ ../a idiv ../b }")]
+    quotient: i8,
+}
+
+#[test]
+fn wrong_data_and_wrong_schemas_give_different_errors() {
+    let kind = |data: &[u8]| Quotient::from_dfdl(data).unwrap_err().kind();
+    assert_eq!(Quotient::from_dfdl(b"-7,2").unwrap().quotient, -3);
+    assert_eq!(kind(b"1,0"), ErrorKind::Parse);
+    assert_eq!(kind(b"256,2"), ErrorKind::Parse);
+    assert_eq!(kind(b"1"), ErrorKind::SchemaDefinition);
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(separator = ";")]
+struct Ledger {
+    entry: Vec<Entry>,
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(separator = ",")]
+struct Entry {
+    amount: i64,
+    #[dfdl(output_value_calc = "{ ../amount + (if (dfdl:occursIndex() eq 1) then 0
+                                  else ../../entry[dfdl:occursIndex() - 1]/total) }")]
+    total: Hidden<i64>,
+}
+
+#[test]
+fn a_running_total_is_not_bound_by_the_stack() {
+    let entry = (1..=1000).map(|amount| Entry { amount, total: Hidden::default() }).collect();
+    let data = Ledger { entry }.to_dfdl().unwrap();
+    assert!(data.starts_with(b"1,1;2,3;3,6;") && data.ends_with(b";1000,500500"));
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(separator = ",")]
+struct Countdown {
+    step: Vec<Remaining>,
+}
+
+#[derive(Dfdl, Debug)]
+struct Remaining {
+    #[dfdl(output_value_calc = "{ if (dfdl:occursIndex() eq fn:count(..)) then 0
+                                  else ../../step[dfdl:occursIndex() + 1]/left + 1 }")]
+    left: u32,
+}
+
+#[test]
+fn a_chain_of_forward_references_has_a_limit() {
+    let countdown = |count| Countdown { step: (0..count).map(|_| Remaining { left: 9 }).collect() }.to_dfdl();
+    assert_eq!(countdown(3).unwrap(), b"2,1,0");
+    assert_eq!(countdown(5000).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(separator = ",")]
+struct Circle {
+    #[dfdl(output_value_calc = "{ ../egg }")]
+    hen: u8,
+    #[dfdl(output_value_calc = "{ ../hen }")]
+    egg: u8,
+}
+
+#[test]
+fn a_cycle_names_its_members() {
+    let error = Circle { hen: 1, egg: 2 }.to_dfdl().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::SchemaDefinition);
+    assert!(error.message().contains("`hen` needs `egg` needs `hen`"), "{error}");
+}
+
+fn repeat(text: &str, times: usize) -> Result<String, &'static str> {
+    (times < 5).then(|| text.repeat(times)).ok_or("too many times")
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(separator = ",", function(name = "ex:repeat", with = repeat))]
+struct Echo {
+    text: String,
+    times: u8,
+    #[dfdl(input_value_calc = "{ ex:repeat(../text, ../times) }")]
+    echo: String,
+}
+
+#[test]
+fn an_expression_calls_a_rust_function() {
+    assert_eq!(Echo::from_dfdl(b"ab,2").unwrap().echo, "abab");
+    let error = Echo::from_dfdl(b"ab,7").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Parse);
+    assert!(error.to_string().contains("`ex:repeat`: too many times"), "{error}");
+}
