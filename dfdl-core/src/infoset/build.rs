@@ -243,8 +243,11 @@ impl<'s, 'a> Builder<'s, 'a> {
         let offset = self.read(offset)?;
         match element.simple {
             Some(simple) if !self.tag.nil => {
-                let stored = self.store(simple.ty, offset, target);
-                stored.map_err(|problem| self.fail(problem))
+                match self.store(simple.ty, offset, target) {
+                    // Whatever stands here is superseded (section 9.7).
+                    Err(_) if simple.output.is_some() => self.stored(target.set_placeholder()),
+                    stored => stored.map_err(|problem| self.fail(problem)),
+                }
             }
             _ if self.text.trim_ascii().is_empty() => self.stored(target.set_nil()),
             _ => Err(self.fail(Problem::new("a nil element has no value"))),

@@ -173,6 +173,8 @@ fn what_is_missing_is_defaulted_or_computed() {
     }
     let sparse = Sparse::from_xml("<Sparse><level>1</level><last>8</last></Sparse>").unwrap();
     assert_eq!(sparse.to_dfdl().unwrap(), b"9,1,5,-,x,8");
+    let superseded = Sparse::from_xml("<Sparse><next/><last>8</last></Sparse>").unwrap();
+    assert_eq!(superseded.to_dfdl().unwrap(), b"9,5,5,-,x,8");
 }
 
 #[test]
