@@ -8,7 +8,7 @@ use super::constant::{Constants, Names};
 use super::generics::Generics;
 use crate::attribute::Reader;
 use crate::model::{Container, Content, Member};
-use crate::planning::Plan;
+
 
 /// The plan of the group with this index.
 pub fn plan_of(index: usize) -> TokenStream {
@@ -20,7 +20,7 @@ pub fn plan_of(index: usize) -> TokenStream {
 /// plan's types can shadow it.
 pub fn statics(
     container: &Container<'_>,
-    plans: &[Plan<'_>],
+    
     values: &[Const],
     generics: &Generics<'_>,
     reader: &Reader<'_>,
@@ -50,7 +50,7 @@ pub fn statics(
         .finish(&text)
         .parse()
         .expect("a plan is written as valid tokens");
-    let (plan_count, link_count) = (plans.len(), links.len());
+    let (plan_count, link_count) = (values.len(), links.len());
     let mut output =
         quote!(static __PLANS: [__d::plan::Group<'static>; #plan_count] = #initializer;);
     if !links.is_empty() {
@@ -60,11 +60,10 @@ pub fn statics(
     }
     for (index, path) in reader.user_items.iter().enumerate() {
         let name = format_ident!("__ITEM{index}");
-        if plans.iter().all(|plan| plan.layer != Some(index)) {
-            output.extend(
-                quote!(const #name: __d::UserFunction = |__a| __d::call_function(#path, __a);),
-            );
-        }
+        output.extend(match reader.layers.iter().any(|layer| layer.1 == index) {
+            true => quote!(const #name: __d::UserLayer = __d::layer_of::<#path>;),
+            false => quote!(const #name: __d::UserFunction = |__a| __d::call_function(#path, __a);),
+        });
     }
     output
 }

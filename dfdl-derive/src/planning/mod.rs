@@ -5,22 +5,18 @@ mod element;
 mod layers;
 
 use dfdl_model::diagnostic::{Diagnostic, Origin};
-use dfdl_model::plan;
+use dfdl_model::plan::{self, LayerKind, UserLayer};
 use dfdl_model::planner::{self, Facts, GroupInput, MemberInput, MemberTerm};
-use dfdl_model::property::{Applies, Properties, Property, Shape, resolve};
+use dfdl_model::property::{Applies, Properties, Property, Setting, Shape, resolve};
 
 use crate::attribute::{Key, Reader};
 use crate::model::{Container, Content, Group, Member, Repetition};
+use crate::report::suggestion;
 use context::Elements;
 use layers::{Layers, is_content, is_for_elements, is_for_groups, select};
 
 /// The plan of one of a container's groups.
-#[derive(Clone, Copy)]
-pub struct Plan<'p> {
-    pub group: &'p plan::Group<'p>,
-    /// The index of the user's own layer among the user items.
-    pub layer: Option<usize>,
-}
+pub type Plan<'p> = &'p plan::Group<'p>;
 
 struct Planner<'b, 'p> {
     container: &'b Container<'p>,
@@ -105,18 +101,27 @@ impl<'p> Planner<'_, 'p> {
         let outcome = planner::plan_group(self.reader.arena, &input, self.elements.at(index, None));
         self.take(outcome.diagnostics, group.origin);
         let (planned, facts) = outcome.plan?;
-        let layer = input.properties.get(Property::Layer).and_then(|name| {
-            self.reader
-                .layers
-                .iter()
-                .find(|layer| layer.0 == name.origin)
-                .map(|layer| layer.1)
-        });
-        self.plans[index] = Some(Plan {
-            group: planned,
-            layer,
+        self.plans[index] = Some(match input.properties.get(Property::Layer) {
+            Some(name) => self.with_layer(planned, name),
+            None => planned,
         });
         Some(facts)
+    }
+
+    /// Puts the path of the user's own layer in a plan, or checks that its layer is built in.
+    fn with_layer(&mut self, group: &'p plan::Group<'p>, name: Setting<'p>) -> &'p plan::Group<'p> {
+        let (Some(&layer), arena) = (group.layer, self.reader.arena) else { return group };
+        let Some((_, item)) = self.reader.layers.iter().find(|own| own.0 == name.origin) else {
+            if matches!(layer.kind, LayerKind::User(_)) {
+                let local = name.value.rsplit(':').next().unwrap_or_default();
+                let hint = suggestion(local, &LayerKind::BUILT_IN.map(|known| known.0));
+                let message = format!("one of your own is `layer(name = ..., with = ...)`, and `{local}` is not a built-in layer; {hint}");
+                self.reader.report.error(name.origin, format!("unknown layer: {message}"));
+            }
+            return group;
+        };
+        let kind = LayerKind::User(UserLayer { item: arena.alloc_str(&item.to_string()), find: None });
+        arena.alloc(plan::Group { layer: Some(arena.alloc(plan::LayerUse { kind, ..layer })), ..*group })
     }
 
     /// Reports what is written on a group and can reach neither it nor its members.
