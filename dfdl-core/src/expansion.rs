@@ -23,7 +23,8 @@ pub mod plan {
 }
 
 /// A function of the user's, as an expression calls it.
-pub type UserFunction = fn(&[Value<'_>]) -> Result<Value<'static>, dfdl_model::expression::evaluate::Failure>;
+pub type UserFunction =
+    fn(&[Value<'_>]) -> Result<Value<'static>, dfdl_model::expression::evaluate::Failure>;
 
 /// The way to a layer of the user's.
 pub type UserLayer = fn() -> &'static dyn std::any::Any;

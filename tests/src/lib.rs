@@ -1,3 +1,5 @@
 //! Tests of behaviour, by topic.
 
 #![forbid(unsafe_code)]
+
+pub mod formats;

@@ -25,7 +25,10 @@ pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>)
     let members = || container.groups.iter().flat_map(|group| &group.members);
     let mut generics = Generics::new(container.item.input);
     members().for_each(|member| codec::add_bounds(member, &mut generics));
-    let constants: Vec<_> = plans.iter().map(|plan| plan::Group::to_const(plan)).collect();
+    let constants: Vec<_> = plans
+        .iter()
+        .map(|plan| plan::Group::to_const(plan))
+        .collect();
     let mut items = plans::statics(container, &constants, &generics, reader);
     items.extend(outline::statics(container, &constants, &generics));
     items.extend(members().filter_map(|member| codec::module_codec(member, &generics)));

@@ -9,7 +9,6 @@ use super::generics::Generics;
 use crate::attribute::Reader;
 use crate::model::{Container, Content, Member};
 
-
 /// The plan of the group with this index.
 pub fn plan_of(index: usize) -> TokenStream {
     let index = Literal::usize_unsuffixed(index);
@@ -20,7 +19,7 @@ pub fn plan_of(index: usize) -> TokenStream {
 /// plan's types can shadow it.
 pub fn statics(
     container: &Container<'_>,
-    
+
     values: &[Const],
     generics: &Generics<'_>,
     reader: &Reader<'_>,

@@ -110,18 +110,30 @@ impl<'p> Planner<'_, 'p> {
 
     /// Puts the path of the user's own layer in a plan, or checks that its layer is built in.
     fn with_layer(&mut self, group: &'p plan::Group<'p>, name: Setting<'p>) -> &'p plan::Group<'p> {
-        let (Some(&layer), arena) = (group.layer, self.reader.arena) else { return group };
+        let (Some(&layer), arena) = (group.layer, self.reader.arena) else {
+            return group;
+        };
         let Some((_, item)) = self.reader.layers.iter().find(|own| own.0 == name.origin) else {
             if matches!(layer.kind, LayerKind::User(_)) {
                 let local = name.value.rsplit(':').next().unwrap_or_default();
                 let hint = suggestion(local, &LayerKind::BUILT_IN.map(|known| known.0));
-                let message = format!("one of your own is `layer(name = ..., with = ...)`, and `{local}` is not a built-in layer; {hint}");
-                self.reader.report.error(name.origin, format!("unknown layer: {message}"));
+                let message = format!(
+                    "one of your own is `layer(name = ..., with = ...)`, and `{local}` is not a built-in layer; {hint}"
+                );
+                self.reader
+                    .report
+                    .error(name.origin, format!("unknown layer: {message}"));
             }
             return group;
         };
-        let kind = LayerKind::User(UserLayer { item: arena.alloc_str(&item.to_string()), find: None });
-        arena.alloc(plan::Group { layer: Some(arena.alloc(plan::LayerUse { kind, ..layer })), ..*group })
+        let kind = LayerKind::User(UserLayer {
+            item: arena.alloc_str(&item.to_string()),
+            find: None,
+        });
+        arena.alloc(plan::Group {
+            layer: Some(arena.alloc(plan::LayerUse { kind, ..layer })),
+            ..*group
+        })
     }
 
     /// Reports what is written on a group and can reach neither it nor its members.

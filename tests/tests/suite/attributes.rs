@@ -19,8 +19,11 @@ fn a_message_with_bit_fields_and_a_computed_length() -> Result<(), dfdl_core::Er
     struct Msg<'a> {
         #[dfdl(length = 4, length_units = "bits", assert = "{ . eq 1 }")]
         version: u8,
-        #[dfdl(length = 12, length_units = "bits",
-               output_value_calc = "{ dfdl:valueLength(../body, 'bytes') }")]
+        #[dfdl(
+            length = 12,
+            length_units = "bits",
+            output_value_calc = "{ dfdl:valueLength(../body, 'bytes') }"
+        )]
         len: u16,
         #[dfdl(length = "{ ../len }")]
         body: &'a str,
@@ -29,9 +32,22 @@ fn a_message_with_bit_fields_and_a_computed_length() -> Result<(), dfdl_core::Er
     let msg = Msg::from_dfdl(b"\x10\x02hi")?;
     let bytes: Vec<u8> = msg.to_dfdl()?;
     let (msg, rest) = Msg::from_dfdl_prefix(&bytes)?;
-    assert_eq!((msg.version, msg.len, msg.body, rest), (1, 2, "hi", &[][..]));
-    assert_eq!(Msg { body: "hello", ..msg }.to_dfdl()?, b"\x10\x05hello");
-    assert_eq!(Msg::from_dfdl(b"\x20\x02hi").unwrap_err().path(), "/Msg/version");
+    assert_eq!(
+        (msg.version, msg.len, msg.body, rest),
+        (1, 2, "hi", &[][..])
+    );
+    assert_eq!(
+        Msg {
+            body: "hello",
+            ..msg
+        }
+        .to_dfdl()?,
+        b"\x10\x05hello"
+    );
+    assert_eq!(
+        Msg::from_dfdl(b"\x20\x02hi").unwrap_err().path(),
+        "/Msg/version"
+    );
     Ok(())
 }
 
@@ -65,7 +81,13 @@ fn every_kind_of_variant_is_a_branch() {
 
     both_ways(b"-", Shape::Unit);
     both_ways(b"n-7", Shape::Newtype(-7));
-    both_ways(b"s2,10,20", Shape::Struct { count: 2, items: vec![10, 20] });
+    both_ways(
+        b"s2,10,20",
+        Shape::Struct {
+            count: 2,
+            items: vec![10, 20],
+        },
+    );
     both_ways(b"t1,true", Shape::Tuple(1, true));
     both_ways(b"[1;2]", Shape::Nested(Pair(1, 2)));
     both_ways(b"axay", Shape::Array(vec!['x', 'y']));
@@ -75,7 +97,11 @@ fn every_kind_of_variant_is_a_branch() {
 #[test]
 fn a_nested_group_sees_the_members_around_it() {
     #[derive(Dfdl, Debug, PartialEq)]
-    #[dfdl(group, representation = "binary", choice_dispatch_key = "{ xs:string(./kind) }")]
+    #[dfdl(
+        group,
+        representation = "binary",
+        choice_dispatch_key = "{ xs:string(./kind) }"
+    )]
     enum Body {
         #[dfdl(choice_branch_key = 1)]
         Short(u8),
@@ -93,7 +119,14 @@ fn a_nested_group_sees_the_members_around_it() {
         body: Body,
     }
 
-    both_ways(&[2, 0, 1, 0], Packet { kind: 2, check: (), body: Body::Long(256) });
+    both_ways(
+        &[2, 0, 1, 0],
+        Packet {
+            kind: 2,
+            check: (),
+            body: Body::Long(256),
+        },
+    );
     assert!(Packet::from_dfdl(&[3, 0, 1, 0]).is_err());
 }
 
@@ -121,7 +154,12 @@ fn a_hidden_member_is_parsed_and_then_calculated() {
         note: Option<std::time::Duration>,
     }
 
-    let list = List { magic: Hidden::default(), counts: Hidden::default(), items: vec![4, 5], note: None };
+    let list = List {
+        magic: Hidden::default(),
+        counts: Hidden::default(),
+        items: vec![4, 5],
+        note: None,
+    };
     both_ways(&[7, 2, 9, 4, 5], list);
     assert_eq!(List::from_dfdl(&[1, 0, 0]).unwrap().magic.get(), Some(&1));
 }
@@ -139,7 +177,12 @@ fn nil_is_not_absent() {
     }
 
     both_ways(b"=4", Maybe(Nillable::Value(Box::new(4))));
-    both_ways(b"=?", Optional { value: Some(Nillable::Nil) });
+    both_ways(
+        b"=?",
+        Optional {
+            value: Some(Nillable::Nil),
+        },
+    );
     both_ways(b"", Optional { value: None });
 }
 
@@ -160,7 +203,14 @@ fn types_may_have_parameters() {
     #[derive(Dfdl, Clone, Debug, PartialEq)]
     struct Fixed<const N: usize>(#[dfdl(length = 2)] [u8; N]);
 
-    both_ways(b"t:5:ab:cd", Tagged { tag: "t", number: 5_u64, items: vec![Fixed(*b"ab"), Fixed(*b"cd")] });
+    both_ways(
+        b"t:5:ab:cd",
+        Tagged {
+            tag: "t",
+            number: 5_u64,
+            items: vec![Fixed(*b"ab"), Fixed(*b"cd")],
+        },
+    );
     assert!(Fixed::<3>::from_dfdl(b"ab").is_err());
 }
 
@@ -181,7 +231,10 @@ fn types_may_recurse() {
 
     let inner = Term::Negated(Box::new(Term::List(List(vec![Term::Digit(2)]))));
     both_ways(b"(1,-(2))", List(vec![Term::Digit(1), inner]));
-    assert_eq!(Term::from_dfdl(&[b'-'; 100_000]).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(
+        Term::from_dfdl(&[b'-'; 100_000]).unwrap_err().kind(),
+        ErrorKind::Limit
+    );
 }
 
 #[test]
@@ -197,8 +250,14 @@ fn names_follow_rename_all() {
     }
 
     assert_eq!(Record::from_dfdl(b"1,2,3").unwrap().last, 3);
-    assert_eq!(Record::from_dfdl(b"1,1,3").unwrap_err().path(), "/Root/ItemCount");
-    assert_eq!(Record::from_dfdl(b"1,2,2").unwrap_err().path(), "/Root/last-one");
+    assert_eq!(
+        Record::from_dfdl(b"1,1,3").unwrap_err().path(),
+        "/Root/ItemCount"
+    );
+    assert_eq!(
+        Record::from_dfdl(b"1,2,2").unwrap_err().path(),
+        "/Root/last-one"
+    );
 }
 
 #[test]
@@ -213,7 +272,11 @@ fn statements_and_functions_have_named_parts() {
     #[dfdl(define_variable(name = "my:first", type = "xs:int"))]
     struct Checked {
         #[dfdl(set_variable(name = "my:first", value = "{ . }"))]
-        #[dfdl(assert(test = "{ . le $my:limit }", message = "too large", failure_type = "recoverableError"))]
+        #[dfdl(assert(
+            test = "{ . le $my:limit }",
+            message = "too large",
+            failure_type = "recoverableError"
+        ))]
         first: i32,
         #[dfdl(input_value_calc = "{ my:double($my:first) }")]
         doubled: i32,
@@ -222,7 +285,10 @@ fn statements_and_functions_have_named_parts() {
     let parsed = Checked::from_dfdl_with(b"6", &Options::new()).unwrap();
     assert_eq!((parsed.value.doubled, parsed.findings.len()), (12, 1));
     let lenient = Options::new().variable("my:limit", "6");
-    assert_eq!(Checked::from_dfdl_with(b"6", &lenient).unwrap().findings, []);
+    assert_eq!(
+        Checked::from_dfdl_with(b"6", &lenient).unwrap().findings,
+        []
+    );
 }
 
 /// Everything that an expansion might name means something else here.
@@ -265,7 +331,13 @@ mod hostile {
 #[test]
 fn expansions_work_whatever_is_shadowed_or_renamed() {
     use hostile::{Element, Group, String};
-    both_ways(b"None,3", Group { count: Element::None, plan: Some(String(3)) });
+    both_ways(
+        b"None,3",
+        Group {
+            count: Element::None,
+            plan: Some(String(3)),
+        },
+    );
 }
 
 #[test]

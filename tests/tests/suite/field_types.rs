@@ -18,7 +18,13 @@ fn bytes_are_opaque_unless_they_are_counted() {
         numbers: Vec<u8>,
     }
 
-    let row = Row { magic: *b"PK", pair: [1, 2], borrowed: b"34", owned: b"56".into(), numbers: vec![7, 8] };
+    let row = Row {
+        magic: *b"PK",
+        pair: [1, 2],
+        borrowed: b"34",
+        owned: b"56".into(),
+        numbers: vec![7, 8],
+    };
     both_ways(b"PK,1,2,34,56,7,8", row);
 }
 
@@ -26,10 +32,20 @@ fn bytes_are_opaque_unless_they_are_counted() {
 fn a_number_is_exact_or_an_error() {
     #[derive(Dfdl, Debug, PartialEq)]
     #[dfdl(separator = ",")]
-    struct Row(#[dfdl(simple_type = "xs:integer")] i8, u128, Decimal, BigDecimal);
+    struct Row(
+        #[dfdl(simple_type = "xs:integer")] i8,
+        u128,
+        Decimal,
+        BigDecimal,
+    );
 
     let long = "0.12345678901234567890123456789012";
-    let row = Row(-128, u128::MAX, Decimal::new(1250, 2), long.parse().unwrap());
+    let row = Row(
+        -128,
+        u128::MAX,
+        Decimal::new(1250, 2),
+        long.parse().unwrap(),
+    );
     both_ways(format!("-128,{},12.50,{long}", u128::MAX).as_bytes(), row);
     let message = |data: &str| Row::from_dfdl(data.as_bytes()).unwrap_err().to_string();
     assert!(message("128,0,0,0").contains("does not fit the field's `i8`"));
@@ -46,10 +62,18 @@ fn only_a_cow_can_fall_back_on_a_copy() {
     #[dfdl(encoding = "ISO-8859-1")]
     struct Borrowed<'a>(&'a str);
 
-    assert!(matches!(Flexible::from_dfdl(b"abc").unwrap().0, Cow::Borrowed("abc")));
+    assert!(matches!(
+        Flexible::from_dfdl(b"abc").unwrap().0,
+        Cow::Borrowed("abc")
+    ));
     assert_eq!(Flexible::from_dfdl(b"caf\xe9").unwrap().0, "café");
     assert_eq!(Borrowed::from_dfdl(b"abc").unwrap().0, "abc");
-    assert!(Borrowed::from_dfdl(b"caf\xe9").unwrap_err().to_string().contains("use `Cow<str>`"));
+    assert!(
+        Borrowed::from_dfdl(b"caf\xe9")
+            .unwrap_err()
+            .to_string()
+            .contains("use `Cow<str>`")
+    );
 }
 
 #[test]
@@ -58,7 +82,10 @@ fn a_zone_offset_needs_a_type_that_keeps_it() {
     #[dfdl(separator = ",")]
     struct Row(NaiveDate, #[dfdl(calendar_pattern = "HH:mmxxx")] Time);
 
-    let row = Row("2024-02-29".parse().unwrap(), "10:30:00+02:00".parse().unwrap());
+    let row = Row(
+        "2024-02-29".parse().unwrap(),
+        "10:30:00+02:00".parse().unwrap(),
+    );
     both_ways(b"2024-02-29,10:30+02:00", row);
 }
 
@@ -77,7 +104,14 @@ fn a_type_of_the_users_converts_through_a_carrier() {
         weight: Option<std::num::NonZeroU8>,
     }
 
-    both_ways(&[10, 0, 0, 1, 0, 80, 1], Socket { address: [10, 0, 0, 1].into(), port: 80, weight: 1.try_into().ok() });
+    both_ways(
+        &[10, 0, 0, 1, 0, 80, 1],
+        Socket {
+            address: [10, 0, 0, 1].into(),
+            port: 80,
+            weight: 1.try_into().ok(),
+        },
+    );
     assert!(Socket::from_dfdl(&[10, 0, 0, 1, 0, 80, 0]).is_err());
 }
 
@@ -85,7 +119,10 @@ fn a_type_of_the_users_converts_through_a_carrier() {
 fn a_module_may_refuse_a_value_in_either_direction() {
     mod halves {
         pub fn parse(doubled: u32) -> Result<u32, &'static str> {
-            doubled.is_multiple_of(2).then_some(doubled / 2).ok_or("it is odd")
+            doubled
+                .is_multiple_of(2)
+                .then_some(doubled / 2)
+                .ok_or("it is odd")
         }
 
         pub fn unparse(half: &u32) -> Result<u32, &'static str> {
@@ -98,8 +135,19 @@ fn a_module_may_refuse_a_value_in_either_direction() {
     struct Row<'a>(&'a str, #[dfdl(with = halves, assert = "{ . ne 2 }")] u32);
 
     both_ways(b"a,4", Row("a", 2));
-    assert!(Row::from_dfdl(b"a,3").unwrap_err().to_string().contains("it is odd"));
-    assert!(Row("a", u32::MAX).to_dfdl().unwrap_err().to_string().contains("it is too large"));
+    assert!(
+        Row::from_dfdl(b"a,3")
+            .unwrap_err()
+            .to_string()
+            .contains("it is odd")
+    );
+    assert!(
+        Row("a", u32::MAX)
+            .to_dfdl()
+            .unwrap_err()
+            .to_string()
+            .contains("it is too large")
+    );
 }
 
 #[test]
@@ -121,8 +169,17 @@ fn an_enumeration_is_text_or_an_integer() {
         numbers: Vec<Protocol>,
     }
 
-    both_ways(b"TCP:\x07\xc8", Row { name: Protocol::Tcp, numbers: vec![Protocol::Cbt, Protocol::Private] });
-    assert_eq!(Row::from_dfdl(b"x:\x69").unwrap().numbers, [Protocol::Private]);
+    both_ways(
+        b"TCP:\x07\xc8",
+        Row {
+            name: Protocol::Tcp,
+            numbers: vec![Protocol::Cbt, Protocol::Private],
+        },
+    );
+    assert_eq!(
+        Row::from_dfdl(b"x:\x69").unwrap().numbers,
+        [Protocol::Private]
+    );
     for wrong in [&b"Tcp:"[..], b"x:\x06", b"x:\x6e"] {
         assert!(Row::from_dfdl(wrong).is_err());
     }
@@ -135,5 +192,10 @@ fn an_option_refuses_a_second_occurrence() {
     struct Row(u8, #[dfdl(occurs_count = "{ ../field0 }")] Option<u8>);
 
     both_ways(&[1, 5], Row(1, Some(5)));
-    assert!(Row::from_dfdl(&[2, 5, 6]).unwrap_err().to_string().contains("use a `Vec`"));
+    assert!(
+        Row::from_dfdl(&[2, 5, 6])
+            .unwrap_err()
+            .to_string()
+            .contains("use a `Vec`")
+    );
 }

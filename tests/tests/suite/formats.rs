@@ -27,7 +27,13 @@ fn a_format_may_build_on_one_that_its_user_cannot_name() {
         code: String,
     }
 
-    both_ways(b"ab  c ", Row { name: "ab".into(), code: "c".into() });
+    both_ways(
+        b"ab  c ",
+        Row {
+            name: "ab".into(),
+            code: "c".into(),
+        },
+    );
 }
 
 #[test]
@@ -41,7 +47,13 @@ fn a_format_may_come_from_another_crate() {
         host: std::net::Ipv4Addr,
     }
 
-    both_ways(b"\xc1\xc21.2.3.4", Row { name: "AB".into(), host: [1, 2, 3, 4].into() });
+    both_ways(
+        b"\xc1\xc21.2.3.4",
+        Row {
+            name: "AB".into(),
+            host: [1, 2, 3, 4].into(),
+        },
+    );
 }
 
 #[test]
@@ -77,7 +89,11 @@ fn formats_serve_as_escape_schemes_and_prefixes() {
     struct Quoted;
 
     #[derive(DfdlFormat)]
-    #[dfdl(simple_type = "xs:unsignedByte", length = 2, text_number_pattern = "00")]
+    #[dfdl(
+        simple_type = "xs:unsignedByte",
+        length = 2,
+        text_number_pattern = "00"
+    )]
     struct TwoDigits;
 
     #[derive(Dfdl, Debug, PartialEq)]
@@ -90,7 +106,13 @@ fn formats_serve_as_escape_schemes_and_prefixes() {
         #[dfdl(prefix_length_type = u16, byte_order = "littleEndian")] String,
     );
 
-    let row = Row("a,b".into(), "c,d".into(), "\"".into(), "e,".into(), "f".into());
+    let row = Row(
+        "a,b".into(),
+        "c,d".into(),
+        "\"".into(),
+        "e,".into(),
+        "f".into(),
+    );
     both_ways(b"\"a,b\",c\\,d,\",02e,,\x01\0f", row);
 }
 
@@ -107,7 +129,15 @@ fn facets_add_up() {
         #[dfdl(union(member(max_inclusive = 9), member(enumeration = [20, 30])))] u8,
     );
 
-    let findings = |data: &[u8]| Row::from_dfdl_with(data, &Options::new().validate(true)).unwrap().findings.len();
+    let findings = |data: &[u8]| {
+        Row::from_dfdl_with(data, &Options::new().validate(true))
+            .unwrap()
+            .findings
+            .len()
+    };
     assert_eq!([&b"ba,9"[..], b"21,20"].map(findings), [0, 0]);
-    assert_eq!([&b"Ba,9"[..], b"bb,9", b"bbba,9", b"a,10"].map(findings), [1; 4]);
+    assert_eq!(
+        [&b"Ba,9"[..], b"bb,9", b"bbba,9", b"a,10"].map(findings),
+        [1; 4]
+    );
 }

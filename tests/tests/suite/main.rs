@@ -8,3 +8,8 @@ mod encodings;
 mod expressions;
 
 mod variables;
+mod attributes;
+
+mod field_types;
+
+mod formats;
