@@ -8,6 +8,7 @@ pub(super) fn lines(text: &str, width: usize) -> Vec<String> {
     let mut lines = Vec::new();
     let mut hang = 0;
     let mut is_break = false;
+    let mut was_cut = false;
     for line in text.split(['\n', '\u{85}', '\u{2028}', '\u{2029}']) {
         let mut words = words(line);
         // A row of dashes or stars would be a rule, or would make a heading of the line above.
@@ -21,6 +22,7 @@ pub(super) fn lines(text: &str, width: usize) -> Vec<String> {
             continue;
         }
         if std::mem::take(&mut is_break) {
+            was_cut = false;
             lines.push(String::new());
         }
         let starts_item = words.len() > 1 && is_list_marker(&words[0]);
@@ -37,8 +39,17 @@ pub(super) fn lines(text: &str, width: usize) -> Vec<String> {
             hang = marker.len() + 1;
         }
         let words: Vec<_> = words.iter().map(|word| escape(word)).collect();
+        // The short end of a line that had to be cut joins the next.
+        let end = lines
+            .pop_if(|_| was_cut && !starts_item)
+            .unwrap_or_default();
+        let words = end
+            .split_whitespace()
+            .chain(words.iter().map(String::as_str));
         // One column is kept for the escape of a line's first mark.
-        for line in fill(words.iter().map(String::as_str), width - hang - 1) {
+        let filled = fill(words, width - hang - 1);
+        was_cut = filled.len() > 1;
+        for line in filled {
             lines.push(format!(
                 "{:hang$}{}",
                 std::mem::take(&mut marker),
@@ -141,8 +152,8 @@ mod tests {
 
     #[test]
     fn a_list_item_hangs() {
-        let expected = ["Kinds:", "", "- one two", "  three", "  more", r"- \- x"];
-        assert_eq!(lines("Kinds:\n - one two three\nmore\n- - x", 11), expected);
+        let expected = ["Kinds:", "", "- one two", "  three x", r"- \- x"];
+        assert_eq!(lines("Kinds:\n - one two three\nx\n- - x", 11), expected);
     }
 
     #[test]

@@ -151,7 +151,12 @@ impl<'p> Generator<'_, 'p> {
         let base = document.and_then(|id| self.schema[self.schema[id].base?].name);
         let base = base.map(|name| upper(name.local));
         // Most schemas start from a general format, whose name says nothing of them.
-        let name = base.filter(|name| name.ends_with("Format") && !name.starts_with("General"));
+        let name = base.filter(|name| {
+            name.ends_with("Format")
+                && !["General", "Base", "Default"]
+                    .iter()
+                    .any(|word| name.starts_with(word))
+        });
         let name = name.unwrap_or_else(|| {
             upper(&format!(
                 "{} format",

@@ -183,6 +183,13 @@ impl<'p> Generator<'_, 'p> {
             Term::Element(id) if !member.hidden => Some(self.schema[id].name.local),
             _ => None,
         });
+        let layer = group
+            .layer
+            .as_ref()
+            .and_then(|layer| layer.name.rsplit(':').next());
+        if let Some(name) = layer.map(|layer| format!("{layer} layer")) {
+            return (name.clone(), upper(&name));
+        }
         match first {
             _ if group.is_choice => ("choice".to_owned(), upper(&format!("{parent} choice"))),
             Some(first) => (format!("{first} group"), upper(&format!("{first} group"))),

@@ -77,6 +77,10 @@ impl<'p> Facets<'p> {
             .iter()
             .filter_map(|&(kind, key, _)| Some(Meta::number(key, self.get(kind)?)));
         let mut entries: Vec<_> = single.collect();
+        // It says nothing, unless it makes a length of 0 exact.
+        if self.get(FacetKind::MaxLength) != Some("0") {
+            entries.retain(|entry| *entry != Meta::number("min_length", "0"));
+        }
         if !self.enumeration.is_empty() {
             entries.push(Meta::Pair("enumeration", texts(&self.enumeration)));
         }

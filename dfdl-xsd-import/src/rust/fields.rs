@@ -11,20 +11,12 @@ use super::{Generator, values};
 use crate::importer::Conversion;
 use crate::schema::model::{Bindings, Content, Element, Group, Member, Simple, Source, Term};
 
-/// Larger values are boxed, in bytes, so that deep nesting cannot fill the stack. A value that may
-/// be absent is boxed sooner, since it takes the room even then.
-const MAX_INLINE: u64 = 2048;
-const MAX_INLINE_OPTIONAL: u64 = 512;
-/// clippy's `large_enum_variant` allows variants to differ by 200 bytes.
-const MAX_INLINE_VARIANT: u64 = 200;
-
 /// What is settled about a field before it is made.
 pub(super) struct Placed {
     /// The properties that it must state.
     pub properties: Vec<Meta>,
     /// The type of its group.
     pub content: Option<ItemId>,
-    pub is_variant: bool,
 }
 
 impl<'p> Generator<'_, 'p> {
@@ -44,7 +36,8 @@ impl<'p> Generator<'_, 'p> {
         let keys = keys
             .into_iter()
             .filter_map(|(property, keys)| Some(Meta::text(property.key(), keys?)));
-        field.attributes.splice(0..0, keys);
+        let at = usize::from(matches!(member.term, Term::Group(_)));
+        field.attributes.splice(at..at, keys);
         field
     }
 
@@ -54,7 +47,7 @@ impl<'p> Generator<'_, 'p> {
             ..Field::default()
         };
         if let Some(content) = placed.content {
-            field.ty = self.boxed(Type::Item(content), placed.is_variant, Container::None);
+            field.ty = Type::Item(content);
         } else {
             field.documentation = group.documentation.to_owned();
             field.attributes.extend(placed.properties);
@@ -76,7 +69,7 @@ impl<'p> Generator<'_, 'p> {
             Content::Simple(simple) => self.simple_value(element, simple, &mut field.attributes),
             Content::Complex { .. } => (placed.content.map_or(Type::Unit, Type::Item), Vec::new()),
         };
-        ty = self.boxed(ty, placed.is_variant, container);
+
         if element.nillable {
             ty = ty.wrap(Wrapper::Nillable);
         }
@@ -133,21 +126,6 @@ impl<'p> Generator<'_, 'p> {
             .find_map(|name| self.style.conversions.get_key_value(&name))?;
         self.unused_conversions.remove(name.as_str());
         Some(conversion.clone())
-    }
-
-    fn boxed(&self, ty: Type, is_variant: bool, container: Container) -> Type {
-        let limit = match container {
-            Container::Vec => return ty,
-            // Room is left for the tags of the wrappers.
-            _ if is_variant => MAX_INLINE_VARIANT - 24,
-            Container::Option => MAX_INLINE_OPTIONAL,
-            Container::None | Container::Array(_) => MAX_INLINE,
-        };
-        if ty.size(&self.items) > limit {
-            ty.wrap(Wrapper::Box)
-        } else {
-            ty
-        }
     }
 
     pub(super) fn element_family(&self, element: &Element<'p>) -> Option<Family> {

@@ -4,6 +4,7 @@
 //! schema document their format, [`types`] and [`fields`] write what differs from it, and
 //! [`sharing`] names what is still repeated. Last come [`names`] and [`print`](mod@print).
 
+mod boxing;
 mod comment;
 mod components;
 mod defaults;

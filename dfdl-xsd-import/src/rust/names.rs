@@ -31,7 +31,9 @@ pub(crate) fn is_keyword(name: &str) -> bool {
 fn words(name: &str, lead: &str) -> String {
     let allowed = |c: char| c.is_alphanumeric() && unicode_ident::is_xid_continue(c);
     let spaced = name.chars().map(|c| if allowed(c) { c } else { ' ' });
-    let words: String = spaced.skip_while(|&c| c == ' ').take(MAX_LENGTH).collect();
+    let mut letters: Vec<_> = spaced.skip_while(|&c| c == ' ').take(MAX_LENGTH).collect();
+    join_acronyms(&mut letters);
+    let words = String::from_iter(letters);
     if words.starts_with(unicode_ident::is_xid_start) {
         words
     } else {
@@ -39,14 +41,38 @@ fn words(name: &str, lead: &str) -> String {
     }
 }
 
+/// Makes one word of an acronym and a lone small letter after it: `IPv4` is not `I` and `Pv4`.
+fn join_acronyms(letters: &mut [char]) {
+    for at in 2..letters.len() {
+        let is_lone = !letters.get(at + 1).is_some_and(|next| next.is_alphabetic());
+        let start = letters[..at]
+            .iter()
+            .rposition(|c| !c.is_ascii_uppercase())
+            .map_or(0, |before| before + 1);
+        if letters[at].is_ascii_lowercase() && is_lone && at - start > 1 {
+            letters[start + 1..at]
+                .iter_mut()
+                .for_each(char::make_ascii_lowercase);
+        }
+    }
+}
+
 /// The name of a type or a variant.
 pub(super) fn upper(name: &str) -> String {
-    let name = words(name, "Value").to_upper_camel_case();
-    // Words of one letter would otherwise make an acronym, which clippy dislikes.
-    if name.len() > 2 && name.chars().all(|c| c.is_ascii_uppercase()) {
-        return name.to_lowercase().to_upper_camel_case();
+    let is_digit = |c: char| c.is_ascii_digit();
+    let mut camel = String::new();
+    for word in words(name, "Value").split(' ') {
+        // `ISO8583_1987` keeps its two numbers apart.
+        if camel.ends_with(is_digit) && word.starts_with(is_digit) {
+            camel.push('_');
+        }
+        camel += &word.to_upper_camel_case();
     }
-    name
+    // Words of one letter would otherwise make an acronym, which clippy dislikes.
+    if camel.len() > 2 && camel.chars().all(|c| c.is_ascii_uppercase()) {
+        camel[1..].make_ascii_lowercase();
+    }
+    camel
 }
 
 /// Gives out the names of one item's fields or variants.
@@ -201,6 +227,14 @@ mod tests {
             "field",
         ];
         assert_eq!(names(false, "type Type self IPSrc ip-src _1 _"), expected);
+    }
+
+    #[test]
+    fn an_acronym_keeps_its_small_letter() {
+        assert_eq!(
+            names(false, "IPv4Header userIDs XMLIsOn"),
+            ["ipv4_header", "user_ids", "xml_is_on"]
+        );
     }
 
     #[test]

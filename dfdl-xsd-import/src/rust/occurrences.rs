@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use dfdl_model::plan::{Count, Length, LengthUnits, Occurs, Prop, SimpleForm, SimpleType};
-use dfdl_model::property::Property;
+use dfdl_model::plan::{
+    Count, Function, Length, LengthUnits, Occurs, Prop, SimpleForm, SimpleType, Step, Term,
+};
 
-use super::statements::{one_line, simple_type};
+use super::statements::simple_type;
 use super::syntax::{Meta, Type, Value, Wrapper};
 use crate::schema::model::{Content, Element, Schema};
 
@@ -42,20 +43,15 @@ impl<'p> Flags<'p> {
         Self(flags)
     }
 
-    /// Whether an expression is plainly 0 or 1: such a literal, a path to one bit, or a choice of those.
-    fn at_most_one(&self, expression: &str) -> bool {
-        let text = expression.trim();
-        let in_path = |c: char| c.is_alphanumeric() || "/._-".contains(c);
-        if text.contains('/') && text.chars().all(in_path) {
-            return text.rsplit('/').next().and_then(|name| self.0.get(name)) == Some(&true);
+    /// Whether a term is plainly 0 or 1: such a literal, a path to one bit, or a choice of those.
+    fn at_most_one(&self, term: &Term<'_>) -> bool {
+        match term {
+            Term::Int(0 | 1) | Term::Bool(_) | Term::Compare(..) => true,
+            Term::Path(_, [.., Step::Child(name, _)]) => self.0.get(name) == Some(&true),
+            Term::Cast(_, operand) => self.at_most_one(operand),
+            Term::Call(Function::If, [_, yes, no]) => self.at_most_one(yes) && self.at_most_one(no),
+            _ => false,
         }
-        // The last `else` of an expression that starts with `if` holds all that follows it.
-        let is_bit = |value: &str| matches!(value.trim(), "0" | "1");
-        let branches = text
-            .strip_prefix("if")
-            .filter(|rest| rest.trim_start().starts_with('('));
-        let branches = branches.and_then(|rest| rest.split_once("then")?.1.split_once("else"));
-        is_bit(text) || branches.is_some_and(|(yes, no)| is_bit(yes) && self.at_most_one(no))
     }
 }
 
@@ -66,16 +62,7 @@ impl Container {
         let is_bounded = match element.plan.occurs.count {
             Count::Once => return Self::None,
             Count::Fixed | Count::Implicit => true,
-            Count::Expression(_) => {
-                element
-                    .properties
-                    .get(Property::OccursCount)
-                    .is_some_and(|text| {
-                        flags.at_most_one(
-                            one_line(text).trim_start_matches('{').trim_end_matches('}'),
-                        )
-                    })
-            }
+            Count::Expression(count) => flags.at_most_one(&count.term),
             Count::Parsed | Count::StopValue(_) => false,
         };
         let is_scalar = matches!(&element.content, Content::Simple(simple)
@@ -114,25 +101,17 @@ impl Container {
 
 #[cfg(test)]
 mod tests {
-    use super::Flags;
+    use super::*;
+    use dfdl_model::plan::PathStart;
 
     #[test]
     fn only_a_plain_bound_counts() {
         let flags = Flags([("bit", true), ("count", false)].into());
-        for text in [
-            "../a/bit",
-            "if (../a eq 2) then 1 else 0",
-            "if (x) then 0 else if (y) then 1 else 0",
-        ] {
-            assert!(flags.at_most_one(text), "{text}");
-        }
-        for text in [
-            "../count",
-            "../bit + ../bit",
-            "if (x) then 1 else 0 + 2",
-            "if (x) then 10 else 0",
-        ] {
-            assert!(!flags.at_most_one(text), "{text}");
-        }
+        let bit = Term::Path(PathStart::Up(1), &[Step::Child("bit", 0)]);
+        let count = Term::Path(PathStart::Up(1), &[Step::Child("count", 0)]);
+        let either = |yes, no| flags.at_most_one(&Term::Call(Function::If, &[count, yes, no]));
+        assert!(either(Term::Cast(SimpleType::Int, &bit), Term::Int(0)));
+        assert!(!either(count, Term::Int(0)));
+        assert!(!either(Term::Int(1), Term::Int(2)));
     }
 }

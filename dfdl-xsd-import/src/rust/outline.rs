@@ -149,12 +149,10 @@ impl<'s, 'p> Outline<'s, 'p> {
         is_unmarked(framing)
             // A document starts at a byte, even in a stream.
             && 8 % framing.alignment == 0
-            && matches!(root.plan.length, Length::Content)
+            && matches!(root.plan.length, Length::Content | Length::Delimited)
             && !root.nillable
             && root.statements.is_empty()
             && root.properties.get(Property::ParseUnparsePolicy).is_none_or(|policy| policy == "both")
-            // The fill byte completes a last, partial byte.
-            && (self.whole_bytes || matches!(framing.fill, plan::Fill::Byte(0)))
     }
 }
 

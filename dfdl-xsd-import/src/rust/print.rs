@@ -139,12 +139,12 @@ impl<'a> Printer<'a> {
         self.line(indent, open);
         for (index, entry) in entries.iter().enumerate() {
             let comma = if index + 1 < entries.len() { "," } else { "" };
-            self.entry(indent + INDENT, entry, comma);
+            self.entry(indent + INDENT, entry, comma, entries.len() == 1);
         }
         self.line(indent, close);
     }
 
-    fn entry(&mut self, indent: usize, entry: &Meta, comma: &str) {
+    fn entry(&mut self, indent: usize, entry: &Meta, comma: &str, is_alone: bool) {
         let flat = self.flat(entry).unwrap_or_default();
         match entry {
             Meta::List(key, inner) => {
@@ -167,6 +167,19 @@ impl<'a> Printer<'a> {
                     self.line(indent + INDENT, &line);
                 }
                 self.line(indent, &format!("]{comma}"));
+            }
+            Meta::Pair(key, Value::Text(text))
+                if indent + width(&flat) >= LINE_WIDTH && !text.contains('\\') =>
+            {
+                let line = format!("{key} = {text:?}{comma}");
+                let mut lines = continued(&line, key.len() + " = ".len(), LINE_WIDTH - indent);
+                // rustfmt would pull a short first line up beside the bracket.
+                if is_alone && width(&lines[0]) <= LIST_WIDTH {
+                    lines = vec![line];
+                }
+                for line in lines {
+                    self.line(indent, &line);
+                }
             }
             _ => self.line(indent, &format!("{flat}{comma}")),
         }
@@ -222,9 +235,29 @@ fn width(text: &str) -> usize {
     text.chars().count()
 }
 
+/// Breaks a line into lines of at most `limit` bytes, in the string literal that starts at `start`.
+fn continued(line: &str, start: usize, limit: usize) -> Vec<String> {
+    let (mut lines, mut rest) = (Vec::new(), line);
+    let (mut hang, mut skip) = (0, start);
+    while hang + rest.len() > limit {
+        // Rust drops the whitespace that follows a backslash and a line break.
+        let breaks = rest.match_indices(' ').map(|(index, _)| index + 1);
+        let breaks = breaks.filter(|&index| index > skip && !rest[index..].starts_with(' '));
+        let Some(end) = breaks.take_while(|index| hang + index < limit).last() else {
+            break;
+        };
+        lines.push(format!("{:hang$}{}\\", "", &rest[..end]));
+        (rest, hang, skip) = (&rest[end..], INDENT, 0);
+    }
+    lines.push(format!("{:hang$}{rest}", ""));
+    lines
+}
+
 /// A string literal in which every character can be seen: a raw one, if that saves escapes.
 fn literal(text: &str) -> String {
-    if text.contains(['\\', '"']) && !text.contains("\"#") && text.chars().all(comment::is_visible)
+    if (text.contains('\\') || text.matches('"').count() > 1)
+        && !text.contains("\"#")
+        && text.chars().all(comment::is_visible)
     {
         let fence = if text.contains('"') { "#" } else { "" };
         return format!("r{fence}\"{text}\"{fence}");
@@ -240,7 +273,7 @@ mod tests {
     fn a_literal_is_raw_only_where_that_is_safe() {
         assert_eq!(literal("it's"), r#""it's""#);
         assert_eq!(literal(r"\d+"), r#"r"\d+""#);
-        assert_eq!(literal("\""), r##"r#"""#"##);
+        assert_eq!(literal("\"a\""), r##"r#""a""#"##);
         assert_eq!(literal("\"#"), r##""\"#""##);
         assert_eq!(literal("\\\u{202e}\r"), r#""\\\u{202e}\r""#);
     }

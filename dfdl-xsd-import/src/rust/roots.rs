@@ -83,7 +83,6 @@ impl<'p> Generator<'_, 'p> {
         let placed = Placed {
             properties: attributes(&own),
             content,
-            is_variant: false,
         };
         let mut field = Field {
             name: Members::new(false).name(element.name.local),

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use dfdl_model::property::{Class, Property};
+use heck::ToSnakeCase;
 
 use super::names::upper;
 use super::statements;
-use super::syntax::{Family, Item, ItemId, Items, Kind, Meta, Value};
+use super::syntax::{Family, Field, Item, ItemId, Items, Kind, Meta, Value};
 
 /// The derive takes a step of macro expansion, of which the compiler allows 128, for each format
 /// that a type names.
@@ -16,6 +17,9 @@ const MAX_FORMATS_IN_TYPE: usize = 64;
 const PARTICULAR: &str = "name namespace field_namespace rename_all group document format sequence \
     choice function define_variable with default fixed min_occurs max_occurs occurs_count \
     occurs_count_kind ref";
+
+/// Keys that are written before a `ref`.
+const LEADING: [&str; 5] = ["name", "namespace", "group", "format", "choice_branch_key"];
 
 /// A type, or one of its fields.
 #[derive(Clone, Copy)]
@@ -67,12 +71,28 @@ pub(super) fn share(items: &mut Items) {
                 documentation: family.documentation,
                 ..item
             });
-        } else if let [User(id, Some(field))] = users[..] {
-            let own = &mut items[id].fields[field].documentation;
-            if own.is_empty() {
-                *own = family.documentation;
+        } else {
+            for &User(id, field) in &users {
+                if let Some(field) = field {
+                    describe(&mut items[id].fields[field], &family, users.len() == 1);
+                }
             }
         }
+    }
+}
+
+/// Keeps what a definition that gets no format tells of a field with no documentation.
+fn describe(field: &mut Field, family: &Family, is_only_user: bool) {
+    let (name, definition) = (field.name.to_snake_case(), family.name.to_snake_case());
+    // Where elements are known by codes, a type such as `E0026-ApplicationReference` explains one.
+    let is_code = name.ends_with(|c: char| c.is_ascii_digit());
+    if !field.documentation.is_empty() {
+        return;
+    }
+    if is_only_user && !family.documentation.is_empty() {
+        field.documentation.clone_from(&family.documentation);
+    } else if is_code && definition.starts_with(&(name + "_")) {
+        field.documentation.clone_from(&family.name);
     }
 }
 
@@ -115,12 +135,13 @@ fn is_worth_a_name(entries: &[Meta]) -> bool {
 
 /// Puts a reference to `format` in place of the entries that it holds.
 fn replace(entries: &mut Vec<Meta>, common: &[Meta], format: ItemId) {
-    let mut first = entries.len();
     for shared in common {
         if let Some(at) = entries.iter().position(|entry| entry == shared) {
             entries.remove(at);
-            first = first.min(at);
         }
     }
-    entries.insert(first.min(entries.len()), Meta::reference(format));
+    let names = entries
+        .iter()
+        .take_while(|entry| LEADING.contains(&entry.key()));
+    entries.insert(names.count(), Meta::reference(format));
 }

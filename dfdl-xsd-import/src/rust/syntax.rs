@@ -177,8 +177,15 @@ impl Type {
             Self::Wrapped(Wrapper::Box, _) => 8,
             Self::Borrowed(_) => 16,
             Self::User(_) | Self::Cow(_) | Self::Wrapped(Wrapper::Vec, _) => 24,
-            // A tag is as large as the alignment, which is no larger than the value.
-            Self::Wrapped(_, inner) => inner.size(items) + inner.size(items).clamp(1, 8),
+            Self::Wrapped(_, inner) => match **inner {
+                // These have a spare bit pattern for the tag.
+                Self::Plain("String" | "Vec<u8>", _) | Self::Borrowed(_) | Self::Cow(_) => {
+                    inner.size(items)
+                }
+                Self::Plain("i128" | "u128", size) => 2 * size,
+                // A tag is as large as the alignment, which is no larger than the value.
+                _ => inner.size(items) + inner.size(items).clamp(1, 8),
+            },
             Self::Array(inner, count) => inner.size(items) * count,
         }
     }

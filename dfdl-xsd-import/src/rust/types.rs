@@ -6,14 +6,15 @@ use dfdl_model::naming::Convention;
 use dfdl_model::property::{Class, Properties, Property, is_expression};
 
 use super::Generator;
+use super::boxing::box_large;
 use super::defaults::Defaults;
-use super::draft::Draft;
+use super::draft::{Draft, Slot};
 use super::fields::Placed;
 use super::names::{self, Members};
 use super::properties::{attributes, is_general, set, value};
 use super::statements::statement;
 use super::syntax::{Field, Item, ItemId, Kind, Meta, Value};
-use crate::schema::model::{Bindings, Element, Group, Term};
+use crate::schema::model::{Binding, Bindings, Element, Group, Source, Term};
 
 impl<'p> Generator<'_, 'p> {
     /// `built` has the item of each earlier draft.
@@ -24,28 +25,32 @@ impl<'p> Generator<'_, 'p> {
         built: &[ItemId],
     ) -> ItemId {
         let group = &self.schema[draft.group];
-        let shared = self.shared_by_fields(draft, defaults);
         let none = Properties::new();
+        let unshared = |slot: &Slot<'p>| {
+            let own = slot.component.complete(
+                Properties::new(),
+                [&none, &defaults.properties],
+                self.arena,
+            );
+            (self.has_family(slot, &own), own)
+        };
+        let unshared: Vec<_> = draft.slots.iter().map(unshared).collect();
+        let loners = unshared.iter().filter(|(has_family, _)| !has_family);
+        let shared = shared_by_fields(draft, loners.map(|(_, own)| own));
 
         let mut members = Members::new(group.is_choice);
         let mut fields = Vec::new();
-        for slot in &draft.slots {
-            // A field that may share a named format says the same in every type.
-            let start = match self.has_family(slot.member.term) {
-                true => slot.component.complete(
-                    Properties::new(),
-                    [&none, &defaults.properties],
-                    self.arena,
-                ),
-                false => Properties::new(),
-            };
-            let own = slot
-                .component
-                .complete(start, [&shared, &defaults.properties], self.arena);
+        for (slot, (has_family, mut own)) in draft.slots.iter().zip(unshared) {
+            if shared.iter().next().is_some() {
+                // A field that may share a named format says the same in every type.
+                let start = if has_family { own } else { Properties::new() };
+                own = slot
+                    .component
+                    .complete(start, [&shared, &defaults.properties], self.arena);
+            }
             let placed = Placed {
                 properties: attributes(&own),
                 content: slot.content.map(|index| built[index]),
-                is_variant: group.is_choice,
             };
             fields.push(Field {
                 name: members.name(&slot.name),
@@ -83,7 +88,8 @@ impl<'p> Generator<'_, 'p> {
         self.intern(self.with_fields(item, fields))
     }
 
-    pub(super) fn with_fields(&self, item: Item, fields: Vec<Field>) -> Item {
+    pub(super) fn with_fields(&self, item: Item, mut fields: Vec<Field>) -> Item {
+        box_large(&mut fields, item.kind == Kind::Choice, &self.items);
         let sizes = fields.iter().map(|field| field.ty.size(&self.items));
         let size = match item.kind {
             Kind::Choice => sizes.max().unwrap_or(0) + 8,
@@ -127,42 +133,28 @@ impl<'p> Generator<'_, 'p> {
             })
     }
 
-    fn has_family(&self, term: Term) -> bool {
-        matches!(term, Term::Element(id) if self.element_family(&self.schema[id]).is_some())
-    }
-
-    /// The content properties on which all of a type agrees, and that several fields would repeat.
-    fn shared_by_fields(&self, draft: &Draft<'p>, defaults: &Defaults<'p>) -> Properties<'p> {
-        let none = Properties::new();
-        let mut repeats: BTreeMap<Property, (usize, &'p str)> = BTreeMap::new();
-        for slot in draft
-            .slots
+    /// Whether a member takes enough from a definition in the schema to share a named format.
+    fn has_family(&self, slot: &Slot<'p>, own: &Properties<'p>) -> bool {
+        let Term::Element(id) = slot.member.term else {
+            return false;
+        };
+        let element = &self.schema[id];
+        let is_inherited = |binding: &&Binding<'_>| {
+            matches!(binding.source, Source::Type | Source::Format(_))
+                && own.get(binding.property).is_some()
+        };
+        let has_facets = element
+            .plan
+            .simple
+            .is_some_and(|simple| !simple.facets.is_empty());
+        element
+            .properties
+            .values
             .iter()
-            .filter(|slot| !self.has_family(slot.member.term))
-        {
-            let own = slot.component.complete(
-                Properties::new(),
-                [&none, &defaults.properties],
-                self.arena,
-            );
-            for (property, setting) in own.iter() {
-                repeats.entry(property).or_insert((0, setting.value)).0 += 1;
-            }
-        }
-        let mut shared = Properties::new();
-        for (property, (count, repeated)) in repeats {
-            let mut values = draft
-                .components()
-                .filter_map(|component| value(&component.wanted, property));
-            if count > 1
-                && is_general(property)
-                && property.info().class == Class::Content
-                && values.all(|value| value == repeated)
-            {
-                set(&mut shared, property, repeated);
-            }
-        }
-        shared
+            .filter(is_inherited)
+            .count()
+            + usize::from(has_facets)
+            > 1
     }
 
     /// Gives each element its name and namespace where those are not implied. Returns the `rename_all`.
@@ -227,4 +219,28 @@ fn group_attributes(group: &Group<'_>, mut own: Properties<'_>) -> Vec<Meta> {
     }));
     entries.extend(group.statements.iter().map(statement));
     entries
+}
+
+/// The content properties that a type can state once, in place of several of `fields`.
+fn shared_by_fields<'f, 'p: 'f>(
+    draft: &Draft<'p>,
+    fields: impl Iterator<Item = &'f Properties<'p>>,
+) -> Properties<'p> {
+    let mut repeats: BTreeMap<(Property, &str), usize> = BTreeMap::new();
+    for (property, setting) in fields.flat_map(Properties::iter) {
+        if is_general(property) && property.info().class == Class::Content {
+            *repeats.entry((property, setting.value)).or_default() += 1;
+        }
+    }
+    let mut shared = Properties::new();
+    for ((property, repeated), count) in repeats.into_iter().filter(|&(_, count)| count > 1) {
+        let values = draft
+            .components()
+            .filter_map(|component| value(&component.wanted, property));
+        // Each that differs may have to say so, and should be the exception.
+        if count > 1 + 3 * values.filter(|&value| value != repeated).count() {
+            set(&mut shared, property, repeated);
+        }
+    }
+    shared
 }
