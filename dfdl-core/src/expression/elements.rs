@@ -1,33 +1,13 @@
-//! The values of elements, among them those that the unparser calculates on demand (section 17).
+//! The values of elements.
 
-use std::cell::RefCell;
-
-use dfdl_model::expression::evaluate::{self as model, Failure, FailureKind, Outcome};
+use dfdl_model::expression::evaluate::{Failure, Outcome};
 use dfdl_model::value::{Value, parse_lexical};
-use rustc_hash::FxHashMap;
 
 use super::Evaluation;
 use super::select::Found;
 use super::tree::{Node, Tree};
-use crate::plan::{Element, Expression, Simple, Term};
-use crate::reflect::{Frame, View};
-
-/// How many calculated values may wait for one another.
-const MAX_WAITING: usize = 32;
-/// How many bytes of stack they may take. Only very deep expressions in a debug build come near.
-const MAX_STACK: usize = 1 << 20;
-
-/// The calculated values that other calculated values have needed in one pass of the unparser, so
-/// that a running total over an array takes linear time and a shallow stack.
-#[derive(Default)]
-pub(crate) struct Calculations(RefCell<FxHashMap<Vec<(usize, usize)>, Value<'static>>>);
-
-impl Calculations {
-    #[inline]
-    pub fn clear(&mut self) {
-        self.0.get_mut().clear();
-    }
-}
+use crate::plan::{Element, Simple, Term};
+use crate::reflect::View;
 
 /// What an element holds.
 pub(super) enum Held<'v> {
@@ -128,75 +108,6 @@ impl<'v> Evaluation<'v> {
                 "`{}` has no value yet",
                 name(node)
             ))),
-        }
-    }
-
-    /// The value that an element's own expression gives it.
-    fn calculate(
-        &self,
-        expression: &'static Expression,
-        origin: &Frame<'_>,
-    ) -> Outcome<Value<'static>> {
-        let node = Node::Framed(origin);
-        let kept = self.asker.map(|_| {
-            (
-                &self.processor.calculations().0,
-                node.identity().collect::<Vec<_>>(),
-            )
-        });
-        if let Some(value) = kept
-            .as_ref()
-            .and_then(|(kept, key)| kept.borrow().get(key).cloned())
-        {
-            return Ok(value);
-        }
-        self.refuse_cycle(expression, node)?;
-        let tree = Tree {
-            origin,
-            augmented: true,
-        };
-        let evaluation = Evaluation {
-            expression,
-            tree,
-            processor: self.processor,
-            asker: Some(self),
-        };
-        let value = model::result(expression, &evaluation)?.into_owned();
-        if let Some((kept, key)) = kept {
-            kept.borrow_mut().insert(key, value.clone());
-        }
-        Ok(value)
-    }
-
-    fn refuse_cycle(&self, expression: &'static Expression, node: Node<'_>) -> Outcome<()> {
-        let waiting = || std::iter::successors(Some(self), |evaluation| evaluation.asker);
-        let place = |evaluation: &Self| Node::at(Some(evaluation.tree.origin));
-        let is_same = |other: &Self| {
-            std::ptr::eq(other.expression, expression)
-                && place(other).identity().eq(node.identity())
-        };
-        if let Some(length) = waiting().position(is_same) {
-            let mut names: Vec<_> = waiting()
-                .take(length + 1)
-                .map(|member| name(place(member)))
-                .collect();
-            names.reverse();
-            let cycle = names.join("` needs `");
-            return Err(Failure::schema(format!(
-                "calculated values are circular: `{cycle}` needs `{}`",
-                name(node)
-            )));
-        }
-        let address = |evaluation: &Self| std::ptr::from_ref(evaluation).addr();
-        let stack = waiting()
-            .last()
-            .map_or(0, |first| address(first).abs_diff(address(self)));
-        match waiting().count() {
-            count if count < MAX_WAITING && stack < MAX_STACK => Ok(()),
-            count => Err(Failure::new(
-                FailureKind::Limit,
-                format!("{count} calculated values wait for one another, which is the limit"),
-            )),
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The operators and functions are in `dfdl-model`. This module gives them elements and variables.
 
+mod calculate;
 mod elements;
 mod inspect;
 mod select;
@@ -13,7 +14,7 @@ use dfdl_model::expression::evaluate::{
 };
 use dfdl_model::value::Value;
 
-pub(crate) use elements::Calculations;
+pub(crate) use calculate::Calculations;
 pub use user::call_function;
 
 use crate::fault::{Fault, FaultKind};
@@ -45,7 +46,7 @@ pub(crate) trait Processor {
     /// How many bits the parser has passed.
     fn position(&self) -> u64;
 
-    /// Where calculated values are kept for the rest of one pass of the unparser.
+    /// Where calculated values are kept by the unparser.
     fn calculations(&self) -> &Calculations;
 }
 
@@ -57,7 +58,11 @@ pub(crate) fn evaluate<'v>(
     processor: &'v dyn Processor,
 ) -> Result<Value<'v>, Fault> {
     let evaluation = Evaluation::new(expression, frame, processor);
-    model::result(expression, &evaluation).map_err(|failure| explain(failure, expression))
+    let result = model::result(expression, &evaluation);
+    if let (true, Ok(value)) = (evaluation.tree.augmented, &result) {
+        processor.calculations().place(expression, frame, value);
+    }
+    result.map_err(|failure| explain(failure, expression))
 }
 
 /// The value of a `choiceDispatchKey`: a string, or a `Value::Int` that stands for its own digits.

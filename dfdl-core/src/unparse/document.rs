@@ -155,6 +155,7 @@ impl<'o> Unparser<'o> {
     }
 
     fn progress(&self) -> u64 {
-        self.run.lengths.progress() + self.run.variables.known() as u64
+        let run = &self.run;
+        run.lengths.progress() + run.calculations.progress() + run.variables.known() as u64
     }
 }

@@ -154,4 +154,10 @@ pub trait Context {
     fn children(&self, place: Place) -> Option<Vec<usize>>;
 
     fn declaration(&self, element: usize) -> Declaration<'_>;
+
+    /// Whether the data decides how often an optional element occurs, as with the `occursCountKind`
+    /// `parsed` or `expression`. It can then occur more than once, and may have an index.
+    fn can_exceed_bounds(&self, _element: usize) -> bool {
+        true
+    }
 }

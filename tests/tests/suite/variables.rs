@@ -72,3 +72,26 @@ fn a_calculated_value_waits_for_a_variable_that_is_set_once() {
     assert_eq!(write(vec![5, 6]), Err(ErrorKind::SchemaDefinition));
     assert_eq!(write(vec![]), Err(ErrorKind::SchemaDefinition));
 }
+
+#[derive(Dfdl, Debug)]
+#[dfdl(separator = ",", define_variable(name = "unit", default_value = "m"))]
+struct Summary {
+    #[dfdl(output_value_calc = "{ ../detail/unit }")]
+    before: String,
+    detail: Detail,
+    #[dfdl(output_value_calc = "{ fn:concat(../detail/unit, $unit) }")]
+    after: String,
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(new_variable_instance(name = "unit", default_value = "k"))]
+struct Detail {
+    #[dfdl(output_value_calc = "{ $unit }")]
+    unit: String,
+}
+
+#[test]
+fn a_calculated_value_reads_the_instance_at_its_own_place() {
+    let summary = Summary { before: String::new(), detail: Detail { unit: String::new() }, after: String::new() };
+    assert_eq!(summary.to_dfdl().unwrap(), b"k,k,km");
+}

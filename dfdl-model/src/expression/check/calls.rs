@@ -164,6 +164,12 @@ impl<'p> Checker<'p, '_> {
 
     fn argument(&mut self, argument: &Checked<'p>, parameter: Parameter) {
         match parameter {
+            Parameter::Of(ty)
+                if ty.is_integer()
+                    && matches!(argument.term, Term::Int(value) if !ty.holds_int(value.into())) =>
+            {
+                self.report(&argument.span, ty.range_message());
+            }
             Parameter::Of(ty) => {
                 self.expect(argument, &format!("an {ty}"), |own| can_convert(own, ty))
             }

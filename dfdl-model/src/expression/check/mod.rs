@@ -46,6 +46,10 @@ pub fn compile<'p>(
     match evaluate::result(&expression, &Constants) {
         Ok(value) => expression.term = literal(arena, &value).unwrap_or(expression.term),
         Err(failure) if matches!(failure.kind, FailureKind::Pending | FailureKind::Raised) => {}
+        // The published tests expect a processing error for a string that is not a date.
+        Err(_)
+            if required.is_some_and(SimpleType::is_calendar)
+                && evaluate::value(&checked.term, &Constants).is_ok() => {}
         Err(failure) => return Err(vec![Mistake::new(syntax.span, failure.message)]),
     }
     Ok(arena.alloc(expression))

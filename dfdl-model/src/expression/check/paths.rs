@@ -187,7 +187,12 @@ impl Walk<'_> {
             (None, _) => {}
         }
         let indexed = step.axis == Axis::Child && step.index.is_some();
-        match indexed && self.lacks_array && self.context.sees_whole_schema() {
+        let repeats = |element| {
+            let declaration = self.context.declaration(element);
+            declaration.array || (declaration.optional && self.context.can_exceed_bounds(element))
+        };
+        let checked = self.context.sees_whole_schema() && self.lacks_array;
+        match indexed && checked && !self.elements().all(repeats) {
             true => Err("only an array can have an index".to_owned()),
             false => Ok(()),
         }
