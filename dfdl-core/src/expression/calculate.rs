@@ -1,9 +1,9 @@
 //! The values that the unparser calculates when another expression asks for them (section 17).
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use dfdl_model::expression::evaluate::{self as model, Failure, FailureKind, Outcome};
-use dfdl_model::value::Value;
+use dfdl_model::value::{Value, compare};
 use rustc_hash::FxHashMap;
 
 use super::Evaluation;
@@ -32,6 +32,7 @@ pub(crate) struct Calculations {
     wanted: RefCell<Vec<&'static Expression>>,
     /// What the wanted expressions gave when the unparser passed their elements.
     placed: Values,
+    corrected: Cell<bool>,
 }
 
 impl Calculations {
@@ -44,6 +45,11 @@ impl Calculations {
     /// A number that grows whenever a further pass would know more.
     pub fn progress(&self) -> u64 {
         (self.wanted.borrow().len() + self.placed.borrow().len()) as u64
+    }
+
+    /// Whether a value that others may have used has changed since this was last asked.
+    pub fn take_corrected(&mut self) -> bool {
+        self.corrected.take()
     }
 
     #[inline]
@@ -61,9 +67,16 @@ impl Calculations {
             let node = Node::at(Some(frame));
             // Expressions with the same text can share a plan.
             if output(node).is_some_and(|output| std::ptr::eq(output, expression)) {
-                self.placed
+                let before = self
+                    .placed
                     .borrow_mut()
                     .insert(node.identity().collect(), value.clone().into_owned());
+                if before
+                    .and_then(|before| compare(&before, value))
+                    .is_some_and(|order| order.is_ne())
+                {
+                    self.corrected.set(true);
+                }
             }
         }
     }

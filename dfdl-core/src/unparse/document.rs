@@ -127,7 +127,8 @@ impl<'o> Unparser<'o> {
                     Error::new(ErrorKind::Unparse, "the value cannot be written")
                 }));
             }
-            let corrected = self.run.lengths.take_corrected();
+            let corrected =
+                self.run.lengths.take_corrected() | self.run.calculations.take_corrected();
             corrections += usize::from(corrected);
             if self.pending == 0 && !corrected {
                 self.waiting = None;
