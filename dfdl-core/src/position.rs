@@ -63,16 +63,32 @@ impl Locator {
     /// Moves past the first `bits` of `data`.
     fn advanced(mut self, codec: Codec, data: &[u8], bits: u64) -> Self {
         let mut at = 0;
-        if codec.encoding().is_ascii_compatible() {
-            let bytes = &data[..(bits / 8) as usize];
-            if let Some(last) = memchr::memrchr(b'\n', bytes) {
-                self.lines += memchr::memchr_iter(b'\n', bytes).count() as u64;
-                (self.columns, at) = (0, 8 * (last as u64 + 1));
+        let (encoding, bytes) = (codec.encoding(), &data[..(bits / 8) as usize]);
+        if encoding.is_ascii_compatible() || encoding.is_ebcdic() {
+            // EBCDIC has both a new line and a line feed.
+            let (one, other) = if encoding.is_ebcdic() {
+                (0x15, 0x25)
+            } else {
+                (b'\n', b'\n')
+            };
+            let mut line = bytes;
+            if let Some(last) = memchr::memrchr2(one, other, bytes) {
+                let ends = |end| memchr::memchr_iter(end, bytes).count() as u64;
+                self.lines += ends(one) + if one == other { 0 } else { ends(other) };
+                (self.columns, line, at) = (0, &bytes[last + 1..], 8 * (last as u64 + 1));
+            }
+            if codec.fixed_width() == Some(8) || line.is_ascii() {
+                self.columns += line.len() as u64;
+                return self;
+            }
+            if encoding == Encoding::Utf8 {
+                self.columns += line.iter().filter(|&byte| byte & 0xc0 != 0x80).count() as u64;
+                return self;
             }
         }
         loop {
             let (ends_line, width) = match codec.decode_char(data, at, bits) {
-                Decoded::Char(character, width) => (matches!(character, '\n' | '\u{85}'), width),
+                Decoded::Char(character, width) => (character == '\n', width),
                 Decoded::Malformed(width) => (false, width),
                 Decoded::End => return self,
             };

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::ops::Deref;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dfdl_model::literal::{self, Piece};
 
@@ -61,7 +61,7 @@ pub(crate) struct Literals {
 #[derive(Clone)]
 pub(crate) enum Shared {
     Planned(&'static Literals),
-    Computed(Rc<Literals>),
+    Computed(Arc<Literals>),
 }
 
 impl Deref for Shared {

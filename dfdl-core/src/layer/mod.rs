@@ -165,7 +165,7 @@ fn find(kind: LayerKind) -> Result<Routines, Fault> {
 pub(crate) fn decode<'d>(
     layer: &'static LayerUse,
     input: &'d [u8],
-    run: &mut Run<'_>,
+    run: &mut Run,
 ) -> Result<Decoded<'d>, Fault> {
     let room = run
         .options
@@ -204,7 +204,7 @@ pub(crate) fn encode(
     layer: &'static LayerUse,
     content: &[u8],
     out: &mut Vec<u8>,
-    run: &mut Run<'_>,
+    run: &mut Run,
     provisional: bool,
 ) -> Result<bool, Fault> {
     let start = out.len();

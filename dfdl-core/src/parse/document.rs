@@ -6,7 +6,7 @@ use crate::bits::read_bits;
 use crate::error::{Error, ErrorKind, Finding, size};
 use crate::fault::{Halt, Res};
 use crate::options::{Options, Parsed};
-use crate::plan::{Group, Link, Member, ParseUnparsePolicy};
+use crate::plan::{Group, ParseUnparsePolicy};
 use crate::position::{self, Locator};
 use crate::reflect::{Complex, DfdlParse, One, Target};
 use crate::run::{DOCUMENT, Run, root_member};
@@ -27,14 +27,7 @@ pub(crate) fn parse_document<'a, T: DfdlParse<'a>>(
     extent: Extent,
 ) -> Result<Parsed<T>, Error> {
     let mut root = One::<T, Complex>::NEW;
-    let (len, findings) = parse_root(
-        data,
-        options,
-        extent,
-        T::plan(),
-        &mut root,
-        &Locator::default(),
-    )?;
+    let (len, findings) = parse_root(data, options, extent, T::plan(), &mut root)?;
     match root.value {
         Some(value) => Ok(Parsed {
             value,
@@ -53,25 +46,22 @@ pub(crate) fn parse_root<'a>(
     extent: Extent,
     group: &'static Group,
     target: &mut dyn Target<'a>,
-    locator: &Locator,
 ) -> Result<(usize, Vec<Finding>), Error> {
-    let mut parser = Parser::for_document(data, options, extent, group)?;
-    parser.passes(group, locator, |parser| {
+    let mut parser = Parser::for_document(data, Some(data), options, extent, group)?;
+    parser.passes(group, |parser| {
         target.clear();
         parser.root(group, target)?;
         parser.finish(group, extent)
     })?;
     parser.run.check_bindings()?;
-    Ok((
-        parser.pos.div_ceil(8) as usize,
-        parser.take_findings(group, locator),
-    ))
+    Ok((parser.pos.div_ceil(8) as usize, parser.take_findings(group)))
 }
 
-impl<'a: 'd, 'd> Parser<'a, 'd> {
+impl<'a, 'd> Parser<'a, 'd> {
     pub(crate) fn for_document(
-        data: &'a [u8],
-        options: &'d Options,
+        data: &'d [u8],
+        lent: Option<&'a [u8]>,
+        options: &Options,
         extent: Extent,
         group: &'static Group,
     ) -> Result<Self, Error> {
@@ -81,7 +71,7 @@ impl<'a: 'd, 'd> Parser<'a, 'd> {
                 "the format's `parseUnparsePolicy` is `unparseOnly`",
             ));
         }
-        let mut parser = Parser::new(data, Some(data), Run::new(options, false));
+        let mut parser = Parser::new(data, lent, Run::new(options, false));
         parser.open = extent == Extent::Partial;
         if let Some(bits) = options.bit_len {
             if bits > parser.end {
@@ -117,7 +107,6 @@ impl<'a> Parser<'a, '_> {
     pub(crate) fn passes<T>(
         &mut self,
         group: &'static Group,
-        locator: &Locator,
         mut parse: impl FnMut(&mut Self) -> Res<T>,
     ) -> Result<T, Error> {
         let (mark, work, empties, decoded) =
@@ -131,7 +120,8 @@ impl<'a> Parser<'a, '_> {
                 Err(Halt::Failed) if !self.explaining => self.explaining = true,
                 Err(_) => {
                     let mut error = self.take_error();
-                    locator.place(&mut error, group, self.data);
+                    Locator::default().place(&mut error, group, self.data);
+                    self.reset(mark);
                     return Err(error);
                 }
             }
@@ -142,11 +132,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn root(&mut self, group: &'static Group, target: &mut dyn Target<'a>) -> Res<()> {
-        let member = root_member(group).unwrap_or(Member {
-            element: None,
-            content: Link(None),
-            ..DOCUMENT.members[0]
-        });
+        let member = root_member(group);
         let place = Place {
             group: &DOCUMENT,
             position: 0,
@@ -187,15 +173,11 @@ impl<'a> Parser<'a, '_> {
         Err(Halt::Failed)
     }
 
-    pub(crate) fn take_findings(
-        &mut self,
-        group: &'static Group,
-        locator: &Locator,
-    ) -> Vec<Finding> {
+    pub(crate) fn take_findings(&mut self, group: &'static Group) -> Vec<Finding> {
         let mut findings = std::mem::take(&mut self.run.findings);
         findings
             .iter_mut()
-            .for_each(|finding| locator.place_finding(finding, group, self.data));
+            .for_each(|finding| Locator::default().place_finding(finding, group, self.data));
         findings
     }
 }

@@ -202,6 +202,13 @@ impl Parser<'_, '_> {
         self.expect(frame, terminator)
     }
 
+    #[inline]
+    pub(super) fn bring_in_scope(&mut self, delimiter: Option<&Expected>) {
+        if let Some(delimiter) = delimiter {
+            self.run.delimiters.push(delimiter.literals.clone());
+        }
+    }
+
     /// Parses with a delimiter in scope.
     #[inline]
     pub(super) fn within<T>(
@@ -210,9 +217,7 @@ impl Parser<'_, '_> {
         parse: impl FnOnce(&mut Self) -> Res<T>,
     ) -> Res<T> {
         let depth = self.run.delimiters.depth();
-        if let Some(delimiter) = delimiter {
-            self.run.delimiters.push(delimiter.literals.clone());
-        }
+        self.bring_in_scope(delimiter);
         let outcome = parse(self);
         self.run.delimiters.truncate(depth);
         outcome

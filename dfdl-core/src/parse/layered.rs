@@ -6,6 +6,7 @@ use super::Parser;
 use crate::error::{Error, ErrorKind, size};
 use crate::fault::{FaultKind, Res};
 use crate::layer::{self, Decoded};
+use crate::options::DEFAULT;
 use crate::plan::{Group, LayerUse};
 use crate::reflect::{Frame, Target};
 use crate::run::Run;
@@ -67,16 +68,15 @@ impl<'a> Parser<'a, '_> {
         content: &[u8],
         target: &mut dyn Target<'a>,
     ) -> Res<usize> {
-        let options = self.run.options;
-        let mut inner = Parser::new(
-            content,
-            None,
-            std::mem::replace(&mut self.run, Run::new(options, false)),
+        let (stand_in, backtracking) = (
+            Run::new(&DEFAULT, false),
+            self.run.options.limits.backtracking,
         );
+        let mut inner = Parser::new(content, None, std::mem::replace(&mut self.run, stand_in));
         (inner.uncertain, inner.explaining) = (self.uncertain, self.explaining);
         inner.work = self
             .work
-            .saturating_add((content.len() as u64).saturating_mul(options.limits.backtracking));
+            .saturating_add((content.len() as u64).saturating_mul(backtracking));
         inner.empties = self.empties;
         let outcome = inner.boxed(inner.end, |parser| {
             parser.group_content(frame, group, target)
@@ -95,7 +95,7 @@ impl<'a> Parser<'a, '_> {
         }
         (self.uncertain, self.work, self.empties) =
             (inner.uncertain, self.work.min(inner.work), inner.empties);
-        self.run = inner.run.with_options(options);
+        self.run = inner.run;
         outcome.map(|()| inner.pos.div_ceil(8) as usize)
     }
 }

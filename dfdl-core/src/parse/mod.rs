@@ -13,9 +13,11 @@ mod occurrences;
 mod sequence;
 mod simple;
 mod statements;
+mod streamed;
 mod unordered;
 
 pub(crate) use document::{Extent, parse_document};
+pub(crate) use streamed::Inside;
 
 use crate::delimiter::Window;
 use crate::error::Error;
@@ -58,7 +60,7 @@ pub struct Parser<'a, 'd> {
     failure: Option<Error>,
     /// The farthest failure that backtracking suppressed.
     farthest: Option<Error>,
-    pub(crate) run: Run<'d>,
+    pub(crate) run: Run,
 }
 
 /// All that backtracking restores.
@@ -79,7 +81,7 @@ pub(crate) enum Attempt<T> {
 
 impl<'a, 'd> Parser<'a, 'd> {
     #[inline]
-    pub(crate) fn new(data: &'d [u8], lent: Option<&'a [u8]>, run: Run<'d>) -> Self {
+    pub(crate) fn new(data: &'d [u8], lent: Option<&'a [u8]>, run: Run) -> Self {
         let (size, limits) = (data.len() as u64, &run.options.limits);
         Self {
             data,

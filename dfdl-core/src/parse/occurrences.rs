@@ -10,7 +10,7 @@ use crate::reflect::{Frame, Scope, View};
 use crate::run::is_among;
 
 /// How far an array has come.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Progress {
     /// The occurrences that are in the infoset.
     pub kept: usize,

@@ -2,6 +2,7 @@
 
 mod build;
 mod codec;
+mod copy;
 mod empty;
 mod enumeration;
 mod frame;
@@ -13,6 +14,7 @@ mod view;
 pub use build::{DfdlParse, FillSlots, Slot, Target};
 pub use codec::*;
 pub use empty::EMPTY_OUTLINE;
+pub(crate) use copy::{Before, copy_member};
 pub use enumeration::{Enumerated, Enumeration};
 pub(crate) use frame::Host;
 pub use frame::{Frame, Measure, Scope};

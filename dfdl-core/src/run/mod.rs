@@ -9,7 +9,7 @@ mod trailing;
 mod validation;
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub(crate) use lengths::{Lengths, Span, unit_bits};
 pub(crate) use path::path_of;
@@ -25,8 +25,9 @@ use crate::options::Options;
 use crate::plan::Encoding;
 use crate::variables::Variables;
 
-pub(crate) struct Run<'o> {
-    pub options: &'o Options,
+pub(crate) struct Run {
+    /// Without the external variables, which `variables` holds.
+    pub options: Options,
     pub unparsing: bool,
     pub variables: Variables,
     pub delimiters: InScope,
@@ -40,20 +41,24 @@ pub(crate) struct Run<'o> {
     /// How many bytes layers have decoded to.
     pub decoded: usize,
     /// Computed delimiters that differ from what their plan has prepared.
-    computed_literals: RefCell<Vec<Rc<Literals>>>,
+    computed_literals: RefCell<Vec<Arc<Literals>>>,
     /// The last computed encoding, by the key of its name.
     computed_encoding: Cell<Option<(u64, Encoding)>>,
 }
 
-impl<'o> Run<'o> {
+impl Run {
     #[inline]
-    pub fn new(options: &'o Options, unparsing: bool) -> Self {
+    pub fn new(options: &Options, unparsing: bool) -> Self {
         let mut variables = Variables::new(unparsing);
         for (name, value) in &options.variables {
             variables.bind_external(name, value);
         }
         Self {
-            options,
+            options: Options {
+                variables: Vec::new(),
+                tracer: options.tracer.clone(),
+                ..*options
+            },
             unparsing,
             variables,
             delimiters: InScope::default(),
@@ -65,38 +70,6 @@ impl<'o> Run<'o> {
             decoded: 0,
             computed_literals: RefCell::default(),
             computed_encoding: Cell::new(None),
-        }
-    }
-
-    /// The same run, freed from the lifetime of a layer's data.
-    pub fn with_options(self, options: &Options) -> Run<'_> {
-        let Self {
-            options: _,
-            unparsing,
-            variables,
-            delimiters,
-            lengths,
-            calculations,
-            findings,
-            starved,
-            depth,
-            decoded,
-            computed_literals,
-            computed_encoding,
-        } = self;
-        Run {
-            options,
-            unparsing,
-            variables,
-            delimiters,
-            lengths,
-            calculations,
-            findings,
-            starved,
-            depth,
-            decoded,
-            computed_literals,
-            computed_encoding,
         }
     }
 

@@ -5,15 +5,18 @@ use crate::plan::{
     Root,
 };
 
-/// The unframed root element of a type, unless its one member is the root.
-pub(crate) fn root_member(group: &'static Group) -> Option<Member> {
-    let name = group.root.name?;
-    Some(Member {
-        name,
-        element: Some(&Element::PLAIN),
-        hidden: false,
-        content: Link(None),
-    })
+/// The unframed root element of a type, or a nameless group where its one member is the root.
+pub(crate) fn root_member(group: &'static Group) -> Member {
+    match group.root.name {
+        Some(name) => Member {
+            name,
+            ..DOCUMENT.members[0]
+        },
+        None => Member {
+            element: None,
+            ..DOCUMENT.members[0]
+        },
+    }
 }
 
 /// What holds the root element, for frames that must name its owner.

@@ -1,7 +1,7 @@
 //! The values that properties have at one component, computed where the plan says so.
 
 use std::borrow::Cow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use dfdl_model::literal::{self, Role};
 use dfdl_model::value::{Value, compare, parse_lexical};
@@ -45,7 +45,7 @@ impl Ahead<'_> {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Site<'s> {
-    pub run: &'s Run<'s>,
+    pub run: &'s Run,
     pub frame: &'s Frame<'s>,
     pub ahead: Ahead<'s>,
 }
@@ -217,16 +217,16 @@ impl Site<'_> {
         Ok(literals)
     }
 
-    fn kept_literals(&self, spelling: Spelling<'_>) -> Result<Rc<Literals>, Fault> {
+    fn kept_literals(&self, spelling: Spelling<'_>) -> Result<Arc<Literals>, Fault> {
         let mut kept = self.run.computed_literals.borrow_mut();
         if let Some(literals) = kept.iter().find(|literals| literals.spelling() == spelling) {
-            return Ok(Rc::clone(literals));
+            return Ok(Arc::clone(literals));
         }
-        let literals = Rc::new(Literals::new(spelling)?);
+        let literals = Arc::new(Literals::new(spelling)?);
         if kept.len() == KEPT_LITERALS {
             kept.clear();
         }
-        kept.push(Rc::clone(&literals));
+        kept.push(Arc::clone(&literals));
         Ok(literals)
     }
 

@@ -10,7 +10,7 @@ use crate::reflect::Frame;
 /// A variable's value, or the fault that says that a later pass will know it.
 type Eventual = Result<Value<'static>, Fault>;
 
-impl Run<'_> {
+impl Run {
     pub fn define_variables(
         &mut self,
         group: &'static Group,

@@ -9,7 +9,7 @@ use crate::fault::Fault;
 use crate::plan::{Member, Occurs, Simple};
 use crate::reflect::Frame;
 
-impl Run<'_> {
+impl Run {
     pub fn validate_value(
         &mut self,
         simple: &'static Simple,

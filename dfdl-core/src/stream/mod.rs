@@ -1,25 +1,26 @@
 //! Data that is larger than memory, or that arrives in pieces.
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | read one document after another | [`Messages`] |
+//! | write them | [`MessageWriter`] |
+//! | read the items of one large array in a document | [`Items`] |
+//! | write them | [`ItemWriter`] |
+//! | parse a buffer that you fill yourself, as in async code | [`Dfdl::from_dfdl_partial`](crate::Dfdl::from_dfdl_partial) |
+//!
+//! The values are the same however the input is cut into pieces.
 
-use std::io::Read;
+mod buffer;
+mod item_writer;
+mod items;
+mod mentions;
+mod messages;
+mod route;
 
-use crate::error::{Error, ErrorKind};
-use crate::limits::Limits;
-
-fn too_large() -> Error {
-    Error::new(
-        ErrorKind::Limit,
-        "too much data would have to be held at once (`Limits::stream_buffer`)",
-    )
-}
-
-pub(crate) fn read_all(reader: impl Read, limits: &Limits) -> Result<Vec<u8>, Error> {
-    let mut data = Vec::new();
-    reader
-        .take((limits.stream_buffer as u64).saturating_add(1))
-        .read_to_end(&mut data)?;
-    if data.len() > limits.stream_buffer {
-        Err(too_large())
-    } else {
-        Ok(data)
-    }
-}
+pub(crate) use buffer::read_all;
+pub use item_writer::ItemWriter;
+pub(crate) use item_writer::RawItemWriter;
+pub use items::Items;
+pub(crate) use items::RawItems;
+pub use messages::{MessageWriter, Messages};
+pub(crate) use route::{Level, Route};

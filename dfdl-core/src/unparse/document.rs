@@ -5,7 +5,7 @@ use crate::bits::BitBuffer;
 use crate::error::{Error, ErrorKind, Finding};
 use crate::fault::Res;
 use crate::options::Options;
-use crate::plan::{BitOrder, Group, Member, ParseUnparsePolicy};
+use crate::plan::{BitOrder, Group, ParseUnparsePolicy};
 use crate::reflect::{Content, Fields, Frame, Scope, View};
 use crate::run::{DOCUMENT, Run, root_member};
 
@@ -28,10 +28,7 @@ impl Fields for Document<'_> {
 impl Document<'_> {
     /// Calls `write` with the frame of the root.
     pub fn show<T>(&self, write: impl FnOnce(&Frame<'_>) -> T) -> T {
-        let member = root_member(self.0.group).unwrap_or(Member {
-            element: None,
-            ..DOCUMENT.members[0]
-        });
+        let member = root_member(self.0.group);
         let owner = Some((
             Content {
                 group: &DOCUMENT,
@@ -60,12 +57,8 @@ pub(crate) fn unparse_document(
 ) -> Result<(u64, Vec<Finding>), Error> {
     let before = buffer.len();
     let mut unparser = Unparser::new(content.group, buffer, options)?;
-    let outcome = Document(content).show(|frame| {
-        unparser.passes(|unparser| {
-            unparser.run.variables.begin_pass();
-            unparser.group(frame, content)
-        })
-    });
+    let outcome =
+        Document(content).show(|frame| unparser.passes(|unparser| unparser.group(frame, content)));
     let bits = unparser.pos() - 8 * before as u64;
     *buffer = std::mem::take(&mut unparser.out).into_vec();
     if let Err(error) = outcome.and_then(|()| unparser.run.check_bindings()) {
@@ -75,12 +68,12 @@ pub(crate) fn unparse_document(
     Ok((bits, unparser.run.findings))
 }
 
-impl<'o> Unparser<'o> {
+impl Unparser {
     /// Takes the buffer, to write a document at its end.
     pub(crate) fn new(
         group: &'static Group,
         buffer: &mut Vec<u8>,
-        options: &'o Options,
+        options: &Options,
     ) -> Result<Self, Error> {
         if group.root.direction == ParseUnparsePolicy::ParseOnly {
             return Err(Error::new(
@@ -112,27 +105,27 @@ impl<'o> Unparser<'o> {
     }
 
     /// Runs `write` from the same place until it leaves no placeholder.
-    pub(crate) fn passes(
+    pub(crate) fn passes<T>(
         &mut self,
-        mut write: impl FnMut(&mut Self) -> Res<()>,
-    ) -> Result<(), Error> {
+        mut write: impl FnMut(&mut Self) -> Res<T>,
+    ) -> Result<T, Error> {
         let (start, order, findings) = (self.pos(), self.bit_order, self.run.findings.len());
-        let mut corrections = 0;
+        let (variables, mut corrections) = (self.run.variables.checkpoint(), 0);
         loop {
             let progress = self.progress();
             (self.pending, self.doubts, self.grain) = (0, 0, 0);
             self.run.calculations.clear();
-            if write(self).is_err() {
+            let Ok(written) = write(self) else {
                 return Err(self.failure.take().unwrap_or_else(|| {
                     Error::new(ErrorKind::Unparse, "the value cannot be written")
                 }));
-            }
+            };
             let corrected =
                 self.run.lengths.take_corrected() | self.run.calculations.take_corrected();
             corrections += usize::from(corrected);
             if self.pending == 0 && !corrected {
                 self.waiting = None;
-                return Ok(());
+                return Ok(written);
             }
             if corrections > CORRECTIONS {
                 return Err(Error::new(
@@ -151,6 +144,7 @@ impl<'o> Unparser<'o> {
             }
             self.out.truncate(start, order);
             self.bit_order = order;
+            self.run.variables.restore(variables);
             self.run.findings.truncate(findings);
         }
     }

@@ -32,7 +32,7 @@ pub(super) enum Wanted {
     Pending(LengthUnits),
 }
 
-impl Unparser<'_> {
+impl Unparser {
     /// Writes one occurrence of an element or a nested group.
     pub(super) fn term(
         &mut self,

@@ -17,7 +17,7 @@ pub(crate) struct Ready {
     aligned: bool,
 }
 
-impl Unparser<'_> {
+impl Unparser {
     /// Starts to write in `order`, which can change only between bytes (section 11.4).
     #[inline]
     pub(super) fn write_in(&mut self, frame: &Frame<'_>, order: BitOrder) -> Res<()> {
@@ -162,6 +162,13 @@ impl Unparser<'_> {
         self.delimiter(frame, framing, initiator.as_ref())
     }
 
+    #[inline]
+    pub(super) fn bring_in_scope(&mut self, delimiter: Option<&Ready>) {
+        if let Some(literals) = delimiter.and_then(|ready| ready.literals.as_ref()) {
+            self.run.delimiters.push(literals.clone());
+        }
+    }
+
     /// Writes with a delimiter in scope, so that values escape it.
     #[inline]
     pub(super) fn within<T>(
@@ -170,9 +177,7 @@ impl Unparser<'_> {
         write: impl FnOnce(&mut Self) -> Res<T>,
     ) -> Res<T> {
         let depth = self.run.delimiters.depth();
-        if let Some(literals) = delimiter.and_then(|ready| ready.literals.as_ref()) {
-            self.run.delimiters.push(literals.clone());
-        }
+        self.bring_in_scope(delimiter);
         let outcome = write(self);
         self.run.delimiters.truncate(depth);
         outcome

@@ -12,7 +12,7 @@ use crate::plan::{Group, GroupKind, LayerUse};
 use crate::reflect::{Content, Frame};
 use crate::run::Ahead;
 
-impl Unparser<'_> {
+impl Unparser {
     /// Writes the content of the complex element or nested group at `frame`.
     pub(super) fn group(&mut self, frame: &Frame<'_>, content: Content<'_>) -> Res<()> {
         let (group, framing) = (content.group, content.group.framing);

@@ -11,9 +11,11 @@ mod group;
 mod prefix;
 mod sequence;
 mod simple;
+mod streamed;
 mod text;
 
 pub(crate) use document::unparse_document;
+pub(crate) use streamed::Entered;
 
 use crate::bits::BitBuffer;
 use crate::error::{Error, ErrorKind};
@@ -26,7 +28,7 @@ use crate::run::{Ahead, Run, Site, path_of};
 const NAMED_PENDING: usize = 8;
 
 /// The writer. Positions are in bits from the start of `out`.
-pub struct Unparser<'o> {
+pub struct Unparser {
     pub(crate) out: BitBuffer,
     /// Added to a position to give the one in the document, which alignment counts from.
     pub(crate) origin: u64,
@@ -52,7 +54,7 @@ pub struct Unparser<'o> {
     text: String,
     bytes: Vec<u8>,
     failure: Option<Error>,
-    pub(crate) run: Run<'o>,
+    pub(crate) run: Run,
 }
 
 /// How exact the positions of a pass were at some point.
@@ -62,7 +64,7 @@ struct Certainty {
     grain: u64,
 }
 
-impl Unparser<'_> {
+impl Unparser {
     #[inline]
     fn certainty(&self) -> Certainty {
         Certainty {

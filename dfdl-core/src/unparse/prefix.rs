@@ -12,7 +12,7 @@ use crate::plan::{BitOrder, Element, Length, LengthUnits, Prop};
 use crate::reflect::Frame;
 use crate::run::{Span, unit_bits};
 
-impl Unparser<'_> {
+impl Unparser {
     #[inline(never)]
     pub(super) fn prefixed(
         &mut self,

@@ -38,7 +38,7 @@ impl Separators {
     }
 }
 
-impl Unparser<'_> {
+impl Unparser {
     pub(super) fn sequence(
         &mut self,
         frame: &Frame<'_>,
@@ -335,7 +335,7 @@ impl Unparser<'_> {
 
     /// Writes the separator that is due before an occurrence, or after it.
     #[inline]
-    fn separator(
+    pub(super) fn separator(
         &mut self,
         frame: &Frame<'_>,
         content: Content<'_>,
@@ -355,7 +355,7 @@ impl Unparser<'_> {
     }
 
     /// Writes the separators of the absent occurrences so far.
-    fn pay(
+    pub(super) fn pay(
         &mut self,
         frame: &Frame<'_>,
         content: Content<'_>,

@@ -18,7 +18,7 @@ use crate::reflect::{Frame, Measure};
 use crate::run::{Ahead, Site, Span, unit_bits};
 use crate::{boolean, byte_order, calendar, number};
 
-impl Unparser<'_> {
+impl Unparser {
     #[inline]
     pub(super) fn simple(
         &mut self,

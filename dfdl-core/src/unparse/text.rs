@@ -54,7 +54,7 @@ pub(super) fn encode_unit(
     }
 }
 
-impl Unparser<'_> {
+impl Unparser {
     #[inline]
     pub(super) fn text(
         &mut self,
