@@ -26,6 +26,7 @@ mod values;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 
 use dfdl_model::plan::Arena;
+use dfdl_model::property::Property;
 
 use self::draft::Drafts;
 #[cfg(feature = "cli")]
@@ -104,7 +105,10 @@ pub(crate) fn generate<'p>(
     }
 
     let documentation = if style.lean { "" } else { schema.documentation };
-    let header = format!("Imported from {file_name} by dfdl-xsd-import.\n\n{documentation}");
+    let needs = features(schema, style)
+        .map(|feature| format!("It needs the {feature} feature of dfdl-core.\n"));
+    let needs: String = needs.collect();
+    let header = format!("Imported from {file_name} by dfdl-xsd-import.\n{needs}\n{documentation}");
     let mut printer = Printer::new(&items, style, &header);
     for id in reading_order(&items, &roots) {
         printer.item(id);
@@ -168,6 +172,27 @@ impl Generator<'_, '_> {
         let known = self.interned.entry(item);
         *known.or_insert_with_key(|item| self.items.push(item.clone()))
     }
+}
+
+/// The features of `dfdl-core` that the source is known to need.
+fn features(schema: &Schema<'_>, style: &Style) -> impl Iterator<Item = &'static str> {
+    let mut layers = schema.groups.iter().flat_map(|group| &group.layer);
+    let is_optional = |name: &str| matches!(name.rsplit(':').next(), Some("gzip" | "base64_MIME"));
+    let mut zones = schema
+        .elements
+        .iter()
+        .filter_map(|element| element.properties.get(Property::CalendarTimeZone));
+    let features = [
+        (
+            "layers",
+            layers.any(|layer| layer.item.is_none() && is_optional(layer.name)),
+        ),
+        ("serde", style.serde),
+        ("time-zones", zones.any(|zone| zone.contains('/'))),
+    ];
+    features
+        .into_iter()
+        .filter_map(|(name, is_needed)| is_needed.then_some(name))
 }
 
 /// The items in use, each with the first that refers to it: types before formats, and by distance

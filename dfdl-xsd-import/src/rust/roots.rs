@@ -51,6 +51,8 @@ impl<'p> Generator<'_, 'p> {
             entries.push(Meta::text("namespace", element.name.namespace));
             entries.push(Meta::text("field_namespace", namespace));
         }
+        item.attributes
+            .retain(|entry| entry.key() != "define_variable");
         item.attributes.splice(0..0, entries);
         // Its `ref` may be needed for the variables.
         item.family = None;

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use dfdl_model::naming::Convention;
+use dfdl_model::planner::Statement;
 use dfdl_model::property::{Class, Properties, Property, is_expression};
 
 use super::Generator;
@@ -12,7 +13,7 @@ use super::draft::{Draft, Slot};
 use super::fields::Placed;
 use super::names::{self, Members};
 use super::properties::{attributes, is_general, set, value};
-use super::statements::statement;
+use super::statements::{statement, variable};
 use super::syntax::{Field, Item, ItemId, Kind, Meta, Value};
 use crate::schema::model::{Binding, Bindings, Element, Group, Source, Term};
 
@@ -73,6 +74,7 @@ impl<'p> Generator<'_, 'p> {
             [&shared, &defaults.properties],
             self.arena,
         );
+        entries.extend(self.instantiated_variables(group));
         entries.extend(group_attributes(group, own));
 
         let kind = if group.is_choice {
@@ -102,6 +104,21 @@ impl<'p> Generator<'_, 'p> {
             fields,
             ..item
         }
+    }
+
+    /// The root defines every variable. A type that makes a new instance repeats the definition, so
+    /// that the derive knows the variable's type and direction.
+    fn instantiated_variables(&self, group: &Group<'p>) -> Vec<Meta> {
+        let definition = |statement: &Statement<'_>| match statement {
+            Statement::NewVariableInstance { name, .. } => {
+                let mut variables = self.schema.variables.iter();
+                variables
+                    .find(|known| known.name.value == name.value)
+                    .map(variable)
+            }
+            _ => None,
+        };
+        group.statements.iter().filter_map(definition).collect()
     }
 
     /// Whether a type has an expression, which might look at the members around a nested group.
