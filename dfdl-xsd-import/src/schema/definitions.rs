@@ -1,5 +1,6 @@
 //! The global components and definitions of a schema, by name.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 
 use dfdl_model::diagnostic::did_you_mean;
@@ -15,6 +16,9 @@ use super::validity::{dfdl_annotations, is_qualified_name};
 const OTHER_XSD_TYPES: &str = "anyType anySimpleType anyURI base64Binary duration normalizedString \
     token language Name NCName QName NOTATION ID IDREF IDREFS ENTITY ENTITIES NMTOKEN NMTOKENS \
     positiveInteger nonPositiveInteger negativeInteger gYear gYearMonth gMonth gMonthDay gDay";
+
+/// How many missing names get a hint, for which every definition is looked at.
+const MAX_HINTS: usize = 200;
 
 /// A set of names within which each is defined once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,6 +71,8 @@ pub(super) struct Definitions<'s, 'p> {
     pub sources: &'s Sources<'p>,
     by_name: HashMap<(Space, Expanded<'p>), &'p Node<'p>>,
     in_order: Vec<(Space, Expanded<'p>, &'p Node<'p>)>,
+    /// The hint for each message about a missing name.
+    hints: RefCell<HashMap<String, String>>,
 }
 
 impl<'s, 'p> Definitions<'s, 'p> {
@@ -76,6 +82,7 @@ impl<'s, 'p> Definitions<'s, 'p> {
             sources,
             by_name: HashMap::new(),
             in_order: Vec::new(),
+            hints: RefCell::default(),
         };
         for root in sources.roots() {
             let namespace = sources.document(root.origin).namespace;
@@ -137,6 +144,18 @@ impl<'s, 'p> Definitions<'s, 'p> {
 
     /// The message for a name with no definition, with the likeliest cause.
     pub fn missing(&self, space: Space, name: Expanded<'_>) -> String {
+        let message = format!("there is no {} {name}", space.noun());
+        let mut hints = self.hints.borrow_mut();
+        if hints.len() < MAX_HINTS {
+            hints
+                .entry(message.clone())
+                .or_insert_with(|| self.hint(space, name));
+        }
+        let hint = hints.get(&message).map_or("", String::as_str);
+        message + hint
+    }
+
+    fn hint(&self, space: Space, name: Expanded<'_>) -> String {
         let built_in = SimpleType::WORDS.iter().filter(|_| space == Space::Type);
         let built_in = built_in.map(|&local| Expanded {
             namespace: XSD,
@@ -150,11 +169,10 @@ impl<'s, 'p> Definitions<'s, 'p> {
         let neighbours = known
             .iter()
             .filter(|other| other.namespace == name.namespace);
-        let hint = match known.iter().find(|other| other.local == name.local) {
+        match known.iter().find(|other| other.local == name.local) {
             Some(other) => format!("\nthere is {other}; is the prefix wrong?"),
             None => did_you_mean(name.local, neighbours.map(|other| other.local))
                 .map_or(String::new(), |meant| format!("; did you mean `{meant}`?")),
-        };
-        format!("there is no {} {name}{hint}", space.noun())
+        }
     }
 }

@@ -68,7 +68,9 @@ pub(crate) fn load<'p>(arena: &'p Arena, request: &Request<'_>) -> Outcome<'p> {
         let (roots, note) = roots::choose(&definitions, request.roots, &mut report);
         notes.extend(note);
         let resolved = resolve::resolve(arena, &definitions, &roots, &mut report);
-        schema = check::check(arena, &definitions, request, resolved, &mut report);
+        if !resolved.is_too_large {
+            schema = check::check(arena, &definitions, request, resolved, &mut report);
+        }
     }
     let schema = schema.filter(|_| !report.has_errors());
     Outcome {

@@ -165,6 +165,10 @@ impl Context for SchemaContext<'_, '_> {
         }
     }
 
+    fn can_exceed_bounds(&self, element: usize) -> bool {
+        self.family.graph.elements[element].can_exceed_bounds
+    }
+
     fn declaration(&self, element: usize) -> Declaration<'_> {
         let element = &self.family.graph.elements[element];
         Declaration {

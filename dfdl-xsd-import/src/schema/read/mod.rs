@@ -59,22 +59,15 @@ impl<'p> Reader<'_, 'p> {
     fn follow_all(&mut self) {
         let mut next = 0;
         while let Some(document) = self.sources.documents.get(next) {
-            for directive in document
-                .root
+            let children = document.root.map_or(&[][..], |root| root.children);
+            for directive in children
                 .iter()
-                .flat_map(|root| root.children)
-                .collect::<Vec<_>>()
+                .filter(|child| child.is("include") || child.is("import"))
             {
-                if !directive.is("include") && !directive.is("import") {
-                    continue;
-                }
-                if let Some(excess) = self.excess() {
-                    self.report
-                        .fail(ErrorKind::Unsupported, Some(directive.origin), excess);
+                // After any other error, further documents may show more.
+                if self.follow(directive).is_err() && self.excess().is_some() {
                     return;
                 }
-                // The error is on record, and the other documents may have more.
-                let _ = self.follow(directive);
             }
             next += 1;
         }
@@ -87,7 +80,7 @@ impl<'p> Reader<'_, 'p> {
             ));
         }
         (self.arena.allocated_bytes() > MAX_MEMORY)
-            .then(|| format!("the schema's documents exceed the limit of {MAX_MEMORY} bytes"))
+            .then(|| format!("the schema exceeds the limit of {MAX_MEMORY} bytes in memory"))
     }
 
     fn follow(&mut self, directive: &Node<'p>) -> Checked<()> {
@@ -172,9 +165,16 @@ impl<'p> Reader<'_, 'p> {
         });
         let bytes = bytes.map_err(|cause| {
             let message = format!("cannot read `{}`: {cause}", path.display());
-            self.report.fail(ErrorKind::Io, wanted_at, message)
+            let kind = match cause.kind() {
+                io::ErrorKind::FileTooLarge => ErrorKind::Unsupported,
+                _ => ErrorKind::Io,
+            };
+            self.report.fail(kind, wanted_at, message)
         })?;
         let root = self.parse(index, &bytes, text.is_some())?;
+        if let Some(excess) = self.excess() {
+            return Err(self.report.fail(ErrorKind::Unsupported, wanted_at, excess));
+        }
         self.accept(index, root, adopted, wanted_at)?;
         Ok(index)
     }

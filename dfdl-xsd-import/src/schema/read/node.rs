@@ -8,6 +8,7 @@ use dfdl_model::property::Setting;
 use dfdl_model::xml::roxmltree;
 
 use super::sources::{Prefixes, Sources};
+use crate::schema::limits::MAX_MEMORY;
 
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 pub(crate) const DFDL: &str = "http://www.ogf.org/dfdl/dfdl-1.0/";
@@ -151,6 +152,10 @@ pub(super) fn copy<'p>(
     } else {
         let mut children = Vec::new();
         for child in element.children().filter(roxmltree::Node::is_element) {
+            // The caller refuses a document that is cut short here.
+            if arena.allocated_bytes() > MAX_MEMORY {
+                break;
+            }
             children.push(copy(arena, sources, child, prefixes));
         }
         node.children = arena.alloc_slice_copy(&children);

@@ -96,13 +96,20 @@ impl<'p> Resolver<'_, 'p> {
             (None, Ok(Content::Simple(simple))) => ElementType::Simple(simple.ty),
             (None, _) => ElementType::Unknown,
         };
-        let is_calculated = (resolved.as_ref()).is_ok_and(|resolved| {
-            resolved
-                .input
-                .properties
-                .get(Property::InputValueCalc)
-                .is_some()
-        });
+        let value = |property| {
+            Some(
+                resolved
+                    .as_ref()
+                    .ok()?
+                    .input
+                    .properties
+                    .get(property)?
+                    .value,
+            )
+        };
+        let is_calculated = value(Property::InputValueCalc).is_some();
+        let can_exceed_bounds =
+            !matches!(value(Property::OccursCountKind), Some("fixed" | "implicit"));
         let id = ElementId(self.resolved.elements.len());
         self.resolved.elements.push(resolved);
         self.resolved.graph.order.push(Term::Element(id));
@@ -118,6 +125,7 @@ impl<'p> Resolver<'_, 'p> {
                 _ => TypeIdentity::Other,
             },
             is_calculated,
+            can_exceed_bounds,
             group: group.and_then(Result::ok),
         });
         Ok(id)
@@ -190,6 +198,7 @@ impl<'p> Resolver<'_, 'p> {
         depth: usize,
     ) -> Checked<ResolvedElement<'p>> {
         let steps = derivation.map_or(&[][..], |derivation| &derivation.steps);
+        self.expand(origin, derivation.map_or(0, |derivation| derivation.facets))?;
         let scope = self.scope(&[steps, own].concat())?;
         let content = derivation.map_or(Content::Complex(None), |derivation| {
             Content::Simple(SimpleInput {

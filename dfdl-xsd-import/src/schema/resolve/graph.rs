@@ -29,6 +29,8 @@ pub(crate) struct ElementNode<'p> {
     pub identity: TypeIdentity,
     /// Whether it has `inputValueCalc`.
     pub is_calculated: bool,
+    /// Whether its `occursCountKind` lets the data hold more than `maxOccurs`.
+    pub can_exceed_bounds: bool,
     /// `None` for a simple element, and where the content could not be resolved.
     pub group: Option<GroupId>,
 }
@@ -48,6 +50,8 @@ pub(crate) struct GroupNode<'p> {
     pub members: Rc<[Edge<'p>]>,
     /// How many levels of groups lie below this one.
     pub height: usize,
+    /// At least as many as the distinct elements in it and its nested groups.
+    pub width: usize,
 }
 
 /// A member of a group.

@@ -136,7 +136,7 @@ impl<'p> Resolver<'_, 'p> {
             Some(&id) => id,
             None => {
                 let members = self.members(site.model_group, origin, depth)?;
-                self.add_group(site, members)
+                self.add_group(site, members, origin)?
             }
         };
         let deepest = depth + self.resolved.graph[id].height;
@@ -186,7 +186,20 @@ impl<'p> Resolver<'_, 'p> {
         edge
     }
 
-    fn add_group(&mut self, site: &Site<'p>, members: Rc<[Edge<'p>]>) -> GroupId {
+    fn add_group(
+        &mut self,
+        site: &Site<'p>,
+        members: Rc<[Edge<'p>]>,
+        origin: Origin,
+    ) -> Checked<GroupId> {
+        let graph = &self.resolved.graph;
+        let widths = members.iter().map(|edge| match edge.term {
+            Ok(Term::Group(group)) => graph[group].width,
+            _ => 1,
+        });
+        let total: usize = widths.sum();
+        let width = total.min(graph.elements.len());
+        self.expand(origin, total.max(members.len()))?;
         let id = GroupId(self.resolved.groups.len());
         let resolved = self.resolve_group(site);
         self.resolved.groups.push(resolved);
@@ -201,9 +214,10 @@ impl<'p> Resolver<'_, 'p> {
             is_choice: site.model_group.is("choice"),
             members,
             height: height.unwrap_or(0),
+            width,
         });
         self.groups.insert(site.key, id);
-        id
+        Ok(id)
     }
 
     fn resolve_group(&mut self, site: &Site<'p>) -> Checked<ResolvedGroup<'p>> {

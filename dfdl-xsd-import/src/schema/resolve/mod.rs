@@ -24,6 +24,7 @@ use dfdl_model::planner::{ElementInput, GroupInput};
 use dfdl_model::property::{Properties, Setting};
 
 use super::definitions::{Definitions, Space, Type};
+use super::limits::MAX_EXPANSION;
 use super::model::{Definition, Format, FormatId, GroupId};
 use super::read::Node;
 use super::report::Report;
@@ -38,6 +39,8 @@ pub(super) struct Resolved<'p> {
     pub formats: Vec<Format<'p>>,
     /// The properties of each format, with those that it inherits.
     pub flattened: Vec<Properties<'p>>,
+    /// Whether checking even what has been resolved would take too long.
+    pub is_too_large: bool,
 }
 
 #[derive(Debug)]
@@ -73,6 +76,7 @@ pub(super) fn resolve<'p>(
         derivations: HashMap::new(),
         members: HashMap::new(),
         groups: HashMap::new(),
+        expansion: 0,
     };
     for root in roots {
         let id = resolver.element(root, 0);
@@ -94,6 +98,7 @@ struct Resolver<'r, 'p> {
     derivations: HashMap<Origin, Checked<Rc<simple::Derivation<'p>>>>,
     members: HashMap<Origin, Rc<[Edge<'p>]>>,
     groups: HashMap<group::GroupKey, GroupId>,
+    expansion: usize,
 }
 
 impl<'p> Resolver<'_, 'p> {
@@ -129,6 +134,21 @@ impl<'p> Resolver<'_, 'p> {
         let message =
             format!("this leads back to a {noun} that it is part of, and DFDL has no recursion");
         Err(self.report.error(origin, message))
+    }
+
+    /// Counts the facets or members that the component at `origin` brings.
+    fn expand(&mut self, origin: Origin, count: usize) -> Checked<()> {
+        self.expansion += count;
+        if self.expansion <= MAX_EXPANSION {
+            return Ok(());
+        }
+        self.resolved.is_too_large = true;
+        let message = format!(
+            "the uses of types and groups exceed the limit of {MAX_EXPANSION} facets and members"
+        );
+        Err(self
+            .report
+            .fail(ErrorKind::Unsupported, Some(origin), message))
     }
 
     fn limit(&mut self, origin: Origin, (depth, limit): (usize, usize), noun: &str) -> Checked<()> {

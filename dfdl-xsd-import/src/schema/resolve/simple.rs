@@ -25,6 +25,8 @@ pub(super) struct Derivation<'p> {
     /// The `xs:simpleType` elements, the innermost first.
     pub steps: Vec<&'p Node<'p>>,
     pub restrictions: Vec<Restriction<'p>>,
+    /// How many facets `restrictions` has.
+    pub facets: usize,
     union_members: usize,
 }
 
@@ -35,6 +37,7 @@ impl Derivation<'_> {
             is_object,
             steps: Vec::new(),
             restrictions: Vec::new(),
+            facets: 0,
             union_members: 0,
         }
     }
@@ -87,10 +90,13 @@ impl<'p> Resolver<'_, 'p> {
 
     fn restriction(&mut self, restriction: &Node<'p>, depth: usize) -> Checked<Derivation<'p>> {
         let (base, origin) = self.type_of(restriction, "base")?.ok_or(Reported)?;
-        let mut derivation = Rc::unwrap_or_clone(self.derive(base, origin, depth)?);
+        let base = self.derive(base, origin, depth)?;
+        self.expand(origin, base.facets)?;
+        let mut derivation = Rc::unwrap_or_clone(base);
         let facet =
             |node: &Node<'p>| Some((FacetKind::from_word(node.name)?, node.attribute("value")?));
         let facets: Vec<_> = restriction.content().filter_map(facet).collect();
+        derivation.facets += facets.len();
         if !facets.is_empty() {
             derivation.restrictions.push(Restriction::Facets(facets));
         }
@@ -122,6 +128,8 @@ impl<'p> Resolver<'_, 'p> {
                     .report
                     .fail(ErrorKind::Unsupported, Some(union.origin), message));
             }
+            self.expand(origin, member.facets)?;
+            whole.facets += member.facets + 1;
             members.push(member.restrictions.clone());
         }
         let mut whole = whole.ok_or(Reported)?;
