@@ -6,7 +6,7 @@ use super::NEGATIVE;
 use super::digits::Digits;
 use super::symbols::Separators;
 use crate::fault::Fault;
-use crate::plan::{DigitPrecision, SimpleType, StandardNumber, ZeroPart};
+use crate::plan::{DigitPrecision, PadPosition, PatternPad, SimpleType, StandardNumber, ZeroPart};
 use crate::reflect::Host;
 
 pub(super) fn parse(
@@ -34,7 +34,7 @@ pub(super) fn parse(
     }
     if reader
         .word(reader.skip(text), number.symbols.nan)
-        .is_some_and(|rest| reader.skip(rest).is_empty())
+        .is_some_and(|rest| reader.is_end(rest))
     {
         return Ok(special(f64::NAN));
     }
@@ -59,6 +59,13 @@ pub(super) fn parse(
 enum Magnitude {
     Finite(Digits),
     Infinite,
+}
+
+/// Where something stands in relation to the digits.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Before,
+    After,
 }
 
 /// Each method takes the unread text and gives what is left of it.
@@ -112,39 +119,48 @@ impl Reader<'_> {
         rest == Some("")
     }
 
-    /// Whether a character may stand between the parts of a number.
-    fn is_filler(&self, character: char) -> bool {
+    /// Whether a character may stand between the parts of a number. Padding may be on either side
+    /// of an affix, because the negative subpattern can show it elsewhere than the positive one.
+    fn is_filler(&self, character: char, side: Side) -> bool {
+        let pads = |pad: PatternPad| match pad.position {
+            PadPosition::BeforePrefix | PadPosition::AfterPrefix => side == Side::Before,
+            PadPosition::BeforeSuffix | PadPosition::AfterSuffix => side == Side::After,
+        };
         self.number
             .pattern
             .pad
-            .is_some_and(|pad| pad.character == character)
+            .is_some_and(|pad| pad.character == character && pads(pad))
             || (!self.number.strict && (character.is_whitespace() || character < ' '))
     }
 
-    /// Skips filler, but never what could be a part of the number itself.
+    /// Skips the filler before a number, but never what could be a part of the number itself.
     fn skip<'t>(&self, text: &'t str) -> &'t str {
         text.trim_start_matches(|character: char| {
-            self.is_filler(character)
+            self.is_filler(character, Side::Before)
                 && !character.is_ascii_digit()
                 && !self.separators.decimal.contains(character)
         })
     }
 
+    fn is_end(&self, text: &str) -> bool {
+        text.chars()
+            .all(|character| self.is_filler(character, Side::After))
+    }
+
     /// A prefix or a suffix after any filler, which may itself begin like the filler.
-    fn affix<'t>(&self, text: &'t str, affix: &str) -> Option<&'t str> {
+    fn affix<'t>(&self, text: &'t str, affix: &str, side: Side) -> Option<&'t str> {
         let affix = if self.number.strict {
             affix
         } else {
             affix.trim()
         };
-        let core = affix.trim_start_matches(|character| self.is_filler(character));
-        if core.is_empty() && self.number.strict {
-            return text.strip_prefix(affix);
-        }
-        let filled = text.trim_start_matches(|character| self.is_filler(character));
-        if !core.is_empty()
-            && text[..text.len() - filled.len()].ends_with(&affix[..affix.len() - core.len()])
-        {
+        let is_filler = |character| self.is_filler(character, side);
+        let (core, filled) = (
+            affix.trim_start_matches(is_filler),
+            text.trim_start_matches(is_filler),
+        );
+        let filler = &text[..text.len() - filled.len()];
+        if !core.is_empty() && filler.ends_with(&affix[..affix.len() - core.len()]) {
             return self.literal(filled, core);
         }
         self.literal(text, affix)
@@ -154,7 +170,7 @@ impl Reader<'_> {
     fn signed(&self, text: &str) -> Option<(Magnitude, bool)> {
         let (positive, negative) = (self.number.pattern.positive, self.number.pattern.negative);
         let between = |(prefix, suffix): (&str, &str), takes_sign: bool, negative: bool| {
-            let mut rest = self.skip(self.affix(text, prefix)?);
+            let mut rest = self.skip(self.affix(text, prefix, Side::Before)?);
             let sign = rest
                 .chars()
                 .next()
@@ -163,10 +179,7 @@ impl Reader<'_> {
                 rest = self.skip(&rest[1..]);
             }
             let (magnitude, rest) = self.magnitude(rest)?;
-            let rest = self
-                .affix(rest, suffix)?
-                .trim_start_matches(|character| self.is_filler(character));
-            rest.is_empty()
+            self.is_end(self.affix(rest, suffix, Side::After)?)
                 .then_some((magnitude, negative || sign == Some('-')))
         };
         let exact = between(positive, false, false).or_else(|| between(negative, false, true));

@@ -135,6 +135,8 @@ fn a_strict_number_follows_its_pattern() {
     assert_eq!(decimal("0").read("1.25E1").as_deref(), Ok("12.5"));
     decimal("0").refuses(&["1,234"]);
     decimal("0V0").refuses(&["1.5"]);
+    decimal("*x##0").refuses(&["5xx", "x5x5"]);
+    assert_eq!(decimal("*_##0;(*_0)").read("(_1)").as_deref(), Ok("-1"));
 }
 
 #[test]
