@@ -216,7 +216,7 @@ fn any_bytes_decode_alike_whole_and_one_by_one() {
 fn malformed_data_follows_the_policy() {
     let cases: &[(&str, &[u8], &str)] = &[
         ("ASCII", b"a\x80b", "a�b"),
-        ("UTF-8", b"a\xc2\xffb\xed\xa0\x80", "a��b���"),
+        ("UTF-8", b"a\xc2\xffb\xed\xa0\x80\xc0\xa0\xf5", "a��b���"),
         ("UTF-16", b"\xd8\x00\x00a\xdc\x00", "�a�"),
         ("UTF-32", b"\x00\x11\x00\x00", "�"),
         ("ISO-8859-3", b"\xa5", "�"),

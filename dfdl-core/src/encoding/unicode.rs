@@ -2,33 +2,38 @@
 
 use super::Decoded;
 
-/// A malformed sequence is as long as the longest start of a valid one, as Unicode recommends.
+/// A malformed sequence is its first byte and as many continuation bytes as that calls for.
 #[inline]
 pub(super) fn utf8_char(bytes: &[u8]) -> Decoded {
     let Some(&lead) = bytes.first() else {
         return Decoded::End;
     };
-    let (length, mut allowed) = match lead {
+    let (length, least) = match lead {
         0x00..=0x7f => return Decoded::Char(lead.into(), 8),
-        0xc2..=0xdf => (2, 0x80..=0xbf),
-        0xe0 => (3, 0xa0..=0xbf),
-        0xed => (3, 0x80..=0x9f),
-        0xe1..=0xef => (3, 0x80..=0xbf),
-        0xf0 => (4, 0x90..=0xbf),
-        0xf1..=0xf3 => (4, 0x80..=0xbf),
-        0xf4 => (4, 0x80..=0x8f),
+        0xc0..=0xdf => (2, 0x80),
+        0xe0..=0xef => (3, 0x800),
+        0xf0..=0xf7 => (4, 0x1_0000),
         _ => return Decoded::Malformed(8),
     };
     let mut code = u32::from(lead & 0x7f >> length);
     for index in 1..length {
         match bytes.get(index) {
-            None => return Decoded::End,
-            Some(byte) if allowed.contains(byte) => code = code << 6 | u32::from(byte & 0x3f),
-            Some(_) => return Decoded::Malformed(index as u64 * 8),
+            Some(byte @ 0x80..=0xbf) => code = code << 6 | u32::from(byte & 0x3f),
+            None if is_fragment(bytes) => return Decoded::End,
+            _ => return Decoded::Malformed(index as u64 * 8),
         }
-        allowed = 0x80..=0xbf;
     }
-    scalar(code, length as u64 * 8)
+    let bits = length as u64 * 8;
+    if code < least {
+        Decoded::Malformed(bits)
+    } else {
+        scalar(code, bits)
+    }
+}
+
+/// Whether more bytes could make a character of these.
+fn is_fragment(bytes: &[u8]) -> bool {
+    str::from_utf8(bytes).is_err_and(|error| error.error_len().is_none())
 }
 
 /// Where `fixed`, half of a pair at the end is a whole code unit, and so not a fragment to skip.
