@@ -32,6 +32,9 @@ mod bits;
 
 mod calendar;
 
+#[cfg(feature = "converter")]
+pub mod converter;
+
 mod encoding;
 
 mod expansion;

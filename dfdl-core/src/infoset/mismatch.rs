@@ -6,8 +6,6 @@ use super::source::{Problem, Tag};
 use crate::Error;
 use crate::plan::{Member, Name};
 
-pub(super) const NOT_NILLABLE: &str = "the element is nil, but is not nillable";
-
 /// How many names a message lists.
 const LISTED: usize = 8;
 

@@ -3,13 +3,13 @@
 //! The methods of [`Dfdl`](crate::Dfdl), such as `to_xml` and `from_json`, cover the usual cases.
 //! A [`Writer`] or a [`Reader`] adds options and works on streams.
 
-mod build;
+pub(crate) mod build;
 mod content_model;
 mod input;
 #[cfg(feature = "json")]
 mod json;
 mod mismatch;
-mod reader;
+pub(crate) mod reader;
 mod source;
 pub(crate) mod walk;
 mod writer;

@@ -6,7 +6,6 @@ use super::Format;
 use super::build::{Builder, Lender, Make};
 use super::input::Input;
 use super::source::Source;
-use crate::plan::Group;
 use crate::{DfdlParse, Error, Limits};
 
 /// Holds the values that a borrowing type cannot borrow from the infoset's own text: bytes, which
@@ -66,33 +65,38 @@ impl<'a> Reader<'a> {
         source: &mut dyn BufRead,
         input: &'a [u8],
     ) -> Result<T, Error> {
-        let mut value = None;
-        self.run(source, input, T::plan(), &mut |branch, fill| {
-            value = Some(T::build(branch, fill)?);
-            Ok(())
-        })?;
-        match value {
-            Some(value) => Ok(value),
-            None => unreachable!("the builder makes the root or fails"),
-        }
+        made(&mut |make| self.builder(source, input)?.document(T::plan(), make))
     }
 
-    fn run(
+    pub(crate) fn builder<'s>(
         &self,
-        source: &mut dyn BufRead,
+        source: &'s mut dyn BufRead,
         input: &'a [u8],
-        root: &'static Group,
-        make: Make<'_, 'a>,
-    ) -> Result<(), Error> {
+    ) -> Result<Builder<'s, 'a>, Error> {
         let bytes = Input::new(source, self.limits.stream_buffer);
         let bytes = bytes.map_err(|problem| Error::new(problem.kind, problem.message))?;
-        let source: &mut dyn Source = match self.format {
+        let source: Box<dyn Source> = match self.format {
             #[cfg(feature = "xml")]
-            Format::Xml => &mut super::xml::XmlSource::new(bytes),
+            Format::Xml => Box::new(super::xml::XmlSource::new(bytes)),
             #[cfg(feature = "json")]
-            Format::Json => &mut super::json::JsonSource::new(bytes),
+            Format::Json => Box::new(super::json::JsonSource::new(bytes)),
         };
         let arena = self.arena;
-        Builder::new(source, Lender { input, arena }, self.limits).document(root, make)
+        Ok(Builder::new(source, Lender { input, arena }, self.limits))
+    }
+}
+
+/// The value that `build` makes, which is all of reading that depends on its type.
+pub(crate) fn made<'a, T: DfdlParse<'a>>(
+    build: &mut dyn FnMut(Make<'_, 'a>) -> Result<(), Error>,
+) -> Result<T, Error> {
+    let mut value = None;
+    build(&mut |branch, fill| {
+        value = Some(T::build(branch, fill)?);
+        Ok(())
+    })?;
+    match value {
+        Some(value) => Ok(value),
+        None => unreachable!("the builder makes the root or fails"),
     }
 }

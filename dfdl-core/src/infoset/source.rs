@@ -31,7 +31,8 @@ pub(crate) struct Tag {
     /// `None` in a format that has no namespaces.
     pub namespace: Option<String>,
     key: u64,
-    pub nil: bool,
+    /// Where the infoset says.
+    pub nil: Option<bool>,
     pub position: Position,
 }
 

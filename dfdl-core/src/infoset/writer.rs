@@ -61,11 +61,7 @@ impl Writer {
         self.run(Content::of(value), None)
     }
 
-    pub(crate) fn run(
-        &self,
-        root: Content<'_>,
-        destination: Option<&mut dyn Write>,
-    ) -> Result<String, Error> {
+    fn run(&self, root: Content<'_>, destination: Option<&mut dyn Write>) -> Result<String, Error> {
         let mut walker = self.walker(destination);
         walker.document(root)?;
         Ok(walker.out.text)

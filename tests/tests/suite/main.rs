@@ -13,3 +13,7 @@ mod attributes;
 mod field_types;
 
 mod formats;
+
+mod converter;
+
+mod infoset;

@@ -200,7 +200,7 @@ impl Source for JsonSource<'_> {
             return Ok(false);
         }
         tag.set_name(object.key.as_deref().unwrap_or_default(), None);
-        tag.nil = self.peek()? == Some(b'n');
+        tag.nil = (self.peek()? == Some(b'n')).then_some(true);
         self.objects.push(object);
         Ok(true)
     }

@@ -88,7 +88,7 @@ impl Scope {
         let too_deep = || Problem::limit(crate::infoset::TOO_DEEP);
         self.depth = self.depth.checked_add(1).ok_or_else(too_deep)?;
         self.namespaces.set_level(self.depth);
-        tag.nil = false;
+        tag.nil = None;
         if !start.attributes_raw().is_empty() {
             self.attributes(start, tag)?;
         }
@@ -115,8 +115,8 @@ impl Scope {
         for (key, value) in others {
             let (namespace, local) = self.namespaces.resolve_attribute(key);
             match (bound(namespace)?, local.into_inner(), value.trim()) {
-                (XSI, "nil", "true" | "1") => tag.nil = true,
-                (XSI, "nil", "false" | "0") => {}
+                (XSI, "nil", "true" | "1") => tag.nil = Some(true),
+                (XSI, "nil", "false" | "0") => tag.nil = Some(false),
                 (XSI, "nil", value) => {
                     return Err(Problem::new(format!(
                         "expected `true` or `false` for xsi:nil, found {}",

@@ -1,14 +1,16 @@
 //! Builds a value from the elements of either format.
 
-use std::borrow::Cow;
+#[cfg(feature = "converter")]
+mod streamed;
+mod value;
 
-use dfdl_model::value::{SimpleType, TOO_MANY_DIGITS, Value, parse_lexical, parse_lexical_within};
+use dfdl_model::value::parse_lexical;
+pub(super) use value::Lender;
 
-use super::Arena;
 use super::content_model::{self, Need};
 use super::input::Position;
 use super::mismatch::{self, Step};
-use super::source::{Problem, Source, Tag, excerpt};
+use super::source::{Problem, Source, Tag};
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::{Element, Group, GroupKind, Member, Name};
 use crate::reflect::{FillSlots, Slot, Target};
@@ -26,15 +28,15 @@ enum Next {
     End,
 }
 
-/// What text and bytes can borrow from.
-#[derive(Clone, Copy)]
-pub(super) struct Lender<'a> {
-    pub input: &'a [u8],
-    pub arena: Option<&'a Arena>,
-}
+/// Fills the place of one occurrence.
+type Read<'s, 'a> =
+    fn(&mut Builder<'s, 'a>, &'static Member, &Element, &mut dyn Target<'a>) -> Res<()>;
 
-pub(super) struct Builder<'s, 'a> {
-    source: &'s mut dyn Source,
+/// Takes an occurrence that is not to be kept in its array.
+type Divert<'d, 'a> = &'d mut dyn FnMut(&dyn Target<'a>) -> Result<(), Error>;
+
+pub(crate) struct Builder<'s, 'a> {
+    source: Box<dyn Source + 's>,
     lender: Lender<'a>,
     limits: Limits,
     next: Next,
@@ -46,7 +48,7 @@ pub(super) struct Builder<'s, 'a> {
 }
 
 impl<'s, 'a> Builder<'s, 'a> {
-    pub fn new(source: &'s mut dyn Source, lender: Lender<'a>, limits: Limits) -> Self {
+    pub fn new(source: Box<dyn Source + 's>, lender: Lender<'a>, limits: Limits) -> Self {
         Self {
             source,
             lender,
@@ -61,7 +63,12 @@ impl<'s, 'a> Builder<'s, 'a> {
     }
 
     pub fn document(mut self, root: &'static Group, make: Make<'_, 'a>) -> Result<(), Error> {
-        self.root(root, make).map_err(|_| {
+        let built = self.root(root, make);
+        self.outcome(built)
+    }
+
+    fn outcome<T>(&mut self, result: Res<T>) -> Result<T, Error> {
+        result.map_err(|_| {
             let refused = Problem::new("the Rust type cannot hold this number of occurrences");
             let failure = self.failure.take();
             failure.unwrap_or_else(|| mismatch::locate(refused, self.tag.position, &self.path))
@@ -69,27 +76,28 @@ impl<'s, 'a> Builder<'s, 'a> {
     }
 
     fn root(&mut self, root: &'static Group, make: Make<'_, 'a>) -> Res<()> {
-        if !self.has_child()? {
-            return Err(self.fail(Problem::new("the infoset has no root element")));
-        }
-        let Some(name) = &root.root.name else {
-            let names = content_model::names(root.members, true);
-            if !names.iter().any(|name| self.tag.is(name)) {
-                return Err(self.expected(&names));
+        self.find_root(root)?;
+        match &root.root.name {
+            None => self.group(root, make)?,
+            Some(name) => {
+                self.start(name, None, false)?;
+                self.complex(root, make)?;
+                self.path.pop();
             }
-            self.group(root, make)?;
-            return self.end(&[]);
-        };
-        if !self.tag.is(name) {
-            return Err(self.expected(&[name]));
         }
-        self.start(name, None);
-        if self.tag.nil {
-            return Err(self.fail(Problem::new(mismatch::NOT_NILLABLE)));
-        }
-        self.complex(root, make)?;
-        self.path.pop();
         self.end(&[])
+    }
+
+    /// The root must be there, even where defaults could supply all of it.
+    fn find_root(&mut self, root: &'static Group) -> Res<()> {
+        let names = match &root.root.name {
+            Some(name) => vec![name],
+            None => content_model::names(root.members, true),
+        };
+        if self.has_child()? && names.iter().any(|name| self.tag.is(name)) {
+            return Ok(());
+        }
+        Err(self.expected(&names))
     }
 
     fn fail_at(&mut self, problem: Problem, position: Position) -> Halt {
@@ -127,9 +135,16 @@ impl<'s, 'a> Builder<'s, 'a> {
         Ok(self.next == Next::Child)
     }
 
-    fn start(&mut self, name: &'static Name, index: Option<u64>) {
+    fn start(&mut self, name: &'static Name, index: Option<u64>, nillable: bool) -> Res<()> {
         self.next = Next::Unread;
         self.path.push(Step { name, index });
+        // XSD refuses even `xsi:nil="false"` here.
+        if self.tag.nil.is_some() && !nillable {
+            return Err(self.fail(Problem::new(
+                "the element is marked as nil or not nil, but is not nillable",
+            )));
+        }
+        Ok(())
     }
 
     /// Reads the end of the open element, whose content has these members.
@@ -180,23 +195,45 @@ impl<'s, 'a> Builder<'s, 'a> {
             slot.commit();
             return Ok(());
         };
+        self.occurrences(member, element, slot, None)
+    }
+
+    fn occurrences(
+        &mut self,
+        member: &'static Member,
+        element: &Element,
+        slot: &mut dyn Slot<'a>,
+        mut divert: Option<Divert<'_, 'a>>,
+    ) -> Res<()> {
+        let mut add = |this: &mut Self, read: Read<'s, 'a>| {
+            let target = slot.open().1;
+            read(this, member, element, target)?;
+            this.path.pop();
+            let Some(divert) = &mut divert else {
+                slot.commit();
+                return Ok(());
+            };
+            this.failure = divert(target).err();
+            target.clear();
+            if this.failure.is_some() {
+                Err(Halt::Failed)
+            } else {
+                Ok(())
+            }
+        };
         let (least, most) = content_model::bounds(element);
         let index = |count: u64| (element.occurs.max > 1).then_some(count);
         let mut count = 0;
         while count < most && self.has_child()? && self.tag.is(&member.name) {
-            self.start(&member.name, index(count));
-            self.present(member, element, slot.open().1)?;
-            slot.commit();
-            self.path.pop();
+            self.start(&member.name, index(count), element.nil.is_some())?;
+            add(self, Self::present)?;
             count += 1;
         }
         if count < element.occurs.min && content_model::occurrence_need(member) < Need::Elements {
             for count in count..element.occurs.min {
                 let (name, index) = (&member.name, index(count));
                 self.path.push(Step { name, index });
-                self.missing(member, element, slot.open().1)?;
-                slot.commit();
-                self.path.pop();
+                add(self, Self::missing)?;
             }
         } else if count < least {
             return Err(match count {
@@ -232,17 +269,15 @@ impl<'s, 'a> Builder<'s, 'a> {
         element: &Element,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
-        if self.tag.nil && element.nil.is_none() {
-            return Err(self.fail(Problem::new(mismatch::NOT_NILLABLE)));
-        }
-        if !self.tag.nil && element.simple.is_none() {
+        let nil = self.tag.nil == Some(true);
+        if !nil && element.simple.is_none() {
             return self.content(member, target, Self::complex);
         }
         self.text.clear();
         let offset = self.source.text(&mut self.text);
         let offset = self.read(offset)?;
         match element.simple {
-            Some(simple) if !self.tag.nil => {
+            Some(simple) if !nil => {
                 match self.store(simple.ty, offset, target) {
                     // Whatever stands here is superseded (section 9.7).
                     Err(_) if simple.output.is_some() => self.stored(target.set_placeholder()),
@@ -252,39 +287,6 @@ impl<'s, 'a> Builder<'s, 'a> {
             _ if self.text.trim_ascii().is_empty() => self.stored(target.set_nil()),
             _ => Err(self.fail(Problem::new("a nil element has no value"))),
         }
-    }
-
-    /// Stores the text that was read at `offset`.
-    fn store(
-        &self,
-        ty: SimpleType,
-        offset: u64,
-        target: &mut dyn Target<'a>,
-    ) -> Result<(), Problem> {
-        let text = self.text.as_str();
-        let refused = |why: &str| {
-            let message = format!("cannot read {} as {ty}: {why}", excerpt(text));
-            if why == TOO_MANY_DIGITS {
-                Problem::limit(message)
-            } else {
-                Problem::new(message)
-            }
-        };
-        let value = parse_lexical_within(ty, text, self.limits.digits, self.limits.exponent)
-            .map_err(refused)?;
-        let value = self.lender.lend(value, offset);
-        let owned = matches!(
-            value,
-            Value::Str(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_))
-        );
-        target
-            .set_value(value)
-            .map_err(|fault| match owned && fault.message.contains("borrow") {
-                true => refused(
-                    "the field borrows, so the reader needs an `infoset::Arena` to hold this value",
-                ),
-                false => refused(&fault.message),
-            })
     }
 
     /// Supplies a required occurrence that the infoset lacks (sections 9.4.3 and 9.7).
@@ -311,27 +313,5 @@ impl<'s, 'a> Builder<'s, 'a> {
             }
         };
         self.stored(stored)
-    }
-}
-
-impl<'a> Lender<'a> {
-    /// The value, borrowed from the input if it stands there as it is, or else from the arena.
-    fn lend(self, value: Value<'_>, offset: u64) -> Value<'a> {
-        if let Value::Str(text) = &value
-            && let Some(rest) = usize::try_from(offset)
-                .ok()
-                .and_then(|offset| self.input.get(offset..))
-            && rest.starts_with(text.as_bytes())
-            && let Ok(text) = str::from_utf8(&rest[..text.len()])
-        {
-            return Value::Str(Cow::Borrowed(text));
-        }
-        match (value, self.arena) {
-            (Value::Str(text), Some(arena)) => Value::Str(Cow::Borrowed(arena.0.alloc_str(&text))),
-            (Value::Bytes(bytes), Some(arena)) => {
-                Value::Bytes(Cow::Borrowed(arena.0.alloc_slice_copy(&bytes)))
-            }
-            (value, _) => value.into_owned(),
-        }
     }
 }
