@@ -99,3 +99,6 @@ pub use dfdl_derive::{Dfdl, DfdlEnum, DfdlFormat};
 pub use types::{Date, DateTime, Hidden, InvalidCalendar, Nillable, Time};
 
 pub use {bigdecimal::BigDecimal, chrono, num_bigint::BigInt, rust_decimal::Decimal};
+
+#[cfg(feature = "serde")]
+pub use serde;
