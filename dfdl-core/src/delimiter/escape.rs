@@ -53,29 +53,18 @@ fn after(text: &str, window: Window<'_>, at: u64, codec: Codec) -> Option<u64> {
 impl Scheme {
     /// The position after an escape character and what it escapes, if one is at `at`.
     #[inline]
-    pub(super) fn skip_escape(
-        &self,
-        window: Window<'_>,
-        at: u64,
-        codec: Codec,
-    ) -> Result<Option<u64>, Fault> {
-        let (SchemeForm::Character { escape, .. }, Some((first, second))) =
-            (self.form, next(window, at, codec))
-        else {
-            return Ok(None);
+    pub(super) fn skip_escape(&self, window: Window<'_>, at: u64, codec: Codec) -> Option<u64> {
+        let SchemeForm::Character { escape, .. } = self.form else {
+            return None;
         };
+        let (first, second) = next(window, at, codec)?;
         if first == escape {
-            let escaped = next(window, second, codec);
-            return escaped.map(|(_, at)| Some(at)).ok_or(Fault::processing(
-                "expected a character after the escape character",
-            ));
+            return Some(next(window, second, codec).map_or(second, |(_, after)| after));
         }
-        if Some(first) != self.escape_escape {
-            return Ok(None);
-        }
-        Ok(next(window, second, codec)
+        let escaped = next(window, second, codec).filter(|_| Some(first) == self.escape_escape);
+        escaped
             .filter(|&(found, _)| found == escape)
-            .map(|(_, at)| at))
+            .map(|(_, after)| after)
     }
 
     /// The position after the end of a block, if one starts at `at`.

@@ -258,7 +258,7 @@ impl Reader<'_> {
 
     /// The position after a match of the pieces.
     fn recognize(&self, pieces: &[Piece], mut at: u64, ignore_case: bool) -> Option<u64> {
-        for (index, &piece) in pieces.iter().enumerate() {
+        for &piece in pieces {
             at = match piece {
                 Piece::Char(wanted) => self.take(at, |found| {
                     found == wanted || ignore_case && same_letter(found, wanted)
@@ -275,40 +275,20 @@ impl Reader<'_> {
                     None => self.take(at, |found| NEW_LINES.contains(&found))?,
                 },
                 Piece::Space => self.take(at, is_space)?,
-                Piece::SpaceStar => return self.spaces_then(&pieces[index + 1..], at, ignore_case),
-                Piece::SpacePlus => {
-                    return self.spaces_then(
-                        &pieces[index + 1..],
-                        self.take(at, is_space)?,
-                        ignore_case,
-                    );
-                }
+                Piece::SpaceStar => self.spaces(at),
+                Piece::SpacePlus => self.spaces(self.take(at, is_space)?),
                 Piece::Empty => at,
             };
         }
         Some(at)
     }
 
-    /// Takes all white space, but for what the rest needs, as in `%WSP*;%NL;`.
-    fn spaces_then(&self, rest: &[Piece], mut at: u64, ignore_case: bool) -> Option<u64> {
-        let needs_space = |piece: &Piece| match *piece {
-            Piece::Char(character) => is_space(character),
-            Piece::NewLine | Piece::Space | Piece::SpacePlus => true,
-            Piece::Byte(_) | Piece::SpaceStar | Piece::Empty => false,
-        };
-        if rest.first().is_some_and(needs_space) {
-            // The first place where the rest matches, so that the work stays linear.
-            loop {
-                match self.recognize(rest, at, ignore_case) {
-                    Some(end) => return Some(end),
-                    None => at = self.take(at, is_space)?,
-                }
-            }
-        }
+    /// Takes all white space, even what the next piece would have matched (Table 75).
+    fn spaces(&self, mut at: u64) -> u64 {
         while let Some(after) = self.take(at, is_space) {
             at = after;
         }
-        self.recognize(rest, at, ignore_case)
+        at
     }
 }
 

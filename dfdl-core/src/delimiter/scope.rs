@@ -1,5 +1,6 @@
 //! The terminating delimiters in scope, and the scan for them.
 
+use dfdl_model::literal::Piece;
 use smallvec::SmallVec;
 
 use super::byte_set::ByteSet;
@@ -117,6 +118,23 @@ impl InScope {
         })
     }
 
+    #[inline]
+    pub fn any_begins_with(&self, character: char) -> bool {
+        let first = character.encode_utf8(&mut [0; 4]).as_bytes()[0];
+        let candidates = self
+            .active()
+            .iter()
+            .filter(|active| active.literals.first_in_text.contains(first));
+        candidates
+            .flat_map(|active| active.literals.alternatives())
+            .any(|pieces| pieces.first() == Some(&Piece::Char(character)))
+    }
+
+    /// Whether a delimiter other than `own` is at `at`.
+    pub fn other_is_at(&self, own: &Literals, window: Window<'_>, at: u64) -> bool {
+        self.longer_than(own, 0, window, at).is_some()
+    }
+
     /// Finds the next delimiter or the end of the window. With no codec the content is bytes.
     #[inline]
     pub fn scan(
@@ -155,7 +173,7 @@ impl InScope {
                 at += 8 * stops.span_before(rest) as u64;
             }
             if let Some((scheme, codec)) = escapes
-                && let Some(after) = scheme.skip_escape(window, at, codec)?
+                && let Some(after) = scheme.skip_escape(window, at, codec)
             {
                 (at, escaped) = (after, true);
                 continue;

@@ -3,6 +3,7 @@
 use dfdl_model::value::Value;
 
 use super::filling::Members;
+use super::framing::Initiated;
 use super::sequence::Separators;
 use super::{Attempt, Parser};
 use crate::error::{Error, quote};
@@ -25,7 +26,7 @@ impl<'a> Parser<'a, '_> {
     ) -> Res<()> {
         if let Some(dispatch) = dispatch {
             let branch = self.dispatch(frame, dispatch)?;
-            return self.branch(frame, group, branch, target, false);
+            return self.branch(frame, group, branch, target, Initiated::default());
         }
         let mark = self.mark();
         let mut failures = Vec::new();
@@ -34,7 +35,13 @@ impl<'a> Parser<'a, '_> {
                 continue;
             }
             match self.attempt(frame, |parser| {
-                parser.branch(frame, group, branch, target, group.initiated_content)
+                parser.branch(
+                    frame,
+                    group,
+                    branch,
+                    target,
+                    Initiated::member_of(group).uncertain(),
+                )
             })? {
                 Attempt::Exists(()) => {
                     failures
@@ -66,7 +73,7 @@ impl<'a> Parser<'a, '_> {
         group: &'static Group,
         branch: usize,
         target: &mut dyn Target<'a>,
-        initiated: bool,
+        initiated: Initiated,
     ) -> Res<()> {
         target.set_content(branch, &mut |slots| {
             let mut members = Members {

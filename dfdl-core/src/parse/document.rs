@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::element::{Place, Rep};
+use super::framing::Initiated;
 use crate::bits::read_bits;
 use crate::error::{Error, ErrorKind, Finding, size};
 use crate::fault::{Halt, Res};
@@ -139,7 +140,7 @@ impl<'a> Parser<'a, '_> {
             member: &member,
             index: 0,
             required: true,
-            initiated: false,
+            initiated: Initiated::default(),
         };
         self.term(None, place, target).map(|_: Rep| ())
     }

@@ -5,6 +5,7 @@ use dfdl_model::value::Value;
 
 use super::Parser;
 use super::filling::Single;
+use super::framing::Initiated;
 use crate::encoding::Codec;
 use crate::error::quote;
 use crate::fault::{Fault, Halt, Res};
@@ -24,8 +25,8 @@ pub(super) struct Place<'p> {
     pub index: usize,
     /// Whether an empty representation takes a default.
     pub required: bool,
-    /// Whether finding the initiator resolves a point of uncertainty.
-    pub initiated: bool,
+
+    pub initiated: Initiated,
 }
 
 /// The representation that an occurrence turned out to have.
@@ -401,11 +402,15 @@ impl<'a> Parser<'a, '_> {
                 Reading::Empty | Reading::Nil => return Err(Halt::Failed),
             }
         }
+        if let Some(end) = end {
+            // Expressions inside may ask for a length that is already specified.
+            self.record(frame, codec, [Span { start, end }; 2]);
+        }
         match end {
             Some(end) => self.boxed(end, |parser| {
-                parser.group(frame, place.member, target, false)
+                parser.group(frame, place.member, target, Initiated::default())
             })?,
-            None => self.group(frame, place.member, target, false)?,
+            None => self.group(frame, place.member, target, Initiated::default())?,
         }
         let value = Span {
             start,

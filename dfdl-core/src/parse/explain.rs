@@ -53,7 +53,7 @@ impl Parser<'_, '_> {
             // The document's driver starts again if the length was not being recorded.
             FaultKind::Pending => (
                 Halt::Fatal,
-                Fault::processing(
+                Fault::schema(
                     "an expression needs the length of an element that is not parsed yet",
                 ),
             ),

@@ -97,6 +97,12 @@ impl<'a> Members<'_, '_, 'a> {
         &mut *self.slots[position - self.first]
     }
 
+    /// Whether the member's Rust type has no room for another occurrence.
+    pub fn is_full(&mut self, position: usize) -> bool {
+        let slot = self.slot(position);
+        slot.count() > 0 && slot.open().0.is_none()
+    }
+
     /// Calls `read` with a frame that shows all the slots.
     #[inline]
     pub fn show<T>(&self, read: impl FnOnce(&Frame<'_>) -> T) -> T {

@@ -7,7 +7,7 @@ use crate::delimiter::{Literals, Shared};
 use crate::encoding::Codec;
 use crate::error::size;
 use crate::fault::{Fault, Res};
-use crate::plan::{BitOrder, Charset, Delimiter, Framing};
+use crate::plan::{BitOrder, Charset, Delimiter, Framing, Group};
 use crate::reflect::Frame;
 
 /// A delimiter that is ready to be matched.
@@ -17,6 +17,34 @@ pub(crate) struct Expected {
     /// The mandatory alignment of its text.
     alignment: u64,
     role: Role,
+}
+
+/// What `initiatedContent` makes of an initiator.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Initiated {
+    /// Whether it must match some data.
+    pub is_required: bool,
+    /// How many points of uncertainty it resolves: that of a choice, of an occurrence, or both.
+    pub resolves: u32,
+}
+
+impl Initiated {
+    #[inline]
+    pub fn member_of(group: &Group) -> Self {
+        Self {
+            is_required: group.initiated_content,
+            resolves: 0,
+        }
+    }
+
+    /// The same at one more point of uncertainty.
+    #[inline]
+    pub fn uncertain(self) -> Self {
+        Self {
+            resolves: self.resolves + u32::from(self.is_required),
+            ..self
+        }
+    }
 }
 
 impl Parser<'_, '_> {
@@ -63,6 +91,9 @@ impl Parser<'_, '_> {
         frame: &Frame<'_>,
         framing: &'static Framing,
     ) -> Res<()> {
+        if self.pos.is_multiple_of(8) {
+            self.bit_order = framing.bit_order;
+        }
         self.skip(frame, framing.leading_skip)?;
         self.align(frame, framing.alignment)
     }
@@ -172,18 +203,16 @@ impl Parser<'_, '_> {
         &mut self,
         frame: &Frame<'_>,
         framing: &'static Framing,
-        discriminates: bool,
+        initiated: Initiated,
     ) -> Res<()> {
-        let role = if discriminates {
+        let role = if initiated.is_required {
             Role::DiscriminatingInitiator
         } else {
             Role::Initiator
         };
         if let Some(initiator) = self.prepare(frame, framing.initiator, framing.bit_order, role)? {
             self.expect(frame, &initiator)?;
-            if discriminates {
-                self.discriminate();
-            }
+            self.uncertain = self.uncertain.saturating_sub(initiated.resolves);
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use dfdl_model::literal::Role;
 
 use super::Parser;
+use super::framing::Initiated;
 use crate::fault::{Fault, Res};
 use crate::plan::{Group, GroupKind, Member};
 use crate::reflect::{Frame, Scope, Target, View};
@@ -14,7 +15,7 @@ impl<'a> Parser<'a, '_> {
         frame: &Frame<'_>,
         member: &Member,
         target: &mut dyn Target<'a>,
-        initiated: bool,
+        initiated: Initiated,
     ) -> Res<()> {
         let group = member
             .content
@@ -39,7 +40,7 @@ impl<'a> Parser<'a, '_> {
         frame: &Frame<'_>,
         group: &'static Group,
         target: &mut dyn Target<'a>,
-        initiated: bool,
+        initiated: Initiated,
     ) -> Res<()> {
         let start = self.pos;
         self.enter_statements(frame, group)?;
@@ -80,7 +81,7 @@ impl<'a> Parser<'a, '_> {
         frame: &Frame<'_>,
         group: &'static Group,
         target: &mut dyn Target<'a>,
-        initiated: bool,
+        initiated: Initiated,
     ) -> Res<()> {
         let framing = group.framing;
         self.leading_alignment(frame, framing)?;

@@ -1,7 +1,10 @@
 //! Optional elements and arrays (section 16).
 
+use dfdl_model::value::Value;
+
 use super::element::{Place, Rep};
 use super::filling::Members;
+use super::framing::Initiated;
 use super::sequence::Separators;
 use super::{Attempt, Mark, Parser};
 use crate::fault::{Fault, Res};
@@ -96,12 +99,16 @@ impl<'a> Parser<'a, '_> {
         let occurs = element.occurs;
         let is_parsed = matches!(occurs.count, Count::Parsed);
         while progress.places < progress.most
-            && !(is_parsed && occurs.max <= 1 && progress.kept == 1)
+            && !(is_parsed && progress.kept == 1 && members.is_full(place.position))
         {
             let start = self.pos;
             let place = Place {
                 index: progress.kept,
-                initiated: place.initiated && progress.places == 0,
+                initiated: if progress.places == 0 {
+                    place.initiated
+                } else {
+                    Initiated::member_of(place.group)
+                },
                 ..place
             };
             let outcome = match occurs.count {
@@ -115,7 +122,7 @@ impl<'a> Parser<'a, '_> {
                     let required = (progress.kept as u64) < occurs.min;
                     let place = Place {
                         required,
-                        initiated: members.group.initiated_content,
+                        initiated: place.initiated.uncertain(),
                         ..place
                     };
                     self.optional(
@@ -194,7 +201,11 @@ impl<'a> Parser<'a, '_> {
             });
             let keeps = match attempt {
                 Ok(Attempt::Exists((Rep::Valueless, _))) => false,
-                Ok(Attempt::Exists((Rep::Empty, true))) if !place.required => false,
+                Ok(Attempt::Exists((Rep::Empty, true)))
+                    if !place.required && !is_telling(target.view(), separators) =>
+                {
+                    false
+                }
                 // An unbounded array must make progress (section 16.6), which a first separator is yet to show.
                 Ok(Attempt::Exists(_)) => {
                     is_bounded
@@ -231,7 +242,10 @@ impl<'a> Parser<'a, '_> {
             (Attempt::Missing, _) => {
                 self.suppress();
                 self.reset(inside);
-                if !self.holds_place(separators)? {
+                if place.required
+                    || !self.holds_place(separators)?
+                    || self.was_terminator(separators, outside.pos)?
+                {
                     self.reset(outside);
                     return Ok(Optional::Missing);
                 }
@@ -240,6 +254,19 @@ impl<'a> Parser<'a, '_> {
                 Ok(Optional::Absent)
             }
         }
+    }
+
+    /// Whether the separator just read at `at` is better taken for an enclosing delimiter that is
+    /// spelt the same, since no other separator follows (section 12.3.2, rule 3).
+    fn was_terminator(&mut self, separators: &Separators, at: u64) -> Res<bool> {
+        let Some(own) = separators.before() else {
+            return Ok(false);
+        };
+        Ok(self
+            .run
+            .delimiters
+            .other_is_at(&own.literals, self.window(), at)
+            && self.find(own)?.is_none())
     }
 
     /// Parses an occurrence, or the stop value that ends the array (section 16.1.5).
@@ -290,4 +317,23 @@ impl<'a> Parser<'a, '_> {
         separators.advance(false);
         Ok(outcome)
     }
+}
+
+/// Whether an optional complex occurrence of zero length is kept, although section 9.4.2.4 drops
+/// it. Published schemas rely on it for a blank line, and for content that is nil or calculated.
+fn is_telling(view: View<'_>, separators: &Separators) -> bool {
+    fn holds_value(view: View<'_>) -> bool {
+        match view {
+            View::Nil => true,
+            View::Complex(content) => {
+                (0..content.group.members.len()).any(|member| holds_value(content.get(member, 0)))
+            }
+            View::Simple(Value::Str(text)) => !text.is_empty(),
+            View::Simple(Value::Bytes(bytes)) => !bytes.is_empty(),
+            View::Simple(_) => true,
+            View::Blank | View::Invalid(_) => false,
+        }
+    }
+    matches!(view, View::Complex(_))
+        && (separators.after().is_some() || separators.expected.is_none() && holds_value(view))
 }

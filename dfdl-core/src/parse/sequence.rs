@@ -6,6 +6,7 @@ use super::Parser;
 use super::element::{Place, Rep};
 use super::filling::Members;
 use super::framing::Expected;
+use super::framing::Initiated;
 use crate::fault::{Halt, Res};
 use crate::plan::{
     Count, Group, GroupKind, Order, Separator, SeparatorPosition, SeparatorSuppressionPolicy,
@@ -128,7 +129,12 @@ impl<'a> Parser<'a, '_> {
         separators: &mut Separators,
     ) -> Res<()> {
         for position in first..members.group.members.len() {
-            self.member(members, position, separators, false)?;
+            self.member(
+                members,
+                position,
+                separators,
+                Initiated::member_of(members.group),
+            )?;
         }
         if separators.dangling
             && separators.suppression == SeparatorSuppressionPolicy::TrailingEmptyStrict
@@ -172,7 +178,7 @@ impl<'a> Parser<'a, '_> {
         members: &mut Members<'_, '_, 'a>,
         position: usize,
         separators: &mut Separators,
-        initiated: bool,
+        initiated: Initiated,
     ) -> Res<()> {
         let group = members.group;
         let member = &group.members[position];

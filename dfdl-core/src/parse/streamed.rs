@@ -7,6 +7,7 @@ use super::document::Extent;
 use super::element::Place;
 use super::filling::Members;
 use super::framing::Expected;
+use super::framing::Initiated;
 use super::occurrences::Progress;
 use super::sequence::Separators;
 use crate::fault::{Fault, Res};
@@ -49,7 +50,7 @@ fn place_of(level: &Level) -> Place<'static> {
         member: level.member(),
         index: 0,
         required: true,
-        initiated: false,
+        initiated: Initiated::default(),
     }
 }
 
@@ -83,7 +84,7 @@ impl<'a> Parser<'a, '_> {
                 self.enter_statements(frame, group)?;
             }
             self.leading_alignment(frame, framing)?;
-            self.initiator(frame, framing, false)?;
+            self.initiator(frame, framing, Initiated::default())?;
             terminators[index] = self.prepare(
                 frame,
                 framing.terminator,
@@ -102,7 +103,12 @@ impl<'a> Parser<'a, '_> {
                 slots,
             };
             for position in 0..level.position {
-                self.member(&mut members, position, &mut separators, false)?;
+                self.member(
+                    &mut members,
+                    position,
+                    &mut separators,
+                    Initiated::member_of(members.group),
+                )?;
             }
             inside.entered.push(Entered {
                 terminators: terminators.clone(),

@@ -4,6 +4,7 @@
 
 use super::element::{Place, Rep};
 use super::filling::Members;
+use super::framing::Initiated;
 use super::sequence::Separators;
 use super::{Attempt, Parser};
 use crate::fault::{Halt, Res};
@@ -33,7 +34,12 @@ impl<'a> Parser<'a, '_> {
                 || is_calculated(position)
             {
                 while self.any_of(members, floating.clone(), separators)? {}
-                self.member(members, position, separators, false)?;
+                self.member(
+                    members,
+                    position,
+                    separators,
+                    Initiated::member_of(members.group),
+                )?;
                 continue;
             }
             // Floating elements may come before an array, but not between its occurrences.
@@ -42,7 +48,7 @@ impl<'a> Parser<'a, '_> {
                     break;
                 }
             }
-            let most = if matches!(count, Count::Parsed) && max > 1 {
+            let most = if matches!(count, Count::Parsed) {
                 Occurs::UNBOUNDED
             } else {
                 max
@@ -57,7 +63,12 @@ impl<'a> Parser<'a, '_> {
         while self.any_of(members, floating.clone(), separators)? {}
         for (position, member) in group.members.iter().enumerate() {
             if order == Order::Unordered && is_calculated(position) {
-                self.member(members, position, separators, false)?;
+                self.member(
+                    members,
+                    position,
+                    separators,
+                    Initiated::member_of(members.group),
+                )?;
             }
             let count = members.slot(position).count();
             if matches!(element_at(position).occurs.count, Count::Once) && count != 1 {
@@ -103,15 +114,13 @@ impl<'a> Parser<'a, '_> {
                     .map_or(&Occurs::ONCE, |element| element.occurs),
                 members.slot(position).count(),
             );
-            // A full slot refuses a value, so the first failure is the one to report.
-            let is_full = occurs.max <= 1 && index == 1;
             let place = Place {
                 group,
                 position,
                 member,
                 index,
                 required: (index as u64) < occurs.min,
-                initiated: group.initiated_content,
+                initiated: Initiated::member_of(group).uncertain(),
             };
             let kept = members.open(position, |frame, target| {
                 let attempt = self.attempt(frame, |parser| {
@@ -123,7 +132,7 @@ impl<'a> Parser<'a, '_> {
                             || place.required
                             || rep == Rep::Nil && parser.pos > outside.pos))
                 });
-                if !matches!(attempt, Ok(Attempt::Exists(true))) && !is_full {
+                if !matches!(attempt, Ok(Attempt::Exists(true))) {
                     target.clear();
                 }
                 attempt

@@ -79,11 +79,17 @@ impl Site<'_> {
             Prop::Computed(expression) => expression,
         };
         let count = match self.evaluate(expression)? {
+            Value::Int(count @ ..0) => {
+                return Err(Fault::schema(format!(
+                    "a length or count cannot be negative, and `{}` is {count}",
+                    expression.text
+                )));
+            }
             Value::Int(count) => u64::try_from(count).ok(),
             _ => None,
         };
         count.ok_or(Fault::processing(
-            "expected a length or count that is not negative and fits in 64 bits",
+            "expected a length or count that fits in 64 bits",
         ))
     }
 
@@ -252,6 +258,16 @@ impl Site<'_> {
         let escape_escape = escape
             .escape_escape
             .map_or(Ok(None), |property| self.character(property))?;
+        if let SchemeForm::Character { escape, .. } = form
+            && [Some(escape), escape_escape]
+                .into_iter()
+                .flatten()
+                .any(|mark| self.run.delimiters.any_begins_with(mark))
+        {
+            return Err(Fault::processing(
+                "a separator or terminator cannot begin with the escape or escape-escape character",
+            ));
+        }
         Ok(Scheme {
             form,
             escape_escape,

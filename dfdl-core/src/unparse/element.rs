@@ -197,7 +197,11 @@ impl Unparser {
             } => unparser.prefixed(frame, element, item, prefix, includes_prefix, units),
             _ => unparser.content(frame, element, item).map(drop),
         })?;
-        if self.pos() == start && self.doubts == doubts && !is_nil {
+        // Empty content keeps its delimiters where it would read back as nil without them.
+        let looks_nil = element.nil.is_some_and(|nil| {
+            matches!(nil.value, NilValue::Empty) && nil.delimiters == element.empty_delimiters
+        });
+        if self.pos() == start && self.doubts == doubts && !is_nil && !looks_nil {
             policy = element.empty_delimiters;
             if !policy.has_initiator() {
                 self.truncate(outside);

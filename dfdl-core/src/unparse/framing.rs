@@ -3,7 +3,6 @@
 use dfdl_model::literal::Role;
 
 use super::Unparser;
-use crate::bits::read_bits;
 use crate::delimiter::Shared;
 use crate::fault::{Fault, Res};
 use crate::plan::{BitOrder, Delimiter, Framing};
@@ -47,33 +46,28 @@ impl Unparser {
         }
     }
 
-    fn fill_some(
-        &mut self,
-        frame: &Frame<'_>,
-        framing: &'static Framing,
-        mut bits: u64,
-    ) -> Res<()> {
+    /// A part of a byte is filled with the low bits of the fill byte.
+    fn fill_some(&mut self, frame: &Frame<'_>, framing: &'static Framing, bits: u64) -> Res<()> {
         self.room(frame, bits)?;
         let byte = self.at(frame, |site| site.fill_byte(framing))?.unwrap_or(0);
-        // The bits that complete a byte are in the order of what began it.
-        let lead = bits.min(self.pos().wrapping_neg() % 8);
-        self.push_fill(byte, lead);
-        bits -= lead;
-        if bits > 0 {
+        if self.out.is_aligned() {
             self.bit_order = framing.bit_order;
+        }
+        let (order, short) = (self.bit_order, (bits % 8) as u32);
+        let (before, after) = if order == BitOrder::MostSignificantBitFirst {
+            (short, 0)
+        } else {
+            (0, short)
+        };
+        self.out.push_bits(byte.into(), before, order);
+        if self.out.is_aligned() {
             let bytes = self.out.bytes_mut();
             bytes.resize(bytes.len() + (bits / 8) as usize, byte);
-            self.push_fill(byte, bits % 8);
+        } else {
+            (0..bits / 8).for_each(|_| self.out.push_bits(byte.into(), 8, order));
         }
+        self.out.push_bits(byte.into(), after, order);
         Ok(())
-    }
-
-    /// Writes fewer than eight bits, which have the places in their byte that they have in `byte`.
-    fn push_fill(&mut self, byte: u8, count: u64) {
-        if count > 0 {
-            let bits = read_bits(&[byte], self.pos() % 8, count as u32, self.bit_order);
-            self.out.push_bits(bits, count as u32, self.bit_order);
-        }
     }
 
     #[inline]

@@ -147,6 +147,10 @@ impl Unparser {
         }
         let wanted = self.wanted(frame, element, start)?;
         if let Some(justification) = text.truncate {
+            if matches!(wanted, Wanted::Pending(_)) {
+                // How much of the value is left is not known either.
+                self.doubt(codec.min_width());
+            }
             self.cut(frame, &escaped, wanted, start, justification, codec)?;
             self.record(
                 frame,
