@@ -85,6 +85,8 @@ impl Report {
         let span = self.span(*origin);
         match severity {
             Severity::Error => syn::Error::new(span, message).into_compile_error(),
+            // The format works, and imported source must build without warnings.
+            Severity::Tolerated => TokenStream::new(),
             // Deprecation is the one warning that a macro can cause on stable Rust.
             Severity::Warning => quote_spanned! {span=>
                 const _: () = {

@@ -9,6 +9,9 @@ pub struct Origin(pub u32);
 pub enum Severity {
     /// A schema definition error.
     Error,
+    /// A breach of the standard that still leaves a working plan, and that schemas written for
+    /// Apache Daffodil commit.
+    Tolerated,
     /// Something legal that is probably not meant.
     Warning,
 }

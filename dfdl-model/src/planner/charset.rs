@@ -62,22 +62,43 @@ pub(super) fn repeated_unit(
     units: Option<LengthUnits>,
 ) -> Checked<CharOrByte> {
     let unit = lookup.parsed(property, crate::literal::parse_char_or_byte)?;
-    let Some(encoding) = constant(charset) else {
-        return Ok(unit);
-    };
-    let name = encoding.name();
-    let is_variable = encoding.fixed_width(charset.utf16_width).is_none();
-    match (unit, units) {
-        (CharOrByte::Char(character), Some(LengthUnits::Bytes)) if is_wide(encoding, character) => {
-            let cause =
-                format!("the length is in bytes, and {character:?} is not one byte in {name}");
-            Err(lookup.invalid(property, cause))
+    let fault = constant(charset).and_then(|encoding| {
+        let name = encoding.name();
+        match (unit, units?) {
+            (CharOrByte::Char(character), LengthUnits::Bytes) if is_wide(encoding, character) => {
+                Some(format!(
+                    "must be one byte in {name}, because the length is in bytes"
+                ))
+            }
+            (CharOrByte::Byte(_), LengthUnits::Characters)
+                if encoding.fixed_width(charset.utf16_width).is_none() =>
+            {
+                Some(format!(
+                    "cannot be a byte, because characters of {name} vary in width"
+                ))
+            }
+            _ => None,
         }
-        (CharOrByte::Byte(_), Some(LengthUnits::Characters)) if is_variable => {
-            let cause =
-                format!("a byte cannot fill a length in characters of {name}, which vary in width");
-            Err(lookup.invalid(property, cause))
-        }
-        _ => Ok(unit),
+    });
+    if let Some(fault) = fault {
+        let message = format!("`{}` {fault}", property.name());
+        lookup.tolerate(lookup.origin_of(property), message);
+    }
+    Ok(unit)
+}
+
+/// Length facets count characters, so they suit a length in bytes only where the two are the same
+/// (sections 12.3.3 and 12.3.7.1.1).
+pub(super) fn check_facets_in_bytes(
+    lookup: &mut Lookup<'_, '_>,
+    charset: &Charset<'_>,
+    what: &str,
+) {
+    if let Some(encoding) = not_single_byte(charset) {
+        let message = format!(
+            "{what} in {} needs `lengthUnits` to be `characters`",
+            encoding.name()
+        );
+        lookup.tolerate(lookup.origin(), message);
     }
 }

@@ -39,6 +39,11 @@ fn check_branches(lookup: &mut Lookup<'_, '_>, branches: &[MemberInput<'_>]) {
     for branch in branches {
         let fault = match branch.element() {
             Some(element) if (element.occurs.min, element.occurs.max) == (0, 1) => "be optional",
+            Some(element) if element.occurs.min == 0 => {
+                let message = "an array that is a branch of a choice needs a `minOccurs` above 0";
+                lookup.tolerate(branch.origin, message);
+                continue;
+            }
             Some(element) if element.input_value().is_some() => "have `inputValueCalc`",
             _ => continue,
         };

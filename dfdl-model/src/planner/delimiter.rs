@@ -74,32 +74,52 @@ fn constant_list(literals: Prop<'_, &str>) -> Vec<Vec<Piece>> {
     }
 }
 
-/// Checks a separator or terminator against the delimited elements that look for it.
+/// Checks a group's separator or terminator against the delimited elements that look for it.
 pub(super) fn check_scanned(
     lookup: &mut Lookup<'_, '_>,
     property: Property,
     delimiter: Option<&Delimiter<'_>>,
     scanning: Scanning,
 ) {
-    let Some(delimiter) = delimiter.filter(|_| scanning.active) else {
-        return;
-    };
+    if let Some(message) = escape_conflict(lookup, property, delimiter, scanning) {
+        lookup.error(property, message);
+    }
+}
+
+/// The same for an element's terminator, where Daffodil lets a conflict pass.
+pub(super) fn check_own_terminator(
+    lookup: &mut Lookup<'_, '_>,
+    terminator: Option<&Delimiter<'_>>,
+    scanning: Scanning,
+) {
+    if let Some(message) = escape_conflict(lookup, Property::Terminator, terminator, scanning) {
+        lookup.tolerate(lookup.origin_of(Property::Terminator), message);
+    }
+}
+
+/// Reports a delimiter that scanning would find everywhere, and describes one that it could take
+/// for an escape (section 13.2.1, as corrected).
+fn escape_conflict(
+    lookup: &mut Lookup<'_, '_>,
+    property: Property,
+    delimiter: Option<&Delimiter<'_>>,
+    scanning: Scanning,
+) -> Option<String> {
+    let delimiter = delimiter.filter(|_| scanning.active)?;
     let (name, list) = (property.name(), constant_list(delimiter.literals));
     if literal::check_delimiter(&list, Role::ScannedTerminator).is_err() {
         let message = format!(
             "`{name}` can match zero-length data, so a delimited element inside cannot look for it"
         );
-        lookup.error(property, message);
+        lookup.tolerate(lookup.origin_of(property), message);
     }
-    for escape in scanning.escapes() {
-        if (list.iter()).any(|pieces| pieces.first() == Some(&Piece::Char(escape))) {
-            let message = format!(
-                "`{name}` cannot begin with {escape:?}, which is an escape or escape-escape \
-                 character of an element that it delimits"
-            );
-            lookup.error(property, message);
-        }
-    }
+    let begins_one =
+        |escape: &char| (list.iter()).any(|pieces| pieces.first() == Some(&Piece::Char(*escape)));
+    let escape = scanning.escapes().find(begins_one)?;
+    Some(format!(
+        "`{name}` cannot begin with {escape:?}, which is an escape or escape-escape character of \
+         an element that it delimits"
+    ))
 }
 
 /// `emptyValueDelimiterPolicy` or `nilValueDelimiterPolicy`, which only delimiters give a meaning.

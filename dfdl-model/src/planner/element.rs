@@ -8,7 +8,7 @@ use super::{Content, ElementInput, SimpleInput};
 use super::{charset, delimiter, end_of_parent, escape, framing, length, nil, occurs, simple};
 use crate::diagnostic::Checked;
 use crate::plan::*;
-use crate::property::{Lookup, Property};
+use crate::property::{Lookup, Property, Setting};
 
 /// The parts of an element that say how it lies in the data.
 #[derive(Clone, Copy)]
@@ -85,10 +85,15 @@ fn calculation<'p>(
     let obstacle = match content {
         None => "a complex element",
         Some(_) if !occurs::is_once(input) => "an optional element or an array",
-        Some(content) if content.default.or(content.fixed).is_some() => {
-            "an element with a `default` or `fixed` value"
+        Some(content) => {
+            if let Some(Setting { origin, .. }) = content.default.or(content.fixed) {
+                let name = property.name();
+                let message =
+                    format!("an element with `{name}` cannot have a `default` or `fixed` value");
+                lookup.tolerate(origin, message);
+            }
+            return lookup.expression(property, content.ty).map(Some);
         }
-        Some(content) => return lookup.expression(property, content.ty).map(Some),
     };
     let message = format!("`{}` is not allowed on {obstacle}", property.name());
     Err(lookup.error(property, message))
@@ -177,12 +182,7 @@ fn represented<'p>(
         _ => Facts::default(),
     };
     let scanning = scanning(length, form?, inner.scanning);
-    delimiter::check_scanned(
-        lookup,
-        Property::Terminator,
-        element.framing.terminator,
-        scanning,
-    );
+    delimiter::check_own_terminator(lookup, element.framing.terminator, scanning);
     let facts = Facts {
         initiation: Initiation::of(element.framing.initiator),
         scanning,

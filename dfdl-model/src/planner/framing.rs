@@ -91,7 +91,7 @@ fn alignment(lookup: &mut Lookup<'_, '_>, medium: Medium) -> Checked<u64> {
         bits if bits % mandatory == 0 => Ok(bits),
         bits => {
             let message = format!(
-                "`alignment` is {bits} bits, but {cause} needs a multiple of {mandatory} bits"
+                "{cause} needs an `alignment` that is a multiple of {mandatory} bits, not {bits}"
             );
             Err(lookup.error(Property::Alignment, message))
         }

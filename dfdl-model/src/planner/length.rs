@@ -142,19 +142,11 @@ fn from_facets(lookup: &mut Lookup<'_, '_>, constraints: &Constraints<'_>) -> Ch
     }
 }
 
-/// The facets count characters, so they give bytes only where the two are the same.
 fn string_units(lookup: &mut Lookup<'_, '_>) -> Checked<LengthUnits> {
     if lookup.keyword::<LengthUnits>(Property::LengthUnits)? != LengthUnits::Bytes {
         return Ok(LengthUnits::Characters);
     }
-    match charset::not_single_byte(charset::plan(lookup)?) {
-        None => Ok(LengthUnits::Bytes),
-        Some(encoding) => {
-            let message = format!(
-                "a string of implicit length in {} needs `lengthUnits` to be `characters`",
-                encoding.name()
-            );
-            Err(lookup.error(Property::LengthUnits, message))
-        }
-    }
+    let charset = charset::plan(lookup)?;
+    charset::check_facets_in_bytes(lookup, charset, "a string of implicit length");
+    Ok(LengthUnits::Bytes)
 }

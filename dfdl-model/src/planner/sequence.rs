@@ -124,21 +124,27 @@ fn check_positions(
         let Some(occurs) = member.element().map(|element| element.occurs) else {
             continue;
         };
-        let fault = match (occurs.count, occurs.max) {
-            (Count::Parsed, _) => "cannot have `occursCountKind` `parsed`",
+        let describe = |fault| {
+            let policy = suppression.word();
+            format!("under `separatorSuppressionPolicy` `{policy}`, this element {fault}")
+        };
+        match (occurs.count, occurs.max) {
+            (Count::Parsed, _) => {
+                lookup.tolerate(
+                    member.origin,
+                    describe("cannot have `occursCountKind` `parsed`"),
+                );
+            }
             (Count::Implicit, Occurs::UNBOUNDED)
                 if suppression == SeparatorSuppressionPolicy::Never =>
             {
-                "needs a bounded `maxOccurs`"
+                lookup.error_at(member.origin, describe("needs a bounded `maxOccurs`"));
             }
             (Count::Implicit, Occurs::UNBOUNDED) if Some(index) != last => {
-                "needs a bounded `maxOccurs` unless it comes last"
+                let fault = "needs a bounded `maxOccurs` unless it comes last";
+                lookup.error_at(member.origin, describe(fault));
             }
-            _ => continue,
-        };
-        let policy = suppression.word();
-        let message =
-            format!("under `separatorSuppressionPolicy` `{policy}`, this element {fault}");
-        lookup.error_at(member.origin, message);
+            _ => {}
+        }
     }
 }

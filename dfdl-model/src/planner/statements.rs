@@ -102,20 +102,18 @@ fn pattern_test<'p>(lookup: &mut Lookup<'_, 'p>, pattern: Setting<'p>) -> Checke
     if pattern.value.is_empty() {
         return Err(lookup.error_at(pattern.origin, "a `testPattern` cannot be empty"));
     }
-    let allowed: [(Property, &[&str]); 2] = [
-        (Property::LeadingSkip, &["0"]),
-        (Property::Alignment, &["1", "implicit"]),
-    ];
-    for (property, values) in allowed {
-        if lookup
+    let is = |property, value| {
+        lookup
             .peek(property)
-            .is_some_and(|found| !values.contains(&found.value))
-        {
-            let (name, values) = (property.name(), values.join("` or `"));
-            let message =
-                format!("a component with a `testPattern` needs `{name}` to be `{values}`");
-            lookup.error_at(pattern.origin, message);
-        }
+            .is_none_or(|found| found.value == value)
+    };
+    let is_one_byte = is(Property::Alignment, "8") && is(Property::AlignmentUnits, "bits");
+    let is_in_place = is(Property::LeadingSkip, "0")
+        && (is(Property::Alignment, "1") || is(Property::Alignment, "implicit") || is_one_byte);
+    if !is_in_place {
+        let message = "a component with a `testPattern` needs a `leadingSkip` of 0 and an \
+                       `alignment` of 1 or `implicit`";
+        lookup.error_at(pattern.origin, message);
     }
     let regex = regex::plan_java(lookup, pattern.value, pattern.origin);
     let charset = charset::plan(lookup);

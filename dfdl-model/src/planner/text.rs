@@ -80,7 +80,7 @@ fn padding<'p>(
         _ => lookup.count(Property::TextOutputMinLength)?,
     };
     if ty == SimpleType::String && min_length > 0 && units == Some(LengthUnits::Bytes) {
-        check_min_length_in_bytes(lookup, charset);
+        charset::check_facets_in_bytes(lookup, charset, "a padded string with a `minLength`");
     }
     Ok(Some(Padding {
         unit: unit?,
@@ -89,17 +89,6 @@ fn padding<'p>(
         trim,
         min_length,
     }))
-}
-
-/// `minLength` counts characters, so it cannot guide padding in bytes (section 12.3.7.1.1).
-fn check_min_length_in_bytes(lookup: &mut Lookup<'_, '_>, charset: &Charset<'_>) {
-    if let Some(encoding) = charset::not_single_byte(charset) {
-        let message = format!(
-            "a padded string in {} with a `minLength` needs `lengthUnits` to be `characters`",
-            encoding.name()
-        );
-        lookup.error(Property::LengthUnits, message);
-    }
 }
 
 fn truncation(

@@ -91,6 +91,11 @@ impl<'l, 'p> Lookup<'l, 'p> {
         self.report(Severity::Warning, origin, message.into());
     }
 
+    /// Reports a [tolerated](Severity::Tolerated) breach of the standard.
+    pub fn tolerate(&mut self, origin: Origin, message: impl Into<String>) {
+        self.report(Severity::Tolerated, origin, message.into());
+    }
+
     fn report(&mut self, severity: Severity, origin: Origin, message: String) {
         let diagnostic = Diagnostic {
             severity,

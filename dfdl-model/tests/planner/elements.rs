@@ -190,7 +190,7 @@ fn escape_schemes_are_checked_only_for_delimited_text() {
     escaped("escapeCharacter=ab", string("length=1")).plan();
     escaped("escapeBlockStart=[|escapeBlockEnd=", string("")).refused("cannot be empty");
     escaped("escapeCharacter=/|extraEscapedCharacters=%NL;", string("")).refused("character class");
-    escaped("escapeCharacter=/", string("terminator=//")).refused("cannot begin with '/'");
+    escaped("escapeCharacter=/", string("terminator=//")).tolerated("cannot begin with '/'");
 }
 
 #[test]
@@ -234,5 +234,23 @@ fn only_required_simple_elements_are_calculated() {
     string("inputValueCalc={ 'a' }|outputValueCalc={ 'a' }").refused("both");
     let mut defaulted = string("outputValueCalc={ 'a' }");
     content(&mut defaulted).default = Some(at("b"));
-    defaulted.refused("`default` or `fixed`");
+    defaulted.tolerated("`default` or `fixed`");
+}
+
+#[test]
+fn characters_that_are_not_bytes_do_not_suit_lengths_in_bytes() {
+    let two = |pairs| restricted(string(pairs), &[(FacetKind::Length, "2")]);
+    two("lengthKind=implicit").tolerated("implicit length in UTF-8");
+    two("length=4|textPadKind=padChar").tolerated("`minLength` in UTF-8");
+    string("length=4|textPadKind=padChar|encoding=UTF-16").tolerated("must be one byte");
+    string("length=4|lengthUnits=characters|textTrimKind=padChar|textStringPadCharacter=%#r00;")
+        .tolerated("cannot be a byte");
+}
+
+#[test]
+fn a_delimiter_policy_cannot_name_only_what_is_missing() {
+    string("terminator=;|emptyValueDelimiterPolicy=initiator").refused("has no initiator");
+    nillable(string("initiator=a|nilValueDelimiterPolicy=terminator")).refused("has no terminator");
+    string("emptyValueDelimiterPolicy=initiator").plan();
+    string("length=1|terminator=;|emptyValueDelimiterPolicy=initiator").plan();
 }

@@ -174,6 +174,18 @@ pub trait Component {
         plan.unwrap().0
     }
 
+    /// Asserts that there is a plan in spite of one breach, whose message has `part`.
+    #[track_caller]
+    fn tolerated(&self, part: &str) {
+        let Outcome { plan, diagnostics } = self.outcome();
+        let is_expected = matches!(&diagnostics[..], [only]
+            if only.severity == Severity::Tolerated && only.message.contains(part));
+        assert!(
+            is_expected && plan.is_some(),
+            "expected `{part}` alone in {diagnostics:?}"
+        );
+    }
+
     /// Asserts that there is one error, and that its message has `part`.
     #[track_caller]
     fn refused(&self, part: &str) {

@@ -37,6 +37,7 @@ fn a_positional_sequence_bounds_its_arrays() {
     sequence(trailing, &[array(""), string("")]).refused("unless it comes last");
     sequence("separator=,|separatorSuppressionPolicy=never", &[array("")]).refused("bounded");
     sequence("separator=,", &[array(""), string("")]).plan();
+    sequence(trailing, &[array("occursCountKind=parsed")]).tolerated("`parsed`");
 }
 
 #[test]
@@ -104,6 +105,7 @@ fn a_layer_has_no_separator() {
 #[test]
 fn branches_are_required_and_represented() {
     choice("", &[]).refused("at least one branch");
+    choice("", &[array("")]).tolerated("`minOccurs`");
     choice("", &[occurring(0, 1, string(""))]).refused("optional");
     choice("", &[string("inputValueCalc={ 'a' }")]).refused("`inputValueCalc`");
     choice("", &[string("floating=yes")]).refused("`floating`");
@@ -142,4 +144,15 @@ fn end_of_parent_needs_a_box_that_it_ends() {
     let wide = sequence("", &[string("lengthKind=endOfParent")]);
     complex("length=4|lengthUnits=characters", &wide).plan();
     complex("length=4", &wide).refused("single bytes");
+}
+
+#[test]
+fn a_delimiter_that_is_looked_for_must_have_a_length() {
+    sequence("separator=%WSP*;", &[string("")]).tolerated("zero-length");
+    assert_eq!(
+        sequence("separator=%WSP*;", &[string("length=1")])
+            .outcome()
+            .diagnostics,
+        []
+    );
 }

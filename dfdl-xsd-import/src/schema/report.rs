@@ -89,7 +89,11 @@ impl Report {
             if found.severity == Severity::Error {
                 self.kind = Some(ErrorKind::SchemaDefinition);
             }
-            self.add(found.severity, Some(found.origin), found.message);
+            let severity = match found.severity {
+                Severity::Tolerated => Severity::Warning,
+                other => other,
+            };
+            self.add(severity, Some(found.origin), found.message);
         }
     }
 
@@ -130,7 +134,7 @@ impl Report {
         }
         let label = match severity {
             Severity::Error => "error",
-            Severity::Warning => "warning",
+            Severity::Tolerated | Severity::Warning => "warning",
         };
         let mut shown = Vec::new();
         for finding in findings {
