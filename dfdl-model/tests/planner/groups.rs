@@ -1,4 +1,4 @@
-use dfdl_model::plan::{GroupKind, Occurs, Order};
+use dfdl_model::plan::{GroupKind, LayerKind, Occurs, Order};
 use dfdl_model::planner::{GroupInput, MemberTerm};
 
 use crate::fixture::*;
@@ -98,7 +98,10 @@ fn a_layer_has_no_separator() {
         .plan()
         .layer
         .unwrap();
-    assert_eq!((layer.prefix, layer.name), ("gz", "gzip"));
+    assert!(matches!(
+        (layer.prefix, layer.kind),
+        ("gz", LayerKind::Gzip)
+    ));
     sequence("layer=gz:gzip|separator=,", &[string("")]).refused("no `separator`");
 }
 
