@@ -107,7 +107,7 @@ impl<'a> Parser<'a, '_> {
                     &mut members,
                     position,
                     &mut separators,
-                    Initiated::member_of(members.group),
+                    Initiated::member_of(group),
                 )?;
             }
             inside.entered.push(Entered {
