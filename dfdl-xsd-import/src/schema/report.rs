@@ -21,6 +21,8 @@ pub(super) struct Report {
     seen: HashSet<Finding>,
     faulty: HashSet<Origin>,
     kind: Option<ErrorKind>,
+    /// For a property in a format or a type, the first component for which it is wrong.
+    first_users: HashMap<Origin, Origin>,
     /// By component, the faults that are errors once a root is found to reach it.
     latent: HashMap<Origin, Vec<(Origin, String)>>,
 }
@@ -83,17 +85,23 @@ impl Report {
     }
 
     /// Records what the planner found, but for places that are already known to be wrong.
-    pub fn absorb(&mut self, mut diagnostics: Vec<Diagnostic>) {
-        diagnostics.retain(|found| !self.faulty.contains(&found.origin));
+    /// `user` names the component, for a place that it may share with others.
+    pub fn absorb(
+        &mut self,
+        diagnostics: Vec<Diagnostic>,
+        user: impl Fn(Origin) -> Option<Origin>,
+    ) {
         for found in diagnostics {
+            if self.faulty.contains(&found.origin) {
+                continue;
+            }
             if found.severity == Severity::Error {
                 self.kind = Some(ErrorKind::SchemaDefinition);
             }
-            let severity = match found.severity {
-                Severity::Tolerated => Severity::Warning,
-                other => other,
-            };
-            self.add(severity, Some(found.origin), found.message);
+            if let Some(user) = user(found.origin) {
+                self.first_users.entry(found.origin).or_insert(user);
+            }
+            self.add(found.severity, Some(found.origin), found.message);
         }
     }
 
@@ -147,6 +155,15 @@ impl Report {
             let mut text = format!("{label}: {}", lines.next().unwrap_or_default());
             text.extend(finding.origin.map(|origin| excerpt(sources, origin)));
             text.extend(lines.map(|note| format!("\n  = {note}")));
+            if let Some(&user) = finding
+                .origin
+                .and_then(|origin| self.first_users.get(&origin))
+            {
+                text += &format!(
+                    "\n  = as it applies to the component at {}",
+                    sources.describe(user)
+                );
+            }
             if *so_far == SHOWN_PER_MESSAGE && *total > *so_far {
                 text += &format!("\n  = and the same in {} more places", *total - *so_far);
             }

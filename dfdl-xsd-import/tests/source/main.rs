@@ -7,6 +7,7 @@ mod behaviour;
 #[cfg(feature = "cli")]
 mod command;
 mod growth;
+mod schema;
 
 use dfdl_xsd_import::Importer;
 

@@ -9,7 +9,7 @@ mod variables;
 
 use std::collections::{BTreeMap, HashMap};
 
-use dfdl_model::diagnostic::{Checked, Origin, Reported, did_you_mean};
+use dfdl_model::diagnostic::{Checked, Diagnostic, Origin, Reported, did_you_mean};
 use dfdl_model::plan::{self, Arena, GroupKind, LayerKind, Name};
 use dfdl_model::planner::{Content, Facts, MemberInput, MemberTerm, plan_element, plan_group};
 use dfdl_model::property::{Properties, Property, Setting};
@@ -18,7 +18,7 @@ use super::Request;
 use super::definitions::Definitions;
 use super::model::{Element, ElementId, Group, GroupId, Layer, Member, Schema, Term};
 use super::report::Report;
-use super::resolve::{Edge, Graph, Resolved, ResolvedElement, ResolvedGroup};
+use super::resolve::{Edge, Graph, Provenance, Resolved, ResolvedElement, ResolvedGroup};
 use context::SchemaContext;
 use family::Family;
 
@@ -100,11 +100,30 @@ impl<'p> Checker<'_, 'p> {
             input.content = Content::Complex(self.facts(group));
         }
         let outcome = plan_element(self.arena, &input, &mut self.context);
-        self.report.absorb(outcome.diagnostics);
+        self.absorb(
+            outcome.diagnostics,
+            input.origin,
+            &input.properties,
+            &details.provenance,
+        );
         let (plan, facts): (&plan::Element<'_>, _) = outcome.plan?;
         self.planned
             .insert(Term::Element(id), MemberTerm::Element(plan, facts));
         self.assemble(input, details, group, plan)
+    }
+
+    fn absorb(
+        &mut self,
+        found: Vec<Diagnostic>,
+        component: Origin,
+        properties: &Properties<'p>,
+        provenance: &Provenance,
+    ) {
+        self.report.absorb(found, |origin| {
+            let (property, _) = properties.iter().find(|entry| entry.1.origin == origin)?;
+            let is_shared = provenance.own().all(|own| own != property);
+            (is_shared && origin != component).then_some(component)
+        });
     }
 
     fn facts(&self, group: GroupId) -> Option<Facts> {
@@ -125,7 +144,12 @@ impl<'p> Checker<'_, 'p> {
                 .set(Property::Layer, layer.name, written.origin);
         }
         let outcome = plan_group(self.arena, &input, &mut self.context);
-        self.report.absorb(outcome.diagnostics);
+        self.absorb(
+            outcome.diagnostics,
+            input.origin,
+            &input.properties,
+            &resolved.provenance,
+        );
         let (plan, facts) = outcome.plan?;
         self.planned
             .insert(Term::Group(id), MemberTerm::Group(Some(facts)));

@@ -27,7 +27,7 @@ impl<'p> Checker<'_, 'p> {
         let mut reads = vec![Vec::new(); inputs.len()];
         for (input, reads) in inputs.iter_mut().zip(&mut reads) {
             match plan_variable(self.arena, input, &mut self.context) {
-                Err(diagnostics) => self.report.absorb(diagnostics),
+                Err(diagnostics) => self.report.absorb(diagnostics, |_| None),
                 Ok(variable) => {
                     if let Some(Prop::Computed(value)) = variable.initial.value {
                         value.term.walk(&mut |term| {

@@ -210,7 +210,7 @@ impl<'p> Reader<'_, 'p> {
             };
             self.report.fail(kind, Some(origin), error.message)
         })?;
-        let root = node::copy(self.arena, &mut self.sources, parsed.root_element(), &[]);
+        let root = node::copy(self.arena, &mut self.sources, parsed.root_element());
         Ok(self.arena.alloc(root))
     }
 

@@ -138,33 +138,67 @@ impl std::fmt::Display for Node<'_> {
     }
 }
 
-/// Copies an element of the document that was last added to `sources`.
+/// Copies the root of the document that was last added to `sources`. It stops short where memory
+/// exceeds its limit, and the caller refuses the document then.
 pub(super) fn copy<'p>(
     arena: &'p Arena,
     sources: &mut Sources<'p>,
-    element: roxmltree::Node<'_, '_>,
-    outer: Prefixes<'p>,
+    root: roxmltree::Node<'_, '_>,
 ) -> Node<'p> {
-    let prefixes = prefixes(arena, element, outer);
-    let mut node = copy_tag(arena, sources, element, prefixes);
-    let texts: String = if node.is("documentation") {
-        element.descendants().filter_map(text_of).collect()
-    } else {
-        let mut children = Vec::new();
-        for child in element.children().filter(roxmltree::Node::is_element) {
-            // The caller refuses a document that is cut short here.
-            if arena.allocated_bytes() > MAX_MEMORY {
-                break;
-            }
-            children.push(copy(arena, sources, child, prefixes));
+    let mut start = |element, outer| {
+        let prefixes = prefixes(arena, element, outer);
+        Open {
+            node: copy_tag(arena, sources, element, prefixes),
+            prefixes,
+            element,
+            next: element.first_element_child(),
+            children: Vec::new(),
         }
-        node.children = arena.alloc_slice_copy(&children);
-        element.children().filter_map(text_of).collect()
     };
-    if node.children.is_empty() || !texts.trim_ascii().is_empty() {
-        node.text = arena.alloc_str(&texts);
+    let (mut current, mut ancestors) = (start(root, &[]), Vec::new());
+    loop {
+        let goes_on = !current.node.is("documentation") && arena.allocated_bytes() <= MAX_MEMORY;
+        if let Some(child) = current.next.filter(|_| goes_on) {
+            current.next = child.next_sibling_element();
+            let inner = start(child, current.prefixes);
+            ancestors.push(std::mem::replace(&mut current, inner));
+            continue;
+        }
+        let node = current.close(arena);
+        match ancestors.pop() {
+            Some(parent) => current = parent,
+            None => return node,
+        }
+        current.children.push(node);
     }
-    node
+}
+
+/// An element whose children are being copied.
+struct Open<'p, 'x, 't> {
+    node: Node<'p>,
+    prefixes: Prefixes<'p>,
+    element: roxmltree::Node<'x, 't>,
+    next: Option<roxmltree::Node<'x, 't>>,
+    children: Vec<Node<'p>>,
+}
+
+impl<'p> Open<'p, '_, '_> {
+    fn close(self, arena: &'p Arena) -> Node<'p> {
+        let text: String = match self.node.is("documentation") {
+            true => self.element.descendants().filter_map(text_of).collect(),
+            false => self.element.children().filter_map(text_of).collect(),
+        };
+        let is_indentation = !self.children.is_empty() && text.trim_ascii().is_empty();
+        Node {
+            children: arena.alloc_slice_copy(&self.children),
+            text: if is_indentation {
+                ""
+            } else {
+                arena.alloc_str(&text)
+            },
+            ..self.node
+        }
+    }
 }
 
 fn text_of<'a>(node: roxmltree::Node<'a, '_>) -> Option<&'a str> {

@@ -154,9 +154,7 @@ impl<'p> Validator<'_, 'p> {
                 "a group must occur exactly once in DFDL; put `minOccurs` and `maxOccurs` on an element around it"
             }
             _ if max.is_some() && min > max => "`minOccurs` is greater than `maxOccurs`",
-            Kind::GlobalElement | Kind::LocalElement if has("default") && has("fixed") => {
-                "an element cannot have both `default` and `fixed`"
-            }
+
             Kind::GlobalElement | Kind::LocalElement if has("type") && has_own_type => {
                 "an element cannot have both a `type` and a type of its own"
             }
