@@ -41,8 +41,7 @@ pub(crate) struct Style {
     pub borrow: bool,
     pub serde: bool,
     pub lean: bool,
-    /// Whether values will be built from infosets, where there is nothing to borrow.
-    pub infoset: bool,
+
     pub skip_byte_order_mark: bool,
     pub strict_unparse: bool,
     pub layers: BTreeMap<String, String>,
@@ -191,12 +190,19 @@ impl Importer {
         Ok(import)
     }
 
-    /// Imports the schema for a cargo project, whose converter also reads infosets.
+    /// Imports the schema for a cargo project.
     #[cfg(feature = "cli")]
     pub fn project(&self) -> Result<crate::Project, Error> {
-        let mut importer = self.clone();
-        importer.style.infoset = true;
-        Ok(crate::Project::new(importer.import()?, self.style.serde))
+        let import = self.import()?;
+        let borrows = import.roots.iter().any(|root| root.borrows);
+        let owned = borrows
+            .then(|| self.clone().borrow(false).import())
+            .transpose()?;
+        Ok(crate::Project {
+            import,
+            owned,
+            serde: self.style.serde,
+        })
     }
 
     /// Leaves the files that were read in `files`, even on failure.

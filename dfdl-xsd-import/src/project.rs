@@ -15,15 +15,13 @@ const TAKEN_NAMES: &str = "alloc build core deps dfdl-core dfdl-derive dfdl-mode
 /// A project that builds with no crate of this product published: it holds their source.
 #[derive(Clone, Debug)]
 pub struct Project {
-    import: Import,
-    serde: bool,
+    pub(crate) import: Import,
+    /// Where the types borrow, the same ones owned: a stream's values outlive its buffer.
+    pub(crate) owned: Option<Import>,
+    pub(crate) serde: bool,
 }
 
 impl Project {
-    pub(crate) fn new(import: Import, serde: bool) -> Self {
-        Self { import, serde }
-    }
-
     /// The library's source, with the warnings and notes.
     pub fn import(&self) -> &Import {
         &self.import
@@ -82,7 +80,7 @@ impl Project {
 
     /// The name of the converter for each root.
     fn binaries(&self, name: &str) -> Vec<(String, &Root)> {
-        match &self.import.roots[..] {
+        match &self.owned.as_ref().unwrap_or(&self.import).roots[..] {
             [root] => vec![(name.to_owned(), root)],
             roots => roots
                 .iter()
@@ -107,22 +105,28 @@ dfdl-core = {{ path = "vendor/dfdl-core", features = {features:?} }}
 exclude = ["vendor"]
 "#
         );
+        let mut library = self.import.source.clone();
+        if self.owned.is_some() {
+            library +=
+                "\n/// The same types with nothing borrowed, for the converter.\npub mod owned;\n";
+        }
         let mut files = vec![
             ("Cargo.toml".to_owned(), manifest.into_bytes()),
-            (
-                "src/lib.rs".to_owned(),
-                self.import.source.clone().into_bytes(),
-            ),
+            ("src/lib.rs".to_owned(), library.into_bytes()),
             (".gitignore".to_owned(), b"/target\n".to_vec()),
         ];
+        let mut module = name.replace('-', "_");
+        if let Some(owned) = &self.owned {
+            files.push(("src/owned.rs".to_owned(), owned.source.clone().into_bytes()));
+            module += "::owned";
+        }
         for (binary, root) in self.binaries(name) {
             let path = if binary == name {
                 "src/main.rs".to_owned()
             } else {
                 format!("src/bin/{binary}.rs")
             };
-            let lifetime = if root.borrows { "<'static>" } else { "" };
-            let ty = format!("{}::{}{lifetime}", name.replace('-', "_"), root.type_name);
+            let ty = format!("{module}::{}", root.type_name);
             let main = format!(
                 "fn main() -> std::process::ExitCode {{\n    dfdl_core::converter::run::<{ty}>()\n}}\n"
             );

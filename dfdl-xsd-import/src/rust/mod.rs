@@ -69,8 +69,8 @@ pub(crate) fn generate<'p>(
         flags: Flags::new(schema),
         borrowing: match style.borrow {
             false => Borrowing::Never,
-            // What comes out of a layer or an infoset is not in the input.
-            true if has_layers || style.serde || style.infoset => Borrowing::Cow,
+            // What a layer or a deserializer decodes is not in the input.
+            true if has_layers || style.serde => Borrowing::Cow,
             true => Borrowing::Reference {
                 whole_bytes: outline.whole_bytes(),
             },

@@ -62,7 +62,10 @@ impl Container {
         let is_bounded = match element.plan.occurs.count {
             Count::Once => return Self::None,
             Count::Fixed | Count::Implicit => true,
-            Count::Expression(count) => flags.at_most_one(&count.term),
+            // A constant cannot follow the infoset, which then has any number (section 16.1.4).
+            Count::Expression(count) => {
+                !matches!(count.term, Term::Int(_)) && flags.at_most_one(&count.term)
+            }
             Count::Parsed | Count::StopValue(_) => false,
         };
         let is_scalar = matches!(&element.content, Content::Simple(simple)

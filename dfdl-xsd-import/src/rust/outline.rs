@@ -207,8 +207,8 @@ fn separates_bytes(group: &plan::Group<'_>) -> bool {
 
 fn frames_bytes(framing: &Framing<'_>) -> bool {
     let mut delimiters = framing.initiator.iter().chain(&framing.terminator);
-    (framing.leading_skip | framing.trailing_skip) % 8 == 0
-        && (framing.alignment % 8 == 0 || 8 % framing.alignment == 0)
+    (framing.leading_skip | framing.trailing_skip).is_multiple_of(8)
+        && (framing.alignment.is_multiple_of(8) || 8 % framing.alignment == 0)
         && delimiters.all(|delimiter| encodes_bytes(delimiter.charset))
 }
 

@@ -116,7 +116,7 @@ fn lies_in_input(element: &plan::Element<'_>, whole_bytes: bool) -> bool {
         SimpleForm::Bytes { .. } => {
             let is_prefixed = matches!(element.length, Length::Prefixed { .. });
             let is_aligned =
-                element.framing.alignment % 8 == 0 && element.framing.initiator.is_none();
+                element.framing.alignment.is_multiple_of(8) && element.framing.initiator.is_none();
             !in_bits && (whole_bytes || is_aligned && !is_prefixed)
         }
         _ => false,

@@ -73,6 +73,34 @@ fn paths_tell_namespaces_apart() {
     assert_eq!((order.code.as_str(), order.note.as_str()), ("abc", "d"));
 }
 
+#[test]
+fn the_infoset_has_each_namespace() {
+    let order = namespaces::Order::from_dfdl(b"1,3,abc,d").unwrap();
+    let xml = order.to_xml().unwrap();
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    let elements = document.descendants().filter(roxmltree::Node::is_element);
+    let names: Vec<_> = elements
+        .map(|node| {
+            (
+                node.tag_name().namespace().unwrap_or(""),
+                node.tag_name().name(),
+            )
+        })
+        .collect();
+    let (orders, parts) = ("urn:example:orders", "urn:example:parts");
+    assert_eq!(
+        names,
+        [
+            (orders, "order"),
+            ("", "size"),
+            (parts, "size"),
+            (orders, "code"),
+            ("", "note")
+        ]
+    );
+    assert_eq!(namespaces::Order::from_xml(&xml).unwrap(), order);
+}
+
 const DRAWING: &[u8] = b"\x02\x01\x02\x03\x04\x0a\x02hi\x02me\xff\xfe\x01\0\0\0\0\0\0\0\0\xca\xfe";
 
 #[test]

@@ -138,7 +138,7 @@ fn a_project_replaces_no_file_unasked() {
 #[ignore = "builds dfdl-core a second time"]
 fn a_project_builds_and_converts_both_ways() {
     let directory = empty_directory("converter");
-    let arguments = [&schema("four_numbers"), "--root", "text", "--crate", "."];
+    let arguments = [&schema("namespaces"), "--borrow", "--crate", "."];
     assert_eq!(run(&directory, &arguments).0, 0);
     let convert = |arguments: &[&str]| {
         let mut cargo = Command::new(env!("CARGO"));
@@ -150,8 +150,8 @@ fn a_project_builds_and_converts_both_ways() {
         assert!(output.status.success());
         String::from_utf8(output.stdout).unwrap()
     };
-    fs::write(directory.join("data"), "1,2,3.0E+000,4.0E0").unwrap();
+    fs::write(directory.join("data"), "1,3,abc,d").unwrap();
     let xml = convert(&["parse", "data"]);
-    fs::write(directory.join("xml"), xml.replace("<x>2<", "<x>20<")).unwrap();
-    assert_eq!(convert(&["unparse", "xml"]), "1,20,3.0E+000,4.0E0");
+    fs::write(directory.join("xml"), xml.replace(">abc<", ">xyz<")).unwrap();
+    assert_eq!(convert(&["unparse", "xml"]), "1,3,xyz,d");
 }
