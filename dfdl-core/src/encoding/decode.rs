@@ -5,7 +5,7 @@ use std::char::REPLACEMENT_CHARACTER;
 
 use dfdl_model::encoding::Scheme;
 
-use super::{ByteTable, Codec, Decoded, multi_byte, unicode};
+use super::{ByteTable, Codec, Decoded, Fragment, multi_byte, unicode};
 use crate::bits::read_bits;
 use crate::fault::Fault;
 use crate::plan::{Encoding, Utf16Width};
@@ -24,7 +24,7 @@ impl Codec {
             Encoding::Ascii => "expected US-ASCII text, but a byte is above 7F",
             Encoding::Utf8 => "expected UTF-8 text, but the bytes are malformed",
             Encoding::Utf16Be | Encoding::Utf16Le => {
-                "expected UTF-16 text, but a surrogate has no partner"
+                "expected UTF-16 text, but a character is not complete"
             }
             _ => "expected text, but the data is no character of the encoding",
         })
@@ -87,9 +87,15 @@ impl Codec {
         }
     }
 
-    /// The text between two positions, without a final fragment of a character (section 11.2.1).
+    /// The text between two positions, under the error policy.
     #[inline]
-    pub(crate) fn decode(self, data: &[u8], at: u64, end: u64) -> Result<Cow<'_, str>, Fault> {
+    pub(crate) fn decode(
+        self,
+        data: &[u8],
+        at: u64,
+        end: u64,
+        fragment: Fragment,
+    ) -> Result<Cow<'_, str>, Fault> {
         if at.is_multiple_of(8) {
             let bytes = whole_bytes(data, at, end);
             let quick = match self.encoding.scheme() {
@@ -105,19 +111,22 @@ impl Codec {
                 return Ok(text);
             }
         }
-        self.decode_any(data, at, end)
+        self.decode_any(data, at, end, fragment)
             .ok_or_else(|| self.malformed())
     }
 
-    fn decode_any(self, data: &[u8], mut at: u64, end: u64) -> Option<Cow<'_, str>> {
+    fn decode_any(
+        self,
+        data: &[u8],
+        mut at: u64,
+        end: u64,
+        fragment: Fragment,
+    ) -> Option<Cow<'_, str>> {
         let end = end.min(data.len() as u64 * 8);
         let count = end.saturating_sub(at) / self.min_width();
-        if count == 0 {
-            return Some(Cow::Borrowed(""));
-        }
         let aligned = at.is_multiple_of(8).then(|| whole_bytes(data, at, end));
         match (self.encoding.scheme(), aligned) {
-            (Scheme::Utf8, Some(bytes)) => {
+            (Scheme::Utf8, Some(bytes)) if fragment == Fragment::Skipped => {
                 if let Err(error) = str::from_utf8(bytes)
                     && error.error_len().is_none()
                 {
@@ -134,7 +143,7 @@ impl Codec {
             (Scheme::MultiByte, _) => {
                 let bytes =
                     aligned.map_or_else(|| self.realign(data, at, count).into(), Cow::Borrowed);
-                return multi_byte::decode(self.encoding, &bytes, self.replaces_errors())
+                return multi_byte::decode(self.encoding, &bytes, self.replaces_errors(), fragment)
                     .map(Cow::Owned);
             }
             _ => {}
@@ -147,11 +156,19 @@ impl Codec {
                     (REPLACEMENT_CHARACTER, width)
                 }
                 Decoded::Malformed(_) => return None,
-                Decoded::End => return Some(Cow::Owned(text)),
+                // Fewer bits than a byte only complete the data's last one.
+                Decoded::End if fragment == Fragment::Skipped || end < at + 8 => break,
+                Decoded::End if self.replaces_errors() => (REPLACEMENT_CHARACTER, end - at),
+                Decoded::End => return None,
             };
             text.push(character);
             at += width;
         }
+        Some(if text.is_empty() {
+            "".into()
+        } else {
+            text.into()
+        })
     }
 
     fn realign(self, data: &[u8], at: u64, count: u64) -> Vec<u8> {

@@ -36,6 +36,14 @@ pub(crate) enum Decoded {
     End,
 }
 
+/// What becomes of the start of a character at the end of some text (section 11.2.1).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fragment {
+    /// Where a length in bytes cut it off.
+    Skipped,
+    Malformed,
+}
+
 impl Codec {
     /// An encoding that fixes its own bit order overrides `order`.
     #[inline]

@@ -4,7 +4,7 @@ use std::char::REPLACEMENT_CHARACTER;
 
 use encoding_rs::{DecoderResult, EncoderResult};
 
-use super::Decoded;
+use super::{Decoded, Fragment};
 use crate::plan::Encoding;
 
 const ESCAPE: u8 = 0x1b;
@@ -71,13 +71,22 @@ pub(super) fn shifted_length(bytes: &[u8], count: u64) -> Option<usize> {
     Some(at + if shifts_back { SHIFT_TO_ASCII.len() } else { 0 })
 }
 
-/// `None` for malformed bytes, unless they are to be replaced. A final fragment is skipped.
-pub(super) fn decode(encoding: Encoding, mut bytes: &[u8], replace: bool) -> Option<String> {
+/// `None` for malformed bytes, unless they are to be replaced.
+pub(super) fn decode(
+    encoding: Encoding,
+    mut bytes: &[u8],
+    replace: bool,
+    fragment: Fragment,
+) -> Option<String> {
     let mut decoder = web_encoding(encoding).new_decoder_without_bom_handling();
     let mut text = String::new();
     loop {
         text.reserve(bytes.len().min(4096) * 3 + 16);
-        let (result, read) = decoder.decode_to_string_without_replacement(bytes, &mut text, false);
+        let (result, read) = decoder.decode_to_string_without_replacement(
+            bytes,
+            &mut text,
+            fragment == Fragment::Malformed,
+        );
         bytes = &bytes[read..];
         match result {
             DecoderResult::InputEmpty => return Some(text),

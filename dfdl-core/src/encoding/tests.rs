@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{ByteTable, Codec, Decoded};
+use super::{ByteTable, Codec, Decoded, Fragment};
 use crate::bits::BitBuffer;
 use crate::plan::BitOrder::{LeastSignificantBitFirst as Least, MostSignificantBitFirst as Most};
 use crate::plan::EncodingErrorPolicy::{self, Error, Replace};
@@ -19,7 +19,7 @@ fn codec(name: &str, errors: EncodingErrorPolicy) -> Codec {
 
 fn decode(codec: Codec, data: &[u8]) -> Option<String> {
     codec
-        .decode(data, 0, data.len() as u64 * 8)
+        .decode(data, 0, data.len() as u64 * 8, Fragment::Skipped)
         .ok()
         .map(Cow::into_owned)
 }
@@ -146,7 +146,7 @@ fn every_encoding_reads_back_what_it_writes_at_any_position() {
             codec.encode(&text, &mut out).unwrap();
             let (data, end) = (out.as_bytes(), out.len());
             assert_eq!(
-                codec.decode(data, start, end).unwrap(),
+                codec.decode(data, start, end, Fragment::Malformed).unwrap(),
                 text,
                 "{encoding:?}"
             );
@@ -233,7 +233,7 @@ fn malformed_data_follows_the_policy() {
 }
 
 #[test]
-fn a_final_fragment_is_skipped() {
+fn a_final_fragment_is_skipped_or_malformed() {
     let cases: &[(&str, &[u8])] = &[
         ("UTF-8", b"a\xe2\x82"),
         ("UTF-16", b"\x00a\xd8\x3d"),
@@ -244,6 +244,16 @@ fn a_final_fragment_is_skipped() {
         assert_eq!(
             decode(codec(name, Error), data).as_deref(),
             Some("a"),
+            "{name}"
+        );
+        let whole = |errors| {
+            codec(name, errors)
+                .decode(data, 0, data.len() as u64 * 8, Fragment::Malformed)
+                .ok()
+        };
+        assert_eq!(
+            (whole(Error), whole(Replace)),
+            (None, Some("a�".into())),
             "{name}"
         );
     }
@@ -293,7 +303,7 @@ fn ascii_text_is_borrowed() {
     for name in ["ASCII", "UTF-8", "ISO-8859-1", "windows-1252", "GBK"] {
         assert!(
             matches!(
-                codec(name, Error).decode(b"abc", 8, 24),
+                codec(name, Error).decode(b"abc", 8, 24, Fragment::Malformed),
                 Ok(Cow::Borrowed("bc"))
             ),
             "{name}"

@@ -8,7 +8,7 @@ use super::Parser;
 use super::explain::Found;
 use crate::bits::read_bits;
 use crate::delimiter::{Scheme, SchemeForm, Window};
-use crate::encoding::{Codec, Decoded};
+use crate::encoding::{Codec, Decoded, Fragment};
 use crate::fault::{Fault, Res};
 use crate::plan::{
     BinaryForm, CharOrByte, Element, Justification, Length, Nil, NilValue, Padding, Simple,
@@ -27,6 +27,7 @@ pub(super) struct Region {
     pub codec: Option<Codec>,
     /// Present where the content may hold escapes.
     scheme: Option<Scheme>,
+    fragment: Fragment,
 }
 
 impl Region {
@@ -85,6 +86,10 @@ impl<'a> Parser<'a, '_> {
             value,
             codec,
             scheme,
+            fragment: match element.length {
+                Length::Delimited => Fragment::Malformed,
+                _ => Fragment::Skipped,
+            },
         })
     }
 
@@ -283,8 +288,11 @@ impl<'a> Parser<'a, '_> {
             return Err(Fault::schema("text needs an `encoding`"));
         };
         let text = match self.lent {
-            Some(lent) => codec.decode(lent, start, end)?,
-            None => codec.decode(self.data, start, end)?.into_owned().into(),
+            Some(lent) => codec.decode(lent, start, end, region.fragment)?,
+            None => codec
+                .decode(self.data, start, end, region.fragment)?
+                .into_owned()
+                .into(),
         };
         Ok(match (&region.scheme, text) {
             (None, text) => text,

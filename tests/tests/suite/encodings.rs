@@ -128,3 +128,25 @@ fn a_length_pattern_matches_characters_and_not_bytes() {
     };
     assert_eq!(Code::from_dfdl(b"\xc1\x63\xf1\xf2\xf0\xf3").unwrap(), code);
 }
+
+#[test]
+fn a_fragment_is_skipped_only_in_a_length_in_bytes() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    struct Counted {
+        #[dfdl(length = 3)]
+        text: String,
+    }
+    #[derive(Dfdl, Debug, PartialEq)]
+    struct Delimited {
+        text: String,
+    }
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(separator = ",")]
+    struct Separated {
+        text: String,
+        rest: String,
+    }
+    assert_eq!(Counted::from_dfdl(b"a\xe2\x82").unwrap().text, "a");
+    assert!(Delimited::from_dfdl(b"a\xe2\x82").is_err());
+    assert!(Separated::from_dfdl(b"a\xe2\x82,b").is_err());
+}
