@@ -140,6 +140,7 @@ impl Evaluation<'_> {
             tree,
             processor: self.processor,
             asker: Some(self),
+            speculative: false,
         };
         let value = model::result(expression, &evaluation)?.into_owned();
         if let Some(key) = key {

@@ -104,10 +104,7 @@ impl<'v> Evaluation<'v> {
             (Some(View::Blank), _, Some(default)) => parse_lexical(simple.ty, default.lexical)
                 .map(Held::Value)
                 .map_err(Failure::schema),
-            _ => Err(Failure::schema(format!(
-                "`{}` has no value yet",
-                name(node)
-            ))),
+            _ => Err(self.missing(|| format!("`{}` has no value yet", name(node)))),
         }
     }
 }

@@ -12,11 +12,19 @@ use super::select::Found;
 use super::tree::{NameTest, Node, Run, Search};
 use super::{Evaluation, cast};
 use crate::facets;
-use crate::plan::{Count, Function, LengthUnits, Member, SimpleType, Term};
-use crate::reflect::{Measure, Scope};
+use crate::plan::{Count, Element, Function, Length, LengthUnits, Member, SimpleType, Term};
+use crate::reflect::{Frame, Measure, Scope};
 
 fn is_array(member: &Member) -> bool {
     member.element.is_some_and(|element| element.occurs.max > 1)
+}
+
+/// Whether the element has ended, or its prefix has told where it will.
+fn has_length(frame: &Frame<'_>) -> bool {
+    let prefixed = |element: &Element| {
+        element.simple.is_none() && matches!(element.length, Length::Prefixed { .. })
+    };
+    matches!(frame.scope, Scope::Member { member, owner, .. } if owner.is_some() || member.element.is_some_and(prefixed))
 }
 
 fn number(value: u64) -> Value<'static> {
@@ -187,7 +195,7 @@ impl<'v> Evaluation<'v> {
         let units = self.units(units)?;
         self.the_one(nodes, |node| match node.frame() {
             _ if element(node).is_some_and(|element| element.input_value().is_some()) => Ok(0),
-            Some(frame) if matches!(frame.scope, Scope::Member { owner: Some(_), .. }) => {
+            Some(frame) if has_length(frame) => {
                 Ok(self.processor.measure(frame, measure, units)?)
             }
             _ => Err(Failure::schema(format!(

@@ -65,6 +65,24 @@ pub(crate) fn evaluate<'v>(
     result.map_err(|failure| explain(failure, expression))
 }
 
+/// Whether a discriminator holds. Here an element with no value is a processing error, which costs
+/// nothing, because the guess that the discriminator tests may be the cause.
+#[inline]
+pub(crate) fn discriminates(
+    test: &'static Expression,
+    frame: &Frame<'_>,
+    processor: &dyn Processor,
+) -> Result<bool, Fault> {
+    let evaluation = Evaluation {
+        speculative: true,
+        ..Evaluation::new(test, frame, processor)
+    };
+    match model::result(test, &evaluation) {
+        Ok(value) => Ok(matches!(value, Value::Bool(true))),
+        Err(failure) => Err(explain(failure, test)),
+    }
+}
+
 /// The value of a `choiceDispatchKey`: a string, or a `Value::Int` that stands for its own digits.
 pub(crate) fn dispatch_key<'v>(
     expression: &'static Expression,
@@ -127,6 +145,8 @@ struct Evaluation<'v> {
     processor: &'v dyn Processor,
     /// The evaluation that asked for this element's calculated value.
     asker: Option<&'v Evaluation<'v>>,
+    /// Whether the expression is the test of a discriminator.
+    speculative: bool,
 }
 
 impl<'v> Evaluation<'v> {
@@ -145,6 +165,17 @@ impl<'v> Evaluation<'v> {
             tree,
             processor,
             asker: None,
+            speculative: false,
+        }
+    }
+
+    /// The error for an element that is absent or has no value yet.
+    fn missing(&self, message: impl FnOnce() -> String) -> Failure {
+        match self.speculative {
+            true => Failure::processing(
+                "the discriminator needs an element that is absent or has no value yet",
+            ),
+            false => Failure::schema(message()),
         }
     }
 }

@@ -158,7 +158,7 @@ impl<'v> Evaluation<'v> {
                 true => "it is absent, or its index is out of range",
                 false => "it is absent, comes later in the data, or its index is out of range",
             };
-            Failure::schema(format!("the path leads to no {}: {cause}", subject(nodes)))
+            self.missing(|| format!("the path leads to no {}: {cause}", subject(nodes)))
         })
     }
 

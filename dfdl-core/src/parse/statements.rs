@@ -4,6 +4,7 @@ use dfdl_model::value::Value;
 
 use super::Parser;
 use crate::error::{Finding, FindingKind, quote};
+use crate::expression;
 use crate::fault::{Halt, Res};
 use crate::plan::{Assert, BitOrder, FailureType, Statements, Test};
 use crate::reflect::{Frame, Scope, View};
@@ -36,8 +37,9 @@ impl Parser<'_, '_> {
     ) -> Res<()> {
         for assert in statements.asserts {
             if let Test::Expression(test) = assert.test {
-                let holds = self.at(frame, |site| {
-                    Ok(matches!(site.evaluate(test)?, Value::Bool(true)))
+                let holds = self.at(frame, |site| match assert.discriminates {
+                    true => expression::discriminates(test, frame, site),
+                    false => Ok(matches!(site.evaluate(test)?, Value::Bool(true))),
                 })?;
                 self.conclude(frame, assert, holds, start)?;
             }
@@ -55,13 +57,16 @@ impl Parser<'_, '_> {
         for assert in statements.asserts {
             if let (true, Test::Expression(test)) = (assert.discriminates, assert.test)
                 && matches!(
-                    Site {
-                        run: &self.run,
+                    expression::discriminates(
+                        test,
                         frame,
-                        ahead: self.ahead()
-                    }
-                    .evaluate(test),
-                    Ok(Value::Bool(true))
+                        &Site {
+                            run: &self.run,
+                            frame,
+                            ahead: self.ahead()
+                        }
+                    ),
+                    Ok(true)
                 )
             {
                 self.discriminate();

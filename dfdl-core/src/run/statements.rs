@@ -17,15 +17,19 @@ impl Run {
         frame: &Frame<'_>,
         ahead: Ahead<'_>,
     ) -> Result<(), Fault> {
-        group.variables.iter().try_for_each(|variable| {
+        // What a default reads can still be set, as the published tests expect.
+        let unread = self.variables.checkpoint();
+        for variable in group.variables {
             self.define(
                 variable,
                 group.variables,
                 group.variables.len(),
                 frame,
                 ahead,
-            )
-        })
+            )?;
+        }
+        self.variables.restore(unread);
+        Ok(())
     }
 
     /// Defines a variable after those that its default reads. A chain longer than `depth` is a cycle.

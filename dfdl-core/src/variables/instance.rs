@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use dfdl_model::value::Value;
+use dfdl_model::value::{Value, compare};
 
 /// When something happened, on a clock that backtracking turns back. Zero is never.
 pub(super) type Tick = u64;
@@ -14,6 +14,28 @@ pub(super) enum Held {
     /// A later pass of the unparser will know it.
     Pending,
     Value(Value<'static>),
+}
+
+impl Held {
+    #[inline]
+    pub fn or<'h>(&'h self, other: &'h Self) -> &'h Self {
+        if matches!(self, Self::Nothing) {
+            other
+        } else {
+            self
+        }
+    }
+
+    /// Whether it would prove wrong a default that has been read. Setting the same value again does
+    /// not, and is how a schema both writes and reads a byte order mark of its own.
+    pub fn contradicts(&self, default: &Self) -> bool {
+        match (self, default) {
+            (Self::Value(value), Self::Value(default)) => {
+                compare(value, default).is_none_or(|order| order.is_ne())
+            }
+            _ => false,
+        }
+    }
 }
 
 /// Each change bears its time, so that undoing needs no trail.

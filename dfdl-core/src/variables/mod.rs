@@ -128,22 +128,18 @@ impl Variables {
         let instance = definition
             .innermost
             .map_or(&definition.global, |at| &self.scoped[at].instance);
-        let sources = [
-            &instance.assigned,
-            &instance.default,
-            &definition.global.default,
-        ];
-        match sources
-            .into_iter()
-            .find(|held| !matches!(held, Held::Nothing))
+        match instance
+            .assigned
+            .or(&instance.default)
+            .or(&definition.global.default)
         {
-            Some(Held::Value(value)) => {
+            Held::Value(value) => {
                 self.mark(&instance.read_at);
                 Ok(value.reborrow())
             }
-            Some(_) => Err(Fault::pending()),
+            Held::Pending => Err(Fault::pending()),
             // An `outputValueCalc` may read a variable that is set further on.
-            None if self.unparsing => {
+            Held::Nothing if self.unparsing => {
                 instance.awaited.set(true);
                 let remembered = self.remembered.get(&(key, instance.ordinal));
                 let message =
@@ -153,7 +149,7 @@ impl Variables {
                     ..Fault::pending()
                 })
             }
-            None => Err(misuse(
+            Held::Nothing => Err(misuse(
                 definition.name,
                 "has no value: it is not set, and has no default",
             )),
@@ -191,20 +187,22 @@ impl Variables {
 
     fn assign(&mut self, at: usize, value: Result<Value<'_>, Fault>) -> Result<(), Fault> {
         let (time, definition) = (self.tick(), &mut self.definitions[at]);
-        let instance = match definition.innermost {
-            Some(at) => &mut self.scoped[at].instance,
-            None => &mut definition.global,
+        let (instance, inherited) = match definition.innermost {
+            Some(at) => (&mut self.scoped[at].instance, &definition.global.default),
+            None => (&mut definition.global, &Held::Nothing),
         };
+        let default = instance.default.or(inherited);
         if instance.set_at != 0 {
             return Err(misuse(definition.name, "is set twice"));
         }
-        if instance.read_at.get() != 0 {
+        let value = held(value, definition.ty)?;
+        if instance.read_at.get() != 0 && value.contradicts(default) {
             return Err(misuse(
                 definition.name,
                 "is set after its default value has been read",
             ));
         }
-        (instance.assigned, instance.set_at) = (held(value, definition.ty)?, time);
+        (instance.assigned, instance.set_at) = (value, time);
         if let (true, Held::Value(value)) = (instance.awaited.get(), &instance.assigned) {
             self.remembered
                 .insert((self.keys[at], instance.ordinal), value.clone());

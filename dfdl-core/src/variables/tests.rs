@@ -47,7 +47,7 @@ fn set(
 }
 
 #[test]
-fn an_instance_is_written_once_and_never_after_a_read() {
+fn an_instance_is_written_once_and_never_changed_after_a_read() {
     let (mut variables, size) = (with_size(false, Some(1)), &SIZE.initial);
     let start = variables.checkpoint();
     assert_eq!(set(&mut variables, size, "02"), Ok(()));
@@ -56,6 +56,7 @@ fn an_instance_is_written_once_and_never_after_a_read() {
     variables.restore(start);
     assert_eq!(read(&variables, size).unwrap(), "1");
     assert_eq!(set(&mut variables, size, "3"), Err(FaultKind::Schema));
+    assert_eq!(set(&mut variables, size, "1"), Ok(()));
     variables.restore(start);
     assert_eq!(set(&mut variables, size, "x"), Err(FaultKind::Processing));
     assert_eq!(set(&mut variables, size, "3"), Ok(()));

@@ -31,7 +31,11 @@ struct Row {
 fn paths_reach_finished_elements_and_those_in_progress() {
     let data = b"1,3;a;b;c";
     let table = Table::from_dfdl(data).unwrap();
-    let rows: Vec<_> = table.row.iter().map(|row| (&*row.text, row.rows_so_far, &*row.previous)).collect();
+    let rows: Vec<_> = table
+        .row
+        .iter()
+        .map(|row| (&*row.text, row.rows_so_far, &*row.previous))
+        .collect();
     assert_eq!(rows, [("a", 1, ""), ("b;c", 2, "a")]);
     assert_eq!(table.to_dfdl().unwrap(), data);
 }
@@ -57,10 +61,22 @@ struct Sets {
 fn sets_of_elements_go_by_identity() {
     let sets = Sets::from_dfdl(b"7,7,9").unwrap();
     assert_eq!(sets.n, [7, 7, 9]);
-    assert_eq!((sets.others, sets.third, sets.second, sets.parents, sets.last_plus_one), (2, 9, 7, 1, 10));
+    assert_eq!(
+        (
+            sets.others,
+            sets.third,
+            sets.second,
+            sets.parents,
+            sets.last_plus_one
+        ),
+        (2, 9, 7, 1, 10)
+    );
     let error = Sets::from_dfdl(b"1,2,3,4").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::SchemaDefinition);
-    assert!(error.message().contains("`fn:exactly-one` is given 2"), "{error}");
+    assert!(
+        error.message().contains("`fn:exactly-one` is given 2"),
+        "{error}"
+    );
 }
 
 #[derive(Dfdl, Debug, PartialEq)]
@@ -70,8 +86,10 @@ struct Probe {
     digit: Nillable<u8>,
     #[dfdl(initiator = "+")]
     extra: Option<u16>,
-    #[dfdl(input_value_calc = "{ fn:concat(fn:nilled(../digit), ' ', dfdl:checkConstraints(../digit), ' ',
-        fn:exists(../extra), ' ', if (../extra) then dfdl:hexBinary(../extra) else fn:local-name()) }")]
+    #[dfdl(
+        input_value_calc = "{ fn:concat(fn:nilled(../digit), ' ', dfdl:checkConstraints(../digit), ' ',
+        fn:exists(../extra), ' ', if (../extra) then dfdl:hexBinary(../extra) else fn:local-name()) }"
+    )]
     facts: String,
 }
 
@@ -110,14 +128,21 @@ struct Ledger {
 #[dfdl(separator = ",")]
 struct Entry {
     amount: i64,
-    #[dfdl(output_value_calc = "{ ../amount + (if (dfdl:occursIndex() eq 1) then 0
-                                  else ../../entry[dfdl:occursIndex() - 1]/total) }")]
+    #[dfdl(
+        output_value_calc = "{ ../amount + (if (dfdl:occursIndex() eq 1) then 0
+                                  else ../../entry[dfdl:occursIndex() - 1]/total) }"
+    )]
     total: Hidden<i64>,
 }
 
 #[test]
 fn a_running_total_is_not_bound_by_the_stack() {
-    let entry = (1..=1000).map(|amount| Entry { amount, total: Hidden::default() }).collect();
+    let entry = (1..=1000)
+        .map(|amount| Entry {
+            amount,
+            total: Hidden::default(),
+        })
+        .collect();
     let data = Ledger { entry }.to_dfdl().unwrap();
     assert!(data.starts_with(b"1,1;2,3;3,6;") && data.ends_with(b";1000,500500"));
 }
@@ -137,7 +162,12 @@ struct Remaining {
 
 #[test]
 fn a_chain_of_forward_references_has_a_limit() {
-    let countdown = |count| Countdown { step: (0..count).map(|_| Remaining { left: 9 }).collect() }.to_dfdl();
+    let countdown = |count| {
+        Countdown {
+            step: (0..count).map(|_| Remaining { left: 9 }).collect(),
+        }
+        .to_dfdl()
+    };
     assert_eq!(countdown(3).unwrap(), b"2,1,0");
     assert_eq!(countdown(5000).unwrap_err().kind(), ErrorKind::Limit);
 }
@@ -155,11 +185,16 @@ struct Circle {
 fn a_cycle_names_its_members() {
     let error = Circle { hen: 1, egg: 2 }.to_dfdl().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::SchemaDefinition);
-    assert!(error.message().contains("`hen` needs `egg` needs `hen`"), "{error}");
+    assert!(
+        error.message().contains("`hen` needs `egg` needs `hen`"),
+        "{error}"
+    );
 }
 
 fn repeat(text: &str, times: usize) -> Result<String, &'static str> {
-    (times < 5).then(|| text.repeat(times)).ok_or("too many times")
+    (times < 5)
+        .then(|| text.repeat(times))
+        .ok_or("too many times")
 }
 
 #[derive(Dfdl, Debug)]
@@ -176,5 +211,57 @@ fn an_expression_calls_a_rust_function() {
     assert_eq!(Echo::from_dfdl(b"ab,2").unwrap().echo, "abab");
     let error = Echo::from_dfdl(b"ab,7").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Parse);
-    assert!(error.to_string().contains("`ex:repeat`: too many times"), "{error}");
+    assert!(
+        error.to_string().contains("`ex:repeat`: too many times"),
+        "{error}"
+    );
+}
+
+#[derive(Dfdl, Debug, PartialEq)]
+struct Flagged {
+    #[dfdl(initiator = "#", length = 1)]
+    flag: Option<u8>,
+    body: Body,
+}
+
+#[derive(Dfdl, Debug, PartialEq)]
+enum Body {
+    #[dfdl(discriminator = "{ ../../flag eq 1 }")]
+    Special(String),
+    Plain(String),
+}
+
+#[test]
+fn a_discriminator_on_an_absent_element_only_fails() {
+    assert_eq!(
+        Flagged::from_dfdl(b"#1a").unwrap().body,
+        Body::Special("a".into())
+    );
+    assert_eq!(
+        Flagged::from_dfdl(b"a").unwrap().body,
+        Body::Plain("a".into())
+    );
+}
+
+#[derive(Dfdl, Debug)]
+struct Packet {
+    #[dfdl(prefix_length_type = u8)]
+    payload: Payload,
+}
+
+#[derive(Dfdl, Debug)]
+struct Payload {
+    #[dfdl(length = "{ dfdl:contentLength(.., 'bytes') - 1 }")]
+    head: String,
+    tail: String,
+}
+
+#[test]
+fn a_prefixed_length_is_known_inside_its_element() {
+    let Payload { head, tail } = Packet::from_dfdl(b"\x03abc").unwrap().payload;
+    assert_eq!((&*head, &*tail), ("ab", "c"));
+    assert_eq!(
+        Packet::from_dfdl(b"\0").unwrap_err().kind(),
+        ErrorKind::SchemaDefinition
+    );
 }
