@@ -1,6 +1,7 @@
 //! The constraints that XSD puts on facets (XML Schema Part 2, section 4.3).
 
 use std::cmp::Ordering;
+use std::collections::HashSet;
 
 use super::FacetKind::{self, *};
 use crate::diagnostic::Checked;
@@ -14,11 +15,14 @@ pub(super) fn check_kinds(
     ty: SimpleType,
     written: &[(FacetKind, Setting<'_>)],
 ) -> Checked<()> {
-    let (mut seen, mut outcome) = (Vec::new(), Ok(()));
-    for &(kind, Setting { origin, .. }) in written {
+    let (mut seen, mut listed, mut outcome) = (Vec::new(), HashSet::new(), Ok(()));
+    for &(kind, Setting { value, origin }) in written {
         let name = kind.word();
         if !applies(kind, ty) {
             let message = format!("the facet `{name}` does not apply to xs:{}", ty.word());
+            outcome = Err(lookup.error_at(origin, message));
+        } else if kind == Enumeration && !listed.insert(value) {
+            let message = format!("the enumeration already has the value `{value}`");
             outcome = Err(lookup.error_at(origin, message));
         } else if !matches!(kind, Enumeration | Pattern) {
             if let Some(other) = seen.iter().find(|&&other| are_rivals(kind, other)) {

@@ -80,6 +80,17 @@ fn explicit<'p>(lookup: &mut Lookup<'_, 'p>, medium: Medium) -> Checked<Length<'
         length: length?,
         units: units?,
     };
+    let is_computed_in_bits = matches!(
+        length,
+        Length::Specified {
+            length: Prop::Computed(_),
+            units: LengthUnits::Bits
+        }
+    );
+    if is_computed_in_bits && matches!(medium, Medium::Word(..)) {
+        let message = format!("a computed length of {medium} must be in bytes");
+        return Err(lookup.error(Property::LengthUnits, message));
+    }
     if let Some(bits) = constant_bits(length)
         && let Some(allowed) = bits_needed(medium, bits)
     {

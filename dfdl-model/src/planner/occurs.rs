@@ -2,6 +2,7 @@
 
 use super::{Content, ElementInput, simple};
 use crate::diagnostic::Checked;
+use crate::expression::Purpose;
 use crate::plan::*;
 use crate::property::{Lookup, Property};
 
@@ -15,6 +16,7 @@ pub(super) fn plan<'p>(
 ) -> Checked<&'p Occurs<'p>> {
     let (min, max) = (input.min_occurs, input.max_occurs);
     if is_once(input) {
+        check_unused_count(lookup)?;
         return Ok(&Occurs::ONCE);
     }
     if min > max {
@@ -42,4 +44,15 @@ pub(super) fn plan<'p>(
         }
     };
     Ok(lookup.alloc(Occurs { min, max, count }))
+}
+
+/// An element that occurs once has no use for `occursCount`, but a wrong one is still an error.
+fn check_unused_count(lookup: &mut Lookup<'_, '_>) -> Checked<()> {
+    let kind = lookup.peek(Property::OccursCountKind);
+    if let Some(count) = lookup.peek(Property::OccursCount)
+        && kind.is_some_and(|kind| kind.value == OccursCountKind::Expression.word())
+    {
+        lookup.compile(count, Some(SimpleType::Long), Purpose::Property)?;
+    }
+    Ok(())
 }

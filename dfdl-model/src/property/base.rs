@@ -1,7 +1,7 @@
 //! The base format under every Rust type, and the values that attributes and types imply.
 
 use super::Property::{self, *};
-use super::{Properties, Setting};
+use super::{Properties, PropertySet, Setting};
 use crate::diagnostic::Origin;
 use crate::plan::Arena;
 use crate::value::SimpleType;
@@ -35,6 +35,21 @@ const IMPLICATIONS: &[(Property, Property, &str)] = &[
     (EscapeBlockStart, EscapeKind, "escapeBlock"),
 ];
 
+/// Every property that an attribute or a type can imply.
+const IMPLIED: PropertySet = {
+    let mut set = PropertySet::EMPTY
+        .with(Length)
+        .with(ByteOrder)
+        .with(Alignment)
+        .with(AlignmentUnits);
+    let mut rule = 0;
+    while rule < IMPLICATIONS.len() {
+        set = set.with(IMPLICATIONS[rule].1);
+        rule += 1;
+    }
+    set
+};
+
 /// The value that `property` has on a component described by attributes.
 ///
 /// `layers` holds what is written, nearest first: the component's own attributes (even if there
@@ -64,13 +79,21 @@ pub fn resolve<'p>(
     origin: Origin,
     arena: &'p Arena,
 ) -> Properties<'p> {
-    let mut properties = Properties::new();
-    for &property in Property::ALL {
-        if let Some(setting) = effective(property, layers, shape, origin, arena) {
-            properties.set(property, setting.value, setting.origin);
-        }
-    }
-    properties
+    let scope = Scope {
+        layers,
+        shape,
+        origin,
+        arena,
+    };
+    // The derive runs this unoptimized for every field, so most properties skip the search.
+    let varying = layers
+        .iter()
+        .fold(IMPLIED, |all, layer| all.union(layer.present()));
+    Properties::from_fn(|property| match property.info().base {
+        _ if varying.contains(property) => scope.setting(property),
+        Some(value) => Some(Setting { value, origin }),
+        None => None,
+    })
 }
 
 struct Scope<'s, 'p> {

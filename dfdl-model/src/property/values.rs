@@ -19,9 +19,12 @@ pub struct PropertySet(u128);
 const _: () = assert!(Property::ALL.len() <= u128::BITS as usize);
 
 impl PropertySet {
+    /// The set with no members.
+    pub const EMPTY: Self = Self(0);
+
     /// This set and `property`.
     #[must_use]
-    pub fn with(self, property: Property) -> Self {
+    pub const fn with(self, property: Property) -> Self {
         Self(self.0 | 1 << property as u32)
     }
 
@@ -63,6 +66,24 @@ pub struct Properties<'p> {
 impl<'p> Properties<'p> {
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The values that `setting` gives, which must be normalized.
+    pub(super) fn from_fn(mut setting: impl FnMut(Property) -> Option<Setting<'p>>) -> Self {
+        let mut properties = Self::new();
+        properties.settings.reserve(Property::ALL.len());
+        for &property in Property::ALL {
+            if let Some(setting) = setting(property) {
+                properties.present = properties.present.with(property);
+                properties.settings.push(setting);
+            }
+        }
+        properties
+    }
+
+    /// The properties that have a value.
+    pub(super) fn present(&self) -> PropertySet {
+        self.present
     }
 
     /// Gives a property its [normalized](Property::normalize) value, and returns the earlier one.

@@ -1,5 +1,5 @@
 use dfdl_model::plan::{Keyword, SimpleType};
-use dfdl_model::property::{Property, Property::*, Shape, effective};
+use dfdl_model::property::{Property, Property::*, Shape, effective, resolve};
 
 use crate::fixture::*;
 
@@ -114,4 +114,23 @@ fn bit_fields_pack_until_an_alignment_is_written() {
         1
     );
     assert_eq!(alignment("encoding=X-DFDL-US-ASCII-7-BIT-PACKED"), 1);
+}
+
+#[test]
+fn resolving_all_properties_agrees_with_asking_for_each() {
+    let own = written("representation=binary|bitOrder=leastSignificantBitFirst|calendarPattern=y");
+    let array = Shape {
+        bytes: Some(16),
+        fixed_count: true,
+        ..of(SimpleType::Integer)
+    };
+    for shape in [Shape::default(), of(SimpleType::String), array] {
+        let all = resolve(&[&own], shape, HERE, arena());
+        for &property in Property::ALL {
+            assert_eq!(
+                all.get(property),
+                effective(property, &[&own], shape, HERE, arena())
+            );
+        }
+    }
 }

@@ -126,6 +126,11 @@ fn binary_values_need_a_length_that_suits_them() {
     simple(Int, "representation=binary|lengthKind=delimited").refused("cannot be `delimited`");
     simple(Int, "representation=binary|length=1|lengthUnits=characters")
         .refused("`bytes` or `bits`");
+    simple(
+        Float,
+        "representation=binary|length={ $n }|lengthUnits=bits",
+    )
+    .refused("in bytes");
     simple(Boolean, "representation=binary|length=5").refused("from 1 to 32 bits");
     simple(DateTime, "representation=binary|length=8").refused("must be 32 bits");
     simple(Boolean, "representation=binary|binaryBooleanTrueRep=256").refused("of 8 bits");
@@ -217,6 +222,7 @@ fn occurrences_suit_their_kind() {
     occurring(0, 9, simple(Int, "occursStopValue=end")).refused("not a valid xs:int");
     occurring(0, 9, complex("occursStopValue=0", &sequence("", &[]))).refused("simple type");
     occurring(1, 2, string("occursCountKind=fixed")).refused("to equal");
+    string("occursCount={ $m }").refused("no variable `m`");
     occurring(3, 2, string("")).refused("greater than");
     occurring(0, 2, string("occursCount=2")).refused("in braces");
 }

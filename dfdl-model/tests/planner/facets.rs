@@ -12,6 +12,7 @@ fn a_facet_must_suit_its_type() {
     int(&[(MaxLength, "1")]).refused("does not apply to xs:int");
     int(&[(Pattern, "1")]).refused("does not apply");
     int(&[(MaxInclusive, "2147483648")]).refused("not a valid xs:int");
+    int(&[(Enumeration, "1"), (Enumeration, "1")]).refused("already has");
     int(&[(TotalDigits, "0")]).refused("at least 1");
     int(&[(FractionDigits, "1")]).refused("must be 0");
 }
