@@ -32,6 +32,7 @@ pub struct Importer {
     roots: Vec<String>,
     include_dirs: Vec<PathBuf>,
     path_steps: Option<UnqualifiedPathStepPolicy>,
+    strict: bool,
     style: Style,
 }
 
@@ -65,6 +66,7 @@ impl Importer {
             roots: Vec::new(),
             include_dirs: Vec::new(),
             path_steps: None,
+            strict: false,
             style: Style::default(),
         }
     }
@@ -95,6 +97,13 @@ impl Importer {
     /// Sets what a path step with no prefix may match.
     pub fn unqualified_path_steps(mut self, policy: UnqualifiedPathStepPolicy) -> Self {
         self.path_steps = Some(policy);
+        self
+    }
+
+    /// Refuses the harmless breaches of the standard that Apache Daffodil allows, which otherwise
+    /// get a warning.
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
         self
     }
 
@@ -215,6 +224,7 @@ impl Importer {
             roots: &self.roots,
             include_dirs: &self.include_dirs,
             path_steps: self.path_steps,
+            strict: self.strict,
             layers: &self.style.layers,
             functions: &self.style.functions,
         };

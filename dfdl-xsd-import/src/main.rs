@@ -40,6 +40,9 @@ struct Arguments {
     /// What a path step with no prefix matches: noNamespace, defaultNamespace or preferDefaultNamespace
     #[arg(long, value_name = "POLICY", value_parser = policy)]
     unqualified_path_steps: Option<UnqualifiedPathStepPolicy>,
+    /// Refuse the harmless breaches of the standard that otherwise get a warning
+    #[arg(long)]
+    strict: bool,
     /// Skip a Unicode byte order mark at the start of the data
     #[arg(long)]
     skip_byte_order_mark: bool,
@@ -76,6 +79,7 @@ impl Arguments {
         let mut importer = Importer::new(&self.schema)
             .borrow(self.borrow)
             .serde(self.serde)
+            .strict(self.strict)
             .skip_byte_order_mark(self.skip_byte_order_mark)
             .strict_unparse(self.strict_unparse);
         importer = self.root.iter().fold(importer, Importer::root);

@@ -12,7 +12,7 @@ pub(super) const MAX_DOCUMENTS: usize = 10_000;
 /// How deeply groups may nest, through elements, types and references.
 pub(super) const MAX_DEPTH: usize = 256;
 
-/// How long a chain of base types, prefix types or named formats may be.
+/// How long a chain of base types or of named formats may be.
 pub(super) const MAX_CHAIN: usize = 64;
 
 /// The members of a union, with those of the unions in it.

@@ -30,6 +30,8 @@ pub(crate) struct Request<'r> {
     pub roots: &'r [String],
     pub include_dirs: &'r [PathBuf],
     pub path_steps: Option<UnqualifiedPathStepPolicy>,
+    /// Whether every breach of the standard is an error.
+    pub strict: bool,
     /// Rust paths by the name of a layer, which is spelled as a root is.
     pub layers: &'r BTreeMap<String, String>,
     /// Rust paths by the name of a function, which is spelled as a root is.
@@ -58,7 +60,7 @@ pub(crate) struct Failure {
 
 /// Reads a schema with all that it includes, and checks what the roots reach.
 pub(crate) fn load<'p>(arena: &'p Arena, request: &Request<'_>) -> Outcome<'p> {
-    let mut report = Report::default();
+    let mut report = Report::new(request.strict);
     let sources = read::read(arena, request, &mut report);
     let (mut schema, mut notes) = (None, Vec::new());
     // With a document missing, most further errors would only follow from that.

@@ -21,6 +21,7 @@ pub(super) struct Report {
     seen: HashSet<Finding>,
     faulty: HashSet<Origin>,
     kind: Option<ErrorKind>,
+    is_strict: bool,
     /// For a property in a format or a type, the first component for which it is wrong.
     first_users: HashMap<Origin, Origin>,
     /// By component, the faults that are errors once a root is found to reach it.
@@ -36,6 +37,13 @@ struct Finding {
 }
 
 impl Report {
+    pub fn new(is_strict: bool) -> Self {
+        Self {
+            is_strict,
+            ..Self::default()
+        }
+    }
+
     /// Records a schema definition error.
     pub fn error(&mut self, origin: Origin, message: impl Into<String>) -> Reported {
         self.fail(ErrorKind::SchemaDefinition, Some(origin), message)
@@ -91,17 +99,39 @@ impl Report {
         diagnostics: Vec<Diagnostic>,
         user: impl Fn(Origin) -> Option<Origin>,
     ) {
-        for found in diagnostics {
-            if self.faulty.contains(&found.origin) {
+        for Diagnostic {
+            severity,
+            origin,
+            message,
+        } in diagnostics
+        {
+            if self.faulty.contains(&origin) {
                 continue;
             }
-            if found.severity == Severity::Error {
+            if let Some(user) = user(origin) {
+                self.first_users.entry(origin).or_insert(user);
+            }
+            let severity = self.weigh(severity);
+            if severity == Severity::Error {
                 self.kind = Some(ErrorKind::SchemaDefinition);
             }
-            if let Some(user) = user(found.origin) {
-                self.first_users.entry(found.origin).or_insert(user);
-            }
-            self.add(found.severity, Some(found.origin), found.message);
+            self.add(severity, Some(origin), message);
+        }
+    }
+
+    /// Records a breach of the standard that Apache Daffodil lets pass, and that does no harm.
+    pub fn tolerate(&mut self, origin: Origin, message: impl Into<String>) {
+        match self.weigh(Severity::Tolerated) {
+            Severity::Error => _ = self.error(origin, message),
+            _ => self.warn(origin, message),
+        }
+    }
+
+    fn weigh(&self, severity: Severity) -> Severity {
+        match severity {
+            Severity::Tolerated if self.is_strict => Severity::Error,
+            Severity::Tolerated => Severity::Warning,
+            other => other,
         }
     }
 

@@ -33,7 +33,7 @@ pub(super) fn check<'p>(graph: &Graph<'p>, sources: &Sources<'p>, report: &mut R
         // No data has to be attributed to calculated elements.
         let have_no_data = graph[earlier].is_calculated && graph[later].is_calculated;
         if have_no_data && graph[earlier].identity == graph[later].identity {
-            report.warn(graph[later].origin, message);
+            report.tolerate(graph[later].origin, message);
         } else {
             report.error(graph[later].origin, message);
         }

@@ -61,6 +61,11 @@ impl<'p> Resolver<'_, 'p> {
                 "a hidden group cannot be all that a complex type holds; put a sequence around it";
             return Err(self.report.error(node.origin, message));
         }
+        if node.is("sequence") && node.content().next().is_none() {
+            let message =
+                "an empty sequence cannot be all that a complex type holds (section 14.1)";
+            self.report.tolerate(node.origin, message);
+        }
         let origin = if site.reference.is_some() {
             node.origin
         } else {
@@ -120,11 +125,11 @@ impl<'p> Resolver<'_, 'p> {
                 "a sequence with `hiddenGroupRef` must be empty",
             ));
         }
-        // Section 14.5 makes this an error, but schemas written for Daffodil count on less.
+
         if let Some(other) = other {
-            self.report.warn(
+            self.report.tolerate(
                 other.origin,
-                "beside `hiddenGroupRef`, other properties are ignored",
+                "beside `hiddenGroupRef`, no other property is allowed, or has any effect",
             );
         }
         Ok(())

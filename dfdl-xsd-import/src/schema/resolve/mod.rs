@@ -7,6 +7,7 @@ mod element;
 mod enumeration;
 mod graph;
 mod group;
+mod representation;
 mod scope;
 mod simple;
 

@@ -154,9 +154,8 @@ impl<'p> Resolver<'_, 'p> {
             let written = Annotations::of_component(step, self.report);
             let has_properties = written.properties.iter().next().is_some();
             if has_properties || written.reference.is_some() || !written.statements.is_empty() {
-                let message =
-                    "the DFDL annotations of this type are ignored in a union (section 5.2)";
-                self.report.warn(step.origin, message);
+                let message = "in a union, the DFDL annotations of this type are not allowed, and have no effect";
+                self.report.tolerate(step.origin, message);
             }
         }
         Ok(())

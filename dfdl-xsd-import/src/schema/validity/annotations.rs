@@ -118,8 +118,8 @@ impl<'p> Validator<'_, 'p> {
         let is_definition = annotation.name == "format" || annotation.name.starts_with("define");
         if !component.is("schema") && !is_annotation_point(component) {
             let message =
-                format!("`{annotation}` is ignored: this `{component}` takes no DFDL annotations");
-            return self.report.warn(annotation.origin, message);
+                format!("`{annotation}` is not allowed on this `{component}`, and has no effect");
+            return self.report.tolerate(annotation.origin, message);
         }
         if is_definition != component.is("schema") {
             return self.misplaced(component, annotation);

@@ -229,3 +229,24 @@ fn unknown_and_idle_properties_get_warnings() {
     );
     assert_has(&warnings[1], "`calendarPattern` has no effect");
 }
+
+#[test]
+fn harmless_breaches_are_errors_only_on_request() {
+    let hidden = r#"<xs:sequence dfdl:hiddenGroupRef="t:g" dfdl:separator=";"/>"#;
+    let defaulted =
+        r#"<xs:element name="a" type="xs:int" default="1" dfdl:inputValueCalc="{ 2 }"/>"#;
+    for body in [
+        record(""),
+        record(hidden) + &group("<xs:sequence/>"),
+        record(defaulted),
+        r#"<xs:element name="r" type="xs:int" dfdl:inputValueCalc="{ 1 }"/>"#.to_owned(),
+    ] {
+        let warning = accept(&body).warnings.remove(0);
+        let strict = importer(&body).strict(true).import();
+        assert_fails(
+            strict,
+            ErrorKind::SchemaDefinition,
+            &warning.replace("warning: ", "error: "),
+        );
+    }
+}
