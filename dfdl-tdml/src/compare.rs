@@ -123,9 +123,12 @@ fn excerpt(text: &str, around: usize) -> String {
     )
 }
 
-/// Compares bit for bit.
+/// Compares bit for bit. Output that ends inside a byte is written with zero bits to fill it, and
+/// those are what a document of whole bytes is compared with.
 pub fn data(expected: &Bits, actual: &Bits) -> Result<(), Reason> {
-    if expected == actual {
+    if expected.bytes == actual.bytes
+        && (expected.len == actual.len || expected.len.is_multiple_of(8))
+    {
         return Ok(());
     }
     let at = expected
@@ -224,5 +227,7 @@ mod tests {
         };
         assert!(data(&bits(3), &bits(3)).is_ok());
         assert!(data(&bits(3), &bits(4)).is_err());
+        assert!(data(&bits(3), &bits(8)).is_err());
+        assert!(data(&bits(8), &bits(3)).is_ok());
     }
 }

@@ -119,6 +119,20 @@ fn numbers_keep_every_digit() {
 }
 
 #[test]
+fn a_zone_is_dropped_only_where_the_data_has_no_place_for_it() {
+    use dfdl_core::chrono::NaiveDate;
+    #[derive(Dfdl, Debug)]
+    #[dfdl(document, name = "d")]
+    struct Plain(#[dfdl(calendar_pattern = "yyyyMMdd")] NaiveDate);
+    #[derive(Dfdl, Debug)]
+    #[dfdl(document, name = "d")]
+    struct Zoned(#[dfdl(calendar_pattern = "yyyyMMddZ")] NaiveDate);
+    let xml = "<d>2024-02-29+09:00</d>";
+    assert_eq!(Plain::from_xml(xml).unwrap().to_dfdl().unwrap(), b"20240229");
+    assert_eq!(Zoned::from_xml(xml).unwrap_err().kind(), ErrorKind::Infoset);
+}
+
+#[test]
 fn characters_that_xml_lacks_have_stand_ins() {
     let xml = Text("<&>\r\n\0\u{FFFF}\u{E001}".into()).to_xml().unwrap();
     assert!(xml.ends_with("<t>&lt;&amp;&gt;&#xD;\n\u{E000}\u{F0FF}<?dfdl-literal?>\u{E001}</t>\n"));

@@ -278,7 +278,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         let offset = self.read(offset)?;
         match element.simple {
             Some(simple) if !nil => {
-                match self.store(simple.ty, offset, target) {
+                match self.store(simple, offset, target) {
                     // Whatever stands here is superseded (section 9.7).
                     Err(_) if simple.output.is_some() => self.stored(target.set_placeholder()),
                     stored => stored.map_err(|problem| self.fail(problem)),

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
-use dfdl_model::value::{SimpleType, TOO_MANY_DIGITS, Value, parse_lexical_within};
+use dfdl_model::calendar::{Field, Part, Symbol, parse_pattern};
+use dfdl_model::value::{Moment, TOO_MANY_DIGITS, Value, parse_lexical_within};
 
 use super::Builder;
 use crate::infoset::Arena;
 use crate::infoset::source::{Problem, excerpt};
+use crate::plan::{BinaryCalendar, BinaryForm, CalendarZone, Simple, SimpleForm, Text, TextForm};
 use crate::reflect::Target;
 
 /// What text and bytes can borrow from.
@@ -42,11 +44,11 @@ impl<'a> Builder<'_, 'a> {
     /// Stores the text that was read at `offset`.
     pub(super) fn store(
         &self,
-        ty: SimpleType,
+        simple: &Simple,
         offset: u64,
         target: &mut dyn Target<'a>,
     ) -> Result<(), Problem> {
-        let text = self.text.as_str();
+        let (text, ty) = (self.text.as_str(), simple.ty);
         let refused = |why: &str| {
             let message = format!("cannot read {} as {ty}: {why}", excerpt(text));
             if why == TOO_MANY_DIGITS {
@@ -57,18 +59,60 @@ impl<'a> Builder<'_, 'a> {
         };
         let value = parse_lexical_within(ty, text, self.limits.digits, self.limits.exponent)
             .map_err(refused)?;
+        let calendar = ty.is_calendar().then(|| value.clone());
         let value = self.lender.lend(value, offset);
         let owned = matches!(
             value,
             Value::Str(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_))
         );
-        target
-            .set_value(value)
-            .map_err(|fault| match owned && fault.message.contains("borrow") {
-                true => refused(
-                    "the field borrows, so the reader needs an `infoset::Arena` to hold this value",
-                ),
-                false => refused(&fault.message),
-            })
+        let stored = target.set_value(value).or_else(|fault| {
+            match calendar.and_then(|value| without_idle_zone(&value, simple)) {
+                Some(value) => target.set_value(value),
+                None => Err(fault),
+            }
+        });
+        stored.map_err(|fault| match owned && fault.message.contains("borrow") {
+            true => refused(
+                "the field borrows, so the reader needs an `infoset::Arena` to hold this value",
+            ),
+            false => refused(&fault.message),
+        })
     }
+}
+
+/// A calendar without its zone, where the data has no place for one. A field with no room for an
+/// offset can take that, and unparses to the same data.
+fn without_idle_zone(value: &Value<'_>, simple: &Simple) -> Option<Value<'static>> {
+    let (moment, wrap): (_, fn(_) -> _) = match *value {
+        Value::Date(moment) => (moment, Value::Date),
+        Value::Time(moment) => (moment, Value::Time),
+        Value::DateTime(moment) => (moment, Value::DateTime),
+        _ => return None,
+    };
+    let calendar = match simple.form {
+        SimpleForm::Text(&Text {
+            form: TextForm::Calendar(calendar),
+            ..
+        }) => calendar,
+        SimpleForm::Binary {
+            form: BinaryForm::Calendar(&BinaryCalendar::Packed { digits, .. }),
+            ..
+        } => digits,
+        _ => return None,
+    };
+    let has_zone = |field: Field| field.symbol.is_zone() || field.symbol == Symbol::Iso8601;
+    let idle = moment.offset.is_some()
+        && !calendar.lexical
+        && calendar.zone == CalendarZone::Unknown
+        && !parse_pattern(calendar.pattern, simple.ty)
+            .ok()?
+            .iter()
+            .filter_map(Part::field)
+            .any(has_zone);
+    idle.then(|| {
+        wrap(Moment {
+            offset: None,
+            ..moment
+        })
+    })
 }
