@@ -17,6 +17,9 @@ pub struct Stock<'a> {
     pub heading: &'a str,
     #[dfdl(terminator = "%NL;")]
     pub item: Vec<Item<'a>>,
+    /// Rows that were cleared, which a spreadsheet still saves.
+    #[dfdl(name = "emptyRows", length_pattern = r"[,\s]*")]
+    pub empty_rows: Hidden<Option<&'a str>>,
 }
 
 #[derive(Dfdl, Debug, Clone, PartialEq)]

@@ -92,6 +92,7 @@ fn the_stock_list_reads_the_same_however_it_was_saved() {
         saved.replace("\r\n", "\r"),
         saved.replace("1200", "\"1200\""),
         format!("{saved}\r\n"),
+        format!("{saved}\r\n,,,,\r\n\r\n"),
     ];
     for variant in variants {
         assert_eq!(Stock::from_dfdl(variant.as_bytes()).unwrap(), expected);

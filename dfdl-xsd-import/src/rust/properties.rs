@@ -92,25 +92,27 @@ impl<'p> Component<'p> {
         defaults: [&Properties<'p>; 2],
         arena: &'p Arena,
     ) -> Properties<'p> {
-        let direct = self.wanted.iter().map(|(property, _)| property);
-        let direct = direct.filter(|property| !INFERRED.contains(property));
-        let order: Vec<_> = direct.chain(INFERRED.iter().copied()).collect();
-        // Writing one property can change what is inferred for another.
-        let mut is_settled = false;
-        while !std::mem::replace(&mut is_settled, true) {
-            for &property in &order {
-                let Some(wanted) = value(&self.wanted, property) else {
-                    continue;
-                };
-                let layers = [&own, defaults[0], defaults[1]];
-                if own.get(property).is_none()
-                    && (PARTICULAR.contains(&property) || !self.gets(property, &layers, arena))
-                {
-                    set(&mut own, property, wanted);
-                    is_settled = false;
-                }
+        let mut state = |property| {
+            let Some(wanted) = value(&self.wanted, property) else {
+                return false;
+            };
+            let is_needed = own.get(property).is_none()
+                && (PARTICULAR.contains(&property)
+                    || !self.gets(property, &[&own, defaults[0], defaults[1]], arena));
+            if is_needed {
+                set(&mut own, property, wanted);
             }
+            is_needed
+        };
+        for (property, _) in self
+            .wanted
+            .iter()
+            .filter(|&(property, _)| !is_inferred(property))
+        {
+            state(property);
         }
+        // Stating one of these can change what is inferred for another.
+        while INFERRED.iter().filter(|&&property| state(property)).count() > 0 {}
         own
     }
 
