@@ -99,10 +99,7 @@ fn run<'p, T>(
 }
 
 /// Plans every item, even after one has failed.
-fn plan_each<'p, T: Copy>(
-    arena: &'p Arena,
-    items: impl Iterator<Item = Checked<T>>,
-) -> Checked<&'p [T]> {
+fn plan_each<T: Copy>(arena: &Arena, items: impl Iterator<Item = Checked<T>>) -> Checked<&[T]> {
     let items: Vec<_> = items.collect();
     let items: Vec<T> = items.into_iter().collect::<Checked<_>>()?;
     Ok(arena.alloc_slice_copy(&items))
