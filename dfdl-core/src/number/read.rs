@@ -6,7 +6,7 @@ use super::NEGATIVE;
 use super::digits::Digits;
 use super::symbols::Separators;
 use crate::fault::Fault;
-use crate::plan::{DigitPrecision, PadPosition, PatternPad, SimpleType, StandardNumber, ZeroPart};
+use crate::plan::{DigitPrecision, PatternPad, SimpleType, StandardNumber, ZeroPart};
 use crate::reflect::Host;
 
 pub(super) fn parse(
@@ -119,13 +119,10 @@ impl Reader<'_> {
         rest == Some("")
     }
 
-    /// Whether a character may stand between the parts of a number. Padding may be on either side
-    /// of an affix, because the negative subpattern can show it elsewhere than the positive one.
+    /// Whether a character may stand between the parts of a number. As in ICU, padding may be on
+    /// either side of its affix.
     fn is_filler(&self, character: char, side: Side) -> bool {
-        let pads = |pad: PatternPad| match pad.position {
-            PadPosition::BeforePrefix | PadPosition::AfterPrefix => side == Side::Before,
-            PadPosition::BeforeSuffix | PadPosition::AfterSuffix => side == Side::After,
-        };
+        let pads = |pad: PatternPad| pad.position.is_leading() == (side == Side::Before);
         self.number
             .pattern
             .pad

@@ -54,6 +54,12 @@ pub(super) fn parse_standard<'p>(arena: &'p Arena, text: &str) -> Parsed<NumberP
             "`{special}` is out of place; to mean the character itself, write `'{special}'`"
         ));
     }
+    let pad = positive.pad.map(|(character, position)| {
+        (
+            character,
+            settle_pad(position, &positive, negative.as_ref()),
+        )
+    });
     let (negative_prefix, negative_suffix) = match negative {
         Some(negative) => (negative.prefix, negative.suffix),
         None => (format!("-{}", positive.prefix), positive.suffix.clone()),
@@ -71,7 +77,7 @@ pub(super) fn parse_standard<'p>(arena: &'p Arena, text: &str) -> Parsed<NumberP
         grouping: grouping(positive.number)?,
         always_point: positive.number.ends_with('.'),
         exponent: None,
-        pad: positive.pad.map(|(character, position)| PatternPad {
+        pad: pad.map(|(character, position)| PatternPad {
             character,
             position,
             width: [
@@ -92,6 +98,26 @@ pub(super) fn parse_standard<'p>(arena: &'p Arena, text: &str) -> Parsed<NumberP
         make_scientific(&mut pattern, positive.number, positive.exponent)?;
     }
     Ok(pattern)
+}
+
+/// With no affix beside it, padding is on both sides of that affix, so the negative subpattern
+/// may say which is meant.
+fn settle_pad(
+    position: PadPosition,
+    positive: &Subpattern<'_>,
+    negative: Option<&Subpattern<'_>>,
+) -> PadPosition {
+    let affix = if position.is_leading() {
+        &positive.prefix
+    } else {
+        &positive.suffix
+    };
+    match negative.and_then(|negative| negative.pad) {
+        Some((_, other)) if affix.is_empty() && other.is_leading() == position.is_leading() => {
+            other
+        }
+        _ => position,
+    }
 }
 
 /// Reads the pattern of a zoned number (section 13.6.1.2).

@@ -126,6 +126,13 @@ const_enum!(PadPosition {
     AfterSuffix
 });
 
+impl PadPosition {
+    /// Whether the padding comes before the digits.
+    pub fn is_leading(self) -> bool {
+        matches!(self, Self::BeforePrefix | Self::AfterPrefix)
+    }
+}
+
 /// The marks and words of a standard number, with entities replaced. What does not apply is empty.
 #[derive(Clone, Copy, Debug)]
 pub struct NumberSymbols<'p> {

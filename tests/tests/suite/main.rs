@@ -17,3 +17,4 @@ mod formats;
 mod converter;
 
 mod infoset;
+mod numbers;
