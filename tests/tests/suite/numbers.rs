@@ -1,7 +1,6 @@
 //! Numbers (sections 13.5 to 13.8).
 
-use dfdl_core::rust_decimal::Decimal;
-use dfdl_core::{Dfdl, ErrorKind};
+use dfdl_core::{Decimal, Dfdl, ErrorKind};
 
 #[test]
 fn the_base_format_writes_every_digit() {

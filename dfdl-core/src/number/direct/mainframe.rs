@@ -3,7 +3,7 @@
 use super::{POWERS, with_sign};
 use crate::number::packed::{Sign, is_negative, sign_code};
 use crate::number::zoned::{punch, sign_index, unpunch};
-use crate::plan::{PackedFormat, ZonedBytes};
+use crate::plan::{PackedFormat, SignPosition, ZonedBytes};
 
 /// An unscaled value at a scale that is no smaller.
 #[inline]
@@ -116,23 +116,48 @@ fn zone(layout: ZonedBytes) -> u8 {
     if layout.style.is_some() { 0x30 } else { 0xf0 }
 }
 
+/// The value of up to eight bytes, if each is a digit in the zone. Each step joins neighbouring lanes.
+#[inline]
+fn from_digit_bytes(bytes: &[u8], zone: u8) -> Option<u64> {
+    let mut wide = [zone; 8];
+    wide[8 - bytes.len()..].copy_from_slice(bytes);
+    let digits = u64::from_be_bytes(wide) ^ u64::from_be_bytes([zone; 8]);
+    if (digits | digits.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0 != 0 {
+        return None;
+    }
+    let pairs = digits - (digits >> 8 & 0x00ff_00ff_00ff_00ff) * (0x100 - 10);
+    let fours = pairs - (pairs >> 16 & 0x0000_ffff_0000_ffff) * (0x1_0000 - 100);
+    Some(fours - (fours >> 32) * (0x1_0000_0000 - 10_000))
+}
+
 /// Reads the bytes of a zoned number.
 #[inline]
 pub fn read_zoned(bytes: &[u8], layout: ZonedBytes) -> Option<i64> {
     if !(1..=18).contains(&bytes.len()) {
         return None;
     }
-    let (mut magnitude, mut negative, mut largest) = (0_u64, false, 0);
-    let signed_at = sign_index(layout, bytes.len());
-    for (at, &byte) in bytes.iter().enumerate() {
-        let mut digit = byte ^ zone(layout);
-        if Some(at) == signed_at {
-            (digit, negative) = unpunch(byte, layout.style)?;
+    let last = bytes.len() - 1;
+    let (plain, (digit, negative), digit_weight, plain_weight) = match layout.sign {
+        Some(SignPosition::Leading) => (
+            &bytes[1..],
+            unpunch(bytes[0], layout.style)?,
+            POWERS[last],
+            1,
+        ),
+        Some(SignPosition::Trailing) => {
+            (&bytes[..last], unpunch(bytes[last], layout.style)?, 1, 10)
         }
-        largest = largest.max(digit);
-        magnitude = magnitude.wrapping_mul(10).wrapping_add(digit.into());
-    }
-    with_sign(magnitude, negative, layout.signed).filter(|_| largest < 10)
+        None => (bytes, (0, false), 0, 1),
+    };
+    let (high, low) = plain.split_at(plain.len().saturating_sub(8));
+    let (high, middle) = high.split_at(high.len().saturating_sub(8));
+    let run = |bytes| from_digit_bytes(bytes, zone(layout));
+    let plain = run(high)? * POWERS[16] + run(middle)? * POWERS[8] + run(low)?;
+    with_sign(
+        plain * plain_weight + u64::from(digit) * digit_weight,
+        negative,
+        layout.signed,
+    )
 }
 
 /// Writes the bytes of a zoned number, where its pattern has exactly as many digits as `out`.
