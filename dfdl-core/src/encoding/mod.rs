@@ -10,8 +10,6 @@ mod unicode;
 
 pub use table::ByteTable;
 
-use dfdl_model::encoding::Scheme;
-
 use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Utf16Width};
 
 /// An encoding with the properties that qualify it.
@@ -85,17 +83,5 @@ impl Codec {
     #[inline]
     pub(crate) fn replaces_errors(self) -> bool {
         self.errors == EncodingErrorPolicy::Replace
-    }
-
-    /// The length of `text` in characters, where a surrogate pair is two in fixed-width UTF-16.
-    #[inline]
-    pub(crate) fn count_chars(self, text: &str) -> u64 {
-        let count = match self.encoding.scheme() {
-            Scheme::Utf16 { .. } if self.utf16_width == Utf16Width::Fixed => {
-                text.encode_utf16().count()
-            }
-            _ => text.chars().count(),
-        };
-        count as u64
     }
 }

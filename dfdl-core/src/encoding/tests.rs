@@ -153,7 +153,7 @@ fn every_encoding_reads_back_what_it_writes_at_any_position() {
             if encoding == Encoding::Iso2022Jp {
                 continue;
             }
-            let count = codec.count_chars(&text);
+            let count = text.chars().count() as u64;
             assert_eq!(
                 codec.skip_chars(data, start, end, count),
                 Some(end),
@@ -283,7 +283,6 @@ fn a_missing_character_follows_the_policy() {
 fn a_surrogate_pair_is_two_characters_of_fixed_width() {
     for (width, count) in [(Utf16Width::Fixed, 2), (Utf16Width::Variable, 1)] {
         let codec = Codec::new(Encoding::Utf16Be, Error, width, Most);
-        assert_eq!(codec.count_chars("😀"), count);
         assert_eq!(
             codec.skip_chars(b"\xd8\x3d\xde\x00\x00a", 0, 48, count),
             Some(32)
