@@ -130,9 +130,10 @@ impl InScope {
             .any(|pieces| pieces.first() == Some(&Piece::Char(character)))
     }
 
-    /// Whether a delimiter other than `own` is at `at`.
-    pub fn other_is_at(&self, own: &Literals, window: Window<'_>, at: u64) -> bool {
-        self.longer_than(own, 0, window, at).is_some()
+    /// Whether a delimiter other than the innermost is at `at`.
+    pub fn outer_is_at(&self, window: Window<'_>, at: u64) -> bool {
+        let mut outer = self.active().iter().rev().skip(1);
+        outer.any(|active| active.literals.find(window, at).is_some_and(|bits| bits > 0))
     }
 
     /// Finds the next delimiter or the end of the window. With no codec the content is bytes.

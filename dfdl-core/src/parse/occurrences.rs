@@ -265,7 +265,7 @@ impl<'a> Parser<'a, '_> {
         Ok(self
             .run
             .delimiters
-            .other_is_at(&own.literals, self.window(), at)
+            .outer_is_at( self.window(), at)
             && self.find(own)?.is_none())
     }
 
@@ -320,20 +320,18 @@ impl<'a> Parser<'a, '_> {
 }
 
 /// Whether an optional complex occurrence of zero length is kept, although section 9.4.2.4 drops
-/// it. Published schemas rely on it for a blank line, and for content that is nil or calculated.
+/// it. Published schemas rely on it for a blank line that holds an empty field, and where there is
+/// no separator, for content that is nil or calculated.
 fn is_telling(view: View<'_>, separators: &Separators) -> bool {
-    fn holds_value(view: View<'_>) -> bool {
+    fn holds_value(view: View<'_>, empty_counts: bool) -> bool {
         match view {
-            View::Nil => true,
-            View::Complex(content) => {
-                (0..content.group.members.len()).any(|member| holds_value(content.get(member, 0)))
-            }
-            View::Simple(Value::Str(text)) => !text.is_empty(),
-            View::Simple(Value::Bytes(bytes)) => !bytes.is_empty(),
-            View::Simple(_) => true,
+            View::Complex(content) => (0..content.group.members.len()).any(|member| holds_value(content.get(member, 0), empty_counts)),
+            View::Simple(Value::Str(text)) => empty_counts || !text.is_empty(),
+            View::Simple(Value::Bytes(bytes)) => empty_counts || !bytes.is_empty(),
+            View::Simple(_) | View::Nil => true,
             View::Blank | View::Invalid(_) => false,
         }
     }
-    matches!(view, View::Complex(_))
-        && (separators.after().is_some() || separators.expected.is_none() && holds_value(view))
+    let is_postfix = separators.after().is_some();
+    matches!(view, View::Complex(_)) && (is_postfix || separators.expected.is_none()) && holds_value(view, is_postfix)
 }

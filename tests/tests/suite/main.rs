@@ -18,3 +18,35 @@ mod converter;
 
 mod infoset;
 mod numbers;
+
+mod allocations;
+
+mod byte_order_marks;
+
+mod calculated;
+
+mod errors;
+
+mod escapes;
+
+mod framing;
+
+mod layers;
+
+mod lengths;
+
+mod limits;
+
+mod nil_and_empty;
+
+mod occurrences;
+
+mod robustness;
+
+mod separators;
+
+mod streams;
+
+mod strict_unparse;
+
+mod validation;

@@ -1,0 +1,99 @@
+//! Separators and their suppression (section 14.2).
+
+use dfdl_core::Dfdl;
+
+use crate::attributes::both_ways;
+
+macro_rules! row {
+    ($name:ident, $policy:literal, $position:literal) => {
+        #[derive(Dfdl, Debug, PartialEq)]
+        #[dfdl(separator = ",", separator_suppression_policy = $policy, separator_position = $position)]
+        struct $name(Option<u32>, Option<u32>, Option<u32>);
+    };
+}
+
+#[test]
+fn never_keeps_every_place() {
+    row!(Row, "never", "infix");
+    both_ways(Row(None, Some(2), None), b",2,");
+    both_ways(Row(None, None, None), b",,");
+    assert!(Row::from_dfdl(b"1,2").is_err());
+}
+
+#[test]
+fn trailing_empty_drops_the_last_places_and_tolerates_them() {
+    row!(Row, "trailingEmpty", "infix");
+    both_ways(Row(None, Some(2), None), b",2");
+    both_ways(Row(Some(1), None, Some(3)), b"1,,3");
+    assert_eq!(Row::from_dfdl(b"1,,").unwrap(), Row(Some(1), None, None));
+}
+
+#[test]
+fn trailing_empty_strict_refuses_them() {
+    row!(Row, "trailingEmptyStrict", "infix");
+    both_ways(Row(None, Some(2), None), b",2");
+    assert!(Row::from_dfdl(b",2,").is_err());
+}
+
+#[test]
+fn any_empty_drops_every_empty_place() {
+    row!(Row, "anyEmpty", "infix");
+    assert_eq!(Row(None, Some(2), None).to_dfdl().unwrap(), b"2");
+    assert_eq!(Row::from_dfdl(b"1,,3").unwrap(), Row(Some(1), None, Some(3)));
+}
+
+#[test]
+fn separators_can_come_before_or_after() {
+    row!(Before, "trailingEmpty", "prefix");
+    row!(After, "trailingEmpty", "postfix");
+    both_ways(Before(None, Some(2), None), b",,2");
+    both_ways(After(None, Some(2), None), b",2,");
+}
+
+#[test]
+fn a_bounded_array_keeps_its_places_before_a_later_field() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(separator = ",", separator_suppression_policy = "trailingEmpty")]
+    struct Row(#[dfdl(max_occurs = 3)] Vec<u32>, String);
+
+    both_ways(Row(vec![1], "x".into()), b"1,,,x");
+}
+
+#[test]
+fn a_group_of_zero_length_loses_its_separator() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(separator = "+", separator_suppression_policy = "trailingEmpty")]
+    struct Segment(String, #[dfdl(group)] Repeats);
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(separator = "*")]
+    struct Repeats(Vec<u32>);
+
+    both_ways(Segment("a".into(), Repeats(vec![])), b"a");
+    both_ways(Segment("a".into(), Repeats(vec![1, 2])), b"a+1*2");
+}
+
+#[test]
+fn a_terminator_may_be_spelt_like_the_separator() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(separator = ";", terminator = ";")]
+    struct List(Vec<u32>);
+
+    both_ways(List(vec![5, 6]), b"5;6;");
+}
+
+#[test]
+fn a_blank_line_is_a_record_only_if_it_has_a_required_field() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(separator = "%LF;", separator_position = "postfix")]
+    struct Lines<T>(Vec<T>);
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    struct Required(String);
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    struct Optional(Option<String>);
+
+    assert_eq!(Lines::<Required>::from_dfdl(b"a\n\nb\n").unwrap().0.len(), 3);
+    assert_eq!(Lines::<Optional>::from_dfdl(b"a\n\nb\n").unwrap().0.len(), 2);
+}
