@@ -121,7 +121,7 @@ impl Scheme {
             let escapes = Some(character) == self.escape_escape
                 && rest.as_str().starts_with(escape)
                 || character == escape
-                    && (policy == EscapeCharacterPolicy::All || scope.begins(rest.as_str()));
+                    && (policy == EscapeCharacterPolicy::All || scope.begins(rest.as_str(), false));
             value.extend(if escapes {
                 rest.next()
             } else {
@@ -158,18 +158,29 @@ impl Scheme {
     }
 
     /// The content for a value, in which no delimiter in scope will be found.
-    pub fn apply<'t>(&self, value: &'t str, scope: &InScope) -> Result<Cow<'t, str>, Fault> {
+    ///
+    /// When `strict`, an end of the value that could begin a delimiter is escaped too.
+    pub fn apply<'t>(
+        &self,
+        value: &'t str,
+        scope: &InScope,
+        strict: bool,
+    ) -> Result<Cow<'t, str>, Fault> {
         match self.form {
-            SchemeForm::Character { escape, policy } => {
-                self.apply_characters(value, escape, policy, scope)
-            }
+            SchemeForm::Character { escape, policy } => self.apply_characters(
+                value,
+                escape,
+                policy,
+                scope,
+                strict && policy == EscapeCharacterPolicy::All,
+            ),
             SchemeForm::Block {
                 start,
                 end,
                 generate,
             } => {
                 let is_special = |(at, character): (usize, char)| {
-                    self.extra.contains(&character) || scope.begins(&value[at..])
+                    self.extra.contains(&character) || scope.begins(&value[at..], strict)
                 };
                 if generate == GenerateEscapeBlock::Always
                     || value.starts_with(start)
@@ -189,6 +200,7 @@ impl Scheme {
         escape: char,
         policy: EscapeCharacterPolicy,
         scope: &InScope,
+        strict: bool,
     ) -> Result<Cow<'t, str>, Fault> {
         let extra = if policy == EscapeCharacterPolicy::All {
             self.extra
@@ -207,7 +219,7 @@ impl Scheme {
                     }
                     Some(mark) => mark,
                 }
-            } else if extra.contains(&character) || scope.begins(&value[at..]) {
+            } else if extra.contains(&character) || scope.begins(&value[at..], strict) {
                 if self
                     .escape_escape
                     .is_some_and(|mark| mark != escape && value[..at].ends_with(mark))
@@ -246,6 +258,13 @@ impl Scheme {
             None => value.to_owned(),
             Some(mark) => value.replace(end, &format!("{mark}{end}")),
         };
+        let overlaps = |head: &str| inner.ends_with(head) && [head, end].concat().starts_with(end);
+        let mut heads = end.char_indices().skip(1).map(|(cut, _)| &end[..cut]);
+        if !value.ends_with(end) && heads.any(overlaps) {
+            return Err(Fault::processing(
+                "the value ends with part of the end of its escape block",
+            ));
+        }
         Ok([start, &inner, end].concat())
     }
 }

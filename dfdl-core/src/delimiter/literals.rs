@@ -53,6 +53,8 @@ pub(crate) struct Literals {
     pub(super) first_in_text: ByteSet,
     /// Whether an alternative matches where there is no data.
     pub matches_nothing: bool,
+    /// Whether each alternative is one character, byte or new line.
+    pub is_single_piece: bool,
     /// The first alternative, as the unparser writes it.
     pub output: Result<BitBuffer, Fault>,
 }
@@ -115,6 +117,12 @@ impl Literals {
             matches_nothing: alternatives
                 .iter()
                 .any(|pieces| pieces.iter().all(|piece| piece.can_be_empty())),
+            is_single_piece: alternatives.iter().all(|pieces| {
+                matches!(
+                    pieces[..],
+                    [Piece::Char(_) | Piece::Byte(_) | Piece::NewLine]
+                )
+            }),
             output: encode(written, spelling),
             alternatives,
         };
@@ -194,22 +202,25 @@ impl Literals {
         self.find(window, at) == Some(window.end - at)
     }
 
-    /// Whether a text begins with an alternative, which is not empty there.
-    pub fn begins(&self, text: &str) -> bool {
-        self.longest_in(text).is_some_and(|bytes| bytes > 0)
+    /// Whether a text begins with an alternative that is not empty there, or with `or_part`, is
+    /// the beginning of one.
+    pub fn begins(&self, text: &str, or_part: bool) -> bool {
+        let starved = Cell::new(false);
+        self.longest_in(text, &starved)
+            .is_some_and(|bytes| bytes > 0)
+            || or_part && starved.get()
     }
 
     /// Whether a text is one of the alternatives.
     pub fn spell(&self, text: &str) -> bool {
-        self.longest_in(text) == Some(text.len())
+        self.longest_in(text, &Cell::new(false)) == Some(text.len())
     }
 
-    fn longest_in(&self, text: &str) -> Option<usize> {
-        let starved = Cell::new(false);
+    fn longest_in(&self, text: &str, starved: &Cell<bool>) -> Option<usize> {
         let window = Window {
             data: text.as_bytes(),
             end: 8 * text.len() as u64,
-            starved: &starved,
+            starved,
         };
         let codec = Codec::new(
             Encoding::Utf8,

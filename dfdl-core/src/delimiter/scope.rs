@@ -107,14 +107,14 @@ impl InScope {
             .find(|other| other.find(window, at).is_some_and(|length| length > bits))
     }
 
-    /// Whether a text that is yet to be encoded begins with a delimiter.
+    /// Whether a text that is yet to be encoded begins with a delimiter, or with `or_part`, ends inside one.
     #[inline]
-    pub fn begins(&self, text: &str) -> bool {
+    pub fn begins(&self, text: &str, or_part: bool) -> bool {
         let Some(&first) = text.as_bytes().first() else {
             return false;
         };
         self.active().iter().any(|active| {
-            active.literals.first_in_text.contains(first) && active.literals.begins(text)
+            active.literals.first_in_text.contains(first) && active.literals.begins(text, or_part)
         })
     }
 
@@ -133,7 +133,12 @@ impl InScope {
     /// Whether a delimiter other than the innermost is at `at`.
     pub fn outer_is_at(&self, window: Window<'_>, at: u64) -> bool {
         let mut outer = self.active().iter().rev().skip(1);
-        outer.any(|active| active.literals.find(window, at).is_some_and(|bits| bits > 0))
+        outer.any(|active| {
+            active
+                .literals
+                .find(window, at)
+                .is_some_and(|bits| bits > 0)
+        })
     }
 
     /// Finds the next delimiter or the end of the window. With no codec the content is bytes.

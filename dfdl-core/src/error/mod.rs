@@ -138,6 +138,15 @@ impl Error {
         self.0.causes.push(cause);
     }
 
+    /// Adds the farthest failure that backtracking suppressed, if it tells more than this one.
+    pub(crate) fn add_farthest(&mut self, farthest: Option<Error>) {
+        if let Some(farthest) = farthest
+            .filter(|farthest| self.kind() == ErrorKind::Parse && farthest.reach() >= self.reach())
+        {
+            self.add_cause("the attempt that got farthest failed".to_owned(), farthest);
+        }
+    }
+
     pub(crate) fn drop_causes(&mut self) {
         self.0.causes.clear();
     }

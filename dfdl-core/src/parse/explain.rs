@@ -139,12 +139,7 @@ impl Parser<'_, '_> {
             .failure
             .take()
             .unwrap_or_else(|| Error::new(ErrorKind::Parse, "the data does not match the format"));
-        if let Some(farthest) = self.farthest.take()
-            && error.kind() == ErrorKind::Parse
-            && farthest.reach() >= error.reach()
-        {
-            error.add_cause("the attempt that got farthest failed".to_owned(), farthest);
-        }
+        error.add_farthest(self.farthest.take());
         error
     }
 

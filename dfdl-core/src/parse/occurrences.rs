@@ -231,7 +231,8 @@ impl<'a> Parser<'a, '_> {
                 self.run.findings.truncate(outside.findings);
                 if is_zero_length
                     && separators.after().is_none()
-                    && !self.holds_place(separators)?
+                    && (!self.holds_place(separators)?
+                        || self.was_terminator(separators, outside.pos)?)
                 {
                     self.pos = outside.pos;
                     return Ok(Optional::Missing);
@@ -262,11 +263,7 @@ impl<'a> Parser<'a, '_> {
         let Some(own) = separators.before() else {
             return Ok(false);
         };
-        Ok(self
-            .run
-            .delimiters
-            .outer_is_at( self.window(), at)
-            && self.find(own)?.is_none())
+        Ok(self.run.delimiters.outer_is_at(self.window(), at) && self.find(own)?.is_none())
     }
 
     /// Parses an occurrence, or the stop value that ends the array (section 16.1.5).
@@ -325,7 +322,8 @@ impl<'a> Parser<'a, '_> {
 fn is_telling(view: View<'_>, separators: &Separators) -> bool {
     fn holds_value(view: View<'_>, empty_counts: bool) -> bool {
         match view {
-            View::Complex(content) => (0..content.group.members.len()).any(|member| holds_value(content.get(member, 0), empty_counts)),
+            View::Complex(content) => (0..content.group.members.len())
+                .any(|member| holds_value(content.get(member, 0), empty_counts)),
             View::Simple(Value::Str(text)) => empty_counts || !text.is_empty(),
             View::Simple(Value::Bytes(bytes)) => empty_counts || !bytes.is_empty(),
             View::Simple(_) | View::Nil => true,
@@ -333,5 +331,7 @@ fn is_telling(view: View<'_>, separators: &Separators) -> bool {
         }
     }
     let is_postfix = separators.after().is_some();
-    matches!(view, View::Complex(_)) && (is_postfix || separators.expected.is_none()) && holds_value(view, is_postfix)
+    matches!(view, View::Complex(_))
+        && (is_postfix || separators.expected.is_none())
+        && holds_value(view, is_postfix)
 }

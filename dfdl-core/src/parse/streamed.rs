@@ -10,6 +10,7 @@ use super::framing::Expected;
 use super::framing::Initiated;
 use super::occurrences::Progress;
 use super::sequence::Separators;
+use crate::error::Error;
 use crate::fault::{Fault, Res};
 use crate::plan::{Group, Member};
 use crate::reflect::{Before, Content, Frame, Scope, Slot, Target, View, copy_member};
@@ -207,6 +208,21 @@ impl<'a> Parser<'a, '_> {
             Ok(_) => {}
         }
         found
+    }
+
+    /// Why no further item was found, for a later error to tell.
+    pub(crate) fn why_no_item(
+        &mut self,
+        frame: &Frame<'_>,
+        level: &Level,
+        inside: &Inside,
+        slot: &mut dyn Slot<'a>,
+    ) -> Option<Error> {
+        let mark = self.mark();
+        self.explaining = true;
+        let found = self.item(frame, level, &mut inside.clone(), slot);
+        self.reset(mark);
+        self.farthest.take().filter(|_| found == Ok(false))
     }
 
     /// Parses what follows the array, into a copy of the header.

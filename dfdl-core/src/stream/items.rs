@@ -25,6 +25,8 @@ pub(crate) struct RawItems {
     bit_order: BitOrder,
     inside: Inside,
     is_past_items: bool,
+    /// Why the array ended.
+    stop: Option<Error>,
     pub findings: Vec<Finding>,
 }
 
@@ -74,6 +76,7 @@ impl RawItems {
                         bit_order,
                         inside,
                         is_past_items: false,
+                        stop: None,
                         findings,
                     });
                 }
@@ -138,7 +141,19 @@ impl RawItems {
                 })
             });
             match batch {
-                Ok(is_past_items) => self.is_past_items = is_past_items,
+                Ok(false) => {}
+                Ok(true) => {
+                    let stop = self.resume(|parser, route, inside| {
+                        Ok(Parser::with_header(
+                            None,
+                            &route.levels,
+                            header,
+                            &mut |frame| parser.why_no_item(frame, route.array(), inside, slot),
+                        ))
+                    })?;
+                    (self.is_past_items, self.stop) =
+                        (true, stop.map(|stop| self.buffer.place(stop)));
+                }
                 Err(error) if error.kind() != ErrorKind::Incomplete => return Err(error),
                 Err(_) if slot.count() == 0 => self.buffer.fill(reader, &self.options.limits)?,
                 Err(_) => {}
@@ -174,7 +189,11 @@ impl RawItems {
                 Err(error) if error.kind() == ErrorKind::Incomplete => {
                     self.buffer.fill(reader, &self.options.limits)?
                 }
-                finished => return finished,
+                Err(mut error) => {
+                    error.add_farthest(self.stop.take());
+                    return Err(error);
+                }
+                Ok(()) => return Ok(()),
             }
         }
     }

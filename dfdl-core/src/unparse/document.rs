@@ -1,6 +1,6 @@
 //! Unparsing a whole document, in as many passes as its calculated values need.
 
-use super::Unparser;
+use super::{Unparser, too_large};
 use crate::bits::BitBuffer;
 use crate::error::{Error, ErrorKind, Finding};
 use crate::fault::Res;
@@ -97,6 +97,7 @@ impl Unparser {
             widest: 1,
             box_end: None,
             in_prefix: false,
+            scanned: None,
             text: String::new(),
             bytes: Vec::new(),
             failure: None,
@@ -125,6 +126,9 @@ impl Unparser {
             corrections += usize::from(corrected);
             if self.pending == 0 && !corrected {
                 self.waiting = None;
+                if self.pos() > self.most {
+                    return Err(Error::from_fault(too_large(), ErrorKind::Unparse));
+                }
                 return Ok(written);
             }
             if corrections > CORRECTIONS {

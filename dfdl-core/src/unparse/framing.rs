@@ -138,11 +138,19 @@ impl Unparser {
             self.align(frame, framing, literals.codec.alignment())?;
         }
         self.write_in(frame, literals.order)?;
+        let start = self.pos();
         match &literals.output {
             Ok(output) => self.out.append(output, literals.order),
             Err(fault) => return Err(self.fault(frame, fault.clone())),
         }
-        Ok(())
+        match self.scanned.take() {
+            // The end of a value and this delimiter together may spell a delimiter that begins too early.
+            Some((value, codec)) if value.end == start && !literals.is_single_piece => self
+                .within(Some(ready), |unparser| {
+                    unparser.check_unbroken(frame, value, codec)
+                }),
+            _ => Ok(()),
+        }
     }
 
     #[inline]

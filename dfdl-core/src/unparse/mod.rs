@@ -18,11 +18,12 @@ pub(crate) use document::unparse_document;
 pub(crate) use streamed::Entered;
 
 use crate::bits::BitBuffer;
+use crate::encoding::Codec;
 use crate::error::{Error, ErrorKind};
 use crate::fault::{Fault, FaultKind, Halt, Res};
 use crate::plan::{BitOrder, Framing};
 use crate::reflect::Frame;
-use crate::run::{Ahead, Run, Site, path_of};
+use crate::run::{Ahead, Run, Site, Span, path_of};
 
 /// How many members of a cycle an error names.
 const NAMED_PENDING: usize = 8;
@@ -51,6 +52,8 @@ pub struct Unparser {
     box_end: Option<u64>,
     /// Whether a length prefix is being written, which has no frame of its own.
     in_prefix: bool,
+    /// In strict unparsing, the last value that a parser will scan without escapes.
+    scanned: Option<(Span, Option<Codec>)>,
     text: String,
     bytes: Vec<u8>,
     failure: Option<Error>,
@@ -172,14 +175,15 @@ impl Unparser {
         if self.pos().saturating_add(bits) <= self.most {
             return Ok(());
         }
-        Err(self.fault(
-            frame,
-            Fault::limit("the output is too large (`Limits::output_size`)"),
-        ))
+        Err(self.fault(frame, too_large()))
     }
 
     #[inline]
     fn truncate(&mut self, position: u64) {
         self.out.truncate(position, self.bit_order);
     }
+}
+
+fn too_large() -> Fault {
+    Fault::limit("the output is too large (`Limits::output_size`)")
 }

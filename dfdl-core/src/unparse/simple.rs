@@ -64,18 +64,29 @@ impl Unparser {
             SimpleForm::Text(_) => codec,
             _ => None,
         };
+        let span = Span {
+            start,
+            end: self.pos(),
+        };
+        self.scanned = Some((span, codec));
+        self.check_unbroken(frame, span, codec)
+    }
+
+    /// Refuses a value in which a delimiter begins, going by what is written so far.
+    pub(super) fn check_unbroken(
+        &mut self,
+        frame: &Frame<'_>,
+        value: Span,
+        codec: Option<Codec>,
+    ) -> Res<()> {
         let window = Window {
             data: self.out.as_bytes(),
             end: self.pos(),
             starved: &self.run.starved,
         };
-        match self.run.delimiters.scan(window, start, codec, None) {
-            Ok(scanned) if !self.run.delimiters.is_at(window, scanned.end) => Ok(()),
-            _ => Err(self.fail(
-                frame,
-                "the value holds a delimiter, and there is no escape scheme to protect it"
-                    .to_owned(),
-            )),
+        match self.run.delimiters.scan(window, value.start, codec, None) {
+            Ok(scanned) if scanned.end >= value.end || !self.run.delimiters.is_at(window, scanned.end) => Ok(()),
+            _ => Err(self.fail(frame, "a value holds a delimiter, or the start of one, and there is no escape scheme to protect it".to_owned())),
         }
     }
 

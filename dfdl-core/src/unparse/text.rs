@@ -122,9 +122,11 @@ impl Unparser {
         codec: Codec,
     ) -> Res<()> {
         let (start, outer) = (self.pos(), self.certainty());
+        let strict = self.strict;
         let escaped = match text.escape {
             Some(escape) => self.at(frame, |site| {
-                site.scheme(escape)?.apply(value, &site.run.delimiters)
+                site.scheme(escape)?
+                    .apply(value, &site.run.delimiters, strict)
             })?,
             None => Some(Cow::Borrowed(value)),
         };

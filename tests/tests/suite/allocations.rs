@@ -25,8 +25,14 @@ fn a_borrowing_type_allocates_nothing() {
     #[dfdl(separator = ",", terminator = "%NL;")]
     struct Row<'a>(&'a str, Option<i32>, f64);
 
-    assert_eq!(measure(|| assert_eq!(Packet::from_dfdl(b"\x02hi\x01!").unwrap().name, "hi")).count_total, 0);
-    assert_eq!(allocations(|| assert_eq!(Row::from_dfdl(b"hi,,1.5\r\n").unwrap().0, "hi")), 0);
+    assert_eq!(
+        measure(|| assert_eq!(Packet::from_dfdl(b"\x02hi\x01!").unwrap().name, "hi")).count_total,
+        0
+    );
+    assert_eq!(
+        allocations(|| assert_eq!(Row::from_dfdl(b"hi,,1.5\r\n").unwrap().0, "hi")),
+        0
+    );
 }
 
 #[test]
@@ -49,5 +55,8 @@ fn a_failed_branch_allocates_nothing() {
         Word(&'a str),
     }
 
-    assert_eq!(allocations(|| assert!(matches!(Token::from_dfdl(b"word"), Ok(Token::Word("word"))))), 0);
+    assert_eq!(
+        allocations(|| assert!(matches!(Token::from_dfdl(b"word"), Ok(Token::Word("word"))))),
+        0
+    );
 }

@@ -24,7 +24,10 @@ fn binary_data_keeps_those_bytes() {
     #[dfdl(representation = "binary")]
     struct Word(u32);
 
-    assert_eq!(Word::from_dfdl(b"\xef\xbb\xbf\x01").unwrap(), Word(0xefbb_bf01));
+    assert_eq!(
+        Word::from_dfdl(b"\xef\xbb\xbf\x01").unwrap(),
+        Word(0xefbb_bf01)
+    );
 }
 
 #[test]
@@ -37,7 +40,12 @@ fn a_mark_that_is_kept_is_named_in_errors_and_findings() {
     #[dfdl(skip_byte_order_mark = false)]
     struct Word(#[dfdl(pattern = "[a-z]+")] String);
 
-    assert!(Number::from_dfdl(b"\xef\xbb\xbf12").unwrap_err().to_string().contains("byte order mark"));
+    assert!(
+        Number::from_dfdl(b"\xef\xbb\xbf12")
+            .unwrap_err()
+            .to_string()
+            .contains("byte order mark")
+    );
     let parsed = Word::from_dfdl_with(b"\xef\xbb\xbfab", &Options::new().validate(true)).unwrap();
     assert_eq!(parsed.value.0, "\u{feff}ab");
     assert!(parsed.findings[0].message().contains("byte order mark"));

@@ -22,14 +22,27 @@ const WRONG: &[u8] = "tea,1\ncafé,2x\nmilk,3\n".as_bytes();
 #[test]
 fn left_over_data_comes_with_the_failure_behind_it() {
     let error = File::from_dfdl(WRONG).unwrap_err();
-    assert_eq!((error.kind(), error.byte_offset()), (ErrorKind::Parse, Some(6)));
+    assert_eq!(
+        (error.kind(), error.byte_offset()),
+        (ErrorKind::Parse, Some(6))
+    );
     assert!(error.message().starts_with("left-over data"), "{error}");
-    let [cause] = error.causes() else { panic!("{error}") };
+    let [cause] = error.causes() else {
+        panic!("{error}")
+    };
     assert_eq!(cause.path(), "/file/row[2]/count");
-    assert_eq!((cause.byte_offset(), cause.line_column()), (Some(12), Some((2, 6))));
+    assert_eq!(
+        (cause.byte_offset(), cause.line_column()),
+        (Some(12), Some((2, 6)))
+    );
     assert_eq!(cause.found(), Some("\"2x\""));
     assert_eq!(cause.excerpt(WRONG), "café,2x\n     ^");
-    assert!(error.to_string().contains("at byte 12 (line 2, column 6) in /file/row[2]/count: expected"), "{error}");
+    assert!(
+        error
+            .to_string()
+            .contains("at byte 12 (line 2, column 6) in /file/row[2]/count: expected"),
+        "{error}"
+    );
 }
 
 #[test]
@@ -60,28 +73,66 @@ fn binary_errors_have_the_bit_and_an_excerpt_in_hex() {
     }
 
     let error = Header::from_dfdl(&[0xab, 0xc2]).unwrap_err();
-    assert_eq!(error.to_string(), "parse error at byte 1, bit 4 in /Header/version: expected the assert `{ . eq 1 }` to hold, found \"2\"");
-    assert_eq!(error.excerpt(&[0xab, 0xc2]), "00000000  ab c2\n             ^^");
+    assert_eq!(
+        error.to_string(),
+        "parse error at byte 1, bit 4 in /Header/version: expected the assert `{ . eq 1 }` to hold, found \"2\""
+    );
+    assert_eq!(
+        error.excerpt(&[0xab, 0xc2]),
+        "00000000  ab c2\n             ^^"
+    );
     let error = Header::from_dfdl(&[0xab, 0xc1, 0]).unwrap_err();
-    assert_eq!((error.path(), error.message()), ("/Header/size", "expected 4 bytes of data, found only 1 byte"));
+    assert_eq!(
+        (error.path(), error.message()),
+        (
+            "/Header/size",
+            "expected 4 bytes of data, found only 1 byte"
+        )
+    );
 }
 
 #[test]
 fn a_trace_shows_each_element_tried() {
     let lines = Arc::new(Mutex::new(Vec::new()));
     let sink = Arc::clone(&lines);
-    let options = Options::new().trace(move |line| sink.lock().unwrap().push(line.trim().to_owned()));
+    let options =
+        Options::new().trace(move |line| sink.lock().unwrap().push(line.trim().to_owned()));
     assert!(File::from_dfdl_with(b"tea,x\n", &options).is_err());
     let lines = lines.lock().unwrap();
-    assert_eq!(lines[..4], ["0 /file ?", "0 /file/row[1] ?", "0 /file/row[1]/name ?", "3 /file/row[1]/name = \"tea\""]);
-    assert!(lines[5].starts_with("5 /file/row[1]/count failed: expected"), "{lines:?}");
+    assert_eq!(
+        lines[..4],
+        [
+            "0 /file ?",
+            "0 /file/row[1] ?",
+            "0 /file/row[1]/name ?",
+            "3 /file/row[1]/name = \"tea\""
+        ]
+    );
+    assert!(
+        lines[5].starts_with("5 /file/row[1]/count failed: expected"),
+        "{lines:?}"
+    );
 }
 
 #[test]
 fn a_failed_unparse_names_the_element_and_leaves_the_buffer_alone() {
-    let file = File { row: vec![Row { name: "a".into(), count: 1 }, Row { name: "b,c".into(), count: 2 }] };
+    let file = File {
+        row: vec![
+            Row {
+                name: "a".into(),
+                count: 1,
+            },
+            Row {
+                name: "b,c".into(),
+                count: 2,
+            },
+        ],
+    };
     let mut buffer = b"kept".to_vec();
     let error = file.append_dfdl(&mut buffer).unwrap_err();
-    assert_eq!((error.kind(), error.path()), (ErrorKind::Unparse, "/file/row[2]/name"));
+    assert_eq!(
+        (error.kind(), error.path()),
+        (ErrorKind::Unparse, "/file/row[2]/name")
+    );
     assert_eq!(buffer, b"kept");
 }

@@ -15,7 +15,7 @@ fn skips_and_alignment_are_filled() {
         value: u16,
     }
 
-    both_ways(Record { tag: 1, value: 2 }, b"\x01\xee\xee\xee\x00\x02");
+    both_ways(b"\x01\xee\xee\xee\x00\x02", Record { tag: 1, value: 2 });
 }
 
 #[test]
@@ -30,17 +30,21 @@ fn bit_fields_pack_in_either_order() {
     fields!(Most, "mostSignificantBitFirst", "bigEndian");
     fields!(Least, "leastSignificantBitFirst", "littleEndian");
 
-    both_ways(Most(3, 9, 5, 1), &[0b0110_0010, 0b0101_0101]);
-    both_ways(Least(3, 9, 5, 1), &[0b0100_1011, 0b0101_0100]);
+    both_ways(&[0b0110_0010, 0b0101_0101], Most(3, 9, 5, 1));
+    both_ways(&[0b0100_1011, 0b0101_0100], Least(3, 9, 5, 1));
 }
 
 #[test]
 fn little_endian_bits_put_the_short_part_last() {
     #[derive(Dfdl, Debug, PartialEq)]
-    #[dfdl(representation = "binary", length_units = "bits", byte_order = "littleEndian")]
+    #[dfdl(
+        representation = "binary",
+        length_units = "bits",
+        byte_order = "littleEndian"
+    )]
     struct Word(#[dfdl(length = 12)] u16, #[dfdl(length = 4)] i8);
 
-    both_ways(Word(0xabc, -1), &[0xbc, 0xaf]);
+    both_ways(&[0xbc, 0xaf], Word(0xabc, -1));
 }
 
 #[test]
@@ -49,19 +53,31 @@ fn a_document_may_end_inside_a_byte() {
     #[dfdl(representation = "binary", length_units = "bits")]
     struct Nibble(#[dfdl(length = 4)] u8);
 
-    both_ways(Nibble(9), &[0x90]);
+    both_ways(&[0x90], Nibble(9));
     assert_eq!(Nibble(9).to_dfdl_with(&Options::new()).unwrap().bit_len, 4);
-    assert_eq!(Nibble::from_dfdl(&[0x91]).unwrap_err().kind(), ErrorKind::Parse);
-    assert_eq!(Nibble::from_dfdl_with(&[0x91], &Options::new().bit_len(4)).unwrap().value, Nibble(9));
+    assert_eq!(
+        Nibble::from_dfdl(&[0x91]).unwrap_err().kind(),
+        ErrorKind::Parse
+    );
+    assert_eq!(
+        Nibble::from_dfdl_with(&[0x91], &Options::new().bit_len(4))
+            .unwrap()
+            .value,
+        Nibble(9)
+    );
 }
 
 #[test]
 fn raw_bytes_delimit_text() {
     #[derive(Dfdl, Debug, PartialEq)]
-    #[dfdl(initiator = "%#r02;", separator = "%#rFF;%#r00;", terminator = "%#rFE;")]
+    #[dfdl(
+        initiator = "%#r02;",
+        separator = "%#rFF;%#r00;",
+        terminator = "%#rFE;"
+    )]
     struct Frame(String, String);
 
-    both_ways(Frame("é".into(), "b".into()), b"\x02\xc3\xa9\xff\x00b\xfe");
+    both_ways(b"\x02\xc3\xa9\xff\x00b\xfe", Frame("é".into(), "b".into()));
 }
 
 #[test]
@@ -74,13 +90,21 @@ fn the_longest_delimiter_in_scope_wins() {
     #[dfdl(separator = "|")]
     struct Inner(Vec<String>);
 
-    both_ways(Outer(Inner(vec!["a".into(), "b".into()]), "c".into()), b"a|b||c");
+    both_ways(
+        b"a|b||c",
+        Outer(Inner(vec!["a".into(), "b".into()]), "c".into()),
+    );
 }
 
 #[test]
 fn character_classes_and_case_are_matched() {
     #[derive(Dfdl, Debug, PartialEq)]
-    #[dfdl(initiator = "list%WSP+;", separator = "%NL;", ignore_case = true, output_new_line = "%CR;%LF;")]
+    #[dfdl(
+        initiator = "list%WSP+;",
+        separator = "%NL;",
+        ignore_case = true,
+        output_new_line = "%CR;%LF;"
+    )]
     struct List(String, #[dfdl(initiator = "end")] ());
 
     let list = List::from_dfdl("LiSt \t a\u{2028}END".as_bytes()).unwrap();
@@ -101,7 +125,13 @@ fn a_delimiter_can_come_from_the_data() {
     struct Cells(Vec<u32>);
 
     for (mark, data) in [(";", b";1;2"), ("|", b"|1|2")] {
-        both_ways(Table { mark: mark.into(), cells: Cells(vec![1, 2]) }, data);
+        both_ways(
+            data,
+            Table {
+                mark: mark.into(),
+                cells: Cells(vec![1, 2]),
+            },
+        );
     }
 }
 
@@ -115,6 +145,6 @@ fn the_final_terminator_may_be_missing_only_where_the_format_says_so() {
     struct Strict(#[dfdl(terminator = "%LF;")] Vec<u32>);
 
     assert_eq!(Lax::from_dfdl(b"1\n2").unwrap(), Lax(vec![1, 2]));
-    both_ways(Lax(vec![1, 2]), b"1\n2\n");
+    both_ways(b"1\n2\n", Lax(vec![1, 2]));
     assert!(Strict::from_dfdl(b"1\n2").is_err());
 }

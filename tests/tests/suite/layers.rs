@@ -16,8 +16,11 @@ macro_rules! layered {
 #[test]
 fn base64_is_written_in_lines() {
     layered!(Text, "b:base64_MIME");
-    both_ways(Text("hello".into()), b"aGVsbG8=");
-    both_ways(Text("a".repeat(60)), format!("{}\r\nYWFh", "YWFh".repeat(19)).as_bytes());
+    both_ways(b"aGVsbG8=", Text("hello".into()));
+    both_ways(
+        format!("{}\r\nYWFh", "YWFh".repeat(19)).as_bytes(),
+        Text("a".repeat(60)),
+    );
     assert_eq!(Text::from_dfdl(b"a*").unwrap_err().kind(), ErrorKind::Parse);
 }
 
@@ -27,15 +30,25 @@ fn gzip_finds_its_own_end_and_has_a_length() {
 
     #[derive(Dfdl, Debug, PartialEq)]
     struct Envelope {
-        #[dfdl(representation = "binary", output_value_calc = "{ dfdl:valueLength(../packed, 'bytes') }")]
+        #[dfdl(
+            representation = "binary",
+            output_value_calc = "{ dfdl:valueLength(../packed, 'bytes') }"
+        )]
         size: Hidden<u8>,
         packed: Packed,
         after: String,
     }
 
-    let envelope = Envelope { size: Hidden::default(), packed: Packed("ab".repeat(500)), after: "end".into() };
+    let envelope = Envelope {
+        size: Hidden::default(),
+        packed: Packed("ab".repeat(500)),
+        after: "end".into(),
+    };
     let bytes = envelope.to_dfdl().unwrap();
-    assert_eq!((usize::from(bytes[0]), &bytes[1..3]), (bytes.len() - 4, &[0x1f, 0x8b][..]));
+    assert_eq!(
+        (usize::from(bytes[0]), &bytes[1..3]),
+        (bytes.len() - 4, &[0x1f, 0x8b][..])
+    );
     assert_eq!(Envelope::from_dfdl(&bytes).unwrap(), envelope);
     assert!(Envelope::from_dfdl(&bytes[..bytes.len() - 8]).is_err());
 }
@@ -44,8 +57,8 @@ fn gzip_finds_its_own_end_and_has_a_length() {
 fn bytes_swap_in_words() {
     layered!(Two, "s:twobyteswap");
     layered!(Four, "s:fourbyteswap");
-    both_ways(Two("abcde".into()), b"badce");
-    both_ways(Four("abcdefgh".into()), b"dcbahgfe");
+    both_ways(b"badce", Two("abcde".into()));
+    both_ways(b"dcbahgfe", Four("abcdefgh".into()));
 }
 
 #[test]
@@ -53,15 +66,24 @@ fn long_lines_fold() {
     layered!(Mail, "f:lineFolded_IMF");
     layered!(Calendar, "f:lineFolded_iCalendar");
     let long = "a".repeat(74);
-    both_ways(Mail(format!("{long} bbbbbb\r\nc")), format!("{long}\r\n bbbbbb\r\nc").as_bytes());
-    both_ways(Calendar(format!("{long}éb")), format!("{long}\r\n éb").as_bytes());
+    both_ways(
+        format!("{long}\r\n bbbbbb\r\nc").as_bytes(),
+        Mail(format!("{long} bbbbbb\r\nc")),
+    );
+    both_ways(
+        format!("{long}\r\n éb").as_bytes(),
+        Calendar(format!("{long}éb")),
+    );
     assert!(Mail("a\r\n b".into()).to_dfdl().is_err());
 }
 
 #[test]
 fn a_mark_or_a_length_bounds_borrowed_content() {
     #[derive(Dfdl, Debug, PartialEq)]
-    #[dfdl(define_variable(name = "m:boundaryMark", default_value = "--"), define_variable(name = "m:layerEncoding", default_value = "ASCII"))]
+    #[dfdl(
+        define_variable(name = "m:boundaryMark", default_value = "--"),
+        define_variable(name = "m:layerEncoding", default_value = "ASCII")
+    )]
     #[dfdl(define_variable(name = "n:fixedLength", type = "xs:unsignedInt", default_value = "3"))]
     struct Parts<'a>(Marked<'a>, Fixed<'a>, &'a str);
 
@@ -94,8 +116,15 @@ fn the_ipv4_checksum_is_computed_in_both_directions() {
     #[dfdl(layer = "ip:IPv4Checksum", representation = "binary")]
     struct Header([u16; 10]);
 
-    let words = [0x4500, 0x0014, 0, 0, 0x4001, 0, 0x0a00, 0x0001, 0x0a00, 0x0002];
-    let bytes = Packet { header: Header(words), computed: 0 }.to_dfdl().unwrap();
+    let words = [
+        0x4500, 0x0014, 0, 0, 0x4001, 0, 0x0a00, 0x0001, 0x0a00, 0x0002,
+    ];
+    let bytes = Packet {
+        header: Header(words),
+        computed: 0,
+    }
+    .to_dfdl()
+    .unwrap();
     let packet = Packet::from_dfdl(&bytes).unwrap();
     assert_eq!((packet.header.0[5], packet.computed), (0x66e7, 0x66e7));
 }
@@ -108,14 +137,23 @@ fn sum(bytes: &[u8]) -> u8 {
 }
 
 impl Layer for Summed {
-    fn decode<'d>(input: &'d [u8], context: &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError> {
+    fn decode<'d>(
+        input: &'d [u8],
+        context: &mut LayerContext<'_>,
+    ) -> Result<Decoded<'d>, LayerError> {
         match input.split_last() {
-            Some((&last, content)) if last == sum(content) => context.set("sum", last).map(|()| Decoded::rest(content)),
+            Some((&last, content)) if last == sum(content) => {
+                context.set("sum", last).map(|()| Decoded::rest(content))
+            }
             _ => Err(LayerError::new("the sum is wrong")),
         }
     }
 
-    fn encode(content: &[u8], out: &mut Vec<u8>, context: &mut LayerContext<'_>) -> Result<(), LayerError> {
+    fn encode(
+        content: &[u8],
+        out: &mut Vec<u8>,
+        context: &mut LayerContext<'_>,
+    ) -> Result<(), LayerError> {
         out.extend(content.iter().chain([&sum(content)]));
         context.set("sum", sum(content))
     }
@@ -126,11 +164,23 @@ fn a_layer_of_the_users_sees_calculated_values() {
     #[derive(Dfdl, Debug, PartialEq)]
     #[dfdl(layer(name = "my:summed", with = Summed), define_variable(name = "my:sum", type = "xs:unsignedByte"))]
     struct Frame {
-        #[dfdl(representation = "binary", output_value_calc = "{ dfdl:valueLength(../body, 'bytes') }")]
+        #[dfdl(
+            representation = "binary",
+            output_value_calc = "{ dfdl:valueLength(../body, 'bytes') }"
+        )]
         len: u8,
         body: Vec<u8>,
     }
 
-    both_ways(Frame { len: 2, body: vec![10, 20] }, &[2, 10, 20, 32]);
-    assert_eq!(Frame::from_dfdl(&[2, 10, 20, 33]).unwrap_err().message(), "the sum is wrong");
+    both_ways(
+        &[2, 10, 20, 32],
+        Frame {
+            len: 2,
+            body: vec![10, 20],
+        },
+    );
+    assert_eq!(
+        Frame::from_dfdl(&[2, 10, 20, 33]).unwrap_err().message(),
+        "the sum is wrong"
+    );
 }

@@ -19,21 +19,46 @@ fn end_of_parent_takes_the_rest_of_a_box_or_of_the_document() {
     #[dfdl(encoding = "ASCII", separator = ",")]
     struct Record {
         code: u8,
-        #[dfdl(length_kind = "endOfParent", text_pad_kind = "padChar", text_trim_kind = "padChar")]
+        #[dfdl(
+            length_kind = "endOfParent",
+            text_pad_kind = "padChar",
+            text_trim_kind = "padChar"
+        )]
         note: String,
     }
 
-    both_ways(Document { record: Record { code: 7, note: "a,b".into() }, rest: vec![0, 1] }, b"7,a,b \x00\x01");
+    both_ways(
+        b"7,a,b \x00\x01",
+        Document {
+            record: Record {
+                code: 7,
+                note: "a,b".into(),
+            },
+            rest: vec![0, 1],
+        },
+    );
 }
 
 #[test]
 fn a_prefix_may_count_itself() {
     #[derive(Dfdl, Debug, PartialEq)]
-    struct Both(#[dfdl(prefix_length_type = u8)] String, #[dfdl(prefix_length_type = u16, prefix_includes_prefix_length = true)] String);
+    struct Both(
+        #[dfdl(prefix_length_type = u8)] String,
+        #[dfdl(prefix_length_type = u16, prefix_includes_prefix_length = true)] String,
+    );
 
-    both_ways(Both("ab".into(), "cde".into()), b"\x02ab\x00\x05cde");
-    assert_eq!(Both::from_dfdl(b"\x00\x00\x01").unwrap_err().kind(), ErrorKind::Parse);
-    assert_eq!(Both("a".repeat(256), String::new()).to_dfdl().unwrap_err().kind(), ErrorKind::Unparse);
+    both_ways(b"\x02ab\x00\x05cde", Both("ab".into(), "cde".into()));
+    assert_eq!(
+        Both::from_dfdl(b"\x00\x00\x01").unwrap_err().kind(),
+        ErrorKind::Parse
+    );
+    assert_eq!(
+        Both("a".repeat(256), String::new())
+            .to_dfdl()
+            .unwrap_err()
+            .kind(),
+        ErrorKind::Unparse
+    );
 }
 
 #[test]
@@ -49,7 +74,10 @@ fn a_prefix_may_have_a_prefix() {
     #[derive(Dfdl, Debug, PartialEq)]
     struct Texts(#[dfdl(prefix_length_type = Length)] Vec<String>);
 
-    both_ways(Texts(vec!["abc".into(), "twelve bytes".into()]), b"13abc212twelve bytes");
+    both_ways(
+        b"13abc212twelve bytes",
+        Texts(vec!["abc".into(), "twelve bytes".into()]),
+    );
     assert!(Texts::from_dfdl(b"0abc").is_err());
 }
 
@@ -58,7 +86,11 @@ fn lengths_in_characters_count_characters_of_any_width() {
     #[derive(Dfdl, Debug, PartialEq)]
     #[dfdl(length_units = "characters")]
     struct Names {
-        #[dfdl(prefix_length_type(simple_type = "xs:int", length = 1, length_units = "characters"))]
+        #[dfdl(prefix_length_type(
+            simple_type = "xs:int",
+            length = 1,
+            length_units = "characters"
+        ))]
         prefixed: String,
         #[dfdl(length = 4, text_pad_kind = "padChar", text_trim_kind = "padChar")]
         padded: String,
@@ -69,7 +101,14 @@ fn lengths_in_characters_count_characters_of_any_width() {
     #[derive(Dfdl, Debug, PartialEq)]
     struct Word(String);
 
-    both_ways(Names { prefixed: "añ€".into(), padded: "日本".into(), boxed: Word("😀é".into()) }, "3añ€日本  😀é".as_bytes());
+    both_ways(
+        "3añ€日本  😀é".as_bytes(),
+        Names {
+            prefixed: "añ€".into(),
+            padded: "日本".into(),
+            boxed: Word("😀é".into()),
+        },
+    );
 }
 
 #[test]
@@ -77,13 +116,18 @@ fn a_pattern_gives_the_length() {
     #[derive(Dfdl, Debug, PartialEq)]
     struct Measure(#[dfdl(length_pattern = "[0-9]+")] u32, String);
 
-    both_ways(Measure(120, "km".into()), b"120km");
+    both_ways(b"120km", Measure(120, "km".into()));
 }
 
 #[test]
 fn padding_follows_the_justification() {
     #[derive(Dfdl, Debug, PartialEq)]
-    #[dfdl(text_pad_kind = "padChar", text_trim_kind = "padChar", text_string_pad_character = "*", format(length = 5))]
+    #[dfdl(
+        text_pad_kind = "padChar",
+        text_trim_kind = "padChar",
+        text_string_pad_character = "*",
+        format(length = 5)
+    )]
     struct Row(
         String,
         #[dfdl(text_string_justification = "right")] String,
@@ -91,20 +135,32 @@ fn padding_follows_the_justification() {
         #[dfdl(text_number_pad_character = "0", text_number_justification = "right")] u32,
     );
 
-    both_ways(Row("ab".into(), "cd".into(), "ef".into(), 0), b"ab******cd**ef*00000");
+    both_ways(
+        b"ab******cd**ef*00000",
+        Row("ab".into(), "cd".into(), "ef".into(), 0),
+    );
 }
 
 #[test]
 fn a_long_string_is_cut_only_where_the_format_says_so() {
     #[derive(Dfdl)]
     #[dfdl(truncate_specified_length_string = true)]
-    struct Cut(#[dfdl(length = 3)] String, #[dfdl(length = 3, text_string_justification = "right")] String);
+    struct Cut(
+        #[dfdl(length = 3)] String,
+        #[dfdl(length = 3, text_string_justification = "right")] String,
+    );
 
     #[derive(Dfdl)]
     struct Whole(#[dfdl(length = 3)] String);
 
-    assert_eq!(Cut("aéb".into(), "abcde".into()).to_dfdl().unwrap(), "aécde".as_bytes());
-    assert_eq!(Whole("abcd".into()).to_dfdl().unwrap_err().kind(), ErrorKind::Unparse);
+    assert_eq!(
+        Cut("aéb".into(), "abcde".into()).to_dfdl().unwrap(),
+        "aécde".as_bytes()
+    );
+    assert_eq!(
+        Whole("abcd".into()).to_dfdl().unwrap_err().kind(),
+        ErrorKind::Unparse
+    );
 }
 
 #[test]
@@ -121,6 +177,6 @@ fn a_choice_of_explicit_length_is_filled() {
         Text(String),
     }
 
-    both_ways(Record(Field::Number(12), "x".into()), b"12..x");
-    both_ways(Record(Field::Text("abcd".into()), "x".into()), b"abcdx");
+    both_ways(b"12..x", Record(Field::Number(12), "x".into()));
+    both_ways(b"abcdx", Record(Field::Text("abcd".into()), "x".into()));
 }

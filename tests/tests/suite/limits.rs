@@ -37,7 +37,10 @@ fn depth() {
     let deep = format!("{}{}", "(".repeat(50), ")".repeat(50));
     let nest = Nest::from_dfdl(deep.as_bytes()).unwrap();
     let shallow = with(|limits| limits.depth = 49);
-    is_limit(&Nest::from_dfdl_with(deep.as_bytes(), &shallow).unwrap_err(), "depth");
+    is_limit(
+        &Nest::from_dfdl_with(deep.as_bytes(), &shallow).unwrap_err(),
+        "depth",
+    );
     is_limit(&nest.to_dfdl_with(&shallow).unwrap_err(), "depth");
     let deepest = (0..1000).fold(Nest(None), |inner, _| Nest(Some(Box::new(inner))));
     is_limit(&deepest.to_dfdl().unwrap_err(), "depth");
@@ -54,7 +57,10 @@ fn occurrences_that_consume_nothing() {
     }
 
     exceeds::<Counted>(&[0xff; 4], "empty_occurrences");
-    assert_eq!(Counted::from_dfdl(&[0, 0, 1, 0]).unwrap().nothings.len(), 256);
+    assert_eq!(
+        Counted::from_dfdl(&[0, 0, 1, 0]).unwrap().nothings.len(),
+        256
+    );
 }
 
 #[test]
@@ -72,8 +78,14 @@ fn a_count_or_length_from_the_data_reserves_nothing() {
 
     let data = [0x7f; 24];
     let used = allocation_counter::measure(|| {
-        assert_eq!(Counted::from_dfdl(&data).unwrap_err().kind(), ErrorKind::Parse);
-        assert_eq!(Sized::from_dfdl(&data).unwrap_err().kind(), ErrorKind::Parse);
+        assert_eq!(
+            Counted::from_dfdl(&data).unwrap_err().kind(),
+            ErrorKind::Parse
+        );
+        assert_eq!(
+            Sized::from_dfdl(&data).unwrap_err().kind(),
+            ErrorKind::Parse
+        );
     });
     assert!(used.bytes_max < 10_000, "{used:?}");
 }
@@ -91,7 +103,10 @@ fn backtracking() {
         Leaf,
     }
 
-    exceeds::<Twice>(format!("{}x{}", "(".repeat(60), ")".repeat(60)).as_bytes(), "backtracking");
+    exceeds::<Twice>(
+        format!("{}x{}", "(".repeat(60), ")".repeat(60)).as_bytes(),
+        "backtracking",
+    );
     assert!(Twice::from_dfdl(b"(((x)))").is_ok());
 }
 
@@ -124,8 +139,14 @@ fn decompressed_size() {
 
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(&vec![0; 1 << 20]).unwrap();
-    let (bomb, options) = (encoder.finish().unwrap(), with(|limits| limits.decompressed_size = 1 << 16));
-    is_limit(&OrAnything::<Packed>::from_dfdl_with(&bomb, &options).unwrap_err(), "decompressed_size");
+    let (bomb, options) = (
+        encoder.finish().unwrap(),
+        with(|limits| limits.decompressed_size = 1 << 16),
+    );
+    is_limit(
+        &OrAnything::<Packed>::from_dfdl_with(&bomb, &options).unwrap_err(),
+        "decompressed_size",
+    );
     assert_eq!(Packed::from_dfdl(&bomb).unwrap().0.len(), 1 << 20);
 }
 
@@ -138,11 +159,27 @@ fn output_size() {
         text: String,
     }
 
-    let padded = |width| Padded { width, text: String::new() };
+    let padded = |width| Padded {
+        width,
+        text: String::new(),
+    };
     is_limit(&padded(1 << 40).to_dfdl().unwrap_err(), "output_size");
-    is_limit(&padded(100).to_dfdl_with(&with(|limits| limits.output_size = 50)).unwrap_err(), "output_size");
-    let long = Padded { width: 100, text: "x".repeat(100) };
-    is_limit(&long.to_dfdl_with(&with(|limits| limits.output_size = 50)).unwrap_err(), "output_size");
+    is_limit(
+        &padded(100)
+            .to_dfdl_with(&with(|limits| limits.output_size = 50))
+            .unwrap_err(),
+        "output_size",
+    );
+    let long = Padded {
+        width: 100,
+        text: "x".repeat(100),
+    };
+    is_limit(
+        &long
+            .to_dfdl_with(&with(|limits| limits.output_size = 50))
+            .unwrap_err(),
+        "output_size",
+    );
 }
 
 #[test]
@@ -154,5 +191,8 @@ fn a_streams_buffer() {
     let mut lines = Messages::<Line, _>::with_options(io::repeat(b'a'), options.clone());
     is_limit(&lines.next().unwrap().unwrap_err(), "stream_buffer");
     assert!(lines.next().is_none());
-    is_limit(&Line::read_dfdl(io::repeat(b'a').take(1 << 40), &options).unwrap_err(), "stream_buffer");
+    is_limit(
+        &Line::read_dfdl(io::repeat(b'a').take(1 << 40), &options).unwrap_err(),
+        "stream_buffer",
+    );
 }

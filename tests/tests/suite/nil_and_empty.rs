@@ -15,8 +15,8 @@ fn each_kind_of_nil_in_text() {
         #[dfdl(nil_kind = "logicalValue", nil_value = "-1 -2")] Nillable<i32>,
     );
 
-    both_ways(Row(Nil, Nil, Nil), b"NULL,***,-1");
-    both_ways(Row(Value(1), Value(200), Value(3)), b"1,200,3");
+    both_ways(b"NULL,***,-1", Row(Nil, Nil, Nil));
+    both_ways(b"1,200,3", Row(Value(1), Value(200), Value(3)));
     assert_eq!(Row::from_dfdl(b",***,-02").unwrap(), Row(Nil, Nil, Nil));
 }
 
@@ -26,12 +26,18 @@ fn each_kind_of_nil_in_binary() {
     #[dfdl(representation = "binary")]
     struct Row(
         #[dfdl(nil_kind = "literalValue", nil_value = "%#rDE;%#rAD;")] Nillable<u16>,
-        #[dfdl(nil_kind = "literalCharacter", nil_value = "%#r40;", binary_number_rep = "packed", length = 2)] Nillable<i32>,
+        #[dfdl(
+            nil_kind = "literalCharacter",
+            nil_value = "%#r40;",
+            binary_number_rep = "packed",
+            length = 2
+        )]
+        Nillable<i32>,
         #[dfdl(nil_kind = "logicalValue", nil_value = "255")] Nillable<u8>,
     );
 
-    both_ways(Row(Nil, Nil, Nil), b"\xde\xad\x40\x40\xff");
-    both_ways(Row(Value(1), Value(-12), Value(3)), b"\x00\x01\x01\x2d\x03");
+    both_ways(b"\xde\xad\x40\x40\xff", Row(Nil, Nil, Nil));
+    both_ways(b"\x00\x01\x01\x2d\x03", Row(Value(1), Value(-12), Value(3)));
 }
 
 macro_rules! policies {
@@ -52,9 +58,9 @@ macro_rules! policies {
                 #[dfdl(initiator = "[", terminator = "]", default = "9")] u8,
             );
 
-            both_ways(WithNil(Nil, 1), concat!($nil, ",1").as_bytes());
-            both_ways(WithNil(Value(5), 1), b"[5],1");
-            both_ways(WithEmpty(String::new(), 1), concat!($empty, ",[1]").as_bytes());
+            both_ways(concat!($nil, ",1").as_bytes(), WithNil(Nil, 1));
+            both_ways(b"[5],1", WithNil(Value(5), 1));
+            both_ways(concat!($empty, ",[1]").as_bytes(), WithEmpty(String::new(), 1));
             assert_eq!(WithEmpty::from_dfdl(concat!("[a],", $empty).as_bytes()).unwrap(), WithEmpty("a".into(), 9));
         }
     )*};
@@ -74,11 +80,15 @@ fn an_empty_required_element_takes_its_default() {
     struct Row(
         #[dfdl(default = "7")] u8,
         #[dfdl(fixed = "x")] String,
-        #[dfdl(nil_kind = "literalValue", nil_value = "-", use_nil_for_default = true)] Nillable<u8>,
+        #[dfdl(nil_kind = "literalValue", nil_value = "-", use_nil_for_default = true)]
+        Nillable<u8>,
         #[dfdl(default = "7")] Option<u8>,
     );
 
-    assert_eq!(Row::from_dfdl(b",,,").unwrap(), Row(7, "x".into(), Nil, None));
+    assert_eq!(
+        Row::from_dfdl(b",,,").unwrap(),
+        Row(7, "x".into(), Nil, None)
+    );
 }
 
 #[test]
@@ -87,11 +97,17 @@ fn what_is_missing_is_written_as_its_default() {
     #[dfdl(separator = ",")]
     struct Row(
         #[dfdl(fixed = "v1")] Hidden<String>,
-        #[dfdl(nil_kind = "literalValue", nil_value = "-", use_nil_for_default = true)] Hidden<Nillable<u8>>,
+        #[dfdl(nil_kind = "literalValue", nil_value = "-", use_nil_for_default = true)]
+        Hidden<Nillable<u8>>,
         #[dfdl(default = "0", min_occurs = 3)] Vec<u32>,
     );
 
-    assert_eq!(Row(Hidden::default(), Hidden::default(), vec![5]).to_dfdl().unwrap(), b"v1,-,5,0,0");
+    assert_eq!(
+        Row(Hidden::default(), Hidden::default(), vec![5])
+            .to_dfdl()
+            .unwrap(),
+        b"v1,-,5,0,0"
+    );
 }
 
 #[test]
@@ -108,25 +124,38 @@ fn an_empty_element_can_be_treated_as_absent() {
 fn an_empty_optional_complex_element_is_kept_only_with_its_delimiters() {
     #[derive(Dfdl, Debug, PartialEq)]
     #[dfdl(separator = "|", separator_suppression_policy = "trailingEmpty")]
-    struct Row(u8, Option<Inner>, #[dfdl(initiator = "(", terminator = ")")] Option<Inner>, u8);
+    struct Row(
+        u8,
+        Option<Inner>,
+        #[dfdl(initiator = "(", terminator = ")")] Option<Inner>,
+        u8,
+    );
 
     #[derive(Dfdl, Debug, PartialEq)]
     struct Inner(String);
 
-    both_ways(Row(1, None, None, 2), b"1|||2");
-    both_ways(Row(1, None, Some(Inner(String::new())), 2), b"1||()|2");
+    both_ways(b"1|||2", Row(1, None, None, 2));
+    both_ways(b"1||()|2", Row(1, None, Some(Inner(String::new())), 2));
 }
 
 #[test]
 fn a_complex_element_can_be_nil() {
     #[derive(Dfdl, Debug, PartialEq)]
     #[dfdl(separator = "|")]
-    struct Row(#[dfdl(nil_kind = "literalValue", nil_value = "%ES;", length_kind = "delimited")] Nillable<Point>, u8);
+    struct Row(
+        #[dfdl(
+            nil_kind = "literalValue",
+            nil_value = "%ES;",
+            length_kind = "delimited"
+        )]
+        Nillable<Point>,
+        u8,
+    );
 
     #[derive(Dfdl, Debug, PartialEq)]
     #[dfdl(separator = ",")]
     struct Point(u8, u8);
 
-    both_ways(Row(Nil, 3), b"|3");
-    both_ways(Row(Value(Point(1, 2)), 3), b"1,2|3");
+    both_ways(b"|3", Row(Nil, 3));
+    both_ways(b"1,2|3", Row(Value(Point(1, 2)), 3));
 }

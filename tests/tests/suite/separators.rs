@@ -15,23 +15,23 @@ macro_rules! row {
 #[test]
 fn never_keeps_every_place() {
     row!(Row, "never", "infix");
-    both_ways(Row(None, Some(2), None), b",2,");
-    both_ways(Row(None, None, None), b",,");
+    both_ways(b",2,", Row(None, Some(2), None));
+    both_ways(b",,", Row(None, None, None));
     assert!(Row::from_dfdl(b"1,2").is_err());
 }
 
 #[test]
 fn trailing_empty_drops_the_last_places_and_tolerates_them() {
     row!(Row, "trailingEmpty", "infix");
-    both_ways(Row(None, Some(2), None), b",2");
-    both_ways(Row(Some(1), None, Some(3)), b"1,,3");
+    both_ways(b",2", Row(None, Some(2), None));
+    both_ways(b"1,,3", Row(Some(1), None, Some(3)));
     assert_eq!(Row::from_dfdl(b"1,,").unwrap(), Row(Some(1), None, None));
 }
 
 #[test]
 fn trailing_empty_strict_refuses_them() {
     row!(Row, "trailingEmptyStrict", "infix");
-    both_ways(Row(None, Some(2), None), b",2");
+    both_ways(b",2", Row(None, Some(2), None));
     assert!(Row::from_dfdl(b",2,").is_err());
 }
 
@@ -39,15 +39,18 @@ fn trailing_empty_strict_refuses_them() {
 fn any_empty_drops_every_empty_place() {
     row!(Row, "anyEmpty", "infix");
     assert_eq!(Row(None, Some(2), None).to_dfdl().unwrap(), b"2");
-    assert_eq!(Row::from_dfdl(b"1,,3").unwrap(), Row(Some(1), None, Some(3)));
+    assert_eq!(
+        Row::from_dfdl(b"1,,3").unwrap(),
+        Row(Some(1), None, Some(3))
+    );
 }
 
 #[test]
 fn separators_can_come_before_or_after() {
     row!(Before, "trailingEmpty", "prefix");
     row!(After, "trailingEmpty", "postfix");
-    both_ways(Before(None, Some(2), None), b",,2");
-    both_ways(After(None, Some(2), None), b",2,");
+    both_ways(b",,2", Before(None, Some(2), None));
+    both_ways(b",2,", After(None, Some(2), None));
 }
 
 #[test]
@@ -56,7 +59,7 @@ fn a_bounded_array_keeps_its_places_before_a_later_field() {
     #[dfdl(separator = ",", separator_suppression_policy = "trailingEmpty")]
     struct Row(#[dfdl(max_occurs = 3)] Vec<u32>, String);
 
-    both_ways(Row(vec![1], "x".into()), b"1,,,x");
+    both_ways(b"1,,,x", Row(vec![1], "x".into()));
 }
 
 #[test]
@@ -69,8 +72,8 @@ fn a_group_of_zero_length_loses_its_separator() {
     #[dfdl(separator = "*")]
     struct Repeats(Vec<u32>);
 
-    both_ways(Segment("a".into(), Repeats(vec![])), b"a");
-    both_ways(Segment("a".into(), Repeats(vec![1, 2])), b"a+1*2");
+    both_ways(b"a", Segment("a".into(), Repeats(vec![])));
+    both_ways(b"a+1*2", Segment("a".into(), Repeats(vec![1, 2])));
 }
 
 #[test]
@@ -79,7 +82,7 @@ fn a_terminator_may_be_spelt_like_the_separator() {
     #[dfdl(separator = ";", terminator = ";")]
     struct List(Vec<u32>);
 
-    both_ways(List(vec![5, 6]), b"5;6;");
+    both_ways(b"5;6;", List(vec![5, 6]));
 }
 
 #[test]
@@ -94,6 +97,12 @@ fn a_blank_line_is_a_record_only_if_it_has_a_required_field() {
     #[derive(Dfdl, Debug, PartialEq)]
     struct Optional(Option<String>);
 
-    assert_eq!(Lines::<Required>::from_dfdl(b"a\n\nb\n").unwrap().0.len(), 3);
-    assert_eq!(Lines::<Optional>::from_dfdl(b"a\n\nb\n").unwrap().0.len(), 2);
+    assert_eq!(
+        Lines::<Required>::from_dfdl(b"a\n\nb\n").unwrap().0.len(),
+        3
+    );
+    assert_eq!(
+        Lines::<Optional>::from_dfdl(b"a\n\nb\n").unwrap().0.len(),
+        2
+    );
 }

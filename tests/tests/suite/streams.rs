@@ -19,15 +19,22 @@ impl Read for Pieces<'_> {
 }
 
 fn cuts(data: &[u8]) -> impl Iterator<Item = Pieces<'_>> {
-    [1, 2, 3, 5, 7, 64, usize::MAX].into_iter().map(move |size| Pieces { data, size })
+    [1, 2, 3, 5, 7, 64, usize::MAX]
+        .into_iter()
+        .map(move |size| Pieces { data, size })
 }
 
 #[derive(Dfdl, Debug, PartialEq, Clone)]
 #[dfdl(separator = ",", terminator = "%NL;")]
-#[dfdl(format(escape_scheme(escape_kind = "escapeBlock", escape_block_start = "\"", escape_block_end = "\"", escape_escape_character = "\"")))]
+#[dfdl(format(escape_scheme(
+    escape_kind = "escapeBlock",
+    escape_block_start = "\"",
+    escape_block_end = "\"",
+    escape_escape_character = "\""
+)))]
 struct Line {
     name: String,
-    #[dfdl(length_pattern = "[0-9]+", escape_scheme_ref = "")]
+    #[dfdl(length_pattern = "[0-9]+")]
     count: u32,
     extra: Vec<i32>,
 }
@@ -35,23 +42,47 @@ struct Line {
 #[test]
 fn messages_are_the_same_however_the_input_is_cut() {
     let data = "\u{feff}é,1\r\n\"a\"\"\n,b\",22,3,-4\rc,333\n".as_bytes();
-    let line = |name: &str, count, extra| Line { name: name.into(), count, extra };
-    let expected = [line("é", 1, vec![]), line("a\"\n,b", 22, vec![3, -4]), line("c", 333, vec![])];
+    let line = |name: &str, count, extra| Line {
+        name: name.into(),
+        count,
+        extra,
+    };
+    let expected = [
+        line("é", 1, vec![]),
+        line("a\"\n,b", 22, vec![3, -4]),
+        line("c", 333, vec![]),
+    ];
     for reader in cuts(data) {
-        assert_eq!(Messages::new(reader).collect::<Result<Vec<Line>, _>>().unwrap(), expected);
+        assert_eq!(
+            Messages::new(reader)
+                .collect::<Result<Vec<Line>, _>>()
+                .unwrap(),
+            expected
+        );
     }
     let mut writer = MessageWriter::new(Vec::new());
-    expected.iter().for_each(|line| assert!(writer.write(line).unwrap().is_empty()));
-    assert_eq!(writer.finish().unwrap(), "é,1\n\"a\"\"\n,b\",22,3,-4\nc,333\n".as_bytes());
+    expected
+        .iter()
+        .for_each(|line| assert!(writer.write(line).unwrap().is_empty()));
+    assert_eq!(
+        writer.finish().unwrap(),
+        "é,1\n\"a\"\"\n,b\",22,3,-4\nc,333\n".as_bytes()
+    );
 }
 
 #[test]
 fn an_error_has_its_place_in_the_whole_input() {
     let data = format!("{}b,x\n", "a,1\n".repeat(20_000));
     for size in [1000, usize::MAX] {
-        let mut messages = Messages::<Line, _>::new(Pieces { data: data.as_bytes(), size });
+        let mut messages = Messages::<Line, _>::new(Pieces {
+            data: data.as_bytes(),
+            size,
+        });
         let error = messages.find_map(Result::err).unwrap();
-        assert_eq!((error.byte_offset(), error.line_column()), (Some(80_002), Some((20_001, 3))));
+        assert_eq!(
+            (error.byte_offset(), error.line_column()),
+            (Some(80_002), Some((20_001, 3)))
+        );
         assert!(messages.next().is_none());
     }
 }
@@ -64,11 +95,21 @@ fn a_partial_buffer_tells_need_more_from_wrong() {
 
     let options = Options::new();
     for end in 0..6 {
-        assert_eq!(Frame::from_dfdl_partial(&b"MSG\x02hi"[..end], &options).unwrap(), None);
+        assert_eq!(
+            Frame::from_dfdl_partial(&b"MSG\x02hi"[..end], &options).unwrap(),
+            None
+        );
     }
-    let parsed = Frame::from_dfdl_partial(b"MSG\x02hiMS", &options).unwrap().unwrap();
+    let parsed = Frame::from_dfdl_partial(b"MSG\x02hiMS", &options)
+        .unwrap()
+        .unwrap();
     assert_eq!((parsed.value, parsed.len), (Frame("hi"), 6));
-    assert_eq!(Frame::from_dfdl_partial(b"MX", &options).unwrap_err().kind(), ErrorKind::Parse);
+    assert_eq!(
+        Frame::from_dfdl_partial(b"MX", &options)
+            .unwrap_err()
+            .kind(),
+        ErrorKind::Parse
+    );
     assert_eq!(Line::from_dfdl_partial(b"a,1\r", &options).unwrap(), None);
 }
 
@@ -90,18 +131,37 @@ struct Body {
 
 #[derive(Dfdl, Debug, PartialEq, Clone)]
 struct Cell {
-    #[dfdl(length = 1, output_value_calc = "{ dfdl:valueLength(../digits, 'bytes') }")]
+    #[dfdl(
+        length = 1,
+        output_value_calc = "{ dfdl:valueLength(../digits, 'bytes') }"
+    )]
     used: u8,
-    #[dfdl(length = "{ ../../../width }", text_pad_kind = "padChar", text_trim_kind = "padChar")]
+    #[dfdl(
+        length = "{ ../../../width }",
+        text_pad_kind = "padChar",
+        text_trim_kind = "padChar"
+    )]
     digits: u32,
 }
 
 fn report(cells: Vec<Cell>, total: u32) -> Report {
-    Report { width: 6, body: Body { title: "t".into(), cells }, total }
+    Report {
+        width: 6,
+        body: Body {
+            title: "t".into(),
+            cells,
+        },
+        total,
+    }
 }
 
 fn cells(count: u32) -> Vec<Cell> {
-    (0..count).map(|digits| Cell { used: digits.to_string().len() as u8, digits }).collect()
+    (0..count)
+        .map(|digits| Cell {
+            used: digits.to_string().len() as u8,
+            digits,
+        })
+        .collect()
 }
 
 #[test]
@@ -111,7 +171,10 @@ fn items_see_the_header_and_are_followed_by_the_trailer() {
         for reader in cuts(&data) {
             let mut items = Items::<Report, Cell, _>::new(reader).unwrap();
             assert_eq!(items.header().body.title, "t");
-            assert_eq!(items.by_ref().collect::<Result<Vec<_>, _>>().unwrap(), cells(count));
+            assert_eq!(
+                items.by_ref().collect::<Result<Vec<_>, _>>().unwrap(),
+                cells(count)
+            );
             assert_eq!(items.finish().unwrap(), report(Vec::new(), 9));
         }
     }
@@ -121,18 +184,31 @@ fn items_see_the_header_and_are_followed_by_the_trailer() {
 fn items_are_written_as_the_whole_document_is() {
     for count in [0, 1, 12_000] {
         let mut writer = ItemWriter::new(Vec::new(), report(Vec::new(), 0)).unwrap();
-        cells(count).iter().for_each(|cell| assert!(writer.write(cell).unwrap().is_empty()));
+        cells(count)
+            .iter()
+            .for_each(|cell| assert!(writer.write(cell).unwrap().is_empty()));
         writer.trailer_mut().total = count;
-        assert_eq!(writer.finish().unwrap().0, report(cells(count), count).to_dfdl().unwrap());
+        assert_eq!(
+            writer.finish().unwrap().0,
+            report(cells(count), count).to_dfdl().unwrap()
+        );
     }
 }
 
 #[test]
 fn a_wrong_item_comes_after_those_before_it_and_is_named() {
     for reader in cuts(b"<1|t;11;1x;13|=0>") {
-        let results: Vec<Result<Cell, Error>> = Items::<Report, _, _>::new(reader).unwrap().collect();
-        let [Ok(_), Err(error)] = &results[..] else { panic!("{results:?}") };
-        assert!(error.to_string().contains("at byte 9 (line 1, column 10) in /Report/body/cells[2]/digits"), "{error}");
+        let results: Vec<Result<Cell, Error>> =
+            Items::<Report, _, _>::new(reader).unwrap().collect();
+        let [Ok(_), Err(error)] = &results[..] else {
+            panic!("{results:?}")
+        };
+        assert!(
+            error
+                .to_string()
+                .contains("at byte 9 (line 1, column 10) in /Report/body/cells[2]/digits"),
+            "{error}"
+        );
     }
 }
 

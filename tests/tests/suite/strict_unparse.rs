@@ -4,7 +4,13 @@ use dfdl_core::{Dfdl, ErrorKind, Options};
 
 fn refuses_unless_lax(value: &impl Dfdl, lax: &[u8]) {
     assert_eq!(value.to_dfdl().unwrap_err().kind(), ErrorKind::Unparse);
-    assert_eq!(value.to_dfdl_with(&Options::new().strict_unparse(false)).unwrap().bytes, lax);
+    assert_eq!(
+        value
+            .to_dfdl_with(&Options::new().strict_unparse(false))
+            .unwrap()
+            .bytes,
+        lax
+    );
 }
 
 #[test]
@@ -24,7 +30,10 @@ fn a_delimiter_that_begins_in_a_value_and_ends_after_it() {
     struct Row(String, String);
 
     refuses_unless_lax(&Row("a:".into(), "b".into()), b"a:::b");
-    assert_eq!(Row("a:b".into(), "c:".into()).to_dfdl().unwrap(), b"a:b::c:");
+    assert_eq!(
+        Row("a:b".into(), "c:".into()).to_dfdl().unwrap(),
+        b"a:b::c:"
+    );
 }
 
 #[test]
@@ -38,19 +47,42 @@ fn a_stored_length_or_count_that_disagrees() {
         words: Vec<String>,
     }
 
-    refuses_unless_lax(&Counted { len: 2, words: vec!["ab".into()] }, b"2ab");
-    refuses_unless_lax(&Counted { len: 2, words: vec!["ab".into(), "c".into()] }, b"2abc.");
+    refuses_unless_lax(
+        &Counted {
+            len: 2,
+            words: vec!["ab".into()],
+        },
+        b"2ab",
+    );
+    refuses_unless_lax(
+        &Counted {
+            len: 2,
+            words: vec!["ab".into(), "c".into()],
+        },
+        b"2abc.",
+    );
 }
 
 #[test]
 fn what_does_not_fit_is_refused_in_any_case() {
     #[derive(Dfdl)]
     #[dfdl(encoding = "ASCII")]
-    struct Row(#[dfdl(representation = "binary", length = 4, length_units = "bits")] u8, #[dfdl(length = 2)] u32, String);
+    struct Row(
+        #[dfdl(representation = "binary", length = 4, length_units = "bits")] u8,
+        #[dfdl(length = 2)] u32,
+        String,
+    );
 
     let lax = Options::new().strict_unparse(false);
     assert!(Row(15, 99, "e".into()).to_dfdl_with(&lax).is_ok());
-    for row in [Row(16, 99, "e".into()), Row(15, 100, "e".into()), Row(15, 99, "é".into())] {
-        assert_eq!(row.to_dfdl_with(&lax).unwrap_err().kind(), ErrorKind::Unparse);
+    for row in [
+        Row(16, 99, "e".into()),
+        Row(15, 100, "e".into()),
+        Row(15, 99, "é".into()),
+    ] {
+        assert_eq!(
+            row.to_dfdl_with(&lax).unwrap_err().kind(),
+            ErrorKind::Unparse
+        );
     }
 }

@@ -21,12 +21,30 @@ fn paths(findings: &[Finding]) -> Vec<&str> {
 fn findings_come_beside_the_value_in_both_directions() {
     let (data, options) = (b"v2,50,1,7,3", Options::new().validate(true));
     let parsed = Order::from_dfdl_with(data, &options).unwrap();
-    assert_eq!(paths(&parsed.findings), ["/Order/version", "/Order/code", "/Order/amount[2]", "/Order/amount"]);
+    assert_eq!(
+        paths(&parsed.findings),
+        [
+            "/Order/version",
+            "/Order/code",
+            "/Order/amount[2]",
+            "/Order/amount"
+        ]
+    );
     let unparsed = parsed.value.to_dfdl_with(&options).unwrap();
     assert_eq!(paths(&unparsed.findings), paths(&parsed.findings));
     assert_eq!(unparsed.bytes, data);
-    assert!(Order::from_dfdl_with(data, &Options::new()).unwrap().findings.is_empty());
-    assert!(Order::from_dfdl_with(b"v1,100,5", &options).unwrap().findings.is_empty());
+    assert!(
+        Order::from_dfdl_with(data, &Options::new())
+            .unwrap()
+            .findings
+            .is_empty()
+    );
+    assert!(
+        Order::from_dfdl_with(b"v1,100,5", &options)
+            .unwrap()
+            .findings
+            .is_empty()
+    );
 }
 
 #[test]
@@ -38,14 +56,31 @@ fn a_branch_that_fails_leaves_no_findings() {
         Text(String),
     }
 
-    assert!(Either::from_dfdl_with(b"5,x", &Options::new().validate(true)).unwrap().findings.is_empty());
+    assert!(
+        Either::from_dfdl_with(b"5,x", &Options::new().validate(true))
+            .unwrap()
+            .findings
+            .is_empty()
+    );
 }
 
 #[test]
 fn a_recoverable_error_is_a_finding_without_validation() {
     #[derive(Dfdl, Debug)]
-    struct Even(#[dfdl(assert(test = "{ . mod 2 eq 0 }", message = "{ fn:concat('odd: ', xs:string(.)) }", failure_type = "recoverableError"))] u32);
+    struct Even(
+        #[dfdl(assert(
+            test = "{ . mod 2 eq 0 }",
+            message = "{ fn:concat('odd: ', xs:string(.)) }",
+            failure_type = "recoverableError"
+        ))]
+        u32,
+    );
 
-    let findings = Even::from_dfdl_with(b"7", &Options::new()).unwrap().findings;
-    assert_eq!((findings[0].kind(), findings[0].message()), (FindingKind::Recoverable, "the assert failed: odd: 7"));
+    let findings = Even::from_dfdl_with(b"7", &Options::new())
+        .unwrap()
+        .findings;
+    assert_eq!(
+        (findings[0].kind(), findings[0].message()),
+        (FindingKind::Recoverable, "the assert failed: odd: 7")
+    );
 }
