@@ -2,6 +2,7 @@
 
 mod binary;
 mod direct;
+mod layout;
 mod pattern;
 pub mod plan;
 mod symbols;

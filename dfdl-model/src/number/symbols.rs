@@ -69,6 +69,7 @@ pub(super) fn plan_symbols<'p>(
     lookup: &mut Lookup<'_, 'p>,
     ty: SimpleType,
     pattern: &NumberPattern<'_>,
+    strict: bool,
 ) -> Checked<NumberSymbols<'p>> {
     let arena = lookup.arena();
     let keep = |text: String| &*arena.alloc_str(&text);
@@ -84,7 +85,7 @@ pub(super) fn plan_symbols<'p>(
         Property::TextStandardGroupingSeparator,
         parse_grouping_separator,
     );
-    let decimal = plan_decimal_separators(lookup, ty, pattern);
+    let decimal = plan_decimal_separators(lookup, ty, pattern, strict);
     let [infinity, nan] = [
         Property::TextStandardInfinityRep,
         Property::TextStandardNanRep,
@@ -137,17 +138,20 @@ fn shows_point(pattern: &NumberPattern<'_>) -> bool {
         )
 }
 
-/// A decimal separator is recognised even where the pattern does not require one to be defined.
+/// A decimal separator is recognised even where the pattern does not require one to be defined,
+/// except in a strict integer, which Daffodil's formats rely on to tell `2` from `2.0`.
 fn plan_decimal_separators<'p>(
     lookup: &mut Lookup<'_, 'p>,
     ty: SimpleType,
     pattern: &NumberPattern<'_>,
+    strict: bool,
 ) -> Checked<Prop<'p, &'p str>> {
     const PROPERTY: Property = Property::TextStandardDecimalSeparator;
     let is_usable =
         |text| !ty.is_integer() || (!is_expression(text) && parse_decimal_separators(text).is_ok());
-    let applies = pattern.digits.virtual_scale.is_none()
-        && (shows_point(pattern) || lookup.optional(PROPERTY).is_some_and(is_usable));
+    let is_optional =
+        || !(strict && ty.is_integer()) && lookup.optional(PROPERTY).is_some_and(is_usable);
+    let applies = pattern.digits.virtual_scale.is_none() && (shows_point(pattern) || is_optional());
     if !applies {
         return Ok(Prop::Const(""));
     }

@@ -50,7 +50,7 @@ fn plan_standard<'p>(lookup: &mut Lookup<'_, 'p>, ty: SimpleType) -> Checked<Sta
         PLAIN_NUMBER_PATTERN => Ok(NumberPattern::PLAIN),
         _ => pattern::parse_standard(arena, text),
     })?;
-    let symbols = plan_symbols(lookup, ty, &pattern);
+    let symbols = plan_symbols(lookup, ty, &pattern, strict == Ok(true));
     pattern.digits = plan_digits(lookup, ty, pattern.digits)?;
     let (symbols, signed) = (symbols?, signed?);
     Ok(StandardNumber {

@@ -165,7 +165,15 @@ fn a_number_must_fit_its_type() {
     let unsigned = Text::new(Decimal, "0.0", &[(DecimalSigned, "no")]);
     unsigned.refuses(&["-0.1"]);
     assert_eq!(unsigned.write("-0.1"), Err(Processing));
-    assert_eq!(Text::new(Int, "0", &[]).read("2.000").as_deref(), Ok("2"));
+}
+
+#[test]
+fn a_strict_integer_has_a_point_only_if_its_pattern_does() {
+    Text::new(Int, "0", &[]).refuses(&["2.0"]);
+    for number in [Text::new(Int, "0.0", &[]), lax(Int, "0")] {
+        assert_eq!(number.read("2.000").as_deref(), Ok("2"));
+        number.refuses(&["2.01"]);
+    }
 }
 
 #[test]
