@@ -6,8 +6,6 @@ use crate::error::{Error, Finding};
 use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Group, Prop};
 use crate::run::first_charset;
 
-const MARK_NOTE: &str = "the data starts with a byte order mark, which this format does not skip (see `skip_byte_order_mark`)";
-
 /// The codec of the text that a document starts with. A computed encoding is taken for UTF-8.
 pub(crate) fn first_codec(group: &'static Group) -> Option<Codec> {
     let charset = first_charset(group)?;
@@ -40,15 +38,22 @@ pub(crate) fn byte_order_mark(group: &'static Group, data: &[u8]) -> Option<usiz
     (data.starts_with(mark) || mark.starts_with(data)).then_some(mark.len())
 }
 
-/// Whether a text document starts with the mark of any Unicode encoding, and the format keeps it.
-fn has_stray_mark(group: &'static Group, data: &[u8]) -> bool {
-    let is_marked = matches!(
-        data,
-        [0xef, 0xbb, 0xbf, ..] | [0xfe, 0xff, ..] | [0xff, 0xfe, ..] | [0, 0, 0xfe, 0xff, ..]
-    );
-    is_marked
-        && first_charset(group).is_some()
-        && !(group.root.skip_byte_order_mark && byte_order_mark(group, data).is_some())
+/// What to say of a byte order mark at the start of a text document that the format does not skip.
+fn stray_mark(group: &'static Group, data: &[u8]) -> Option<String> {
+    let marked = match data {
+        [0xef, 0xbb, 0xbf, ..] => "UTF-8",
+        [0xff, 0xfe, 0, 0, ..] => "UTF-32LE",
+        [0, 0, 0xfe, 0xff, ..] => "UTF-32BE",
+        [0xff, 0xfe, ..] => "UTF-16LE",
+        [0xfe, 0xff, ..] => "UTF-16BE",
+        _ => return None,
+    };
+    let encoding = first_codec(group)?.encoding().name();
+    match (byte_order_mark(group, data), group.root.skip_byte_order_mark) {
+        (Some(_), true) => None,
+        (Some(_), false) => Some("the data starts with a byte order mark, which this format does not skip (see `skip_byte_order_mark`)".to_owned()),
+        (None, _) => Some(format!("the data starts with the byte order mark of {marked}, and the format's encoding is {encoding}")),
+    }
 }
 
 /// Where in the whole input the data in view begins.
@@ -118,15 +123,17 @@ impl Locator {
                 place.map(|place| (place.lines + 1, place.columns + 1)),
             )
         });
-        if self.bytes == 0 && has_stray_mark(group, data) {
-            error.add_note(MARK_NOTE);
+        if let Some(note) = stray_mark(group, data).filter(|_| self.bytes == 0) {
+            error.add_note(note);
         }
     }
 
     pub fn place_finding(&self, finding: &mut Finding, group: &'static Group, data: &[u8]) {
         finding.bit_offset += 8 * self.bytes;
-        if finding.bit_offset == 0 && has_stray_mark(group, data) {
-            finding.message = format!("{}; {MARK_NOTE}", finding.message);
+        if finding.bit_offset == 0
+            && let Some(note) = stray_mark(group, data)
+        {
+            finding.message = format!("{}; {note}", finding.message);
         }
     }
 }
