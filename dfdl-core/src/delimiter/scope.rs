@@ -130,10 +130,10 @@ impl InScope {
             .any(|pieces| pieces.first() == Some(&Piece::Char(character)))
     }
 
-    /// Whether a delimiter other than the innermost is at `at`.
+    /// Whether the delimiter just outside the innermost is at `at`.
     pub fn outer_is_at(&self, window: Window<'_>, at: u64) -> bool {
-        let mut outer = self.active().iter().rev().skip(1);
-        outer.any(|active| {
+        let outer = self.active().iter().rev().nth(1);
+        outer.is_some_and(|active| {
             active
                 .literals
                 .find(window, at)

@@ -8,7 +8,7 @@ use super::framing::Initiated;
 use super::sequence::Separators;
 use super::{Attempt, Mark, Parser};
 use crate::fault::{Fault, Res};
-use crate::plan::{Count, Element, Logical, Occurs, Prop, SeparatorSuppressionPolicy};
+use crate::plan::{Count, Element, Group, Logical, Occurs, Prop, SeparatorSuppressionPolicy};
 use crate::reflect::{Frame, Scope, View};
 use crate::run::is_among;
 
@@ -232,7 +232,7 @@ impl<'a> Parser<'a, '_> {
                 if is_zero_length
                     && separators.after().is_none()
                     && (!self.holds_place(separators)?
-                        || self.was_terminator(separators, outside.pos)?)
+                        || self.was_terminator(place.group, separators, outside.pos)?)
                 {
                     self.pos = outside.pos;
                     return Ok(Optional::Missing);
@@ -245,7 +245,7 @@ impl<'a> Parser<'a, '_> {
                 self.reset(inside);
                 if place.required
                     || !self.holds_place(separators)?
-                    || self.was_terminator(separators, outside.pos)?
+                    || self.was_terminator(place.group, separators, outside.pos)?
                 {
                     self.reset(outside);
                     return Ok(Optional::Missing);
@@ -257,10 +257,13 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// Whether the separator just read at `at` is better taken for an enclosing delimiter that is
+    /// Whether the separator just read at `at` is better taken for the sequence's terminator,
     /// spelt the same, since no other separator follows (section 12.3.2, rule 3).
-    fn was_terminator(&mut self, separators: &Separators, at: u64) -> Res<bool> {
-        let Some(own) = separators.before() else {
+    fn was_terminator(&mut self, group: &Group, separators: &Separators, at: u64) -> Res<bool> {
+        let Some(own) = separators
+            .before()
+            .filter(|_| group.framing.terminator.is_some())
+        else {
             return Ok(false);
         };
         Ok(self.run.delimiters.outer_is_at(self.window(), at) && self.find(own)?.is_none())
