@@ -31,7 +31,7 @@ pub(super) struct Job {
     /// The file to write, which is replaced only on success [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// The infoset's syntax
+    /// The infoset's syntax; null parses and writes nothing
     #[arg(short = 'I', long, value_name = "TYPE", value_enum, default_value_t = InfosetType::Xml)]
     pub infoset_type: InfosetType,
     /// Check facets and occurrence bounds. MODE is on or off; limited, daffodil and xerces mean on
@@ -59,7 +59,6 @@ pub(super) struct Job {
 pub(super) enum InfosetType {
     Xml,
     Json,
-    /// Parse, and write nothing
     Null,
 }
 

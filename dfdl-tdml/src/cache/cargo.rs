@@ -38,8 +38,14 @@ debug = false
 pub(super) const CORE: &str = "libdfdl_core.rlib";
 
 /// Builds the project, and puts each library that it made in `libraries`.
-pub(super) fn build_core(project: &Path, libraries: &Path) -> io::Result<()> {
+pub(super) fn build_core(project: &Path, compiler: &[u8], libraries: &Path) -> io::Result<()> {
+    // Cargo never removes what another compiler built.
+    let stamp = project.join("compiler");
+    if fs::read(&stamp).is_ok_and(|last| last != compiler) {
+        super::remove(project)?;
+    }
     write_project(project)?;
+    fs::write(stamp, compiler)?;
     if io::stderr().is_terminal() {
         eprintln!("building dfdl-core, once for all suites");
     }

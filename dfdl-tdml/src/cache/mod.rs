@@ -59,14 +59,8 @@ impl Runtime {
     fn within(home: &Path) -> io::Result<Self> {
         let runtimes = home.join("runtimes");
         fs::create_dir_all(&runtimes)?;
-        let sources = vendor::files();
-        let name = digest(&(
-            &sources,
-            cargo::MANIFEST,
-            HARNESS,
-            rustc::FLAGS,
-            rustc::version(home)?,
-        ));
+        let (sources, compiler) = (vendor::files(), rustc::version(home)?);
+        let name = digest(&(&sources, cargo::MANIFEST, HARNESS, rustc::FLAGS, &compiler));
         let directory = runtimes.join(name);
         let runtime = {
             let _pruning = lock(&home.join("runtimes.lock"))?;
@@ -89,7 +83,7 @@ impl Runtime {
                 let staged = runtime.directory.join("staged");
                 remove(&staged)?;
                 fs::create_dir(&staged)?;
-                cargo::build_core(&home.join("build"), &staged)?;
+                cargo::build_core(&home.join("build"), &compiler, &staged)?;
                 rustc::build_harness(&staged)?;
                 fs::rename(staged, libraries)?;
             }
