@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use dfdl_model::expression::evaluate::{self as model, Failure, FailureKind, Outcome};
+use dfdl_model::expression::evaluate::{Failure, FailureKind, Outcome};
 use dfdl_model::value::{Value, compare};
 use rustc_hash::FxHashMap;
 
@@ -142,7 +142,7 @@ impl Evaluation<'_> {
             asker: Some(self),
             speculative: false,
         };
-        let value = model::result(expression, &evaluation)?.into_owned();
+        let value = evaluation.result()?.into_owned();
         if let Some(key) = key {
             calculations.kept.borrow_mut().insert(key, value.clone());
         }

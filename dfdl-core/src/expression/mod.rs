@@ -5,6 +5,7 @@
 mod calculate;
 mod elements;
 mod inspect;
+mod quick;
 mod select;
 mod tree;
 mod user;
@@ -12,7 +13,7 @@ mod user;
 use dfdl_model::expression::evaluate::{
     self as model, Bounds, Environment, Failure, FailureKind, Outcome,
 };
-use dfdl_model::value::Value;
+use dfdl_model::value::{Value, compare};
 
 pub(crate) use calculate::Calculations;
 pub use user::call_function;
@@ -58,7 +59,7 @@ pub(crate) fn evaluate<'v>(
     processor: &'v dyn Processor,
 ) -> Result<Value<'v>, Fault> {
     let evaluation = Evaluation::new(expression, frame, processor);
-    let result = model::result(expression, &evaluation);
+    let result = evaluation.result();
     if let (true, Ok(value)) = (evaluation.tree.augmented, &result) {
         processor.calculations().place(expression, frame, value);
     }
@@ -77,7 +78,7 @@ pub(crate) fn discriminates(
         speculative: true,
         ..Evaluation::new(test, frame, processor)
     };
-    match model::result(test, &evaluation) {
+    match evaluation.result() {
         Ok(value) => Ok(matches!(value, Value::Bool(true))),
         Err(failure) => Err(explain(failure, test)),
     }
@@ -93,7 +94,11 @@ pub(crate) fn dispatch_key<'v>(
         Term::Cast(SimpleType::String, operand) => operand,
         term => term,
     };
-    match model::value(term, &Evaluation::new(expression, frame, processor)) {
+    let evaluation = Evaluation::new(expression, frame, processor);
+    match evaluation
+        .quick(term)
+        .map_or_else(|| model::value(term, &evaluation), |key| Ok(key.value()))
+    {
         Ok(key @ (Value::Int(_) | Value::Str(_))) => Ok(key),
         Ok(other) => Ok(Value::Str(other.to_string().into())),
         Err(failure) => Err(explain(failure, expression)),
@@ -166,6 +171,27 @@ impl<'v> Evaluation<'v> {
             processor,
             asker: None,
             speculative: false,
+        }
+    }
+
+    /// The value, cast to the required type.
+    #[inline]
+    fn result(&self) -> Outcome<Value<'v>> {
+        let expression = self.expression;
+        match self.quick(&expression.term) {
+            Some(plain) if expression.ty.is_none_or(|ty| plain.has_type(ty)) => {
+                debug_assert!(
+                    model::result(expression, self).is_ok_and(|general| compare(
+                        &general,
+                        &plain.value()
+                    )
+                    .is_some_and(|order| order.is_eq())),
+                    "the short cut disagrees on {}",
+                    expression.text
+                );
+                Ok(plain.value())
+            }
+            _ => model::result(expression, self),
         }
     }
 

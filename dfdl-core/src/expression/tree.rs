@@ -164,7 +164,7 @@ struct InProgress<'v> {
 
 impl<'v> Tree<'v> {
     #[inline]
-    fn count(self, content: Content<'v>, member: usize) -> usize {
+    pub fn count(self, content: Content<'v>, member: usize) -> usize {
         if self.augmented {
             content.augmented_count(member)
         } else {
@@ -173,7 +173,7 @@ impl<'v> Tree<'v> {
     }
 
     #[inline]
-    fn get(self, (content, member): (Content<'v>, usize), index: usize) -> View<'v> {
+    pub fn get(self, (content, member): (Content<'v>, usize), index: usize) -> View<'v> {
         if self.augmented {
             content.augmented(member, index)
         } else {

@@ -125,14 +125,8 @@ impl Variables {
             }
             _ => {}
         }
-        let instance = definition
-            .innermost
-            .map_or(&definition.global, |at| &self.scoped[at].instance);
-        match instance
-            .assigned
-            .or(&instance.default)
-            .or(&definition.global.default)
-        {
+        let (instance, held) = self.current(definition);
+        match held {
             Held::Value(value) => {
                 self.mark(&instance.read_at);
                 Ok(value.reborrow())
@@ -156,13 +150,32 @@ impl Variables {
         }
     }
 
-    pub fn get(&self, key: u64) -> Result<Value<'_>, Fault> {
-        match self.is_defined(key) {
-            true => self.read("", key),
-            false => Err(Fault::schema(
-                "a variable that is needed here is not defined",
-            )),
+    /// Reads a variable that has a definition and a value.
+    #[inline]
+    pub fn peek(&self, key: u64) -> Option<&Value<'static>> {
+        let definition = &self.definitions[self.find(key)?];
+        match self.current(definition) {
+            (instance, Held::Value(value)) if definition.direction == ParseUnparsePolicy::Both => {
+                self.mark(&instance.read_at);
+                Some(value)
+            }
+            _ => None,
         }
+    }
+
+    /// The instance in scope, and what it holds.
+    #[inline]
+    fn current<'s>(&'s self, definition: &'s Definition) -> (&'s Instance, &'s Held) {
+        let instance = definition
+            .innermost
+            .map_or(&definition.global, |at| &self.scoped[at].instance);
+        (
+            instance,
+            instance
+                .assigned
+                .or(&instance.default)
+                .or(&definition.global.default),
+        )
     }
 
     /// `setVariable`. The value may be pending.

@@ -31,7 +31,7 @@ fn with_size(unparsing: bool, default: Option<i128>) -> Variables {
 }
 
 fn read(variables: &Variables, variable: &Assignment) -> Result<String, FaultKind> {
-    let value = variables.get(variable.key);
+    let value = variables.read(variable.name, variable.key);
     value
         .map(|value| value.to_string())
         .map_err(|fault| fault.kind)

@@ -1,5 +1,7 @@
 //! The plan of an expression.
 
+use std::cmp::Ordering;
+
 use super::evaluate::Failure;
 use super::function::Returns;
 use crate::constant::{Const, ToConst};
@@ -85,6 +87,21 @@ const_enum!(Comparison {
     Gt,
     Ge
 });
+
+impl Comparison {
+    /// Whether it holds for operands in this order.
+    #[inline]
+    pub fn accepts(self, order: Ordering) -> bool {
+        match self {
+            Self::Eq => order.is_eq(),
+            Self::Ne => order.is_ne(),
+            Self::Lt => order.is_lt(),
+            Self::Le => order.is_le(),
+            Self::Gt => order.is_gt(),
+            Self::Ge => order.is_ge(),
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {

@@ -12,19 +12,15 @@ use crate::value::{Value, power_of_ten};
 /// The least number of significant digits that a quotient keeps, as in IEEE decimal128.
 const QUOTIENT_DIGITS: u64 = 34;
 
-/// The common case: two integers of 64 bits, whose result cannot overflow.
+/// The common case: two integers of 64 bits, whose result is one too.
 #[inline]
-pub(super) fn in_words(operator: Operator, left: &Value<'_>, right: &Value<'_>) -> Option<i128> {
-    let (&Value::Int(left), &Value::Int(right)) = (left, right) else {
-        return None;
-    };
-    let (narrow_left, narrow_right) = (i64::try_from(left).ok()?, i64::try_from(right).ok()?);
+pub fn in_words(operator: Operator, left: i64, right: i64) -> Option<i64> {
     match operator {
-        Operator::Add => Some(left + right),
-        Operator::Subtract => Some(left - right),
-        Operator::Multiply => Some(i128::from(narrow_left) * i128::from(narrow_right)),
-        Operator::IntegerDivide => narrow_left.checked_div(narrow_right).map(i128::from),
-        Operator::Modulo => narrow_left.checked_rem(narrow_right).map(i128::from),
+        Operator::Add => left.checked_add(right),
+        Operator::Subtract => left.checked_sub(right),
+        Operator::Multiply => left.checked_mul(right),
+        Operator::IntegerDivide => left.checked_div(right),
+        Operator::Modulo => left.checked_rem(right),
         Operator::Divide => None,
     }
 }
@@ -36,6 +32,16 @@ pub(super) fn apply(
     bounds: Bounds,
 ) -> Outcome<Value<'static>> {
     use Value::{Double, Float};
+    let word = |value: &Value<'_>| match *value {
+        Value::Int(value) => i64::try_from(value).ok(),
+        _ => None,
+    };
+    if let Some(result) = word(left)
+        .zip(word(right))
+        .and_then(|(left, right)| in_words(operator, left, right))
+    {
+        return Ok(Value::Int(result.into()));
+    }
     if let Some(operand) = [left, right]
         .into_iter()
         .find(|operand| !operand.is_numeric())

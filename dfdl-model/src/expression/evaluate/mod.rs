@@ -12,8 +12,8 @@ mod rounding;
 mod strings;
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 
+pub use arithmetic::in_words;
 pub use calls::{chosen_branch, index_value, length_units};
 pub use cast::{Bounds, cast, effective_boolean};
 pub(super) use cast::{can_cast, can_compare, can_convert, can_test};
@@ -103,10 +103,7 @@ pub fn value<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outco
         }
         Term::Arithmetic(operator, left, right) => {
             let (left, right) = (value(left, environment)?, value(right, environment)?);
-            match arithmetic::in_words(operator, &left, &right) {
-                Some(small) => Ok(Value::Int(small)),
-                None => arithmetic::apply(operator, &left, &right, environment.bounds()),
-            }
+            arithmetic::apply(operator, &left, &right, environment.bounds())
         }
         Term::Call(
             Function::ExactlyOne | Function::Filter | Function::Intersect | Function::Except,
@@ -141,14 +138,7 @@ fn holds(comparison: Comparison, left: &Value<'_>, right: &Value<'_>) -> Outcome
         None if left.is_numeric() && right.is_numeric() => return Ok(comparison == Comparison::Ne),
         None => return Err(incomparable(left, right)),
     };
-    Ok(match comparison {
-        Comparison::Eq => order == Ordering::Equal,
-        Comparison::Ne => order != Ordering::Equal,
-        Comparison::Lt => order == Ordering::Less,
-        Comparison::Le => order != Ordering::Greater,
-        Comparison::Gt => order == Ordering::Greater,
-        Comparison::Ge => order != Ordering::Less,
-    })
+    Ok(comparison.accepts(order))
 }
 
 #[cold]
