@@ -42,6 +42,11 @@ impl Calculations {
         self.kept.get_mut().clear();
     }
 
+    /// Drops the values of an earlier part of a stream.
+    pub fn forget(&mut self) {
+        self.placed.get_mut().clear();
+    }
+
     /// A number that grows whenever a further pass would know more.
     pub fn progress(&self) -> u64 {
         (self.wanted.borrow().len() + self.placed.borrow().len()) as u64

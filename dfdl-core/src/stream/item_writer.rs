@@ -44,6 +44,8 @@ impl RawItemWriter {
             .take()
             .ok_or_else(|| Error::new(ErrorKind::Unparse, "the stream has already failed"))?;
         unparser.run.lengths.forget();
+        unparser.run.calculations.forget();
+        unparser.run.variables.forget();
         write(&mut unparser, &self.route, &mut self.entered)?;
         let findings = std::mem::take(&mut unparser.run.findings);
         self.unparser = Some(unparser);

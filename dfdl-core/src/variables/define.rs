@@ -60,7 +60,6 @@ impl Variables {
                 && let Some(at) = self.writable(key)
             {
                 self.definitions[at].global.default = Held::Value(Value::Str(value.into()));
-                self.version += 1;
             }
         }
     }
@@ -133,7 +132,6 @@ impl Variables {
     }
 
     fn add(&mut self, key: u64, definition: Definition) -> usize {
-        self.version += 1;
         self.keys.push(key);
         self.definitions.push(definition);
         self.keys.len() - 1

@@ -52,15 +52,13 @@ pub(super) struct Instance {
 }
 
 impl Instance {
-    /// Undoes what happened after `time`, and says whether the value changed.
-    pub fn rewind(&mut self, time: Tick) -> bool {
+    /// Undoes what happened after `time`.
+    pub fn rewind(&mut self, time: Tick) {
         if self.read_at.get() > time {
             self.read_at.set(0);
         }
-        let unset = self.set_at > time;
-        if unset {
+        if self.set_at > time {
             (self.set_at, self.assigned) = (0, Held::Nothing);
         }
-        unset
     }
 }

@@ -34,7 +34,6 @@ pub(crate) struct Variables {
     clock: Cell<Tick>,
     /// How many scoped instances this pass has made.
     made: u64,
-    version: u64,
     /// What awaited instances were given in earlier passes, by key and ordinal.
     remembered: FxHashMap<(u64, u64), Value<'static>>,
 }
@@ -220,7 +219,6 @@ impl Variables {
             self.remembered
                 .insert((self.keys[at], instance.ordinal), value.clone());
         }
-        self.version += 1;
         Ok(())
     }
 
@@ -238,7 +236,6 @@ impl Variables {
         })?;
         self.tick();
         self.made += 1;
-        self.version += 1;
         let hides = self.definitions[at].innermost.replace(self.scoped.len());
         let instance = Instance {
             default,
@@ -265,7 +262,6 @@ impl Variables {
             && let Some(ended) = self.scoped.pop()
         {
             self.definitions[ended.definition].innermost = ended.hides;
-            self.version += 1;
         }
     }
 
@@ -293,7 +289,7 @@ impl Variables {
             .iter_mut()
             .map(|definition| &mut definition.global);
         for instance in globals.chain(self.scoped.iter_mut().map(|scoped| &mut scoped.instance)) {
-            self.version += u64::from(instance.rewind(time));
+            instance.rewind(time);
         }
         for read_at in self
             .predefined_reads
@@ -306,16 +302,9 @@ impl Variables {
         self.made = made;
     }
 
-    /// A number that changes whenever the value of any variable may have.
-    #[inline]
-    pub fn version(&self) -> u64 {
-        self.version
-    }
-
-    /// Returns to the start of the document, but remembers the values that were read too early.
-    #[inline]
-    pub fn begin_pass(&mut self) {
-        self.restore(Checkpoint::default());
+    /// Drops what passes over an earlier part of a stream have remembered.
+    pub fn forget(&mut self) {
+        self.remembered.clear();
     }
 
     /// How many values are remembered, which shows whether a pass has made progress.

@@ -83,10 +83,9 @@ fn a_new_instance_takes_the_defined_default_and_leaves_nothing_behind() {
     variables
         .push_instance(size, Some(Ok(Value::Int(3))))
         .unwrap();
-    let (inside, version) = (variables.checkpoint(), variables.version());
+    let inside = variables.checkpoint();
     variables.push_instance(size, None).unwrap();
     assert_eq!(read(&variables, size).unwrap(), "1");
-    assert_ne!(variables.version(), version);
     variables.restore(inside);
     assert_eq!(read(&variables, size).unwrap(), "3");
     variables.pop_instance(size.key);
@@ -99,8 +98,9 @@ fn the_unparser_learns_a_later_value_in_the_next_pass() {
     let size = &SIZE.initial;
     assert_eq!(read(&with_size(false, None), size), Err(FaultKind::Schema));
     let mut variables = with_size(true, None);
+    let start = variables.checkpoint();
     for known in [false, true] {
-        variables.begin_pass();
+        variables.restore(start);
         for value in ["4", "5"] {
             variables.push_instance(size, None).unwrap();
             let expected = known.then(|| value.to_owned()).ok_or(FaultKind::Pending);

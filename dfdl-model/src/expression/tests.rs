@@ -346,3 +346,45 @@ fn canonical_text_changes_only_names() {
         "{ xs:int( ../item[$shop:rate]/Q{urn:shop}code ) (: s:x :) + fn:string-length($dfdl:encoding) }"
     );
 }
+
+#[test]
+fn every_cut_of_an_expression_compiles_or_is_a_mistake() {
+    let text =
+        "if (fn:exists(../item[$rate - 1]/Q{urn:shop}note)) (: é :) then 'é''' else -.5e+1 div 2";
+    assert!(compiled(&Arena::new(), text, COUNT).is_ok());
+    let cuts = || text.char_indices().map(|(at, _)| at);
+    for (start, end) in cuts().flat_map(|start| cuts().map(move |end| (start, end))) {
+        let cut = format!("{{ {}{} }}", &text[..start], &text[end..]);
+        let result =
+            compile(&Arena::new(), &cut, None, Purpose::Assert, &mut Shop(COUNT)).map(drop);
+        for mistake in result.err().unwrap_or_default() {
+            assert!(cut.get(mistake.span).is_some(), "{cut}");
+        }
+    }
+}
+
+/// Operands on both sides of the bounds of 64 and 128 bits take every route through the arithmetic.
+#[test]
+fn arithmetic_obeys_its_identities_at_every_size() {
+    let numbers = [
+        "3",
+        "-7",
+        "0.25",
+        "-1.5",
+        "9223372036854775807",
+        "-9223372036854775808",
+        "-170141183460469231731687303715884105728",
+        "17014118346046923173168730371588410572.7",
+        "1000000000000000000000000000000000000000000001",
+        "0.0000000000000000000000000000000000000000000003",
+    ];
+    for (a, b) in numbers.iter().flat_map(|a| numbers.map(|b| (a, b))) {
+        assert_values(&format!(
+            "{a} + {b} - {b} eq {a} => true
+             {a} * {b} div {b} eq {a} => true
+             ({a} idiv {b}) * {b} + {a} mod {b} eq {a} => true
+             fn:abs({a} mod {b}) lt fn:abs({b}) => true
+             fn:floor({a} * {b}) eq -fn:ceiling(-({a} * {b})) => true"
+        ));
+    }
+}
