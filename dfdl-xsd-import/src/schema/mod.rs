@@ -76,7 +76,7 @@ pub(crate) fn load<'p>(arena: &'p Arena, request: &Request<'_>) -> Outcome<'p> {
     }
     let schema = schema.filter(|_| !report.has_errors());
     Outcome {
-        schema: schema.ok_or_else(|| report.failure(&sources)),
+        schema: schema.ok_or_else(|| report.failure(&sources, &notes)),
         warnings: report.render(Severity::Warning, &sources),
         notes,
         files: sources.files,

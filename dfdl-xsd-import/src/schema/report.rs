@@ -150,10 +150,13 @@ impl Report {
         self.kind.is_some()
     }
 
-    pub fn failure(&self, sources: &Sources<'_>) -> Failure {
+    /// The errors, and then the notes, since another choice of root may avoid them.
+    pub fn failure(&self, sources: &Sources<'_>, notes: &[String]) -> Failure {
+        let mut parts = self.render(Severity::Error, sources);
+        parts.extend(notes.iter().map(|note| format!("note: {note}")));
         Failure {
             kind: self.kind.unwrap_or(ErrorKind::SchemaDefinition),
-            report: self.render(Severity::Error, sources).join("\n\n"),
+            report: parts.join("\n\n"),
         }
     }
 

@@ -94,17 +94,17 @@ impl<'g, 'p> Family<'g, 'p> {
         if let [only] = self.graph.roots[..] {
             return vec![only.0];
         }
-        let (mut seen, mut pending) = (HashSet::from([term]), vec![term]);
+        let (mut seen, mut pending, mut roots) = (HashSet::new(), vec![term], Vec::new());
         while let Some(term) = pending.pop() {
-            let holders = self.holders.get(&term).into_iter().flatten();
-            pending.extend(holders.filter(|&&holder| seen.insert(holder)));
+            match (self.holders.get(&term), term) {
+                (Some(holders), _) => {
+                    pending.extend(holders.iter().filter(|&&holder| seen.insert(holder)))
+                }
+                (None, Term::Element(root)) => roots.push(root.0),
+                (None, Term::Group(_)) => {}
+            }
         }
-        let roots = self
-            .graph
-            .roots
-            .iter()
-            .filter(|&&root| seen.contains(&Term::Element(root)));
-        roots.map(|root| root.0).collect()
+        roots
     }
 
     /// Whether some element has children with this local name in two namespaces.

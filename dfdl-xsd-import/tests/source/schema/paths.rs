@@ -39,7 +39,8 @@ fn an_absolute_path_starts_at_the_root_that_holds_it() {
     let body =
         record(&(N.to_owned() + &calculated("/t:r/n"))) + &holder("s", &calculated("/t:r/n"));
     accept(&body);
-    assert_fails(importer(&body).import(), ErrorKind::SchemaDefinition, "t:r");
+    let report = assert_fails(importer(&body).import(), ErrorKind::SchemaDefinition, "t:r");
+    assert_has(&report, "note: the roots are `r`, `s`");
 }
 
 #[test]
