@@ -5,10 +5,10 @@ use std::io::{Read, Write};
 use crate::error::{Error, Finding};
 #[cfg(any(feature = "xml", feature = "json"))]
 use crate::infoset;
-use crate::options::{DEFAULT, Options, Parsed, Unparsed};
-use crate::parse::{Extent, parse_document};
-use crate::reflect::{Content, DfdlParse, DfdlUnparse};
-use crate::unparse::unparse_document;
+use crate::options::{Options, Parsed, Unparsed};
+use crate::parse::{Extent, parse_document, parse_plainly};
+use crate::reflect::{DfdlParse, DfdlUnparse};
+use crate::unparse::unparse_value;
 
 /// The methods of a type with `#[derive(Dfdl)]`.
 ///
@@ -20,7 +20,7 @@ pub trait Dfdl: DfdlUnparse + Sized {
     where
         Self: DfdlParse<'a>,
     {
-        parse_document(data, &DEFAULT, Extent::Whole).map(|parsed| parsed.value)
+        parse_plainly(data, Extent::Whole).map(|(value, _)| value)
     }
 
     /// Parses all of `data`, and gives the findings beside the value.
@@ -37,8 +37,7 @@ pub trait Dfdl: DfdlUnparse + Sized {
     where
         Self: DfdlParse<'a>,
     {
-        parse_document(data, &DEFAULT, Extent::Prefix)
-            .map(|parsed| (parsed.value, &data[parsed.len..]))
+        parse_plainly(data, Extent::Prefix)
     }
 
     /// Parses the start of `data`. [`Parsed::len`] tells where the rest begins.
@@ -86,7 +85,7 @@ pub trait Dfdl: DfdlUnparse + Sized {
     /// Writes the value, and gives the findings and the exact length beside the data.
     fn to_dfdl_with(&self, options: &Options) -> Result<Unparsed, Error> {
         let mut bytes = Vec::new();
-        let (bit_len, findings) = unparse_document(Content::of(self), &mut bytes, options)?;
+        let (bit_len, findings) = unparse_value(self, &mut bytes, Some(options))?;
         Ok(Unparsed {
             bytes,
             bit_len,
@@ -97,7 +96,7 @@ pub trait Dfdl: DfdlUnparse + Sized {
     /// Writes the value at the end of `buffer`, which an error leaves as it was.
     #[inline]
     fn append_dfdl(&self, buffer: &mut Vec<u8>) -> Result<(), Error> {
-        self.append_dfdl_with(buffer, &DEFAULT).map(drop)
+        unparse_value(self, buffer, None).map(drop)
     }
 
     /// Writes the value at the end of `buffer`, and gives the findings.
@@ -107,7 +106,7 @@ pub trait Dfdl: DfdlUnparse + Sized {
         buffer: &mut Vec<u8>,
         options: &Options,
     ) -> Result<Vec<Finding>, Error> {
-        unparse_document(Content::of(self), buffer, options).map(|(_, findings)| findings)
+        unparse_value(self, buffer, Some(options)).map(|(_, findings)| findings)
     }
 
     /// Writes the value to `writer`, which gets nothing if the value cannot be unparsed.

@@ -10,6 +10,8 @@ mod byte_order;
 
 mod delimiter;
 
+mod direct;
+
 mod error;
 
 pub mod layer;
@@ -73,7 +75,9 @@ pub mod __private {
 
     pub use crate::calendar::{format_plain_calendar, parse_plain_calendar};
 
-    pub use crate::encoding::ByteTable;
+    pub mod direct {
+        pub use crate::direct::*;
+    }
 
     pub use crate::fault::{Fault, Halt, Res};
 

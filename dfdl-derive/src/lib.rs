@@ -7,6 +7,7 @@
 #![forbid(unsafe_code)]
 
 mod attribute;
+mod direct;
 mod emit;
 mod enumeration;
 mod format;

@@ -5,6 +5,7 @@ mod escape;
 mod literals;
 mod scope;
 
+pub(crate) use byte_set::ByteSet;
 pub(crate) use escape::{Scheme, SchemeForm};
 pub(crate) use literals::{Literals, Shared, Spelling};
 pub(crate) use scope::InScope;

@@ -70,11 +70,22 @@ impl InScope {
     }
 
     #[inline]
-    fn stops(&self) -> ByteSet {
+    pub fn stops(&self) -> ByteSet {
         self.active()
             .last()
             .map(|active| active.stops)
             .unwrap_or_default()
+    }
+
+    /// The length in bits of the longest delimiter that the window begins with, or 0.
+    pub fn longest(&self, window: Window<'_>) -> u64 {
+        let found = |active: &Active| active.literals.find(window, 0);
+        self.active().iter().filter_map(found).max().unwrap_or(0)
+    }
+
+    pub fn are_in(&self, encoding: Encoding) -> bool {
+        let is_in = |active: &Active| active.literals.codec.encoding() == encoding;
+        self.active().iter().all(is_in)
     }
 
     /// Whether any delimiter of more than zero length is at `at`.

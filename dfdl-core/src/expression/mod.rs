@@ -16,6 +16,7 @@ use dfdl_model::expression::evaluate::{
 use dfdl_model::value::{Value, compare};
 
 pub(crate) use calculate::Calculations;
+pub(crate) use tree::single_occurrence;
 pub use user::call_function;
 
 use crate::fault::{Fault, FaultKind};

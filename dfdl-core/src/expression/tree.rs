@@ -4,7 +4,7 @@ use std::ptr;
 
 use dfdl_model::expression::evaluate::{Failure, FailureKind, Outcome};
 
-use crate::plan::Member;
+use crate::plan::{Element, Member};
 use crate::reflect::{Content, Frame, Scope, View};
 
 /// How deeply groups may nest with no element between them. Only a recursive type comes near.
@@ -291,4 +291,32 @@ impl<'v> Tree<'v> {
         }
         Ok(found)
     }
+}
+
+/// The one occurrence that names lead to, from `up` elements above the nearest, with what it holds.
+pub(crate) fn single_occurrence<'v>(
+    origin: &'v Frame<'v>,
+    up: usize,
+    keys: &[u64],
+    augmented: bool,
+) -> Option<(&'static Element, View<'v>)> {
+    let tree = Tree { origin, augmented };
+    let mut node = (0..up).try_fold(Node::at(Some(origin)), |node, _| node.parent())?;
+    for &key in keys {
+        let (mut child, mut count) = (None, 0);
+        let mut search = Search {
+            test: NameTest {
+                key,
+                namespace: None,
+            },
+            thorough: true,
+            visit: &mut |run| {
+                (child, count) = (run.node(0), count + run.len());
+                Ok(())
+            },
+        };
+        tree.children(node, &mut search).ok()?;
+        node = child.filter(|_| count == 1)?;
+    }
+    Some((node.occurrence()?.0.element?, tree.view(node)?))
 }

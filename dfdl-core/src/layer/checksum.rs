@@ -6,12 +6,13 @@ use super::{Decoded, Layer, LayerContext, LayerError};
 
 const HEADER: usize = 20;
 /// Where the header keeps its checksum.
-const FIELD: usize = 10;
+pub(crate) const FIELD: usize = 10;
 
 /// Puts the checksum in the variable `IPv4Checksum`, and when unparsing in the header too.
 pub(super) struct Ipv4Checksum;
 
-fn publish(header: &[u8; HEADER], context: &mut LayerContext<'_>) -> Result<u16, LayerError> {
+#[inline]
+pub(crate) fn ipv4_checksum(header: &[u8; HEADER]) -> u16 {
     let words = header
         .as_chunks::<2>()
         .0
@@ -22,7 +23,11 @@ fn publish(header: &[u8; HEADER], context: &mut LayerContext<'_>) -> Result<u16,
         .map(|(_, &word)| u32::from(u16::from_be_bytes(word)))
         .sum();
     let folded = (sum & 0xffff) + (sum >> 16);
-    let checksum = !((folded + (folded >> 16)) as u16);
+    !((folded + (folded >> 16)) as u16)
+}
+
+fn publish(header: &[u8; HEADER], context: &mut LayerContext<'_>) -> Result<u16, LayerError> {
+    let checksum = ipv4_checksum(header);
     if context.has("IPv4Checksum") {
         context.set_value("IPv4Checksum", Value::Int(checksum.into()))?;
     }

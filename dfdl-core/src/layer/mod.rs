@@ -11,6 +11,8 @@ mod context;
 mod folding;
 mod swap;
 
+pub(crate) use checksum::{FIELD as IPV4_CHECKSUM_FIELD, ipv4_checksum};
+
 use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Display;

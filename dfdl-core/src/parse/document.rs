@@ -4,9 +4,10 @@ use super::Parser;
 use super::element::{Place, Rep};
 use super::framing::Initiated;
 use crate::bits::read_bits;
+use crate::direct::read_document;
 use crate::error::{Error, ErrorKind, Finding, size};
 use crate::fault::{Halt, Res};
-use crate::options::{Options, Parsed};
+use crate::options::{DEFAULT, Options, Parsed};
 use crate::plan::{Group, ParseUnparsePolicy};
 use crate::position::{self, Locator};
 use crate::reflect::{Complex, DfdlParse, One, Target};
@@ -27,6 +28,36 @@ pub(crate) fn parse_document<'a, T: DfdlParse<'a>>(
     options: &Options,
     extent: Extent,
 ) -> Result<Parsed<T>, Error> {
+    match read_document(data, Some(options), extent) {
+        Ok((value, rest)) => Ok(Parsed {
+            value,
+            findings: Vec::new(),
+            len: data.len() - rest.len(),
+        }),
+        Err(_) => parse_by_plan(data, options, extent),
+    }
+}
+
+/// The same with the default options, for a caller that wants no findings.
+#[inline(always)]
+pub(crate) fn parse_plainly<'a, T: DfdlParse<'a>>(
+    data: &'a [u8],
+    extent: Extent,
+) -> Result<(T, &'a [u8]), Error> {
+    match read_document(data, None, extent) {
+        Ok(parsed) => Ok(parsed),
+        Err(_) => parse_by_plan(data, &DEFAULT, extent).map(|parsed| (parsed.value, &data[parsed.len..])),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn parse_by_plan<'a, T: DfdlParse<'a>>(
+    data: &'a [u8],
+    options: &Options,
+    extent: Extent,
+) -> Result<Parsed<T>, Error> {
+    let () = T::PATHS_LEAD_SOMEWHERE;
     let mut root = One::<T, Complex>::NEW;
     let (len, findings) = parse_root(data, options, extent, T::plan(), &mut root)?;
     match root.value {

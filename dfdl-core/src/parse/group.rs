@@ -17,6 +17,11 @@ impl<'a> Parser<'a, '_> {
         target: &mut dyn Target<'a>,
         initiated: Initiated,
     ) -> Res<()> {
+        if !initiated.is_required
+            && let Some(outcome) = target.direct().and_then(|place| self.direct(frame, place))
+        {
+            return outcome;
+        }
         let group = member
             .content
             .0

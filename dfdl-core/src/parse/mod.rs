@@ -16,7 +16,7 @@ mod statements;
 mod streamed;
 mod unordered;
 
-pub(crate) use document::{Extent, parse_document};
+pub(crate) use document::{Extent, parse_document, parse_plainly};
 pub(crate) use streamed::Inside;
 
 use crate::delimiter::Window;
@@ -28,9 +28,9 @@ use crate::run::{Ahead, Run, Site};
 use crate::variables::Checkpoint;
 
 /// What a failed attempt costs beyond the bytes that it read, against `Limits::backtracking`.
-const ATTEMPT_COST: u64 = 64;
+pub(crate) const ATTEMPT_COST: u64 = 64;
 /// The backtracking work that even the shortest input may cause.
-const FREE_WORK: u64 = 10_000_000;
+pub(crate) const FREE_WORK: u64 = 10_000_000;
 
 /// The cursor over the data `'d`, from which values borrow for `'a`. Positions are in bits.
 pub struct Parser<'a, 'd> {

@@ -3,6 +3,7 @@
 use dfdl_model::value::Value;
 
 use super::{DfdlUnparse, View};
+use crate::direct::{Delimiters, DirectTarget, Reader, Scope, Step, Stop};
 use crate::fault::{Fault, Res};
 use crate::plan::Group;
 
@@ -21,6 +22,13 @@ pub trait DfdlParse<'a>: DfdlUnparse + Sized {
     /// slot may stay empty.
     #[doc(hidden)]
     fn build(branch: usize, fill: FillSlots<'_, 'a>) -> Res<Self>;
+
+    /// Parses the type's group.
+    #[doc(hidden)]
+    #[inline]
+    fn read_direct(_: &mut Reader<'a, '_>, _: &Scope<'_>, _: &Delimiters<'_>) -> Step<Self> {
+        Err(Stop::Defer)
+    }
 }
 
 /// Where the occurrences of one member gather.
@@ -56,6 +64,11 @@ pub trait Target<'a> {
 
     /// The plan of a derived type, for a member whose link is `None`.
     fn plan(&self) -> Option<&'static Group>;
+
+    /// The place itself, where its type has direct code for parsing.
+    fn direct(&mut self) -> Option<&mut dyn DirectTarget<'a>> {
+        None
+    }
 
     /// What is stored, or [`View::Blank`].
     fn view(&self) -> View<'_>;

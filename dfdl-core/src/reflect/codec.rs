@@ -9,6 +9,7 @@ use std::marker::PhantomData;
 use dfdl_model::value::Value;
 
 use super::{Content, DfdlParse, DfdlUnparse, FillSlots, FromValue, ToValue, View};
+use crate::direct::{Delimiters, Reader, Scope, Step, known};
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::Group;
 use crate::types::Nillable;
@@ -39,8 +40,13 @@ pub enum Input<'a> {
     Nil,
 }
 
+pub type ReadDirect<'a, T> = fn(&mut Reader<'a, '_>, &Scope<'_>, &Delimiters<'_>) -> Step<T>;
+
 /// Makes a `T` from an occurrence in data that lives for `'a`.
 pub trait Make<'a, T>: Show<T> {
+    /// The direct code of a derived type that has some.
+    const READ: Option<ReadDirect<'a, T>> = None;
+
     fn simple(input: Input<'a>) -> Result<T, Fault> {
         Err(input.refusal())
     }
@@ -114,6 +120,12 @@ impl<T: DfdlUnparse> Show<T> for Complex {
 }
 
 impl<'a, T: DfdlParse<'a>> Make<'a, T> for Complex {
+    const READ: Option<ReadDirect<'a, T>> = if T::DIRECT.reads {
+        Some(T::read_direct)
+    } else {
+        None
+    };
+
     #[inline]
     fn complex(branch: usize, fill: FillSlots<'_, 'a>) -> Res<T> {
         T::build(branch, fill)
@@ -176,6 +188,13 @@ impl<T, C: Show<T>> Show<Box<T>> for Boxed<C> {
 }
 
 impl<'a, T, C: Make<'a, T>> Make<'a, Box<T>> for Boxed<C> {
+    const READ: Option<ReadDirect<'a, Box<T>>> = match C::READ {
+        Some(_) => Some(|reader, scope, delimiters| {
+            known(C::READ)?(reader, scope, delimiters).map(Box::new)
+        }),
+        None => None,
+    };
+
     fn simple(input: Input<'a>) -> Result<Box<T>, Fault> {
         C::simple(input).map(Box::new)
     }

@@ -1,6 +1,7 @@
 //! `()`, the content of an element that has none.
 
 use super::{DfdlParse, DfdlUnparse, Fields, FillSlots, Outline, View};
+use crate::direct::{Delimiters, Reader, Scope, Step, Writer};
 use crate::fault::Res;
 use crate::plan::{Framing, Group, GroupKind, Order, ParseUnparsePolicy, Root};
 
@@ -44,10 +45,25 @@ impl DfdlUnparse for () {
     fn plan() -> &'static Group {
         &EMPTY
     }
+
+    #[inline]
+    fn write_direct(
+        _: Option<&Self>,
+        _: &mut Writer<'_>,
+        _: &Scope<'_>,
+        _: &Delimiters<'_>,
+    ) -> Step<()> {
+        Ok(())
+    }
 }
 
 impl<'a> DfdlParse<'a> for () {
     fn build(_branch: usize, fill: FillSlots<'_, 'a>) -> Res<Self> {
         fill(&mut [])
+    }
+
+    #[inline]
+    fn read_direct(_: &mut Reader<'a, '_>, _: &Scope<'_>, _: &Delimiters<'_>) -> Step<Self> {
+        Ok(())
     }
 }

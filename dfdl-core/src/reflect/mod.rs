@@ -13,8 +13,8 @@ mod view;
 
 pub use build::{DfdlParse, FillSlots, Slot, Target};
 pub use codec::*;
-pub use empty::EMPTY_OUTLINE;
 pub(crate) use copy::{Before, copy_member};
+pub use empty::EMPTY_OUTLINE;
 pub use enumeration::{Enumerated, Enumeration};
 pub(crate) use frame::Host;
 pub use frame::{Frame, Measure, Scope};

@@ -7,6 +7,7 @@ use std::marker::PhantomData;
 use dfdl_model::value::Value;
 
 use super::{FillSlots, Input, Make, Slot, Target, View};
+use crate::direct::{Delimiters, DirectTarget, Reader, Scope, Step, known};
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::Group;
 
@@ -86,6 +87,14 @@ impl<'a, T, C: Make<'a, T>> Target<'a> for One<T, C> {
         follow(C::PLAN)
     }
 
+    fn direct(&mut self) -> Option<&mut dyn DirectTarget<'a>> {
+        if const { C::READ.is_some() } {
+            Some(self)
+        } else {
+            None
+        }
+    }
+
     fn view(&self) -> View<'_> {
         match &self.value {
             Some(value) => C::view(value),
@@ -95,6 +104,18 @@ impl<'a, T, C: Make<'a, T>> Target<'a> for One<T, C> {
 
     fn clear(&mut self) {
         self.value = None;
+    }
+}
+
+impl<'a, T, C: Make<'a, T>> DirectTarget<'a> for One<T, C> {
+    fn read(
+        &mut self,
+        reader: &mut Reader<'a, '_>,
+        scope: &Scope<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<()> {
+        self.value = Some(known(C::READ)?(reader, scope, delimiters)?);
+        Ok(())
     }
 }
 

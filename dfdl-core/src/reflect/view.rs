@@ -2,6 +2,7 @@
 
 use dfdl_model::value::Value;
 
+use crate::direct::{Ask, Delimiters, Direct, DirectSource, Node, Scope, Step, Stop, Writer};
 use crate::fault::Fault;
 use crate::plan::{Group, GroupKind, Member};
 
@@ -17,6 +18,11 @@ pub trait Fields {
     /// The index of an enum's variant.
     fn branch(&self) -> usize {
         0
+    }
+
+    /// The value itself, where its type has direct code for unparsing.
+    fn direct(&self) -> Option<&dyn DirectSource> {
+        None
     }
 
     /// The integer that stands for an enumeration's value in the data, for a member with a `repType`.
@@ -37,6 +43,28 @@ pub trait DfdlUnparse: Fields {
 
     #[doc(hidden)]
     fn plan() -> &'static Group;
+
+    #[doc(hidden)]
+    const DIRECT: Direct = Direct::NONE;
+
+    /// Writes the type's group. Inside a hidden member, there is no value.
+    #[doc(hidden)]
+    #[inline]
+    fn write_direct(
+        _value: Option<&Self>,
+        _: &mut Writer<'_>,
+        _: &Scope<'_>,
+        _: &Delimiters<'_>,
+    ) -> Step<()> {
+        Err(Stop::Defer)
+    }
+
+    /// Follows a path of name keys among the type's members, which the scope starts with.
+    #[doc(hidden)]
+    #[inline]
+    fn find_direct<'v>(_value: Option<&'v Self>, _path: &[u64], _: Ask, _: &Scope<'_>) -> Node<'v> {
+        Node::Unknown
+    }
 }
 
 /// One occurrence of a member.

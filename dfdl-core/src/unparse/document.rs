@@ -2,11 +2,12 @@
 
 use super::{Unparser, too_large};
 use crate::bits::BitBuffer;
+use crate::direct::write_document;
 use crate::error::{Error, ErrorKind, Finding};
 use crate::fault::Res;
-use crate::options::Options;
+use crate::options::{DEFAULT, Options};
 use crate::plan::{BitOrder, Group, ParseUnparsePolicy};
-use crate::reflect::{Content, Fields, Frame, Scope, View};
+use crate::reflect::{Content, DfdlUnparse, Fields, Frame, Scope, View};
 use crate::run::{DOCUMENT, Run, root_member};
 
 /// How many passes may correct lengths that were already known.
@@ -48,9 +49,23 @@ impl Document<'_> {
     }
 }
 
+/// Appends a value by its direct code, or else by its plan.
+#[inline(always)]
+pub(crate) fn unparse_value<T: DfdlUnparse>(
+    value: &T,
+    buffer: &mut Vec<u8>,
+    options: Option<&Options>,
+) -> Result<(u64, Vec<Finding>), Error> {
+    let ((), before) = (T::PATHS_LEAD_SOMEWHERE, buffer.len());
+    if write_document(value, buffer, options) {
+        return Ok((8 * (buffer.len() - before) as u64, Vec::new()));
+    }
+    unparse_document(Content::of(value), buffer, options.unwrap_or(&DEFAULT))
+}
+
 /// Appends the document to `buffer`, and gives its length in bits and the findings.
 #[inline(never)]
-pub(crate) fn unparse_document(
+fn unparse_document(
     content: Content<'_>,
     buffer: &mut Vec<u8>,
     options: &Options,

@@ -15,6 +15,12 @@ use crate::run::Ahead;
 impl Unparser {
     /// Writes the content of the complex element or nested group at `frame`.
     pub(super) fn group(&mut self, frame: &Frame<'_>, content: Content<'_>) -> Res<()> {
+        let own = content.fields.filter(|_| content.base == 0);
+        if let Some(source) = own.and_then(|fields| fields.direct())
+            && self.direct(frame, source)
+        {
+            return Ok(());
+        }
         let (group, framing) = (content.group, content.group.framing);
         let entered = self.run.descend();
         self.settle(frame, entered)?;

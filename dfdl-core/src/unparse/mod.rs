@@ -14,7 +14,7 @@ mod simple;
 mod streamed;
 mod text;
 
-pub(crate) use document::unparse_document;
+pub(crate) use document::unparse_value;
 pub(crate) use streamed::Entered;
 
 use crate::bits::BitBuffer;
@@ -68,6 +68,11 @@ struct Certainty {
 }
 
 impl Unparser {
+    /// Whether every position of this pass so far is known to be right.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.grain == 0
+    }
+
     #[inline]
     fn certainty(&self) -> Certainty {
         Certainty {

@@ -162,6 +162,18 @@ impl Variables {
         }
     }
 
+    /// The value of a variable, if reading it changes nothing that backtracking would have to undo.
+    pub fn read_again(&self, key: u64) -> Option<Value<'_>> {
+        let read_at = match self.find(key).map(|at| &self.definitions[at]) {
+            Some(definition) => match definition.innermost {
+                Some(at) => &self.scoped[at].instance.read_at,
+                None => &definition.global.read_at,
+            },
+            None => &self.predefined_reads[predefined(key)?],
+        };
+        (read_at.get() != 0).then(|| self.read("", key).ok())?
+    }
+
     /// The instance in scope, and what it holds.
     #[inline]
     fn current<'s>(&'s self, definition: &'s Definition) -> (&'s Instance, &'s Held) {

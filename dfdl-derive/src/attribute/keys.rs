@@ -50,6 +50,8 @@ const COMPONENT: Site = TYPE.or(ELEMENT).or(Site::GROUP).or(NAMED);
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
     Flag,
+    /// A flag that is kept even when it is `false`.
+    Switch,
     Text,
     /// A Rust path or type.
     Code,
@@ -94,6 +96,7 @@ keys! {
     Namespace "namespace" Form::Text, SCOPE.or(ELEMENT), "a type or an element";
     FieldNamespace "field_namespace" Form::Text, SCOPE.or(Site::VARIANT), "a type";
     RenameAll "rename_all" Form::Text, SCOPE.or(Site::VARIANT).or(Site::ENUMERATION), "a type";
+    Direct "direct" Form::Switch, SCOPE, "a type";
     Document "document" Form::Flag, Site::STRUCT, "a struct with one field";
     Group "group" Form::Flag, TYPE.or(Site::NESTED_GROUP), "a type, a field or a variant";
     Skip "skip" Form::Flag, Site(0), "a field, alone";

@@ -236,6 +236,12 @@ impl<'p> Reader<'p> {
         }
         let given = match key.form() {
             Form::Flag => (self.flag(entry) == Some(true)).then_some(Given::Nothing),
+            Form::Switch => self.flag(entry).map(|on| {
+                Given::Text(Setting {
+                    value: if on { "true" } else { "false" },
+                    origin,
+                })
+            }),
             Form::Text => self.text(entry).map(Given::Text),
             Form::Code => self.code(entry).map(Given::Code),
             Form::Attributes(site) => self

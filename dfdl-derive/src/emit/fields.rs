@@ -109,7 +109,7 @@ impl Arms {
         }
         let codec = codec(member, storage);
         self.get.extend(match (member.inline.map(plan_of), items) {
-            (Some(plan), _) => quote!((#variant #index, 0) => __d::Content::view(#plan, &(), 0),),
+            (Some(plan), _) => quote!((#variant #index, 0) => { let _ = &#place; __d::Content::view(#plan, &(), 0) }),
             (None, None) => {
                 quote!((#variant #index, 0) => <#codec as __d::Show<_>>::view(&#place),)
             }

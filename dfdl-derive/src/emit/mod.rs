@@ -21,6 +21,9 @@ use crate::model::Container;
 use crate::planning::Plan;
 use generics::Generics;
 
+pub use codec::codec;
+pub use plans::plan_of;
+
 pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>) -> TokenStream {
     let members = || container.groups.iter().flat_map(|group| &group.members);
     let mut generics = Generics::new(container.item.input);
@@ -37,16 +40,22 @@ pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>)
         const PATHS_LEAD_SOMEWHERE: () = __OUTLINES[0].check_as_root();
         fn plan() -> &'static __d::plan::Group<'static> { #plan }
     };
-    assemble(
-        container.item,
-        &generics,
-        items,
-        [
-            fields::methods(container),
-            unparse,
-            build::method(container),
-        ],
-    )
+    let mut methods = [
+        fields::methods(container),
+        unparse,
+        build::method(container),
+    ];
+    if let Some(direct) = crate::direct::generate(container, plans) {
+        items.extend(direct.items);
+        for (general, direct) in
+            methods
+                .iter_mut()
+                .zip([direct.fields, direct.unparse, direct.parse])
+        {
+            general.extend(direct);
+        }
+    }
+    assemble(container.item, &generics, items, methods)
 }
 
 /// Impls that stand beside an error, so that no use of the type adds another.

@@ -10,6 +10,8 @@ mod expressions;
 mod variables;
 mod attributes;
 
+mod direct;
+
 mod field_types;
 
 mod formats;

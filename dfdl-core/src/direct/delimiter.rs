@@ -1,0 +1,166 @@
+//! Constant delimiters as bytes, and those in scope.
+
+use std::cell::Cell;
+
+use super::{Step, defer_if};
+use crate::delimiter::{ByteSet, InScope, Window};
+use crate::plan::Encoding;
+
+/// A delimiter whose alternatives are all constant bytes.
+pub struct Mark {
+    /// None is empty, and the longest is first.
+    alternatives: &'static [&'static [u8]],
+    pub(super) longest: usize,
+    pub(super) output: &'static [u8],
+    encoding: Encoding,
+    first: ByteSet,
+    /// The bytes that are the longest match on their own, whatever follows.
+    whole: ByteSet,
+}
+
+impl Mark {
+    pub const fn new(
+        alternatives: &'static [&'static [u8]],
+        output: &'static [u8],
+        encoding: Encoding,
+    ) -> Self {
+        let (mut first, mut whole, mut rest) = (ByteSet::EMPTY, ByteSet::EMPTY, alternatives);
+        while let [bytes, shorter @ ..] = rest {
+            if bytes.len() == 1 && !first.contains(bytes[0]) {
+                whole.insert(bytes[0]);
+            }
+            first.insert(bytes[0]);
+            rest = shorter;
+        }
+        Self {
+            alternatives,
+            longest: alternatives[0].len(),
+            output,
+            encoding,
+            first,
+            whole,
+        }
+    }
+
+    /// The length of the longest alternative that `data` begins with.
+    #[inline(always)]
+    pub(super) fn find(&self, data: &[u8]) -> Option<usize> {
+        match (self.alternatives, data.first()) {
+            ([only], _) => data.starts_with(only).then_some(only.len()),
+            (_, Some(&byte)) if self.whole.contains(byte) => Some(1),
+            (_, Some(&byte)) if self.first.contains(byte) => self.search(data),
+            _ => None,
+        }
+    }
+
+    fn search(&self, data: &[u8]) -> Option<usize> {
+        let begins = |bytes: &&&[u8]| {
+            bytes.len() <= data.len() && bytes.iter().zip(data).all(|(one, other)| one == other)
+        };
+        self.alternatives
+            .iter()
+            .find(begins)
+            .map(|bytes| bytes.len())
+    }
+}
+
+/// The separators and terminators of the enclosing components.
+#[derive(Clone, Copy)]
+pub struct Delimiters<'s> {
+    /// The bytes that one of them can begin with.
+    stops: ByteSet,
+    /// The bytes that are one of them, and so end a scan with no further look.
+    whole: ByteSet,
+    chain: Chain<'s>,
+}
+
+#[derive(Clone, Copy)]
+enum Chain<'s> {
+    End,
+    Mark(&'s Mark, &'s Delimiters<'s>),
+    /// Those of the general routine that called.
+    General(&'s InScope),
+}
+
+impl Delimiters<'_> {
+    pub const NONE: &'static Delimiters<'static> = &Delimiters {
+        stops: ByteSet::EMPTY,
+        whole: ByteSet::EMPTY,
+        chain: Chain::End,
+    };
+
+    pub(super) fn of(general: &InScope) -> Delimiters<'_> {
+        let chain = if general.is_empty() {
+            Chain::End
+        } else {
+            Chain::General(general)
+        };
+        Delimiters {
+            stops: general.stops(),
+            whole: ByteSet::EMPTY,
+            chain,
+        }
+    }
+
+    #[inline(always)]
+    pub fn with<'s>(&'s self, mark: &'s Mark) -> Delimiters<'s> {
+        let (stops, whole) = (self.stops.union(&mark.first), self.whole.union(&mark.whole));
+        Delimiters {
+            stops,
+            whole,
+            chain: Chain::Mark(mark, self),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn may_begin(&self, data: &[u8]) -> bool {
+        data.first().is_some_and(|&byte| self.stops.contains(byte))
+    }
+
+    /// The length of the longest that `data` begins with, or 0. If `open`, more data may follow.
+    pub(super) fn longest(&self, data: &[u8], open: bool) -> Step<usize> {
+        let (mut chain, mut longest) = (self.chain, 0);
+        while let Chain::Mark(mark, outer) = chain {
+            defer_if(open && data.len() < mark.longest)?;
+            (chain, longest) = (outer.chain, longest.max(mark.find(data).unwrap_or(0)));
+        }
+        if let Chain::General(general) = chain {
+            let starved = Cell::new(false);
+            let bits = general.longest(Window {
+                data,
+                end: 8 * data.len() as u64,
+                starved: &starved,
+            });
+            defer_if(open && starved.get() || !bits.is_multiple_of(8))?;
+            longest = longest.max((bits / 8) as usize);
+        }
+        Ok(longest)
+    }
+
+    /// The position of the first delimiter from `at` on, or the length of `data`.
+    #[inline(always)]
+    pub(super) fn scan(&self, data: &[u8], mut at: usize, open: bool) -> Step<usize> {
+        if matches!(self.chain, Chain::End) {
+            at = data.len();
+        }
+        while let Some(&byte) = data.get(at) {
+            if self.stops.contains(byte)
+                && (self.whole.contains(byte) || self.longest(&data[at..], open)? > 0)
+            {
+                return Ok(at);
+            }
+            at += 1;
+        }
+        defer_if(open)?;
+        Ok(data.len())
+    }
+
+    /// Whether all of them are in this encoding, so that finding them in bytes is finding them in text.
+    pub(super) fn are_in(&self, encoding: Encoding) -> bool {
+        match self.chain {
+            Chain::End => true,
+            Chain::Mark(mark, outer) => mark.encoding == encoding && outer.are_in(encoding),
+            Chain::General(general) => general.are_in(encoding),
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! How a general routine hands one group to direct code.
+
+use super::reader::Place;
+use super::scope::{General, Link};
+use super::variable::Declaration;
+use super::{Ask, Delimiters, Node, Question, Reader, Scope, Step, Stop, Writer};
+use crate::expression::single_occurrence;
+use crate::fault::{Halt, Res};
+use crate::parse::Parser;
+use crate::reflect::{DfdlUnparse, Frame, View};
+use crate::run::Run;
+use crate::unparse::Unparser;
+
+/// The place for a value whose type has direct code for parsing.
+pub trait DirectTarget<'a> {
+    fn read(
+        &mut self,
+        reader: &mut Reader<'a, '_>,
+        scope: &Scope<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<()>;
+}
+
+/// A value whose type has direct code for unparsing.
+pub trait DirectSource {
+    fn write(
+        &self,
+        writer: &mut Writer<'_>,
+        scope: &Scope<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<()>;
+}
+
+impl<T: DfdlUnparse> DirectSource for T {
+    fn write(
+        &self,
+        writer: &mut Writer<'_>,
+        scope: &Scope<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<()> {
+        T::write_direct(Some(self), writer, scope, delimiters)
+    }
+}
+
+struct Around<'s> {
+    run: &'s Run,
+    frame: &'s Frame<'s>,
+}
+
+impl General for Around<'_> {
+    fn find(&self, up: usize, path: &[u64], ask: Ask) -> Node<'_> {
+        match (
+            single_occurrence(self.frame, up, path, ask.is_unparsing()),
+            ask.question,
+        ) {
+            (Some(_), Question::Count) => Node::Int(1),
+            (Some((element, view @ View::Simple(_))), Question::Value)
+                if !ask.is_unparsing()
+                    || element.simple.is_some_and(|simple| simple.output.is_none()) =>
+            {
+                Node::of_view(view)
+            }
+            _ => Node::Unknown,
+        }
+    }
+
+    fn variable(&self, key: u64) -> Node<'_> {
+        self.run
+            .variables
+            .read_again(key)
+            .map_or(Node::Unknown, |value| Node::of_view(View::Simple(value)))
+    }
+
+    fn declaration(&self, key: u64) -> Option<Declaration> {
+        let variables = &self.run.variables;
+        variables
+            .is_defined(key)
+            .then(|| (variables.declared_type(key), variables.direction(key)))
+    }
+}
+
+impl Run {
+    /// How many levels direct code may nest, if it may run. The root has had its try already, and
+    /// direct code records no lengths.
+    fn direct_depth(&self) -> Option<usize> {
+        let limits = &self.options.limits;
+        let may_run = self.depth > 0
+            && !self.options.validate
+            && self.lengths.wanted() == 0
+            && limits.allow_direct();
+        limits
+            .depth
+            .checked_sub(self.depth)
+            .filter(|&depth| depth > 0 && may_run)
+    }
+}
+
+impl<'a> Parser<'a, '_> {
+    /// Parses the content of the element or nested group at `frame`, unless direct code defers.
+    pub(crate) fn direct(
+        &mut self,
+        frame: &Frame<'_>,
+        target: &mut dyn DirectTarget<'a>,
+    ) -> Option<Res<()>> {
+        let (data, depth) = self.lent.zip(self.run.direct_depth())?;
+        if self.explaining || !(self.pos | self.end | self.origin).is_multiple_of(8) {
+            return None;
+        }
+        let (start, end) = ((self.pos / 8) as usize, (self.end / 8) as usize);
+        let origin = (self.origin.wrapping_neg() as i64 / 8) as usize;
+        let mut reader = Reader {
+            place: Place {
+                rest: &data[start..end],
+                end,
+                origin,
+                open: self.open,
+                depth,
+            },
+            document_end: data.len(),
+            uncertain: self.uncertain,
+            work: self.work,
+            assignments: 0,
+            keeps_findings: true,
+            limits: &self.run.options.limits,
+        };
+        let scope = Scope {
+            outer: None,
+            link: Link::General(&Around {
+                run: &self.run,
+                frame,
+            }),
+        };
+        let outcome = target.read(&mut reader, &scope, &Delimiters::of(&self.run.delimiters));
+        self.work = reader.work;
+        let outcome = match outcome {
+            Ok(()) => Ok(()),
+            Err(Stop::Failed) => Err(Halt::Failed),
+            Err(Stop::Defer | Stop::Pending) => return None,
+        };
+        (self.pos, self.uncertain) = (
+            8 * (reader.place.end - reader.left()) as u64,
+            reader.uncertain,
+        );
+        Some(outcome)
+    }
+}
+
+impl Unparser {
+    /// Writes the content of the element or nested group at `frame`, unless direct code defers.
+    pub(crate) fn direct(&mut self, frame: &Frame<'_>, source: &dyn DirectSource) -> bool {
+        let is_ready = self.out.is_aligned() && self.origin.is_multiple_of(8) && self.is_exact();
+        let Some(depth) = self.run.direct_depth().filter(|_| is_ready) else {
+            return false;
+        };
+        let writer = &mut self.out.bytes_mut();
+        let start = writer.len();
+        let mut writer = Writer {
+            out: writer,
+            origin: (self.origin.wrapping_neg() as i64 / 8) as usize,
+            most: usize::try_from(self.most / 8).unwrap_or(usize::MAX),
+            strict: self.strict,
+            depth,
+            pending: 0,
+            rewritten: 0,
+            limits: &self.run.options.limits,
+        };
+        let scope = Scope {
+            outer: None,
+            link: Link::General(&Around {
+                run: &self.run,
+                frame,
+            }),
+        };
+        let outcome = source.write(&mut writer, &scope, &Delimiters::of(&self.run.delimiters));
+        writer.finish(start, outcome)
+    }
+}

@@ -1,0 +1,198 @@
+//! The cursor of direct unparsing.
+
+use super::{Delimiters, Mark, Measures, Node, Scope, Step, Stop, defer_if, known};
+use crate::layer::{IPV4_CHECKSUM_FIELD, ipv4_checksum};
+use crate::limits::Limits;
+
+/// How many times over the output may be written again for the sake of late lengths.
+const REWRITES: usize = 8;
+
+/// The output, which ends on a byte.
+pub struct Writer<'w> {
+    pub(super) out: &'w mut Vec<u8>,
+    /// The length of `out` from which alignment counts.
+    pub(super) origin: usize,
+    /// The greatest length of `out` within `Limits::output_size`.
+    pub(super) most: usize,
+    /// Whether to refuse what would read back as another value.
+    pub strict: bool,
+    /// How many more levels of groups may nest.
+    pub(super) depth: usize,
+    /// How many placeholders are in the output.
+    pub(super) pending: usize,
+    /// How many bytes have been written twice.
+    pub(super) rewritten: usize,
+    pub limits: &'w Limits,
+}
+
+/// Where a member was written, and how many placeholders it left.
+#[derive(Clone, Copy)]
+pub struct Late {
+    start: usize,
+    end: usize,
+    pending: usize,
+}
+
+impl Writer<'_> {
+    #[inline(always)]
+    pub fn position(&self) -> usize {
+        self.out.len()
+    }
+
+    /// Enters a group that holds others, and leaves room for one that holds none.
+    #[inline(always)]
+    pub fn descend(&mut self) -> Step<()> {
+        defer_if(self.depth < 2)?;
+        self.depth -= 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn ascend(&mut self) {
+        self.depth += 1;
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, bytes: &[u8]) {
+        self.out.extend_from_slice(bytes);
+    }
+
+    #[inline(always)]
+    pub fn mark(&mut self, mark: &Mark) {
+        self.put(mark.output);
+    }
+
+    #[inline(always)]
+    pub fn fill(&mut self, count: usize, byte: u8) -> Step<()> {
+        if count > 0 {
+            defer_if(count > self.most.saturating_sub(self.position()))?;
+            self.out.resize(self.position() + count, byte);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn align(&mut self, bytes: usize, byte: u8) -> Step<()> {
+        self.fill(
+            (bytes - self.position().wrapping_sub(self.origin) % bytes) % bytes,
+            byte,
+        )
+    }
+
+    /// Fills what began at `start` to `length` bytes. If the fill `would_be_read` as data, strict
+    /// unparsing refuses it.
+    #[inline(always)]
+    pub fn complete(
+        &mut self,
+        start: usize,
+        length: usize,
+        byte: u8,
+        would_be_read: bool,
+    ) -> Step<()> {
+        let unused = known(length.checked_sub(self.position() - start))?;
+        defer_if(unused > 0 && would_be_read && self.strict)?;
+        self.fill(unused, byte)
+    }
+
+    /// Refuses, in strict unparsing, content from `start` on in which a parser would find a delimiter.
+    #[inline(always)]
+    pub fn check_reads_whole(&self, start: usize, delimiters: &Delimiters<'_>) -> Step<()> {
+        defer_if(self.strict && delimiters.scan(self.out, start, false)? < self.position())
+    }
+
+    /// Replaces as many bytes, from `start` on.
+    #[inline(always)]
+    pub fn patch(&mut self, start: usize, bytes: &[u8]) {
+        self.out[start..start + bytes.len()].copy_from_slice(bytes);
+    }
+
+    /// Writes a run, or a placeholder whose position it gives.
+    #[inline(always)]
+    pub fn run_or_placeholder<const N: usize>(
+        &mut self,
+        run: Step<[u8; N]>,
+    ) -> Step<Option<usize>> {
+        let start = self.position();
+        match run {
+            Ok(bytes) => self.put(&bytes),
+            Err(Stop::Pending) => {
+                self.put(&[0; N]);
+                return Ok(Some(start));
+            }
+            Err(stop) => return Err(stop),
+        }
+        Ok(None)
+    }
+
+    /// Replaces a placeholder, unless it waits for something beyond its group.
+    #[inline(always)]
+    pub fn settle<const N: usize>(&mut self, start: usize, run: Step<[u8; N]>) -> Step<()> {
+        match run {
+            Ok(bytes) => self.patch(start, &bytes),
+            Err(Stop::Pending) => self.pending += 1,
+            Err(stop) => return Err(stop),
+        }
+        Ok(())
+    }
+
+    /// Writes a member, and notes where.
+    #[inline(always)]
+    pub fn member(&mut self, write: impl Fn(&mut Self) -> Step<()>) -> Step<Late> {
+        let (start, pending) = (self.position(), self.pending);
+        write(self)?;
+        Ok(Late {
+            start,
+            end: self.position(),
+            pending: self.pending - pending,
+        })
+    }
+
+    /// Writes a member again if it left placeholders, and a length in its group was asked for too
+    /// soon. A placeholder has the size of its value, so the member's size stays the same.
+    #[inline(always)]
+    pub fn again<const N: usize>(
+        &mut self,
+        late: Late,
+        measures: &Measures<N>,
+        write: impl Fn(&mut Self) -> Step<()>,
+    ) -> Step<()> {
+        if late.pending == 0 || !measures.were_awaited() {
+            return Ok(());
+        }
+        let (end, origin) = (self.position(), self.origin);
+        self.rewritten += late.end - late.start;
+        defer_if(self.rewritten / REWRITES > end)?;
+        self.pending -= late.pending;
+        self.origin = origin.wrapping_add(end - late.start);
+        write(self)?;
+        self.origin = origin;
+        defer_if(self.position() - end != late.end - late.start)?;
+        self.out.copy_within(end.., late.start);
+        self.out.truncate(end);
+        Ok(())
+    }
+
+    /// Writes the content of the layer of an IPv4 header, and then its checksum.
+    #[inline(always)]
+    pub fn ipv4_header(
+        &mut self,
+        scope: &Scope<'_>,
+        key: u64,
+        write: impl FnOnce(&mut Self) -> Step<()>,
+    ) -> Step<()> {
+        let (start, origin, pending) = (self.position(), self.origin, self.pending);
+        self.origin = start;
+        write(self)?;
+        self.origin = origin;
+        defer_if(self.pending != pending)?;
+        let checksum = ipv4_checksum(known(self.out[start..].try_into().ok())?);
+        self.patch(start + IPV4_CHECKSUM_FIELD, &checksum.to_be_bytes());
+        scope.set(key, Ok(Node::Int(checksum.into())), true)
+    }
+}
+
+/// Gives a closure its signature, and a place where it may have `#[inline(always)]`.
+#[inline(always)]
+pub fn rewritable<F: Fn(&mut Writer<'_>) -> Step<()>>(write: F) -> F {
+    write
+}

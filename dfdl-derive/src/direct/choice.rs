@@ -1,0 +1,159 @@
+//! Parsing a choice: by dispatch, or from the first branch that the next byte allows.
+
+use std::cell::Cell;
+
+use dfdl_model::plan::{Dispatch, SimpleType, Term};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::marks::Mark;
+use super::part::{Kind, Part};
+use super::path::{Mode, Site};
+use super::read::link;
+use super::typed::{Type, Typed};
+use super::{Generator, size};
+
+impl<'c, 'p> Generator<'c, 'p> {
+    pub fn read_choice(
+        &self,
+        length: Option<u64>,
+        dispatch: Option<&Dispatch<'_>>,
+    ) -> Option<TokenStream> {
+        let (parts, initiated) = (
+            &self.parts[0],
+            self.plans[0].initiated_content && dispatch.is_none(),
+        );
+        let mut arms = TokenStream::new();
+        for (index, part) in parts.iter().enumerate() {
+            let (alone, variant, local) = (
+                std::slice::from_ref(part),
+                part.member.variant,
+                part.local(),
+            );
+            let members = self.read_members(alone, None, initiated, true)?;
+            let value = match (&part.kind, part.member.inline) {
+                (Kind::Inline(_), _) if part.storage().is_none() => quote!(#local),
+                (_, Some(inline)) if part.storage().is_none() => self.construct(
+                    &quote!(Self::#variant),
+                    &[],
+                    &self.container.groups[inline].skipped,
+                ),
+                _ => self.construct(&quote!(Self::#variant), alone, &[]),
+            };
+            arms.extend(quote!(#index => { #members #value }));
+        }
+        let branch = quote!(match __k { #arms _ => return __d::Err(__x::Stop::Failed) });
+        let mut code = match dispatch {
+            Some(dispatch) => self
+                .dispatch(dispatch)
+                .map(|index| quote!(let __k = #index;))?,
+            None => quote!(),
+        };
+        code.extend(link(&self.other_branches()));
+        code.extend(match dispatch {
+            Some(_) => branch,
+            None => {
+                let (first, count) = (self.first_branch(), parts.len());
+                quote!(__x::choose(__r, #first..#count, #[inline(always)] |__r, __k| __d::Ok(#branch))?)
+            }
+        });
+        Some(match length {
+            Some(length) => size(length).map(|length| {
+                quote! {
+                    let (__after, __e) = (__r.enter(#length)?, __x::Delimiters::NONE);
+                    let __g = { #code };
+                    __r.leave(__after);
+                    __g
+                }
+            })?,
+            None => code,
+        })
+    }
+
+    /// The bytes that a branch must begin with, where nothing can happen before its initiator.
+    fn first_bytes(&self, part: &Part<'c, 'p>) -> Option<Vec<u8>> {
+        let (framing, statements) = match (part.element, &part.kind) {
+            (Some(element), _) if part.is_once() => (element.framing, element.statements),
+            (None, &Kind::Inline(inline)) => {
+                (self.plans[inline].framing, self.plans[inline].statements)
+            }
+            _ => return None,
+        };
+        let initiator = framing.initiator.filter(|_| {
+            statements.is_none() && framing.leading_skip == 0 && 8 % framing.alignment == 0
+        })?;
+        Some(
+            Mark::of(initiator)?
+                .alternatives
+                .iter()
+                .map(|bytes| bytes[0])
+                .collect(),
+        )
+    }
+
+    /// The index of the first branch that the next byte does not rule out.
+    fn first_branch(&self) -> TokenStream {
+        let (mut arms, mut seen, mut otherwise) = (TokenStream::new(), Vec::new(), 0_usize);
+        for bytes in self.parts[0]
+            .iter()
+            .map_while(|part| self.first_bytes(part))
+        {
+            for byte in bytes {
+                if !seen.contains(&byte) {
+                    seen.push(byte);
+                    arms.extend(quote!(__d::Some(#byte) => #otherwise,));
+                }
+            }
+            otherwise += 1;
+        }
+        quote!((match __r.peek() { #arms __d::Some(_) => #otherwise, __d::None => 0 }))
+    }
+
+    /// The index of the branch, or one that is none. `xs:string` of an integer is not computed.
+    fn dispatch(&self, dispatch: &Dispatch<'_>) -> Option<TokenStream> {
+        let looks_outward = Cell::new(false);
+        let key =
+            Site::new(self, Mode::Read, &[], &looks_outward).term(match &dispatch.key.term {
+                Term::Cast(SimpleType::String, operand) => operand,
+                term => term,
+            })?;
+        let numbers = dispatch.branches.iter().filter_map(|&(text, index)| {
+            let number = text
+                .parse::<i64>()
+                .ok()
+                .filter(|number| number.to_string() == text)?;
+            Some(quote!(#number => #index,))
+        });
+        let ranges = dispatch.ranges.iter().filter_map(|&((low, high), index)| {
+            let (low, high) = (
+                i64::try_from(low.max(i64::MIN.into())).ok()?,
+                i64::try_from(high.min(i64::MAX.into())).ok()?,
+            );
+            Some(quote!(#low..=#high => #index,))
+        });
+        let by_number = quote!({ #(#numbers)* #(#ranges)* _ => __d::usize::MAX });
+        let words = dispatch.branches.iter().map(|&(text, index)| {
+            let text = Literal::byte_string(text.as_bytes());
+            quote!(#text => #index,)
+        });
+        let otherwise = if dispatch.ranges.is_empty() {
+            quote!(__d::usize::MAX)
+        } else {
+            quote!(__x::defer()?)
+        };
+        let by_word = quote!({ b"" => __x::defer()?, #(#words)* _ => #otherwise });
+        match key {
+            Typed(Type::Int, number) => Some(quote!(match #number #by_number)),
+            Typed(Type::Word | Type::Str | Type::Joined, text) => {
+                Some(quote!(match #text.as_bytes() #by_word))
+            }
+            Typed(Type::Node, node) => Some(quote! {
+                match #node {
+                    __x::Node::Int(__k) => match __k #by_number,
+                    __k => match __k.str()?.as_bytes() #by_word,
+                }
+            }),
+            _ => None,
+        }
+    }
+}

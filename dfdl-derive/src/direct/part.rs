@@ -1,0 +1,286 @@
+//! A member as direct code sees it.
+
+use dfdl_model::plan::{
+    self, Count, DelimiterPolicy, Element, Encoding, Expression, Fill, Framing, GroupKind, Length,
+    LengthUnits, Order, Prop, Statements,
+};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::leaf::{Form, Leaf, Meaning, Word};
+use super::marks::byte_encoding;
+use crate::emit::{codec, plan_of};
+use crate::model::{Container, Content, Conversion, Member, Repetition, Storage};
+use crate::planning::Plan;
+
+pub struct Part<'c, 'p> {
+    pub group: usize,
+    pub index: usize,
+    pub member: &'c Member<'p>,
+    /// `None` for a nested group.
+    pub element: Option<&'p Element<'p>>,
+    pub extent: Extent<'p>,
+    pub kind: Kind<'p>,
+}
+
+pub enum Kind<'p> {
+    Simple(Leaf<'p>),
+    Calculated(&'p Expression<'p>),
+    /// Its content is that of another type.
+    Derived,
+    /// Its content is the group with this index.
+    Inline(usize),
+    /// An empty sequence that has nothing but statements.
+    Statements(Option<&'p Statements<'p>>),
+}
+
+/// How the end of an element's content is found.
+#[derive(Clone, Copy)]
+pub enum Extent<'p> {
+    Content,
+    Delimited,
+    Bits(u64),
+    /// So many bytes, or so many characters of UTF-8 if the flag is set.
+    Counted(Prop<'p, u64>, bool),
+    /// A prefix that counts bytes, and so many of its own.
+    Prefixed(Word<'p>, u64),
+}
+
+pub fn of_group<'c, 'p>(
+    container: &'c Container<'p>,
+    plans: &[Plan<'p>],
+    group: usize,
+) -> Option<Vec<Part<'c, 'p>>> {
+    if matches!(
+        plans[group].kind,
+        GroupKind::Sequence {
+            order: Order::Floating | Order::Unordered,
+            ..
+        }
+    ) {
+        return None;
+    }
+    let members = container.groups[group]
+        .members
+        .iter()
+        .zip(plans[group].members)
+        .enumerate();
+    let part = |(index, (member, plan)): (usize, (&'c Member<'p>, &plan::Member<'p>))| {
+        let extent = plan.element.map_or(Some(Extent::Content), Extent::of)?;
+        let kind = match (plan.element, member.inline) {
+            (None, Some(inline)) if is_bare(plans[inline]) => {
+                Kind::Statements(plans[inline].statements)
+            }
+            (_, Some(inline)) => Kind::Inline(inline),
+            (
+                Some(
+                    element @ Element {
+                        simple: Some(_), ..
+                    },
+                ),
+                _,
+            ) => match element.input_value() {
+                Some(expression) => Kind::Calculated(expression),
+                None => Kind::Simple(Leaf::of(element, &extent)?),
+            },
+            _ => Kind::Derived,
+        };
+        Some(Part {
+            group,
+            index,
+            member,
+            element: plan.element,
+            extent,
+            kind,
+        })
+        .filter(Part::is_covered)
+    };
+    members.map(part).collect()
+}
+
+fn is_bare(group: &plan::Group<'_>) -> bool {
+    let has_instances = group
+        .statements
+        .is_some_and(|statements| !statements.new_variables.is_empty());
+    group.members.is_empty()
+        && group.layer.is_none()
+        && !has_instances
+        && is_unframed(group.framing)
+}
+
+pub fn is_unframed(framing: &Framing<'_>) -> bool {
+    let Framing {
+        leading_skip,
+        alignment,
+        trailing_skip,
+        initiator,
+        terminator,
+        ..
+    } = framing;
+    (leading_skip, trailing_skip) == (&0, &0)
+        && 8 % alignment == 0
+        && initiator.is_none()
+        && terminator.is_none()
+}
+
+pub fn fill_byte(framing: &Framing<'_>) -> Option<u8> {
+    match framing.fill {
+        Fill::Byte(byte) => Some(byte),
+        Fill::Char(character, charset) => byte_encoding(charset)?.byte_of(character),
+    }
+}
+
+impl<'p> Extent<'p> {
+    fn of(element: &'p Element<'p>) -> Option<Self> {
+        let counts_utf8 = |units| match units {
+            LengthUnits::Characters => Some(byte_encoding(element.charset?)? == Encoding::Utf8),
+            LengthUnits::Bytes => Some(false),
+            LengthUnits::Bits => None,
+        };
+        Some(match element.length {
+            Length::Content => Self::Content,
+            Length::Delimited if element.simple.is_none() => Self::Content,
+            Length::Delimited => Self::Delimited,
+            Length::Specified {
+                length: Prop::Const(bits),
+                units: LengthUnits::Bits,
+            } => Self::Bits(bits),
+            Length::Specified { length, units } => match (length, counts_utf8(units)?) {
+                (Prop::Const(bytes), false) => Self::Bits(bytes.checked_mul(8)?),
+                (_, true) if element.simple.is_none() => return None,
+                (_, is_utf8) => Self::Counted(length, is_utf8),
+            },
+            Length::Prefixed {
+                prefix,
+                includes_prefix,
+                units,
+            } if !counts_utf8(units)? => {
+                let Leaf {
+                    form: Form::Word(word),
+                    simple,
+                    ..
+                } = Leaf::of(prefix, &Self::of(prefix)?)?
+                else {
+                    return None;
+                };
+                let is_plain = matches!(word.meaning, Meaning::Signed | Meaning::Unsigned)
+                    && simple.facets.is_empty();
+                let is_counted = !includes_prefix || units == LengthUnits::Bytes;
+                (is_plain && is_counted && word.bits % 8 == 0).then_some(Self::Prefixed(
+                    word,
+                    if includes_prefix { word.bits / 8 } else { 0 },
+                ))?
+            }
+            _ => return None,
+        })
+    }
+
+    pub fn is_never_empty(&self) -> bool {
+        matches!(self, Self::Bits(1..) | Self::Counted(Prop::Const(1..), _))
+    }
+}
+
+impl<'c, 'p> Part<'c, 'p> {
+    fn is_covered(&self) -> bool {
+        let Some(element) = self.element else {
+            return true;
+        };
+        let is_delimited =
+            element.framing.initiator.is_some() || element.framing.terminator.is_some();
+        let has_other_forms = is_delimited
+            && element.empty_delimiters != DelimiterPolicy::Both
+            && !self.extent.is_never_empty();
+        let is_counted = match (self.repetition(), element.occurs.count) {
+            (Repetition::Once, count) => matches!(count, Count::Once),
+            (_, Count::StopValue(_)) => false,
+            _ => {
+                !self.is_hidden()
+                    && !matches!(self.kind, Kind::Calculated(_))
+                    && self.output().is_none()
+            }
+        };
+        element.nil.is_none() && !has_other_forms && is_counted
+    }
+
+    pub fn storage(&self) -> Option<&'c Storage<'p>> {
+        self.member.storage()
+    }
+
+    pub fn repetition(&self) -> Repetition {
+        self.storage()
+            .map_or(Repetition::Once, |storage| storage.repetition)
+    }
+
+    pub fn is_once(&self) -> bool {
+        self.repetition() == Repetition::Once
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        self.storage().is_some_and(|storage| storage.hidden)
+    }
+
+    pub fn is_complex(&self) -> bool {
+        matches!(self.kind, Kind::Derived | Kind::Inline(_))
+    }
+
+    pub fn key(&self) -> u64 {
+        self.member.name.key
+    }
+
+    pub fn leaf(&self) -> Option<&Leaf<'p>> {
+        if let Kind::Simple(leaf) = &self.kind {
+            Some(leaf)
+        } else {
+            None
+        }
+    }
+
+    /// `outputValueCalc`
+    pub fn output(&self) -> Option<&'p Expression<'p>> {
+        self.element?.simple?.output
+    }
+
+    pub fn statements(&self) -> Option<&'p Statements<'p>> {
+        match self.kind {
+            Kind::Statements(statements) => statements,
+            _ => self.element?.statements,
+        }
+    }
+
+    pub fn discriminates(&self) -> bool {
+        self.statements()
+            .is_some_and(|statements| statements.asserts.iter().any(|assert| assert.discriminates))
+    }
+
+    pub fn starts_binary(&self) -> bool {
+        let is_binary = self
+            .leaf()
+            .is_some_and(|leaf| !matches!(leaf.form, Form::Text(_)));
+        is_binary
+            && self
+                .element
+                .is_some_and(|element| element.framing.initiator.is_none())
+    }
+
+    /// Whether an occurrence is one of Rust's integers or floats, which needs no codec.
+    pub fn is_primitive(&self) -> bool {
+        self.storage().is_some_and(|storage| {
+            storage.wrappers.is_empty() && matches!(storage.content, Content::Simple(_, Conversion::Native(native)) if native.is_primitive)
+        })
+    }
+
+    /// The variable that holds the member's value, or a reference to its field.
+    pub fn local(&self) -> Ident {
+        format_ident!("__v{}_{}", self.group, self.index)
+    }
+
+    pub fn codec(&self) -> Option<TokenStream> {
+        Some(codec(self.member, self.storage()?))
+    }
+
+    /// The general conversions for this member.
+    pub fn converter(&self) -> TokenStream {
+        let (plan, index) = (plan_of(self.group), self.index);
+        quote!(__x::Converter(#plan, #index, __l))
+    }
+}

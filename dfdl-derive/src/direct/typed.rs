@@ -1,0 +1,97 @@
+//! The Rust expression for a term, with what is known of its type.
+
+use dfdl_model::plan::SimpleType;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::constant;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Type {
+    /// An `i64`.
+    Int,
+    Bool,
+    /// A `&'static str`.
+    Word,
+    Str,
+    Bytes,
+    /// Text that was put together. It lasts only until the end of its statement.
+    Joined,
+    /// Known only at run time.
+    Node,
+    /// It always defers, and so has any type.
+    Never,
+}
+
+/// Code that may leave its function with `?`.
+#[derive(Clone)]
+pub struct Typed(pub Type, pub TokenStream);
+
+impl Typed {
+    pub fn never() -> Self {
+        Self(Type::Never, TokenStream::new())
+    }
+
+    /// The same value as another type, where that needs no conversion.
+    pub fn to(self, wanted: Type) -> Option<TokenStream> {
+        let Self(ty, code) = self;
+        Some(match (ty, wanted) {
+            (Type::Never, Type::Int) => quote!(__x::defer::<__d::i64>()?),
+            (Type::Never, Type::Str) => quote!(__x::defer::<&__d::str>()?),
+            (Type::Never, Type::Node) => quote!(__x::Node::Unknown),
+            (Type::Never, _) => quote!(__x::defer()?),
+            _ if ty == wanted => code,
+            (Type::Word, Type::Str) => code,
+            (Type::Joined, Type::Str) => quote!(#code.as_str()?),
+            (Type::Node, Type::Int) => quote!(#code.int()?),
+            (Type::Node, Type::Bool) => quote!(#code.bool()?),
+            (Type::Node, Type::Str) => quote!(#code.str()?),
+            (Type::Node, Type::Bytes) => quote!(#code.bytes()?),
+            (Type::Int, Type::Node) => quote!(__x::Node::Int(#code)),
+            (Type::Bool, Type::Node) => quote!(__x::Node::Bool(#code)),
+            (Type::Word | Type::Str, Type::Node) => quote!(__x::Node::Str(#code)),
+            (Type::Bytes, Type::Node) => quote!(__x::Node::Bytes(#code)),
+            _ => return None,
+        })
+    }
+
+    /// The same as a type that outlives its statement.
+    pub fn to_lasting(self, wanted: Type) -> Option<TokenStream> {
+        (self.0 != Type::Joined || wanted == Type::Joined).then(|| self.to(wanted))?
+    }
+
+    pub fn join(parts: Vec<Self>) -> Option<Self> {
+        let node = |part: Self| match part.0 {
+            Type::Joined => Self(Type::Str, part.to(Type::Str)?).to(Type::Node),
+            _ => part.to(Type::Node),
+        };
+        let nodes = parts.into_iter().map(node).collect::<Option<Vec<_>>>()?;
+        Some(Self(
+            Type::Joined,
+            quote!(({ let mut __j = __x::Joined::new(); #(__j.push(#nodes)?;)* __j })),
+        ))
+    }
+
+    /// What the constructor function of `ty` gives.
+    pub fn cast(self, ty: SimpleType) -> Option<Self> {
+        match (ty, self.0) {
+            (_, Type::Never) | (SimpleType::String, Type::Word | Type::Str | Type::Joined) => {
+                Some(self)
+            }
+            (SimpleType::String, _) => Self::join(vec![self]),
+            (SimpleType::Boolean, _) => Some(Self(Type::Bool, self.to(Type::Bool)?)),
+            (SimpleType::HexBinary, _) => Some(Self(Type::Bytes, self.to(Type::Bytes)?)),
+            _ if ty.is_integer() => {
+                let whole = match self.0 {
+                    Type::Int => self.1,
+                    _ => self
+                        .to(Type::Node)
+                        .map(|node| quote!(__x::to_integer(#node)?))?,
+                };
+                let ty = constant(&ty);
+                Some(Self(Type::Int, quote!(__x::within(#whole, #ty)?)))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,290 @@
+//! Converting the value of a simple element to its content.
+
+use dfdl_model::plan::{Encoding, SimpleType, Term};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::leaf::{Form, Leaf, Meaning, Spelling, Text, Word};
+use super::part::{Extent, Part};
+use super::path::{Mode, Site};
+use super::statements::Orders;
+use super::typed::{Type, Typed};
+use super::{bytes, constant, option, size};
+use crate::model::Repetition;
+
+/// The value that is written.
+pub enum Source {
+    /// One of Rust's integers.
+    Integer(TokenStream),
+    /// An `f32` or an `f64`.
+    Float(TokenStream),
+    Value(TokenStream),
+}
+
+impl Source {
+    /// Runs statements in which `__y` refers to the `Value`.
+    pub fn with_value(&self, code: &TokenStream) -> TokenStream {
+        let value = match self {
+            Self::Integer(whole) => {
+                quote!(__d::Value::Int(__x::known(__d::TryInto::try_into(#whole).ok())?))
+            }
+            Self::Float(float) => quote!(__d::ToValue::to_value(&#float)),
+            Self::Value(value) => value.clone(),
+        };
+        quote!(match &#value { __y => { #code } })
+    }
+
+    fn integer(&self) -> TokenStream {
+        match self {
+            Self::Integer(whole) | Self::Float(whole) => whole.clone(),
+            Self::Value(value) => quote!(__x::known(#value.to_i128())?),
+        }
+    }
+
+    /// The unscaled `i64` of a number of type `ty` with so many decimal places.
+    fn unscaled(&self, ty: SimpleType, scale: u32) -> Option<TokenStream> {
+        match self {
+            Self::Value(value) if ty == SimpleType::Decimal => {
+                Some(quote!(__x::at_scale(&#value, #scale)?))
+            }
+            _ if ty.is_integer() && scale == 0 => {
+                let (whole, ty) = (self.integer(), constant(&ty));
+                Some(quote!(__x::within(#whole, #ty)?))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Word<'_> {
+    /// A statement that puts an integer in `run`.
+    pub fn put(
+        &self,
+        run: &TokenStream,
+        start: u64,
+        is_little: &TokenStream,
+        whole: &TokenStream,
+    ) -> Option<TokenStream> {
+        let field = self.field(start, is_little)?;
+        Some(if self.meaning == Meaning::Signed {
+            quote!(#field.put_signed(#run, #whole)?;)
+        } else {
+            quote!(#field.put_unsigned(#run, #whole)?;)
+        })
+    }
+}
+
+impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+    /// The calculated, stored or default value (section 9.7).
+    pub fn source(&self, part: &'a Part<'c, 'p>, leaf: &Leaf<'p>) -> Option<Source> {
+        let (ty, has_rep) = (leaf.simple.ty, leaf.simple.rep_type.is_some());
+        let computed = match (
+            part.output(),
+            leaf.simple.default.filter(|_| part.is_hidden()),
+        ) {
+            (Some(output), _) => self.expression(output)?,
+            (None, Some(default)) if ty.is_integer() => {
+                self.term(&Term::Int(default.lexical.parse().ok()?))?
+            }
+            (None, Some(default)) => self.term(&Term::Cast(ty, &Term::Str(default.lexical)))?,
+            (None, None) => {
+                let item = if self.has_value {
+                    quote!(__v)
+                } else {
+                    self.generator.sure_value(part, Mode::Write)?
+                };
+                let codec = part.codec()?;
+                return Some(match part.is_primitive() {
+                    true if ty.is_integer() => Source::Integer(quote!((*#item))),
+                    true => Source::Float(quote!((*#item))),
+                    false if has_rep => Source::Integer(
+                        Some(part.unboxed(&item)).map(|variant| quote!(__x::rep_of(#variant)))?,
+                    ),
+                    false => {
+                        Source::Value(quote!(__x::value_of(<#codec as __d::Show<_>>::view(#item))?))
+                    }
+                });
+            }
+        };
+        computed_source(computed, ty).filter(|_| !has_rep)
+    }
+
+    /// Adds the statements that put a member so many bits into `__run`.
+    pub fn write_in_run(
+        &self,
+        part: &'a Part<'c, 'p>,
+        leaf: &Leaf<'p>,
+        start: u64,
+        orders: &mut Orders<'p>,
+        code: &mut TokenStream,
+    ) -> Option<()> {
+        let (Repetition::Array(_), Form::Word(word)) = (part.repetition(), &leaf.form) else {
+            return self.write_fixed(part, leaf, start, orders, code);
+        };
+        let (items, from, step) = (
+            self.generator.sure_value(part, Mode::Write)?,
+            bytes(start)?,
+            bytes(word.bits)?,
+        );
+        let put = self.with_value().put_word(
+            part,
+            leaf,
+            word,
+            &quote!(&mut __run[#from + #step * __i..]),
+            0,
+            &orders.of(word, self, code)?,
+        )?;
+        code.extend(quote!(for (__i, __v) in __d::Iterator::enumerate(#items.iter()) { #put }));
+        Some(())
+    }
+
+    /// The same for one occurrence.
+    pub fn write_fixed(
+        &self,
+        part: &'a Part<'c, 'p>,
+        leaf: &Leaf<'p>,
+        start: u64,
+        orders: &mut Orders<'p>,
+        code: &mut TokenStream,
+    ) -> Option<()> {
+        let Extent::Bits(bits) = part.extent else {
+            return None;
+        };
+        if let Form::Word(word) = &leaf.form {
+            let is_little = orders.of(word, self, code)?;
+            code.extend(self.put_word(part, leaf, word, &quote!(&mut __run), start, &is_little)?);
+            return Some(());
+        }
+        let (from, to, length, source) = (
+            bytes(start)?,
+            bytes(start + bits)?,
+            bytes(bits)?,
+            self.source(part, leaf)?,
+        );
+        let (place, converter) = (quote!(&mut __run[#from..#to]), part.converter());
+        code.extend(match &leaf.form {
+            Form::Binary(Some((format, signed, scale))) => {
+                let (unscaled, format) = (source.unscaled(leaf.ty, *scale)?, constant(format));
+                quote!(__x::known(__d::number::write_packed(#unscaled, #format, #signed, #place))?;)
+            }
+            Form::Binary(None) => source.with_value(
+                &quote!(__x::copy(&#converter.format_binary::<#length>(__y)?, #place)?;),
+            ),
+            _ => source.with_value(&quote!(__x::copy(__x::bytes_of(__y)?, #place)?;)),
+        });
+        Some(())
+    }
+
+    fn put_word(
+        &self,
+        part: &'a Part<'c, 'p>,
+        leaf: &Leaf<'p>,
+        word: &Word<'p>,
+        run: &TokenStream,
+        start: u64,
+        is_little: &TokenStream,
+    ) -> Option<TokenStream> {
+        let whole = match (word.meaning, self.source(part, leaf)?) {
+            (Meaning::Float, Source::Float(float)) => quote!(#float.to_bits()),
+            (Meaning::Boolean(true_rep, false_rep), Source::Value(value)) => {
+                let (true_rep, bits) = (option(true_rep), word.bits as u32);
+                quote!(__x::boolean_word(&#value, #true_rep, #false_rep, #bits)?)
+            }
+            (Meaning::Signed | Meaning::Unsigned, source) => source.integer(),
+            _ => return None,
+        };
+        word.put(run, start, is_little, &whole)
+    }
+
+    /// Writes text from `__start` on.
+    pub fn write_text(
+        &self,
+        part: &'a Part<'c, 'p>,
+        leaf: &Leaf<'p>,
+        text: &Text,
+        fill: u8,
+    ) -> Option<TokenStream> {
+        let (source, converter, encoding) = (
+            self.source(part, leaf)?,
+            part.converter(),
+            constant(&text.encoding),
+        );
+        let (length, padding) = (
+            self.wanted(part.extent)?,
+            text.padding.filter(|padding| padding.pads),
+        );
+        let least = padding
+            .filter(|_| length.is_none())
+            .map_or(0, |padding| padding.least);
+        let by_characters = text.encoding == Encoding::Utf8
+            && (matches!(part.extent, Extent::Counted(_, true)) || least > 0);
+        let pad = option(padding.map(|padding| {
+            let (byte, justification) = (padding.byte, constant(&padding.justification));
+            quote!((#byte, #justification))
+        }));
+        let (length, least) = (option(length), size(least)?);
+        let general = source.with_value(&quote!(__w.text(&#converter.format_text(__y)?, __fit)?;));
+        let quick_or = |quick: TokenStream| quote!(match #quick { __d::Some(__n) => __w.encoded(__n.as_bytes(), __fit)?, __d::None => #general });
+        let mut code = match (text.meaning, &source, leaf.ty) {
+            (Spelling::String, ..) => {
+                source.with_value(&quote!(__w.text(__x::text_of(__y)?, __fit)?;))
+            }
+            (Spelling::Plain(plain), _, ty) if ty.is_integer() => {
+                let (whole, ty, plain) = (source.integer(), constant(&ty), constant(&plain));
+                quick_or(quote!(__x::integer_numeral(#whole, #ty, #plain)))
+            }
+            (Spelling::Plain(plain), Source::Float(float), ty) => {
+                let (write, plain) = (
+                    if ty == SimpleType::Float {
+                        quote!(write_f32)
+                    } else {
+                        quote!(write_f64)
+                    },
+                    constant(&plain),
+                );
+                quick_or(quote!(__d::number::#write(#float, #plain)))
+            }
+            (Spelling::Plain(plain), Source::Value(value), SimpleType::Decimal) => {
+                let plain = constant(&plain);
+                quick_or(quote!(__x::decimal_numeral(&#value, #plain)))
+            }
+            (Spelling::Zoned(zoned), _, ty) if !ty.is_float() => {
+                let unscaled = source.unscaled(ty, zoned.scale as u32)?;
+                let (digits, layout) = (usize::from(zoned.min_digits), constant(&zoned));
+                quick_or(quote!(__x::Zoned::<#digits>::of(#unscaled, #layout)))
+            }
+            _ => general,
+        };
+        code.extend(
+            text.block
+                .as_ref()
+                .map(|block| quote!(__w.quote(__start, #block, #encoding, __e)?;)),
+        );
+        Some(quote! {
+            let __fit = __x::Fit { encoding: #encoding, length: #length, least: #least, by_characters: #by_characters, pad: #pad, fill: #fill };
+            #code
+        })
+    }
+}
+
+fn computed_source(value: Typed, ty: SimpleType) -> Option<Source> {
+    Some(match ty {
+        SimpleType::String => Source::Value(
+            value
+                .to(Type::Str)
+                .map(|text| quote!(__d::Value::Str(__d::Cow::Borrowed(#text))))?,
+        ),
+        SimpleType::HexBinary => Source::Value(
+            value
+                .to(Type::Bytes)
+                .map(|bytes| quote!(__d::Value::Bytes(__d::Cow::Borrowed(#bytes))))?,
+        ),
+        SimpleType::Boolean => Source::Value(
+            value
+                .to(Type::Bool)
+                .map(|truth| quote!(__d::Value::Bool(#truth)))?,
+        ),
+        _ if ty.is_integer() => Source::Integer(value.to(Type::Int)?),
+        _ => return None,
+    })
+}
