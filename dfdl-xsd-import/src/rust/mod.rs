@@ -11,6 +11,7 @@ mod defaults;
 mod draft;
 mod facets;
 mod fields;
+mod lints;
 mod names;
 mod occurrences;
 mod outline;

@@ -6,7 +6,7 @@ use dfdl_model::naming::Convention;
 use dfdl_model::property::keywords::Keyword;
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
-use super::syntax::{Item, ItemId, Items, Kind, Meta};
+use super::syntax::{ItemId, Items, Kind, Meta};
 
 /// What is in scope in the source, or has a meaning to the derive.
 const TAKEN_TYPES: &str = "AsMut AsRef AsyncFn AsyncFnMut AsyncFnOnce BigDecimal BigInt Box Clone \
@@ -183,27 +183,6 @@ pub(super) fn settle(items: &mut Items, order: &[(ItemId, Option<ItemId>)]) {
         let is_other = taken.contains_key(name) && !reserved.contains(&other);
         items[id].name = number(&mut taken, if is_other { &other } else { name }, "");
     }
-}
-
-/// Whether clippy's `enum_variant_names` would object to names that follow the schema's.
-pub(super) fn variants_stutter(item: &Item) -> bool {
-    let names = || item.fields.iter().map(|field| field.name.as_str());
-    let share = |word: fn(&str) -> &str| {
-        let first = names().next().map(word);
-        names().all(|name| Some(word(name)) == first && word(name) != name)
-    };
-    let repeats_enum = |name: &str| name.starts_with(&item.name) || name.ends_with(&item.name);
-    item.fields.len() >= 3 && (share(first_word) || share(last_word) || names().any(repeats_enum))
-}
-
-fn first_word(name: &str) -> &str {
-    let mut rest = name.char_indices().skip(1);
-    let end = rest.find(|(_, c)| !c.is_lowercase());
-    &name[..end.map_or(name.len(), |(at, _)| at)]
-}
-
-fn last_word(name: &str) -> &str {
-    &name[name.rfind(char::is_uppercase).unwrap_or(0)..]
 }
 
 #[cfg(test)]

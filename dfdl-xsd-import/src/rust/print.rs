@@ -1,7 +1,7 @@
 //! Writes items as source that rustfmt leaves alone.
 
 use super::syntax::{Field, Item, ItemId, Items, Kind, Meta, Type, Value};
-use super::{comment, names};
+use super::{comment, lints};
 use crate::importer::Style;
 
 /// rustfmt's `max_width`.
@@ -72,7 +72,7 @@ impl<'a> Printer<'a> {
         } else {
             self.line(0, &format!("#[derive({own}{usual})]"));
         }
-        if item.kind != Kind::Sequence && names::variants_stutter(item) {
+        if item.kind != Kind::Sequence && lints::variants_stutter(item) {
             self.line(0, "#[allow(clippy::enum_variant_names)]");
         }
     }
@@ -117,6 +117,9 @@ impl<'a> Printer<'a> {
     }
 
     fn attribute(&mut self, indent: usize, entries: &[Meta]) {
+        if lints::repeats_an_entry(entries) {
+            self.line(indent, "#[allow(clippy::duplicated_attributes)]");
+        }
         if !entries.is_empty() {
             // rustfmt keeps a column for the comma of a field, even on its attributes.
             let limit = LINE_WIDTH - usize::from(indent > 0);

@@ -24,7 +24,7 @@ pub struct Drawing<'a> {
     pub small: i64,
     #[dfdl(length = 9)]
     pub large: u128,
-    #[dfdl(input_value_calc = "{ ../small * $scale }")]
+    #[dfdl(input_value_calc = "{ ../small * $scale + $offset }")]
     pub scaled: BigInt,
     #[dfdl(length = 2)]
     pub rest: &'a [u8],
@@ -96,7 +96,11 @@ pub struct ShapesFormat;
 
 /// The variables of the schema.
 #[derive(DfdlFormat)]
-#[dfdl(define_variable(name = "scale", type = "xs:int", default_value = "10", external))]
+#[allow(clippy::duplicated_attributes)]
+#[dfdl(
+    define_variable(name = "scale", type = "xs:int", default_value = "10", external),
+    define_variable(name = "offset", type = "xs:int", default_value = "0", external)
+)]
 pub struct Variables;
 
 #[derive(DfdlFormat)]

@@ -11,7 +11,8 @@ use dfdl_core::serde::{Deserialize, Serialize};
     format(ref = ShapesFormat),
     skip_byte_order_mark = false,
     strict_unparse = false,
-    define_variable(name = "scale", type = "xs:int", default_value = "10", external)
+    define_variable(name = "scale", type = "xs:int", default_value = "10", external),
+    define_variable(name = "offset", type = "xs:int", default_value = "0", external)
 )]
 pub struct Drawing<'a> {
     #[dfdl(output_value_calc = "{ if (fn:exists(../shape/circle)) then 1 else 2 }")]
@@ -28,7 +29,7 @@ pub struct Drawing<'a> {
     pub small: i64,
     #[dfdl(length = 9)]
     pub large: u128,
-    #[dfdl(input_value_calc = "{ ../small * $scale }")]
+    #[dfdl(input_value_calc = "{ ../small * $scale + $offset }")]
     pub scaled: BigInt,
     #[dfdl(length = 2)]
     pub rest: Cow<'a, [u8]>,
