@@ -10,7 +10,7 @@ const JSON: &str = r#"{"ledger": {"width": 2,"body": {"entry": [{"account": "ab"
 "#;
 
 fn start(arguments: &[&str], input: &str) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ledger"));
+    let mut command = Command::new(env!("CARGO_BIN_EXE_convert"));
     command.args(arguments).stdin(Stdio::piped());
     let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_owned());

@@ -180,3 +180,18 @@ fn a_choice_of_explicit_length_is_filled() {
     both_ways(b"12..x", Record(Field::Number(12), "x".into()));
     both_ways(b"abcdx", Record(Field::Text("abcd".into()), "x".into()));
 }
+
+#[test]
+fn packed_numbers_and_bytes_can_be_delimited() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(
+        representation = "binary",
+        separator = ":",
+        encoding = "ISO-8859-1",
+        format(length_kind = "delimited")
+    )]
+    struct Row(#[dfdl(binary_number_rep = "packed")] i32, Vec<u8>);
+
+    both_ways(b"\x12\x3d:\xff\x00", Row(-123, vec![0xff, 0]));
+    assert!(Row(1, vec![b':']).to_dfdl().is_err());
+}

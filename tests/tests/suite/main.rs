@@ -52,3 +52,5 @@ mod streams;
 mod strict_unparse;
 
 mod validation;
+
+mod booleans;
