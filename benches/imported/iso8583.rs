@@ -1,0 +1,38 @@
+//! The corpus's ISO 8583 schema, on variants of its three samples. Each message is a document.
+
+#![forbid(unsafe_code)]
+
+use dfdl_benches::random::Rng;
+use dfdl_benches::{Workload, imported};
+
+mod schema {
+    include!(concat!(env!("OUT_DIR"), "/iso8583.rs"));
+}
+
+struct Imported;
+
+impl Workload for Imported {
+    const NAME: &'static str = "imported/iso8583";
+    type Document<'a> = schema::Iso8583_1987<'a>;
+
+    fn documents(bytes: usize) -> Vec<Vec<u8>> {
+        let variants = imported::variants::<Self>("ISO8583/1987/TestData_1987", SAMPLES);
+        let (mut rng, mut documents, mut total) = (Rng::with_seed(1), Vec::new(), 0);
+        while total < bytes {
+            let message = &variants[rng.usize(..variants.len())];
+            total += message.len();
+            documents.push(message.clone());
+        }
+        documents
+    }
+}
+
+const SAMPLES: &[&str] = &[
+    "ISO8583_1987_Test_Data_1.txt",
+    "ISO8583_1987_Test_Data_2.txt",
+    "ISO8583_1987_Test_Data_3.txt",
+];
+
+fn main() {
+    imported::main::<Imported>(None);
+}
