@@ -28,7 +28,7 @@ fn same_letter(one: char, other: char) -> bool {
 }
 
 /// All that a prepared list depends on.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) struct Spelling<'s> {
     pub list: &'s str,
     /// `outputNewLine`, or empty where nothing is written.
@@ -36,6 +36,24 @@ pub(crate) struct Spelling<'s> {
     pub codec: Codec,
     pub order: BitOrder,
     pub ignore_case: bool,
+}
+
+impl PartialEq for Spelling<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        // These texts are too short for a call to `memcmp` to pay.
+        let same = |one: &str, other: &str| {
+            one.len() == other.len()
+                && one
+                    .bytes()
+                    .zip(other.bytes())
+                    .fold(0, |differ, (a, b)| differ | (a ^ b))
+                    == 0
+        };
+        (self.codec, self.order, self.ignore_case) == (other.codec, other.order, other.ignore_case)
+            && same(self.list, other.list)
+            && same(self.new_line, other.new_line)
+    }
 }
 
 pub(crate) struct Literals {

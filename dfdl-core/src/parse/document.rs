@@ -46,7 +46,9 @@ pub(crate) fn parse_plainly<'a, T: DfdlParse<'a>>(
 ) -> Result<(T, &'a [u8]), Error> {
     match read_document(data, None, extent) {
         Ok(parsed) => Ok(parsed),
-        Err(_) => parse_by_plan(data, &DEFAULT, extent).map(|parsed| (parsed.value, &data[parsed.len..])),
+        Err(_) => {
+            parse_by_plan(data, &DEFAULT, extent).map(|parsed| (parsed.value, &data[parsed.len..]))
+        }
     }
 }
 

@@ -6,6 +6,7 @@ mod document;
 mod element;
 mod explain;
 mod filling;
+mod foresight;
 mod framing;
 mod group;
 mod layered;

@@ -184,6 +184,7 @@ impl<'a> Parser<'a, '_> {
         let outside = self.mark();
         if let Some(before) = separators.before() {
             let Some(after) = self.find(before)? else {
+                separators.missing_at = Some(self.pos);
                 return Ok(Optional::Missing);
             };
             self.pos = after;

@@ -9,7 +9,8 @@ use super::framing::Expected;
 use super::framing::Initiated;
 use crate::fault::{Halt, Res};
 use crate::plan::{
-    Count, Group, GroupKind, Order, Separator, SeparatorPosition, SeparatorSuppressionPolicy,
+    Count, Element, Group, GroupKind, Occurs, Order, Separator, SeparatorPosition,
+    SeparatorSuppressionPolicy,
 };
 use crate::reflect::{Frame, Scope, Target};
 use crate::run::is_potentially_trailing;
@@ -24,6 +25,8 @@ pub(crate) struct Separators {
     pub started: bool,
     /// Whether the last separator was for something of zero length that could have been left out.
     pub dangling: bool,
+    /// Where the separator that is due was last looked for in vain.
+    pub missing_at: Option<u64>,
 }
 
 impl Separators {
@@ -34,6 +37,7 @@ impl Separators {
             suppression: SeparatorSuppressionPolicy::AnyEmpty,
             started: false,
             dangling: false,
+            missing_at: None,
         }
     }
 
@@ -117,6 +121,7 @@ impl<'a> Parser<'a, '_> {
             suppression,
             started: false,
             dangling: false,
+            missing_at: None,
         })
     }
 
@@ -191,6 +196,20 @@ impl<'a> Parser<'a, '_> {
             initiated,
         };
         match member.element {
+            // Once the separators have run out, no optional element is there.
+            Some(Element {
+                occurs:
+                    Occurs {
+                        min: 0,
+                        count: Count::Implicit,
+                        ..
+                    },
+                ..
+            }) if separators.missing_at == Some(self.pos)
+                && separators.suppression != SeparatorSuppressionPolicy::Never =>
+            {
+                Ok(())
+            }
             Some(element) if !matches!(element.occurs.count, Count::Once) => {
                 self.occurrences(members, place, element, separators)
             }

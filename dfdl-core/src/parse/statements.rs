@@ -47,6 +47,16 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
+    /// The failure of a component whose discriminator is known to be false.
+    pub(super) fn refused(&mut self, frame: &Frame<'_>, statements: &'static Statements) -> Halt {
+        let discriminator = statements
+            .asserts
+            .iter()
+            .find(|assert| assert.discriminates);
+        let concluded = discriminator.map(|assert| self.conclude(frame, assert, false, self.pos));
+        concluded.and_then(Result::err).unwrap_or(Halt::Failed)
+    }
+
     /// A discriminator is evaluated even when its component failed (section 9.5.2).
     #[inline(never)]
     pub(super) fn discriminate_despite_failure(

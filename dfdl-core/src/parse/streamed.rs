@@ -185,6 +185,7 @@ impl<'a> Parser<'a, '_> {
         let Some(Entered { separators, .. }) = inside.entered.last_mut() else {
             return Ok(false);
         };
+        separators.missing_at = None;
         let before = (separators.started, separators.dangling, inside.progress);
         let mut members = Members {
             group: level.group,
@@ -250,7 +251,10 @@ impl<'a> Parser<'a, '_> {
             return Ok(());
         };
         let (frame, group) = (&holder_frame(parent, &level.holder), level.group);
-        let mut separators = state.separators.clone();
+        let mut separators = Separators {
+            missing_at: None,
+            ..state.separators.clone()
+        };
         target.set_content(0, &mut |slots| {
             let mut members = Members {
                 group,

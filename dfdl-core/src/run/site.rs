@@ -17,7 +17,7 @@ use crate::fault::Fault;
 use crate::limits::Limits;
 use crate::plan::{
     BitOrder, ByteOrder, Charset, Delimiter, Element, Encoding, Escape, EscapeForm, Expression,
-    Fill, Framing, Keyword, Length, LengthUnits, Logical, Prop, SimpleType, Text, name_key,
+    Fill, Framing, Keyword, Length, LengthUnits, Logical, Prop, SimpleType, Term, Text, name_key,
 };
 use crate::reflect::{Frame, Host, Measure};
 use crate::variables::Variables;
@@ -56,7 +56,20 @@ impl Site<'_> {
         expression::evaluate(expression, self.frame, self)
     }
 
+    #[inline]
     pub fn string(&self, expression: &'static Expression) -> Result<Cow<'_, str>, Fault> {
+        // Some formats take their encoding and every delimiter from a variable.
+        match expression.term {
+            Term::Variable(_, key) => self
+                .run
+                .variables
+                .read_text(key)
+                .map_or_else(|| self.evaluated_string(expression), |text| Ok(text.into())),
+            _ => self.evaluated_string(expression),
+        }
+    }
+
+    fn evaluated_string(&self, expression: &'static Expression) -> Result<Cow<'_, str>, Fault> {
         Ok(match self.evaluate(expression)? {
             Value::Str(text) => text,
             other => other.to_string().into(),

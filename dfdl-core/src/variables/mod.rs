@@ -149,6 +149,24 @@ impl Variables {
         }
     }
 
+    /// The same as [`Self::read`], for a variable that holds a string and is for both directions.
+    #[inline]
+    pub fn read_text(&self, key: u64) -> Option<&str> {
+        let Some(at) = self.find(key) else {
+            let at = predefined(key)?;
+            self.mark(&self.predefined_reads[at]);
+            return Some(PREDEFINED_VARIABLES[at].1);
+        };
+        let definition = &self.definitions[at];
+        match (definition.direction, self.current(definition)) {
+            (ParseUnparsePolicy::Both, (instance, Held::Value(Value::Str(text)))) => {
+                self.mark(&instance.read_at);
+                Some(text)
+            }
+            _ => None,
+        }
+    }
+
     /// Reads a variable that has a definition and a value.
     #[inline]
     pub fn peek(&self, key: u64) -> Option<&Value<'static>> {

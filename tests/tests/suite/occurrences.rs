@@ -1,6 +1,6 @@
 //! Arrays, unordered sequences, floating elements and points of uncertainty (sections 9.3 and 14 to 16).
 
-use dfdl_core::{Dfdl, ErrorKind};
+use dfdl_core::{Dfdl, ErrorKind, Options};
 
 use crate::attributes::both_ways;
 
@@ -148,4 +148,26 @@ fn an_array_ends_when_it_makes_no_progress() {
         Row::from_dfdl(b"aab").unwrap(),
         Row(vec!["aa".into()], "b".into())
     );
+}
+
+#[test]
+fn a_false_discriminator_on_what_came_before_spares_parsing_the_element() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    struct Message {
+        #[dfdl(length = 1)]
+        kind: String,
+        body: Body,
+    }
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    enum Body {
+        #[dfdl(discriminator = "{ ../../kind eq 'a' }")]
+        First { text: String },
+        #[dfdl(discriminator = "{ ../../kind eq 'b' }")]
+        Second { text: String },
+    }
+
+    let options = Options::new().trace(|line| assert!(!line.contains("First/text")));
+    let parsed = Message::from_dfdl_with(b"bx", &options).unwrap();
+    assert_eq!(parsed.value.body, Body::Second { text: "x".into() });
 }
