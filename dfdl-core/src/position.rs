@@ -28,7 +28,7 @@ pub(crate) fn first_codec(group: &'static Group) -> Option<Codec> {
 pub(crate) fn byte_order_mark(group: &'static Group, data: &[u8]) -> Option<usize> {
     if !matches!(
         data,
-        [0xef | 0xfe | 0xff, ..] | [0] | [0, 0] | [0, 0, 0xfe, ..]
+        [] | [0xef | 0xfe | 0xff, ..] | [0] | [0, 0] | [0, 0, 0xfe, ..]
     ) {
         return None;
     }

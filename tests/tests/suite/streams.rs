@@ -224,3 +224,15 @@ fn an_array_that_an_expression_needs_is_not_streamed() {
     let error = Items::<Counted, Line, _>::new(io::empty()).err().unwrap();
     assert!(error.message().contains("`lines`"), "{error}");
 }
+
+#[test]
+fn a_byte_order_mark_is_skipped_before_the_first_item() {
+    #[derive(Dfdl)]
+    struct Lines(Vec<Line>);
+
+    for reader in cuts("\u{feff}a,1\n".as_bytes()) {
+        let mut lines = Items::<Lines, Line, _>::new(reader).unwrap();
+        assert_eq!(lines.next().unwrap().unwrap().name, "a");
+        assert!(lines.next().is_none());
+    }
+}
