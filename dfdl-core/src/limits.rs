@@ -11,10 +11,12 @@ pub struct Limits {
     pub depth: usize,
     /// How many array occurrences may consume no data, beyond one for each byte of input. Default: 1,000,000.
     pub empty_occurrences: u64,
-    /// How much work backtracking may discard, for each byte of input, beyond a first 10,000,000
-    /// units. A failed attempt costs 64 units, and one more for each byte that it read. Default: 10,000.
+    /// How much work may go to backtracking and to looking ahead or back, for each byte of input,
+    /// beyond a first 10,000,000 units. A failed attempt costs 64 units, and a byte that is read
+    /// again costs one. Default: 10,000.
     pub backtracking: u64,
-    /// How many steps a regular expression with look-around or back-references may take. Default: 1,000,000.
+    /// How many steps one match of a regular expression with look-around or back-references may take,
+    /// beyond 32 for each character, and how many places it may keep to go back to. Default: 1,000,000.
     pub regex_steps: usize,
     /// How many digits a number may have. Default: 10,000.
     pub digits: usize,
@@ -22,6 +24,9 @@ pub struct Limits {
     pub exponent: u32,
     /// How many bytes the layers of one document may decode to. Default: 256 MiB.
     pub decompressed_size: usize,
+    /// How many bytes the long strings that expressions give may have in all, beyond the size of the
+    /// input. A long string has over 256 bytes. Default: 64 MiB.
+    pub computed_size: usize,
     /// How many bytes one call may write. Default: 512 MiB.
     pub output_size: usize,
     /// How many bytes a stream may buffer for one message or item. Default: 256 MiB.
@@ -37,6 +42,7 @@ impl Limits {
         digits: 10_000,
         exponent: 10_000,
         decompressed_size: 256 << 20,
+        computed_size: 64 << 20,
         output_size: 512 << 20,
         stream_buffer: 256 << 20,
     };

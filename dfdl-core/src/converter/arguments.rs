@@ -50,7 +50,7 @@ pub(super) struct Job {
     #[arg(short, long)]
     trace: bool,
     /// Change a limit: depth, empty_occurrences, backtracking, regex_steps, digits, exponent,
-    /// decompressed_size, output_size or stream_buffer
+    /// decompressed_size, computed_size, output_size or stream_buffer
     #[arg(long = "limit", value_name = "NAME=NUMBER", value_parser = binding)]
     limits: Vec<(String, String)>,
 }
@@ -122,6 +122,7 @@ impl Job {
                 "decompressed_size" => number
                     .parse()
                     .map(|number| limits.decompressed_size = number),
+                "computed_size" => number.parse().map(|number| limits.computed_size = number),
                 "output_size" => number.parse().map(|number| limits.output_size = number),
                 "stream_buffer" => number.parse().map(|number| limits.stream_buffer = number),
                 _ => return Err(format!("no limit is named `{name}`; --help lists them")),

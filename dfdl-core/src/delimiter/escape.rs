@@ -6,6 +6,7 @@ use super::{InScope, Window};
 use crate::encoding::{Codec, Decoded};
 use crate::fault::Fault;
 use crate::plan::{EscapeCharacterPolicy, GenerateEscapeBlock};
+use crate::run::Budget;
 
 /// An escape scheme whose computed properties are known.
 #[derive(Clone, Copy)]
@@ -116,12 +117,13 @@ impl Scheme {
         scope: &InScope,
     ) -> String {
         let mut value = String::with_capacity(text.len());
-        let mut rest = text.chars();
+        let (mut rest, budget) = (text.chars(), Budget::unlimited());
         while let Some(character) = rest.next() {
             let escapes = Some(character) == self.escape_escape
                 && rest.as_str().starts_with(escape)
                 || character == escape
-                    && (policy == EscapeCharacterPolicy::All || scope.begins(rest.as_str(), false));
+                    && (policy == EscapeCharacterPolicy::All
+                        || scope.begins(rest.as_str(), false, &budget));
             value.extend(if escapes {
                 rest.next()
             } else {
@@ -179,8 +181,9 @@ impl Scheme {
                 end,
                 generate,
             } => {
+                let budget = Budget::unlimited();
                 let is_special = |(at, character): (usize, char)| {
-                    self.extra.contains(&character) || scope.begins(&value[at..], strict)
+                    self.extra.contains(&character) || scope.begins(&value[at..], strict, &budget)
                 };
                 if generate == GenerateEscapeBlock::Always
                     || value.starts_with(start)
@@ -207,7 +210,7 @@ impl Scheme {
         } else {
             &[]
         };
-        let (mut content, mut copied) = (String::new(), 0);
+        let (mut content, mut copied, budget) = (String::new(), 0, Budget::unlimited());
         for (at, character) in value.char_indices() {
             let mark = if character == escape {
                 match self.escape_escape {
@@ -219,7 +222,7 @@ impl Scheme {
                     }
                     Some(mark) => mark,
                 }
-            } else if extra.contains(&character) || scope.begins(&value[at..], strict) {
+            } else if extra.contains(&character) || scope.begins(&value[at..], strict, &budget) {
                 if self
                     .escape_escape
                     .is_some_and(|mark| mark != escape && value[..at].ends_with(mark))

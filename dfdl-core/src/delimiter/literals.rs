@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use dfdl_model::literal::{self, Piece};
 
@@ -12,8 +12,12 @@ use crate::bits::{BitBuffer, read_bits};
 use crate::encoding::{Codec, Decoded};
 use crate::fault::Fault;
 use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Utf16Width};
+use crate::run::{Budget, Spaces};
 
 const NEW_LINES: [char; 4] = ['\n', '\r', '\u{85}', '\u{2028}'];
+
+/// The bits in a run of white space beyond which it is worth remembering.
+const REMEMBERED_SPACES: u64 = 8 * 32;
 
 /// Table 5. It differs from Unicode's White_Space by U+180E.
 fn is_space(character: char) -> bool {
@@ -153,6 +157,7 @@ impl Literals {
                 data: &[byte],
                 end: 8,
                 starved: &starved,
+                budget: &Budget::unlimited(),
             };
             if literals.longest(alone, 0) == Some(8) && !starved.get() {
                 literals.whole.insert(byte);
@@ -203,6 +208,8 @@ impl Literals {
     }
 
     fn longest(&self, window: Window<'_>, at: u64) -> Option<u64> {
+        // An expression can give a list as long as the data.
+        window.budget.note(self.list.len() as u64);
         let reader = Reader {
             window,
             codec: self.codec,
@@ -222,23 +229,24 @@ impl Literals {
 
     /// Whether a text begins with an alternative that is not empty there, or with `or_part`, is
     /// the beginning of one.
-    pub fn begins(&self, text: &str, or_part: bool) -> bool {
+    pub fn begins(&self, text: &str, or_part: bool, budget: &Budget) -> bool {
         let starved = Cell::new(false);
-        self.longest_in(text, &starved)
+        self.longest_in(text, &starved, budget)
             .is_some_and(|bytes| bytes > 0)
             || or_part && starved.get()
     }
 
     /// Whether a text is one of the alternatives.
     pub fn spell(&self, text: &str) -> bool {
-        self.longest_in(text, &Cell::new(false)) == Some(text.len())
+        self.longest_in(text, &Cell::new(false), &Budget::unlimited()) == Some(text.len())
     }
 
-    fn longest_in(&self, text: &str, starved: &Cell<bool>) -> Option<usize> {
+    fn longest_in(&self, text: &str, starved: &Cell<bool>, budget: &Budget) -> Option<usize> {
         let window = Window {
             data: text.as_bytes(),
             end: 8 * text.len() as u64,
             starved,
+            budget,
         };
         let codec = Codec::new(
             Encoding::Utf8,
@@ -313,10 +321,45 @@ impl Reader<'_> {
     }
 
     /// Takes all white space, even what the next piece would have matched (Table 75).
-    fn spaces(&self, mut at: u64) -> u64 {
+    fn spaces(&self, start: u64) -> u64 {
+        let Window {
+            data,
+            end,
+            starved,
+            budget,
+        } = self.window;
+        let Some(mut at) = self.take(start, is_space) else {
+            return start;
+        };
+        let base = (data.as_ptr().addr() as u64).wrapping_mul(8);
+        let (address, view) = (
+            base.wrapping_add(start),
+            (base.wrapping_add(end), self.codec),
+        );
+        let known = budget.spaces().get();
+        // In UTF-16 and UTF-32, the bytes of spaces are other spaces when read out of step.
+        let is_within = |run: &Spaces| {
+            (run.start..run.end).contains(&address)
+                && (address - run.start).is_multiple_of(self.codec.min_width())
+        };
+        if let Some(run) = known.filter(|run| run.view == view && is_within(run)) {
+            starved.set(starved.get() || run.starved);
+            return run.end.wrapping_sub(base);
+        }
+        let was_starved = starved.replace(false);
         while let Some(after) = self.take(at, is_space) {
             at = after;
         }
+        if at - start > REMEMBERED_SPACES {
+            budget.note((at - start) / 8);
+            budget.spaces().set(Some(Spaces {
+                start: address,
+                end: base.wrapping_add(at),
+                view,
+                starved: starved.get(),
+            }));
+        }
+        starved.set(starved.get() || was_starved);
         at
     }
 }
@@ -343,7 +386,9 @@ fn first_bytes(pieces: &[Piece], codec: Codec, order: BitOrder, ignore_case: boo
             Piece::Char(character) => vec![character],
             Piece::NewLine => NEW_LINES.to_vec(),
             Piece::Space | Piece::SpaceStar | Piece::SpacePlus => {
-                ('\t'..='\u{3000}').filter(|&c| is_space(c)).collect()
+                static SPACES: LazyLock<Vec<char>> =
+                    LazyLock::new(|| ('\t'..='\u{3000}').filter(|&c| is_space(c)).collect());
+                SPACES.clone()
             }
             Piece::Byte(byte) => {
                 set.insert(byte);

@@ -12,6 +12,8 @@ pub(crate) use scope::InScope;
 
 use std::cell::Cell;
 
+use crate::run::Budget;
+
 /// The data that may be read, which notes whether anything tried to read past it.
 #[derive(Clone, Copy)]
 pub(crate) struct Window<'w> {
@@ -19,4 +21,5 @@ pub(crate) struct Window<'w> {
     /// In bits.
     pub end: u64,
     pub starved: &'w Cell<bool>,
+    pub budget: &'w Budget,
 }

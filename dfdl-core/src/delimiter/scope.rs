@@ -8,6 +8,7 @@ use super::{Literals, Scheme, SchemeForm, Shared, Window};
 use crate::encoding::{Codec, Decoded};
 use crate::fault::Fault;
 use crate::plan::Encoding;
+use crate::run::Budget;
 
 #[derive(Clone)]
 struct Active {
@@ -120,12 +121,13 @@ impl InScope {
 
     /// Whether a text that is yet to be encoded begins with a delimiter, or with `or_part`, ends inside one.
     #[inline]
-    pub fn begins(&self, text: &str, or_part: bool) -> bool {
+    pub fn begins(&self, text: &str, or_part: bool, budget: &Budget) -> bool {
         let Some(&first) = text.as_bytes().first() else {
             return false;
         };
         self.active().iter().any(|active| {
-            active.literals.first_in_text.contains(first) && active.literals.begins(text, or_part)
+            active.literals.first_in_text.contains(first)
+                && active.literals.begins(text, or_part, budget)
         })
     }
 
@@ -198,6 +200,7 @@ impl InScope {
             if at < window.end && self.is_at(window, at) {
                 return Ok(Scanned { end: at, escaped });
             }
+            window.budget.check()?;
             let step = match codec
                 .filter(|_| !by_bytes)
                 .map(|codec| codec.decode_char(window.data, at, window.end))

@@ -5,6 +5,10 @@ use std::cell::Cell;
 use super::{Step, defer_if};
 use crate::delimiter::{ByteSet, InScope, Window};
 use crate::plan::Encoding;
+use crate::run::Budget;
+
+/// How much work one look for a general delimiter may take. The general routines count any more.
+const LONGEST_LOOK: u64 = 256;
 
 /// A delimiter whose alternatives are all constant bytes.
 pub struct Mark {
@@ -125,12 +129,14 @@ impl Delimiters<'_> {
             (chain, longest) = (outer.chain, longest.max(mark.find(data).unwrap_or(0)));
         }
         if let Chain::General(general) = chain {
-            let starved = Cell::new(false);
+            let (starved, budget) = (Cell::new(false), Budget::with_work(LONGEST_LOOK));
             let bits = general.longest(Window {
                 data,
                 end: 8 * data.len() as u64,
                 starved: &starved,
+                budget: &budget,
             });
+            defer_if(budget.check().is_err())?;
             defer_if(open && starved.get() || !bits.is_multiple_of(8))?;
             longest = longest.max((bits / 8) as usize);
         }

@@ -118,7 +118,7 @@ impl<'a> Parser<'a, '_> {
             },
             document_end: data.len(),
             uncertain: self.uncertain,
-            work: self.work,
+            work: self.run.budget.work(),
             assignments: 0,
             keeps_findings: true,
             limits: &self.run.options.limits,
@@ -131,7 +131,7 @@ impl<'a> Parser<'a, '_> {
             }),
         };
         let outcome = target.read(&mut reader, &scope, &Delimiters::of(&self.run.delimiters));
-        self.work = reader.work;
+        self.run.budget.note(self.run.budget.work() - reader.work);
         let outcome = match outcome {
             Ok(()) => Ok(()),
             Err(Stop::Failed) => Err(Halt::Failed),

@@ -7,8 +7,9 @@ use super::scope::Link;
 use super::{Delimiters, Instance, Reader, Scope, Step, Writer, defer_if, known};
 use crate::limits::Limits;
 use crate::options::Options;
-use crate::parse::{Extent, FREE_WORK};
+use crate::parse::Extent;
 use crate::reflect::{DfdlParse, DfdlUnparse};
+use crate::run::Budget;
 
 /// The most digits that a quick conversion reads or writes.
 const QUICK_DIGITS: usize = 64;
@@ -106,9 +107,7 @@ pub(crate) fn read_document<'a, T: DfdlParse<'a>>(
         },
         document_end: data.len(),
         uncertain: 0,
-        work: (data.len() as u64)
-            .saturating_mul(limits.backtracking)
-            .saturating_add(FREE_WORK),
+        work: Budget::for_input(data.len(), limits).work(),
         assignments: 0,
         keeps_findings: options.is_some(),
         limits,

@@ -149,6 +149,7 @@ impl Evaluation<'_> {
         };
         let value = evaluation.result()?.into_owned();
         if let Some(key) = key {
+            self.processor.budget().keep(&value)?;
             calculations.kept.borrow_mut().insert(key, value.clone());
         }
         Ok(value)

@@ -23,6 +23,7 @@ use crate::fault::{Fault, FaultKind};
 use crate::limits::Limits;
 use crate::plan::{Expression, Function, LengthUnits, SimpleType, Term};
 use crate::reflect::{Frame, Measure};
+use crate::run::Budget;
 use crate::variables::Variables;
 use tree::Tree;
 
@@ -31,6 +32,8 @@ pub(crate) trait Processor {
     fn variables(&self) -> &Variables;
 
     fn limits(&self) -> &Limits;
+
+    fn budget(&self) -> &Budget;
 
     fn is_unparsing(&self) -> bool;
 
@@ -61,8 +64,13 @@ pub(crate) fn evaluate<'v>(
 ) -> Result<Value<'v>, Fault> {
     let evaluation = Evaluation::new(expression, frame, processor);
     let result = evaluation.result();
-    if let (true, Ok(value)) = (evaluation.tree.augmented, &result) {
-        processor.calculations().place(expression, frame, value);
+    match &result {
+        // The unparser writes a value, and keeps none.
+        Ok(value) if evaluation.tree.augmented => {
+            processor.calculations().place(expression, frame, value)
+        }
+        Ok(value) => processor.budget().keep(value)?,
+        Err(_) => {}
     }
     result.map_err(|failure| explain(failure, expression))
 }
@@ -212,14 +220,20 @@ impl<'v> Environment<'v> for Evaluation<'v> {
         let &Limits {
             digits, exponent, ..
         } = self.processor.limits();
-        Bounds { digits, exponent }
+        Bounds {
+            digits,
+            exponent,
+            size: self.processor.budget().room(),
+        }
     }
 
     fn value(&self, reference: &'v Term<'v>) -> Outcome<Value<'v>> {
-        match *reference {
-            Term::Variable(name, key) => Ok(self.processor.variables().read(name, key)?),
-            _ => self.value_of(reference),
-        }
+        let value = match *reference {
+            Term::Variable(name, key) => self.processor.variables().read(name, key)?,
+            _ => self.value_of(reference)?,
+        };
+        self.processor.budget().read(&value)?;
+        Ok(value)
     }
 
     fn declared_type(&self, reference: &'v Term<'v>) -> Outcome<SimpleType> {

@@ -10,6 +10,9 @@ use super::tree::{NameTest, Node, Run, Search, Tree};
 use crate::plan::{Function, PathStart, Step, Term};
 use crate::reflect::Frame;
 
+/// What each element on the way costs, against `Limits::backtracking`.
+const VISIT_COST: u64 = 16;
+
 /// What the quick search gives. It builds no frames, so that values stay borrowed.
 pub(super) enum Found<'v> {
     Nothing,
@@ -274,6 +277,7 @@ impl<'v> Evaluation<'v> {
                 if rest.is_empty() && detail == Detail::Counts {
                     return visit(child, count);
                 }
+                self.processor.budget().spend(VISIT_COST)?;
                 self.walk(child, rest, detail, visit)?;
             }
             Ok(())

@@ -81,8 +81,9 @@ impl Layer for BoundaryMark {
         context: &mut LayerContext<'_>,
     ) -> Result<Decoded<'d>, LayerError> {
         let (mark, unit) = mark(context)?;
-        let end = find(input, &mark, unit)
-            .ok_or(LayerError::wrong("expected the layer's `boundaryMark`"))?;
+        let end = find(input, &mark, unit);
+        context.work = end.unwrap_or(input.len());
+        let end = end.ok_or(LayerError::wrong("expected the layer's `boundaryMark`"))?;
         Ok(Decoded::new(&input[..end], end + mark.len()))
     }
 

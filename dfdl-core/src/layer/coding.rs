@@ -16,7 +16,11 @@ const LEVEL: &str = "compressionLevel";
 pub(super) struct Base64Mime;
 
 impl Layer for Base64Mime {
-    fn decode<'d>(input: &'d [u8], _: &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError> {
+    fn decode<'d>(
+        input: &'d [u8],
+        context: &mut LayerContext<'_>,
+    ) -> Result<Decoded<'d>, LayerError> {
+        context.work = input.len();
         let mut digits: Vec<u8> = input
             .iter()
             .copied()
@@ -56,6 +60,7 @@ impl Layer for Gzip {
         let read = GzDecoder::new(&mut rest)
             .take(most)
             .read_to_end(&mut content);
+        context.work = input.len() - rest.len() + content.len();
         context.check_size(content.len())?;
         read.map_err(|_| LayerError::wrong("expected gzip data that is whole"))?;
         Ok(Decoded::new(content, input.len() - rest.len()))

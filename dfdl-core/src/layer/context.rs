@@ -17,6 +17,8 @@ pub struct LayerContext<'c> {
     variables: &'c mut Variables,
     room: usize,
     provisional: bool,
+    /// The bytes that a built-in layer read or made, whether or not it succeeded.
+    pub(super) work: usize,
 }
 
 impl<'c> LayerContext<'c> {
@@ -31,6 +33,7 @@ impl<'c> LayerContext<'c> {
             variables,
             room,
             provisional,
+            work: 0,
         }
     }
 

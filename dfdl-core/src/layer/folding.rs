@@ -68,7 +68,11 @@ fn fold(
 }
 
 impl Layer for Imf {
-    fn decode<'d>(input: &'d [u8], _: &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError> {
+    fn decode<'d>(
+        input: &'d [u8],
+        context: &mut LayerContext<'_>,
+    ) -> Result<Decoded<'d>, LayerError> {
+        context.work = input.len();
         Ok(unfold(input, true))
     }
 
@@ -86,7 +90,11 @@ impl Layer for Imf {
 }
 
 impl Layer for ICalendar {
-    fn decode<'d>(input: &'d [u8], _: &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError> {
+    fn decode<'d>(
+        input: &'d [u8],
+        context: &mut LayerContext<'_>,
+    ) -> Result<Decoded<'d>, LayerError> {
+        context.work = input.len();
         Ok(unfold(input, false))
     }
 

@@ -175,7 +175,9 @@ pub(crate) fn decode<'d>(
         .decompressed_size
         .saturating_sub(run.decoded);
     let mut context = LayerContext::new(layer.prefix, &mut run.variables, room, false);
-    let decoded = (find(layer.kind)?.decode)(input, &mut context).map_err(|error| error.0)?;
+    let decoded = (find(layer.kind)?.decode)(input, &mut context);
+    run.budget.spend(context.work as u64)?;
+    let decoded = decoded.map_err(|error| error.0)?;
     if let Cow::Owned(content) = &decoded.content {
         context.check_size(content.len()).map_err(|error| error.0)?;
         run.decoded += content.len();

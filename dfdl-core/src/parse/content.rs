@@ -50,9 +50,15 @@ impl Parser<'_, '_> {
         match codec.and_then(|codec| codec.skip_chars(self.data, self.pos, self.end, length)) {
             Some(end) => Ok(Some(end)),
             None if self.open => Err(self.incomplete()),
-            None => Err(self.fail(frame, self.rest(codec), || {
-                format!("expected {length} characters")
-            })),
+            None => {
+                // The characters were counted one by one, unless there is less than a byte for each.
+                if length <= (self.end - self.pos) / 8 {
+                    self.spend(frame, length)?;
+                }
+                Err(self.fail(frame, self.rest(codec), || {
+                    format!("expected {length} characters")
+                }))
+            }
         }
     }
 
@@ -74,6 +80,7 @@ impl Parser<'_, '_> {
             &self.run.options.limits,
         );
         let matched = self.settle(frame, matched)?;
+        self.spend(frame, matched.work)?;
         if matched.hit_end && self.open {
             Err(self.incomplete())
         } else {

@@ -143,8 +143,12 @@ impl<'a> Parser<'a, '_> {
         group: &'static Group,
         mut parse: impl FnMut(&mut Self) -> Res<T>,
     ) -> Result<T, Error> {
-        let (mark, work, empties, decoded) =
-            (self.mark(), self.work, self.empties, self.run.decoded);
+        let (mark, budget, empties, decoded) = (
+            self.mark(),
+            self.run.budget.clone(),
+            self.empties,
+            self.run.decoded,
+        );
         self.explaining = self.run.options.tracer.is_some();
         loop {
             let wanted = self.run.lengths.wanted();
@@ -160,7 +164,7 @@ impl<'a> Parser<'a, '_> {
                 }
             }
             self.reset(mark);
-            (self.work, self.empties, self.run.decoded) = (work, empties, decoded);
+            (self.run.budget, self.empties, self.run.decoded) = (budget.clone(), empties, decoded);
             (self.uncertain, self.examined, self.failure, self.farthest) = (0, false, None, None);
         }
     }

@@ -238,6 +238,7 @@ impl<'a> Parser<'a, '_> {
                 Err(Halt::Failed) => (self.uncertain, self.failure) = (uncertain, None),
                 outcome => return outcome,
             }
+            self.charge(frame, mark.pos)?;
             target.clear();
             self.reset(mark);
         }
@@ -262,6 +263,7 @@ impl<'a> Parser<'a, '_> {
         {
             return normal;
         }
+        self.charge(frame, mark.pos)?;
         let failed = (self.pos, self.uncertain, self.failure.take());
         self.uncertain = uncertain;
         target.clear();

@@ -68,15 +68,10 @@ impl<'a> Parser<'a, '_> {
         content: &[u8],
         target: &mut dyn Target<'a>,
     ) -> Res<usize> {
-        let (stand_in, backtracking) = (
-            Run::new(&DEFAULT, false),
-            self.run.options.limits.backtracking,
-        );
+        let (stand_in, budget) = (Run::new(&DEFAULT, false), self.run.budget.clone());
         let mut inner = Parser::new(content, None, std::mem::replace(&mut self.run, stand_in));
         (inner.uncertain, inner.explaining) = (self.uncertain, self.explaining);
-        inner.work = self
-            .work
-            .saturating_add((content.len() as u64).saturating_mul(backtracking));
+        inner.run.budget = budget.extended(content.len(), &inner.run.options.limits);
         inner.empties = self.empties;
         let outcome = inner.boxed(inner.end, |parser| {
             parser.group_content(frame, group, target)
@@ -93,9 +88,10 @@ impl<'a> Parser<'a, '_> {
             error.add_note(format!("in the decoded data: {cause}"));
             self.failure = Some(error);
         }
-        (self.uncertain, self.work, self.empties) =
-            (inner.uncertain, self.work.min(inner.work), inner.empties);
+        (self.uncertain, self.empties) = (inner.uncertain, inner.empties);
+        budget.lower_to(&inner.run.budget);
         self.run = inner.run;
+        self.run.budget = budget;
         outcome.map(|()| inner.pos.div_ceil(8) as usize)
     }
 }

@@ -25,13 +25,11 @@ use crate::error::Error;
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::BitOrder;
 use crate::reflect::Frame;
-use crate::run::{Ahead, Run, Site};
+use crate::run::{Ahead, Budget, Run, Site};
 use crate::variables::Checkpoint;
 
 /// What a failed attempt costs beyond the bytes that it read, against `Limits::backtracking`.
 pub(crate) const ATTEMPT_COST: u64 = 64;
-/// The backtracking work that even the shortest input may cause.
-pub(crate) const FREE_WORK: u64 = 10_000_000;
 
 /// The cursor over the data `'d`, from which values borrow for `'a`. Positions are in bits.
 pub struct Parser<'a, 'd> {
@@ -49,8 +47,7 @@ pub struct Parser<'a, 'd> {
     pub(crate) bit_order: BitOrder,
     /// How many enclosing points of uncertainty are unresolved.
     pub(crate) uncertain: u32,
-    /// The backtracking work that is left.
-    pub(crate) work: u64,
+
     /// How many more occurrences may consume no data.
     pub(crate) empties: u64,
     /// Whether failures are put into words. The first pass over the data does not.
@@ -82,8 +79,9 @@ pub(crate) enum Attempt<T> {
 
 impl<'a, 'd> Parser<'a, 'd> {
     #[inline]
-    pub(crate) fn new(data: &'d [u8], lent: Option<&'a [u8]>, run: Run) -> Self {
+    pub(crate) fn new(data: &'d [u8], lent: Option<&'a [u8]>, mut run: Run) -> Self {
         let (size, limits) = (data.len() as u64, &run.options.limits);
+        run.budget = Budget::for_input(data.len(), limits);
         Self {
             data,
             lent,
@@ -93,9 +91,7 @@ impl<'a, 'd> Parser<'a, 'd> {
             origin: 0,
             bit_order: BitOrder::MostSignificantBitFirst,
             uncertain: 0,
-            work: size
-                .saturating_mul(limits.backtracking)
-                .saturating_add(FREE_WORK),
+
             empties: size.saturating_add(limits.empty_occurrences),
             explaining: false,
             examined: false,
@@ -111,6 +107,7 @@ impl<'a, 'd> Parser<'a, 'd> {
             data: self.data,
             end: self.end,
             starved: &self.run.starved,
+            budget: &self.run.budget,
         }
     }
 
@@ -200,20 +197,14 @@ impl<'a, 'd> Parser<'a, 'd> {
     /// Counts the work since `start` as discarded.
     #[inline]
     fn charge(&mut self, frame: &Frame<'_>, start: u64) -> Res<()> {
-        match self
-            .work
-            .checked_sub(ATTEMPT_COST + self.pos.saturating_sub(start) / 8)
-        {
-            Some(left) => self.work = left,
-            None => {
-                return Err(self.fault(
-                    frame,
-                    Fault::limit("too much backtracking (`Limits::backtracking`)"),
-                    None,
-                ));
-            }
-        }
-        Ok(())
+        self.spend(frame, ATTEMPT_COST + self.pos.saturating_sub(start) / 8)
+    }
+
+    /// Counts work, and stops if that or any before it was too much.
+    #[inline]
+    fn spend(&mut self, frame: &Frame<'_>, units: u64) -> Res<()> {
+        let spent = self.run.budget.spend(units);
+        spent.map_err(|fault| self.fault(frame, fault, None))
     }
 
     /// Parses with the data ending at `end` and the enclosing delimiters off (section 12.3.7.3).

@@ -152,6 +152,7 @@ impl<'a> Parser<'a, '_> {
                 Optional::Kept | Optional::Absent => {}
             }
             progress.places += 1;
+            self.spend(members.frame, 0)?;
             if self.pos == start {
                 self.count_empty(members.frame)?;
             }

@@ -77,8 +77,14 @@ impl<'a> Parser<'a, '_> {
             end,
         };
         self.pos = end;
+        let fragment = match element.length {
+            Length::Delimited => Fragment::Malformed,
+            _ => Fragment::Skipped,
+        };
         let value = match (padding, codec, text) {
-            (Some(padding), Some(codec), Some(text)) => self.trim(content, padding, codec, text),
+            (Some(padding), Some(codec), Some(text)) => {
+                self.trim(content, padding, codec, text, fragment)
+            }
             _ => content,
         };
         Ok(Region {
@@ -86,10 +92,7 @@ impl<'a> Parser<'a, '_> {
             value,
             codec,
             scheme,
-            fragment: match element.length {
-                Length::Delimited => Fragment::Malformed,
-                _ => Fragment::Skipped,
-            },
+            fragment,
         })
     }
 
@@ -131,7 +134,10 @@ impl<'a> Parser<'a, '_> {
         self.check_starved()?;
         match scanned {
             Ok(scanned) => Ok((scanned.end, scheme.filter(|_| scanned.escaped))),
-            Err(fault) => Err(self.fault(frame, fault, self.rest(codec))),
+            Err(fault) => {
+                self.spend(frame, (self.end - self.pos) / 8)?;
+                Err(self.fault(frame, fault, self.rest(codec)))
+            }
         }
     }
 
@@ -151,7 +157,14 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn trim(&self, content: Span, padding: Padding, codec: Codec, text: &Text) -> Span {
+    fn trim(
+        &self,
+        content: Span,
+        padding: Padding,
+        codec: Codec,
+        text: &Text,
+        fragment: Fragment,
+    ) -> Span {
         let Span { mut start, mut end } = content;
         let (left, right) = (
             padding.justification != Justification::Left,
@@ -179,7 +192,7 @@ impl<'a> Parser<'a, '_> {
                 start = after;
             }
             if right {
-                end = self.end_before_padding(Span { start, end }, padding.unit, codec);
+                end = self.end_before_padding(Span { start, end }, padding.unit, codec, fragment);
             }
         }
         // A number that is all zeros keeps one (section 13.6, textNumberPadCharacter).
@@ -198,7 +211,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Reads forwards, since a character of several bytes may end like the pad character.
-    fn end_before_padding(&self, span: Span, unit: CharOrByte, codec: Codec) -> u64 {
+    fn end_before_padding(
+        &self,
+        span: Span,
+        unit: CharOrByte,
+        codec: Codec,
+        fragment: Fragment,
+    ) -> u64 {
         let (mut at, mut end) = (span.start, span.start);
         loop {
             if let Some(after) = self.after_unit(unit, codec, at, span.end) {
@@ -208,6 +227,9 @@ impl<'a> Parser<'a, '_> {
             {
                 at += bits;
                 end = at;
+            } else if fragment == Fragment::Malformed && at + 8 <= span.end {
+                // Part of a character is no padding, and is left for decoding to refuse.
+                return span.end;
             } else {
                 return end;
             }
@@ -236,6 +258,7 @@ impl<'a> Parser<'a, '_> {
                             data: self.data,
                             end: span.end,
                             starved: &starved,
+                            budget: &self.run.budget,
                         },
                         span.start,
                     )
@@ -256,7 +279,9 @@ impl<'a> Parser<'a, '_> {
                     return Ok(false);
                 };
                 let codec = self.at(frame, |site| site.codec(charset, order))?;
-                start < end && self.end_before_padding(region.content, unit, codec) == start
+                start < end
+                    && self.end_before_padding(region.content, unit, codec, region.fragment)
+                        == start
             }
         })
     }

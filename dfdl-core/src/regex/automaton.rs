@@ -89,6 +89,7 @@ impl Automaton {
                     return Ok(Matched {
                         bits,
                         hit_end: false,
+                        work: (input.at - start) / 8,
                     });
                 }
             }
@@ -111,6 +112,7 @@ impl Automaton {
                 bits
             },
             hit_end: open,
+            work: (input.at - start) / 8,
         })
     }
 

@@ -69,6 +69,7 @@ pub(super) fn run(program: &Program, input: Input, limits: &Limits) -> Result<Ma
         stop => Ok(Matched {
             bits: end.map(|end| machine.window.bits_before(end)),
             hit_end: stop.is_some(),
+            work: (machine.steps + machine.window.len()) as u64,
         }),
     }
 }
@@ -87,6 +88,7 @@ impl Machine<'_> {
                 .steps
                 .saturating_sub(self.window.len() * STEPS_PER_CHARACTER)
                 > self.step_limit
+                || self.trail.len() > self.step_limit
             {
                 return Err(Exhausted);
             }

@@ -26,6 +26,8 @@ pub(crate) struct Matched {
     pub(crate) bits: Option<u64>,
     /// Whether more data after the end could change the outcome.
     pub(crate) hit_end: bool,
+    /// The bytes that were read, or the steps that were taken.
+    pub(crate) work: u64,
 }
 
 enum Engine {

@@ -1,5 +1,6 @@
 //! What parsing and unparsing share: the state of one run, and the properties computed in it.
 
+mod budget;
 mod lengths;
 mod path;
 mod root;
@@ -11,6 +12,7 @@ mod validation;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
+pub(crate) use budget::{Budget, Spaces};
 pub(crate) use lengths::{Lengths, Span, unit_bits};
 pub(crate) use path::path_of;
 pub(crate) use root::{DOCUMENT, first_charset, root_member};
@@ -36,6 +38,7 @@ pub(crate) struct Run {
     pub findings: Vec<Finding>,
     /// Set when something tried to read past the end of the data in view.
     pub starved: Cell<bool>,
+    pub budget: Budget,
     /// How many groups enclose the cursor.
     pub depth: usize,
     /// How many bytes layers have decoded to.
@@ -66,6 +69,7 @@ impl Run {
             calculations: Calculations::default(),
             findings: Vec::new(),
             starved: Cell::new(false),
+            budget: Budget::with_room(options.limits.computed_size),
             depth: 0,
             decoded: 0,
             computed_literals: RefCell::default(),

@@ -7,7 +7,7 @@ use dfdl_model::literal::{self, Role};
 use dfdl_model::value::{Value, compare, parse_lexical};
 use num_bigint::BigInt;
 
-use super::Run;
+use super::{Budget, Run};
 use crate::bits::{BitBuffer, read_bits};
 use crate::boolean;
 use crate::delimiter::{Literals, Scheme, SchemeForm, Shared, Spelling};
@@ -347,6 +347,10 @@ impl Processor for Site<'_> {
 
     fn limits(&self) -> &Limits {
         &self.run.options.limits
+    }
+
+    fn budget(&self) -> &Budget {
+        &self.run.budget
     }
 
     fn position(&self) -> u64 {

@@ -8,7 +8,7 @@ use crate::fault::Res;
 use crate::options::{DEFAULT, Options};
 use crate::plan::{BitOrder, Group, ParseUnparsePolicy};
 use crate::reflect::{Content, DfdlUnparse, Fields, Frame, Scope, View};
-use crate::run::{DOCUMENT, Run, root_member};
+use crate::run::{Budget, DOCUMENT, Run, root_member};
 
 /// How many passes may correct lengths that were already known.
 const CORRECTIONS: usize = 16;
@@ -131,6 +131,7 @@ impl Unparser {
             let progress = self.progress();
             (self.pending, self.doubts, self.grain) = (0, 0, 0);
             self.run.calculations.clear();
+            self.run.budget = Budget::with_room(self.run.options.limits.computed_size);
             let Ok(written) = write(self) else {
                 return Err(self.failure.take().unwrap_or_else(|| {
                     Error::new(ErrorKind::Unparse, "the value cannot be written")

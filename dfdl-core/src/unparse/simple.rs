@@ -15,7 +15,7 @@ use crate::plan::{
     SimpleForm,
 };
 use crate::reflect::{Frame, Measure};
-use crate::run::{Ahead, Site, Span, unit_bits};
+use crate::run::{Ahead, Budget, Site, Span, unit_bits};
 use crate::{boolean, byte_order, calendar, number};
 
 impl Unparser {
@@ -83,6 +83,7 @@ impl Unparser {
             data: self.out.as_bytes(),
             end: self.pos(),
             starved: &self.run.starved,
+            budget: &Budget::unlimited(),
         };
         match self.run.delimiters.scan(window, value.start, codec, None) {
             Ok(scanned) if scanned.end >= value.end || !self.run.delimiters.is_at(window, scanned.end) => Ok(()),

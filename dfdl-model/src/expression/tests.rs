@@ -388,3 +388,13 @@ fn arithmetic_obeys_its_identities_at_every_size() {
         ));
     }
 }
+
+#[test]
+fn a_constant_cannot_grow_without_bound() {
+    let doubled = format!(
+        "{}'%'{}",
+        "dfdl:encodeDFDLEntities(".repeat(40),
+        ")".repeat(40)
+    );
+    assert_mistakes(COUNT, &format!("{doubled} => too much text"));
+}

@@ -150,3 +150,14 @@ fn a_fragment_is_skipped_only_in_a_length_in_bytes() {
     assert!(Delimited::from_dfdl(b"a\xe2\x82").is_err());
     assert!(Separated::from_dfdl(b"a\xe2\x82,b").is_err());
 }
+
+#[test]
+fn trimming_keeps_part_of_a_character_from_being_lost() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(format(encoding = "UTF-16BE"), text_trim_kind = "padChar")]
+    struct Wide(#[dfdl(terminator = ";")] String);
+
+    assert_eq!(Wide::from_dfdl(b"\0a\0 \0;").unwrap(), Wide("a".into()));
+    assert!(Wide::from_dfdl(b"\0a\xd8\0\0;").is_err());
+    assert!(Wide::from_dfdl(b"\0a\0 \xd8\0\0;").is_err());
+}

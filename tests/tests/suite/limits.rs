@@ -12,7 +12,7 @@ enum OrAnything<T> {
     Anything(Vec<u8>),
 }
 
-fn is_limit(error: &Error, name: &str) {
+pub fn is_limit(error: &Error, name: &str) {
     assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
     assert!(error.message().contains(name), "{error}");
 }
@@ -21,7 +21,7 @@ fn exceeds<T: for<'a> DfdlParse<'a> + std::fmt::Debug>(data: &[u8], limit: &str)
     is_limit(&OrAnything::<T>::from_dfdl(data).unwrap_err(), limit);
 }
 
-fn with(change: impl FnOnce(&mut Limits)) -> Options {
+pub fn with(change: impl FnOnce(&mut Limits)) -> Options {
     let mut limits = Limits::default();
     change(&mut limits);
     Options::new().limits(limits)
@@ -115,7 +115,11 @@ fn regular_expression_steps() {
     #[derive(Dfdl, Debug)]
     struct Word(#[dfdl(length_pattern = r"(a|aa)+\1(?=b)")] String);
 
+    #[derive(Dfdl, Debug)]
+    struct Letters(#[dfdl(length_pattern = r"(a|b)*(?=c)")] String);
+
     exceeds::<Word>(&[b'a'; 80], "regex_steps");
+    exceeds::<Letters>(&[b'a'; 1 << 20], "regex_steps");
 }
 
 #[test]
@@ -148,6 +152,101 @@ fn decompressed_size() {
         "decompressed_size",
     );
     assert_eq!(Packed::from_dfdl(&bomb).unwrap().0.len(), 1 << 20);
+}
+
+#[test]
+fn computed_size() {
+    /// Each level doubles the text.
+    #[derive(Dfdl, Debug)]
+    #[dfdl(define_variable(name = "text", default_value = "x"))]
+    #[dfdl(new_variable_instance(name = "text", default_value = "{ fn:concat($text, $text) }"))]
+    #[dfdl(initiator = "(")]
+    struct Doubling(Option<Box<Doubling>>);
+
+    #[derive(Dfdl, Debug)]
+    struct Copies {
+        #[dfdl(terminator = ";")]
+        heading: String,
+        items: Vec<Item>,
+    }
+
+    #[derive(Dfdl, Debug)]
+    struct Item {
+        #[dfdl(length = 1)]
+        digit: u8,
+        #[dfdl(input_value_calc = "{ ../../heading }")]
+        heading: String,
+    }
+
+    exceeds::<Doubling>(&[b'('; 60], "computed_size");
+    let deep = (0..60).fold(Doubling(None), |inner, _| Doubling(Some(Box::new(inner))));
+    is_limit(&deep.to_dfdl().unwrap_err(), "computed_size");
+    let copies = |count| format!("{0};{0}", "1".repeat(count));
+    exceeds::<Copies>(copies(100_000).as_bytes(), "computed_size");
+    assert!(Copies::from_dfdl(copies(1000).as_bytes()).is_ok());
+}
+
+#[test]
+fn output_size_stops_the_writing_early() {
+    #[derive(Dfdl)]
+    struct Copies {
+        heading: String,
+        #[dfdl(max_occurs = 1000)]
+        items: Vec<Item>,
+    }
+
+    #[derive(Dfdl, Clone)]
+    struct Item(#[dfdl(output_value_calc = "{ ../../heading }")] String);
+
+    let copies = Copies {
+        heading: "x".repeat(100_000),
+        items: vec![Item(String::new()); 1000],
+    };
+    let options = with(|limits| limits.output_size = 1 << 20);
+    let used = allocation_counter::measure(|| {
+        is_limit(&copies.to_dfdl_with(&options).unwrap_err(), "output_size")
+    });
+    assert!(used.bytes_max < 8 << 20, "{used:?}");
+}
+
+#[test]
+fn the_default_depth_fits_the_stack_of_a_thread() {
+    /// Nests through the routines that have the largest frames.
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(
+        initiator = "(",
+        terminator = ")",
+        sequence_kind = "unordered",
+        separator = ","
+    )]
+    #[dfdl(assert = "{ fn:not(fn:count(inner) gt 1 + 1) }")]
+    struct Heavy {
+        #[dfdl(
+            initiator = "i",
+            empty_value_delimiter_policy = "none",
+            assert = "{ fn:true() }"
+        )]
+        inner: Vec<Heavy>,
+    }
+
+    let check = || {
+        let nest = |depth| {
+            (1..depth).fold(Heavy { inner: vec![] }, |inner, _| Heavy {
+                inner: vec![inner],
+            })
+        };
+        let deepest = nest(Limits::default().depth - 1);
+        let data = deepest.to_dfdl().unwrap();
+        assert!(Heavy::from_dfdl(&data).unwrap() == deepest);
+        assert!(Heavy::from_dfdl(&data[..data.len() / 3 * 2 - 1]).is_err());
+        assert!(Heavy::from_xml(&deepest.to_xml().unwrap()).unwrap() == deepest);
+        assert!(Heavy::from_json(&deepest.to_json().unwrap()).unwrap() == deepest);
+        is_limit(&Heavy::from_dfdl(&b"(i".repeat(1000)).unwrap_err(), "depth");
+        is_limit(&nest(300).to_xml().unwrap_err(), "depth");
+        is_limit(&nest(300).to_json().unwrap_err(), "depth");
+    };
+    let thread = std::thread::Builder::new().stack_size(2 << 20);
+    thread.spawn(check).unwrap().join().unwrap();
 }
 
 #[test]

@@ -43,6 +43,8 @@ mod nil_and_empty;
 
 mod occurrences;
 
+mod rereading;
+
 mod robustness;
 
 mod separators;

@@ -8,17 +8,21 @@ use super::rounding::{self, Rounding};
 use super::{Failure, FailureKind, Outcome};
 use crate::value::{SimpleType, TOO_MANY_DIGITS, Value, parse_lexical_within};
 
-/// How large a number may grow.
+/// How large a number or a string may grow.
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
     pub digits: usize,
     pub exponent: u32,
+    /// The bytes of a string.
+    pub size: usize,
 }
 
 impl Bounds {
+    /// For constants.
     pub const DEFAULT: Self = Self {
         digits: 10_000,
         exponent: 10_000,
+        size: 1 << 20,
     };
 
     pub(super) fn check(self, number: BigDecimal) -> Outcome<BigDecimal> {

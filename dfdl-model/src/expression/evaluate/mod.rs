@@ -18,6 +18,7 @@ pub use calls::{chosen_branch, index_value, length_units};
 pub use cast::{Bounds, cast, effective_boolean};
 pub(super) use cast::{can_cast, can_compare, can_convert, can_test};
 pub use failure::{Failure, FailureKind, Outcome};
+pub use strings::TOO_LONG;
 
 use super::plan::{Callee, Comparison, Expression, Function, Term};
 use crate::value::{SimpleType, Value, compare};

@@ -5,17 +5,30 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::calls::Call;
-use super::{Failure, Outcome};
+use super::{Failure, FailureKind, Outcome};
 use crate::expression::plan::Function;
 use crate::literal::{Piece, character_name, entity};
 use crate::value::Value;
 
+pub const TOO_LONG: &str = "expressions give too much text (`Limits::computed_size`)";
+
 impl<'v> Call<'_, 'v> {
+    #[inline]
+    fn check_size(&self, size: usize) -> Outcome<()> {
+        match size <= self.environment.bounds().size {
+            true => Ok(()),
+            false => Err(Failure::new(FailureKind::Limit, TOO_LONG)),
+        }
+    }
+
     pub(super) fn concat(&self) -> Outcome<Value<'v>> {
         let mut joined = String::new();
         for position in 0..self.terms.len() {
             match self.argument(position)? {
-                Value::Str(text) => joined.push_str(&text),
+                Value::Str(text) => {
+                    self.check_size(joined.len() + text.len())?;
+                    joined.push_str(&text);
+                }
                 // Writing to a string cannot fail.
                 other => drop(write!(joined, "{other}")),
             }
@@ -38,6 +51,9 @@ impl<'v> Call<'_, 'v> {
                 part(text, range)
             }
         };
+        if let Cow::Owned(changed) = &changed {
+            self.check_size(changed.len())?;
+        }
         Ok(Value::Str(changed))
     }
 
