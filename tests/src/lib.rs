@@ -21,6 +21,7 @@ manual! {
     Importing "docs/importing.md"
     Infoset "docs/infoset.md"
     Layers "docs/layers.md"
+    Limits "docs/limits.md"
     Streams "docs/streams.md"
     Text "docs/text.md"
     Tutorial "docs/tutorial.md"
