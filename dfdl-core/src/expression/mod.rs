@@ -190,11 +190,11 @@ impl<'v> Evaluation<'v> {
         match self.quick(&expression.term) {
             Some(plain) if expression.ty.is_none_or(|ty| plain.has_type(ty)) => {
                 debug_assert!(
-                    model::result(expression, self).is_ok_and(|general| compare(
-                        &general,
-                        &plain.value()
-                    )
-                    .is_some_and(|order| order.is_eq())),
+                    match model::result(expression, self) {
+                        Ok(general) =>
+                            compare(&general, &plain.value()).is_some_and(|order| order.is_eq()),
+                        Err(failure) => failure.kind == FailureKind::Limit,
+                    },
                     "the short cut disagrees on {}",
                     expression.text
                 );

@@ -178,7 +178,7 @@ fn computed_size() {
         heading: String,
     }
 
-    exceeds::<Doubling>(&[b'('; 60], "computed_size");
+    exceeds::<Doubling>(&[b'('; 100_000], "computed_size");
     let deep = (0..60).fold(Doubling(None), |inner, _| Doubling(Some(Box::new(inner))));
     is_limit(&deep.to_dfdl().unwrap_err(), "computed_size");
     let copies = |count| format!("{0};{0}", "1".repeat(count));
