@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use smallvec::SmallVec;
-
 use super::{Node, Step, Stop, defer_if, known};
 use crate::plan::SimpleType;
 
@@ -46,7 +44,7 @@ pub fn compare(left: Node<'_>, right: Node<'_>) -> Step<Ordering> {
         (Node::Int(left), Node::Int(right)) => Ok(left.cmp(&right)),
         (Node::Str(left), Node::Str(right)) => Ok(left.cmp(right)),
         (Node::Pending, _) | (_, Node::Pending) => Err(Stop::Pending),
-        _ => Err(Stop::Defer),
+        _ => Err(Stop::Defer.rarely()),
     }
 }
 
@@ -56,7 +54,7 @@ pub fn is_little(order: &str) -> Step<bool> {
     match order {
         "bigEndian" => Ok(false),
         "littleEndian" => Ok(true),
-        _ => Err(Stop::Defer),
+        _ => Err(Stop::Defer.rarely()),
     }
 }
 
@@ -82,41 +80,44 @@ pub fn split<'t>(text: &'t str, mark: &str) -> (&'t str, &'t str) {
     parts.unwrap_or_default()
 }
 
-/// The result of `fn:concat` or `xs:string`, on the stack while it is short.
-#[derive(Default)]
-pub struct Joined(SmallVec<[u8; 32]>);
+/// The result of `fn:concat` or `xs:string`.
+pub struct Joined(String);
 
 impl Joined {
     #[inline(always)]
-    pub fn new() -> Self {
-        Self::default()
+    pub fn with_capacity(capacity: usize) -> Self {
+        Self(String::with_capacity(capacity))
     }
 
     #[inline(always)]
     pub fn push(&mut self, node: Node<'_>) -> Step<()> {
         match node {
-            Node::Str(text) if text.len() == 1 => self.0.push(text.as_bytes()[0]),
-            Node::Str(text) => self.0.extend_from_slice(text.as_bytes()),
+            Node::Str(text) => self.0.push_str(text),
             Node::Int(whole) => self.push_integer(whole),
-            _ => return Err(node.stop()),
+            _ => return Err(node.stop().rarely()),
         }
         Ok(())
     }
 
     #[inline]
     fn push_integer(&mut self, whole: i64) {
-        for &digit in itoa::Buffer::new().format(whole).as_bytes() {
-            self.0.push(digit);
+        let Ok(small @ ..1000) = u16::try_from(whole) else {
+            return self.0.push_str(itoa::Buffer::new().format(whole));
+        };
+        for unit in [100, 10, 1] {
+            if small >= unit || unit == 1 {
+                self.0.push(char::from(b'0' + (small / unit % 10) as u8));
+            }
         }
     }
 
     #[inline(always)]
-    pub fn as_bytes(&self) -> &[u8] {
+    pub fn as_str(&self) -> &str {
         &self.0
     }
 
-    #[inline]
-    pub fn as_str(&self) -> Step<&str> {
-        known(str::from_utf8(&self.0).ok())
+    #[inline(always)]
+    pub fn into_string(self) -> String {
+        self.0
     }
 }

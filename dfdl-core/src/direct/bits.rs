@@ -1,7 +1,5 @@
 //! Fields at constant places in a run of bytes. Once inlined, each is a load and a shift.
 
-use dfdl_model::value::Value;
-
 use super::{Step, Stop, defer_if};
 
 /// Where a field of at most 64 bits lies, within at most eight bytes.
@@ -58,25 +56,32 @@ impl Field {
     #[inline(always)]
     pub fn put_unsigned(self, run: &mut [u8], value: impl TryInto<u64>) -> Step<()> {
         let Ok(value) = value.try_into() else {
-            return Err(Stop::Defer);
+            return Err(Stop::Defer.rarely());
         };
         defer_if(value > u64::MAX >> (64 - self.bits))?;
         let (range, shift) = self.place();
-        let (mut word, count) = ([0; 8], range.len());
-        word[..count].copy_from_slice(&run[range.clone()]);
-        let added = if self.little {
+        let word = if self.little {
             value << shift
         } else {
-            (value << shift << (64 - 8 * count)).swap_bytes()
+            (value << shift << (64 - 8 * range.len())).swap_bytes()
         };
-        run[range].copy_from_slice(&(u64::from_le_bytes(word) | added).to_le_bytes()[..count]);
+        let bytes = &word.to_le_bytes()[..range.len()];
+        if (self.start | self.bits).is_multiple_of(8) {
+            run[range].copy_from_slice(bytes);
+        } else {
+            // A wider load after a narrow store would stall.
+            run[range]
+                .iter_mut()
+                .zip(bytes)
+                .for_each(|(place, byte)| *place |= byte);
+        }
         Ok(())
     }
 
     #[inline(always)]
     pub fn put_signed(self, run: &mut [u8], value: impl TryInto<i64>) -> Step<()> {
         let Ok(value) = value.try_into() else {
-            return Err(Stop::Defer);
+            return Err(Stop::Defer.rarely());
         };
         defer_if(!matches!(value >> (self.bits - 1), 0 | -1))?;
         self.put_unsigned(run, value as u64 & u64::MAX >> (64 - self.bits))
@@ -86,19 +91,11 @@ impl Field {
 /// A binary boolean. With no `true_rep`, every value but `false_rep` is true.
 #[inline(always)]
 pub fn boolean(word: u64, true_rep: Option<u32>, false_rep: u32) -> Step<bool> {
-    crate::boolean::parse_binary(word, true_rep, false_rep).map_err(|_| Stop::Failed)
+    crate::boolean::parse_binary(word, true_rep, false_rep).map_err(|_| Stop::Failed.rarely())
 }
 
 #[inline(always)]
-pub fn boolean_word(
-    value: &Value<'_>,
-    true_rep: Option<u32>,
-    false_rep: u32,
-    bits: u32,
-) -> Step<u64> {
-    let &Value::Bool(truth) = value else {
-        return Err(Stop::Defer);
-    };
+pub fn boolean_word(truth: bool, true_rep: Option<u32>, false_rep: u32, bits: u32) -> Step<u64> {
     crate::boolean::format_binary(truth, true_rep, false_rep, bits).map_err(|_| Stop::Defer)
 }
 
@@ -127,7 +124,7 @@ pub fn copy(bytes: &[u8], place: &mut [u8]) -> Step<()> {
 /// An integer in the Rust type of its field.
 #[inline(always)]
 pub fn narrow<T>(wide: impl TryInto<T>) -> Step<T> {
-    wide.try_into().map_err(|_| Stop::Failed)
+    wide.try_into().map_err(|_| Stop::Failed.rarely())
 }
 
 #[cfg(test)]

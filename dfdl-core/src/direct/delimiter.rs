@@ -75,6 +75,8 @@ pub struct Delimiters<'s> {
     stops: ByteSet,
     /// The bytes that are one of them, and so end a scan with no further look.
     whole: ByteSet,
+    /// The encoding of them all, where that is known.
+    encoding: Option<Encoding>,
     chain: Chain<'s>,
 }
 
@@ -90,6 +92,7 @@ impl Delimiters<'_> {
     pub const NONE: &'static Delimiters<'static> = &Delimiters {
         stops: ByteSet::EMPTY,
         whole: ByteSet::EMPTY,
+        encoding: None,
         chain: Chain::End,
     };
 
@@ -102,6 +105,7 @@ impl Delimiters<'_> {
         Delimiters {
             stops: general.stops(),
             whole: ByteSet::EMPTY,
+            encoding: None,
             chain,
         }
     }
@@ -112,6 +116,8 @@ impl Delimiters<'_> {
         Delimiters {
             stops,
             whole,
+            encoding: (matches!(self.chain, Chain::End) || self.encoding == Some(mark.encoding))
+                .then_some(mark.encoding),
             chain: Chain::Mark(mark, self),
         }
     }
@@ -162,10 +168,15 @@ impl Delimiters<'_> {
     }
 
     /// Whether all of them are in this encoding, so that finding them in bytes is finding them in text.
+    #[inline(always)]
     pub(super) fn are_in(&self, encoding: Encoding) -> bool {
+        self.encoding == Some(encoding) || self.are_all_in(encoding)
+    }
+
+    fn are_all_in(&self, encoding: Encoding) -> bool {
         match self.chain {
             Chain::End => true,
-            Chain::Mark(mark, outer) => mark.encoding == encoding && outer.are_in(encoding),
+            Chain::Mark(mark, outer) => mark.encoding == encoding && outer.are_all_in(encoding),
             Chain::General(general) => general.are_in(encoding),
         }
     }

@@ -38,7 +38,7 @@ impl<T: DfdlUnparse> DirectSource for T {
         scope: &Scope<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()> {
-        T::write_direct(Some(self), writer, scope, delimiters)
+        super::nesting::write_apart(Some(self), writer, scope, delimiters)
     }
 }
 

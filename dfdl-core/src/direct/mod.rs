@@ -10,6 +10,8 @@ mod arithmetic;
 mod bits;
 mod delimiter;
 mod handover;
+mod native;
+mod nesting;
 mod node;
 mod occurrences;
 mod reader;
@@ -25,12 +27,15 @@ pub use arithmetic::*;
 pub use bits::*;
 pub use delimiter::{Delimiters, Mark};
 pub use handover::{DirectSource, DirectTarget};
+pub use native::*;
+pub(crate) use nesting::read_apart;
+pub use nesting::{read, write};
 pub use node::{Ask, Measures, Node, Question, Size};
 pub use occurrences::{Bounds, Separated, array, choose, several};
 pub use reader::Reader;
 pub use root::{Direct, handles};
 pub(crate) use root::{read_document, write_document};
-pub use scope::{Finder, Scope, among, inside, revealed, through};
+pub use scope::{Finder, Names, Scope, among, beneath, inside, own, revealed, through};
 pub use separators::Separating;
 pub use text::*;
 pub use value::*;
@@ -50,23 +55,40 @@ pub enum Stop {
 
 pub type Step<T> = Result<T, Stop>;
 
+impl Stop {
+    /// Marks the way out as unlikely. Without that, the optimizer takes what follows a few checks
+    /// to be rare, and inlines nothing there.
+    #[inline(always)]
+    fn rarely(self) -> Self {
+        #[cold]
+        #[inline]
+        fn cold() {}
+        cold();
+        self
+    }
+}
+
 /// The value, or else the general routines must decide.
 #[inline(always)]
 pub fn known<T>(value: Option<T>) -> Step<T> {
     match value {
         Some(value) => Ok(value),
-        None => Err(Stop::Defer),
+        None => Err(Stop::Defer.rarely()),
     }
 }
 
 #[inline(always)]
 pub fn defer_if(condition: bool) -> Step<()> {
-    if condition { Err(Stop::Defer) } else { Ok(()) }
+    if condition {
+        Err(Stop::Defer.rarely())
+    } else {
+        Ok(())
+    }
 }
 
 #[inline(always)]
 pub fn defer<T>() -> Step<T> {
-    Err(Stop::Defer)
+    Err(Stop::Defer.rarely())
 }
 
 /// Gives a closure its signature, and a place where it may have `#[inline(always)]`.

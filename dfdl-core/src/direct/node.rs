@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use dfdl_model::value::Value;
 
-use super::{Step, Stop, known};
+use super::{Step, Stop, defer_if};
 use crate::plan::SimpleType;
 use crate::reflect::View;
 
@@ -90,10 +90,11 @@ impl Ask {
     /// How the expression of a calculated value asks in its turn.
     #[inline(always)]
     pub fn deeper(self) -> Step<Self> {
-        known((self.fuel > 1).then(|| Self {
+        defer_if(self.fuel <= 1)?;
+        Ok(Self {
             fuel: self.fuel - 1,
             ..self
-        }))
+        })
     }
 
     /// The answer for a simple element that occurs, which `path` goes on from.
@@ -187,7 +188,7 @@ impl<'v> Node<'v> {
             (Self::Bool(_), SimpleType::Boolean)
             | (Self::Str(_), SimpleType::String)
             | (Self::Bytes(_), SimpleType::HexBinary) => Ok(self),
-            _ => Err(self.stop()),
+            _ => Err(self.stop().rarely()),
         }
     }
 
@@ -205,7 +206,7 @@ impl<'v> Node<'v> {
         if let Self::Int(whole) = self {
             Ok(whole)
         } else {
-            Err(self.stop())
+            Err(self.stop().rarely())
         }
     }
 
@@ -214,7 +215,7 @@ impl<'v> Node<'v> {
         if let Self::Bool(truth) = self {
             Ok(truth)
         } else {
-            Err(self.stop())
+            Err(self.stop().rarely())
         }
     }
 
@@ -223,7 +224,7 @@ impl<'v> Node<'v> {
         if let Self::Str(text) = self {
             Ok(text)
         } else {
-            Err(self.stop())
+            Err(self.stop().rarely())
         }
     }
 
@@ -232,7 +233,7 @@ impl<'v> Node<'v> {
         if let Self::Bytes(bytes) = self {
             Ok(bytes)
         } else {
-            Err(self.stop())
+            Err(self.stop().rarely())
         }
     }
 

@@ -42,9 +42,11 @@ impl<'a> Reader<'a, '_> {
         self.place.rest.len()
     }
 
+    /// The data that is left, of which the next `count` bytes must not change as more arrives.
     #[inline(always)]
-    pub fn peek(&self) -> Option<u8> {
-        self.place.rest.first().copied()
+    pub fn ahead(&self, count: usize) -> Step<&'a [u8]> {
+        defer_if(self.place.open && self.left() < count)?;
+        Ok(self.place.rest)
     }
 
     #[inline(always)]
@@ -73,7 +75,7 @@ impl<'a> Reader<'a, '_> {
     #[inline(always)]
     pub fn run<const N: usize>(&mut self) -> Step<&'a [u8; N]> {
         let Some((run, rest)) = self.place.rest.split_first_chunk() else {
-            return Err(self.short());
+            return Err(self.short().rarely());
         };
         self.place.rest = rest;
         Ok(run)
@@ -82,7 +84,7 @@ impl<'a> Reader<'a, '_> {
     #[inline(always)]
     pub fn bytes(&mut self, count: usize) -> Step<&'a [u8]> {
         let Some((bytes, rest)) = self.place.rest.split_at_checked(count) else {
-            return Err(self.short());
+            return Err(self.short().rarely());
         };
         self.place.rest = rest;
         Ok(bytes)
@@ -150,7 +152,9 @@ impl<'a> Reader<'a, '_> {
 
     #[inline(always)]
     pub fn expect(&mut self, mark: &Mark, outer: &Delimiters<'_>) -> Step<()> {
-        let length = self.find(mark, outer)?.ok_or(Stop::Failed)?;
+        let Some(length) = self.find(mark, outer)? else {
+            return Err(Stop::Failed.rarely());
+        };
         self.bytes(length).map(drop)
     }
 
@@ -191,7 +195,11 @@ impl<'a> Reader<'a, '_> {
 
     #[inline(always)]
     pub fn assert(&self, holds: bool) -> Step<()> {
-        if holds { Ok(()) } else { Err(Stop::Failed) }
+        if holds {
+            Ok(())
+        } else {
+            Err(Stop::Failed.rarely())
+        }
     }
 
     #[inline(always)]

@@ -2,9 +2,10 @@
 
 use smallvec::SmallVec;
 
+use super::nesting::{LARGE, read_apart, write_apart};
 use super::reader::Place;
 use super::scope::Link;
-use super::{Delimiters, Instance, Reader, Scope, Step, Writer, defer_if, known};
+use super::{Delimiters, Instance, Names, Reader, Scope, Step, Writer, defer_if, known};
 use crate::limits::Limits;
 use crate::options::Options;
 use crate::parse::Extent;
@@ -27,6 +28,12 @@ pub struct Direct {
     /// Whether a byte order mark might have to be skipped.
     pub may_skip_mark: bool,
     pub defines_variables: bool,
+    /// The names of the elements in it and in its nested groups.
+    pub names: Names,
+    /// Roughly how much code it has, with what is inlined in it. A binary number is 1.
+    pub weight: usize,
+    /// Whether a path or a variable leads out of it, so that inlining it saves a search.
+    pub looks_outward: bool,
 }
 
 impl Direct {
@@ -37,6 +44,9 @@ impl Direct {
         strict_unparse: false,
         may_skip_mark: false,
         defines_variables: false,
+        names: Names::ALL,
+        weight: 0,
+        looks_outward: false,
     };
 }
 
@@ -114,7 +124,10 @@ pub(crate) fn read_document<'a, T: DfdlParse<'a>>(
     };
     let value = in_root::<T, T>(
         #[inline(always)]
-        |scope| T::read_direct(&mut reader, scope, Delimiters::NONE),
+        |scope| match const { T::DIRECT.weight <= LARGE } {
+            true => T::read_direct(&mut reader, scope, Delimiters::NONE),
+            false => read_apart(&mut reader, scope, Delimiters::NONE),
+        },
     )?;
     defer_if(extent == Extent::Whole && reader.left() > 0)?;
     Ok((value, reader.place.rest))
@@ -148,7 +161,10 @@ pub(crate) fn write_document<T: DfdlUnparse>(
     };
     let outcome = in_root::<T, ()>(
         #[inline(always)]
-        |scope| T::write_direct(Some(value), &mut writer, scope, Delimiters::NONE),
+        |scope| match const { T::DIRECT.weight <= LARGE } {
+            true => T::write_direct(Some(value), &mut writer, scope, Delimiters::NONE),
+            false => write_apart(Some(value), &mut writer, scope, Delimiters::NONE),
+        },
     );
     writer.finish(start, outcome)
 }

@@ -26,8 +26,8 @@ pub(super) enum Link<'s> {
 }
 
 pub trait Members {
-    /// Follows a path that is not empty. `scope` starts at the link that holds these members.
-    fn find(&self, path: &[u64], ask: Ask, scope: &Scope<'_>) -> Node<'_>;
+    /// Follows a path from the member with this key. `scope` starts at the link that holds these members.
+    fn find(&self, key: u64, path: &[u64], ask: Ask, scope: &Scope<'_>) -> Node<'_>;
 }
 
 pub(super) trait General {
@@ -42,17 +42,38 @@ pub(super) trait General {
 /// A closure as [`Members`]. Unlike a `dyn Fn` that returns a borrow, it is covariant.
 pub struct Finder<'v, F>(F, PhantomData<Node<'v>>);
 
-impl<'v, F: Fn(&[u64], Ask, &Scope<'_>) -> Node<'v>> Finder<'v, F> {
+impl<'v, F: Fn(u64, &[u64], Ask, &Scope<'_>) -> Node<'v>> Finder<'v, F> {
     #[inline(always)]
     pub fn new(find: F) -> Self {
         Self(find, PhantomData)
     }
 }
 
-impl<'v, F: Fn(&[u64], Ask, &Scope<'_>) -> Node<'v>> Members for Finder<'v, F> {
-    #[inline]
-    fn find(&self, path: &[u64], ask: Ask, scope: &Scope<'_>) -> Node<'_> {
-        self.0(path, ask, scope)
+impl<'v, F: Fn(u64, &[u64], Ask, &Scope<'_>) -> Node<'v>> Members for Finder<'v, F> {
+    #[inline(always)]
+    fn find(&self, key: u64, path: &[u64], ask: Ask, scope: &Scope<'_>) -> Node<'_> {
+        self.0(key, path, ask, scope)
+    }
+}
+
+/// A set of names that may seem to hold more than it does.
+#[derive(Clone, Copy)]
+pub struct Names(pub u64);
+
+impl Names {
+    pub const ALL: Self = Self(u64::MAX);
+
+    pub const fn of(mut keys: &[u64]) -> Self {
+        let mut bits = 0;
+        while let [key, rest @ ..] = keys {
+            (bits, keys) = (bits | 1 << (*key % 64), rest);
+        }
+        Self(bits)
+    }
+
+    #[inline(always)]
+    fn may_hold(self, key: u64) -> bool {
+        self.0 >> (key % 64) & 1 != 0
     }
 }
 
@@ -75,79 +96,156 @@ impl Scope<'_> {
         self.with(Link::Members(members))
     }
 
-    /// Follows a path from `up` elements above the nearest.
-    #[inline]
+    /// Follows a path that is not empty from `up` elements above the nearest.
+    ///
+    /// Most paths end in the first members that they meet. The way to those has no loop, so that
+    /// where the links were just made it folds into a plain access.
+    #[inline(always)]
     pub fn find(&self, up: usize, path: &[u64], ask: Ask) -> Node<'_> {
+        let level = match (up, self.past_members().past_members()) {
+            (0, _) => Some(self),
+            (
+                1,
+                &Scope {
+                    outer,
+                    link: Link::Element(key),
+                },
+            ) if key != path[0] => outer,
+            _ => None,
+        };
+        if let Some(
+            scope @ Scope {
+                link: Link::Members(members),
+                ..
+            },
+        ) = level
+        {
+            let found = members.find(path[0], &path[1..], ask, scope);
+            if !matches!(found, Node::Missing | Node::Absent) {
+                return found;
+            }
+        }
+        self.search(up, path, ask)
+    }
+
+    #[inline(always)]
+    pub(super) fn past_members(&self) -> &Self {
+        match (self.link, self.outer) {
+            (Link::Members(_), Some(outer)) => outer,
+            _ => self,
+        }
+    }
+
+    #[inline(never)]
+    fn search(&self, up: usize, path: &[u64], ask: Ask) -> Node<'_> {
         let (mut scope, mut levels, mut open) = (self, up, 0);
         while levels > 0 {
-            match scope.link {
-                Link::Element(key) => (levels, open) = (levels - 1, key),
-                Link::General(general) => return general.find(levels, path, ask),
-                _ => {}
+            if let Link::Element(key) = scope.link {
+                (levels, open) = (levels - 1, key);
             }
-            let Some(outer) = scope.outer else {
-                return Node::Unknown;
-            };
-            scope = outer;
+            match (scope.outer, scope.link) {
+                (Some(outer), _) => scope = outer,
+                (None, Link::General(general)) => return general.find(levels, path, ask),
+                (None, _) => return Node::Unknown,
+            }
         }
-        match path {
-            [first] if *first == open && ask.question == Question::Count => Node::Int(1),
-            [first, rest @ ..] if *first == open && !rest.is_empty() => {
-                self.find_in_open(up - 1, rest, ask)
-            }
-            _ => scope.find_here(path, ask),
+        match *path {
+            [key] if key == open && ask.question == Question::Count => Node::Int(1),
+            // It goes back down into the element that is being processed.
+            [key, _, ..] if key == open => self.search(up - 1, &path[1..], ask),
+            _ => scope.search_here(path, ask),
         }
     }
 
-    /// Goes back down into the element that is being processed. An element beside it that has the
-    /// same name would make the path ambiguous, which the general routines let pass too.
-    #[inline(never)]
-    fn find_in_open(&self, up: usize, path: &[u64], ask: Ask) -> Node<'_> {
-        self.find(up, path, ask)
-    }
-
-    #[inline]
-    fn find_here(&self, path: &[u64], ask: Ask) -> Node<'_> {
-        let (mut next, mut best) = (Some(self), Node::Missing);
-        while let Some(scope) = next {
-            match scope.link {
-                Link::Members(members) => match members.find(path, ask, scope) {
+    #[inline(always)]
+    fn search_here(&self, path: &[u64], ask: Ask) -> Node<'_> {
+        let (mut scope, mut best) = (self, Node::Missing);
+        loop {
+            if let Link::Members(members) = scope.link {
+                match members.find(path[0], &path[1..], ask, scope) {
                     Node::Missing => {}
                     Node::Absent => best = Node::Absent,
                     found => return found,
-                },
-                Link::Element(_) => break,
-                Link::General(general) => return best.or(|| general.find(0, path, ask)),
-                Link::Variables(_) => {}
+                }
             }
-            next = scope.outer;
+            match (scope.outer, scope.link) {
+                (None, Link::General(general)) => return best.or(|| general.find(0, path, ask)),
+                (None, _) | (_, Link::Element(_)) => return best,
+                (Some(outer), _) => scope = outer,
+            }
         }
-        best
     }
 }
 
-/// Follows a path among members that are not being processed: those of the element with this `key`,
-/// or else of a nested group.
+/// Follows a path from a member of a nested group that is not being processed.
 #[inline(always)]
 pub fn among<'v>(
-    find: impl Fn(&[u64], Ask, &Scope<'_>) -> Node<'v>,
-    key: Option<u64>,
+    find: impl Fn(u64, &[u64], Ask, &Scope<'_>) -> Node<'v> + Copy,
+    key: u64,
     path: &[u64],
     ask: Ask,
     scope: &Scope<'_>,
 ) -> Node<'v> {
-    let (members, element) = (Finder::new(&find), scope.element(key.unwrap_or(0)));
-    match (key, path) {
-        (None, _) => find(path, ask, &scope.members(&members)),
-        (Some(_), []) => ask.of_array(1, path),
-        (Some(_), _) => match find(path, ask, &element.members(&members)) {
-            Node::Missing => Node::Unknown,
-            found => found,
-        },
+    find(key, path, ask, &scope.members(&Finder::new(find)))
+}
+
+/// The same from the complex element with this key, which occurs.
+#[inline(always)]
+pub fn beneath<'v>(
+    find: impl Fn(u64, &[u64], Ask, &Scope<'_>) -> Node<'v> + Copy,
+    key: u64,
+    path: &[u64],
+    ask: Ask,
+    scope: &Scope<'_>,
+) -> Node<'v> {
+    let [child, rest @ ..] = path else {
+        return ask.of_array(1, path);
+    };
+    match among(find, *child, rest, ask, &scope.element(key)) {
+        Node::Missing => Node::Unknown,
+        found => found,
     }
 }
 
-/// Follows a path into a complex element that occurs. When unparsing, a hidden one has no `value`.
+/// Follows a path from a member of the type whose link `scope` starts with.
+#[inline(always)]
+pub fn own<'v, T: DfdlUnparse>(
+    value: Option<&'v T>,
+    key: u64,
+    path: &[u64],
+    ask: Ask,
+    scope: &Scope<'_>,
+) -> Node<'v> {
+    if T::DIRECT.names.may_hold(key) {
+        T::find_direct(value, key, path, ask, scope)
+    } else {
+        Node::Missing
+    }
+}
+
+/// [`among`] for a derived type. When unparsing, a hidden one has no `value`.
+#[inline(always)]
+pub fn through<'v, T: DfdlUnparse>(
+    value: Option<&'v T>,
+    key: u64,
+    path: &[u64],
+    ask: Ask,
+    scope: &Scope<'_>,
+) -> Node<'v> {
+    if !T::DIRECT.names.may_hold(key) {
+        return Node::Missing;
+    }
+    among(
+        #[inline(always)]
+        move |key, path, ask, scope| T::find_direct(value, key, path, ask, scope),
+        key,
+        path,
+        ask,
+        scope,
+    )
+}
+
+/// [`beneath`] for a derived type.
 #[inline(always)]
 pub fn inside<'v, T: DfdlUnparse>(
     value: Option<&'v T>,
@@ -156,26 +254,10 @@ pub fn inside<'v, T: DfdlUnparse>(
     ask: Ask,
     scope: &Scope<'_>,
 ) -> Node<'v> {
-    among(
-        |path, ask, scope| T::find_direct(value, path, ask, scope),
-        Some(key),
-        path,
-        ask,
-        scope,
-    )
-}
-
-/// Looks for a path among the members of a nested group.
-#[inline(always)]
-pub fn through<'v, T: DfdlUnparse>(
-    value: Option<&'v T>,
-    path: &[u64],
-    ask: Ask,
-    scope: &Scope<'_>,
-) -> Node<'v> {
-    among(
-        |path, ask, scope| T::find_direct(value, path, ask, scope),
-        None,
+    beneath(
+        #[inline(always)]
+        move |key, path, ask, scope| T::find_direct(value, key, path, ask, scope),
+        key,
         path,
         ask,
         scope,

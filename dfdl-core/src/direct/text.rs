@@ -11,6 +11,9 @@ use crate::plan::{Encoding, Justification};
 pub fn decode(bytes: &[u8], encoding: Encoding) -> Step<Cow<'_, str>> {
     known(match encoding {
         Encoding::Utf8 => str::from_utf8(bytes).ok().map(Cow::Borrowed),
+        Encoding::Ascii | Encoding::Latin1 if bytes.is_ascii() => {
+            str::from_utf8(bytes).ok().map(Cow::Borrowed)
+        }
         _ => ByteTable::of(encoding).decode(bytes),
     })
 }
@@ -186,7 +189,7 @@ impl Writer<'_> {
             Encoding::Ascii | Encoding::Latin1 if text.is_ascii() => {
                 self.encoded(text.as_bytes(), fit)
             }
-            Encoding::Ascii => Err(Stop::Defer),
+            Encoding::Ascii => Err(Stop::Defer.rarely()),
             _ => {
                 let start = self.position();
                 defer_if(!ByteTable::of(fit.encoding).encode(text, self.out))?;

@@ -34,7 +34,7 @@ pub fn make<'a, T, C: Make<'a, T>>(value: Value<'a>) -> Step<T> {
 pub fn value_of(view: View<'_>) -> Step<Value<'_>> {
     match view {
         View::Simple(value) => Ok(value),
-        _ => Err(Stop::Defer),
+        _ => Err(Stop::Defer.rarely()),
     }
 }
 
@@ -43,7 +43,7 @@ pub fn text_of<'v>(value: &'v Value<'_>) -> Step<&'v str> {
     if let Value::Str(text) = value {
         Ok(text)
     } else {
-        Err(Stop::Defer)
+        Err(Stop::Defer.rarely())
     }
 }
 
@@ -52,13 +52,13 @@ pub fn bytes_of<'v>(value: &'v Value<'_>) -> Step<&'v [u8]> {
     if let Value::Bytes(bytes) = value {
         Ok(bytes)
     } else {
-        Err(Stop::Defer)
+        Err(Stop::Defer.rarely())
     }
 }
 
 /// An integer or a decimal as its unscaled value and its scale, if those are small.
 #[inline(always)]
-fn scaled(value: &Value<'_>) -> Option<(i64, u32)> {
+pub fn scaled(value: &Value<'_>) -> Option<(i64, u32)> {
     match *value {
         Value::Int(whole) => Some((whole.try_into().ok()?, 0)),
         Value::Decimal { unscaled, scale } => {
@@ -70,8 +70,8 @@ fn scaled(value: &Value<'_>) -> Option<(i64, u32)> {
 
 /// The unscaled value of a number at a scale that is no smaller than its own.
 #[inline(always)]
-pub fn at_scale(value: &Value<'_>, scale: u32) -> Step<i64> {
-    known(scaled(value).and_then(|(unscaled, own)| rescale(unscaled, own, scale)))
+pub fn at_scale(number: Option<(i64, u32)>, scale: u32) -> Step<i64> {
+    known(number.and_then(|(unscaled, own)| rescale(unscaled, own, scale)))
 }
 
 #[inline(always)]
@@ -108,8 +108,8 @@ pub fn integer_numeral(
 }
 
 #[inline(always)]
-pub fn decimal_numeral(value: &Value<'_>, layout: PlainNumber) -> Option<Numeral> {
-    scaled(value).and_then(|(unscaled, scale)| write_decimal(unscaled, scale, layout))
+pub fn decimal_numeral(number: Option<(i64, u32)>, layout: PlainNumber) -> Option<Numeral> {
+    number.and_then(|(unscaled, scale)| write_decimal(unscaled, scale, layout))
 }
 
 /// A zoned number that has as many digits as its pattern.
@@ -155,7 +155,7 @@ impl Converter<'_> {
     /// The value of trimmed text.
     pub fn parse_text(self, bytes: &[u8], encoding: Encoding) -> Step<Value<'static>> {
         let ((SimpleForm::Text(form), ty), text) = (self.form()?, decode(bytes, encoding)?) else {
-            return Err(Stop::Defer);
+            return Err(Stop::Defer.rarely());
         };
         match form.form {
             TextForm::Number(number) => number::parse_text(number, ty, &text, &self),
@@ -172,7 +172,7 @@ impl Converter<'_> {
 
     pub fn format_text(self, value: &Value<'_>) -> Step<Cow<'static, str>> {
         let ((SimpleForm::Text(form), ty), mut text) = (self.form()?, String::new()) else {
-            return Err(Stop::Defer);
+            return Err(Stop::Defer.rarely());
         };
         match (form.form, value) {
             (TextForm::Number(number), _) => {
@@ -204,7 +204,7 @@ impl Converter<'_> {
     pub fn parse_binary(self, bytes: &[u8]) -> Step<Value<'static>> {
         let ((SimpleForm::Binary { form, .. }, ty), bits) = (self.form()?, 8 * bytes.len() as u64)
         else {
-            return Err(Stop::Defer);
+            return Err(Stop::Defer.rarely());
         };
         match form {
             BinaryForm::Number(number) => number::parse_binary(number, ty, bytes, bits, &self),
@@ -218,7 +218,7 @@ impl Converter<'_> {
 
     pub fn format_binary<const N: usize>(self, value: &Value<'_>) -> Step<[u8; N]> {
         let ((SimpleForm::Binary { form, .. }, ty), mut bytes) = (self.form()?, Vec::new()) else {
-            return Err(Stop::Defer);
+            return Err(Stop::Defer.rarely());
         };
         let written = match form {
             BinaryForm::Number(number) => {

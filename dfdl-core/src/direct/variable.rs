@@ -87,12 +87,14 @@ impl<'s> Instance<'s> {
         unparsing: bool,
         default: impl FnOnce() -> Step<Node<'s>>,
     ) -> Step<[Self; 1]> {
-        let default = match applies(declaration, unparsing).then(default) {
-            None | Some(Ok(Node::Absent)) => Node::Absent,
-            Some(default) => match default.and_then(|node| node.typed(declaration.0)) {
-                Err(Stop::Pending) => Node::Pending,
-                typed => typed?,
-            },
+        let default = match if applies(declaration, unparsing) {
+            default()
+        } else {
+            Ok(Node::Absent)
+        } {
+            Ok(Node::Pending) | Err(Stop::Pending) => Node::Pending,
+            Ok(Node::Absent) => Node::Absent,
+            other => other?.typed(declaration.0)?,
         };
         Ok([Self::new(
             key,
@@ -121,8 +123,25 @@ impl Scope<'_> {
     }
 
     /// The innermost instance of a variable, or else the last link.
-    #[inline]
+    #[inline(always)]
     fn instance(&self, key: u64) -> Result<&Instance<'_>, Link<'_>> {
+        // As for paths, the way to the nearest two has no loop.
+        let first = self.past_members();
+        if let (Link::Variables([instance]), Some(outer)) = (first.link, first.outer) {
+            if instance.key == key {
+                return Ok(instance);
+            }
+            if let Link::Variables([instance]) = outer.past_members().link
+                && instance.key == key
+            {
+                return Ok(instance);
+            }
+        }
+        self.far_instance(key)
+    }
+
+    #[inline(never)]
+    fn far_instance(&self, key: u64) -> Result<&Instance<'_>, Link<'_>> {
         let mut scope = self;
         loop {
             if let Link::Variables(instances) = scope.link
@@ -139,11 +158,11 @@ impl Scope<'_> {
         match self.instance(key) {
             Ok(instance) if !matches!(instance.default, Node::Unknown) => Ok(instance.declaration),
             Err(Link::General(general)) => known(general.declaration(key)),
-            _ => Err(Stop::Defer),
+            _ => Err(Stop::Defer.rarely()),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn variable(&self, key: u64, unparsing: bool) -> Node<'_> {
         match self.instance(key) {
             Ok(instance) if applies(instance.declaration, unparsing) => {

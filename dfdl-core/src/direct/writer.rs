@@ -193,6 +193,6 @@ impl Writer<'_> {
 
 /// Gives a closure its signature, and a place where it may have `#[inline(always)]`.
 #[inline(always)]
-pub fn rewritable<F: Fn(&mut Writer<'_>) -> Step<()>>(write: F) -> F {
+pub fn rewritable<F: Copy + Fn(&mut Writer<'_>) -> Step<()>>(write: F) -> F {
     write
 }

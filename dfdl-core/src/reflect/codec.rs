@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use dfdl_model::value::Value;
 
 use super::{Content, DfdlParse, DfdlUnparse, FillSlots, FromValue, ToValue, View};
-use crate::direct::{Delimiters, Reader, Scope, Step, known};
+use crate::direct::{Delimiters, Reader, Scope, Step, known, read_apart};
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::Group;
 use crate::types::Nillable;
@@ -121,7 +121,7 @@ impl<T: DfdlUnparse> Show<T> for Complex {
 
 impl<'a, T: DfdlParse<'a>> Make<'a, T> for Complex {
     const READ: Option<ReadDirect<'a, T>> = if T::DIRECT.reads {
-        Some(T::read_direct)
+        Some(read_apart)
     } else {
         None
     };
@@ -130,6 +130,17 @@ impl<'a, T: DfdlParse<'a>> Make<'a, T> for Complex {
     fn complex(branch: usize, fill: FillSlots<'_, 'a>) -> Res<T> {
         T::build(branch, fill)
     }
+}
+
+/// How an expansion names a member's type, so that one which is not derived gives a single error.
+pub trait Derived {
+    type Itself;
+    type Codec;
+}
+
+impl<T: DfdlUnparse> Derived for T {
+    type Itself = T;
+    type Codec = Complex;
 }
 
 /// The fields of a variant, kept in the enum itself, which builds them as its branch `KEY`.

@@ -59,10 +59,16 @@ pub trait DfdlUnparse: Fields {
         Err(Stop::Defer)
     }
 
-    /// Follows a path of name keys among the type's members, which the scope starts with.
+    /// Follows a path of name keys from one of the type's members, which the scope starts with.
     #[doc(hidden)]
     #[inline]
-    fn find_direct<'v>(_value: Option<&'v Self>, _path: &[u64], _: Ask, _: &Scope<'_>) -> Node<'v> {
+    fn find_direct<'v>(
+        _value: Option<&'v Self>,
+        _key: u64,
+        _path: &[u64],
+        _: Ask,
+        _: &Scope<'_>,
+    ) -> Node<'v> {
         Node::Unknown
     }
 }

@@ -1,4 +1,4 @@
-//! Parsing a choice: by dispatch, or from the first branch that the next byte allows.
+//! Parsing a choice: by dispatch, or from the first branch that the data allows.
 
 use std::cell::Cell;
 
@@ -71,7 +71,7 @@ impl<'c, 'p> Generator<'c, 'p> {
     }
 
     /// The bytes that a branch must begin with, where nothing can happen before its initiator.
-    fn first_bytes(&self, part: &Part<'c, 'p>) -> Option<Vec<u8>> {
+    fn initiators(&self, part: &Part<'c, 'p>) -> Option<Vec<Vec<u8>>> {
         let (framing, statements) = match (part.element, &part.kind) {
             (Some(element), _) if part.is_once() => (element.framing, element.statements),
             (None, &Kind::Inline(inline)) => {
@@ -82,31 +82,21 @@ impl<'c, 'p> Generator<'c, 'p> {
         let initiator = framing.initiator.filter(|_| {
             statements.is_none() && framing.leading_skip == 0 && 8 % framing.alignment == 0
         })?;
-        Some(
-            Mark::of(initiator)?
-                .alternatives
-                .iter()
-                .map(|bytes| bytes[0])
-                .collect(),
-        )
+        Some(Mark::of(initiator)?.alternatives)
     }
 
-    /// The index of the first branch that the next byte does not rule out.
+    /// The index of the first branch that its initiator does not rule out. The compiler makes a
+    /// decision tree of the patterns.
     fn first_branch(&self) -> TokenStream {
-        let (mut arms, mut seen, mut otherwise) = (TokenStream::new(), Vec::new(), 0_usize);
-        for bytes in self.parts[0]
-            .iter()
-            .map_while(|part| self.first_bytes(part))
-        {
-            for byte in bytes {
-                if !seen.contains(&byte) {
-                    seen.push(byte);
-                    arms.extend(quote!(__d::Some(#byte) => #otherwise,));
-                }
+        let (mut arms, mut longest, mut otherwise) = (TokenStream::new(), 0, 0_usize);
+        for alternatives in self.parts[0].iter().map_while(|part| self.initiators(part)) {
+            for bytes in alternatives {
+                longest = longest.max(bytes.len());
+                arms.extend(quote!([#(#bytes,)* ..] => #otherwise,));
             }
             otherwise += 1;
         }
-        quote!((match __r.peek() { #arms __d::Some(_) => #otherwise, __d::None => 0 }))
+        quote!((match __r.ahead(#longest)? { #arms _ => #otherwise }))
     }
 
     /// The index of the branch, or one that is none. `xs:string` of an integer is not computed.
@@ -144,9 +134,9 @@ impl<'c, 'p> Generator<'c, 'p> {
         let by_word = quote!({ b"" => __x::defer()?, #(#words)* _ => #otherwise });
         match key {
             Typed(Type::Int, number) => Some(quote!(match #number #by_number)),
-            Typed(Type::Word | Type::Str | Type::Joined, text) => {
-                Some(quote!(match #text.as_bytes() #by_word))
-            }
+            Typed(Type::Word | Type::Str | Type::Joined, _) => key
+                .to(Type::Str)
+                .map(|text| quote!(match #text.as_bytes() #by_word)),
             Typed(Type::Node, node) => Some(quote! {
                 match #node {
                     __x::Node::Int(__k) => match __k #by_number,

@@ -39,7 +39,7 @@ impl Site<'_, '_, '_> {
             Term::Int(whole) => Typed(Type::Int, quote!((#whole))),
             Term::Str(text) => Typed(Type::Word, quote!(#text)),
             Term::Variable(_, key) => {
-                self.looks_outward.set(true);
+                self.look_outward();
                 Typed(Type::Node, quote!(__s.variable(#key, __q.is_unparsing())))
             }
             Term::Path(..) => self.path(term, Question::Value)?,

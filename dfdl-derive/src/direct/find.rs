@@ -1,6 +1,6 @@
 //! The code that answers for a type's members when a path comes from another type.
 //!
-//! In it `__p` is the rest of the path, and `__a` what is asked.
+//! In it `__k` is the key of a member, `__p` the path from there, and `__a` what is asked.
 
 use std::cell::Cell;
 
@@ -13,7 +13,7 @@ use super::leaf::{Form, Text};
 use super::part::{Extent, Kind, Part};
 use super::path::{Mode, Site};
 use super::typed::Type;
-use crate::model::Repetition;
+use crate::model::{Family, Repetition};
 
 impl Part<'_, '_> {
     /// Whether the value always fills the content.
@@ -164,7 +164,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             quote!(Self::#variant #pattern => #answer,)
         });
         let others = self.other_branches();
-        quote!(#bind (match __t { #(#arms)* }).or(|| #others))
+        quote!(#bind (match __t { #(#arms)* }).or(#[inline(always)] || #others))
     }
 
     /// The answer for the branches of the choice that were not taken.
@@ -173,7 +173,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             .iter()
             .filter(|part| part.element.is_some())
             .map(Part::key);
-        quote!(match __p { #([#keys, ..] => __x::Node::Absent,)* _ => __x::Node::Missing })
+        quote!(match __k { #(#keys => __x::Node::Absent,)* _ => __x::Node::Missing })
     }
 
     /// The answer for some members of a group, or `otherwise`.
@@ -200,11 +200,11 @@ impl<'c, 'p> Generator<'c, 'p> {
                 .filter(|_| !is_shared || part.element.is_none());
             let answer = answer.unwrap_or_else(|| quote!(__x::Node::Unknown));
             match part.element {
-                Some(_) => arms.extend(quote!([#key, __p @ ..] => #answer,)),
-                None => groups.extend(quote!(.or(|| #answer))),
+                Some(_) => arms.extend(quote!(#key => #answer,)),
+                None => groups.extend(quote!(.or(#[inline(always)] || #answer))),
             }
         }
-        quote!((match __p { #arms _ => #otherwise }) #groups)
+        quote!((match __k { #arms _ => #otherwise }) #groups)
     }
 
     /// The answer for a member, whose name is already off the path if it is an element.
@@ -234,12 +234,15 @@ impl<'c, 'p> Generator<'c, 'p> {
                     Mode::Find,
                     &quote!(__x::Node::Missing),
                 );
-                let (hide, key) = (
-                    self.hide_instances(part.group, mode),
-                    part.element.map(|_| part.key()),
-                );
-                let key = super::option(key);
-                quote!({ #hide __x::among(|__p, __a, __s| #answer, #key, __p, __a, __s) })
+                let (hide, key) = (self.hide_instances(part.group, mode), part.key());
+                match part.element {
+                    Some(_) => {
+                        quote!({ #hide __x::beneath(|__k, __p, __a, __s| #answer, #key, __p, __a, __s) })
+                    }
+                    None => {
+                        quote!({ #hide __x::among(|__k, __p, __a, __s| #answer, __k, __p, __a, __s) })
+                    }
+                }
             }
             _ => {
                 let (value, stored, size) = (
@@ -274,7 +277,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         let (hide, key) = (self.hide_instances(part.group, mode), part.key());
         match part.element {
             Some(_) => quote!({ #hide __x::inside(#value, #key, __p, __a, __s) }),
-            None => quote!({ #hide __x::through(#value, __p, __a, __s) }),
+            None => quote!({ #hide __x::through(#value, __k, __p, __a, __s) }),
         }
     }
 
@@ -295,7 +298,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         let instances = site.instances(self.plans[part.group].statements)?;
         let value = site.at(part).expression(part.output()?)?.to(Type::Node)?;
         Some(
-            quote!(__x::Node::of_step(__x::now(|| { let __q = __a.deeper()?; #instances __d::Ok(#value.detach()) }))),
+            quote!(__x::Node::of_step(__x::now(#[inline(always)] || { let __q = __a.deeper()?; #instances __d::Ok(#value.detach()) }))),
         )
     }
 
@@ -327,6 +330,9 @@ fn stored_node(part: &Part<'_, '_>, item: &TokenStream) -> Option<TokenStream> {
     let (codec, ty) = (part.codec()?, part.element?.simple?.ty);
     Some(match ty {
         _ if ty.is_integer() && part.is_primitive() => quote!(__x::Node::of_integer(*#item)),
+        _ if part.family() == Family::Bool => quote!(__x::Node::Bool(*#item)),
+        _ if part.family() == Family::Text => quote!(__x::Node::Str(&#item[..])),
+        _ if part.family() == Family::Bytes => quote!(__x::Node::Bytes(&#item[..])),
         _ if ty.is_calendar() || ty.is_numeric() && !ty.is_integer() => quote!(__x::Node::Unknown),
         _ => quote!(__x::Node::of_view(<#codec as __d::Show<_>>::view(#item))),
     })

@@ -24,19 +24,18 @@ mod write;
 mod write_element;
 mod write_value;
 
+use std::cell::Cell;
+
 use dfdl_model::constant::{Const, ToConst};
 use dfdl_model::plan::ParseUnparsePolicy;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::attribute::Key;
-use crate::model::Container;
+use crate::model::{Container, Repetition};
 use crate::planning::Plan;
 use marks::Marks;
 use part::{Kind, Part};
-
-/// The most members that a type may have and still be inlined at every use.
-const SMALL: usize = 32;
 
 /// What direct code adds to an expansion.
 #[derive(Default)]
@@ -53,6 +52,8 @@ struct Generator<'c, 'p> {
     /// The members of each group.
     parts: Vec<Vec<Part<'c, 'p>>>,
     marks: Marks,
+    /// Set once any of the type's code searches the scope.
+    looks_outward: Cell<bool>,
 }
 
 /// Direct code costs build time and pays only when it is optimized. Cargo builds a macro with debug
@@ -72,6 +73,7 @@ pub fn generate<'p>(container: &Container<'p>, plans: &[Plan<'p>]) -> Option<Dir
         plans,
         parts: parts.collect::<Option<_>>()?,
         marks: Marks::default(),
+        looks_outward: Cell::new(false),
     };
     let (read, write) = (
         generator.read_group(0, &quote!(Self), false),
@@ -80,10 +82,7 @@ pub fn generate<'p>(container: &Container<'p>, plans: &[Plan<'p>]) -> Option<Dir
     if read.is_none() && write.is_none() {
         return None;
     }
-    let (inline, facts) = (
-        generator.inlining(),
-        generator.facts(read.is_some(), write.is_some()),
-    );
+    let facts = generator.facts(read.is_some(), write.is_some());
     let (find, bind) = (
         generator.find_method(),
         generator.bind_fields(&quote!(__x::defer())),
@@ -98,12 +97,12 @@ pub fn generate<'p>(container: &Container<'p>, plans: &[Plan<'p>]) -> Option<Dir
     code.unparse = quote! {
         const DIRECT: __x::Direct = #facts;
         #[inline]
-        fn find_direct<'__v>(__this: __d::Option<&'__v Self>, __p: &[__d::u64], __a: __x::Ask, __s: &__x::Scope<'_>) -> __x::Node<'__v> {
+        fn find_direct<'__v>(__this: __d::Option<&'__v Self>, __k: __d::u64, __p: &[__d::u64], __a: __x::Ask, __s: &__x::Scope<'_>) -> __x::Node<'__v> {
             #find
         }
     };
     code.parse.extend(read.map(|read| quote! {
-        #inline
+        #[inline(always)]
         fn read_direct(__r: &mut __x::Reader<'__de, '_>, __s: &__x::Scope<'_>, __e: &__x::Delimiters<'_>) -> __x::Step<Self> {
             let (__q, __l) = (__x::Ask::PARSING, __r.limits);
             __d::Ok(#read)
@@ -111,7 +110,7 @@ pub fn generate<'p>(container: &Container<'p>, plans: &[Plan<'p>]) -> Option<Dir
     }));
     if let Some(write) = write {
         code.unparse.extend(quote! {
-            #inline
+            #[inline(always)]
             fn write_direct(__this: __d::Option<&Self>, __w: &mut __x::Writer<'_>, __s: &__x::Scope<'_>, __e: &__x::Delimiters<'_>) -> __x::Step<()> {
                 let (__q, __l) = (__x::Ask::UNPARSING, __w.limits);
                 #bind
@@ -129,18 +128,6 @@ pub fn generate<'p>(container: &Container<'p>, plans: &[Plan<'p>]) -> Option<Dir
 }
 
 impl Generator<'_, '_> {
-    /// Forced inlining stops at a type with several others in it, so that code cannot multiply.
-    fn inlining(&self) -> TokenStream {
-        let parts = || self.parts.iter().flatten();
-        let nested = parts()
-            .filter(|part| matches!(part.kind, Kind::Derived))
-            .count();
-        match (parts().count(), nested) {
-            (..=SMALL, 0) => quote!(#[inline(always)]),
-            _ => quote!(#[inline]),
-        }
-    }
-
     fn facts(&self, reads: bool, writes: bool) -> TokenStream {
         let (plan, first) = (self.plans[0], self.parts[0].first());
         let reads = reads && plan.root.direction != ParseUnparsePolicy::UnparseOnly;
@@ -151,11 +138,30 @@ impl Generator<'_, '_> {
         let may_skip_mark = plan.root.skip_byte_order_mark && !starts_binary;
         let (strict_unparse, defines_variables) =
             (plan.root.strict_unparse, !plan.variables.is_empty());
+        let parts = || self.parts.iter().flatten();
+        let keys = parts().filter(|part| part.element.is_some()).map(Part::key);
+        let (weight, looks_outward) = (
+            parts().map(Part::weight).sum::<usize>(),
+            self.looks_outward.get(),
+        );
+        let nested = parts()
+            .filter(|part| matches!(part.kind, Kind::Derived))
+            .filter_map(|part| {
+                let (storage, is_group) = (part.storage()?, part.element.is_none());
+                let ty = storage.value;
+                Some(
+                    match storage.repetition == Repetition::Vec || !storage.wrappers.is_empty() {
+                        true => quote!(.with_unknown(#is_group)),
+                        false => quote!(.with(<#ty as __d::DfdlUnparse>::DIRECT, #is_group)),
+                    },
+                )
+            });
         quote! {
             __x::Direct {
                 reads: #reads, writes: #writes, root: #root, strict_unparse: #strict_unparse,
                 may_skip_mark: #may_skip_mark, defines_variables: #defines_variables,
-            }
+                names: __x::Names::of(&[#(#keys),*]), weight: #weight, looks_outward: #looks_outward,
+            } #(#nested)*
         }
     }
 }

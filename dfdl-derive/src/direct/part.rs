@@ -10,7 +10,7 @@ use quote::{format_ident, quote};
 use super::leaf::{Form, Leaf, Meaning, Word};
 use super::marks::byte_encoding;
 use crate::emit::{codec, plan_of};
-use crate::model::{Container, Content, Conversion, Member, Repetition, Storage};
+use crate::model::{Container, Content, Conversion, Family, Member, Repetition, Storage};
 use crate::planning::Plan;
 
 pub struct Part<'c, 'p> {
@@ -223,6 +223,14 @@ impl<'c, 'p> Part<'c, 'p> {
         matches!(self.kind, Kind::Derived | Kind::Inline(_))
     }
 
+    /// Roughly how much code it has, where a binary number is 1.
+    pub fn weight(&self) -> usize {
+        match self.leaf().map(|leaf| &leaf.form) {
+            Some(Form::Text(_) | Form::Binary(_)) => 5,
+            _ => 1 + 3 * usize::from(!self.is_once()),
+        }
+    }
+
     pub fn key(&self) -> u64 {
         self.member.name.key
     }
@@ -262,11 +270,24 @@ impl<'c, 'p> Part<'c, 'p> {
                 .is_some_and(|element| element.framing.initiator.is_none())
     }
 
-    /// Whether an occurrence is one of Rust's integers or floats, which needs no codec.
+    pub fn family(&self) -> Family {
+        match self
+            .storage()
+            .filter(|storage| storage.wrappers.is_empty())
+            .map(|storage| &storage.content)
+        {
+            Some(&Content::Simple(ty, Conversion::Native(native)))
+                if native.family != Family::Decimal || ty == native.ty =>
+            {
+                native.family
+            }
+            _ => Family::Other,
+        }
+    }
+
+    /// Whether an occurrence is one of Rust's integers or floats.
     pub fn is_primitive(&self) -> bool {
-        self.storage().is_some_and(|storage| {
-            storage.wrappers.is_empty() && matches!(storage.content, Content::Simple(_, Conversion::Native(native)) if native.is_primitive)
-        })
+        self.family() == Family::Primitive
     }
 
     /// The variable that holds the member's value, or a reference to its field.

@@ -86,6 +86,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         }
     }
 
+    pub fn look_outward(&self) {
+        self.looks_outward.set(true);
+        self.generator.looks_outward.set(true);
+    }
+
     pub fn with_value(&self) -> Self {
         Self {
             has_value: true,
@@ -132,7 +137,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         match (named.next(), named.next()) {
             (Some(part), None) => self.in_member(part, rest, question),
             (None, _) => {
-                self.looks_outward.set(true);
+                self.look_outward();
                 Some(Typed(
                     Type::Node,
                     quote!(__s.find(#up, &[#(#keys),*], __q.about(#question))),
@@ -154,7 +159,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let answer = match part.kind {
             Kind::Inline(_) => {
                 let key = part.key();
-                quote!(__x::through(__d::Some(__v), &[#key, #(#keys),*], __a, __s))
+                quote!(__x::through(__d::Some(__v), #key, __p, __a, __s))
             }
             _ => self.generator.about_occurrence(part, &quote!(__v))?,
         };

@@ -62,7 +62,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             Some(_) if group > 0 && !parts.is_empty() => return None,
             statements => {
                 let link = (group == 0)
-                    .then(|| link(&quote!(Self::find_direct(__d::Some(&__g), __p, __a, __s))));
+                    .then(|| link(&quote!(__x::own(__d::Some(&__g), __k, __p, __a, __s))));
                 let asserts = site.asserts(statements)?;
                 quote!({ #link #asserts })
             }
@@ -173,7 +173,7 @@ impl<'c, 'p> Generator<'c, 'p> {
 /// Statements that put `answer` in the scope.
 pub fn link(answer: &TokenStream) -> TokenStream {
     quote! {
-        let __f = __x::Finder::new(|__p, __a, __s| #answer);
+        let __f = __x::Finder::new(#[inline(always)] |__k, __p, __a, __s| #answer);
         let __s = &__s.members(&__f);
     }
 }

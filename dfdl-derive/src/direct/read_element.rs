@@ -72,16 +72,12 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         };
         let value = self.expression(expression)?;
         match part.element?.simple?.ty {
-            SimpleType::String => {
-                part.made(&value.to(Type::Str).map(
-                    |text| quote!(__d::Value::Str(__d::Cow::Owned(__d::String::from(#text)))),
-                )?)
-            }
-            SimpleType::Boolean => part.made(
+            SimpleType::String => part.made_of_text(
                 &value
-                    .to(Type::Bool)
-                    .map(|truth| quote!(__d::Value::Bool(#truth)))?,
+                    .into_string()
+                    .map(|text| quote!(__d::Cow::Owned(#text)))?,
             ),
+            SimpleType::Boolean => part.made_of_bool(&value.to(Type::Bool)?),
             ty if ty.is_integer() => part.made_of_integer(&value.to(Type::Int)?),
             _ => None,
         }
@@ -197,7 +193,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             }
             (_, storage, _) => storage
                 .map(|storage| storage.value)
-                .map(|ty| quote!(<#ty as __d::DfdlParse<'__de>>::read_direct(__r, __s, __e)?))?,
+                .map(|ty| quote!(__x::read::<#ty>(__r, __s, __e)?))?,
         };
         Some(boxed(part, value))
     }

@@ -9,7 +9,7 @@ use super::part::{Extent, Part};
 use super::path::Site;
 use super::statements::Orders;
 use super::{bytes, constant, option, size};
-use crate::model::Repetition;
+use crate::model::{Family, Repetition};
 
 impl Word<'_> {
     pub fn field(&self, start: u64, is_little: &TokenStream) -> Option<TokenStream> {
@@ -83,7 +83,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             Meaning::Float => part.made_of_float(&quote!(__d::f64::from_bits(#bits))),
             Meaning::Boolean(true_rep, false_rep) => {
                 let true_rep = option(true_rep);
-                part.made(&quote!(__d::Value::Bool(__x::boolean(#bits, #true_rep, #false_rep)?)))
+                part.made_of_bool(&quote!(__x::boolean(#bits, #true_rep, #false_rep)?))
             }
         }
     }
@@ -105,6 +105,31 @@ impl Part<'_, '_> {
         }
     }
 
+    pub fn made_of_bool(&self, truth: &TokenStream) -> Option<TokenStream> {
+        if self.family() == Family::Bool {
+            Some(truth.clone())
+        } else {
+            self.made(&quote!(__d::Value::Bool(#truth)))
+        }
+    }
+
+    /// An occurrence, from a `Cow<str>`.
+    pub fn made_of_text(&self, text: &TokenStream) -> Option<TokenStream> {
+        let item = self.storage()?.item;
+        match self.family() {
+            Family::Text => Some(quote!(<#item as __x::FromText>::from_text(#text)?)),
+            _ => self.made(&quote!(__d::Value::Str(#text))),
+        }
+    }
+
+    /// An occurrence, from an unscaled value and its scale.
+    fn made_of_decimal(&self, scaled: &TokenStream) -> Option<TokenStream> {
+        match self.family() {
+            Family::Decimal => Some(quote!(__x::from_unscaled(#scaled)?)),
+            _ => self.made(&quote!(__x::decimal(#scaled))),
+        }
+    }
+
     fn made_of_float(&self, float: &TokenStream) -> Option<TokenStream> {
         match self.element?.simple?.ty {
             _ if self.is_primitive() => Some(float.clone()),
@@ -118,6 +143,10 @@ impl Part<'_, '_> {
         let converter = self.converter();
         match &leaf.form {
             Form::Word(_) => None,
+            Form::Bytes { .. } if self.family() == Family::Bytes => {
+                let item = self.storage()?.item;
+                Some(quote!(__x::from_bytes::<#item>(__b)?))
+            }
             Form::Bytes { .. } => self.made(&quote!(__d::Value::Bytes(__d::Cow::Borrowed(__b)))),
             Form::Binary(None) => self.made(&quote!(#converter.parse_binary(__b)?)),
             Form::Binary(Some((format, signed, scale))) => {
@@ -141,7 +170,7 @@ impl Part<'_, '_> {
             text.meaning,
         ) {
             (_, Some(_), Spelling::String) => {
-                return self.made(&quote!(__d::Value::Str(__b.text(#encoding)?)));
+                return self.made_of_text(&quote!(__b.text(#encoding)?));
             }
             (_, Some(_), _) => quote!(let __b = __b.plain()?;),
             (Some(padding), ..) => {
@@ -154,8 +183,19 @@ impl Part<'_, '_> {
             }
             _ => quote!(),
         };
-        let general = quote!(#converter.parse_text(__b, #encoding)?);
+        let mut general = quote!(#converter.parse_text(__b, #encoding)?);
+        if text
+            .padding
+            .is_some_and(|padding| padding.trims && padding.keeps_one)
+        {
+            // The general routine tries again with a zero put back.
+            general = quote!(__x::known(#converter.parse_text(__b, #encoding).ok())?);
+        }
         let value = match (text.meaning, ty) {
+            (Spelling::String, _) if self.family() == Family::Text => {
+                let item = self.storage()?.item;
+                Some(quote!(<#item as __x::FromText>::decode(__b, #encoding)?))
+            }
             (Spelling::String, _) => {
                 self.made(&quote!(__d::Value::Str(__x::decode(__b, #encoding)?)))
             }
@@ -169,7 +209,7 @@ impl Part<'_, '_> {
             }
             (Spelling::Plain(plain), SimpleType::Decimal) if plain.signed => self.quick_or(
                 &quote!(__d::number::read_decimal(__b)),
-                self.made(&quote!(__x::decimal(__n)))?,
+                self.made_of_decimal(&quote!(__n))?,
                 &general,
             ),
             (Spelling::Plain(plain), SimpleType::Float | SimpleType::Double) if plain.signed => {
@@ -209,7 +249,7 @@ impl Part<'_, '_> {
         match ty {
             SimpleType::Decimal => self.quick_or(
                 quick,
-                self.made(&quote!(__x::decimal((__n, #scale))))?,
+                self.made_of_decimal(&quote!((__n, #scale)))?,
                 general,
             ),
             _ if ty.is_integer() && scale == 0 => {

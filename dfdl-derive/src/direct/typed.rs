@@ -42,7 +42,7 @@ impl Typed {
             (Type::Never, _) => quote!(__x::defer()?),
             _ if ty == wanted => code,
             (Type::Word, Type::Str) => code,
-            (Type::Joined, Type::Str) => quote!(#code.as_str()?),
+            (Type::Joined, Type::Str) => quote!(#code.as_str()),
             (Type::Node, Type::Int) => quote!(#code.int()?),
             (Type::Node, Type::Bool) => quote!(#code.bool()?),
             (Type::Node, Type::Str) => quote!(#code.str()?),
@@ -60,15 +60,25 @@ impl Typed {
         (self.0 != Type::Joined || wanted == Type::Joined).then(|| self.to(wanted))?
     }
 
+    pub fn into_string(self) -> Option<TokenStream> {
+        match self {
+            Self(Type::Joined, code) => Some(quote!(#code.into_string())),
+            other => other
+                .to(Type::Str)
+                .map(|text| quote!(__d::String::from(#text))),
+        }
+    }
+
     pub fn join(parts: Vec<Self>) -> Option<Self> {
         let node = |part: Self| match part.0 {
             Type::Joined => Self(Type::Str, part.to(Type::Str)?).to(Type::Node),
             _ => part.to(Type::Node),
         };
+        let capacity = 3 * parts.len();
         let nodes = parts.into_iter().map(node).collect::<Option<Vec<_>>>()?;
         Some(Self(
             Type::Joined,
-            quote!(({ let mut __j = __x::Joined::new(); #(__j.push(#nodes)?;)* __j })),
+            quote!(({ let mut __j = __x::Joined::with_capacity(#capacity); #(__j.push(#nodes)?;)* __j })),
         ))
     }
 

@@ -79,14 +79,14 @@ impl<'c, 'p> Generator<'c, 'p> {
             .filter_map(|part| Some((part.key(), self.measured(part)?)))
             .collect();
         let stored = match group {
-            0 => quote!(Self::find_direct(__this, __p, __a, __s)),
+            0 => quote!(__x::own(__this, __k, __p, __a, __s)),
             _ => self.among(group, parts, Mode::Find, &quote!(__x::Node::Missing)),
         };
         let count = measured.len();
         let arms = measured.iter().map(
-            |(key, index)| quote!([#key] if __a.is_length() => __m.bits(#index, __a.question),),
+            |(key, index)| quote!(#key if __p.is_empty() && __a.is_length() => __m.bits(#index, __a.question),),
         );
-        let link = link(&quote!(match __p { #(#arms)* _ => #stored }));
+        let link = link(&quote!(match __k { #(#arms)* _ => #stored }));
         quote!(let __m = __x::Measures::<#count>::unknown(); #link)
     }
 
@@ -156,9 +156,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     let member = self.write_member(part, false)?;
                     code.extend(quote! {
                         let #step = __x::rewritable(#[inline(always)] |__w| { #member __d::Ok(()) });
-                        let #mark = __w.member(&#step)?;
+                        let #mark = __w.member(#step)?;
                     });
-                    late.extend(quote!(__w.again(#mark, &__m, &#step)?;));
+                    late.extend(quote!(__w.again(#mark, &__m, #step)?;));
                 }
                 Segment::Alone(part) => code.extend(self.write_member(part, false)?),
             }

@@ -68,7 +68,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     None => size(*least).map(|least| quote!(__w.fill(__d::usize::saturating_sub(#least, __b.len()), #fill)?;))?,
                 };
                 self.source(part, leaf)?
-                    .with_value(&quote!(let __b = __x::bytes_of(__y)?; __w.put(__b); #complete))
+                    .with_bytes(&quote!(__w.put(__b); #complete))
             }
             (Form::Text(text), _) => self.write_text(part, leaf, text, fill)?,
             _ => return None,
@@ -125,6 +125,6 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 .generator
                 .possible_content(part, Mode::Write, &quote!(__q)),
         };
-        Some(quote!(__d::DfdlUnparse::write_direct(#value, __w, __s, __e)?;))
+        Some(quote!(__x::write(#value, __w, __s, __e)?;))
     }
 }

@@ -10,7 +10,7 @@ use super::path::{Mode, Site};
 use super::statements::Orders;
 use super::typed::{Type, Typed};
 use super::{bytes, constant, option, size};
-use crate::model::Repetition;
+use crate::model::{Family, Repetition};
 
 /// The value that is written.
 pub enum Source {
@@ -18,6 +18,13 @@ pub enum Source {
     Integer(TokenStream),
     /// An `f32` or an `f64`.
     Float(TokenStream),
+    Bool(TokenStream),
+    /// A `&str`.
+    Text(TokenStream),
+    /// A `&[u8]`.
+    Bytes(TokenStream),
+    /// A `&Decimal`.
+    Decimal(TokenStream),
     Value(TokenStream),
 }
 
@@ -28,27 +35,48 @@ impl Source {
             Self::Integer(whole) => {
                 quote!(__d::Value::Int(__x::known(__d::TryInto::try_into(#whole).ok())?))
             }
-            Self::Float(float) => quote!(__d::ToValue::to_value(&#float)),
+            Self::Float(plain) | Self::Bool(plain) => quote!(__d::ToValue::to_value(&#plain)),
+            Self::Text(text) => quote!(__d::Value::Str(__d::Cow::Borrowed(#text))),
+            Self::Bytes(bytes) => quote!(__d::Value::Bytes(__d::Cow::Borrowed(#bytes))),
+            Self::Decimal(number) => quote!(__d::ToValue::to_value(#number)),
             Self::Value(value) => value.clone(),
         };
         quote!(match &#value { __y => { #code } })
     }
 
-    fn integer(&self) -> TokenStream {
+    /// Runs statements in which `__b` is the bytes.
+    pub fn with_bytes(&self, code: &TokenStream) -> TokenStream {
         match self {
-            Self::Integer(whole) | Self::Float(whole) => whole.clone(),
-            Self::Value(value) => quote!(__x::known(#value.to_i128())?),
+            Self::Bytes(bytes) => quote!({ let __b: &[__d::u8] = #bytes; #code }),
+            _ => self.with_value(&quote!(let __b = __x::bytes_of(__y)?; #code)),
+        }
+    }
+
+    fn integer(&self) -> Option<TokenStream> {
+        match self {
+            Self::Integer(whole) => Some(whole.clone()),
+            Self::Value(value) => Some(quote!(__x::known(#value.to_i128())?)),
+            _ => None,
+        }
+    }
+
+    /// An `Option` of the unscaled value of a decimal, and its scale.
+    fn scaled(&self) -> Option<TokenStream> {
+        match self {
+            Self::Decimal(number) => Some(quote!(__x::to_unscaled(#number))),
+            Self::Value(value) => Some(quote!(__x::scaled(&#value))),
+            _ => None,
         }
     }
 
     /// The unscaled `i64` of a number of type `ty` with so many decimal places.
     fn unscaled(&self, ty: SimpleType, scale: u32) -> Option<TokenStream> {
-        match self {
-            Self::Value(value) if ty == SimpleType::Decimal => {
-                Some(quote!(__x::at_scale(&#value, #scale)?))
-            }
+        match ty {
+            SimpleType::Decimal => self
+                .scaled()
+                .map(|number| quote!(__x::at_scale(#number, #scale)?)),
             _ if ty.is_integer() && scale == 0 => {
-                let (whole, ty) = (self.integer(), constant(&ty));
+                let (whole, ty) = (self.integer()?, constant(&ty));
                 Some(quote!(__x::within(#whole, #ty)?))
             }
             _ => None,
@@ -94,13 +122,18 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     self.generator.sure_value(part, Mode::Write)?
                 };
                 let codec = part.codec()?;
-                return Some(match part.is_primitive() {
-                    true if ty.is_integer() => Source::Integer(quote!((*#item))),
-                    true => Source::Float(quote!((*#item))),
-                    false if has_rep => Source::Integer(
-                        Some(part.unboxed(&item)).map(|variant| quote!(__x::rep_of(#variant)))?,
-                    ),
-                    false => {
+                return Some(match part.family() {
+                    Family::Primitive if ty.is_integer() => Source::Integer(quote!((*#item))),
+                    Family::Primitive => Source::Float(quote!((*#item))),
+                    Family::Bool => Source::Bool(quote!((*#item))),
+                    Family::Text => Source::Text(quote!(&#item[..])),
+                    Family::Bytes => Source::Bytes(quote!(&#item[..])),
+                    Family::Decimal => Source::Decimal(item),
+                    Family::Other if has_rep => {
+                        let variant = part.unboxed(&item);
+                        Source::Integer(quote!(__x::rep_of(#variant)))
+                    }
+                    Family::Other => {
                         Source::Value(quote!(__x::value_of(<#codec as __d::Show<_>>::view(#item))?))
                     }
                 });
@@ -170,7 +203,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             Form::Binary(None) => source.with_value(
                 &quote!(__x::copy(&#converter.format_binary::<#length>(__y)?, #place)?;),
             ),
-            _ => source.with_value(&quote!(__x::copy(__x::bytes_of(__y)?, #place)?;)),
+            _ => source.with_bytes(&quote!(__x::copy(__b, #place)?;)),
         });
         Some(())
     }
@@ -186,11 +219,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     ) -> Option<TokenStream> {
         let whole = match (word.meaning, self.source(part, leaf)?) {
             (Meaning::Float, Source::Float(float)) => quote!(#float.to_bits()),
-            (Meaning::Boolean(true_rep, false_rep), Source::Value(value)) => {
+            (Meaning::Boolean(true_rep, false_rep), Source::Bool(value)) => {
                 let (true_rep, bits) = (option(true_rep), word.bits as u32);
-                quote!(__x::boolean_word(&#value, #true_rep, #false_rep, #bits)?)
+                quote!(__x::boolean_word(#value, #true_rep, #false_rep, #bits)?)
             }
-            (Meaning::Signed | Meaning::Unsigned, source) => source.integer(),
+            (Meaning::Signed | Meaning::Unsigned, source) => source.integer()?,
             _ => return None,
         };
         word.put(run, start, is_little, &whole)
@@ -226,11 +259,12 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let general = source.with_value(&quote!(__w.text(&#converter.format_text(__y)?, __fit)?;));
         let quick_or = |quick: TokenStream| quote!(match #quick { __d::Some(__n) => __w.encoded(__n.as_bytes(), __fit)?, __d::None => #general });
         let mut code = match (text.meaning, &source, leaf.ty) {
+            (Spelling::String, Source::Text(text), _) => quote!(__w.text(#text, __fit)?;),
             (Spelling::String, ..) => {
                 source.with_value(&quote!(__w.text(__x::text_of(__y)?, __fit)?;))
             }
             (Spelling::Plain(plain), _, ty) if ty.is_integer() => {
-                let (whole, ty, plain) = (source.integer(), constant(&ty), constant(&plain));
+                let (whole, ty, plain) = (source.integer()?, constant(&ty), constant(&plain));
                 quick_or(quote!(__x::integer_numeral(#whole, #ty, #plain)))
             }
             (Spelling::Plain(plain), Source::Float(float), ty) => {
@@ -244,9 +278,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 );
                 quick_or(quote!(__d::number::#write(#float, #plain)))
             }
-            (Spelling::Plain(plain), Source::Value(value), SimpleType::Decimal) => {
-                let plain = constant(&plain);
-                quick_or(quote!(__x::decimal_numeral(&#value, #plain)))
+            (Spelling::Plain(plain), _, SimpleType::Decimal) => {
+                let (number, plain) = (source.scaled()?, constant(&plain));
+                quick_or(quote!(__x::decimal_numeral(#number, #plain)))
             }
             (Spelling::Zoned(zoned), _, ty) if !ty.is_float() => {
                 let unscaled = source.unscaled(ty, zoned.scale as u32)?;
@@ -269,21 +303,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
 
 fn computed_source(value: Typed, ty: SimpleType) -> Option<Source> {
     Some(match ty {
-        SimpleType::String => Source::Value(
-            value
-                .to(Type::Str)
-                .map(|text| quote!(__d::Value::Str(__d::Cow::Borrowed(#text))))?,
-        ),
-        SimpleType::HexBinary => Source::Value(
-            value
-                .to(Type::Bytes)
-                .map(|bytes| quote!(__d::Value::Bytes(__d::Cow::Borrowed(#bytes))))?,
-        ),
-        SimpleType::Boolean => Source::Value(
-            value
-                .to(Type::Bool)
-                .map(|truth| quote!(__d::Value::Bool(#truth)))?,
-        ),
+        SimpleType::String => Source::Text(value.to(Type::Str)?),
+        SimpleType::HexBinary => Source::Bytes(value.to(Type::Bytes)?),
+        SimpleType::Boolean => Source::Bool(value.to(Type::Bool)?),
         _ if ty.is_integer() => Source::Integer(value.to(Type::Int)?),
         _ => return None,
     })

@@ -11,7 +11,7 @@ use dfdl_model::plan::Name;
 use syn::spanned::Spanned;
 
 pub use naming::{Renaming, rust_name};
-pub use native::sized_integer;
+pub use native::{Family, sized_integer};
 pub use storage::{Content, Conversion, Repetition, Storage, Wrapper};
 
 use crate::attribute::{Attributes, Field, Item, Key, Reader, Site, Variant};

@@ -12,8 +12,22 @@ pub struct Native {
     pub ty: SimpleType,
     /// Its size, where the simple type does not give it.
     pub bytes: Option<u64>,
-    /// Whether it is one of Rust's integer or float primitives.
-    pub is_primitive: bool,
+    pub family: Family,
+}
+
+/// What direct code can do with a type, without its codec.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Family {
+    /// One of Rust's integers or floats.
+    Primitive,
+    Bool,
+    /// It dereferences to a `str`.
+    Text,
+    /// It can be sliced to a `[u8]`.
+    Bytes,
+    /// `rust_decimal`'s type.
+    Decimal,
+    Other,
 }
 
 /// The simple type of one of `i8` to `i64` and `u8` to `u64`.
@@ -73,15 +87,26 @@ pub fn literal_length(array: &syn::TypeArray) -> Option<u64> {
 
 impl Native {
     pub fn of(ty: &Type) -> Option<Self> {
-        let plain = |ty| Self {
+        let of_family = |ty, family| Self {
             ty,
             bytes: None,
-            is_primitive: false,
+            family,
+        };
+        let plain = |ty| {
+            of_family(
+                ty,
+                match ty {
+                    String => Family::Text,
+                    HexBinary => Family::Bytes,
+                    Boolean => Family::Bool,
+                    _ => Family::Other,
+                },
+            )
         };
         let primitive = |ty, bytes| Self {
             ty,
             bytes,
-            is_primitive: true,
+            family: Family::Primitive,
         };
         let unsized_type = |ty: &Type| match bare(ty) {
             Type::Slice(slice) => is_named(&slice.elem, "u8").then(|| plain(HexBinary)),
@@ -105,7 +130,8 @@ impl Native {
             ("Vec", Some(item)) if is_named(item, "u8") => plain(HexBinary),
             ("DateTime", _) | ("NaiveDateTime", None) => plain(DateTime),
             (_, Some(_)) => return None,
-            ("String" | "char", _) => plain(String),
+            ("String", _) => plain(String),
+            ("char", _) => of_family(String, Family::Other),
             ("bool", _) => plain(Boolean),
             ("f32", _) => primitive(Float, None),
             ("f64", _) => primitive(Double, None),
@@ -114,7 +140,8 @@ impl Native {
             ("i128", _) => primitive(Integer, Some(16)),
             ("u128", _) => primitive(NonNegativeInteger, Some(16)),
             ("BigInt", _) => plain(Integer),
-            ("Decimal" | "BigDecimal", _) => plain(Decimal),
+            ("Decimal", _) => of_family(Decimal, Family::Decimal),
+            ("BigDecimal", _) => plain(Decimal),
             ("Date" | "NaiveDate", _) => plain(Date),
             ("Time" | "NaiveTime", _) => plain(Time),
             (name, _) => primitive(sized_integer(name)?, None),

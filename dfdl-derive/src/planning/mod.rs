@@ -278,8 +278,10 @@ impl<'p> Planner<'_, 'p> {
             .chain(defaults)
             .collect();
         let properties = resolve(&layers, shape, member.origin, self.reader.arena);
+        let errors = self.reader.report.errors();
         let mut input = element::input(member.origin, properties, content, attributes, self.reader);
-        (input.min_occurs, input.max_occurs) = bounds?;
+        (input.min_occurs, input.max_occurs) =
+            bounds.filter(|_| self.reader.report.errors() == errors)?;
         input.nillable = storage.is_some_and(|storage| storage.is_nillable());
         let outcome = planner::plan_element(self.reader.arena, &input, &mut self.elements);
         self.take(outcome.diagnostics, member.origin);

@@ -6,7 +6,7 @@ use crate::number::zoned::{punch, sign_index, unpunch};
 use crate::plan::{PackedFormat, SignPosition, ZonedBytes};
 
 /// An unscaled value at a scale that is no smaller.
-#[inline]
+#[inline(always)]
 pub fn rescale(unscaled: i64, from: u32, to: u32) -> Option<i64> {
     let factor = *POWERS.get(to.checked_sub(from)? as usize)?;
     unscaled.checked_mul(factor.try_into().ok()?)
@@ -55,7 +55,7 @@ fn split_eights(value: u64, digits: usize) -> [u32; 3] {
 }
 
 /// Reads a big-endian packed or BCD number of one to ten bytes.
-#[inline]
+#[inline(always)]
 pub fn read_packed(bytes: &[u8], format: PackedFormat, signed: bool) -> Option<i64> {
     let mut wide = [0; 16];
     let start = wide
@@ -82,7 +82,7 @@ pub fn read_packed(bytes: &[u8], format: PackedFormat, signed: bool) -> Option<i
 }
 
 /// Writes a big-endian packed or BCD number that fills one to ten bytes.
-#[inline]
+#[inline(always)]
 pub fn write_packed(value: i64, format: PackedFormat, signed: bool, out: &mut [u8]) -> Option<()> {
     let sign = match (signed, value < 0) {
         (false, true) => return None,
@@ -117,7 +117,7 @@ fn zone(layout: ZonedBytes) -> u8 {
 }
 
 /// The value of up to eight bytes, if each is a digit in the zone. Each step joins neighbouring lanes.
-#[inline]
+#[inline(always)]
 fn from_digit_bytes(bytes: &[u8], zone: u8) -> Option<u64> {
     let mut wide = [zone; 8];
     wide[8 - bytes.len()..].copy_from_slice(bytes);
@@ -131,7 +131,7 @@ fn from_digit_bytes(bytes: &[u8], zone: u8) -> Option<u64> {
 }
 
 /// Reads the bytes of a zoned number.
-#[inline]
+#[inline(always)]
 pub fn read_zoned(bytes: &[u8], layout: ZonedBytes) -> Option<i64> {
     if !(1..=18).contains(&bytes.len()) {
         return None;
@@ -151,8 +151,9 @@ pub fn read_zoned(bytes: &[u8], layout: ZonedBytes) -> Option<i64> {
     };
     let (high, low) = plain.split_at(plain.len().saturating_sub(8));
     let (high, middle) = high.split_at(high.len().saturating_sub(8));
-    let run = |bytes| from_digit_bytes(bytes, zone(layout));
-    let plain = run(high)? * POWERS[16] + run(middle)? * POWERS[8] + run(low)?;
+    let plain = from_digit_bytes(high, zone(layout))? * POWERS[16]
+        + from_digit_bytes(middle, zone(layout))? * POWERS[8]
+        + from_digit_bytes(low, zone(layout))?;
     with_sign(
         plain * plain_weight + u64::from(digit) * digit_weight,
         negative,
@@ -161,7 +162,7 @@ pub fn read_zoned(bytes: &[u8], layout: ZonedBytes) -> Option<i64> {
 }
 
 /// Writes the bytes of a zoned number, where its pattern has exactly as many digits as `out`.
-#[inline]
+#[inline(always)]
 pub fn write_zoned(value: i64, layout: ZonedBytes, out: &mut [u8]) -> Option<()> {
     let length = out.len();
     let fits = length == usize::from(layout.min_digits)

@@ -17,7 +17,7 @@ fn split_sign(text: &[u8]) -> (bool, &[u8]) {
 }
 
 /// Reads one to 19 digits.
-#[inline]
+#[inline(always)]
 pub fn read_u64(text: &[u8]) -> Option<u64> {
     if text.is_empty() || text.len() > WORD_DIGITS {
         return None;
@@ -29,7 +29,7 @@ pub fn read_u64(text: &[u8]) -> Option<u64> {
 }
 
 /// Reads an integer with an optional `-`.
-#[inline]
+#[inline(always)]
 pub fn read_i64(text: &[u8]) -> Option<i64> {
     let (negative, digits) = split_sign(text);
     with_sign(read_u64(digits)?, negative, true)
@@ -188,13 +188,13 @@ fn write(
 }
 
 /// Writes an unsigned integer.
-#[inline]
+#[inline(always)]
 pub fn write_u64(value: u64, layout: PlainNumber) -> Option<Numeral> {
     write(false, value, 0, layout)
 }
 
 /// Writes a signed integer.
-#[inline]
+#[inline(always)]
 pub fn write_i64(value: i64, layout: PlainNumber) -> Option<Numeral> {
     write_decimal(value, 0, layout)
 }

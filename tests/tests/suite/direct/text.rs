@@ -52,7 +52,7 @@ tiers! {
     pub struct Positional(Option<u8>, [String; 2], #[dfdl(default = "x")] String);
 
     #[derive(Dfdl, Debug)]
-    #[dfdl(ref = Inner, separator = "/")]
+    #[dfdl(ref = Inner, separator = "/", assert = "{ fn:count(./field0) lt 4 }")]
     pub struct Nested(#[dfdl(occurs_count_kind = "parsed", min_occurs = 1)] Vec<u8>);
 
     #[derive(Dfdl, Debug)]

@@ -1,0 +1,7 @@
+use dfdl_core::prelude::*;
+
+#[derive(Dfdl)]
+#[dfdl(rename_all = "camelcase")]
+struct Record(u8);
+
+fn main() {}

@@ -1,0 +1,6 @@
+use dfdl_core::prelude::*;
+
+#[derive(Dfdl)]
+enum Nothing {}
+
+fn main() {}

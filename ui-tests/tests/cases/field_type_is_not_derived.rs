@@ -1,0 +1,6 @@
+use dfdl_core::prelude::*;
+
+#[derive(Dfdl)]
+struct Record(std::time::Duration);
+
+fn main() {}

@@ -1,0 +1,8 @@
+use dfdl_core::prelude::*;
+
+#[derive(Dfdl)]
+union Bits {
+    number: u8,
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+use dfdl_core::prelude::*;
+
+#[derive(Dfdl)]
+#[dfdl(representation = "binary", byte_order = "bigendian")]
+struct Record(u16);
+
+fn main() {}

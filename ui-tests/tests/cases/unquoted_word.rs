@@ -1,0 +1,7 @@
+use dfdl_core::prelude::*;
+
+#[derive(Dfdl)]
+#[dfdl(representation = binary)]
+struct Record(u8);
+
+fn main() {}
