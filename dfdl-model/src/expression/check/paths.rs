@@ -146,7 +146,16 @@ impl Walk<'_> {
             None if self.has_sibling(place, local) => {
                 format!("{message}; did you mean `../{written}`?")
             }
-            None => names::suggest(message, local, declared().map(|child| child.name)),
+            None => {
+                match names::suggest(message.clone(), local, declared().map(|child| child.name)) {
+                    plain if plain == message && holder == "this type" => {
+                        format!(
+                            "{message}; if it is nested as a `group` beside one, mark the type `group` too"
+                        )
+                    }
+                    suggestion => suggestion,
+                }
+            }
         }
     }
 
