@@ -290,6 +290,29 @@ fn entities_are_bounded_and_never_external() {
 }
 
 #[test]
+fn a_recursive_choice_is_searched_once() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(name = "e", rename_all = "lowercase")]
+    enum Term {
+        #[dfdl(initiator = "-")]
+        Negative(Box<Term>),
+        #[dfdl(initiator = "(", terminator = ")")]
+        Inner(Box<Term>),
+        Number(i32),
+    }
+    let error = Term::from_xml("<e><x/></e>").unwrap_err();
+    assert!(error.message().contains("one of `negative`, `inner`, `number`"), "{error}");
+    let term = Term::from_xml("<e><inner><number>1</number></inner></e>").unwrap();
+    assert_eq!(term, Term::Inner(Term::Number(1).into()));
+}
+
+#[test]
+fn attributes_are_bounded() {
+    let many: String = (0..200_000).map(|n| format!(" xmlns:p{n}='u'")).collect();
+    assert_eq!(Text::from_xml(&format!("<t{many}/>")).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
 fn depth_and_size_are_bounded() {
     #[derive(Dfdl, Debug)]
     #[dfdl(name = "n", initiator = "(")]

@@ -2,12 +2,15 @@
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::name::{Namespace, NamespaceResolver, ResolveResult};
+use quick_xml::name::{Namespace, NamespaceError, NamespaceResolver, ResolveResult};
 
 use super::entities::{self, Entities};
 use super::{XSI, characters};
 use crate::infoset::input::{Input, Position};
 use crate::infoset::source::{Problem, Source, Tag, excerpt};
+
+/// Each is compared with the others, and each namespace slows the look-up of every name within.
+const MOST_ATTRIBUTES: usize = 1024;
 
 pub(crate) struct XmlSource<'r> {
     reader: Reader<Input<'r>>,
@@ -29,10 +32,12 @@ impl<'r> XmlSource<'r> {
     pub fn new(input: Input<'r>) -> Self {
         let mut reader = Reader::from_reader(input);
         reader.config_mut().expand_empty_elements = true;
+        let mut scope = Scope::default();
+        scope.namespaces.set_max_namespace_bindings(MOST_ATTRIBUTES);
         Self {
             reader,
             event: Vec::new(),
-            scope: Scope::default(),
+            scope,
             between: String::new(),
         }
     }
@@ -99,16 +104,27 @@ impl Scope {
 
     fn attributes(&mut self, start: &BytesStart<'_>, tag: &mut Tag) -> Result<(), Problem> {
         let mut others = Vec::new();
-        for attribute in start.attributes() {
+        for (count, attribute) in start.attributes().enumerate() {
+            if count == MOST_ATTRIBUTES {
+                return Err(Problem::limit(format!(
+                    "an element has more than {MOST_ATTRIBUTES} attributes"
+                )));
+            }
             let attribute = attribute.map_err(Problem::new)?;
             let value = self
                 .entities
                 .attribute(&attribute.value, tag.position.offset)?;
             match attribute.key.as_namespace_binding() {
-                Some(prefix) => self
-                    .namespaces
-                    .add(prefix, Namespace(&value))
-                    .map_err(Problem::new)?,
+                Some(prefix) => {
+                    self.namespaces
+                        .add(prefix, Namespace(&value))
+                        .map_err(|error| match error {
+                            NamespaceError::TooManyBindings(most) => {
+                                Problem::limit(format!("more than {most} namespaces are in scope"))
+                            }
+                            error => Problem::new(error),
+                        })?
+                }
                 None => others.push((attribute.key, value)),
             }
         }
