@@ -229,7 +229,29 @@ fn the_default_depth_fits_the_stack_of_a_thread() {
         inner: Vec<Heavy>,
     }
 
+    /// Nests through direct code, which gathers many routines in one frame.
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(initiator = "(", terminator = ")", separator = ",")]
+    struct Wide(
+        String,
+        u32,
+        f64,
+        i64,
+        bool,
+        String,
+        u8,
+        f32,
+        String,
+        i16,
+        Vec<Wide>,
+    );
+
     let check = || {
+        let opening = "(a,1,1,1,true,a,1,1,a,1";
+        let data = vec![opening; 199].join(",") + &")".repeat(199);
+        let wide = Wide::from_dfdl(data.as_bytes()).unwrap();
+        assert!(wide.to_dfdl().unwrap() == data.as_bytes());
+
         let nest = |depth| {
             (1..depth).fold(Heavy { inner: vec![] }, |inner, _| Heavy {
                 inner: vec![inner],
