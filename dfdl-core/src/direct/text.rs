@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::{Delimiters, Reader, Step, Stop, Writer, defer_if, known};
 use crate::encoding::ByteTable;
 use crate::plan::{Encoding, Justification};
+use crate::run::SHORT;
 
 /// The text of `bytes`, borrowed where they are that text already.
 #[inline(always)]
@@ -16,6 +17,13 @@ pub fn decode(bytes: &[u8], encoding: Encoding) -> Step<Cow<'_, str>> {
         }
         _ => ByteTable::of(encoding).decode(bytes),
     })
+}
+
+/// A calculated string. The general routines count long ones against `Limits::computed_size`.
+#[inline(always)]
+pub fn calculated(text: String) -> Step<Cow<'static, str>> {
+    defer_if(text.len() > SHORT)?;
+    Ok(Cow::Owned(text))
 }
 
 /// Content without its padding. A number that is all zeros `keeps_one`.

@@ -12,7 +12,7 @@ use crate::limits::Limits;
 /// The work that even the shortest input may cause.
 const FREE_WORK: u64 = 10_000_000;
 /// A value of up to this many bytes costs no more than any other step.
-const SHORT: usize = 256;
+pub(crate) const SHORT: usize = 256;
 
 /// Counts whatever the data can make a parser do more than once, against `Limits::backtracking`,
 /// and what expressions make it keep, against `Limits::computed_size`.

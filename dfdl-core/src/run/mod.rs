@@ -12,7 +12,7 @@ mod validation;
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-pub(crate) use budget::{Budget, Spaces};
+pub(crate) use budget::{Budget, SHORT, Spaces};
 pub(crate) use lengths::{Lengths, Span, unit_bits};
 pub(crate) use path::path_of;
 pub(crate) use root::{DOCUMENT, first_charset, root_member};

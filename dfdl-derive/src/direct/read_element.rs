@@ -75,7 +75,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             SimpleType::String => part.made_of_text(
                 &value
                     .into_string()
-                    .map(|text| quote!(__d::Cow::Owned(#text)))?,
+                    .map(|text| quote!(__x::calculated(#text)?))?,
             ),
             SimpleType::Boolean => part.made_of_bool(&value.to(Type::Bool)?),
             ty if ty.is_integer() => part.made_of_integer(&value.to(Type::Int)?),
