@@ -22,12 +22,20 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let &[format, cut, ref data @ ..] = input else {
         return;
     };
+    // The counts in a ledger and an order are calculated, whatever was read.
     match format % 4 {
-        0 => laws::all::<Ledger>(data, cut),
+        0 => {
+            laws::cut_short::<Ledger>(data, cut);
+            laws::messages::<Ledger>(data, cut);
+            if let Some(mut ledger) = laws::parse::<Ledger>(data) {
+                ledger.trailer.count = ledger.account.len() as i32;
+                laws::reads_back(&ledger);
+            }
+        }
         1 => {
             laws::cut_short::<Order>(data, cut);
             laws::messages::<Order>(data, cut);
-            // The count is calculated, whatever was read.
+
             if let Some(mut order) = laws::parse::<Order>(data) {
                 order.line_count = order.line.len() as u16;
                 laws::reads_back(&order);

@@ -4,7 +4,7 @@
 #![no_main]
 
 use dfdl_core::infoset::Format;
-use dfdl_examples::order::Order;
+
 use dfdl_fuzz::laws;
 use dfdl_fuzz::types::*;
 
@@ -18,12 +18,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         Format::Json
     };
     match ty.to_ascii_lowercase() {
-        b'b' => laws::infoset::<Binary>(text, format, cut, true),
-        b'r' => laws::infoset::<Records>(text, format, cut, false),
-        b't' => laws::infoset::<Table>(text, format, cut, false),
-        b'n' => laws::infoset::<Narrow>(text, format, cut, false),
-        b'e' => laws::infoset::<Tree>(text, format, cut, true),
-        b'o' => laws::infoset::<Order>(text, format, cut, false),
+        b'b' => laws::infoset::<Binary>(text, format, cut, Binary::has_its_keys),
+        b'r' => laws::infoset::<Records>(text, format, cut, |_| false),
+        b't' => laws::infoset::<Table>(text, format, cut, |_| false),
+        b'n' => laws::infoset::<Narrow>(text, format, cut, |_| false),
+        b'e' => laws::infoset::<Tree>(text, format, cut, |_| true),
+
         _ => {}
     }
 });

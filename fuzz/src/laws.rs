@@ -183,12 +183,12 @@ fn infoset_reads_back<T: for<'a> DfdlParse<'a> + PartialEq + Debug>(value: &T, f
 
 /// An infoset gives the same value or error in any pieces, and its value survives another trip.
 ///
-/// A format `is_exact` if each value that it writes reads back, and not only each that it has parsed.
+/// A value that `is_exact` must also be refused or read back as data.
 pub fn infoset<T: for<'a> DfdlParse<'a> + PartialEq + Debug>(
     text: &[u8],
     format: Format,
     cut: u8,
-    is_exact: bool,
+    is_exact: fn(&T) -> bool,
 ) {
     let arena = Arena::new();
     let reader = Reader::new(format).limits(limits()).arena(&arena);
@@ -201,7 +201,7 @@ pub fn infoset<T: for<'a> DfdlParse<'a> + PartialEq + Debug>(
     );
     if let Ok(value) = whole {
         infoset_reads_back(&value, format);
-        if is_exact {
+        if is_exact(&value) {
             reads_back(&value)
         } else {
             drop(unparse(&value))

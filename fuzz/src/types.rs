@@ -64,6 +64,24 @@ enum Payload {
     Rest(Vec<u8>),
 }
 
+impl Binary {
+    /// Whether each dispatch key selects the branch that follows it, which unparsing does not check.
+    pub fn has_its_keys(&self) -> bool {
+        let mut body = &self.body;
+        loop {
+            body = match (body.kind, &body.payload) {
+                (2, Payload::Nested(inner)) => inner,
+                (0, Payload::Floats(..))
+                | (1, Payload::Big(_))
+                | (3, Payload::Stamp(_))
+                | (4, Payload::Packed(_))
+                | (5..=9, Payload::Rest(_)) => return true,
+                _ => return false,
+            };
+        }
+    }
+}
+
 /// Fixed records, as a mainframe writes them.
 #[derive(Dfdl, Debug, PartialEq)]
 pub struct Records {

@@ -1,0 +1,1 @@
+B0<?xml version="1.0" encoding="UTF-8"?><Binary><count>1</count><width>8</width><field>5</field><body><kind>0</kind><payload><Floats><field0>1.0</field0><field1>1.0</field1></Floats></payload></body><names>a</names><marks>7</marks><words>9</words></Binary>

@@ -1,0 +1,1 @@
+N0<?xml version="1.0" encoding="UTF-8"?><Narrow><slashed>a;b</slashed><bracketed>c;d</bracketed><trimmed>e</trimmed><two>fé</two><doubled>gg</doubled><hex>255</hex></Narrow>

@@ -1,0 +1,1 @@
+B0<?xml version="1.0" encoding="UTF-8"?><Binary><count>1</count><width>8</width><field>5</field><body><kind>2</kind><payload><Nested><kind>1</kind><payload><Big>4660</Big></payload></Nested></payload></body><names>a</names><marks>7</marks><words>9</words></Binary>

@@ -1,0 +1,1 @@
+T0<?xml version="1.0" encoding="UTF-8"?><Table xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><rows><name>a,"b</name><count xsi:nil="true"></count><price>-1200.5</price><ratio>1500.0</ratio><at>2024-02-29T01:02:03.5+01:00</at><more>1.25</more><more>2</more></rows><rows><name>c</name><count>7</count></rows></Table>

@@ -1,0 +1,1 @@
+E0<?xml version="1.0" encoding="UTF-8"?><Tree><List><items><Number>1</Number></items><items><Text>a</Text></items><items><Options><page>2</page><times>01:02:03</times><tree><List></List></tree></Options></items><items><Notes><first>2</first><notes>1</notes><notes>3</notes><second>4</second><tree><Number>-5</Number></tree></Notes></items></List></Tree>
