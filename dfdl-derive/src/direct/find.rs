@@ -152,15 +152,12 @@ impl<'c, 'p> Generator<'c, 'p> {
     pub fn find_method(&self) -> TokenStream {
         let bind = self.bind_fields(&quote!(__x::Node::Unknown));
         if !self.container.groups[0].is_choice {
-            let answer = self.among(0, &self.parts[0], Mode::Find, &quote!(__x::Node::Missing));
+            let answer = self.among(&self.parts[0], Mode::Find);
             return quote!(#bind #answer);
         }
         let arms = self.parts[0].iter().map(|part| {
             let (variant, alone) = (part.member.variant, std::slice::from_ref(part));
-            let (pattern, answer) = (
-                self.pattern(alone),
-                self.among(0, alone, Mode::Find, &quote!(__x::Node::Missing)),
-            );
+            let (pattern, answer) = (self.pattern(alone), self.among(alone, Mode::Find));
             quote!(Self::#variant #pattern => #answer,)
         });
         let others = self.other_branches();
@@ -176,35 +173,22 @@ impl<'c, 'p> Generator<'c, 'p> {
         quote!(match __k { #(#keys => __x::Node::Absent,)* _ => __x::Node::Missing })
     }
 
-    /// The answer for some members of a group, or `otherwise`.
-    pub fn among(
-        &self,
-        group: usize,
-        parts: &[Part<'c, 'p>],
-        mode: Mode,
-        otherwise: &TokenStream,
-    ) -> TokenStream {
+    /// The answer for some members of a group.
+    pub fn among(&self, parts: &[Part<'c, 'p>], mode: Mode) -> TokenStream {
         let (mut arms, mut groups) = (TokenStream::new(), TokenStream::new());
-        let is_choice = self.container.groups[group].is_choice;
         for part in parts
             .iter()
             .filter(|part| !matches!(part.kind, Kind::Statements(_)))
         {
             let key = part.key();
-            let is_shared = !is_choice
-                && self.parts[group].iter().any(|other| {
-                    other.index != part.index && other.element.is_some() && other.key() == key
-                });
-            let answer = self
-                .about_member(part, mode)
-                .filter(|_| !is_shared || part.element.is_none());
+            let answer = self.about_member(part, mode).filter(|_| !part.has_namesake);
             let answer = answer.unwrap_or_else(|| quote!(__x::Node::Unknown));
             match part.element {
                 Some(_) => arms.extend(quote!(#key => #answer,)),
                 None => groups.extend(quote!(.or(#[inline(always)] || #answer))),
             }
         }
-        quote!((match __k { #arms _ => #otherwise }) #groups)
+        quote!((match __k { #arms _ => __x::Node::Missing }) #groups)
     }
 
     /// The answer for a member, whose name is already off the path if it is an element.
@@ -228,12 +212,7 @@ impl<'c, 'p> Generator<'c, 'p> {
                 return None;
             }
             (_, &Kind::Inline(inline)) => {
-                let answer = self.among(
-                    inline,
-                    &self.parts[inline],
-                    Mode::Find,
-                    &quote!(__x::Node::Missing),
-                );
+                let answer = self.among(&self.parts[inline], Mode::Find);
                 let (hide, key) = (self.hide_instances(part.group, mode), part.key());
                 match part.element {
                     Some(_) => {
@@ -310,19 +289,6 @@ impl<'c, 'p> Generator<'c, 'p> {
         } else {
             all
         }
-    }
-
-    /// The place of a complex element among the measured lengths of its group.
-    pub fn measured(&self, part: &Part<'c, 'p>) -> Option<usize> {
-        let is_measured = |part: &&Part<'_, '_>| {
-            part.is_complex()
-                && part.element.is_some()
-                && matches!(part.repetition(), Repetition::Once | Repetition::Option)
-        };
-        self.siblings(part)
-            .iter()
-            .filter(is_measured)
-            .position(|other| other.index == part.index)
     }
 }
 

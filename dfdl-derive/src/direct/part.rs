@@ -1,5 +1,7 @@
 //! A member as direct code sees it.
 
+use std::collections::HashMap;
+
 use dfdl_model::plan::{
     self, Count, DelimiterPolicy, Element, Encoding, Expression, Fill, Framing, GroupKind, Length,
     LengthUnits, Order, Prop, Statements,
@@ -21,6 +23,10 @@ pub struct Part<'c, 'p> {
     pub element: Option<&'p Element<'p>>,
     pub extent: Extent<'p>,
     pub kind: Kind<'p>,
+    /// Whether another element of its sequence has the same name.
+    pub has_namesake: bool,
+    /// Its place among the complex elements of its sequence whose lengths are recorded.
+    pub measure: Option<usize>,
 }
 
 pub enum Kind<'p> {
@@ -92,10 +98,33 @@ pub fn of_group<'c, 'p>(
             element: plan.element,
             extent,
             kind,
+            has_namesake: false,
+            measure: None,
         })
         .filter(Part::is_covered)
     };
-    members.map(part).collect()
+    let mut parts = members.map(part).collect::<Option<Vec<_>>>()?;
+    let together = if container.groups[group].is_choice {
+        1
+    } else {
+        parts.len().max(1)
+    };
+    parts.chunks_mut(together).for_each(relate);
+    Some(parts)
+}
+
+/// Fills in what each of the members that exist together must know of the others.
+fn relate(parts: &mut [Part<'_, '_>]) {
+    let (mut uses, mut measures) = (HashMap::<u64, usize>::new(), 0..);
+    for part in parts.iter().filter(|part| part.element.is_some()) {
+        *uses.entry(part.key()).or_default() += 1;
+    }
+    for part in parts.iter_mut().filter(|part| part.element.is_some()) {
+        part.has_namesake = uses[&part.key()] > 1;
+        if part.is_complex() && matches!(part.repetition(), Repetition::Once | Repetition::Option) {
+            part.measure = measures.next();
+        }
+    }
 }
 
 fn is_bare(group: &plan::Group<'_>) -> bool {

@@ -179,10 +179,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         ) {
             _ if !keys.is_empty() => {}
             (Question::ValueBits | Question::ContentBits, ..) if part.is_complex() => {
-                let index = self
-                    .generator
-                    .measured(part)
-                    .filter(|_| self.mode == Mode::Write)?;
+                let index = part.measure.filter(|_| self.mode == Mode::Write)?;
                 return Some(Typed(Type::Node, quote!(__m.bits(#index, #question))));
             }
             _ if !part.is_once() => {}

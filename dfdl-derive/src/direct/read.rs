@@ -207,12 +207,7 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
     fn add(&mut self, part: &'a Part<'c, 'p>, code: TokenStream) {
         let before = self.site(part).visible;
         if (self.looks_outward.take() || part.is_complex()) && self.linked < before.len() {
-            let answer = self.generator.among(
-                part.group,
-                &before[self.linked..],
-                Mode::Read,
-                &quote!(__x::Node::Missing),
-            );
+            let answer = self.generator.among(&before[self.linked..], Mode::Read);
             self.code.extend(link(&answer));
             self.linked = before.len();
         }

@@ -44,7 +44,7 @@ pub fn size_in_run(part: &Part<'_, '_>, is_writing: bool) -> Option<(u64, u64)> 
         }
         (Repetition::Once, _, Form::Text(_)) if is_writing => return None,
         (Repetition::Once, ..) => 1,
-        (Repetition::Array(Some(count)), Count::Fixed, Form::Word(_))
+        (Repetition::Array(Some(count @ 1..)), Count::Fixed, Form::Word(_))
             if part.is_primitive()
                 && bits % 8 == 0
                 && is_unframed(framing)

@@ -37,6 +37,8 @@ impl Typed {
         let Self(ty, code) = self;
         Some(match (ty, wanted) {
             (Type::Never, Type::Int) => quote!(__x::defer::<__d::i64>()?),
+            (Type::Never, Type::Bytes) => quote!(__x::defer::<&[__d::u8]>()?),
+            (Type::Never, Type::Bool) => quote!(__x::defer::<__d::bool>()?),
             (Type::Never, Type::Str) => quote!(__x::defer::<&__d::str>()?),
             (Type::Never, Type::Node) => quote!(__x::Node::Unknown),
             (Type::Never, _) => quote!(__x::defer()?),

@@ -76,11 +76,11 @@ impl<'c, 'p> Generator<'c, 'p> {
     fn write_scope(&self, group: usize, parts: &[Part<'c, 'p>]) -> TokenStream {
         let measured: Vec<_> = parts
             .iter()
-            .filter_map(|part| Some((part.key(), self.measured(part)?)))
+            .filter_map(|part| Some((part.key(), part.measure?)))
             .collect();
         let stored = match group {
             0 => quote!(__x::own(__this, __k, __p, __a, __s)),
-            _ => self.among(group, parts, Mode::Find, &quote!(__x::Node::Missing)),
+            _ => self.among(parts, Mode::Find),
         };
         let count = measured.len();
         let arms = measured.iter().map(
@@ -121,10 +121,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     /// Writes all the members, with nothing between them.
     fn write_members(&self) -> Option<TokenStream> {
         let (mut code, mut late) = (TokenStream::new(), TokenStream::new());
-        let last_measured = self
-            .visible
-            .iter()
-            .rposition(|part| self.generator.measured(part).is_some());
+        let last_measured = self.visible.iter().rposition(|part| part.measure.is_some());
         for (number, segment) in segments(self.visible, true)?.into_iter().enumerate() {
             let (step, mark) = (
                 format_ident!("__step{number}"),

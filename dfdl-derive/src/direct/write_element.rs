@@ -86,8 +86,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             0
         };
         let record = |question: Question| {
-            self.generator
-                .measured(part)
+            part.measure
                 .map(|index| quote!(__m.record(#index, #question, __w.position() - __start);))
         };
         let (value, whole, content) = (
