@@ -70,14 +70,15 @@ pub fn to_integer(node: Node<'_>) -> Step<i64> {
 /// `fn:substring-before` and `fn:substring-after`.
 #[inline(always)]
 pub fn split<'t>(text: &'t str, mark: &str) -> (&'t str, &'t str) {
-    let parts = match *mark.as_bytes() {
-        [only] => text
-            .bytes()
-            .position(|byte| byte == only)
-            .map(|at| (&text[..at], &text[at + 1..])),
-        _ => text.split_once(mark),
+    let [only] = *mark.as_bytes() else {
+        return text.split_once(mark).unwrap_or_default();
     };
-    parts.unwrap_or_default()
+    for (at, &byte) in text.as_bytes().iter().enumerate() {
+        if byte == only {
+            return (&text[..at], &text[at + 1..]);
+        }
+    }
+    ("", "")
 }
 
 /// The result of `fn:concat` or `xs:string`.

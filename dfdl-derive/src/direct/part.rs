@@ -254,10 +254,18 @@ impl<'c, 'p> Part<'c, 'p> {
 
     /// Roughly how much code it has, where a binary number is 1.
     pub fn weight(&self) -> usize {
-        match self.leaf().map(|leaf| &leaf.form) {
-            Some(Form::Text(_) | Form::Binary(_)) => 5,
-            _ => 1 + 3 * usize::from(!self.is_once()),
-        }
+        let is_calculated = self.output().is_some() || matches!(self.kind, Kind::Calculated(_));
+        let is_converted = matches!(
+            self.leaf().map(|leaf| &leaf.form),
+            Some(Form::Text(_) | Form::Binary(_))
+        );
+        let extras = [
+            is_calculated,
+            is_converted,
+            self.statements().is_some(),
+            !self.is_once(),
+        ];
+        1 + 4 * extras.into_iter().filter(|&extra| extra).count()
     }
 
     pub fn key(&self) -> u64 {

@@ -165,7 +165,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
 
     fn filled_run(&self, run: &Run<'a, 'c, 'p>) -> Option<TokenStream> {
         let (length, mut orders) = (bytes(run.bits)?, Orders::default());
-        let mut code = quote!(let mut __run = [0; #length];);
+        let mut code = quote!(let (mut __run, mut __fits) = ([0; #length], true););
         if !run.fill.is_empty() {
             let (count, fill) = (run.fill.len(), Literal::byte_string(&run.fill));
             code.extend(quote!(__run[..#count].copy_from_slice(#fill);));
@@ -176,7 +176,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     .write_in_run(part, leaf, start, &mut orders, &mut code)?;
             }
         }
-        Some(quote!({ #code __run }))
+        Some(quote!({ #code __x::defer_if(!__fits)?; __run }))
     }
 
     fn write_separated(&self, separator: &Separator<'_>) -> Option<TokenStream> {

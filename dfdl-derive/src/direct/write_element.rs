@@ -31,10 +31,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                         &quote!(__w.position() - __prefix - #length + #own),
                     )?;
                     content = quote! {
-                        let (__prefix, mut __run) = (__w.position(), [0; #length]);
+                        let (__prefix, mut __run, mut __fits) = (__w.position(), [0; #length], true);
                         __w.put(&__run);
                         { #content }
                         #put
+                        __x::defer_if(!__fits)?;
                         __w.patch(__prefix, &__run);
                     };
                 }
@@ -60,7 +61,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             (Form::Word(_) | Form::Binary(_), Extent::Bits(bits)) => {
                 let (length, mut code) = (bytes(bits)?, TokenStream::new());
                 self.write_fixed(part, leaf, 0, &mut Orders::default(), &mut code)?;
-                return Some(quote!(let mut __run = [0; #length]; #code __w.put(&__run);));
+                return Some(
+                    quote!(let (mut __run, mut __fits) = ([0; #length], true); #code __x::defer_if(!__fits)?; __w.put(&__run);),
+                );
             }
             (Form::Bytes { least }, extent) => {
                 let complete = match self.wanted(extent)? {

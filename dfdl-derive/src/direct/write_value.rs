@@ -85,7 +85,8 @@ impl Source {
 }
 
 impl Word<'_> {
-    /// A statement that puts an integer in `run`.
+    /// A statement that puts an integer in `run`, or clears `__fits`. With one way out for a whole
+    /// run, the optimizer does not take what follows it to be rare.
     pub fn put(
         &self,
         run: &TokenStream,
@@ -95,9 +96,9 @@ impl Word<'_> {
     ) -> Option<TokenStream> {
         let field = self.field(start, is_little)?;
         Some(if self.meaning == Meaning::Signed {
-            quote!(#field.put_signed(#run, #whole)?;)
+            quote!(__fits &= #field.put_signed(#run, #whole).is_ok();)
         } else {
-            quote!(#field.put_unsigned(#run, #whole)?;)
+            quote!(__fits &= #field.put_unsigned(#run, #whole).is_ok();)
         })
     }
 }
