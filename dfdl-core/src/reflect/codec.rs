@@ -132,17 +132,6 @@ impl<'a, T: DfdlParse<'a>> Make<'a, T> for Complex {
     }
 }
 
-/// How an expansion names a member's type, so that one which is not derived gives a single error.
-pub trait Derived {
-    type Itself;
-    type Codec;
-}
-
-impl<T: DfdlUnparse> Derived for T {
-    type Itself = T;
-    type Codec = Complex;
-}
-
 /// The fields of a variant, kept in the enum itself, which builds them as its branch `KEY`.
 pub struct Variant<const KEY: usize>;
 

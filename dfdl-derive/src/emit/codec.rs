@@ -10,10 +10,7 @@ use crate::model::{Content, Conversion, Member, Repetition, Storage, Wrapper};
 /// The codec of the value inside any wrappers.
 pub fn value_codec(member: &Member<'_>, storage: &Storage<'_>) -> TokenStream {
     match &storage.content {
-        Content::Complex | Content::Unknown => {
-            let ty = storage.value;
-            quote!(<#ty as __d::Derived>::Codec)
-        }
+        Content::Complex | Content::Unknown => quote!(__d::Complex),
         Content::Simple(ty, Conversion::Native(native))
             if native.ty == SimpleType::Decimal && ty.is_integer() =>
         {

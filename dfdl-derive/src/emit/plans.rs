@@ -81,7 +81,5 @@ pub fn derived_type(member: &Member<'_>, generics: &Generics<'_>) -> Option<Toke
     let storage = member
         .storage()
         .filter(|storage| matches!(storage.content, Content::Complex))?;
-    generics
-        .outside_impl(storage.value)
-        .map(|ty| quote!(<#ty as __d::Derived>::Itself))
+    generics.outside_impl(storage.value)
 }
