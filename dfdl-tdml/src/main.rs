@@ -59,6 +59,9 @@ struct Arguments {
     /// How long one import, parse or unparse may take
     #[arg(long, value_name = "SECONDS", default_value_t = 30)]
     timeout: u64,
+    /// Test the direct code that the derive adds in release builds, which takes longer to compile
+    #[arg(long)]
+    direct: bool,
     /// Compile nothing, and judge only whether each import succeeds or fails as it should
     #[arg(long, hide = true)]
     import_only: bool,
@@ -86,6 +89,7 @@ fn run(arguments: &Arguments) -> Result<bool, Reason> {
             .or_else(|| std::thread::available_parallelism().ok())
             .map_or(1, NonZeroUsize::get),
         timeout: Duration::from_secs(arguments.timeout),
+        direct: arguments.direct,
         import_only: arguments.import_only,
         verbose: arguments.verbose,
     };

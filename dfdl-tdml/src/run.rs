@@ -23,6 +23,7 @@ pub struct Settings<'s> {
     pub include_dirs: &'s [PathBuf],
     pub jobs: usize,
     pub timeout: Duration,
+    pub direct: bool,
     pub import_only: bool,
     pub verbose: bool,
 }
@@ -130,7 +131,7 @@ fn import_all<'c>(
 }
 
 fn build_and_try(units: &[Unit<'_>], settings: &Settings<'_>) -> Result<(), Reason> {
-    let runtime = Runtime::prepare()?;
+    let runtime = Runtime::prepare(settings.direct)?;
     let (mut known, mut unknown) = (Vec::new(), Vec::new());
     for unit in units {
         match runtime.find(&unit.module) {

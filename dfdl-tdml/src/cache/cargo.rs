@@ -12,7 +12,7 @@ use dfdl_xsd_import::vendor;
 
 /// The first resolver, and the same settings for both sides, let the derive and `dfdl-core` share
 /// one build of `dfdl-model`.
-pub(super) const MANIFEST: &str = r#"
+const MANIFEST: &str = r#"
 [package]
 name = "dfdl-tdml-runtime"
 edition = "2024"
@@ -34,17 +34,30 @@ debug = false
 debug = false
 "#;
 
+/// The derive emits direct code where it is itself built without debug assertions.
+pub(super) fn manifest(direct: bool) -> String {
+    format!(
+        "{MANIFEST}\n[profile.dev.package.dfdl-derive]\ndebug-assertions = {}\n",
+        !direct
+    )
+}
+
 /// The name that the build of `dfdl-core` gets among the libraries.
 pub(super) const CORE: &str = "libdfdl_core.rlib";
 
 /// Builds the project, and puts each library that it made in `libraries`.
-pub(super) fn build_core(project: &Path, compiler: &[u8], libraries: &Path) -> io::Result<()> {
+pub(super) fn build_core(
+    project: &Path,
+    manifest: &str,
+    compiler: &[u8],
+    libraries: &Path,
+) -> io::Result<()> {
     // Cargo never removes what another compiler built.
     let stamp = project.join("compiler");
     if fs::read(&stamp).is_ok_and(|last| last != compiler) {
         super::remove(project)?;
     }
-    write_project(project)?;
+    write_project(project, manifest)?;
     fs::write(stamp, compiler)?;
     if io::stderr().is_terminal() {
         eprintln!("building dfdl-core, once for all suites");
@@ -87,7 +100,7 @@ pub(super) fn build_core(project: &Path, compiler: &[u8], libraries: &Path) -> i
     Ok(())
 }
 
-fn write_project(project: &Path) -> io::Result<()> {
+fn write_project(project: &Path, manifest: &str) -> io::Result<()> {
     let crates = project.join("vendor");
     vendor::write(&crates)?;
     remove_others(
@@ -97,7 +110,7 @@ fn write_project(project: &Path) -> io::Result<()> {
             .map(|(name, _)| crates.join(name))
             .collect(),
     )?;
-    fs::write(project.join("Cargo.toml"), MANIFEST)?;
+    fs::write(project.join("Cargo.toml"), manifest)?;
     fs::write(project.join("Cargo.lock"), vendor::lock_file())?;
     fs::write(project.join("empty.rs"), "")
 }

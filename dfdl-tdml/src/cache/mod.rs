@@ -44,10 +44,11 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    /// Finds or makes the build for this `dfdl-core` and compiler.
-    pub fn prepare() -> Result<Self, Reason> {
+    /// Finds or makes the build for this `dfdl-core` and compiler. With `direct`, its derive emits
+    /// the code that release builds get.
+    pub fn prepare(direct: bool) -> Result<Self, Reason> {
         let home = home()?;
-        Self::within(&home).map_err(|error| match error.kind() {
+        Self::within(&home, &cargo::manifest(direct)).map_err(|error| match error.kind() {
             io::ErrorKind::Other => error.to_string(),
             _ => format!(
                 "cannot use the cache in {} (DFDL_TDML_CACHE can name another): {error}",
@@ -56,11 +57,11 @@ impl Runtime {
         })
     }
 
-    fn within(home: &Path) -> io::Result<Self> {
+    fn within(home: &Path, manifest: &str) -> io::Result<Self> {
         let runtimes = home.join("runtimes");
         fs::create_dir_all(&runtimes)?;
         let (sources, compiler) = (vendor::files(), rustc::version(home)?);
-        let name = digest(&(&sources, cargo::MANIFEST, HARNESS, rustc::FLAGS, &compiler));
+        let name = digest(&(&sources, manifest, HARNESS, rustc::FLAGS, &compiler));
         let directory = runtimes.join(name);
         let runtime = {
             let _pruning = lock(&home.join("runtimes.lock"))?;
@@ -83,7 +84,7 @@ impl Runtime {
                 let staged = runtime.directory.join("staged");
                 remove(&staged)?;
                 fs::create_dir(&staged)?;
-                cargo::build_core(&home.join("build"), &compiler, &staged)?;
+                cargo::build_core(&home.join("build"), manifest, &compiler, &staged)?;
                 rustc::build_harness(&staged)?;
                 fs::rename(staged, libraries)?;
             }

@@ -190,7 +190,7 @@ mod tests {
             module("#[dfdl(lenght = 1)] a: u8"),
             module("b: String"),
         ];
-        let runtime = Runtime::prepare().unwrap();
+        let runtime = Runtime::prepare(false).unwrap();
         let built = runtime.build(&modules.each_ref(), 1);
         assert_eq!(built[0], built[3]);
         assert!(built[0].as_ref().unwrap().is_file());
