@@ -246,3 +246,17 @@ fn wrong_usage_and_unreadable_suites_are_told_apart() {
         );
     }
 }
+
+#[test]
+#[ignore = "builds the schemas of every suite"]
+fn the_suites_written_from_the_standard_pass() {
+    let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let output = run(&project, &["tests/conformance/standard"]);
+    let report = String::from_utf8_lossy(&output.stdout);
+    assert!(
+        output.status.success(),
+        "{report}{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    assert!(!report.starts_with("0 passed"), "{report}");
+}

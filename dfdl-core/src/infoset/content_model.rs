@@ -132,21 +132,24 @@ pub(super) fn branch(choice: &'static Group, next: Option<&Tag>) -> Option<usize
             .iter()
             .position(|member| search.offers(member, first, &mut |name| tag.is(name)))
     };
-    let needing = |most| {
-        let mut search = Search::default();
-        search.needs.insert(choice, Need::Elements);
-        choice
-            .members
-            .iter()
-            .position(|member| search.need(member) <= most)
-    };
     // The plan of a group that is a type parameter is not known until it is built.
     let opaque = |member: &Member| member.element.is_none() && member.content.0.is_none();
     holding(true)
-        .or_else(|| needing(Need::Nothing))
+        .or_else(|| first_needing(choice, Need::Nothing))
         .or_else(|| holding(false))
-        .or_else(|| needing(Need::Structure))
+        .or_else(|| default_branch(choice))
         .or_else(|| choice.members.iter().position(opaque))
+}
+
+/// The branch of a choice inside a complex element that the infoset lacks (section 9.4.3.2).
+pub(super) fn default_branch(choice: &'static Group) -> Option<usize> {
+    first_needing(choice, Need::Structure)
+}
+
+fn first_needing(choice: &'static Group, most: Need) -> Option<usize> {
+    let mut search = Search::default();
+    search.needs.insert(choice, Need::Elements);
+    (choice.members.iter()).position(|member| search.need(member) <= most)
 }
 
 /// The names of the members' elements: all of them, or those that can come first in a member.

@@ -9,7 +9,7 @@ use super::{Attempt, Parser};
 use crate::error::{Error, quote};
 use crate::expression;
 use crate::fault::{Fault, Res};
-use crate::plan::{BitOrder, Count, Delimiter, Dispatch, Group, Member, Prop};
+use crate::plan::{BitOrder, Count, Delimiter, Dispatch, Group, GroupKind, Member, Prop};
 use crate::reflect::{Frame, Target};
 use crate::run::Site;
 
@@ -82,7 +82,18 @@ impl<'a> Parser<'a, '_> {
                 first: branch,
                 slots,
             };
-            let outcome = self.member(&mut members, branch, &mut Separators::none(), initiated);
+            let uncertain = self.uncertain;
+            let mut outcome = self.member(&mut members, branch, &mut Separators::none(), initiated);
+            let member = &group.members[branch];
+            if outcome.is_ok()
+                && is_missing_when_empty(group, member)
+                && self.uncertain == uncertain
+                && members.slot(branch).count() == 0
+            {
+                outcome = Err(self.fail(frame, None, || {
+                    format!("expected an occurrence of `{}`", member.name.local)
+                }));
+            }
             self.examine(&members, outcome)
         })
     }
@@ -138,6 +149,14 @@ impl<'a> Parser<'a, '_> {
             })
         })
     }
+}
+
+/// Whether speculation passes over the branch if it has no occurrences (section 15.1.1, rule 5).
+fn is_missing_when_empty(choice: &Group, branch: &Member) -> bool {
+    matches!(choice.kind, GroupKind::Choice { dispatch: None, .. })
+        && branch.element.is_some_and(|element| {
+            matches!(element.occurs.count, Count::Expression(_) | Count::Parsed)
+        })
 }
 
 fn find_branch(dispatch: &Dispatch, key: &str, number: Option<i128>) -> Option<usize> {

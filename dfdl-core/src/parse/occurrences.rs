@@ -7,7 +7,7 @@ use super::filling::Members;
 use super::framing::Initiated;
 use super::sequence::Separators;
 use super::{Attempt, Mark, Parser};
-use crate::fault::{Fault, Res};
+use crate::fault::{Fault, Halt, Res};
 use crate::plan::{Count, Element, Group, Logical, Occurs, Prop, SeparatorSuppressionPolicy};
 use crate::reflect::{Frame, Scope, View};
 use crate::run::is_among;
@@ -286,24 +286,38 @@ impl<'a> Parser<'a, '_> {
             required: (place.index as u64) < element.occurs.min,
             ..place
         };
+        let (inside, uncertain) = (self.mark(), self.uncertain);
         let outcome = members.open(place.position, |frame, target| {
             let rep = self.term(Some(frame), place, target)?;
             let stops = match (element.simple, target.view()) {
                 (Some(simple), View::Simple(value)) => is_among(values, simple.ty, &value),
                 _ => false,
             };
-            if stops {
-                target.clear();
-                self.run.findings.truncate(outside.findings);
+            let adds_nothing = rep == Rep::Valueless
+                || rep == Rep::Empty && !place.required && self.pos == inside.pos;
+            if !stops && !adds_nothing {
+                return Ok(Optional::Kept);
             }
+            target.clear();
+            self.run.findings.truncate(outside.findings);
             Ok(if stops {
                 Optional::Missing
-            } else if rep == Rep::Valueless {
-                Optional::Absent
             } else {
-                Optional::Kept
+                Optional::Absent
             })
-        })?;
+        });
+        let outcome = match outcome {
+            // An absent occurrence is no error, even a required one (section 16.7).
+            Err(Halt::Failed) if self.uncertain == uncertain => {
+                self.reset(inside);
+                if self.pos == self.end || !self.holds_place(separators)? {
+                    return Err(Halt::Failed);
+                }
+                self.suppress();
+                Optional::Absent
+            }
+            outcome => outcome?,
+        };
         if outcome == Optional::Kept {
             members.slot(place.position).commit();
         }

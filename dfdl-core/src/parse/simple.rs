@@ -195,19 +195,32 @@ impl<'a> Parser<'a, '_> {
                 end = self.end_before_padding(Span { start, end }, padding.unit, codec, fragment);
             }
         }
-        // A number that is all zeros keeps one (section 13.6, textNumberPadCharacter).
-        if start == end
-            && padding.unit == CharOrByte::Char('0')
-            && matches!(text.form, TextForm::Number(_))
-        {
-            return Span {
-                start: content.start,
-                end: self
-                    .after_unit(padding.unit, codec, content.start, content.end)
-                    .unwrap_or(content.start),
-            };
+        let trimmed = Span { start, end };
+        if start == end {
+            self.with_one_zero(content, trimmed, codec, text)
+                .unwrap_or(trimmed)
+        } else {
+            trimmed
         }
-        Span { start, end }
+    }
+
+    /// A number with one of the zeros that were trimmed from it, for where it has no digit left
+    /// (section 13.6, textNumberPadCharacter).
+    fn with_one_zero(&self, content: Span, value: Span, codec: Codec, text: &Text) -> Option<Span> {
+        let (TextForm::Number(_), zero @ CharOrByte::Char('0')) = (text.form, text.padding?.unit)
+        else {
+            return None;
+        };
+        if value.start > content.start {
+            let width = self.after_unit(zero, codec, content.start, content.end)? - content.start;
+            Some(Span {
+                start: value.start - width,
+                ..value
+            })
+        } else {
+            let end = self.after_unit(zero, codec, value.end, content.end)?;
+            Some(Span { end, ..value })
+        }
     }
 
     /// Reads forwards, since a character of several bytes may end like the pad character.
@@ -270,9 +283,10 @@ impl<'a> Parser<'a, '_> {
             }
             NilValue::Character(CharOrByte::Byte(byte)) => {
                 start < end
-                    && (start..end)
-                        .step_by(8)
-                        .all(|at| read_bits(self.data, at, 8, order) == u64::from(byte))
+                    && (start..end).step_by(8).all(|at| {
+                        let bits = (end - at).min(8) as u32;
+                        read_bits(self.data, at, bits, order) == read_bits(&[byte], 0, bits, order)
+                    })
             }
             NilValue::Character(unit) => {
                 let Some(charset) = element.charset else {
@@ -374,7 +388,17 @@ impl<'a> Parser<'a, '_> {
             SimpleForm::Text(text) => match (text.form, self.text_of(region)?) {
                 (TextForm::String, content) => Ok(Value::Str(content)),
                 (TextForm::Number(number), content) => {
-                    number::parse_text(number, ty, &content, site)
+                    number::parse_text(number, ty, &content, site).or_else(|fault| {
+                        let value = (region.codec)
+                            .and_then(|codec| self.with_one_zero(region.content, span, codec, text))
+                            .ok_or(fault)?;
+                        number::parse_text(
+                            number,
+                            ty,
+                            &self.text_of(&Region { value, ..*region })?,
+                            site,
+                        )
+                    })
                 }
                 (TextForm::Calendar(calendar), content) => {
                     calendar::parse_text(calendar, ty, &content, site)

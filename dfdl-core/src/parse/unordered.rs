@@ -2,6 +2,8 @@
 //!
 //! Each member has its own slot, so the infoset is in schema order with no sorting.
 
+use std::iter::once;
+
 use super::element::{Place, Rep};
 use super::filling::Members;
 use super::framing::Initiated;
@@ -26,41 +28,38 @@ impl<'a> Parser<'a, '_> {
                 && !is_calculated(*position)
         };
         let floating = (0..group.members.len()).filter(floats);
-        for position in (0..group.members.len())
-            .filter(|position| order == Order::Floating && !floats(position))
-        {
-            let Occurs { min, max, count } = *element_at(position).occurs;
-            if matches!(count, Count::Expression(_) | Count::StopValue(_))
-                || is_calculated(position)
+        for position in (0..group.members.len()).filter(|_| order == Order::Floating) {
+            let element = element_at(position);
+            if floats(&position) {
+                let is_once = matches!(element.occurs.count, Count::Once);
+                while !(is_once && members.slot(position).count() > 0)
+                    && self.one_of(
+                        members,
+                        once(position).chain(floating.clone().filter(|&other| other != position)),
+                        separators,
+                    )?
+                {}
+            } else if is_calculated(position)
+                || matches!(
+                    element.occurs.count,
+                    Count::Expression(_) | Count::StopValue(_)
+                )
             {
-                while self.any_of(members, floating.clone(), separators)? {}
-                self.member(
+                while self.one_of(members, floating.clone(), separators)? {}
+                self.member(members, position, separators, Initiated::member_of(group))?;
+            } else {
+                self.in_its_place(
                     members,
                     position,
+                    element.occurs,
+                    floating.clone(),
                     separators,
-                    Initiated::member_of(members.group),
                 )?;
-                continue;
-            }
-            // Floating elements may come before an array, but not between its occurrences.
-            while max > 0 && !self.any_of(members, [position].into_iter(), separators)? {
-                if !self.any_of(members, floating.clone(), separators)? {
-                    break;
-                }
-            }
-            let most = if matches!(count, Count::Parsed) {
-                Occurs::UNBOUNDED
-            } else {
-                max
-            };
-            while (1..most).contains(&(members.slot(position).count() as u64))
-                && self.any_of(members, [position].into_iter(), separators)?
-            {}
-            if !matches!(count, Count::Parsed) && (members.slot(position).count() as u64) < min {
-                return Err(self.miscounted(members, position));
             }
         }
-        while self.any_of(members, floating.clone(), separators)? {}
+        while self.one_of(members, floating.clone(), separators)?
+            || self.skip_absent(members, separators)?
+        {}
         for (position, member) in group.members.iter().enumerate() {
             if order == Order::Unordered && is_calculated(position) {
                 self.member(
@@ -81,6 +80,37 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
+    /// Parses an element that does not float, and any floating elements that stand before it.
+    fn in_its_place(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        position: usize,
+        &Occurs { min, max, count }: &Occurs,
+        floating: impl Iterator<Item = usize> + Clone,
+        separators: &mut Separators,
+    ) -> Res<()> {
+        let is_parsed = matches!(count, Count::Parsed);
+        let most = if is_parsed { Occurs::UNBOUNDED } else { max };
+        let (mut places, mut found) = (0, 0);
+        while places < most && !(found == 1 && members.is_full(position)) {
+            if self.one_of(members, once(position), separators)? {
+                places += 1;
+            } else if found == 0 && self.one_of(members, floating.clone(), separators)? {
+                // They may come before an array, but not between its occurrences.
+            } else if self.skip_absent(members, separators)? {
+                // In front of a required occurrence, it is that of a floating element.
+                places += u64::from(found >= min);
+            } else {
+                break;
+            }
+            found = members.slot(position).count() as u64;
+        }
+        if !is_parsed && found < min {
+            return Err(self.miscounted(members, position));
+        }
+        Ok(())
+    }
+
     fn miscounted(&mut self, members: &mut Members<'_, '_, 'a>, position: usize) -> Halt {
         let (name, count) = (
             members.group.members[position].name.local,
@@ -92,7 +122,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Parses one occurrence of the first candidate that is there, and tells whether the data moved on.
-    fn any_of(
+    fn one_of(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
         candidates: impl Iterator<Item = usize>,
@@ -149,8 +179,25 @@ impl<'a> Parser<'a, '_> {
             separators.advance(false);
             return Ok(true);
         }
+        self.reset(outside);
+        Ok(false)
+    }
+
+    /// Passes the separator of an absent occurrence, and tells whether there was one.
+    fn skip_absent(
+        &mut self,
+        members: &Members<'_, '_, 'a>,
+        separators: &mut Separators,
+    ) -> Res<bool> {
+        let outside = self.pos;
+        if let Some(before) = separators.before() {
+            let Some(after) = self.find(before)? else {
+                return Ok(false);
+            };
+            self.pos = after;
+        }
         if !self.holds_place(separators)? {
-            self.reset(outside);
+            self.pos = outside;
             return Ok(false);
         }
         if let Some(after) = separators.after() {

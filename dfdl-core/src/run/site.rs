@@ -436,5 +436,10 @@ pub(crate) fn is_among(values: &[Logical], ty: SimpleType, value: &Value<'_>) ->
     let mut listed = values
         .iter()
         .filter_map(|&logical| logical_value(logical, ty).ok());
-    listed.any(|other| compare(&other, value).is_some_and(|order| order.is_eq()))
+    // Only NaN has no order against itself, and in XSD it is one value.
+    let is_nan = |value: &Value<'_>| compare(value, value).is_none();
+    listed.any(|other| {
+        compare(&other, value)
+            .map_or_else(|| is_nan(&other) && is_nan(value), |order| order.is_eq())
+    })
 }

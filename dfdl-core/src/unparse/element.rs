@@ -4,6 +4,7 @@ use dfdl_model::literal::Role;
 use dfdl_model::value::Value;
 
 use super::{Certainty, Unparser};
+use crate::bits::BitBuffer;
 use crate::encoding::Codec;
 use crate::error::size;
 use crate::fault::{Fault, Res};
@@ -30,6 +31,18 @@ pub(super) enum Wanted {
     Exactly(u64, LengthUnits),
     /// One that a later pass will know.
     Pending(LengthUnits),
+}
+
+/// Where a parent of constant length ends, for an element that reaches to there (section 12.3.6).
+#[derive(Clone, Copy)]
+pub(super) enum BoxEnd {
+    Bit(u64),
+    /// After a number of characters whose widths vary.
+    Characters {
+        from: u64,
+        length: u64,
+        codec: Option<Codec>,
+    },
 }
 
 impl Unparser {
@@ -189,22 +202,29 @@ impl Unparser {
         };
         let terminator = self.prepare(frame, framing.terminator, framing.bit_order, Some(role))?;
         let (start, doubts) = (self.pos(), self.doubts);
-        self.within(terminator.as_ref(), |unparser| match element.length {
+        let (content, _) = self.within(terminator.as_ref(), |unparser| match element.length {
             Length::Prefixed {
                 prefix,
                 includes_prefix,
                 units,
             } => unparser.prefixed(frame, element, item, prefix, includes_prefix, units),
-            _ => unparser.content(frame, element, item).map(drop),
+            _ => unparser.content(frame, element, item),
         })?;
         // Empty content keeps its delimiters where it would read back as nil without them.
         let looks_nil = element.nil.is_some_and(|nil| {
             matches!(nil.value, NilValue::Empty) && nil.delimiters == element.empty_delimiters
         });
-        if self.pos() == start && self.doubts == doubts && !is_nil && !looks_nil {
+        // So does complex content of implicit length, which a parser cannot tell to be empty
+        // before it reads the initiator (section 9.3.2).
+        let keeps_delimiters = is_nil || looks_nil || matches!(element.length, Length::Content);
+        if content.bits() == 0 && self.doubts == doubts && !keeps_delimiters {
             policy = element.empty_delimiters;
             if !policy.has_initiator() {
-                self.truncate(outside);
+                let initiator = Span {
+                    start: outside,
+                    end: start,
+                };
+                self.splice(initiator, &BitBuffer::new(), framing.bit_order);
             }
         }
         self.delimiter(
@@ -268,8 +288,26 @@ impl Unparser {
                 .map_or(Wanted::Pending(units), |length| {
                     Wanted::Exactly(length, units)
                 }),
-            (Length::EndOfParent, Some(end)) => {
+            (Length::EndOfParent, Some(BoxEnd::Bit(end))) => {
                 Wanted::Exactly(end.saturating_sub(start), LengthUnits::Bits)
+            }
+            (
+                Length::EndOfParent,
+                Some(BoxEnd::Characters {
+                    from,
+                    length,
+                    codec,
+                }),
+            ) if element.is_text() => {
+                let (before, units) = (
+                    Span {
+                        start: from,
+                        end: start,
+                    },
+                    LengthUnits::Characters,
+                );
+                let taken = before.measure(units, self.out.as_bytes(), codec);
+                Wanted::Exactly(length.saturating_sub(taken), units)
             }
             _ => Wanted::Free,
         })
@@ -345,8 +383,14 @@ impl Unparser {
             Length::Specified {
                 length: Prop::Const(length),
                 units,
-            } => unit_bits(units, codec)
-                .map(|width| start.saturating_add(length.saturating_mul(width))),
+            } => Some(match unit_bits(units, codec) {
+                Some(width) => BoxEnd::Bit(start.saturating_add(length.saturating_mul(width))),
+                None => BoxEnd::Characters {
+                    from: start,
+                    length,
+                    codec,
+                },
+            }),
             Length::EndOfParent => room,
             _ => None,
         };

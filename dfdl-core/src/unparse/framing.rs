@@ -13,7 +13,7 @@ use crate::reflect::Frame;
 pub(crate) struct Ready {
     /// `None` until a later pass.
     pub literals: Option<Shared>,
-    aligned: bool,
+    pub aligned: bool,
 }
 
 impl Unparser {

@@ -3,6 +3,7 @@
 use dfdl_model::literal::Role;
 
 use super::Unparser;
+use super::element::BoxEnd;
 use super::sequence::Separators;
 use crate::bits::BitBuffer;
 use crate::error::size;
@@ -71,7 +72,9 @@ impl Unparser {
                 ..
             } => {
                 let (start, outer, bits) = (self.pos(), self.certainty(), bytes.saturating_mul(8));
-                let room = self.box_end.replace(start.saturating_add(bits));
+                let room = self
+                    .box_end
+                    .replace(BoxEnd::Bit(start.saturating_add(bits)));
                 self.boxed(branch)?;
                 self.box_end = room;
                 let written = self.pos() - start;
@@ -101,7 +104,9 @@ impl Unparser {
         let (start, pending, outer) = (self.pos(), self.pending, self.certainty());
         let origin = std::mem::replace(&mut self.origin, start.wrapping_neg());
         self.grain = 0;
+        let room = self.box_end.take();
         let outcome = self.boxed(|unparser| unparser.group_content(frame, content));
+        self.box_end = room;
         (self.origin, self.grain) = (origin, outer.grain);
         outcome?;
         let mut bytes = std::mem::take(&mut self.out).into_vec();

@@ -49,7 +49,7 @@ pub struct Unparser {
     /// The widest alignment so far.
     widest: u64,
     /// Where the nearest enclosing box of constant length ends, for `endOfParent`.
-    box_end: Option<u64>,
+    box_end: Option<element::BoxEnd>,
     /// Whether a length prefix is being written, which has no frame of its own.
     in_prefix: bool,
     /// In strict unparsing, the last value that a parser will scan without escapes.

@@ -13,6 +13,7 @@ use crate::reflect::Frame;
 use crate::run::{Span, unit_bits};
 
 impl Unparser {
+    /// Writes the prefix and the content, and gives the span of the content and its codec.
     #[inline(never)]
     pub(super) fn prefixed(
         &mut self,
@@ -22,7 +23,7 @@ impl Unparser {
         prefix: &'static Element,
         includes_prefix: bool,
         units: LengthUnits,
-    ) -> Res<()> {
+    ) -> Res<(Span, Option<Codec>)> {
         let order = prefix.framing.bit_order;
         let codec = match prefix.charset {
             Some(charset) => self.at(frame, |site| site.codec(charset, order))?,
@@ -40,13 +41,17 @@ impl Unparser {
             _ => 0,
         };
         let (start, doubts) = (self.pos(), self.doubts);
-        self.fill(frame, element.framing, reserved)?;
+        // Room for the prefix, which is no region for the `fillByte`.
+        self.room(frame, reserved)?;
+        for at in (0..reserved).step_by(64) {
+            self.out.push_bits(0, (reserved - at).min(64) as u32, order);
+        }
         let widest = std::mem::replace(&mut self.widest, 8);
         let (content, content_codec) = self.content(frame, element, item)?;
         let inner_alignment = self.widest;
         self.widest = widest.max(inner_alignment);
         if self.doubts != doubts {
-            return Ok(());
+            return Ok((content, content_codec));
         }
         if units == LengthUnits::Bytes && !content.bits().is_multiple_of(8) {
             self.fill(frame, element.framing, content.bits().wrapping_neg() % 8)?;
@@ -74,7 +79,14 @@ impl Unparser {
             &written,
             order,
         );
-        Ok(())
+        let moved = |position: u64| position - reserved + written.len();
+        Ok((
+            Span {
+                start: moved(content.start),
+                end: moved(content.end),
+            },
+            content_codec,
+        ))
     }
 
     /// The prefix for a length. One that counts itself is tried until its own length holds still.
@@ -159,17 +171,7 @@ impl Unparser {
                 prefix: nested,
                 includes_prefix,
                 units,
-            } => self
-                .prefixed(frame, prefix, item, nested, includes_prefix, units)
-                .map(|()| {
-                    (
-                        Span {
-                            start: 0,
-                            end: self.pos(),
-                        },
-                        None,
-                    )
-                }),
+            } => self.prefixed(frame, prefix, item, nested, includes_prefix, units),
             _ => self.content(frame, prefix, item),
         };
         let written = std::mem::take(&mut self.out);

@@ -188,7 +188,7 @@ impl Unparser {
                     values,
                     &view,
                 )
-                .map(|()| false)?,
+                .map(|()| index as u64 >= occurs.min)?,
             Count::Once | Count::Fixed | Count::Expression(_) => false,
         };
         self.separated(frame, content, separators, suppressible, |unparser| {

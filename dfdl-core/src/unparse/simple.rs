@@ -113,6 +113,12 @@ impl Unparser {
             Wanted::Pending(_) => return self.placeholder(frame, element, None),
         };
         self.room(frame, bits.unwrap_or(0))?;
+        if self.strict && bits == Some(1) && matches!(value, Value::Int(..0)) {
+            return Err(self.fail(
+                frame,
+                format!("{value} does not fit in one bit, which reads as 0 or 1"),
+            ));
+        }
         let site = Site {
             run: &self.run,
             frame,
@@ -267,13 +273,23 @@ impl Unparser {
         };
         match element.nil.map(|nil| nil.value) {
             Some(NilValue::Literal(list)) => {
-                let ready = self.prepare(frame, Some(list), order, None)?;
+                let mut ready = self.prepare(frame, Some(list), order, None)?;
+                // Text is aligned by now, and a binary nil starts where its value would.
+                ready.iter_mut().for_each(|ready| ready.aligned = false);
                 self.delimiter(frame, element.framing, ready.as_ref())?;
             }
             Some(NilValue::Character(unit)) => {
                 let wanted = self.wanted(frame, element, start)?;
+                self.write_in(frame, order)?;
                 let count = self.shortfall(wanted, Span { start, end: start }, unit, codec);
                 self.repeat(frame, unit, count, codec)?;
+                if let (CharOrByte::Byte(byte), Wanted::Exactly(length, LengthUnits::Bits)) =
+                    (unit, wanted)
+                {
+                    let bits = (length % 8) as u32;
+                    self.out
+                        .push_bits(read_bits(&[byte], 0, bits, order), bits, order);
+                }
             }
             Some(NilValue::Empty) => {}
             Some(NilValue::Logical { .. }) | None => {

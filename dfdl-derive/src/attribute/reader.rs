@@ -341,7 +341,8 @@ impl<'p> Reader<'p> {
                         word => word,
                     };
                 }
-                let checked = property.check_value(setting.value);
+                let checked = (property.check_value(setting.value))
+                    .and_then(|()| property.check_whitespace(setting.value));
                 checked
                     .map_err(|message| self.report.error(setting.origin, message))
                     .ok()?;

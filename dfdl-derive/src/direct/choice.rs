@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use dfdl_model::plan::{Dispatch, SimpleType, Term};
+use dfdl_model::plan::{Count, Dispatch, Element, SimpleType, Term};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -23,6 +23,17 @@ impl<'c, 'p> Generator<'c, 'p> {
             &self.parts[0],
             self.plans[0].initiated_content && dispatch.is_none(),
         );
+        // Speculation passes over such a branch if it has no occurrences (section 15.1.1, rule 5).
+        let may_be_missing = |element: &Element<'_>| {
+            matches!(element.occurs.count, Count::Expression(_) | Count::Parsed)
+        };
+        if dispatch.is_none()
+            && parts
+                .iter()
+                .any(|part| part.element.is_some_and(may_be_missing))
+        {
+            return None;
+        }
         let mut arms = TokenStream::new();
         for (index, part) in parts.iter().enumerate() {
             let (alone, variant, local) = (

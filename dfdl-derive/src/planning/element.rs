@@ -197,13 +197,8 @@ pub fn bounds(member: &Member<'_>, reader: &mut Reader<'_>) -> Option<(u64, u64)
     Some((min.unwrap_or(least), max.unwrap_or(most)))
 }
 
-/// Reports each of an element's own properties that does not apply to it, or has no effect on it.
-pub fn check_own<'p>(
-    own: &Properties<'p>,
-    input: &ElementInput<'p>,
-    planned: bool,
-    reader: &mut Reader<'p>,
-) {
+/// The properties that mattered when the element was planned.
+pub fn read_by(input: &ElementInput<'_>) -> PropertySet {
     let mut read = input.properties.read();
     if let Some(rep) = &input.rep {
         read = read.union(rep.properties.read());
@@ -213,6 +208,17 @@ pub fn check_own<'p>(
             .into_iter()
             .fold(read, PropertySet::with);
     }
+    read
+}
+
+/// Reports each of an element's own properties that does not apply to it, or has no effect on it.
+pub fn check_own<'p>(
+    own: &Properties<'p>,
+    input: &ElementInput<'p>,
+    planned: bool,
+    reader: &mut Reader<'p>,
+) {
+    let read = read_by(input);
     let is_simple = matches!(input.content, planner::Content::Simple(_));
     for (property, setting) in own.iter().filter(|written| !read.contains(written.0)) {
         let (key, applies) = (property.key(), property.info().applies);

@@ -7,7 +7,9 @@ mod layers;
 use dfdl_model::diagnostic::{Diagnostic, Origin};
 use dfdl_model::plan::{self, LayerKind, UserLayer};
 use dfdl_model::planner::{self, Facts, GroupInput, MemberInput, MemberTerm};
-use dfdl_model::property::{Applies, Properties, Property, Setting, Shape, resolve};
+use dfdl_model::property::{
+    Applies, Properties, Property, PropertySet, Setting, Shape, effective, is_positional, resolve,
+};
 
 use crate::attribute::{Key, Reader};
 use crate::model::{Container, Content, Group, Member, Repetition};
@@ -24,6 +26,8 @@ struct Planner<'b, 'p> {
     elements: Elements<'p>,
     plans: Vec<Option<Plan<'p>>>,
     attributes_refused: bool,
+    /// The properties that matter to any component so far.
+    read: PropertySet,
 }
 
 /// A plan for each of the container's groups, unless there is an error.
@@ -36,8 +40,10 @@ pub fn plan<'p>(container: &Container<'p>, reader: &mut Reader<'p>) -> Option<Ve
         elements: Elements::new(container),
         plans,
         attributes_refused,
+        read: PropertySet::EMPTY,
     };
     planner.group(0, false, &[]);
+    planner.warn_of_unread();
     planner.plans.into_iter().collect()
 }
 
@@ -68,6 +74,14 @@ impl<'p> Planner<'_, 'p> {
         self.check_group(index, in_element);
         let layers: Vec<_> = own.iter().chain(&inherited).collect();
         let mut properties = resolve(&layers, Shape::default(), group.origin, self.reader.arena);
+        let (policy, shape) = (
+            Property::SeparatorSuppressionPolicy,
+            Shape {
+                positional: true,
+                ..Shape::default()
+            },
+        );
+        let if_positional = effective(policy, &layers, shape, group.origin, self.reader.arena);
         properties.remove(Property::ChoiceBranchKey);
         properties.remove(Property::ChoiceBranchKeyRanges);
         let mut input = GroupInput::new(group.origin, group.is_choice, properties);
@@ -98,14 +112,69 @@ impl<'p> Planner<'_, 'p> {
                 .push(self.member(index, number, &defaults, unordered));
         }
 
+        let elements: Vec<_> = (input.members.iter())
+            .map(|member| match member.term {
+                MemberTerm::Element(element, _) => Some(element),
+                _ => None,
+            })
+            .collect();
+        if let Some(setting) = if_positional.filter(|_| is_positional(&elements)) {
+            input.properties.set(policy, setting.value, setting.origin);
+        }
+
         let outcome = planner::plan_group(self.reader.arena, &input, self.elements.at(index, None));
         self.take(outcome.diagnostics, group.origin);
-        let (planned, facts) = outcome.plan?;
+        self.read = self.read.union(input.properties.read());
+        let (mut planned, facts) = outcome.plan?;
+        if !in_element
+            && let Some(written) = attributes.chain().find_map(|layer| {
+                layer
+                    .properties
+                    .get(Property::DocumentFinalTerminatorCanBeMissing)
+            })
+            && planned.framing.terminator.is_some()
+        {
+            planned = self.with_final_terminator(planned, written);
+        }
         self.plans[index] = Some(match input.properties.get(Property::Layer) {
             Some(name) => self.with_layer(planned, name),
             None => planned,
         });
         Some(facts)
+    }
+
+    /// A type stands for an element too, so its own `documentFinalTerminatorCanBeMissing` reaches
+    /// its own terminator, which the standard does not do for a group.
+    fn with_final_terminator(&mut self, group: Plan<'p>, can_be_missing: Setting<'p>) -> Plan<'p> {
+        self.read = self
+            .read
+            .with(Property::DocumentFinalTerminatorCanBeMissing);
+        let arena = self.reader.arena;
+        let framing = arena.alloc(plan::Framing {
+            final_terminator_optional: can_be_missing.value == "yes",
+            ..*group.framing
+        });
+        arena.alloc(plan::Group { framing, ..*group })
+    }
+
+    /// Warns of what is written on the type and matters neither to its group nor to any member.
+    fn warn_of_unread(&mut self) {
+        use Property::{BitOrder, ByteOrder, LengthUnits, Representation};
+        let own = &self.container.groups[0].attributes.properties;
+        let is_binary = own
+            .get(Representation)
+            .is_some_and(|setting| setting.value == "binary");
+        for (property, setting) in own.iter().filter(|written| !self.read.contains(written.0)) {
+            let hint = match property {
+                // Each type of a binary format says these, whatever its fields happen to be.
+                Representation | ByteOrder | BitOrder | LengthUnits if is_binary => continue,
+                ByteOrder => "; numbers are text without `representation = \"binary\"`",
+                _ if is_content(property) => " or its fields, and nested types inherit nothing",
+                _ => "",
+            };
+            let message = format!("`{}` has no effect on this type{hint}", property.key());
+            self.reader.report.warn(setting.origin, message);
+        }
     }
 
     /// Puts the path of the user's own layer in a plan, or checks that its layer is built in.
@@ -271,6 +340,7 @@ impl<'p> Planner<'_, 'p> {
             fixed_count: storage
                 .is_some_and(|storage| matches!(storage.repetition, Repetition::Array(_))),
             unordered,
+            positional: false,
         };
         let layers: Vec<_> = attributes
             .chain()
@@ -285,6 +355,7 @@ impl<'p> Planner<'_, 'p> {
         input.nillable = storage.is_some_and(|storage| storage.is_nillable());
         let outcome = planner::plan_element(self.reader.arena, &input, &mut self.elements);
         self.take(outcome.diagnostics, member.origin);
+        self.read = self.read.union(element::read_by(&input));
         if storage.is_some() {
             element::check_own(
                 &attributes.properties,

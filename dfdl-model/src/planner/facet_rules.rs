@@ -7,6 +7,7 @@ use super::FacetKind::{self, *};
 use crate::diagnostic::Checked;
 use crate::plan::{Facet, Keyword, Logical, SimpleType};
 use crate::property::{Lookup, Setting};
+use crate::regex;
 use crate::value::{Value, compare, parse_lexical};
 
 /// Checks that each facet of one restriction suits the type and the others.
@@ -130,7 +131,7 @@ pub(super) fn conflict(ty: SimpleType, old: Facet<'_>, new: Facet<'_>) -> Option
     conflicts.then(|| format!("`{new_kind}` {new} conflicts with `{old_kind}` {old}"))
 }
 
-/// The first range, length or enumeration that a value breaks.
+/// The first range, length, pattern or enumeration that a value breaks.
 pub(super) fn excluded_by(
     ty: SimpleType,
     value: Logical<'_>,
@@ -144,6 +145,10 @@ pub(super) fn excluded_by(
                         && order(ty, listed, value) == Some(Ordering::Equal))
             });
             return (!is_listed).then_some(Enumeration);
+        }
+        if let Facet::Pattern(pattern) = facet {
+            let tree = regex::parse(pattern.text, pattern.dialect).ok()?;
+            return (regex::matches_whole(&tree, value.lexical) == Some(false)).then_some(Pattern);
         }
         let (kind, limit) = Limit::of(facet)?;
         let measure = match (kind, parse_lexical(ty, value.lexical).ok()?) {

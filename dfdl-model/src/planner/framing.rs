@@ -45,7 +45,8 @@ pub(super) fn plan<'p>(
     let leaves_gaps =
         framing.alignment > 8 || framing.leading_skip > 0 || framing.trailing_skip > 0;
     if leaves_gaps || lookup.optional(Property::FillByte).is_some() {
-        framing.fill = fill(lookup)?;
+        let is_certain = leaves_gaps || length_kind == Some(LengthKind::Explicit);
+        framing.fill = fill(lookup, is_certain)?;
     }
     Ok(lookup.alloc(framing))
 }
@@ -98,7 +99,8 @@ fn alignment(lookup: &mut Lookup<'_, '_>, medium: Medium) -> Checked<u64> {
     }
 }
 
-fn fill<'p>(lookup: &mut Lookup<'_, 'p>) -> Checked<Fill<'p>> {
+/// Unless fill `is_certain`, a character that is not one byte is an error only once it is written.
+fn fill<'p>(lookup: &mut Lookup<'_, 'p>, is_certain: bool) -> Checked<Fill<'p>> {
     let character = match lookup.parsed(Property::FillByte, literal::parse_char_or_byte)? {
         CharOrByte::Byte(byte) => return Ok(Fill::Byte(byte)),
         CharOrByte::Char(character) => character,
@@ -107,7 +109,7 @@ fn fill<'p>(lookup: &mut Lookup<'_, 'p>) -> Checked<Fill<'p>> {
         if let Some(byte) = encoding.byte_of(character) {
             return Ok(Fill::Byte(byte));
         }
-        if encoding.min_width() != 8 || charset::is_wide(encoding, character) {
+        if is_certain && (encoding.min_width() != 8 || charset::is_wide(encoding, character)) {
             let cause = format!(
                 "{character:?} is not one byte in {}; use a byte entity such as `%#r00;`",
                 encoding.name()

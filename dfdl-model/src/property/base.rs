@@ -3,7 +3,7 @@
 use super::Property::{self, *};
 use super::{Properties, PropertySet, Setting};
 use crate::diagnostic::Origin;
-use crate::plan::Arena;
+use crate::plan::{Arena, Count, Element, Occurs};
 use crate::value::SimpleType;
 
 /// The `textNumberPattern` of the base format: every digit of the value, with no grouping.
@@ -21,6 +21,28 @@ pub struct Shape {
     pub fixed_count: bool,
     /// Whether the element is a member of an unordered sequence.
     pub unordered: bool,
+    /// Whether the group [is positional](is_positional).
+    pub positional: bool,
+}
+
+/// Whether a sequence has optional simple elements that only their places tell from what follows,
+/// and nothing that a positional sequence cannot hold (section 14.2). A nested group is `None`.
+pub fn is_positional(members: &[Option<&Element<'_>>]) -> bool {
+    let mut has_gap = false;
+    for (index, element) in members.iter().enumerate() {
+        let Some(element) = element else { continue };
+        let Occurs { min, max, count } = *element.occurs;
+        let is_bare = element.simple.is_some() && element.framing.initiator.is_none();
+        match count {
+            _ if element.floating => return false,
+            Count::Parsed => return false,
+            Count::Implicit if min == max || index + 1 == members.len() => {}
+            Count::Implicit if max == 1 && is_bare => has_gap = true,
+            Count::Implicit => return false,
+            _ => {}
+        }
+    }
+    has_gap
 }
 
 /// Writing the first property implies that the second has the given value.
@@ -40,6 +62,8 @@ const IMPLIED: PropertySet = {
     let mut set = PropertySet::EMPTY
         .with(Length)
         .with(ByteOrder)
+        .with(NilKind)
+        .with(SeparatorSuppressionPolicy)
         .with(Alignment)
         .with(AlignmentUnits);
     let mut rule = 0;
@@ -134,12 +158,14 @@ impl<'p> Scope<'_, 'p> {
 
     fn implied_by_type(&self, property: Property) -> Option<&'p str> {
         match property {
-            OccursCountKind if self.shape.unordered => Some("parsed"),
+            OccursCountKind if self.shape.unordered || self.is(Floating, "yes") => Some("parsed"),
             LengthKind if self.shape.simple.is_none() => Some("implicit"),
             LengthKind if self.explicit_width().is_some() => Some("explicit"),
             LengthKind if self.is_base_two() => Some("implicit"),
             Length => self.explicit_width().map(|bytes| self.length_of(bytes)),
             ByteOrder if self.is(BitOrder, "leastSignificantBitFirst") => Some("littleEndian"),
+            SeparatorSuppressionPolicy if self.shape.positional => Some("trailingEmpty"),
+            NilKind if self.has_numeric_nil() => Some("logicalValue"),
             Alignment if self.is_text() => Some("implicit"),
             AlignmentUnits if self.packs_bits() => Some("bits"),
             _ => None,
@@ -167,6 +193,14 @@ impl<'p> Scope<'_, 'p> {
             Some(SimpleType::String) => true,
             Some(_) => self.is(Representation, "text"),
         }
+    }
+
+    /// Whether the nil value of a binary number is written as a number. Its digits are not meant as text.
+    fn has_numeric_nil(&self) -> bool {
+        let is_number = |word: &str| word.parse::<f64>().is_ok();
+        self.shape.simple.is_some_and(SimpleType::is_numeric)
+            && !self.is_text()
+            && written(NilValue, self.layers).is_some_and(|nil| nil.value.split(' ').all(is_number))
     }
 
     fn is_base_two(&self) -> bool {

@@ -177,6 +177,28 @@ impl Property {
         };
         Err(format!("`{}` must be {expected}, not `{value}`", info.name))
     }
+
+    /// Refuses whitespace in a list of literals that was surely meant as data: anything but spaces
+    /// between two literals. It is for attributes, since a schema may lay a list out as it likes.
+    pub fn check_whitespace(self, value: &str) -> Result<(), String> {
+        let info = self.info();
+        if info.kind != ValueKind::Literals || info.computable && is_expression(value) {
+            return Ok(());
+        }
+        let entity = if value.contains(['\r', '\n']) {
+            "a line ending as `%NL;`, `%LF;` or `%CR;%LF;`"
+        } else if value.contains('\t') {
+            "a tab as `%HT;`"
+        } else if value.starts_with(' ') || value.ends_with(' ') {
+            "a space as `%SP;`"
+        } else {
+            return Ok(());
+        };
+        Err(format!(
+            "whitespace only separates the alternatives of `{}`; write {entity}",
+            info.name
+        ))
+    }
 }
 
 /// The message for a value that is not among `words`.

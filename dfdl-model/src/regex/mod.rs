@@ -5,9 +5,11 @@ mod escape;
 mod parser;
 pub mod plan;
 mod sets;
+mod whole;
 
 pub use regex_syntax::hir::ClassUnicode as CharSet;
 pub use sets::word_characters;
+pub(crate) use whole::matches_whole;
 
 use crate::diagnostic::{Checked, Origin};
 use crate::property::{Lookup, Property};

@@ -59,3 +59,25 @@ fn the_role_decides_whether_a_delimiter_may_be_empty() {
         assert!(allows("%WSP*;a", role) && !allows("a %WSP*;", role) && !allows("%ES;", role));
     }
 }
+
+#[test]
+fn whitespace_that_is_meant_as_data_is_refused_in_attributes() {
+    use dfdl_model::property::Property::Separator;
+
+    for (value, entity) in [
+        (" ", "%SP;"),
+        (", ", "%SP;"),
+        ("\r\n", "%NL;"),
+        ("\t", "%HT;"),
+    ] {
+        assert!(
+            Separator
+                .check_whitespace(value)
+                .unwrap_err()
+                .contains(entity)
+        );
+    }
+    for value in ["", ", ;", "{\n ../mark }"] {
+        assert_eq!(Separator.check_whitespace(value), Ok(()));
+    }
+}

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use dfdl_model::plan::{GroupKind, Order};
-use dfdl_model::property::Shape;
+use dfdl_model::property::{Shape, is_positional};
 
 use super::Generator;
 use super::names::upper;
@@ -95,6 +95,16 @@ impl<'p> Generator<'_, 'p> {
             Term::Element(id) => self.schema[id].properties.defaults,
             Term::Group(_) => None,
         });
+        let elements: Vec<_> = (members.iter())
+            .map(|member| match member.term {
+                Term::Element(id) => Some(self.schema[id].plan),
+                Term::Group(_) => None,
+            })
+            .collect();
+        let shape = Shape {
+            positional: is_positional(&elements),
+            ..Shape::default()
+        };
         let documented = definition.map(|definition| definition.documentation);
         drafts.list.push(Draft {
             group: id,
@@ -102,7 +112,7 @@ impl<'p> Generator<'_, 'p> {
             documentation: documented
                 .filter(|text| !text.is_empty())
                 .unwrap_or(group.documentation),
-            own: self.component(&group.properties, Shape::default()),
+            own: self.component(&group.properties, shape),
             slots,
             document: super::commonest(documents.chain(group.properties.defaults)),
             is_nested: false,

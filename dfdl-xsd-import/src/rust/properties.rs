@@ -1,6 +1,7 @@
 //! The fewest properties from which the derive arrives at the values that the schema gives.
 
 use dfdl_model::diagnostic::Origin;
+use dfdl_model::literal;
 use dfdl_model::plan::Arena;
 use dfdl_model::property::Property::{self, *};
 use dfdl_model::property::{
@@ -26,6 +27,7 @@ const INFERRED: &[Property] = &[
     ChoiceLengthKind,
     CalendarPatternKind,
     EscapeKind,
+    NilKind,
     Alignment,
     AlignmentUnits,
 ];
@@ -138,6 +140,10 @@ fn attribute(property: Property, value: &str) -> Meta {
     let (info, key) = (property.info(), property.key());
     match info.kind {
         _ if info.computable && is_expression(value) => Meta::text(key, one_line(value)),
+        ValueKind::Literals => Meta::text(
+            key,
+            literal::split_list(value).collect::<Vec<_>>().join(" "),
+        ),
         ValueKind::Reference => match value.parse() {
             Ok(index) => Meta::Pair(key, Value::Item(ItemId(index))),
             Err(_) => Meta::text(key, value),

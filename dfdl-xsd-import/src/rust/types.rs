@@ -245,7 +245,9 @@ fn shared_by_fields<'f, 'p: 'f>(
 ) -> Properties<'p> {
     let mut repeats: BTreeMap<(Property, &str), usize> = BTreeMap::new();
     for (property, setting) in fields.flat_map(Properties::iter) {
-        if is_general(property) && property.info().class == Class::Content {
+        // Written on a type, this would reach the terminator of its group too.
+        let stays = property == Property::DocumentFinalTerminatorCanBeMissing;
+        if is_general(property) && property.info().class == Class::Content && !stays {
             *repeats.entry((property, setting.value)).or_default() += 1;
         }
     }

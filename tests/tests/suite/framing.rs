@@ -148,3 +148,31 @@ fn the_final_terminator_may_be_missing_only_where_the_format_says_so() {
     both_ways(b"1\n2\n", Lax(vec![1, 2]));
     assert!(Strict::from_dfdl(b"1\n2").is_err());
 }
+
+#[test]
+fn the_last_terminator_of_a_type_can_be_missing() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    struct Table {
+        rows: Vec<Row>,
+    }
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(separator = ",", terminator = "%NL;")]
+    #[dfdl(document_final_terminator_can_be_missing = true)]
+    struct Row(String, u8);
+
+    let rows = vec![Row("a".into(), 1), Row("b".into(), 2)];
+    assert_eq!(Table::from_dfdl(b"a,1\nb,2").unwrap().rows, rows);
+    both_ways(b"a,1\nb,2\n", Table { rows });
+}
+
+#[test]
+fn a_negative_number_does_not_fit_in_one_bit() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(representation = "binary", length_units = "bits")]
+    struct Flag(#[dfdl(length = 1)] i8, #[dfdl(length = 7)] u8);
+
+    both_ways(b"\x80", Flag(1, 0));
+    let error = Flag(-1, 0).to_dfdl().unwrap_err();
+    assert!(error.to_string().contains("one bit"), "{error}");
+}

@@ -7,7 +7,6 @@ use crate::attributes::both_ways;
 #[test]
 fn end_of_parent_takes_the_rest_of_a_box_or_of_the_document() {
     #[derive(Dfdl, Debug, PartialEq)]
-    #[dfdl(encoding = "ASCII")]
     struct Document {
         #[dfdl(length = 6)]
         record: Record,

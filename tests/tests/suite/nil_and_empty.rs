@@ -159,3 +159,13 @@ fn a_complex_element_can_be_nil() {
     both_ways(b"|3", Row(Nil, 3));
     both_ways(b"1,2|3", Row(Value(Point(1, 2)), 3));
 }
+
+#[test]
+fn the_nil_value_of_a_binary_number_may_be_a_number() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(representation = "binary")]
+    struct Reading(#[dfdl(nil_value = 255)] Nillable<u8>);
+
+    both_ways(b"\xff", Reading(Nillable::Nil));
+    both_ways(b"\x01", Reading(Nillable::Value(1)));
+}

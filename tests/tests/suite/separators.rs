@@ -106,3 +106,18 @@ fn a_blank_line_is_a_record_only_if_it_has_a_required_field() {
         2
     );
 }
+
+#[test]
+fn an_absent_field_keeps_its_place_unless_it_has_a_tag() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(separator = ",")]
+    struct Row(u8, Option<u8>, Option<u8>);
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(separator = ",")]
+    struct Tagged(u8, #[dfdl(initiator = "b")] Option<u8>, u8);
+
+    both_ways(b"1,,3", Row(1, None, Some(3)));
+    both_ways(b"1,2", Row(1, Some(2), None));
+    both_ways(b"1,3", Tagged(1, None, 3));
+}

@@ -26,6 +26,8 @@ enum Next {
     Unread,
     Child,
     End,
+    /// The element is not in the source at all, and is being made from defaults.
+    Defaults,
 }
 
 /// Fills the place of one occurrence.
@@ -171,8 +173,12 @@ impl<'s, 'a> Builder<'s, 'a> {
         let (branch, members) = match group.kind {
             GroupKind::Sequence { .. } => (0, group.members),
             GroupKind::Choice { .. } => {
-                let next = self.has_child()?.then_some(&self.tag);
-                let Some(branch) = content_model::branch(group, next) else {
+                let branch = if self.next == Next::Defaults {
+                    content_model::default_branch(group)
+                } else {
+                    content_model::branch(group, self.has_child()?.then_some(&self.tag))
+                };
+                let Some(branch) = branch else {
                     return Err(self.expected(&content_model::names(group.members, true)));
                 };
                 (branch, &group.members[branch..=branch])
@@ -306,7 +312,7 @@ impl<'s, 'a> Builder<'s, 'a> {
             .map_err(Fault::processing)
             .and_then(|value| target.set_value(value)),
             None => {
-                let next = std::mem::replace(&mut self.next, Next::End);
+                let next = std::mem::replace(&mut self.next, Next::Defaults);
                 self.content(member, target, Self::group)?;
                 self.next = next;
                 Ok(())
