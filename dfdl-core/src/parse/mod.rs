@@ -2,6 +2,7 @@
 
 mod choice;
 mod content;
+mod conversion;
 mod document;
 mod element;
 mod explain;
@@ -11,6 +12,7 @@ mod framing;
 mod group;
 mod layered;
 mod occurrences;
+mod representation;
 mod sequence;
 mod simple;
 mod statements;

@@ -1,6 +1,7 @@
 //! What parsing and unparsing share: the state of one run, and the properties computed in it.
 
 mod budget;
+mod delimiters;
 mod lengths;
 mod path;
 mod root;

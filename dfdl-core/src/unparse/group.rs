@@ -3,7 +3,7 @@
 use dfdl_model::literal::Role;
 
 use super::Unparser;
-use super::element::BoxEnd;
+use super::content::BoxEnd;
 use super::sequence::Separators;
 use crate::bits::BitBuffer;
 use crate::error::size;

@@ -4,10 +4,12 @@
 //! goes on, recording lengths, and repeats the pass until nothing is pending. Lengths that depend
 //! on nothing pending are all learnt in one pass, however deeply they nest.
 
+mod content;
 mod document;
 mod element;
 mod framing;
 mod group;
+mod occurrences;
 mod prefix;
 mod sequence;
 mod simple;
@@ -49,7 +51,7 @@ pub struct Unparser {
     /// The widest alignment so far.
     widest: u64,
     /// Where the nearest enclosing box of constant length ends, for `endOfParent`.
-    box_end: Option<element::BoxEnd>,
+    box_end: Option<content::BoxEnd>,
     /// Whether a length prefix is being written, which has no frame of its own.
     in_prefix: bool,
     /// In strict unparsing, the last value that a parser will scan without escapes.

@@ -1,26 +1,23 @@
-//! Writing the members of a sequence, with their separators (sections 14.2.3 and 16).
+//! Writing the members of a sequence, with their separators (section 14.2.3).
 
 use dfdl_model::literal::Role;
 
 use super::Unparser;
 use super::framing::Ready;
 use crate::fault::Res;
-use crate::plan::{
-    Count, Element, Logical, Member, Occurs, Prop, Separator, SeparatorPosition,
-    SeparatorSuppressionPolicy,
-};
-use crate::reflect::{Content, Frame, Scope, View};
-use crate::run::{is_among, is_potentially_trailing, logical_value};
+use crate::plan::{Count, Separator, SeparatorPosition, SeparatorSuppressionPolicy};
+use crate::reflect::{Content, Frame};
+use crate::run::is_potentially_trailing;
 
 /// The separator of a sequence, and how far the sequence has come.
 #[derive(Clone)]
 pub(crate) struct Separators {
     pub ready: Option<Ready>,
     position: SeparatorPosition,
-    suppression: SeparatorSuppressionPolicy,
+    pub suppression: SeparatorSuppressionPolicy,
     started: bool,
     /// The places of absent occurrences, whose separators are due if anything follows.
-    owed: u64,
+    pub owed: u64,
     /// The end of what must stay. What lies after it is trailing and has zero length.
     pub firm: u64,
 }
@@ -131,178 +128,9 @@ impl Unparser {
         }
     }
 
-    fn occurrences(
-        &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        position: usize,
-        element: &'static Element,
-        separators: &mut Separators,
-    ) -> Res<()> {
-        let start = self.pos();
-        let stored = content.augmented_count(position);
-        self.check_count(frame, content, position, element, stored)?;
-        // Required occurrences that are missing take the default (section 9.4.3).
-        let has_default = element
-            .simple
-            .is_some_and(|simple| simple.default.is_some())
-            || element.nil.is_some_and(|nil| nil.is_default);
-        let count = if has_default {
-            stored.max(element.occurs.min as usize)
-        } else {
-            stored
-        };
-        for index in 0..count {
-            self.occurrence(frame, content, position, element, index, separators)?;
-        }
-        self.end_occurrences(frame, content, position, element, count, separators)?;
-        if self.run.options.validate {
-            self.run.validate_count(
-                &content.group.members[position],
-                count,
-                frame,
-                self.origin.wrapping_add(start),
-            );
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn occurrence(
-        &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        position: usize,
-        element: &'static Element,
-        index: usize,
-        separators: &mut Separators,
-    ) -> Res<()> {
-        let (occurs, view) = (element.occurs, content.augmented(position, index));
-        let suppressible = match occurs.count {
-            Count::Implicit | Count::Parsed => index as u64 >= occurs.min,
-            Count::StopValue(values) => self
-                .check_not_stop(
-                    frame,
-                    &content.group.members[position],
-                    element,
-                    values,
-                    &view,
-                )
-                .map(|()| index as u64 >= occurs.min)?,
-            Count::Once | Count::Fixed | Count::Expression(_) => false,
-        };
-        self.separated(frame, content, separators, suppressible, |unparser| {
-            unparser.term(frame, content, position, index, view)
-        })?;
-        self.room(frame, 0)
-    }
-
-    /// Checks the number of occurrences that were written, and writes what follows the last.
-    pub(super) fn end_occurrences(
-        &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        position: usize,
-        element: &'static Element,
-        count: usize,
-        separators: &mut Separators,
-    ) -> Res<()> {
-        let (
-            Occurs {
-                min,
-                max,
-                count: kind,
-            },
-            name,
-        ) = (*element.occurs, content.group.members[position].name.local);
-        match (kind, element.simple) {
-            (Count::Fixed | Count::Implicit, _) if (count as u64) < min => Err(self.fail(
-                frame,
-                format!("expected at least {min} of `{name}`, found {count}"),
-            )),
-            (Count::Fixed | Count::Implicit, _) if count as u64 > max => Err(self.fail(
-                frame,
-                format!("expected at most {max} of `{name}`, found {count}"),
-            )),
-            (Count::Implicit, _)
-                if separators.suppression != SeparatorSuppressionPolicy::AnyEmpty
-                    && max != Occurs::UNBOUNDED =>
-            {
-                separators.owed = separators.owed.saturating_add(max - count as u64);
-                Ok(())
-            }
-            (Count::StopValue([stop, ..]), Some(simple)) => {
-                let stop = self.settle(frame, logical_value(*stop, simple.ty))?;
-                let findings = self.run.findings.len();
-                self.separated(frame, content, separators, false, |unparser| {
-                    unparser.term(frame, content, position, count, View::Simple(stop))
-                })?;
-                self.run.findings.truncate(findings);
-                Ok(())
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// In strict unparsing, refuses a stored count that would read back another number of occurrences.
-    #[inline]
-    pub(super) fn check_count(
-        &mut self,
-        parent: &Frame<'_>,
-        content: Content<'_>,
-        position: usize,
-        element: &'static Element,
-        stored: usize,
-    ) -> Res<()> {
-        let (true, Count::Expression(expression)) = (self.strict, element.occurs.count) else {
-            return Ok(());
-        };
-        let member = &content.group.members[position];
-        let frame = Frame {
-            parent: Some(parent),
-            scope: Scope::Member {
-                member,
-                index: 0,
-                owner: Some((content, position)),
-            },
-        };
-        match self.at(&frame, |site| site.count(Prop::Computed(expression)))? {
-            Some(count) if count != stored as u64 => {
-                let name = member.name.local;
-                Err(self.fail(
-                    parent,
-                    format!(
-                        "`{name}` occurs {stored} times, and its count `{}` is {count}",
-                        expression.text
-                    ),
-                ))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn check_not_stop(
-        &mut self,
-        frame: &Frame<'_>,
-        member: &Member,
-        element: &Element,
-        values: &[Logical],
-        view: &View<'_>,
-    ) -> Res<()> {
-        if let (Some(simple), View::Simple(value)) = (element.simple, view)
-            && is_among(values, simple.ty, value)
-        {
-            return Err(self.fail(
-                frame,
-                format!("`{}` holds its stop value, {value}", member.name.local),
-            ));
-        }
-        Ok(())
-    }
-
     /// Writes an occurrence with its separator. A suppressible one of zero length may lose it.
     #[inline]
-    fn separated(
+    pub(super) fn separated(
         &mut self,
         frame: &Frame<'_>,
         content: Content<'_>,

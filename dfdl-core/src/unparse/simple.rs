@@ -3,7 +3,7 @@
 use dfdl_model::value::Value;
 
 use super::Unparser;
-use super::element::Wanted;
+use super::content::Wanted;
 use super::text::encode_unit;
 use crate::bits::read_bits;
 use crate::delimiter::Window;

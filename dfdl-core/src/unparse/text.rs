@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use dfdl_model::value::Value;
 
 use super::Unparser;
-use super::element::Wanted;
+use super::content::Wanted;
 use crate::bits::{BitBuffer, read_bits};
 use crate::encoding::Codec;
 use crate::fault::{Fault, Res};

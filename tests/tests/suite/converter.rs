@@ -12,7 +12,11 @@ const JSON: &str = r#"{"ledger": {"width": 2,"body": {"entry": [{"account": "ab"
 fn start(arguments: &[&str], input: &str) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_convert"));
     command.args(arguments).stdin(Stdio::piped());
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_owned());
     thread::spawn(move || stdin.write_all(input.as_bytes()));
     child
@@ -22,7 +26,11 @@ fn start(arguments: &[&str], input: &str) -> Child {
 fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
     let output = start(arguments, input).wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    (
+        output.status.code().unwrap(),
+        text(output.stdout),
+        text(output.stderr),
+    )
 }
 
 fn convert(arguments: &[&str], input: &str) -> String {
@@ -34,7 +42,10 @@ fn convert(arguments: &[&str], input: &str) -> String {
 /// A ledger of more than a megabyte, and what stands for one of its entries.
 fn large() -> (String, String) {
     let account = "x".repeat(200);
-    (format!("200\n{}end=Kim\n", format!("+{account},7\n").repeat(6000)), account)
+    (
+        format!("200\n{}end=Kim\n", format!("+{account},7\n").repeat(6000)),
+        account,
+    )
 }
 
 #[test]
@@ -44,33 +55,61 @@ fn it_converts_both_ways_in_both_formats() {
     assert_eq!(convert(&["unparse", "-"], &xml), DATA);
     assert_eq!(convert(&["parse", "-I", "json", "--compact"], DATA), JSON);
     assert_eq!(convert(&["unparse", "-I", "json"], JSON), DATA);
-    assert_eq!(convert(&["unparse", "-Ijson", "-Dmark=;"], JSON), DATA.replace(',', ";"));
+    assert_eq!(
+        convert(&["unparse", "-Ijson", "-Dmark=;"], JSON),
+        DATA.replace(',', ";")
+    );
     assert_eq!(convert(&["parse", "-I", "null"], DATA), "");
 }
 
 #[test]
 fn a_stream_has_a_nul_between_infosets() {
-    let infosets = convert(&["parse", "--stream", "-Ijson", "--compact"], &DATA.repeat(2));
+    let infosets = convert(
+        &["parse", "--stream", "-Ijson", "--compact"],
+        &DATA.repeat(2),
+    );
     assert_eq!(infosets, format!("{JSON}\0{JSON}"));
-    assert_eq!(convert(&["unparse", "--stream", "-Ijson"], &infosets), DATA.repeat(2));
+    assert_eq!(
+        convert(&["unparse", "--stream", "-Ijson"], &infosets),
+        DATA.repeat(2)
+    );
 }
 
 /// The limits are far below the size of the document, so it cannot have been held whole.
 #[test]
 fn a_large_array_is_streamed_in_both_directions() {
     let (data, account) = large();
-    let limits = ["--limit", "stream_buffer=300000", "--limit", "output_size=300000"];
+    let limits = [
+        "--limit",
+        "stream_buffer=300000",
+        "--limit",
+        "output_size=300000",
+    ];
     for (format, entry, between) in [
-        ("xml", format!("<entry><account>{account}</account><amount>7</amount></entry>"), ""),
-        ("json", format!(r#"{{"account": "{account}","amount": 7}}"#), ","),
+        (
+            "xml",
+            format!("<entry><account>{account}</account><amount>7</amount></entry>"),
+            "",
+        ),
+        (
+            "json",
+            format!(r#"{{"account": "{account}","amount": 7}}"#),
+            ",",
+        ),
     ] {
         let arguments = |verb| [&[verb, "--compact", "-I", format], &limits[..]].concat();
-        let one = convert(&arguments("parse"), &format!("200\n+{account},7\nend=Kim\n"));
+        let one = convert(
+            &arguments("parse"),
+            &format!("200\n+{account},7\nend=Kim\n"),
+        );
         let infoset = convert(&arguments("parse"), &data);
         assert!(infoset == one.replace(&entry, &vec![entry.as_str(); 6000].join(between)));
         assert!(convert(&arguments("unparse"), &infoset) == data);
         let (status, _, errors) = run(&arguments("unparse"), &infoset.replace("clerk", "cashier"));
-        assert!(status == 1 && errors.contains("expected the element `clerk`"), "{errors}");
+        assert!(
+            status == 1 && errors.contains("expected the element `clerk`"),
+            "{errors}"
+        );
     }
 }
 
@@ -78,7 +117,14 @@ fn a_large_array_is_streamed_in_both_directions() {
 fn a_file_is_replaced_only_on_success() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("ledger.json");
-    let arguments = ["parse", "-Ijson", "--compact", "-V", "-o", path.to_str().unwrap()];
+    let arguments = [
+        "parse",
+        "-Ijson",
+        "--compact",
+        "-V",
+        "-o",
+        path.to_str().unwrap(),
+    ];
     fs::write(&path, "old").unwrap();
     for (data, message) in [
         (DATA.replace("end", "nd"), "parse error"),
@@ -92,29 +138,53 @@ fn a_file_is_replaced_only_on_success() {
     convert(&arguments, DATA);
     assert_eq!(fs::read_to_string(&path).unwrap(), JSON);
     assert_eq!(directory.path().read_dir().unwrap().count(), 1);
-    assert_eq!(convert(&["unparse", "-Ijson", "-V", path.to_str().unwrap()], ""), DATA);
+    assert_eq!(
+        convert(&["unparse", "-Ijson", "-V", path.to_str().unwrap()], ""),
+        DATA
+    );
 }
 
 #[test]
 fn it_ends_quietly_on_a_closed_pipe() {
     let mut child = start(&["parse"], &large().0);
-    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    child
+        .stdout
+        .take()
+        .unwrap()
+        .read_exact(&mut [0; 10])
+        .unwrap();
     let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{output:?}"
+    );
 }
 
 #[test]
 fn mistakes_have_a_status_and_a_message() {
     for (arguments, input, status, message) in [
         (&["parse", "-D", "mark"][..], DATA, 2, "no `=`"),
-        (&["parse", "--limit", "speed=1"], DATA, 2, "no limit is named `speed`"),
+        (
+            &["parse", "--limit", "speed=1"],
+            DATA,
+            2,
+            "no limit is named `speed`",
+        ),
         (&["unparse", "-I", "null"], "", 2, "only for parse"),
         (&["parse", "none.txt"], "", 1, "cannot read none.txt"),
         (&["parse", "-D", "typo=1"], DATA, 1, "typo"),
-        (&["parse", "--limit", "depth=1"], DATA, 1, "--limit NAME=NUMBER"),
+        (
+            &["parse", "--limit", "depth=1"],
+            DATA,
+            1,
+            "--limit NAME=NUMBER",
+        ),
         (&["unparse"], JSON, 1, "add `-I json`"),
     ] {
         let (found, output, errors) = run(arguments, input);
-        assert!(found == status && output.is_empty() && errors.contains(message), "{arguments:?}: {errors}");
+        assert!(
+            found == status && output.is_empty() && errors.contains(message),
+            "{arguments:?}: {errors}"
+        );
     }
 }

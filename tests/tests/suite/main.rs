@@ -2,57 +2,32 @@
 
 #![forbid(unsafe_code)]
 
-mod calendars;
-
-mod encodings;
-mod expressions;
-
-mod variables;
-mod attributes;
-
-mod direct;
-
-mod field_types;
-
-mod formats;
-
-mod converter;
-
-mod infoset;
-mod numbers;
-
 mod allocations;
-
-mod byte_order_marks;
-
-mod calculated;
-
-mod errors;
-
-mod escapes;
-
-mod framing;
-
-mod layers;
-
-mod lengths;
-
-mod limits;
-
-mod nil_and_empty;
-
-mod occurrences;
-
-mod rereading;
-
-mod robustness;
-
-mod separators;
-
-mod streams;
-
-mod strict_unparse;
-
-mod validation;
-
+mod attributes;
 mod booleans;
+mod byte_order_marks;
+mod calculated;
+mod calendars;
+mod converter;
+mod direct;
+mod encodings;
+mod errors;
+mod escapes;
+mod expressions;
+mod field_types;
+mod formats;
+mod framing;
+mod infoset;
+mod layers;
+mod lengths;
+mod limits;
+mod nil_and_empty;
+mod numbers;
+mod occurrences;
+mod rereading;
+mod robustness;
+mod separators;
+mod streams;
+mod strict_unparse;
+mod validation;
+mod variables;

@@ -16,7 +16,10 @@ struct List {
 fn a_default_reads_an_external_variable_defined_after_it() {
     assert_eq!(List::from_dfdl(b"1,2").unwrap().item, [1, 2]);
     let options = Options::default().variable("mark", "|");
-    assert_eq!(List::from_dfdl_with(b"1|2", &options).unwrap().value.item, [1, 2]);
+    assert_eq!(
+        List::from_dfdl_with(b"1|2", &options).unwrap().value.item,
+        [1, 2]
+    );
     assert!(List::from_dfdl_with(b"1", &Options::default().variable("makr", "|")).is_err());
 }
 
@@ -67,7 +70,11 @@ struct Preview {
 
 #[test]
 fn a_calculated_value_waits_for_a_variable_that_is_set_once() {
-    let write = |later| Preview { first: 0, later }.to_dfdl().map_err(|error| error.kind());
+    let write = |later| {
+        Preview { first: 0, later }
+            .to_dfdl()
+            .map_err(|error| error.kind())
+    };
     assert_eq!(write(vec![5]).unwrap(), b"5,5");
     assert_eq!(write(vec![5, 6]), Err(ErrorKind::SchemaDefinition));
     assert_eq!(write(vec![]), Err(ErrorKind::SchemaDefinition));
@@ -92,6 +99,12 @@ struct Detail {
 
 #[test]
 fn a_calculated_value_reads_the_instance_at_its_own_place() {
-    let summary = Summary { before: String::new(), detail: Detail { unit: String::new() }, after: String::new() };
+    let summary = Summary {
+        before: String::new(),
+        detail: Detail {
+            unit: String::new(),
+        },
+        after: String::new(),
+    };
     assert_eq!(summary.to_dfdl().unwrap(), b"k,k,km");
 }

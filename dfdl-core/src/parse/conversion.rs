@@ -1,0 +1,214 @@
+//! From a simple element's content to its value, or to nil (section 13).
+
+use std::borrow::Cow;
+
+use dfdl_model::value::Value;
+
+use super::Parser;
+use super::simple::Region;
+use crate::bits::read_bits;
+use crate::delimiter::Window;
+use crate::fault::{Fault, Res};
+use crate::plan::{
+    BinaryForm, CharOrByte, Element, Nil, NilValue, Simple, SimpleForm, Text, TextForm,
+};
+use crate::reflect::Frame;
+use crate::run::{Site, Span, is_among};
+use crate::{boolean, byte_order, calendar, number};
+
+impl<'a> Parser<'a, '_> {
+    /// Whether the region is a literal nil value (section 13.16).
+    pub(super) fn is_literal_nil(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        nil: &'static Nil,
+        region: &Region,
+    ) -> Res<bool> {
+        let order = element.framing.bit_order;
+        let Span { start, end } = region.content;
+        Ok(match nil.value {
+            NilValue::Logical { .. } => false,
+            NilValue::Empty => region.value.bits() == 0,
+            NilValue::Literal(list) => {
+                let literals = self.at(frame, |site| site.literals(list, order, None))?;
+                let starved = std::cell::Cell::new(false);
+                let fills = |span: Span| {
+                    literals.fills(
+                        Window {
+                            data: self.data,
+                            end: span.end,
+                            starved: &starved,
+                            budget: &self.run.budget,
+                        },
+                        span.start,
+                    )
+                };
+                let unescaped = region.scheme.and_then(|_| self.text_of(region).ok());
+                fills(region.value)
+                    || fills(region.content)
+                    || unescaped.is_some_and(|text| literals.spell(&text))
+            }
+            NilValue::Character(CharOrByte::Byte(byte)) => {
+                start < end
+                    && (start..end).step_by(8).all(|at| {
+                        let bits = (end - at).min(8) as u32;
+                        read_bits(self.data, at, bits, order) == read_bits(&[byte], 0, bits, order)
+                    })
+            }
+            NilValue::Character(unit) => {
+                let Some(charset) = element.charset else {
+                    return Ok(false);
+                };
+                let codec = self.at(frame, |site| site.codec(charset, order))?;
+                start < end
+                    && self.end_before_padding(region.content, unit, codec, region.fragment)
+                        == start
+            }
+        })
+    }
+
+    pub(super) fn is_logical_nil(
+        nil: &'static Nil,
+        simple: &'static Simple,
+        value: &Value<'_>,
+    ) -> bool {
+        let NilValue::Logical {
+            values,
+            ignore_case,
+        } = nil.value
+        else {
+            return false;
+        };
+        match value {
+            Value::Str(text) if ignore_case => values
+                .iter()
+                .any(|nil| nil.lexical.to_lowercase() == text.to_lowercase()),
+            _ => is_among(values, simple.ty, value),
+        }
+    }
+
+    /// The text of a region, borrowed from the input where nothing has to change.
+    #[inline]
+    fn text_of(&self, region: &Region) -> Result<Cow<'a, str>, Fault> {
+        let (Span { start, end }, Some(codec)) = (region.value, region.codec) else {
+            return Err(Fault::schema("text needs an `encoding`"));
+        };
+        let text = match self.lent {
+            Some(lent) => codec.decode(lent, start, end, region.fragment)?,
+            None => codec
+                .decode(self.data, start, end, region.fragment)?
+                .into_owned()
+                .into(),
+        };
+        Ok(match (&region.scheme, text) {
+            (None, text) => text,
+            (Some(scheme), Cow::Borrowed(text)) => scheme.remove(text, &self.run.delimiters),
+            (Some(scheme), Cow::Owned(text)) => scheme
+                .remove(&text, &self.run.delimiters)
+                .into_owned()
+                .into(),
+        })
+    }
+
+    /// The value of a region. For an element with a `repType`, it is the integer in the data.
+    #[inline]
+    pub(super) fn convert(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &'static Element,
+        simple: &'static Simple,
+        region: &Region,
+    ) -> Res<Value<'a>> {
+        let site = Site {
+            run: &self.run,
+            frame,
+            ahead: self.ahead(),
+        };
+        let value = match simple.form {
+            SimpleForm::Text(Text {
+                form: TextForm::String,
+                ..
+            }) => self.text_of(region).map(Value::Str),
+            _ => self.convert_other(&site, element, simple, region),
+        };
+        value.map_err(|fault| self.fault(frame, fault, Some(region.found())))
+    }
+
+    fn convert_other(
+        &self,
+        site: &Site<'_>,
+        element: &'static Element,
+        simple: &'static Simple,
+        region: &Region,
+    ) -> Result<Value<'a>, Fault> {
+        let (ty, span, order) = (
+            simple.rep_type.unwrap_or(simple.ty),
+            region.value,
+            element.framing.bit_order,
+        );
+        match simple.form {
+            SimpleForm::Calculated(expression) => site.evaluate(expression).map(Value::into_owned),
+            SimpleForm::Bytes { .. } => Ok(Value::Bytes(match (span.bytes(), self.lent) {
+                (Some(range), Some(lent)) => lent[range].into(),
+                _ => byte_order::read_bytes(self.data, span, order).into(),
+            })),
+            SimpleForm::Text(text) => match (text.form, self.text_of(region)?) {
+                (TextForm::String, content) => Ok(Value::Str(content)),
+                (TextForm::Number(number), content) => {
+                    number::parse_text(number, ty, &content, site).or_else(|fault| {
+                        let value = (region.codec)
+                            .and_then(|codec| self.with_one_zero(region.content, span, codec, text))
+                            .ok_or(fault)?;
+                        number::parse_text(
+                            number,
+                            ty,
+                            &self.text_of(&Region { value, ..*region })?,
+                            site,
+                        )
+                    })
+                }
+                (TextForm::Calendar(calendar), content) => {
+                    calendar::parse_text(calendar, ty, &content, site)
+                }
+                (
+                    TextForm::Boolean {
+                        true_rep,
+                        false_rep,
+                        ignore_case,
+                    },
+                    content,
+                ) => {
+                    let (true_rep, false_rep) =
+                        site.boolean_reps(element, text, true_rep, false_rep)?;
+                    boolean::parse_text(&content, &true_rep, &false_rep, ignore_case)
+                        .map(Value::Bool)
+                }
+            },
+            SimpleForm::Binary { form, byte_order } => {
+                let (bits, byte_order) = (span.bits(), site.byte_order(byte_order, order)?);
+                let word = || byte_order::read_word(self.data, span, byte_order, order);
+                let bytes = || byte_order::read_number(self.data, span, byte_order, order);
+                match form {
+                    BinaryForm::Number(number) => match byte_order::word_sign(number, ty, bits) {
+                        Some(true) => Ok(Value::Int(
+                            (((word() << (64 - bits)) as i64) >> (64 - bits)).into(),
+                        )),
+                        Some(false) => Ok(Value::Int(word().into())),
+                        None => number::parse_binary(number, ty, &bytes(), bits, site),
+                    },
+                    BinaryForm::Calendar(calendar) => {
+                        calendar::parse_binary(calendar, ty, &bytes(), bits, site)
+                    }
+                    BinaryForm::Boolean {
+                        true_rep,
+                        false_rep,
+                    } => {
+                        boolean::check_bits(bits)?;
+                        boolean::parse_binary(word(), true_rep, false_rep).map(Value::Bool)
+                    }
+                }
+            }
+        }
+    }
+}
