@@ -78,7 +78,7 @@ impl Site<'_, '_, '_> {
     }
 
     fn of_type(&self, term: &Term<'_>, ty: Type) -> Option<TokenStream> {
-        self.term(term)?.to_lasting(ty)
+        self.term(term)?.into_lasting(ty)
     }
 
     fn compare(&self, comparison: Comparison, left: &Term<'_>, right: &Term<'_>) -> Option<Typed> {
@@ -197,7 +197,7 @@ impl Site<'_, '_, '_> {
             });
         let mut results = results
             .into_iter()
-            .map(|result| result.to_lasting(ty))
+            .map(|result| result.into_lasting(ty))
             .collect::<Option<Vec<_>>>()?;
         let otherwise = results.pop().filter(|_| ty != Type::Never)?;
         let conditions = chain

@@ -58,7 +58,7 @@ impl Typed {
     }
 
     /// The same as a type that outlives its statement.
-    pub fn to_lasting(self, wanted: Type) -> Option<TokenStream> {
+    pub fn into_lasting(self, wanted: Type) -> Option<TokenStream> {
         (self.0 != Type::Joined || wanted == Type::Joined).then(|| self.to(wanted))?
     }
 
