@@ -19,7 +19,7 @@ pub fn plan_binary<'p>(
     bits: Option<u64>,
 ) -> Checked<&'p BinaryNumber<'p>> {
     let number = if ty.is_float() {
-        plan_float(lookup, bits)?
+        plan_float(lookup)?
     } else {
         plan_decimal(lookup, ty)?
     };
@@ -36,18 +36,8 @@ pub fn plan_binary<'p>(
     Ok(lookup.alloc(number))
 }
 
-fn plan_float<'p>(lookup: &mut Lookup<'_, 'p>, bits: Option<u64>) -> Checked<BinaryNumber<'p>> {
+fn plan_float<'p>(lookup: &mut Lookup<'_, 'p>) -> Checked<BinaryNumber<'p>> {
     let rep = lookup.computable_keyword(Property::BinaryFloatRep);
-    let is = |property, word| {
-        lookup
-            .peek(property)
-            .is_some_and(|found| found.value == word)
-    };
-    // Section 12.3.7.2.2 allows only bytes, but Daffodil also takes a constant number of bits.
-    if bits.is_none() && is(Property::LengthKind, "explicit") && is(Property::LengthUnits, "bits") {
-        let message = "the computed length of a binary float or double must be in bytes";
-        return Err(lookup.error(Property::LengthUnits, message));
-    }
     rep.map(BinaryNumber::Float)
 }
 

@@ -92,7 +92,11 @@ fn framing_is_checked() {
 fn the_fill_byte_is_one_byte() {
     let fill = string("fillByte=%SP;|encoding=IBM037").plan().framing.fill;
     assert!(matches!(fill, Fill::Byte(0x40)));
-    string("fillByte=é").refused("not one byte in UTF-8");
+    assert!(matches!(
+        string("fillByte=é").plan().framing.fill,
+        Fill::Char('é', _)
+    ));
+    string("fillByte=é|length=2").refused("not one byte in UTF-8");
     string("fillByte=ab").refused("exactly one");
 }
 

@@ -60,7 +60,7 @@ fn members_that_come_in_any_order_are_distinct_parsed_elements() {
         }
     ));
     with_group(floating).refused("must be an element");
-    sequence("", &[array("floating=yes")]).refused("`parsed`");
+    sequence("", &[array("floating=yes|occursCountKind=implicit")]).refused("`parsed`");
 }
 
 #[test]
