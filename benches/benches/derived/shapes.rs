@@ -11,13 +11,13 @@ use dfdl_core::{Dfdl, DfdlParse};
 
 use crate::writing;
 
-/// For inputs of one size, 1.2 is 12 times the time for an envelope of ten times the depth.
+/// The inputs are of one size, so a cost that is quadratic in the depth would show as 3.
 pub fn nested_lengths(races: &mut Races<'_>) {
     fn row<T: for<'a> DfdlParse<'a> + Dfdl>(races: &mut Races<'_>, name: &str) {
         if !races.selection.has(name) {
             return;
         }
-        let [deep, shallow] = [30, 3].map(|depth| nested::sample(INPUT, depth));
+        let [deep, shallow] = [90, 30].map(|depth| nested::sample(INPUT, depth));
         let side = |data| {
             let file = T::from_dfdl(data).expect("envelopes");
             writing(data, move |out| unparse_each(slice::from_ref(&file), out))
@@ -26,7 +26,7 @@ pub fn nested_lengths(races: &mut Races<'_>) {
             name,
             deep.len(),
             side(&deep),
-            vec![Peer::new("3 deep, not 30", Some(1.2), side(&shallow))],
+            vec![Peer::new("30 deep, not 90", Some(1.2), side(&shallow))],
         );
     }
     row::<File<Calculated>>(races, "nested/unparse/calculated");

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::probe::Probe;
 use super::{Step, defer_if};
 use crate::delimiter::{ByteSet, InScope, Window};
 use crate::plan::Encoding;
@@ -20,6 +21,7 @@ pub struct Mark {
     first: ByteSet,
     /// The bytes that are the longest match on their own, whatever follows.
     whole: ByteSet,
+    probe: Probe,
 }
 
 impl Mark {
@@ -29,7 +31,13 @@ impl Mark {
         encoding: Encoding,
     ) -> Self {
         let (mut first, mut whole, mut rest) = (ByteSet::EMPTY, ByteSet::EMPTY, alternatives);
+        let mut probe = Probe::EMPTY;
         while let [bytes, shorter @ ..] = rest {
+            if matches!(encoding, Encoding::Utf8) && !bytes[0].is_ascii() {
+                probe = probe.union(Probe::BEYOND_ASCII);
+            } else if !first.contains(bytes[0]) {
+                probe = probe.union(Probe::of(bytes[0]));
+            }
             if bytes.len() == 1 && !first.contains(bytes[0]) {
                 whole.insert(bytes[0]);
             }
@@ -43,6 +51,7 @@ impl Mark {
             encoding,
             first,
             whole,
+            probe,
         }
     }
 
@@ -75,6 +84,7 @@ pub struct Delimiters<'s> {
     stops: ByteSet,
     /// The bytes that are one of them, and so end a scan with no further look.
     whole: ByteSet,
+    probe: Probe,
     /// The encoding of them all, where that is known.
     encoding: Option<Encoding>,
     chain: Chain<'s>,
@@ -92,19 +102,21 @@ impl Delimiters<'_> {
     pub const NONE: &'static Delimiters<'static> = &Delimiters {
         stops: ByteSet::EMPTY,
         whole: ByteSet::EMPTY,
+        probe: Probe::EMPTY,
         encoding: None,
         chain: Chain::End,
     };
 
     pub(super) fn of(general: &InScope) -> Delimiters<'_> {
-        let chain = if general.is_empty() {
-            Chain::End
+        let (chain, probe) = if general.is_empty() {
+            (Chain::End, Probe::EMPTY)
         } else {
-            Chain::General(general)
+            (Chain::General(general), Probe::ALL)
         };
         Delimiters {
             stops: general.stops(),
             whole: ByteSet::EMPTY,
+            probe,
             encoding: None,
             chain,
         }
@@ -116,6 +128,7 @@ impl Delimiters<'_> {
         Delimiters {
             stops,
             whole,
+            probe: self.probe.union(mark.probe),
             encoding: (matches!(self.chain, Chain::End) || self.encoding == Some(mark.encoding))
                 .then_some(mark.encoding),
             chain: Chain::Mark(mark, self),
@@ -155,6 +168,7 @@ impl Delimiters<'_> {
         if matches!(self.chain, Chain::End) {
             at = data.len();
         }
+        at = self.probe.skip(data, at);
         while let Some(&byte) = data.get(at) {
             if self.stops.contains(byte)
                 && (self.whole.contains(byte) || self.longest(&data[at..], open)? > 0)

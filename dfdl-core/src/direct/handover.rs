@@ -7,7 +7,7 @@ use super::{Ask, Delimiters, Node, Question, Reader, Scope, Step, Stop, Writer};
 use crate::expression::single_occurrence;
 use crate::fault::{Halt, Res};
 use crate::parse::Parser;
-use crate::reflect::{DfdlUnparse, Frame, View};
+use crate::reflect::{DfdlUnparse, Frame, Slot, View};
 use crate::run::Run;
 use crate::unparse::Unparser;
 
@@ -16,6 +16,14 @@ pub trait DirectTarget<'a> {
     fn read(
         &mut self,
         reader: &mut Reader<'a, '_>,
+        scope: &Scope<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<()>;
+
+    /// The same for data that cannot be borrowed.
+    fn read_copy(
+        &mut self,
+        reader: &mut Reader<'_, '_>,
         scope: &Scope<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()>;
@@ -102,7 +110,32 @@ impl<'a> Parser<'a, '_> {
         frame: &Frame<'_>,
         target: &mut dyn DirectTarget<'a>,
     ) -> Option<Res<()>> {
-        let (data, depth) = self.lent.zip(self.run.direct_depth())?;
+        match self.lent {
+            Some(data) => self.hand_over(data, frame, |reader, scope, delimiters| {
+                target.read(reader, scope, delimiters)
+            }),
+            None => self.hand_over(self.data, frame, |reader, scope, delimiters| {
+                target.read_copy(reader, scope, delimiters)
+            }),
+        }
+    }
+
+    /// Adds up to `most` occurrences of the unframed element at `frame`, which have nothing between them.
+    pub(crate) fn direct_items(&mut self, frame: &Frame<'_>, most: usize, slot: &mut dyn Slot<'a>) {
+        self.hand_over(self.data, frame, |reader, scope, delimiters| {
+            slot.read_copies(most, reader, scope, delimiters);
+            Ok(())
+        });
+    }
+
+    #[inline(always)]
+    fn hand_over<'d>(
+        &mut self,
+        data: &'d [u8],
+        frame: &Frame<'_>,
+        read: impl FnOnce(&mut Reader<'d, '_>, &Scope<'_>, &Delimiters<'_>) -> Step<()>,
+    ) -> Option<Res<()>> {
+        let depth = self.run.direct_depth()?;
         if self.explaining || !(self.pos | self.end | self.origin).is_multiple_of(8) {
             return None;
         }
@@ -130,7 +163,7 @@ impl<'a> Parser<'a, '_> {
                 frame,
             }),
         };
-        let outcome = target.read(&mut reader, &scope, &Delimiters::of(&self.run.delimiters));
+        let outcome = read(&mut reader, &scope, &Delimiters::of(&self.run.delimiters));
         self.run.budget.note(self.run.budget.work() - reader.work);
         let outcome = match outcome {
             Ok(()) => Ok(()),

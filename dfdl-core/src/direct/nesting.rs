@@ -62,7 +62,7 @@ pub fn write<T: DfdlUnparse>(
 }
 
 #[inline(never)]
-pub(crate) fn read_apart<'a, T: DfdlParse<'a>>(
+pub fn read_apart<'a, T: DfdlParse<'a>>(
     reader: &mut Reader<'a, '_>,
     scope: &Scope<'_>,
     delimiters: &Delimiters<'_>,

@@ -1,13 +1,12 @@
 //! Parsing separators, optional elements, arrays and choices (sections 14.2, 15 and 16).
 
-use super::{Delimiters, Mark, Reader, Step, Stop, defer_if, known};
+use super::{Delimiters, Mark, Reader, Scope, Step, Stop, defer_if, known, room};
 use crate::plan::{SeparatorPosition, SeparatorSuppressionPolicy};
+use crate::reflect::ReadCopy;
 
 /// How many occurrences of one array may consume no data before the general parser, which counts
 /// them against its limit, takes over.
 const FREE_EMPTIES: usize = 16;
-/// The most items that a count in the data can reserve room for.
-const RESERVED: usize = 1024;
 
 /// The separator of a sequence that is being parsed.
 pub struct Separated<'s> {
@@ -122,8 +121,55 @@ impl<'s> Separated<'s> {
         &mut self,
         reader: &mut Reader<'a, 'l>,
         bounds: Bounds,
-        mut item: impl FnMut(&mut Reader<'a, 'l>, bool) -> Step<T>,
+        item: impl FnMut(&mut Reader<'a, 'l>, bool) -> Step<T>,
         mut keep: impl FnMut(T) -> Step<()>,
+    ) -> Step<()> {
+        self.gather(
+            reader,
+            bounds,
+            item,
+            #[inline(always)]
+            |value, _| keep(value),
+        )
+    }
+
+    /// The same, into a `Vec`.
+    #[inline(always)]
+    pub fn all<'a, 'l, T>(
+        &mut self,
+        reader: &mut Reader<'a, 'l>,
+        bounds: Bounds,
+        item: impl FnMut(&mut Reader<'a, 'l>, bool) -> Step<T>,
+    ) -> Step<Vec<T>> {
+        let (mut all, start) = (
+            room::for_certain(bounds.certain, reader.left()),
+            reader.left(),
+        );
+        self.gather(
+            reader,
+            bounds,
+            item,
+            #[inline(always)]
+            |value, left| {
+                if all.len() == all.capacity() {
+                    room::grow(&mut all, start - left, left);
+                }
+                all.push(value);
+                Ok(())
+            },
+        )?;
+        room::fit(&mut all);
+        Ok(all)
+    }
+
+    /// `keep` is told how many bytes are left.
+    #[inline(always)]
+    fn gather<'a, 'l, T>(
+        &mut self,
+        reader: &mut Reader<'a, 'l>,
+        bounds: Bounds,
+        mut item: impl FnMut(&mut Reader<'a, 'l>, bool) -> Step<T>,
+        mut keep: impl FnMut(T, usize) -> Step<()>,
     ) -> Step<()> {
         let (mut places, mut kept) = (0, 0);
         while places < bounds.most && !(bounds.single && kept == 1) {
@@ -153,7 +199,7 @@ impl<'s> Separated<'s> {
                         defer_if(places > FREE_EMPTIES)?;
                         reader.spend(0)?;
                     }
-                    keep(value)?;
+                    keep(value, reader.left())?;
                     kept += 1;
                 }
                 outcome => {
@@ -186,13 +232,28 @@ impl<'s> Separated<'s> {
     }
 }
 
-/// Room for the occurrences that must be there, in proportion to the data that is left.
-#[inline(always)]
-pub fn several<T>(reader: &Reader<'_, '_>, bounds: Bounds) -> Vec<T> {
-    if bounds.certain > 1 {
-        Vec::with_capacity(bounds.certain.min(reader.left()).min(RESERVED))
-    } else {
-        Vec::new()
+impl Reader<'_, '_> {
+    /// Adds up to `most` items, and stops before the first that is not plainly there.
+    #[inline(always)]
+    pub(crate) fn copies<T>(
+        &mut self,
+        read: Option<ReadCopy<T>>,
+        most: usize,
+        items: &mut Vec<T>,
+        scope: &Scope<'_>,
+        delimiters: &Delimiters<'_>,
+    ) {
+        let Some(read) = read else { return };
+        items.reserve(most.min(self.left()));
+        for _ in 0..most {
+            let (place, uncertain) = (self.place, self.uncertain);
+            let outcome = read(self, scope, delimiters);
+            self.uncertain = uncertain;
+            match outcome {
+                Ok(item) if self.left() < place.rest.len() => items.push(item),
+                _ => return self.place = place,
+            }
+        }
     }
 }
 

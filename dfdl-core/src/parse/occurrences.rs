@@ -24,6 +24,18 @@ pub(crate) struct Progress {
     most: u64,
 }
 
+impl Progress {
+    /// How many more places the array may have.
+    pub(super) fn room(&self) -> usize {
+        usize::try_from(self.most - self.places).unwrap_or(usize::MAX)
+    }
+
+    pub(super) fn keep(&mut self, count: usize) {
+        self.kept += count;
+        self.places += count as u64;
+    }
+}
+
 /// What became of an occurrence that need not be there.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Optional {

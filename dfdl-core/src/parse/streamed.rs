@@ -173,6 +173,36 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
+    /// Adds up to `most` items in one call of direct code, where nothing stands between or around them.
+    pub(crate) fn plain_items(
+        &mut self,
+        frame: &Frame<'_>,
+        level: &Level,
+        inside: &mut Inside,
+        most: usize,
+        slot: &mut dyn Slot<'a>,
+    ) {
+        let is_traced = self.run.options.tracer.is_some();
+        let Some(entered) = inside
+            .entered
+            .last_mut()
+            .filter(|_| level.has_plain_items() && !is_traced)
+        else {
+            return;
+        };
+        let before = slot.count();
+        self.explaining = false;
+        self.direct_items(
+            &holder_frame(Some(frame), level.member()),
+            most.min(inside.progress.room()),
+            slot,
+        );
+        if slot.count() > before {
+            inside.progress.keep(slot.count() - before);
+            entered.separators.advance(false);
+        }
+    }
+
     /// Parses one more item into `slot`, and tells whether there was one. A failure leaves `inside` as it was.
     #[inline]
     pub(crate) fn item(

@@ -2,7 +2,7 @@
 
 use dfdl_model::value::Value;
 
-use super::{DfdlUnparse, View};
+use super::{DfdlUnparse, ReadCopy, View};
 use crate::direct::{Delimiters, DirectTarget, Reader, Scope, Step, Stop};
 use crate::fault::{Fault, Res};
 use crate::plan::Group;
@@ -29,6 +29,10 @@ pub trait DfdlParse<'a>: DfdlUnparse + Sized {
     fn read_direct(_: &mut Reader<'a, '_>, _: &Scope<'_>, _: &Delimiters<'_>) -> Step<Self> {
         Err(Stop::Defer)
     }
+
+    /// The same, for data that does not live long enough to be borrowed: a stream's or a layer's.
+    #[doc(hidden)]
+    const READ_COPY: Option<ReadCopy<Self>> = None;
 }
 
 /// Where the occurrences of one member gather.
@@ -46,6 +50,16 @@ pub trait Slot<'a> {
 
     /// Keeps what was put in the open place.
     fn commit(&mut self);
+
+    /// Adds up to `most` occurrences that lie end to end, as far as direct code reads them.
+    fn read_copies(
+        &mut self,
+        _most: usize,
+        _: &mut Reader<'_, '_>,
+        _: &Scope<'_>,
+        _: &Delimiters<'_>,
+    ) {
+    }
 }
 
 /// The place for one occurrence.

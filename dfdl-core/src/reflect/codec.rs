@@ -41,11 +41,14 @@ pub enum Input<'a> {
 }
 
 pub type ReadDirect<'a, T> = fn(&mut Reader<'a, '_>, &Scope<'_>, &Delimiters<'_>) -> Step<T>;
+pub type ReadCopy<T> = fn(&mut Reader<'_, '_>, &Scope<'_>, &Delimiters<'_>) -> Step<T>;
 
 /// Makes a `T` from an occurrence in data that lives for `'a`.
 pub trait Make<'a, T>: Show<T> {
     /// The direct code of a derived type that has some.
     const READ: Option<ReadDirect<'a, T>> = None;
+    /// The same, if the type borrows nothing.
+    const READ_COPY: Option<ReadCopy<T>> = None;
 
     fn simple(input: Input<'a>) -> Result<T, Fault> {
         Err(input.refusal())
@@ -125,6 +128,7 @@ impl<'a, T: DfdlParse<'a>> Make<'a, T> for Complex {
     } else {
         None
     };
+    const READ_COPY: Option<ReadCopy<T>> = if T::DIRECT.reads { T::READ_COPY } else { None };
 
     #[inline]
     fn complex(branch: usize, fill: FillSlots<'_, 'a>) -> Res<T> {

@@ -117,6 +117,16 @@ impl<'a, T, C: Make<'a, T>> DirectTarget<'a> for One<T, C> {
         self.value = Some(known(C::READ)?(reader, scope, delimiters)?);
         Ok(())
     }
+
+    fn read_copy(
+        &mut self,
+        reader: &mut Reader<'_, '_>,
+        scope: &Scope<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<()> {
+        self.value = Some(known(C::READ_COPY)?(reader, scope, delimiters)?);
+        Ok(())
+    }
 }
 
 fn follow(link: Option<fn() -> &'static Group>) -> Option<&'static Group> {
@@ -168,6 +178,18 @@ impl<'a, T, C: Make<'a, T>> Slot<'a> for Many<T, C> {
     fn commit(&mut self) {
         if let Some(value) = self.next.value.take() {
             self.done.items.push(value);
+        }
+    }
+
+    fn read_copies(
+        &mut self,
+        most: usize,
+        reader: &mut Reader<'_, '_>,
+        scope: &Scope<'_>,
+        delimiters: &Delimiters<'_>,
+    ) {
+        if const { C::READ_COPY.is_some() } {
+            reader.copies(C::READ_COPY, most, &mut self.done.items, scope, delimiters);
         }
     }
 }

@@ -129,8 +129,12 @@ impl RawItems {
     ) -> Result<(), Error> {
         while !self.is_past_items && slot.count() == 0 {
             let batch = self.resume(|parser, route, inside| {
-                Parser::with_header(None, &route.levels, header, &mut |frame| {
-                    for _ in 0..BATCH {
+                parser.run.depth = route.levels.len();
+                let batch = Parser::with_header(None, &route.levels, header, &mut |frame| {
+                    parser.plain_items(frame, route.array(), inside, BATCH, slot);
+                    // An item that does not end in the buffer is dear, so it waits for its own turn.
+                    let general = if slot.count() == 0 { BATCH } else { 0 };
+                    for _ in 0..general {
                         if !parser.passes(header.group, |parser| {
                             parser.item(frame, route.array(), inside, slot)
                         })? {
@@ -138,7 +142,9 @@ impl RawItems {
                         }
                     }
                     Ok(false)
-                })
+                });
+                parser.run.depth = 0;
+                batch
             });
             match batch {
                 Ok(false) => {}

@@ -101,6 +101,12 @@ pub fn generate<'p>(container: &Container<'p>, plans: &[Plan<'p>]) -> Option<Dir
             #find
         }
     };
+    if read.is_some() && container.item.input.generics.params.is_empty() {
+        code.parse = quote!(
+            const READ_COPY: __d::Option<__d::ReadCopy<Self>> =
+                __d::Some(|__r, __s, __e| __x::read_apart(__r, __s, __e));
+        );
+    }
     code.parse.extend(read.map(|read| quote! {
         #[inline(always)]
         fn read_direct(__r: &mut __x::Reader<'__de, '_>, __s: &__x::Scope<'_>, __e: &__x::Delimiters<'_>) -> __x::Step<Self> {

@@ -320,12 +320,10 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
         } else {
             quote!({ __x::Separated::NONE })
         };
-        let gather = |keep| quote!(#separators.occurrences(__r, __n, #[inline(always)] |__r, __optional| __d::Ok(#value), #keep));
+        let item = quote!(#[inline(always)] |__r, __optional| __d::Ok(#value));
+        let gather = |keep| quote!(#separators.occurrences(__r, __n, #item, #keep));
         let gathered = match part.repetition() {
-            Repetition::Vec => {
-                let gather = gather(quote!(|__o| __d::Ok(__d::Vec::push(&mut __all, __o))));
-                quote!(let mut __all = __x::several(__r, __n); #gather?; __all)
-            }
+            Repetition::Vec => quote!(#separators.all(__r, __n, #item)?),
             Repetition::Option => {
                 let gather = gather(quote!(|__o| __x::defer_if(
                     __d::Option::replace(&mut __all, __o).is_some()

@@ -51,6 +51,7 @@ macro_rules! agree {
 
 mod binary;
 mod paths;
+mod streams;
 mod text;
 
 /// All that a caller can see of parsing `data` in each way, and of unparsing what was parsed.

@@ -1,0 +1,68 @@
+//! How the `Vec` of an array grows.
+
+/// The most items that a count in the data can reserve room for.
+const RESERVED: usize = 1024;
+/// From this length on, an array is taken to go on to the end of the data.
+const LONG: usize = 1024;
+/// How many times its length an array may grow by at once.
+const LEAP: usize = 32;
+
+/// Room for the occurrences that must be there, in proportion to the data that is `left`.
+#[inline(always)]
+pub(super) fn for_certain<T>(certain: usize, left: usize) -> Vec<T> {
+    if certain > 1 {
+        Vec::with_capacity(certain.min(left).min(RESERVED))
+    } else {
+        Vec::new()
+    }
+}
+
+/// Makes room for one more item, which with those before it has `taken` so many bytes. A long array
+/// gets room for all that the rest would hold, since moving it costs more than parsing simple records.
+#[inline(never)]
+pub(super) fn grow<T>(items: &mut Vec<T>, taken: usize, left: usize) {
+    if leap(items.len(), taken, left).is_none_or(|more| items.try_reserve_exact(more).is_err()) {
+        items.reserve(1);
+    }
+}
+
+#[inline]
+fn leap(len: usize, taken: usize, left: usize) -> Option<usize> {
+    if len < LONG {
+        return None;
+    }
+    let expected = left.checked_div(taken / (len + 1))?;
+    (expected / LEAP <= len).then(|| (expected + expected / 32).max(len / 2) + 1)
+}
+
+/// Gives back the room of an array that ended long before the data.
+#[inline(always)]
+pub(super) fn fit<T>(items: &mut Vec<T>) {
+    if size_of::<T>() > 0 && items.len() > LONG && items.capacity() / 2 > items.len() {
+        items.shrink_to_fit();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_long_array_leaps_and_only_so_far() {
+        assert_eq!(leap(100, 1010, 10_000), None);
+        assert_eq!(leap(2000, 20_010, 320_000), Some(33_001));
+        assert_eq!(leap(2000, 20_010, 100_000_000), None);
+        assert_eq!(leap(2000, 0, 320_000), None);
+        assert_eq!(leap(2000, 20_010, 0), Some(1001));
+    }
+
+    #[test]
+    fn an_array_that_ends_early_keeps_no_excess() {
+        let mut items = vec![0_u32; LONG];
+        grow(&mut items, 4 * (LONG + 1), 100 * LONG);
+        assert!(items.capacity() > 25 * LONG);
+        items.push(0);
+        fit(&mut items);
+        assert!(items.capacity() <= 2 * items.len());
+    }
+}
