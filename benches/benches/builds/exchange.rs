@@ -47,7 +47,7 @@ pub fn schema() -> String {
     for index in 0..MESSAGES {
         text += &format!(
             "  <xs:complexType name=\"Kind{index}\">\n    <xs:sequence>\n{}",
-            fields(rng, 10..=34)
+            fields(rng, 12..=36)
         );
         if index % 3 == 0 {
             text += &format!(
