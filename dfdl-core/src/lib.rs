@@ -20,8 +20,10 @@
 //! ```
 
 #![forbid(unsafe_code)]
+#![deny(missing_docs)]
 
 mod api;
+#[expect(missing_docs, reason = "public only for expansions")]
 mod bits;
 mod boolean;
 mod byte_order;
@@ -29,23 +31,27 @@ mod calendar;
 #[cfg(feature = "converter")]
 pub mod converter;
 mod delimiter;
+#[expect(missing_docs, reason = "public only for expansions")]
 mod direct;
 mod encoding;
 mod error;
 mod expansion;
 mod expression;
 mod facets;
+#[expect(missing_docs, reason = "public only for expansions")]
 mod fault;
 #[cfg(any(feature = "xml", feature = "json"))]
 pub mod infoset;
 pub mod layer;
 mod limits;
+#[expect(missing_docs, reason = "public only for expansions")]
 mod number;
 mod options;
 mod parse;
 mod plan;
 mod position;
 pub mod prelude;
+#[expect(missing_docs, reason = "public only for expansions")]
 mod reflect;
 mod regex;
 mod run;

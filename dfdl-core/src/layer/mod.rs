@@ -119,10 +119,13 @@ impl Display for LayerError {
 
 impl std::error::Error for LayerError {}
 
+type Decode = for<'d> fn(&'d [u8], &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError>;
+type Encode = fn(&[u8], &mut Vec<u8>, &mut LayerContext<'_>) -> Result<(), LayerError>;
+
 #[derive(Clone, Copy)]
 struct Routines {
-    decode: for<'d> fn(&'d [u8], &mut LayerContext<'_>) -> Result<Decoded<'d>, LayerError>,
-    encode: fn(&[u8], &mut Vec<u8>, &mut LayerContext<'_>) -> Result<(), LayerError>,
+    decode: Decode,
+    encode: Encode,
 }
 
 const fn routines<L: Layer>() -> Routines {

@@ -19,8 +19,10 @@ mod route;
 
 pub(crate) use buffer::read_all;
 pub use item_writer::ItemWriter;
+#[cfg(feature = "converter")]
 pub(crate) use item_writer::RawItemWriter;
 pub use items::Items;
+#[cfg(feature = "converter")]
 pub(crate) use items::RawItems;
 pub use messages::{MessageWriter, Messages};
 pub(crate) use route::{Level, Route};
