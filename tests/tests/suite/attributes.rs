@@ -269,7 +269,7 @@ fn statements_and_functions_have_named_parts() {
     #[derive(Dfdl, Debug, PartialEq)]
     #[dfdl(separator = ",", function(name = "my:double", with = double))]
     #[dfdl(define_variable(name = "my:limit", type = "xs:int", default_value = 5, external))]
-    #[dfdl(define_variable(name = "my:first", type = "xs:int"))]
+    #[dfdl(define_variable(name = "my:first", type = "xs:long"))]
     struct Checked {
         #[dfdl(set_variable(name = "my:first", value = "{ . }"))]
         #[dfdl(assert(
