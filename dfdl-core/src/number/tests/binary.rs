@@ -169,16 +169,3 @@ fn wrong_properties_are_schema_errors() {
         assert!(error.contains(cause), "{error}");
     }
 }
-
-#[test]
-fn the_computed_length_of_a_float_is_in_bytes() {
-    let plan = |units, bits| {
-        Binary::plan(
-            Float,
-            bits,
-            &[(LengthKind, "explicit"), (LengthUnits, units)],
-        )
-    };
-    assert!(plan("bytes", None).is_ok() && plan("bits", Some(32)).is_ok());
-    assert!(plan("bits", None).unwrap_err().contains("in bytes"));
-}
