@@ -54,6 +54,21 @@ pub fn parse_each<'a, T: DfdlParse<'a> + Dfdl>(mut data: &'a [u8], mut take: imp
     }
 }
 
+/// The same, for timing: each value is shown to the optimizer's barrier where it lies, and dropped.
+#[inline(always)]
+pub fn pass_each<'a, T: DfdlParse<'a> + Dfdl>(data: &'a [u8]) {
+    let mut data = std::hint::black_box(data);
+    while !data.is_empty() {
+        match &T::from_dfdl_prefix(data) {
+            Ok((value, rest)) => {
+                std::hint::black_box(value);
+                data = rest;
+            }
+            Err(error) => panic!("{error}"),
+        }
+    }
+}
+
 /// Makes the compiler produce all of a value, which is then dropped.
 #[inline(always)]
 pub fn consume<T>(value: T) {

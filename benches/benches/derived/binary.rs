@@ -8,21 +8,19 @@ use binrw::{BinRead, BinWrite};
 use deku::{DekuContainerRead, DekuWriter};
 use dfdl_benches::formats::{fixed, ipv4, tagged};
 use dfdl_benches::race::{Peer, Races};
-use dfdl_benches::{Workload, consume, parse_each, unparse_each};
+use dfdl_benches::{Workload, consume, pass_each, unparse_each};
 
 use crate::{HAND, input, writing};
 
-/// Gives `take` each message that `read` finds.
+/// As [`pass_each`] does.
 #[inline(always)]
-fn each<'a, T>(
-    data: &'a [u8],
-    read: impl Fn(&'a [u8]) -> Option<(T, &'a [u8])>,
-    mut take: impl FnMut(T),
-) {
+fn each<'a, T>(data: &'a [u8], read: impl Fn(&'a [u8]) -> Option<(T, &'a [u8])>) {
     let mut data = black_box(data);
     while !data.is_empty() {
-        let (value, rest) = read(data).expect("a message");
-        take(value);
+        let Some((value, rest)) = &read(data) else {
+            panic!("expected a message")
+        };
+        black_box(value);
         data = rest;
     }
 }
@@ -33,8 +31,12 @@ fn all<'a, T>(
     capacity: usize,
     read: impl Fn(&'a [u8]) -> Option<(T, &'a [u8])>,
 ) -> Vec<T> {
-    let mut values = Vec::with_capacity(capacity);
-    each(data, read, |value| values.push(value));
+    let (mut data, mut values) = (black_box(data), Vec::with_capacity(capacity));
+    while !data.is_empty() {
+        let (value, rest) = read(data).expect("a message");
+        values.push(value);
+        data = rest;
+    }
     values
 }
 
@@ -70,15 +72,13 @@ pub fn fixed_records(races: &mut Races<'_>) {
         peers,
     );
     let peers = vec![
-        Peer::new(HAND, MOST, || each(data, fixed::read, consume)),
-        Peer::new("`binrw`", MOST, || {
-            each::<fixed::Record>(data, binrw, consume)
-        }),
+        Peer::new(HAND, MOST, || each(data, fixed::read)),
+        Peer::new("`binrw`", MOST, || each::<fixed::Record>(data, binrw)),
     ];
     races.row(
         "fixed/parse/each",
         data.len(),
-        || parse_each::<fixed::Record>(black_box(data), consume),
+        || pass_each::<fixed::Record>(data),
         peers,
     );
 
@@ -138,13 +138,13 @@ pub fn bit_fields(races: &mut Races<'_>) {
         peers,
     );
     let peers = vec![
-        Peer::new(HAND, Some(1.25), || each(data, ipv4::read, consume)),
-        Peer::new("`deku`", None, || each(data, deku, consume)),
+        Peer::new(HAND, Some(1.25), || each(data, ipv4::read)),
+        Peer::new("`deku`", None, || each(data, deku)),
     ];
     races.row(
         "ipv4/parse/each",
         data.len(),
-        || parse_each::<ipv4::Header>(black_box(data), consume),
+        || pass_each::<ipv4::Header>(data),
         peers,
     );
 
@@ -196,16 +196,14 @@ pub fn tagged_messages(races: &mut Races<'_>) {
         peers,
     );
     let peers = vec![
-        Peer::new(HAND, Some(1.25), || each(data, tagged::read, consume)),
-        Peer::new("`binrw`", None, || {
-            each::<tagged::Message>(data, binrw, consume)
-        }),
-        Peer::new("`winnow`", None, || each(data, winnow, consume)),
+        Peer::new(HAND, Some(1.25), || each(data, tagged::read)),
+        Peer::new("`binrw`", None, || each::<tagged::Message>(data, binrw)),
+        Peer::new("`winnow`", None, || each(data, winnow)),
     ];
     races.row(
         "tagged/parse/each",
         data.len(),
-        || parse_each::<tagged::Message>(black_box(data), consume),
+        || pass_each::<tagged::Message>(data),
         peers,
     );
 

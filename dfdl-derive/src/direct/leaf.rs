@@ -64,6 +64,8 @@ pub struct Text {
     /// The expression for its escape block.
     pub block: Option<TokenStream>,
     pub truncates: bool,
+    /// The bytes of true and of false, for a boolean that has one plain word for each.
+    pub truths: Option<[Literal; 2]>,
 }
 
 #[derive(Clone, Copy)]
@@ -229,8 +231,24 @@ impl Text {
             padding,
             block,
             truncates: text.truncate.is_some(),
+            truths: truths(text.form).filter(|_| encoding.is_ascii_compatible()),
         })
     }
+}
+
+fn truths(form: TextForm<'_>) -> Option<[Literal; 2]> {
+    let TextForm::Boolean {
+        true_rep: Prop::Const(yes),
+        false_rep: Prop::Const(no),
+        ..
+    } = form
+    else {
+        return None;
+    };
+    let is_word =
+        |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    (is_word(yes) && is_word(no) && !yes.eq_ignore_ascii_case(no))
+        .then(|| [yes, no].map(|word| Literal::byte_string(word.as_bytes())))
 }
 
 fn block(escape: &Escape<'_>) -> Option<TokenStream> {

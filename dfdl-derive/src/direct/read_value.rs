@@ -233,7 +233,14 @@ impl Part<'_, '_> {
                     &general,
                 )
             }
-            _ => self.made(&general),
+            _ => match &text.truths {
+                Some([yes, no]) => self.quick_or(
+                    &quote!((match __b { #yes => __d::Some(true), #no => __d::Some(false), _ => __d::None })),
+                    self.made(&quote!(__d::Value::Bool(__n)))?,
+                    &general,
+                ),
+                None => self.made(&general),
+            },
         }?;
         Some(quote!({ #prepare #value }))
     }

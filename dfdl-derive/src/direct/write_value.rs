@@ -288,6 +288,10 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 let (digits, layout) = (usize::from(zoned.min_digits), constant(&zoned));
                 quick_or(quote!(__x::Zoned::<#digits>::of(#unscaled, #layout)))
             }
+            (_, Source::Bool(truth), _) => match &text.truths {
+                Some([yes, no]) => quote!(__w.encoded(if #truth { #yes } else { #no }, __fit)?;),
+                None => general,
+            },
             _ => general,
         };
         code.extend(
