@@ -1,5 +1,6 @@
 //! Reading the items of one large array.
 
+use std::collections::VecDeque;
 use std::io::Read;
 
 use super::Route;
@@ -239,7 +240,7 @@ pub struct Items<Doc, Item, R> {
     reader: R,
     raw: RawItems,
     document: Doc,
-    ready: std::vec::IntoIter<Item>,
+    ready: VecDeque<Item>,
     /// The error that follows the items that are ready.
     error: Option<Error>,
     is_done: bool,
@@ -267,7 +268,7 @@ impl<Doc: DfdlParse<'static>, Item: DfdlParse<'static>, R: Read> Items<Doc, Item
             reader,
             raw,
             document,
-            ready: Vec::new().into_iter(),
+            ready: VecDeque::new(),
             error: None,
             is_done: false,
         })
@@ -299,12 +300,14 @@ impl<Doc: DfdlParse<'static>, Item: DfdlParse<'static>, R: Read> Items<Doc, Item
     #[inline(never)]
     fn refill(&mut self) -> Result<(), Error> {
         let mut batch = Many::<Item, Complex>::NEW;
+        // A large allocation for each batch would make the allocator merge the items' small ones.
+        batch.done.items = std::mem::take(&mut self.ready).into();
         let read = self
             .raw
             .read(&mut self.reader, Content::of(&self.document), &mut batch);
-        self.ready = batch.done.items.into_iter();
+        self.ready = batch.done.items.into();
         read?;
-        if self.ready.len() == 0 {
+        if self.ready.is_empty() {
             let mut whole = One::<Doc, Complex>::NEW;
             self.raw
                 .finish(&mut self.reader, Content::of(&self.document), &mut whole)?;
@@ -322,12 +325,12 @@ impl<Doc: DfdlParse<'static>, Item: DfdlParse<'static>, R: Read> Iterator for It
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        if self.ready.len() == 0 && self.error.is_none() && !self.is_done {
+        if self.ready.is_empty() && self.error.is_none() && !self.is_done {
             self.error = self.refill().err();
             self.is_done |= self.raw.run.is_none();
         }
         self.ready
-            .next()
+            .pop_front()
             .map(Ok)
             .or_else(|| self.error.take().map(Err))
     }

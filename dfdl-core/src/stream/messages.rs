@@ -5,6 +5,7 @@ use std::marker::PhantomData;
 
 use super::buffer::Buffer;
 use crate::api::Dfdl;
+use crate::direct::read_document;
 use crate::error::{Error, ErrorKind, Finding};
 use crate::options::Options;
 use crate::parse::{Extent, parse_document};
@@ -74,18 +75,9 @@ impl<T: for<'a> DfdlParse<'a>, R: Read> Messages<T, R> {
         self.buffer.offset()
     }
 
-    #[cold]
-    fn fail(&mut self, error: Error) -> Error {
-        self.failed = error.kind() != ErrorKind::Io;
-        self.buffer.place(error)
-    }
-}
-
-impl<T: for<'a> DfdlParse<'a>, R: Read> Iterator for Messages<T, R> {
-    type Item = Result<T, Error>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
+    /// All that direct code cannot do on the data at hand.
+    #[inline(never)]
+    fn next_in_full(&mut self) -> Option<Result<T, Error>> {
         self.findings.clear();
         while !self.failed {
             let data = self.buffer.pending();
@@ -116,6 +108,30 @@ impl<T: for<'a> DfdlParse<'a>, R: Read> Iterator for Messages<T, R> {
             }
         }
         None
+    }
+
+    #[cold]
+    fn fail(&mut self, error: Error) -> Error {
+        self.failed = error.kind() != ErrorKind::Io;
+        self.buffer.place(error)
+    }
+}
+
+impl<T: for<'a> DfdlParse<'a>, R: Read> Iterator for Messages<T, R> {
+    type Item = Result<T, Error>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let data = self.buffer.pending();
+        if !self.failed
+            && self.findings.is_empty()
+            && let Ok((value, rest)) = read_document(data, Some(&self.options), Extent::Partial)
+            && rest.len() < data.len()
+        {
+            self.buffer.consume(data.len() - rest.len());
+            return Some(Ok(value));
+        }
+        self.next_in_full()
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::io::Read;
 
 use dfdl_core::DfdlParse;
-use dfdl_core::stream::Items;
+use dfdl_core::stream::{Items, Messages};
 
 tiers! {
     #[derive(Dfdl, Debug)]
@@ -82,3 +82,19 @@ macro_rules! agree_in_streams {
 
 agree_in_streams!(items_end_to_end: Log of Entry, b"\x03\x01one\x02two\x03odd\x04six\x05ten\x01");
 agree_in_streams!(separated_items: Table of Row, b"a long first name,1,22\nb\r\nc,333\n");
+
+#[test]
+fn messages() {
+    fn all<T: for<'a> DfdlParse<'a> + Debug>(data: &[u8]) -> String {
+        let (first, second) = data.split_at(data.len() / 2);
+        format!(
+            "{:?}",
+            Messages::<T, _>::new(first.chain(second)).collect::<Vec<_>>()
+        )
+    }
+    let sample = b"\x01\x01a\x02b\x03c\x04d\x05e\x00".repeat(4);
+    assert_eq!(all::<direct::Log>(&sample).matches("Ok(").count(), 4);
+    super::for_variations(&sample, |data| {
+        assert_eq!(all::<direct::Log>(data), all::<general::Log>(data))
+    });
+}
