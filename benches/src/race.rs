@@ -9,6 +9,8 @@ use crate::table::{self, Table};
 
 const FEWEST_ROUNDS: usize = 5;
 const LEAST_TIME: Duration = Duration::from_millis(1000);
+/// A slow row stops at this, after fewer rounds.
+const MOST_TIME: Duration = Duration::from_secs(5);
 const PROFILING_TIME: Duration = Duration::from_secs(4);
 
 /// The processor time that `work` takes, in the kernel too.
@@ -58,7 +60,13 @@ pub fn run(
     }
     let (mut best, mut theirs) = (Duration::MAX, vec![Duration::MAX; peers.len()]);
     let (start, mut rounds) = (ThreadTime::now(), 0);
-    while rounds < FEWEST_ROUNDS || start.elapsed() < least_time {
+    while start.elapsed()
+        < if rounds < FEWEST_ROUNDS {
+            MOST_TIME
+        } else {
+            least_time
+        }
+    {
         best = best.min(time(&mut *ours));
         for (peer, best) in peers.iter_mut().zip(&mut theirs) {
             // A peer that is far behind would leave the others few rounds.
