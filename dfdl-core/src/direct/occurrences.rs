@@ -151,15 +151,16 @@ impl<'s> Separated<'s> {
             item,
             #[inline(always)]
             |value, left| {
-                if all.len() == all.capacity() {
-                    room::grow(&mut all, start - left, left);
+                // With no call on this path, the value and the `Vec` stay in registers.
+                if all.len() < all.capacity() {
+                    all.push(value);
+                } else {
+                    all = room::grown(std::mem::take(&mut all), value, start - left, left);
                 }
-                all.push(value);
                 Ok(())
             },
         )?;
-        room::fit(&mut all);
-        Ok(all)
+        Ok(room::fitted(all))
     }
 
     /// `keep` is told how many bytes are left.

@@ -17,13 +17,16 @@ pub(super) fn for_certain<T>(certain: usize, left: usize) -> Vec<T> {
     }
 }
 
-/// Makes room for one more item, which with those before it has `taken` so many bytes. A long array
-/// gets room for all that the rest would hold, since moving it costs more than parsing simple records.
+/// Adds an item to a full array, which with it has `taken` so many bytes. A long array gets room for
+/// all that the rest would hold, since moving it costs more than parsing simple records.
+#[cold]
 #[inline(never)]
-pub(super) fn grow<T>(items: &mut Vec<T>, taken: usize, left: usize) {
+pub(super) fn grown<T>(mut items: Vec<T>, item: T, taken: usize, left: usize) -> Vec<T> {
     if leap(items.len(), taken, left).is_none_or(|more| items.try_reserve_exact(more).is_err()) {
         items.reserve(1);
     }
+    items.push(item);
+    items
 }
 
 #[inline]
@@ -37,10 +40,11 @@ fn leap(len: usize, taken: usize, left: usize) -> Option<usize> {
 
 /// Gives back the room of an array that ended long before the data.
 #[inline(always)]
-pub(super) fn fit<T>(items: &mut Vec<T>) {
+pub(super) fn fitted<T>(items: Vec<T>) -> Vec<T> {
     if size_of::<T>() > 0 && items.len() > LONG && items.capacity() / 2 > items.len() {
-        items.shrink_to_fit();
+        return items.into_boxed_slice().into_vec();
     }
+    items
 }
 
 #[cfg(test)]
@@ -58,11 +62,9 @@ mod tests {
 
     #[test]
     fn an_array_that_ends_early_keeps_no_excess() {
-        let mut items = vec![0_u32; LONG];
-        grow(&mut items, 4 * (LONG + 1), 100 * LONG);
+        let items = grown(vec![0_u32; LONG], 0, 4 * (LONG + 1), 100 * LONG);
         assert!(items.capacity() > 25 * LONG);
-        items.push(0);
-        fit(&mut items);
+        let items = fitted(items);
         assert!(items.capacity() <= 2 * items.len());
     }
 }

@@ -39,7 +39,7 @@ pub(super) trait General {
     fn declaration(&self, key: u64) -> Option<super::variable::Declaration>;
 }
 
-/// A closure as [`Members`]. Unlike a `dyn Fn` that returns a borrow, it is covariant.
+/// A closure as `Members`. Unlike a `dyn Fn` that returns a borrow, it is covariant.
 pub struct Finder<'v, F>(F, PhantomData<Node<'v>>);
 
 impl<'v, F: Fn(u64, &[u64], Ask, &Scope<'_>) -> Node<'v>> Finder<'v, F> {
