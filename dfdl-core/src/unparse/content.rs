@@ -62,10 +62,7 @@ impl Unparser {
             Item::Nil => self.nil(frame, element, codec)?,
             Item::Simple(..) | Item::Pending => self.placeholder(frame, element, codec)?,
         }
-        let span = Span {
-            start,
-            end: self.pos(),
-        };
+        let span = self.since(start);
         self.record(frame, Measure::Content, span, codec, outer.doubts);
         Ok((span, codec))
     }
@@ -136,16 +133,7 @@ impl Unparser {
                         })
                     )
                 {
-                    self.record(
-                        frame,
-                        Measure::Value,
-                        Span {
-                            start,
-                            end: self.pos(),
-                        },
-                        codec,
-                        self.doubts,
-                    );
+                    self.record(frame, Measure::Value, self.since(start), codec, self.doubts);
                 }
             }
             (_, width) => self.doubt(width.unwrap_or(8)),
@@ -166,10 +154,7 @@ impl Unparser {
             self.record(
                 frame,
                 Measure::Value,
-                Span {
-                    start,
-                    end: self.pos(),
-                },
+                self.since(start),
                 codec,
                 outer.doubts,
             );
@@ -196,10 +181,7 @@ impl Unparser {
         self.record(
             frame,
             Measure::Value,
-            Span {
-                start,
-                end: self.pos(),
-            },
+            self.since(start),
             codec,
             outer.doubts,
         );
@@ -241,10 +223,7 @@ impl Unparser {
                 return Ok(());
             }
         };
-        let span = Span {
-            start,
-            end: self.pos(),
-        };
+        let span = self.since(start);
         let width = unit_bits(units, codec);
         let (taken, due) = match width {
             Some(width) => (span.bits(), length.saturating_mul(width)),

@@ -74,10 +74,7 @@ impl Unparser {
         if element.input_value().is_none() {
             self.framed(frame, element, item)?;
         } else {
-            let nothing = Span {
-                start: self.pos(),
-                end: self.pos(),
-            };
+            let nothing = self.since(self.pos());
             self.record(frame, Measure::Value, nothing, None, self.doubts);
             self.record(frame, Measure::Content, nothing, None, self.doubts);
         }

@@ -107,6 +107,15 @@ impl Unparser {
         self.out.len()
     }
 
+    /// What has been written from `start` on.
+    #[inline]
+    fn since(&self, start: u64) -> Span {
+        Span {
+            start,
+            end: self.pos(),
+        }
+    }
+
     /// Asks for something at a frame. `None` means that a later pass will know.
     #[inline]
     fn at<T>(

@@ -192,13 +192,7 @@ impl Unparser {
                 return;
             }
         }
-        let tail = self.copy(
-            Span {
-                start: span.end,
-                end: self.pos(),
-            },
-            order,
-        );
+        let tail = self.copy(self.since(span.end), order);
         self.out.truncate(span.start, order);
         self.out.append(new, order);
         self.out.append(&tail, order);

@@ -64,10 +64,7 @@ impl Unparser {
             SimpleForm::Text(_) => codec,
             _ => None,
         };
-        let span = Span {
-            start,
-            end: self.pos(),
-        };
+        let span = self.since(start);
         self.scanned = Some((span, codec));
         self.check_unbroken(frame, span, codec)
     }
@@ -168,16 +165,7 @@ impl Unparser {
         if self.converted(frame, written, value)?.is_none() {
             return self.placeholder(frame, element, None);
         }
-        self.record(
-            frame,
-            Measure::Value,
-            Span {
-                start,
-                end: self.pos(),
-            },
-            None,
-            self.doubts,
-        );
+        self.record(frame, Measure::Value, self.since(start), None, self.doubts);
         Ok(())
     }
 
@@ -207,16 +195,7 @@ impl Unparser {
         let (start, outer, order) = (self.pos(), self.certainty(), element.framing.bit_order);
         self.room(frame, 8 * bytes.len() as u64)?;
         self.out.push_bytes(bytes, order);
-        self.record(
-            frame,
-            Measure::Value,
-            Span {
-                start,
-                end: self.pos(),
-            },
-            None,
-            outer.doubts,
-        );
+        self.record(frame, Measure::Value, self.since(start), None, outer.doubts);
         match self.wanted(frame, element, start)? {
             Wanted::Free => self.fill(
                 frame,
@@ -246,10 +225,7 @@ impl Unparser {
                 self.record(
                     frame,
                     Measure::Content,
-                    Span {
-                        start,
-                        end: self.pos(),
-                    },
+                    self.since(start),
                     None,
                     outer.doubts,
                 );
@@ -299,10 +275,7 @@ impl Unparser {
         self.record(
             frame,
             Measure::Value,
-            Span {
-                start,
-                end: self.pos(),
-            },
+            self.since(start),
             codec,
             outer.doubts,
         );

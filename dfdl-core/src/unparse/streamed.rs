@@ -8,7 +8,6 @@ use super::framing::Ready;
 use super::sequence::Separators;
 use crate::fault::Res;
 use crate::reflect::{Content, Fields, Frame, Scope, View};
-use crate::run::Span;
 use crate::stream::Level;
 
 /// A sequence that the unparser is inside of.
@@ -198,13 +197,7 @@ impl Unparser {
         } else {
             self.pos()
         };
-        let rest = self.copy(
-            Span {
-                start: settled & !7,
-                end: self.pos(),
-            },
-            self.bit_order,
-        );
+        let rest = self.copy(self.since(settled & !7), self.bit_order);
         take(&self.out.as_bytes()[..(settled / 8) as usize])?;
         self.out.clear();
         self.out.append(&rest, self.bit_order);

@@ -139,10 +139,7 @@ impl Unparser {
             self.record(
                 frame,
                 Measure::Value,
-                Span {
-                    start,
-                    end: self.pos(),
-                },
+                self.since(start),
                 Some(codec),
                 outer.doubts,
             );
@@ -157,10 +154,7 @@ impl Unparser {
             self.record(
                 frame,
                 Measure::Value,
-                Span {
-                    start,
-                    end: self.pos(),
-                },
+                self.since(start),
                 Some(codec),
                 outer.doubts,
             );
@@ -169,15 +163,7 @@ impl Unparser {
             self.pad(frame, element, wanted, start, padding, codec)?;
         }
         let leaves_a_character = !matches!(wanted, Wanted::Free)
-            && self.shortfall(
-                wanted,
-                Span {
-                    start,
-                    end: self.pos(),
-                },
-                CharOrByte::Byte(0),
-                Some(codec),
-            ) > 0;
+            && self.shortfall(wanted, self.since(start), CharOrByte::Byte(0), Some(codec)) > 0;
         self.complete(
             frame,
             element,
@@ -202,11 +188,9 @@ impl Unparser {
             return Ok(());
         };
         let fits = |unparser: &Self| {
-            Span {
-                start,
-                end: unparser.pos(),
-            }
-            .measure(units, unparser.out.as_bytes(), Some(codec))
+            unparser
+                .since(start)
+                .measure(units, unparser.out.as_bytes(), Some(codec))
                 <= length
         };
         while justification != Justification::Center && !fits(self) {
@@ -215,11 +199,9 @@ impl Unparser {
                 length.saturating_mul(width) / codec.min_width()
             });
             let count = value.chars().count();
-            let excess = Span {
-                start,
-                end: self.pos(),
-            }
-            .measure(units, self.out.as_bytes(), Some(codec))
+            let excess = self
+                .since(start)
+                .measure(units, self.out.as_bytes(), Some(codec))
                 - length;
             let keep = (count - 1)
                 .min(most as usize)
@@ -283,15 +265,7 @@ impl Unparser {
             (Wanted::Free, _) => Wanted::Exactly(padding.min_length, LengthUnits::Characters),
             _ => wanted,
         };
-        let count = self.shortfall(
-            wanted,
-            Span {
-                start,
-                end: self.pos(),
-            },
-            padding.unit,
-            Some(codec),
-        );
+        let count = self.shortfall(wanted, self.since(start), padding.unit, Some(codec));
         let left = match padding.justification {
             Justification::Left => 0,
             Justification::Right => count,
@@ -313,13 +287,7 @@ impl Unparser {
         if let Some(range) = span.bytes().filter(|_| self.out.is_aligned()) {
             return self.out.bytes_mut()[range.start..].rotate_left(range.len());
         }
-        let moved = self.copy(
-            Span {
-                start: span.end,
-                end: self.pos(),
-            },
-            self.bit_order,
-        );
+        let moved = self.copy(self.since(span.end), self.bit_order);
         self.truncate(span.end);
         self.splice(
             Span {
