@@ -27,6 +27,23 @@ pub enum Const {
     UserItem(String),
 }
 
+impl Const {
+    /// Visits this constant and every one inside it.
+    pub fn walk(&self, visit: &mut dyn FnMut(&Self)) {
+        visit(self);
+        match self {
+            Self::Some(inner) | Self::Ref(inner) => inner.walk(visit),
+            Self::Slice(items) | Self::Tuple(items) => {
+                items.iter().for_each(|item| item.walk(visit))
+            }
+            Self::Struct(_, fields) | Self::Variant(_, _, fields) => {
+                fields.iter().for_each(|field| field.1.walk(visit));
+            }
+            _ => {}
+        }
+    }
+}
+
 /// A part of a plan that can be written as a constant.
 pub trait ToConst {
     fn to_const(&self) -> Const;

@@ -18,6 +18,8 @@ pub mod expression;
 
 pub mod literal;
 
+pub mod mark;
+
 pub mod naming;
 
 pub mod number;

@@ -46,6 +46,11 @@ const OTHER_NAMES: [(&str, Piece); 9] = [
     ("ES", Piece::Empty),
 ];
 
+/// Table 5. It differs from Unicode's White_Space by U+180E.
+pub fn is_space(character: char) -> bool {
+    character.is_whitespace() || character == '\u{180e}'
+}
+
 fn is_list_separator(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\n' | '\r')
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Deref;
 use std::sync::{Arc, LazyLock};
 
-use dfdl_model::literal::{self, Piece};
+use dfdl_model::literal::{self, Piece, is_space};
 
 use super::Window;
 use super::byte_set::ByteSet;
@@ -18,11 +18,6 @@ const NEW_LINES: [char; 4] = ['\n', '\r', '\u{85}', '\u{2028}'];
 
 /// The bits in a run of white space beyond which it is worth remembering.
 const REMEMBERED_SPACES: u64 = 8 * 32;
-
-/// Table 5. It differs from Unicode's White_Space by U+180E.
-fn is_space(character: char) -> bool {
-    character.is_whitespace() || character == '\u{180e}'
-}
 
 fn same_letter(one: char, other: char) -> bool {
     if one.is_ascii() && other.is_ascii() {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Node, Step, Stop, defer_if, known};
+use super::{Node, Step, Stop, Stored, defer_if, known};
 use crate::plan::SimpleType;
 
 #[inline(always)]
@@ -43,9 +43,15 @@ pub fn compare(left: Node<'_>, right: Node<'_>) -> Step<Ordering> {
     match (left, right) {
         (Node::Int(left), Node::Int(right)) => Ok(left.cmp(&right)),
         (Node::Str(left), Node::Str(right)) => Ok(left.cmp(right)),
+        (Node::Other(left), Node::Other(right)) => order_of(left, right),
         (Node::Pending, _) | (_, Node::Pending) => Err(Stop::Pending),
         _ => Err(Stop::Defer.rarely()),
     }
+}
+
+#[inline(never)]
+fn order_of(left: &dyn Stored, right: &dyn Stored) -> Step<Ordering> {
+    known(dfdl_model::value::compare(&left.value(), &right.value()))
 }
 
 /// Whether a `byteOrder` is little-endian.

@@ -1,81 +1,15 @@
-//! Constant delimiters as bytes, and those in scope.
+//! The delimiters in scope, and the scan for them.
 
 use std::cell::Cell;
 
 use super::probe::Probe;
-use super::{Step, defer_if};
+use super::{Mark, Step, defer_if};
 use crate::delimiter::{ByteSet, InScope, Window};
 use crate::plan::Encoding;
 use crate::run::Budget;
 
 /// How much work one look for a general delimiter may take. The general routines count any more.
 const LONGEST_LOOK: u64 = 256;
-
-/// A delimiter whose alternatives are all constant bytes.
-pub struct Mark {
-    /// None is empty, and the longest is first.
-    alternatives: &'static [&'static [u8]],
-    pub(super) longest: usize,
-    pub(super) output: &'static [u8],
-    encoding: Encoding,
-    first: ByteSet,
-    /// The bytes that are the longest match on their own, whatever follows.
-    whole: ByteSet,
-    probe: Probe,
-}
-
-impl Mark {
-    pub const fn new(
-        alternatives: &'static [&'static [u8]],
-        output: &'static [u8],
-        encoding: Encoding,
-    ) -> Self {
-        let (mut first, mut whole, mut rest) = (ByteSet::EMPTY, ByteSet::EMPTY, alternatives);
-        let mut probe = Probe::EMPTY;
-        while let [bytes, shorter @ ..] = rest {
-            if matches!(encoding, Encoding::Utf8) && !bytes[0].is_ascii() {
-                probe = probe.union(Probe::BEYOND_ASCII);
-            } else if !first.contains(bytes[0]) {
-                probe = probe.union(Probe::of(bytes[0]));
-            }
-            if bytes.len() == 1 && !first.contains(bytes[0]) {
-                whole.insert(bytes[0]);
-            }
-            first.insert(bytes[0]);
-            rest = shorter;
-        }
-        Self {
-            alternatives,
-            longest: alternatives[0].len(),
-            output,
-            encoding,
-            first,
-            whole,
-            probe,
-        }
-    }
-
-    /// The length of the longest alternative that `data` begins with.
-    #[inline(always)]
-    pub(super) fn find(&self, data: &[u8]) -> Option<usize> {
-        match (self.alternatives, data.first()) {
-            ([only], _) => data.starts_with(only).then_some(only.len()),
-            (_, Some(&byte)) if self.whole.contains(byte) => Some(1),
-            (_, Some(&byte)) if self.first.contains(byte) => self.search(data),
-            _ => None,
-        }
-    }
-
-    fn search(&self, data: &[u8]) -> Option<usize> {
-        let begins = |bytes: &&&[u8]| {
-            bytes.len() <= data.len() && bytes.iter().zip(data).all(|(one, other)| one == other)
-        };
-        self.alternatives
-            .iter()
-            .find(begins)
-            .map(|bytes| bytes.len())
-    }
-}
 
 /// The separators and terminators of the enclosing components.
 #[derive(Clone, Copy)]
@@ -129,10 +63,15 @@ impl Delimiters<'_> {
             stops,
             whole,
             probe: self.probe.union(mark.probe),
-            encoding: (matches!(self.chain, Chain::End) || self.encoding == Some(mark.encoding))
+            encoding: (self.is_empty() || self.encoding == Some(mark.encoding))
                 .then_some(mark.encoding),
             chain: Chain::Mark(mark, self),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_empty(&self) -> bool {
+        matches!(self.chain, Chain::End)
     }
 
     #[inline(always)]
@@ -144,8 +83,10 @@ impl Delimiters<'_> {
     pub(super) fn longest(&self, data: &[u8], open: bool) -> Step<usize> {
         let (mut chain, mut longest) = (self.chain, 0);
         while let Chain::Mark(mark, outer) = chain {
-            defer_if(open && data.len() < mark.longest)?;
-            (chain, longest) = (outer.chain, longest.max(mark.find(data).unwrap_or(0)));
+            (chain, longest) = (
+                outer.chain,
+                longest.max(mark.find(data, open)?.unwrap_or(0)),
+            );
         }
         if let Chain::General(general) = chain {
             let (starved, budget) = (Cell::new(false), Budget::with_work(LONGEST_LOOK));
@@ -162,17 +103,21 @@ impl Delimiters<'_> {
         Ok(longest)
     }
 
-    /// The position of the first delimiter from `at` on, or the length of `data`.
+    /// Whether `data` begins with one of them.
     #[inline(always)]
+    pub(super) fn is_at(&self, data: &[u8], open: bool) -> Step<bool> {
+        Ok(self.may_begin(data) && (self.whole.contains(data[0]) || self.longest(data, open)? > 0))
+    }
+
+    /// The position of the first delimiter from `at` on, or the length of `data`.
+    #[inline(never)]
     pub(super) fn scan(&self, data: &[u8], mut at: usize, open: bool) -> Step<usize> {
-        if matches!(self.chain, Chain::End) {
+        if self.is_empty() {
             at = data.len();
         }
         at = self.probe.skip(data, at);
-        while let Some(&byte) = data.get(at) {
-            if self.stops.contains(byte)
-                && (self.whole.contains(byte) || self.longest(&data[at..], open)? > 0)
-            {
+        while at < data.len() {
+            if self.is_at(&data[at..], open)? {
                 return Ok(at);
             }
             at += 1;

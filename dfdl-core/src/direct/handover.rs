@@ -1,13 +1,15 @@
 //! How a general routine hands one group to direct code.
 
-use super::reader::Place;
-use super::scope::{General, Link};
-use super::variable::Declaration;
-use super::{Ask, Delimiters, Node, Question, Reader, Scope, Step, Stop, Writer};
+use super::reader::{Partial, Place};
+use super::scope::levels_passed;
+use super::variable::{Declaration, General};
+use super::{
+    Ask, Delimiters, Node, Outer, Question, Reader, Search, Step, Stop, Variables, Writer,
+};
 use crate::expression::single_occurrence;
 use crate::fault::{Halt, Res};
 use crate::parse::Parser;
-use crate::reflect::{DfdlUnparse, Frame, Slot, View};
+use crate::reflect::{DfdlUnparse, Frame, Scope, Slot, View};
 use crate::run::Run;
 use crate::unparse::Unparser;
 
@@ -16,7 +18,7 @@ pub trait DirectTarget<'a> {
     fn read(
         &mut self,
         reader: &mut Reader<'a, '_>,
-        scope: &Scope<'_>,
+        scope: &Outer<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()>;
 
@@ -24,7 +26,7 @@ pub trait DirectTarget<'a> {
     fn read_copy(
         &mut self,
         reader: &mut Reader<'_, '_>,
-        scope: &Scope<'_>,
+        scope: &Outer<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()>;
 }
@@ -34,7 +36,7 @@ pub trait DirectSource {
     fn write(
         &self,
         writer: &mut Writer<'_>,
-        scope: &Scope<'_>,
+        scope: &Outer<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()>;
 }
@@ -43,7 +45,7 @@ impl<T: DfdlUnparse> DirectSource for T {
     fn write(
         &self,
         writer: &mut Writer<'_>,
-        scope: &Scope<'_>,
+        scope: &Outer<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()> {
         super::nesting::write_apart(Some(self), writer, scope, delimiters)
@@ -55,8 +57,21 @@ struct Around<'s> {
     frame: &'s Frame<'s>,
 }
 
-impl General for Around<'_> {
-    fn find(&self, up: usize, path: &[u64], ask: Ask) -> Node<'_> {
+impl Search for Around<'_> {
+    fn search(&self, up: usize, path: &[u64], ask: Ask) -> Node<'_> {
+        if let Some(levels) = levels_passed(up) {
+            return Node::of_integer(levels + self.elements().count());
+        }
+        if ask.is_indexed() {
+            return Node::Unknown;
+        }
+        // The general routines go back down only into elements that are complete.
+        if let ([key, rest @ ..], Some(level)) = (path, up.checked_sub(1))
+            && !rest.is_empty()
+            && self.elements().nth(level) == Some((*key, false))
+        {
+            return Node::Open;
+        }
         match (
             single_occurrence(self.frame, up, path, ask.is_unparsing()),
             ask.question,
@@ -71,7 +86,26 @@ impl General for Around<'_> {
             _ => Node::Unknown,
         }
     }
+}
 
+impl Around<'_> {
+    /// The key of each enclosing element, and whether it may occur more than once.
+    fn elements(&self) -> impl Iterator<Item = (u64, bool)> {
+        self.frame.chain().filter_map(|frame| match frame.scope {
+            Scope::Member { member, .. } => Some((member.name.key, member.element?.occurs.max > 1)),
+            Scope::Partial(_) => None,
+        })
+    }
+
+    /// Calls `run` with the scope around the group.
+    #[inline(always)]
+    fn show<T>(&self, run: impl FnOnce(&Outer<'_>) -> T) -> T {
+        let variables = Variables::of_general(self);
+        run(&Outer::new(self, &variables))
+    }
+}
+
+impl General for Around<'_> {
     fn variable(&self, key: u64) -> Node<'_> {
         self.run
             .variables
@@ -133,7 +167,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         data: &'d [u8],
         frame: &Frame<'_>,
-        read: impl FnOnce(&mut Reader<'d, '_>, &Scope<'_>, &Delimiters<'_>) -> Step<()>,
+        read: impl FnOnce(&mut Reader<'d, '_>, &Outer<'_>, &Delimiters<'_>) -> Step<()>,
     ) -> Option<Res<()>> {
         let depth = self.run.direct_depth()?;
         if self.explaining || !(self.pos | self.end | self.origin).is_multiple_of(8) {
@@ -148,32 +182,32 @@ impl<'a> Parser<'a, '_> {
                 origin,
                 open: self.open,
                 depth,
+                partial: Partial::NONE,
             },
-            document_end: data.len(),
+            data,
+            ascii: "",
             uncertain: self.uncertain,
             work: self.run.budget.work(),
             assignments: 0,
             keeps_findings: true,
             limits: &self.run.options.limits,
         };
-        let scope = Scope {
-            outer: None,
-            link: Link::General(&Around {
-                run: &self.run,
-                frame,
-            }),
+        let around = Around {
+            run: &self.run,
+            frame,
         };
-        let outcome = read(&mut reader, &scope, &Delimiters::of(&self.run.delimiters));
+        let outcome =
+            around.show(|scope| read(&mut reader, scope, &Delimiters::of(&self.run.delimiters)));
         self.run.budget.note(self.run.budget.work() - reader.work);
         let outcome = match outcome {
             Ok(()) => Ok(()),
             Err(Stop::Failed) => Err(Halt::Failed),
             Err(Stop::Defer | Stop::Pending) => return None,
         };
-        (self.pos, self.uncertain) = (
-            8 * (reader.place.end - reader.left()) as u64,
-            reader.uncertain,
-        );
+        (self.pos, self.uncertain) = (reader.bit_position(), reader.uncertain);
+        if !self.pos.is_multiple_of(8) {
+            self.bit_order = reader.place.partial.order;
+        }
         Some(outcome)
     }
 }
@@ -189,6 +223,7 @@ impl Unparser {
         let start = writer.len();
         let mut writer = Writer {
             out: writer,
+            partial: Partial::NONE,
             origin: (self.origin.wrapping_neg() as i64 / 8) as usize,
             most: usize::try_from(self.most / 8).unwrap_or(usize::MAX),
             strict: self.strict,
@@ -197,14 +232,20 @@ impl Unparser {
             rewritten: 0,
             limits: &self.run.options.limits,
         };
-        let scope = Scope {
-            outer: None,
-            link: Link::General(&Around {
-                run: &self.run,
-                frame,
-            }),
+        let around = Around {
+            run: &self.run,
+            frame,
         };
-        let outcome = source.write(&mut writer, &scope, &Delimiters::of(&self.run.delimiters));
-        writer.finish(start, outcome)
+        let outcome = around
+            .show(|scope| source.write(&mut writer, scope, &Delimiters::of(&self.run.delimiters)));
+        let order = writer.partial.order;
+        let Some(bits) = writer.finish(start, outcome) else {
+            return false;
+        };
+        if !bits.is_multiple_of(8) {
+            self.out.truncate(8 * start as u64 + bits, order);
+            self.bit_order = order;
+        }
+        true
     }
 }

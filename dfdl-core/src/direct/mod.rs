@@ -1,20 +1,28 @@
 //! The direct tier: the narrow routines that a derived type's straight-line code calls.
 //!
-//! Direct code covers types that start and end on a byte, and only the cases that are common. It
-//! gives up with [`Stop::Defer`] at anything else, and the general routines then start again from
-//! where the type began, trying the direct code of each member's type in turn. It explains nothing.
+//! Direct code covers only the cases that are common. It gives up with [`Stop::Defer`] at anything
+//! else, and the general routines then start again from where the type began, trying the direct code
+//! of each member's type in turn. It explains nothing.
 //!
 //! So each routine here has one duty: to succeed, or to fail, only where the general ones would.
 
 mod arithmetic;
 mod bits;
+mod callback;
 mod delimiter;
+mod descent;
+mod escape;
+mod gathering;
 mod handover;
+pub mod interpreted;
+mod mark;
 mod native;
 mod nesting;
 mod node;
 mod occurrences;
+mod path;
 mod probe;
+mod ragged;
 mod reader;
 mod room;
 mod root;
@@ -25,23 +33,30 @@ mod value;
 mod variable;
 mod writer;
 
+pub use dfdl_model::literal::Role;
+pub use dfdl_model::mark::{Atom, Style};
+
 pub use arithmetic::*;
 pub use bits::*;
-pub use delimiter::{Delimiters, Mark};
+pub use callback::{read_by_plan, write_by_plan};
+pub use delimiter::Delimiters;
+pub use descent::{Names, in_other_branches, revealed};
+pub use escape::{Block, Character, Escape};
 pub use handover::{DirectSource, DirectTarget};
+pub use mark::{Computed, Mark};
 pub use native::*;
-pub use nesting::read_apart;
-pub use nesting::{read, write};
-pub use node::{Ask, Measures, Node, Question, Size};
-pub use occurrences::{Bounds, Separated, array, choose};
+pub use nesting::{read, read_apart, write};
+pub use node::{Ask, Measures, Node, Question, Size, Stored};
+pub use occurrences::{Bounds, Foresight, Separated, choose};
+pub use path::{End, Key, Path, Steps};
 pub use reader::Reader;
 pub use root::{Direct, handles};
 pub(crate) use root::{read_document, write_document};
-pub use scope::{Finder, Names, Scope, among, beneath, inside, own, revealed, through};
+pub use scope::{Finder, Link, Outer, Scope, Search};
 pub use separators::Separating;
 pub use text::*;
 pub use value::*;
-pub use variable::Instance;
+pub use variable::{Defaults, Instance, Kept, Variables, keep};
 pub use writer::{Late, Writer, rewritable};
 
 /// Why direct code stopped.
@@ -51,7 +66,7 @@ pub enum Stop {
     Failed,
     /// The general routines must decide.
     Defer,
-    /// An expression needs the length of something that is not written yet.
+    /// An expression needs a length or a variable that what is not written yet will give.
     Pending,
 }
 

@@ -5,28 +5,50 @@ use std::cell::Cell;
 
 use dfdl_model::value::Value;
 
-use super::{Step, Stop, defer_if};
+use super::{Path, Step, Stop, defer_if, known};
 use crate::plan::SimpleType;
-use crate::reflect::View;
+use crate::reflect::{ToValue, View};
 
 /// How many calculated values may depend on one another in a chain. A cycle ends here.
 const CALCULATIONS: u8 = 32;
 
 /// The answer to a [`Question`], or the value of a variable.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// With every payload on a word, copying one never loads across several stores.
+#[derive(Clone, Copy)]
+#[repr(usize)]
 pub enum Node<'v> {
     Int(i64),
     Bool(bool),
     Str(&'v str),
     Bytes(&'v [u8]),
+    /// A value of any other type.
+    Other(&'v dyn Stored),
     /// The element is declared, and does not occur.
     Absent,
     /// What was searched declares no such element.
     Missing,
-    /// It needs a length that is not known yet.
+    /// The path goes back down into the element that is being processed.
+    Open,
+    /// It needs a length or a variable that is not known yet.
     Pending,
     /// Only the general routines can tell.
     Unknown,
+}
+
+pub trait Stored {
+    fn value(&self) -> Value<'_>;
+}
+
+impl<T: ToValue> Stored for T {
+    fn value(&self) -> Value<'_> {
+        self.to_value()
+    }
+}
+
+impl Stored for Value<'_> {
+    fn value(&self) -> Value<'_> {
+        self.reborrow()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,6 +64,10 @@ pub struct Ask {
     pub question: Question,
     /// How many more calculated values may be computed. It is 0 only when parsing.
     fuel: u8,
+    /// The steps with a predicate that is yet to be applied, with the lowest bit for the last.
+    indexed: u8,
+    /// What those predicates are. Where it is not 1, there is only one.
+    index: u32,
 }
 
 /// How long the value of a simple element is in the data.
@@ -59,10 +85,12 @@ impl Ask {
     pub const PARSING: Self = Self {
         question: Question::Value,
         fuel: 0,
+        indexed: 0,
+        index: 1,
     };
     pub const UNPARSING: Self = Self {
-        question: Question::Value,
         fuel: CALCULATIONS,
+        ..Self::PARSING
     };
 
     #[inline(always)]
@@ -76,8 +104,31 @@ impl Ask {
     }
 
     #[inline(always)]
-    pub fn is_length(self) -> bool {
+    pub fn indexing(self, indexed: u8, index: i64) -> Step<Self> {
+        let index = known(index.try_into().ok().filter(|&index| index > 0))?;
+        Ok(Self {
+            indexed,
+            index,
+            ..self
+        })
+    }
+
+    pub(super) fn is_indexed(self) -> bool {
+        self.indexed != 0
+    }
+
+    /// Whether any predicate that is left holds for an element that occurs once.
+    #[inline(always)]
+    fn is_settled(self) -> bool {
+        self.index == 1
+    }
+
+    /// Whether it asks for a length of the element that the path starts with.
+    #[inline(always)]
+    pub fn is_length_of(self, path: impl Path) -> bool {
         matches!(self.question, Question::ValueBits | Question::ContentBits)
+            && path.steps() == 1
+            && self.is_settled()
     }
 
     /// Whether the answer for an element of this size depends on its value.
@@ -93,15 +144,15 @@ impl Ask {
         defer_if(self.fuel <= 1)?;
         Ok(Self {
             fuel: self.fuel - 1,
-            ..self
+            ..Self::PARSING
         })
     }
 
-    /// The answer for a simple element that occurs, which `path` goes on from.
+    /// The answer for a simple element that occurs, which `path` starts with.
     #[inline(always)]
-    pub fn of_simple<'v>(self, value: Node<'v>, size: Size, path: &[u64]) -> Node<'v> {
+    pub fn of_simple<'v>(self, value: Node<'v>, size: Size, path: impl Path) -> Node<'v> {
         match (self.question, size, value) {
-            _ if !path.is_empty() => Node::Unknown,
+            _ if path.steps() != 1 || !self.is_settled() => Node::Unknown,
             (Question::Value, ..) => value,
             (Question::Count, ..) => Node::Int(1),
             (_, Size::Bits(bits), _) => Node::Int(bits),
@@ -117,13 +168,44 @@ impl Ask {
         }
     }
 
-    /// The answer for the occurrences of an array, which `path` goes on from.
+    /// The answer for a complex element that occurs, where the path ends.
     #[inline(always)]
-    pub fn of_array(self, count: usize, path: &[u64]) -> Node<'static> {
-        match (count, self.question, path) {
-            (0, ..) => Node::Absent,
-            (_, Question::Count, []) => Node::Int(count as i64),
+    pub(super) fn of_complex(self) -> Node<'static> {
+        match self.question {
+            Question::Count if self.is_settled() => Node::Int(1),
             _ => Node::Unknown,
+        }
+    }
+
+    /// The one occurrence that a path goes on in, with its index from 1 and what is left to ask. Or
+    /// else the answer. Unless the element `is_array`, it needs no predicate.
+    #[inline(always)]
+    pub fn item_of<T>(
+        self,
+        items: &[T],
+        is_array: bool,
+        path: impl Path,
+    ) -> Result<(&T, usize, Self), Node<'static>> {
+        let step = 1_u8.unbounded_shl((path.steps() as u32).wrapping_sub(1));
+        if self.indexed & step != 0 {
+            let (index, indexed) = (self.index as usize, self.indexed & !step);
+            let item = items.get(index - 1).ok_or(Node::Absent)?;
+            return Ok((
+                item,
+                index,
+                Self {
+                    indexed,
+                    index: 1,
+                    ..self
+                },
+            ));
+        }
+        let is_count = self.question == Question::Count && path.steps() == 1 && self.is_settled();
+        match items {
+            [] => Err(Node::Absent),
+            _ if is_count => Err(Node::Int(items.len() as i64)),
+            [only] if !is_array => Ok((only, 1, self)),
+            _ => Err(Node::Unknown),
         }
     }
 }
@@ -143,6 +225,29 @@ impl<'v> Node<'v> {
             View::Simple(Value::Bytes(Cow::Borrowed(bytes))) => Self::Bytes(bytes),
             _ => Self::Unknown,
         }
+    }
+
+    #[inline(always)]
+    pub fn of_value(value: &'v Value<'_>) -> Self {
+        match value {
+            Value::Int(whole) => Self::of_integer(*whole),
+            Value::Bool(truth) => Self::Bool(*truth),
+            Value::Str(text) => Self::Str(text),
+            Value::Bytes(bytes) => Self::Bytes(bytes),
+            other => Self::Other(other),
+        }
+    }
+
+    #[inline]
+    pub fn value(self) -> Step<Value<'v>> {
+        Ok(match self {
+            Self::Int(whole) => Value::Int(whole.into()),
+            Self::Bool(truth) => Value::Bool(truth),
+            Self::Str(text) => Value::Str(text.into()),
+            Self::Bytes(bytes) => Value::Bytes(bytes.into()),
+            Self::Other(stored) => stored.value(),
+            _ => return Err(self.stop().rarely()),
+        })
     }
 
     /// The outcome of an expression, kept until something needs it.
@@ -176,7 +281,7 @@ impl<'v> Node<'v> {
             Self::Absent => Node::Absent,
             Self::Missing => Node::Missing,
             Self::Pending => Node::Pending,
-            Self::Str(_) | Self::Bytes(_) | Self::Unknown => Node::Unknown,
+            _ => Node::Unknown,
         }
     }
 
@@ -188,6 +293,7 @@ impl<'v> Node<'v> {
             (Self::Bool(_), SimpleType::Boolean)
             | (Self::Str(_), SimpleType::String)
             | (Self::Bytes(_), SimpleType::HexBinary) => Ok(self),
+            (Self::Other(stored), _) if has_type(stored, ty) => Ok(self),
             _ => Err(self.stop().rarely()),
         }
     }
@@ -248,10 +354,15 @@ impl<'v> Node<'v> {
     }
 }
 
+#[cold]
+fn has_type(stored: &dyn Stored, ty: SimpleType) -> bool {
+    dfdl_model::expression::evaluate::has_type(&stored.value(), ty)
+}
+
 /// The lengths of the complex members of a sequence, as they are written.
 pub struct Measures<const N: usize> {
-    /// The bytes of the value and of the content of each.
-    lengths: [[Cell<Option<usize>>; 2]; N],
+    /// The bits of the value and of the content of each.
+    lengths: [[Cell<Option<u64>>; 2]; N],
     awaited: Cell<bool>,
 }
 
@@ -265,14 +376,14 @@ impl<const N: usize> Measures<N> {
     }
 
     #[inline(always)]
-    pub fn record(&self, member: usize, question: Question, bytes: usize) {
-        self.lengths[member][usize::from(question == Question::ContentBits)].set(Some(bytes));
+    pub fn record(&self, member: usize, question: Question, bits: u64) {
+        self.lengths[member][usize::from(question == Question::ContentBits)].set(Some(bits));
     }
 
     #[inline(always)]
     pub fn bits(&self, member: usize, question: Question) -> Node<'static> {
         match self.lengths[member][usize::from(question == Question::ContentBits)].get() {
-            Some(bytes) => Node::Int(8 * bytes as i64),
+            Some(bits) => Node::Int(bits as i64),
             None => {
                 self.awaited.set(true);
                 Node::Pending
@@ -281,7 +392,7 @@ impl<const N: usize> Measures<N> {
     }
 
     #[inline(always)]
-    pub(super) fn were_awaited(&self) -> bool {
+    pub fn were_awaited(&self) -> bool {
         self.awaited.get()
     }
 }

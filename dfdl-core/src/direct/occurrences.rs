@@ -1,15 +1,32 @@
 //! Parsing separators, optional elements, arrays and choices (sections 14.2, 15 and 16).
 
-use super::{Delimiters, Mark, Reader, Scope, Step, Stop, defer_if, known, room};
+use std::sync::OnceLock;
+
+use super::{Delimiters, Mark, Reader, Step, Stop, defer_if};
 use crate::plan::{SeparatorPosition, SeparatorSuppressionPolicy};
-use crate::reflect::ReadCopy;
 
 /// How many occurrences of one array may consume no data before the general parser, which counts
 /// them against its limit, takes over.
 const FREE_EMPTIES: usize = 16;
 
-/// The separator of a sequence that is being parsed.
-pub struct Separated<'s> {
+/// Parses the occurrences of a member, and keeps them.
+pub(super) trait Gather<'a, 'l> {
+    type Item;
+
+    /// It is told whether the occurrence is a point of uncertainty, and how many were kept.
+    fn item(
+        &mut self,
+        reader: &mut Reader<'a, 'l>,
+        optional: bool,
+        kept: usize,
+    ) -> Step<Self::Item>;
+
+    /// It is told how many bytes are left.
+    fn keep(&mut self, item: Self::Item, left: usize) -> Step<()>;
+}
+
+/// The separator of a sequence that is being parsed. If it is `COMPACT`, its steps are calls.
+pub struct Separated<'s, const COMPACT: bool> {
     mark: Option<&'s Mark>,
     position: SeparatorPosition,
     suppression: SeparatorSuppressionPolicy,
@@ -45,7 +62,7 @@ impl Bounds {
     }
 }
 
-impl<'s> Separated<'s> {
+impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     pub const NONE: Self = Self {
         mark: None,
         position: SeparatorPosition::Infix,
@@ -83,11 +100,19 @@ impl<'s> Separated<'s> {
             .filter(|_| self.position == SeparatorPosition::Postfix)
     }
 
+    #[inline(always)]
+    fn expect(&self, reader: &mut Reader<'_, '_>, mark: &Mark) -> Step<()> {
+        match COMPACT {
+            true => reader.expect_apart(mark, self.outer),
+            false => reader.expect(mark, self.outer),
+        }
+    }
+
     /// Reads the separator that is due before a required occurrence.
     #[inline(always)]
     pub fn before(&self, reader: &mut Reader<'_, '_>) -> Step<()> {
         match self.leading() {
-            Some(mark) => reader.expect(mark, self.outer),
+            Some(mark) => self.expect(reader, mark),
             None => Ok(()),
         }
     }
@@ -95,7 +120,7 @@ impl<'s> Separated<'s> {
     #[inline(always)]
     pub fn after(&mut self, reader: &mut Reader<'_, '_>) -> Step<()> {
         if let Some(mark) = self.trailing() {
-            reader.expect(mark, self.outer)?;
+            self.expect(reader, mark)?;
         }
         self.started = true;
         Ok(())
@@ -111,67 +136,34 @@ impl<'s> Separated<'s> {
         if !was_due {
             return Ok(reader.find(mark, self.outer)?.is_some());
         }
-        defer_if(open && rest.len() < mark.longest)?;
-        Ok(rest.is_empty() || mark.find(rest).is_some() || self.outer.longest(rest, open)? > 0)
+        Ok(mark.find(rest, open)?.is_some() || rest.is_empty() || self.outer.is_at(rest, open)?)
     }
 
-    /// Parses the occurrences of one element. `item` is told whether each is a point of uncertainty.
+    /// Whether the next byte alone shows that a member has no occurrences.
     #[inline(always)]
-    pub fn occurrences<'a, 'l, T>(
+    pub(super) fn has_none(
+        &self,
+        reader: &Reader<'_, '_>,
+        bounds: &Bounds,
+        initiator: Option<&Mark>,
+    ) -> bool {
+        let first = match self.mark {
+            Some(_) if self.suppression == SeparatorSuppressionPolicy::Never => None,
+            Some(_) => self.leading(),
+            None => initiator,
+        };
+        let is_ruled_out = |mark: &Mark| mark.is_ruled_out(reader.place.rest, reader.place.open);
+        bounds.most == 0 || bounds.certain == 0 && first.is_some_and(is_ruled_out)
+    }
+
+    /// Parses the occurrences of one element, and gives how many are kept.
+    #[inline(always)]
+    pub(super) fn gather<'a, 'l>(
         &mut self,
         reader: &mut Reader<'a, 'l>,
         bounds: Bounds,
-        item: impl FnMut(&mut Reader<'a, 'l>, bool) -> Step<T>,
-        mut keep: impl FnMut(T) -> Step<()>,
-    ) -> Step<()> {
-        self.gather(
-            reader,
-            bounds,
-            item,
-            #[inline(always)]
-            |value, _| keep(value),
-        )
-    }
-
-    /// The same, into a `Vec`.
-    #[inline(always)]
-    pub fn all<'a, 'l, T>(
-        &mut self,
-        reader: &mut Reader<'a, 'l>,
-        bounds: Bounds,
-        item: impl FnMut(&mut Reader<'a, 'l>, bool) -> Step<T>,
-    ) -> Step<Vec<T>> {
-        let (mut all, start) = (
-            room::for_certain(bounds.certain, reader.left()),
-            reader.left(),
-        );
-        self.gather(
-            reader,
-            bounds,
-            item,
-            #[inline(always)]
-            |value, left| {
-                // With no call on this path, the value and the `Vec` stay in registers.
-                if all.len() < all.capacity() {
-                    all.push(value);
-                } else {
-                    all = room::grown(std::mem::take(&mut all), value, start - left, left);
-                }
-                Ok(())
-            },
-        )?;
-        Ok(room::fitted(all))
-    }
-
-    /// `keep` is told how many bytes are left.
-    #[inline(always)]
-    fn gather<'a, 'l, T>(
-        &mut self,
-        reader: &mut Reader<'a, 'l>,
-        bounds: Bounds,
-        mut item: impl FnMut(&mut Reader<'a, 'l>, bool) -> Step<T>,
-        mut keep: impl FnMut(T, usize) -> Step<()>,
-    ) -> Step<()> {
+        into: &mut impl Gather<'a, 'l>,
+    ) -> Step<usize> {
         let (mut places, mut kept) = (0, 0);
         while places < bounds.most && !(bounds.single && kept == 1) {
             let (outside, optional, was_due) = (
@@ -180,27 +172,27 @@ impl<'s> Separated<'s> {
                 self.leading().is_some(),
             );
             match self.before(reader) {
-                Err(Stop::Failed) if optional => return self.end_early(),
+                Err(Stop::Failed) if optional => return self.end_early(kept),
                 outcome => outcome?,
             }
-            let (inside, started, mut is_empty) = (reader.left(), self.started, false);
+            let (inside, started, mut is_empty) = (reader.progress(), self.started, false);
             let outcome = reader.attempt_if(
                 optional,
                 #[inline(always)]
                 |reader| {
-                    let value = item(reader, optional)?;
-                    is_empty = reader.left() == inside;
+                    let value = into.item(reader, optional, kept)?;
+                    is_empty = reader.progress() == inside;
                     self.after(reader).map(|()| value)
                 },
             )?;
             places += 1;
             match outcome {
                 Some(value) if !(is_empty && optional) => {
-                    if is_empty && reader.left() == outside.rest.len() {
+                    if is_empty && reader.progress() == outside.progress() {
                         defer_if(places > FREE_EMPTIES)?;
                         reader.spend(0)?;
                     }
-                    keep(value, reader.left())?;
+                    into.keep(value, reader.left())?;
                     kept += 1;
                 }
                 outcome => {
@@ -212,7 +204,7 @@ impl<'s> Separated<'s> {
                         && (kept < bounds.required || !self.holds_place(reader, was_due)?)
                     {
                         (reader.place, self.started) = (outside, started);
-                        return self.end_early();
+                        return self.end_early(kept);
                     }
                     defer_if(self.suppression == SeparatorSuppressionPolicy::TrailingEmptyStrict)?;
                     // The separator may then count as an enclosing delimiter that is spelled the same.
@@ -223,51 +215,15 @@ impl<'s> Separated<'s> {
                 }
             }
         }
-        Ok(())
+        Ok(kept)
     }
 
     /// Ends an array short of its bound, which needs more separators where they are never suppressed.
     #[inline(always)]
-    fn end_early(&self) -> Step<()> {
-        defer_if(self.mark.is_some() && self.suppression == SeparatorSuppressionPolicy::Never)
+    fn end_early(&self, kept: usize) -> Step<usize> {
+        defer_if(self.mark.is_some() && self.suppression == SeparatorSuppressionPolicy::Never)?;
+        Ok(kept)
     }
-}
-
-impl Reader<'_, '_> {
-    /// Adds up to `most` items, and stops before the first that is not plainly there.
-    #[inline(always)]
-    pub(crate) fn copies<T>(
-        &mut self,
-        read: Option<ReadCopy<T>>,
-        most: usize,
-        items: &mut Vec<T>,
-        scope: &Scope<'_>,
-        delimiters: &Delimiters<'_>,
-    ) {
-        let Some(read) = read else { return };
-        items.reserve(most.min(self.left()));
-        for _ in 0..most {
-            let (place, uncertain) = (self.place, self.uncertain);
-            let outcome = read(self, scope, delimiters);
-            self.uncertain = uncertain;
-            match outcome {
-                Ok(item) if self.left() < place.rest.len() => items.push(item),
-                _ => return self.place = place,
-            }
-        }
-    }
-}
-
-/// Gathers exactly `N` items, with no allocation.
-#[inline(always)]
-pub fn array<T, const N: usize>(
-    gather: impl FnOnce(&mut dyn FnMut(T) -> Step<()>) -> Step<()>,
-) -> Step<[T; N]> {
-    let mut items = [const { None }; N];
-    let mut places = items.iter_mut();
-    gather(&mut |item| known(places.next()).map(|place| *place = Some(item)))?;
-    defer_if(places.next().is_some())?;
-    Ok(items.map(|item| item.expect("every place is filled")))
 }
 
 /// Tries the branches of a choice in order.
@@ -287,4 +243,23 @@ pub fn choose<'a, 'l, T>(
         }
     }
     Err(Stop::Failed)
+}
+
+/// Whether a component's discriminator may be evaluated first, which only its whole plan tells.
+pub struct Foresight(OnceLock<bool>);
+
+impl Foresight {
+    #[expect(clippy::new_without_default, reason = "it is only ever a static")]
+    pub const fn new() -> Self {
+        Self(OnceLock::new())
+    }
+
+    /// Fails if the discriminator is false, unless another one `is_inside`.
+    #[inline]
+    pub fn check(&self, holds: Step<bool>, is_inside: fn() -> bool) -> Step<()> {
+        match holds {
+            Ok(false) if !*self.0.get_or_init(is_inside) => Err(Stop::Failed),
+            _ => Ok(()),
+        }
+    }
 }

@@ -1,15 +1,19 @@
 //! The cursor of direct parsing.
 
-use super::{Delimiters, Mark, Node, Scope, Step, Stop, defer_if, known};
+use super::{Delimiters, Link, Mark, Node, Scope, Step, Stop, defer_if, known};
 use crate::limits::Limits;
 use crate::parse::ATTEMPT_COST;
+use crate::plan::BitOrder;
+use dfdl_model::value::Value;
 
-/// The data that is left, and what backtracking needs. Inlined code keeps it in registers, so it is
-/// never passed to a routine that is not inlined.
+/// The data that is left, and what backtracking needs. Inlined code keeps it in registers, so the code
+/// for binary data passes it to no routine that is not inlined.
 pub struct Reader<'a, 'l> {
     pub(super) place: Place<'a>,
-    /// The length of the document, as [`Place::end`] counts.
-    pub(super) document_end: usize,
+    /// All of the document, in which [`Place::end`] counts.
+    pub(super) data: &'a [u8],
+    /// A part of it that is known to be ASCII.
+    pub(super) ascii: &'a str,
     /// How many enclosing points of uncertainty are unresolved.
     pub(super) uncertain: u32,
     /// The backtracking work that is left.
@@ -33,13 +37,46 @@ pub struct Place<'a> {
     pub(super) open: bool,
     /// How many more levels of groups may nest.
     pub(super) depth: usize,
+    /// The byte before `rest`.
+    pub(super) partial: Partial,
+}
+
+/// A byte that is only partly read or written.
+#[derive(Clone, Copy)]
+pub(super) struct Partial {
+    /// How many of its bits are left, which is 0 on a byte boundary.
+    pub spare: u8,
+    pub order: BitOrder,
+}
+
+impl Partial {
+    pub const NONE: Self = Self {
+        spare: 0,
+        order: BitOrder::MostSignificantBitFirst,
+    };
+}
+
+/// How far the cursor is, which tells whether a step consumed anything.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Progress(usize, u8);
+
+impl Place<'_> {
+    #[inline(always)]
+    pub(super) fn progress(&self) -> Progress {
+        Progress(self.rest.len(), self.partial.spare)
+    }
 }
 
 impl<'a> Reader<'a, '_> {
-    /// How many bytes are left, which tells whether a step consumed any.
+    /// How many whole bytes are left.
     #[inline(always)]
     pub fn left(&self) -> usize {
         self.place.rest.len()
+    }
+
+    #[inline(always)]
+    pub fn progress(&self) -> Progress {
+        self.place.progress()
     }
 
     /// The data that is left, of which the next `count` bytes must not change as more arrives.
@@ -50,7 +87,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     #[inline(always)]
-    fn short(&self) -> Stop {
+    pub(super) fn short(&self) -> Stop {
         if self.place.open {
             Stop::Defer
         } else {
@@ -120,11 +157,13 @@ impl<'a> Reader<'a, '_> {
 
     /// Enters the layer of an IPv4 header, and sets the variable for its checksum.
     #[inline(always)]
-    pub fn enter_ipv4_header(&mut self, scope: &Scope<'_>, key: u64) -> Step<Place<'a>> {
+    pub fn enter_ipv4_header<const KEY: u64>(
+        &mut self,
+        scope: &Scope<'_, impl Link>,
+    ) -> Step<Place<'a>> {
         let header = known(self.place.rest.first_chunk())?;
-        self.set(
+        self.set::<KEY>(
             scope,
-            key,
             Ok(Node::Int(crate::layer::ipv4_checksum(header).into())),
         )?;
         let after = self.enter(header.len())?;
@@ -141,9 +180,8 @@ impl<'a> Reader<'a, '_> {
     #[inline(always)]
     pub(super) fn find(&self, mark: &Mark, outer: &Delimiters<'_>) -> Step<Option<usize>> {
         let Place { rest, open, .. } = self.place;
-        defer_if(open && rest.len() < mark.longest)?;
-        match mark.find(rest) {
-            Some(length) if outer.may_begin(rest) => {
+        match mark.find(rest, open)? {
+            Some(length @ 1..) if outer.may_begin(rest) => {
                 Ok((outer.longest(rest, open)? <= length).then_some(length))
             }
             found => Ok(found),
@@ -158,10 +196,16 @@ impl<'a> Reader<'a, '_> {
         self.bytes(length).map(drop)
     }
 
+    /// The same, for a delimiter that is more than one constant byte.
+    #[inline(never)]
+    pub fn expect_apart(&mut self, mark: &Mark, outer: &Delimiters<'_>) -> Step<()> {
+        self.expect(mark, outer)
+    }
+
     /// Whether a terminator may be missing under `documentFinalTerminatorCanBeMissing`.
     #[inline(always)]
     pub fn is_at_document_end(&self) -> bool {
-        self.place.rest.is_empty() && !self.place.open && self.place.end == self.document_end
+        self.place.rest.is_empty() && !self.place.open && self.place.end == self.data.len()
     }
 
     /// The content up to the next delimiter or the end, looking from `from` on.
@@ -208,9 +252,23 @@ impl<'a> Reader<'a, '_> {
     }
 
     #[inline(always)]
-    pub fn set(&mut self, scope: &Scope<'_>, key: u64, value: Step<Node<'static>>) -> Step<()> {
+    pub fn set<const KEY: u64>(
+        &mut self,
+        scope: &Scope<'_, impl Link>,
+        value: Step<Node<'static>>,
+    ) -> Step<()> {
         self.assignments = self.assignments.wrapping_add(1);
-        scope.set(key, value, false)
+        scope.set::<KEY>(value, false)
+    }
+
+    #[inline(always)]
+    pub fn store<const KEY: u64>(
+        &mut self,
+        scope: &Scope<'_, impl Link>,
+        value: Step<Value<'_>>,
+    ) -> Step<()> {
+        self.assignments = self.assignments.wrapping_add(1);
+        scope.store::<KEY>(value, false)
     }
 
     /// Parses at a point of uncertainty, if it is `uncertain`. `None` is a failure that nothing

@@ -7,6 +7,33 @@ const LONG: usize = 1024;
 /// How many times its length an array may grow by at once.
 const LEAP: usize = 32;
 
+/// The bytes and the items that an array has room for at first.
+const FIRST: (usize, usize) = (128, 8);
+
+/// Makes room for one more item of `most`.
+#[inline]
+fn make<T>(items: &mut Vec<T>, most: usize) {
+    let first = (FIRST.0 / size_of::<T>().max(1)).clamp(1, FIRST.1);
+    let left = most.saturating_sub(items.len()).max(1);
+    items.reserve_exact(items.len().max(first).min(left));
+}
+
+/// Puts an item after the first `kept`.
+#[inline(never)]
+pub(super) fn put<T>(items: &mut Vec<T>, kept: usize, most: usize, item: T) {
+    items.truncate(kept);
+    if items.len() == items.capacity() {
+        make(items, most);
+    }
+    items.push(item);
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn cut<T>(items: &mut Vec<T>, kept: usize) {
+    items.truncate(kept);
+}
+
 /// Room for the occurrences that must be there, in proportion to the data that is `left`.
 #[inline(always)]
 pub(super) fn for_certain<T>(certain: usize, left: usize) -> Vec<T> {
@@ -21,9 +48,15 @@ pub(super) fn for_certain<T>(certain: usize, left: usize) -> Vec<T> {
 /// all that the rest would hold, since moving it costs more than parsing simple records.
 #[cold]
 #[inline(never)]
-pub(super) fn grown<T>(mut items: Vec<T>, item: T, taken: usize, left: usize) -> Vec<T> {
+pub(super) fn grown<T>(
+    mut items: Vec<T>,
+    item: T,
+    most: usize,
+    taken: usize,
+    left: usize,
+) -> Vec<T> {
     if leap(items.len(), taken, left).is_none_or(|more| items.try_reserve_exact(more).is_err()) {
-        items.reserve(1);
+        make(&mut items, most);
     }
     items.push(item);
     items
@@ -62,7 +95,7 @@ mod tests {
 
     #[test]
     fn an_array_that_ends_early_keeps_no_excess() {
-        let items = grown(vec![0_u32; LONG], 0, 4 * (LONG + 1), 100 * LONG);
+        let items = grown(vec![0_u32; LONG], 0, usize::MAX, 4 * (LONG + 1), 100 * LONG);
         assert!(items.capacity() > 25 * LONG);
         let items = fitted(items);
         assert!(items.capacity() <= 2 * items.len());

@@ -2,18 +2,23 @@
 
 use smallvec::SmallVec;
 
-use super::nesting::{LARGE, read_apart, write_apart};
-use super::reader::Place;
-use super::scope::Link;
-use super::{Delimiters, Instance, Names, Reader, Scope, Step, Writer, defer_if, known};
+use super::nesting::{MEDIUM, read_apart, write_apart};
+use super::reader::{Partial, Place};
+use super::scope::Top;
+use super::{
+    Delimiters, Instance, Kept, Names, Outer, Reader, Step, Variables, Writer, defer_if, known,
+};
 use crate::limits::Limits;
 use crate::options::Options;
 use crate::parse::Extent;
+use crate::plan::Variable;
 use crate::reflect::{DfdlParse, DfdlUnparse};
 use crate::run::Budget;
 
 /// The most digits that a quick conversion reads or writes.
-const QUICK_DIGITS: usize = 64;
+pub(super) const QUICK_DIGITS: usize = 64;
+/// How many global variables need no allocation.
+const GLOBALS: usize = 8;
 /// The first byte of the byte order mark of UTF-8.
 const MARK: u8 = 0xef;
 
@@ -32,8 +37,23 @@ pub struct Direct {
     pub names: Names,
     /// Roughly how much code it has, with what is inlined in it. A binary number is 1.
     pub weight: usize,
-    /// Whether a path or a variable leads out of it, so that inlining it saves a search.
-    pub looks_outward: bool,
+    /// How far its paths are known to lead: 1 is to the members of the nearest element, 2 to those of
+    /// its parent.
+    pub reach: u8,
+    /// Whether its code reads or sets a variable, which is quickest through typed links.
+    pub has_variables: bool,
+    /// Whether it holds types in a `Box` or a `Vec`, which none of these constants count.
+    pub holds_unknown: bool,
+    /// Whether its code is mostly for text, and so gains nothing from being inlined.
+    pub is_bulky: bool,
+    /// Whether its occurrences and separators are handled by calls.
+    pub is_compact: bool,
+    /// Whether it may start and end inside a byte.
+    pub is_ragged: bool,
+    /// Whether the general routines process it, seeing nothing around it.
+    pub is_planned: bool,
+    /// Its length in bytes, if any so many bytes are a value of it.
+    pub size: Option<usize>,
 }
 
 impl Direct {
@@ -46,8 +66,27 @@ impl Direct {
         defines_variables: false,
         names: Names::ALL,
         weight: 0,
-        looks_outward: false,
+        reach: 0,
+        has_variables: false,
+        holds_unknown: false,
+        is_bulky: false,
+        is_compact: false,
+        is_ragged: false,
+        is_planned: false,
+        size: None,
     };
+
+    /// A type that direct code has the general routines process.
+    pub const PLANNED: Self = Self {
+        is_bulky: true,
+        is_ragged: true,
+        is_planned: true,
+        ..Self::NONE
+    };
+
+    const fn is_inlined_as_root(self) -> bool {
+        self.weight <= MEDIUM && !self.is_bulky
+    }
 }
 
 impl Limits {
@@ -69,27 +108,39 @@ impl Options {
 }
 
 #[inline(always)]
-fn in_root<T: DfdlUnparse, R>(run: impl FnOnce(&Scope<'_>) -> Step<R>) -> Step<R> {
-    let (predefined, mut defined) = ([Instance::byte_order()], None);
+fn in_root<T: DfdlUnparse, R>(run: impl FnOnce(&Outer<'_>) -> Step<R>) -> Step<R> {
+    let (predefined, mut kept, mut defined) = ([Instance::byte_order()], None, None);
     let mut instances = &predefined[..];
-    if T::DIRECT.defines_variables {
-        let globals = T::plan().variables.iter().map(Instance::global);
-        let all: Option<SmallVec<[_; 8]>> = [Some(Instance::byte_order())]
-            .into_iter()
-            .chain(globals)
-            .collect();
-        instances = defined.insert(known(all)?);
+    if const { T::DIRECT.defines_variables } {
+        let variables = T::plan().variables;
+        let places = variables.iter().map(|_| [Kept::new(), Kept::new()]);
+        let kept: &SmallVec<[_; GLOBALS]> = kept.insert(places.collect());
+        instances = defined.insert(known(globals(variables, kept))?);
     }
-    let document = Scope {
-        outer: None,
-        link: Link::Variables(instances),
-    };
+    let variables = Variables::of_document(instances);
+    let document = Outer::new(&Top, &variables);
     let root = document.element(T::DIRECT.root.unwrap_or(0));
-    run(if T::DIRECT.root.is_some() {
-        &root
-    } else {
-        &document
-    })
+    run(
+        &match const { T::DIRECT.root.is_some() && (T::DIRECT.reach > 1 || T::DIRECT.holds_unknown) }
+        {
+            true => root.erased(),
+            false => document,
+        },
+    )
+}
+
+fn globals<'k>(
+    variables: &'static [Variable],
+    kept: &'k [[Kept; 2]],
+) -> Option<SmallVec<[Instance<'k>; GLOBALS]>> {
+    let defined = variables
+        .iter()
+        .zip(kept)
+        .map(|(variable, kept)| Instance::global(variable, kept));
+    [Some(Instance::byte_order())]
+        .into_iter()
+        .chain(defined)
+        .collect()
 }
 
 /// The value and the rest of the data. With no options, findings are dropped.
@@ -114,8 +165,10 @@ pub(crate) fn read_document<'a, T: DfdlParse<'a>>(
             origin: 0,
             open: extent == Extent::Partial,
             depth: limits.depth,
+            partial: Partial::NONE,
         },
-        document_end: data.len(),
+        data,
+        ascii: "",
         uncertain: 0,
         work: Budget::for_input(data.len(), limits).work(),
         assignments: 0,
@@ -124,24 +177,29 @@ pub(crate) fn read_document<'a, T: DfdlParse<'a>>(
     };
     let value = in_root::<T, T>(
         #[inline(always)]
-        |scope| match const { T::DIRECT.weight <= LARGE } {
+        |scope| match const { T::DIRECT.is_inlined_as_root() } {
             true => T::read_direct(&mut reader, scope, Delimiters::NONE),
             false => read_apart(&mut reader, scope, Delimiters::NONE),
         },
     )?;
-    defer_if(extent == Extent::Whole && reader.left() > 0)?;
+    if extent == Extent::Whole {
+        defer_if(reader.left() > 0 || !reader.has_only_fill())?;
+        if options.is_some_and(|options| options.bit_len.is_some()) {
+            reader.whole()?;
+        }
+    }
     Ok((value, reader.place.rest))
 }
 
-/// Appends the document, or leaves `out` as it was and gives `false`.
+/// Appends the document and gives its length in bits, or leaves `out` as it was.
 #[inline(always)]
 pub(crate) fn write_document<T: DfdlUnparse>(
     value: &T,
     out: &mut Vec<u8>,
     options: Option<&Options>,
-) -> bool {
+) -> Option<u64> {
     if !T::DIRECT.writes || options.is_some_and(|options| !options.allow_direct()) {
-        return false;
+        return None;
     }
     let (start, limits) = (
         out.len(),
@@ -149,6 +207,7 @@ pub(crate) fn write_document<T: DfdlUnparse>(
     );
     let mut writer = Writer {
         out,
+        partial: Partial::NONE,
         origin: start,
         most: start.saturating_add(limits.output_size),
         strict: options
@@ -161,7 +220,7 @@ pub(crate) fn write_document<T: DfdlUnparse>(
     };
     let outcome = in_root::<T, ()>(
         #[inline(always)]
-        |scope| match const { T::DIRECT.weight <= LARGE } {
+        |scope| match const { T::DIRECT.is_inlined_as_root() } {
             true => T::write_direct(Some(value), &mut writer, scope, Delimiters::NONE),
             false => write_apart(Some(value), &mut writer, scope, Delimiters::NONE),
         },
@@ -170,14 +229,15 @@ pub(crate) fn write_document<T: DfdlUnparse>(
 }
 
 impl Writer<'_> {
-    /// Whether what was written from `start` on is complete. If not, it is taken back.
+    /// The bits that were written from `start` on, if they are complete. If not, they are taken back.
     #[inline(always)]
-    pub(super) fn finish(self, start: usize, outcome: Step<()>) -> bool {
+    pub(super) fn finish(self, start: usize, outcome: Step<()>) -> Option<u64> {
         let is_complete = outcome.is_ok() && self.pending == 0 && self.position() <= self.most;
         if !is_complete {
             self.out.truncate(start);
+            return None;
         }
-        is_complete
+        Some(self.bit_position() - 8 * start as u64)
     }
 }
 
@@ -188,6 +248,6 @@ pub fn handles<'a, T: DfdlParse<'a>>(data: &'a [u8]) -> (bool, bool) {
     let value = <T as crate::Dfdl>::from_dfdl(data);
     (
         is_read,
-        value.is_ok_and(|value| write_document(&value, &mut Vec::new(), None)),
+        value.is_ok_and(|value| write_document(&value, &mut Vec::new(), None).is_some()),
     )
 }

@@ -1,10 +1,11 @@
 //! Writing separators (section 14.2.3).
 
+use super::nesting::outlined;
 use super::{Mark, Step, Writer, defer_if};
 use crate::plan::{SeparatorPosition, SeparatorSuppressionPolicy};
 
-/// The separator of a sequence that is being written.
-pub struct Separating<'s> {
+/// The separator of a sequence that is being written. If it is `COMPACT`, its steps are calls.
+pub struct Separating<'s, const COMPACT: bool> {
     mark: &'s Mark,
     position: SeparatorPosition,
     suppression: SeparatorSuppressionPolicy,
@@ -15,7 +16,16 @@ pub struct Separating<'s> {
     firm: usize,
 }
 
-impl<'s> Separating<'s> {
+/// How things stood before one occurrence.
+#[derive(Clone, Copy)]
+struct Turn {
+    /// The positions before its separator and after it.
+    outside: usize,
+    start: usize,
+    started: bool,
+}
+
+impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
     #[inline(always)]
     pub fn new(
         mark: &'s Mark,
@@ -63,22 +73,47 @@ impl<'s> Separating<'s> {
         suppressible: bool,
         write: impl FnOnce(&mut Writer<'w>) -> Step<()>,
     ) -> Step<()> {
-        self.pay(writer)?;
-        let (outside, started) = (writer.position(), self.started);
-        self.separate(writer, false);
-        let start = writer.position();
+        let turn = self.open(writer)?;
         write(writer)?;
-        let vanishes = suppressible && writer.position() == start;
-        if vanishes && self.suppression == SeparatorSuppressionPolicy::AnyEmpty {
-            writer.out.truncate(outside);
-            self.started = started;
-            return Ok(());
-        }
-        self.separate(writer, true);
-        if !vanishes {
-            self.firm = writer.position();
-        }
+        self.close(writer, suppressible, turn);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn open(&mut self, writer: &mut Writer<'_>) -> Step<Turn> {
+        outlined::<COMPACT, _>(
+            #[inline(always)]
+            || {
+                self.pay(writer)?;
+                let (outside, started) = (writer.position(), self.started);
+                self.separate(writer, false);
+                let start = writer.position();
+                Ok(Turn {
+                    outside,
+                    start,
+                    started,
+                })
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn close(&mut self, writer: &mut Writer<'_>, suppressible: bool, turn: Turn) {
+        outlined::<COMPACT, _>(
+            #[inline(always)]
+            || {
+                let vanishes = suppressible && writer.position() == turn.start;
+                if vanishes && self.suppression == SeparatorSuppressionPolicy::AnyEmpty {
+                    writer.out.truncate(turn.outside);
+                    self.started = turn.started;
+                    return;
+                }
+                self.separate(writer, true);
+                if !vanishes {
+                    self.firm = writer.position();
+                }
+            },
+        );
     }
 
     /// Notes the places that an implicit array with a bound left empty.

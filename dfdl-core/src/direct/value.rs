@@ -4,13 +4,15 @@ use std::borrow::Cow;
 
 use dfdl_model::value::Value;
 
-use super::{Step, Stop, decode, known};
+use super::{Fit, Node, Step, Stop, Variables, Writer, decode, known};
 use crate::fault::{Fault, FaultKind};
 use crate::limits::Limits;
-use crate::number::direct::{Numeral, rescale, write_decimal, write_i64, write_u64, write_zoned};
+use crate::number::direct::{
+    Numeral, read_u64, rescale, write_decimal, write_i64, write_u64, write_zoned,
+};
 use crate::plan::{
-    BinaryForm, Encoding, Expression, Group, PlainNumber, Prop, SimpleForm, SimpleType, TextForm,
-    ZonedBytes,
+    BinaryForm, Encoding, Expression, Group, Member, PlainNumber, Prop, Simple, SimpleForm,
+    SimpleType, Term, TextForm, ZonedBytes,
 };
 use crate::reflect::{Enumeration, Host, Input, Make, View};
 use crate::{boolean, calendar, number};
@@ -28,6 +30,17 @@ fn stop(fault: Fault) -> Stop {
 #[inline(always)]
 pub fn make<'a, T, C: Make<'a, T>>(value: Value<'a>) -> Step<T> {
     C::simple(Input::Value(value)).map_err(stop)
+}
+
+#[inline(always)]
+pub fn nil<'a, T, C: Make<'a, T>>() -> Step<T> {
+    C::simple(Input::Nil).map_err(stop)
+}
+
+/// Whether a computed decimal separator is the point.
+#[inline(never)]
+pub fn is_point(variables: &Variables<'_>, key: u64) -> bool {
+    variables.text(key) == Ok(".")
 }
 
 #[inline(always)]
@@ -112,6 +125,41 @@ pub fn decimal_numeral(number: Option<(i64, u32)>, layout: PlainNumber) -> Optio
     number.and_then(|(unscaled, scale)| write_decimal(unscaled, scale, layout))
 }
 
+/// The length in a prefix of plain digits.
+#[inline]
+pub fn prefix_length(digits: &[u8], ty: SimpleType) -> Step<u64> {
+    known(held(read_u64(digits), ty))
+}
+
+impl Writer<'_> {
+    /// Writes a length as text over the placeholder at `start`.
+    #[inline(never)]
+    pub fn patch_prefix(
+        &mut self,
+        start: usize,
+        length: usize,
+        (ty, layout, fit): &(SimpleType, PlainNumber, Fit),
+    ) -> Step<()> {
+        let end = self.position();
+        self.encoded(
+            known(integer_numeral(length, *ty, *layout))?.as_bytes(),
+            fit,
+        )?;
+        self.move_back(end, start);
+        Ok(())
+    }
+}
+
+#[inline(always)]
+pub fn int_of(value: Value<'_>) -> Step<i64> {
+    Node::of_value(&value).int()
+}
+
+#[inline(always)]
+pub fn bool_of(value: Value<'_>) -> Step<bool> {
+    Node::of_value(&value).bool()
+}
+
 /// A zoned number that has as many digits as its pattern.
 pub struct Zoned<const N: usize>([u8; N]);
 
@@ -130,30 +178,72 @@ impl<const N: usize> Zoned<N> {
 
 /// A simple member, for the general conversions.
 #[derive(Clone, Copy)]
-pub struct Converter<'l>(pub &'static Group, pub usize, pub &'l Limits);
+pub struct Converter<'l> {
+    pub member: &'static Member,
+    pub limits: &'l Limits,
+    pub variables: &'l Variables<'l>,
+}
 
 impl Host for Converter<'_> {
     fn limits(&self) -> &Limits {
-        self.2
+        self.limits
     }
 
-    fn computed(&self, _: &'static Expression) -> Result<String, Fault> {
-        Err(Fault::pending())
+    fn computed(&self, expression: &'static Expression) -> Result<String, Fault> {
+        let Term::Variable(_, key) = expression.term else {
+            return Err(Fault::pending());
+        };
+        let text = self.variables.text(key);
+        text.map(str::to_owned).map_err(|_| Fault::pending())
     }
 }
 
-impl Converter<'_> {
+impl<'l> Converter<'l> {
+    #[inline(always)]
+    pub fn new(
+        group: &'static Group,
+        index: usize,
+        limits: &'l Limits,
+        variables: &'l Variables<'l>,
+    ) -> Self {
+        Self {
+            member: &group.members[index],
+            limits,
+            variables,
+        }
+    }
+
+    pub(super) fn simple(self) -> Step<&'static Simple> {
+        known(self.member.element.and_then(|element| element.simple))
+    }
+
     fn form(self) -> Step<(SimpleForm, SimpleType)> {
-        let simple = known(
-            self.0.members[self.1]
-                .element
-                .and_then(|element| element.simple),
-        )?;
+        let simple = self.simple()?;
         Ok((simple.form, simple.rep_type.unwrap_or(simple.ty)))
     }
 
+    /// The field's own type, from trimmed text. If trimming `lost_zeros`, the general routine tries
+    /// again with one put back.
+    #[inline(never)]
+    pub fn read<'a, T, C: Make<'a, T>>(
+        self,
+        bytes: &[u8],
+        encoding: Encoding,
+        lost_zeros: bool,
+    ) -> Step<T> {
+        match self.parse_text(bytes, encoding) {
+            Err(_) if lost_zeros => Err(Stop::Defer),
+            value => make::<T, C>(value?),
+        }
+    }
+
+    #[inline(never)]
+    pub fn write(self, writer: &mut Writer<'_>, value: Value<'_>, fit: &Fit) -> Step<()> {
+        writer.text(&self.format_text(&value)?, fit)
+    }
+
     /// The value of trimmed text.
-    pub fn parse_text(self, bytes: &[u8], encoding: Encoding) -> Step<Value<'static>> {
+    fn parse_text(self, bytes: &[u8], encoding: Encoding) -> Step<Value<'static>> {
         let ((SimpleForm::Text(form), ty), text) = (self.form()?, decode(bytes, encoding)?) else {
             return Err(Stop::Defer.rarely());
         };
@@ -170,7 +260,7 @@ impl Converter<'_> {
         .map_err(stop)
     }
 
-    pub fn format_text(self, value: &Value<'_>) -> Step<Cow<'static, str>> {
+    fn format_text(self, value: &Value<'_>) -> Step<Cow<'static, str>> {
         let ((SimpleForm::Text(form), ty), mut text) = (self.form()?, String::new()) else {
             return Err(Stop::Defer.rarely());
         };

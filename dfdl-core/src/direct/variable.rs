@@ -1,27 +1,62 @@
 //! Variables on the stack (section 7.7).
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use dfdl_model::expression::PREDEFINED_VARIABLES;
 use dfdl_model::value::{Value, parse_lexical};
 
-use super::scope::Link;
-use super::{Node, Scope, Step, Stop, defer_if, known};
-use crate::plan::{ParseUnparsePolicy, Prop, SimpleType, Variable, name_key};
+use super::scope::{Declared, Setting};
+use super::{Link, Node, Scope, Step, Stop, defer_if, interpreted, known};
+use crate::plan::{ParseUnparsePolicy, Prop, SimpleType, Variable};
+use crate::variables::{PREDEFINED_KEYS, predefined};
 
 pub(super) type Declaration = (SimpleType, ParseUnparsePolicy);
+
+/// The place for a value that a [`Node`] can only borrow.
+pub type Kept = OnceCell<Value<'static>>;
+
+/// The variables of the general routine that called.
+pub(super) trait General {
+    fn variable(&self, key: u64) -> Node<'_>;
+
+    fn declaration(&self, key: u64) -> Option<Declaration>;
+}
+
+/// The instances in scope.
+pub struct Variables<'s> {
+    instances: &'s [Instance<'s>],
+    outer: Option<&'s Variables<'s>>,
+    general: Option<&'s dyn General>,
+    /// The predefined variables that are known to have their defaults.
+    defaults: Defaults,
+}
+
+/// A set of predefined variables, with a bit for each in their order. Direct code is generated for
+/// the default encoding and the default new line, and defers where they are not in force.
+#[derive(Clone, Copy)]
+pub struct Defaults(pub u8);
+
+impl Defaults {
+    #[inline(always)]
+    fn without(self, key: u64) -> Self {
+        let place = predefined(key);
+        Self(place.map_or(self.0, |place| self.0 & !(1 << place)))
+    }
+}
 
 /// One instance of a variable.
 pub struct Instance<'s> {
     key: u64,
     declaration: Declaration,
-    /// [`Node::Absent`] where there is none.
+    /// [`Node::Absent`] where there is none, and [`Node::Pending`] where the unparser may wait.
     default: Node<'s>,
     /// Whether `newVariableInstance` gave the default. A path may then compute it anew, and would
     /// miss an assignment.
     is_scoped: bool,
     was_read: Cell<bool>,
     assigned: Cell<Option<Node<'static>>>,
+    /// For an assigned value that is no word.
+    kept: Option<&'s Kept>,
 }
 
 #[inline(always)]
@@ -34,6 +69,12 @@ fn applies((_, direction): Declaration, unparsing: bool) -> bool {
         }
 }
 
+/// Keeps a value for as long as the place lasts.
+#[inline]
+pub fn keep<'k>(kept: &'k Kept, value: Value<'_>) -> Node<'k> {
+    Node::of_value(kept.get_or_init(|| value.into_owned()))
+}
+
 impl<'s> Instance<'s> {
     #[inline(always)]
     const fn new(key: u64, declaration: Declaration, default: Node<'s>, is_scoped: bool) -> Self {
@@ -44,39 +85,38 @@ impl<'s> Instance<'s> {
             is_scoped,
             was_read: Cell::new(false),
             assigned: Cell::new(None),
+            kept: None,
         }
     }
 
-    /// `dfdl:byteOrder`, the one predefined variable that direct code has.
+    /// `dfdl:byteOrder`, the one predefined variable that direct code can set.
     #[inline(always)]
     pub(super) fn byte_order() -> Self {
-        const VARIABLE: (&str, &str) = PREDEFINED_VARIABLES[1];
         Self::new(
-            const { name_key(VARIABLE.0) },
+            PREDEFINED_KEYS[1],
             (SimpleType::String, ParseUnparsePolicy::Both),
-            Node::Str(VARIABLE.1),
+            Node::Str(PREDEFINED_VARIABLES[1].1),
             false,
         )
     }
 
-    /// `defineVariable`, unless an expression gives the default.
-    pub(super) fn global(variable: &'static Variable) -> Option<Self> {
+    /// `defineVariable`, unless its default depends on anything. It takes a place for the default,
+    /// and one for what is assigned.
+    pub(super) fn global(variable: &'static Variable, kept: &'s [Kept; 2]) -> Option<Self> {
         let default = match variable.initial.value {
             None => Node::Absent,
-            Some(Prop::Computed(_)) => return None,
             Some(Prop::Const(text)) if variable.ty == SimpleType::String => Node::Str(text),
-            Some(Prop::Const(text)) => match parse_lexical(variable.ty, text).ok()? {
-                Value::Int(whole) => Node::of_integer(whole),
-                Value::Bool(truth) => Node::Bool(truth),
-                _ => Node::Unknown,
-            },
+            Some(Prop::Const(text)) => keep(&kept[0], parse_lexical(variable.ty, text).ok()?),
+            Some(Prop::Computed(value)) => {
+                let value = keep(&kept[0], interpreted::constant(value).ok()?);
+                value.typed(variable.ty).ok()?
+            }
         };
-        Some(Self::new(
-            variable.initial.key,
-            (variable.ty, variable.direction),
-            default,
-            false,
-        ))
+        let declaration = (variable.ty, variable.direction);
+        Some(Self {
+            kept: Some(&kept[1]),
+            ..Self::new(variable.initial.key, declaration, default, false)
+        })
     }
 
     /// `newVariableInstance`. Its default is evaluated only in the variable's direction.
@@ -86,22 +126,32 @@ impl<'s> Instance<'s> {
         declaration: Declaration,
         unparsing: bool,
         default: impl FnOnce() -> Step<Node<'s>>,
-    ) -> Step<[Self; 1]> {
+    ) -> Step<Self> {
         let default = match if applies(declaration, unparsing) {
             default()
         } else {
             Ok(Node::Absent)
         } {
             Ok(Node::Pending) | Err(Stop::Pending) => Node::Pending,
-            Ok(Node::Absent) => Node::Absent,
+            Ok(Node::Absent) if !applies(declaration, unparsing) => Node::Absent,
             other => other?.typed(declaration.0)?,
         };
-        Ok([Self::new(
-            key,
-            declaration,
-            default,
-            !matches!(default, Node::Absent),
-        )])
+        Ok(Self::new(key, declaration, default, true))
+    }
+
+    /// The same with no default. If its definition has none either, it can be `awaited`.
+    #[inline(always)]
+    pub fn unset(
+        key: u64,
+        declaration: Declaration,
+        awaited: bool,
+        kept: Option<&'s Kept>,
+    ) -> Self {
+        let default = if awaited { Node::Pending } else { Node::Absent };
+        Self {
+            kept,
+            ..Self::new(key, declaration, default, false)
+        }
     }
 
     /// Hides a variable whose instance at this place is not at hand.
@@ -114,81 +164,204 @@ impl<'s> Instance<'s> {
             true,
         )
     }
-}
 
-impl Scope<'_> {
     #[inline(always)]
-    pub fn variables<'s>(&'s self, instances: &'s [Instance<'s>]) -> Scope<'s> {
-        self.with(Link::Variables(instances))
+    fn read(&self) -> Node<'_> {
+        self.was_read.set(true);
+        match (self.assigned.get(), self.kept.and_then(OnceCell::get)) {
+            (None, _) => self.default,
+            (Some(_), Some(value)) => Node::of_value(value),
+            (Some(word), None) => word,
+        }
     }
 
-    /// The innermost instance of a variable, or else the last link.
+    /// Notes an assignment, unless the general routines might refuse it.
     #[inline(always)]
-    fn instance(&self, key: u64) -> Result<&Instance<'_>, Link<'_>> {
-        // As for paths, the way to the nearest two has no loop.
-        let first = self.past_members();
-        if let (Link::Variables([instance]), Some(outer)) = (first.link, first.outer) {
-            if instance.key == key {
-                return Ok(instance);
-            }
-            if let Link::Variables([instance]) = outer.past_members().link
-                && instance.key == key
-            {
-                return Ok(instance);
-            }
+    fn assign(&self, value: Node<'_>, stored: Node<'static>) -> Step<()> {
+        value.typed(self.declaration.0).map_err(|_| Stop::Defer)?;
+        let is_same = match (value, self.default) {
+            (_, Node::Pending) => true,
+            (Node::Int(one), Node::Int(other)) => one == other,
+            (Node::Bool(one), Node::Bool(other)) => one == other,
+            (Node::Str(one), Node::Str(other)) => one == other,
+            _ => false,
+        };
+        let contradicts = self.was_read.get() && !is_same;
+        defer_if(self.is_scoped || contradicts || self.assigned.replace(Some(stored)).is_some())
+    }
+}
+
+impl<'s> Variables<'s> {
+    pub(super) const NONE: &'static Variables<'static> = &Variables {
+        instances: &[],
+        outer: None,
+        general: None,
+        defaults: Defaults(0),
+    };
+
+    #[inline(always)]
+    pub(super) fn of_document(instances: &'s [Instance<'s>]) -> Self {
+        let without = |all: Defaults, instance: &Instance<'_>| all.without(instance.key);
+        Self {
+            instances,
+            outer: None,
+            general: None,
+            defaults: instances.iter().fold(Defaults(u8::MAX), without),
         }
-        self.far_instance(key)
+    }
+
+    #[inline(always)]
+    pub(super) fn of_general(general: &'s dyn General) -> Self {
+        Self {
+            instances: &[],
+            outer: None,
+            general: Some(general),
+            defaults: Defaults(0),
+        }
     }
 
     #[inline(never)]
-    fn far_instance(&self, key: u64) -> Result<&Instance<'_>, Link<'_>> {
-        let mut scope = self;
+    fn far_instance(&self, key: u64) -> Option<&Instance<'_>> {
+        self.any_instance(key)
+    }
+
+    #[inline(always)]
+    fn any_instance(&self, key: u64) -> Option<&Instance<'_>> {
+        let mut variables = self;
         loop {
-            if let Link::Variables(instances) = scope.link
-                && let Some(instance) = instances.iter().find(|instance| instance.key == key)
-            {
-                return Ok(instance);
+            if let Some(instance) = variables.instances.iter().find(|found| found.key == key) {
+                return Some(instance);
             }
-            scope = scope.outer.ok_or(scope.link)?;
+            variables = variables.outer?;
+        }
+    }
+
+    #[inline(always)]
+    fn beyond(&self, key: u64) -> Node<'_> {
+        self.general
+            .map_or(Node::Unknown, |general| general.variable(key))
+    }
+
+    /// The string in a variable that is for both directions.
+    #[inline(always)]
+    pub(super) fn text(&self, key: u64) -> Step<&str> {
+        let found = match self.any_instance(key) {
+            Some(instance) if instance.declaration.1 == ParseUnparsePolicy::Both => instance.read(),
+            Some(_) => Node::Unknown,
+            None => self.beyond(key),
+        };
+        found.str().map_err(|_| Stop::Defer)
+    }
+}
+
+impl<'s, L: Link> Scope<'s, L> {
+    #[inline(always)]
+    pub fn variables(&self) -> &'s Variables<'s> {
+        self.setting.variables
+    }
+
+    /// The variables with one more instance, for [`Self::within`].
+    #[inline(always)]
+    pub fn declare<'d>(&self, instance: &'d Instance<'d>) -> Variables<'d>
+    where
+        's: 'd,
+    {
+        let outer = self.variables();
+        Variables {
+            instances: std::slice::from_ref(instance),
+            outer: Some(outer),
+            general: outer.general,
+            defaults: outer.defaults.without(instance.key),
+        }
+    }
+
+    #[inline(always)]
+    pub fn within<'d, const KEY: u64>(
+        &'d self,
+        instance: &'d Instance<'d>,
+        variables: &'d Variables<'d>,
+    ) -> Scope<'d, Declared<'d, KEY, L>> {
+        let (outer, index) = (&self.link, self.setting.index);
+        Scope {
+            link: Declared { instance, outer },
+            setting: Setting { variables, index },
+        }
+    }
+
+    #[inline(always)]
+    fn instance<const KEY: u64>(&self) -> Option<&Instance<'_>> {
+        match self.link.instance::<KEY>() {
+            None => self.variables().far_instance(KEY),
+            near => near,
+        }
+    }
+
+    /// Defers unless these predefined variables have their defaults.
+    #[inline(always)]
+    pub fn assume(&self, wanted: Defaults) -> Step<()> {
+        match wanted.0 & !self.variables().defaults.0 {
+            0 => Ok(()),
+            others => self.variables().check_defaults(Defaults(others)),
         }
     }
 
     #[inline]
     pub fn declaration(&self, key: u64) -> Step<Declaration> {
-        match self.instance(key) {
-            Ok(instance) if !matches!(instance.default, Node::Unknown) => Ok(instance.declaration),
-            Err(Link::General(general)) => known(general.declaration(key)),
-            _ => Err(Stop::Defer.rarely()),
+        let variables = self.variables();
+        match variables.far_instance(key) {
+            Some(instance) if matches!(instance.default, Node::Unknown) => super::defer(),
+            Some(instance) => Ok(instance.declaration),
+            None => known(variables.general.and_then(|all| all.declaration(key))),
         }
     }
 
     #[inline(always)]
-    pub fn variable(&self, key: u64, unparsing: bool) -> Node<'_> {
-        match self.instance(key) {
-            Ok(instance) if applies(instance.declaration, unparsing) => {
-                instance.was_read.set(true);
-                instance.assigned.get().unwrap_or(instance.default)
-            }
-            Err(Link::General(general)) => general.variable(key),
-            _ => Node::Unknown,
+    pub fn variable<const KEY: u64>(&self, unparsing: bool) -> Node<'_> {
+        match self.instance::<KEY>() {
+            Some(instance) if applies(instance.declaration, unparsing) => instance.read(),
+            Some(_) => Node::Unknown,
+            None => self.variables().beyond(KEY),
         }
     }
 
-    /// `setVariable`
-    #[inline]
-    pub fn set(&self, key: u64, value: Step<Node<'static>>, unparsing: bool) -> Step<()> {
-        let instance = known(self.instance(key).ok())?;
+    /// `setVariable`, to a value that borrows nothing.
+    #[inline(always)]
+    pub fn set<const KEY: u64>(&self, value: Step<Node<'static>>, unparsing: bool) -> Step<()> {
+        let instance = known(self.instance::<KEY>())?;
         if !applies(instance.declaration, unparsing) {
             return Ok(());
         }
-        let value = known(
-            value
-                .and_then(|node| node.typed(instance.declaration.0))
-                .ok(),
-        )?;
-        let contradicts = instance.was_read.get() && value != instance.default;
-        defer_if(
-            instance.is_scoped || contradicts || instance.assigned.replace(Some(value)).is_some(),
-        )
+        let value = known(value.ok())?;
+        instance.assign(value, value)
+    }
+
+    /// `setVariable`, to any value.
+    #[inline]
+    pub fn store<const KEY: u64>(&self, value: Step<Value<'_>>, unparsing: bool) -> Step<()> {
+        self.variables().store(KEY, value, unparsing)
+    }
+}
+
+impl Variables<'_> {
+    fn check_defaults(&self, wanted: Defaults) -> Step<()> {
+        for (place, (_, default)) in PREDEFINED_VARIABLES.into_iter().enumerate() {
+            defer_if(wanted.0 >> place & 1 != 0 && self.text(PREDEFINED_KEYS[place])? != default)?;
+        }
+        Ok(())
+    }
+
+    fn store(&self, key: u64, value: Step<Value<'_>>, unparsing: bool) -> Step<()> {
+        let instance = known(self.any_instance(key))?;
+        if !applies(instance.declaration, unparsing) {
+            return Ok(());
+        }
+        let value = known(value.ok())?.into_owned();
+        let node = Node::of_value(&value);
+        let word = node.detach();
+        instance.assign(node, word)?;
+        if matches!(word, Node::Unknown) {
+            keep(known(instance.kept)?, value);
+        }
+        Ok(())
     }
 }

@@ -1,15 +1,18 @@
 //! The cursor of direct unparsing.
 
-use super::{Delimiters, Mark, Measures, Node, Scope, Step, Stop, defer_if, known};
+use super::reader::Partial;
+use super::{Delimiters, Link, Mark, Node, Scope, Step, Stop, defer_if, known};
 use crate::layer::{IPV4_CHECKSUM_FIELD, ipv4_checksum};
 use crate::limits::Limits;
 
 /// How many times over the output may be written again for the sake of late lengths.
 const REWRITES: usize = 8;
 
-/// The output, which ends on a byte.
+/// The output.
 pub struct Writer<'w> {
     pub(super) out: &'w mut Vec<u8>,
+    /// Its last byte.
+    pub(super) partial: Partial,
     /// The length of `out` from which alignment counts.
     pub(super) origin: usize,
     /// The greatest length of `out` within `Limits::output_size`.
@@ -31,6 +34,8 @@ pub struct Late {
     start: usize,
     end: usize,
     pending: usize,
+    /// Whether it starts and ends on a byte.
+    is_whole: bool,
 }
 
 impl Writer<'_> {
@@ -59,12 +64,21 @@ impl Writer<'_> {
 
     #[inline(always)]
     pub fn mark(&mut self, mark: &Mark) {
-        self.put(mark.output);
+        match *mark.output {
+            [byte] => self.out.push(byte),
+            _ => self.put(mark.output),
+        }
+    }
+
+    #[inline(never)]
+    pub fn mark_apart(&mut self, mark: &Mark) {
+        self.mark(mark);
     }
 
     #[inline(always)]
     pub fn fill(&mut self, count: usize, byte: u8) -> Step<()> {
         if count > 0 {
+            self.whole()?;
             defer_if(count > self.most.saturating_sub(self.position()))?;
             self.out.resize(self.position() + count, byte);
         }
@@ -138,27 +152,29 @@ impl Writer<'_> {
     /// Writes a member, and notes where.
     #[inline(always)]
     pub fn member(&mut self, write: impl Fn(&mut Self) -> Step<()>) -> Step<Late> {
-        let (start, pending) = (self.position(), self.pending);
+        let (start, pending, spare) = (self.position(), self.pending, self.partial.spare);
         write(self)?;
         Ok(Late {
             start,
             end: self.position(),
             pending: self.pending - pending,
+            is_whole: spare | self.partial.spare == 0,
         })
     }
 
-    /// Writes a member again if it left placeholders, and a length in its group was asked for too
-    /// soon. A placeholder has the size of its value, so the member's size stays the same.
+    /// Writes a member again if it left placeholders, and something that its group now knows
+    /// `was_awaited`. A placeholder has the size of its value, so the member's size stays the same.
     #[inline(always)]
-    pub fn again<const N: usize>(
+    pub fn again(
         &mut self,
         late: Late,
-        measures: &Measures<N>,
+        was_awaited: bool,
         write: impl Fn(&mut Self) -> Step<()>,
     ) -> Step<()> {
-        if late.pending == 0 || !measures.were_awaited() {
+        if late.pending == 0 || !was_awaited {
             return Ok(());
         }
+        defer_if(!late.is_whole || self.partial.spare != 0)?;
         let (end, origin) = (self.position(), self.origin);
         self.rewritten += late.end - late.start;
         defer_if(self.rewritten / REWRITES > end)?;
@@ -167,17 +183,41 @@ impl Writer<'_> {
         write(self)?;
         self.origin = origin;
         defer_if(self.position() - end != late.end - late.start)?;
-        self.out.copy_within(end.., late.start);
-        self.out.truncate(end);
+        self.move_back(end, late.start);
         Ok(())
+    }
+
+    /// The same, where it is rare.
+    #[inline(always)]
+    pub fn seldom_again(&mut self, late: Late, write: impl Fn(&mut Self) -> Step<()>) -> Step<()> {
+        #[cold]
+        #[inline(never)]
+        fn apart<'w>(
+            writer: &mut Writer<'w>,
+            late: Late,
+            write: impl Fn(&mut Writer<'w>) -> Step<()>,
+        ) -> Step<()> {
+            writer.again(late, true, write)
+        }
+        if late.pending == 0 {
+            Ok(())
+        } else {
+            apart(self, late, write)
+        }
+    }
+
+    /// Moves what was written from `from` on to `start`, over as many bytes.
+    #[inline]
+    pub fn move_back(&mut self, from: usize, start: usize) {
+        self.out.copy_within(from.., start);
+        self.out.truncate(from);
     }
 
     /// Writes the content of the layer of an IPv4 header, and then its checksum.
     #[inline(always)]
-    pub fn ipv4_header(
+    pub fn ipv4_header<const KEY: u64>(
         &mut self,
-        scope: &Scope<'_>,
-        key: u64,
+        scope: &Scope<'_, impl Link>,
         write: impl FnOnce(&mut Self) -> Step<()>,
     ) -> Step<()> {
         let (start, origin, pending) = (self.position(), self.origin, self.pending);
@@ -187,7 +227,7 @@ impl Writer<'_> {
         defer_if(self.pending != pending)?;
         let checksum = ipv4_checksum(known(self.out[start..].try_into().ok())?);
         self.patch(start + IPV4_CHECKSUM_FIELD, &checksum.to_be_bytes());
-        scope.set(key, Ok(Node::Int(checksum.into())), true)
+        scope.set::<KEY>(Ok(Node::Int(checksum.into())), true)
     }
 }
 

@@ -13,15 +13,10 @@ pub(super) struct Ipv4Checksum;
 
 #[inline]
 pub(crate) fn ipv4_checksum(header: &[u8; HEADER]) -> u16 {
-    let words = header
-        .as_chunks::<2>()
-        .0
-        .iter()
-        .enumerate()
-        .filter(|&(at, _)| 2 * at != FIELD);
-    let sum: u32 = words
-        .map(|(_, &word)| u32::from(u16::from_be_bytes(word)))
-        .sum();
+    let (words, mut sum) = (header.as_chunks::<2>().0, 0);
+    for (at, &word) in words.iter().enumerate() {
+        sum += u32::from(u16::from_be_bytes(word)) * u32::from(2 * at != FIELD);
+    }
     let folded = (sum & 0xffff) + (sum >> 16);
     !((folded + (folded >> 16)) as u16)
 }

@@ -169,7 +169,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn root(&mut self, group: &'static Group, target: &mut dyn Target<'a>) -> Res<()> {
+    pub(crate) fn root(&mut self, group: &'static Group, target: &mut dyn Target<'a>) -> Res<()> {
         let member = root_member(group);
         let place = Place {
             group: &DOCUMENT,

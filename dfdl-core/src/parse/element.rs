@@ -102,7 +102,7 @@ impl<'a> Parser<'a, '_> {
             return Ok(rep);
         };
         self.pattern_asserts(frame, statements, element.framing.bit_order)?;
-        if self.is_discriminated_against(frame, place.member, statements) {
+        if self.is_discriminated_against(frame, place.member) {
             return Err(self.refused(frame, statements));
         }
         let rep = match self.representation(frame, place, element, target) {

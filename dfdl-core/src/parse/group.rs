@@ -49,6 +49,11 @@ impl<'a> Parser<'a, '_> {
     ) -> Res<()> {
         let start = self.pos;
         self.enter_statements(frame, group)?;
+        if let Some(statements) = group.statements
+            && self.is_group_discriminated_against(frame, group)
+        {
+            return Err(self.refused(frame, statements));
+        }
         self.framed_group(frame, group, target, initiated)?;
         let Some(statements) = group.statements else {
             return Ok(());

@@ -3,7 +3,7 @@
 use dfdl_model::value::Value;
 
 use super::{DfdlUnparse, ReadCopy, View};
-use crate::direct::{Delimiters, DirectTarget, Reader, Scope, Step, Stop};
+use crate::direct::{Delimiters, DirectTarget, Link, Outer, Reader, Scope, Step, Stop};
 use crate::fault::{Fault, Res};
 use crate::plan::Group;
 
@@ -26,7 +26,11 @@ pub trait DfdlParse<'a>: DfdlUnparse + Sized {
     /// Parses the type's group.
     #[doc(hidden)]
     #[inline]
-    fn read_direct(_: &mut Reader<'a, '_>, _: &Scope<'_>, _: &Delimiters<'_>) -> Step<Self> {
+    fn read_direct<L: Link>(
+        _: &mut Reader<'a, '_>,
+        _: &Scope<'_, L>,
+        _: &Delimiters<'_>,
+    ) -> Step<Self> {
         Err(Stop::Defer)
     }
 
@@ -56,7 +60,7 @@ pub trait Slot<'a> {
         &mut self,
         _most: usize,
         _: &mut Reader<'_, '_>,
-        _: &Scope<'_>,
+        _: &Outer<'_>,
         _: &Delimiters<'_>,
     ) {
     }

@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use dfdl_model::value::Value;
 
 use super::{Content, DfdlParse, DfdlUnparse, FillSlots, FromValue, ToValue, View};
-use crate::direct::{Delimiters, Reader, Scope, Step, known, read_apart};
+use crate::direct::{Delimiters, Outer, Reader, Step, known, read_apart};
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::Group;
 use crate::types::Nillable;
@@ -40,8 +40,8 @@ pub enum Input<'a> {
     Nil,
 }
 
-pub type ReadDirect<'a, T> = fn(&mut Reader<'a, '_>, &Scope<'_>, &Delimiters<'_>) -> Step<T>;
-pub type ReadCopy<T> = fn(&mut Reader<'_, '_>, &Scope<'_>, &Delimiters<'_>) -> Step<T>;
+pub type ReadDirect<'a, T> = fn(&mut Reader<'a, '_>, &Outer<'_>, &Delimiters<'_>) -> Step<T>;
+pub type ReadCopy<T> = fn(&mut Reader<'_, '_>, &Outer<'_>, &Delimiters<'_>) -> Step<T>;
 
 /// Makes a `T` from an occurrence in data that lives for `'a`.
 pub trait Make<'a, T>: Show<T> {

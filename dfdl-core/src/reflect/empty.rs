@@ -1,7 +1,7 @@
 //! `()`, the content of an element that has none.
 
 use super::{DfdlParse, DfdlUnparse, Fields, FillSlots, Outline, View};
-use crate::direct::{Delimiters, Reader, Scope, Step, Writer};
+use crate::direct::{Delimiters, Direct, Link, Reader, Scope, Step, Writer};
 use crate::fault::Res;
 use crate::plan::{Framing, Group, GroupKind, Order, ParseUnparsePolicy, Root};
 
@@ -46,11 +46,16 @@ impl DfdlUnparse for () {
         &EMPTY
     }
 
+    const DIRECT: Direct = Direct {
+        is_ragged: true,
+        ..Direct::NONE
+    };
+
     #[inline]
-    fn write_direct(
+    fn write_direct<L: Link>(
         _: Option<&Self>,
         _: &mut Writer<'_>,
-        _: &Scope<'_>,
+        _: &Scope<'_, L>,
         _: &Delimiters<'_>,
     ) -> Step<()> {
         Ok(())
@@ -63,7 +68,11 @@ impl<'a> DfdlParse<'a> for () {
     }
 
     #[inline]
-    fn read_direct(_: &mut Reader<'a, '_>, _: &Scope<'_>, _: &Delimiters<'_>) -> Step<Self> {
+    fn read_direct<L: Link>(
+        _: &mut Reader<'a, '_>,
+        _: &Scope<'_, L>,
+        _: &Delimiters<'_>,
+    ) -> Step<Self> {
         Ok(())
     }
 }

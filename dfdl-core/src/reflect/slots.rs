@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use dfdl_model::value::Value;
 
 use super::{FillSlots, Input, Make, Slot, Target, View};
-use crate::direct::{Delimiters, DirectTarget, Reader, Scope, Step, known};
+use crate::direct::{Delimiters, DirectTarget, Outer, Reader, Step, known};
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::Group;
 
@@ -111,7 +111,7 @@ impl<'a, T, C: Make<'a, T>> DirectTarget<'a> for One<T, C> {
     fn read(
         &mut self,
         reader: &mut Reader<'a, '_>,
-        scope: &Scope<'_>,
+        scope: &Outer<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()> {
         self.value = Some(known(C::READ)?(reader, scope, delimiters)?);
@@ -121,7 +121,7 @@ impl<'a, T, C: Make<'a, T>> DirectTarget<'a> for One<T, C> {
     fn read_copy(
         &mut self,
         reader: &mut Reader<'_, '_>,
-        scope: &Scope<'_>,
+        scope: &Outer<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()> {
         self.value = Some(known(C::READ_COPY)?(reader, scope, delimiters)?);
@@ -185,7 +185,7 @@ impl<'a, T, C: Make<'a, T>> Slot<'a> for Many<T, C> {
         &mut self,
         most: usize,
         reader: &mut Reader<'_, '_>,
-        scope: &Scope<'_>,
+        scope: &Outer<'_>,
         delimiters: &Delimiters<'_>,
     ) {
         if const { C::READ_COPY.is_some() } {

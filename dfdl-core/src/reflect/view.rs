@@ -2,7 +2,9 @@
 
 use dfdl_model::value::Value;
 
-use crate::direct::{Ask, Delimiters, Direct, DirectSource, Node, Scope, Step, Stop, Writer};
+use crate::direct::{
+    Ask, Delimiters, Direct, DirectSource, Link, Node, Path, Scope, Step, Stop, Writer,
+};
 use crate::fault::Fault;
 use crate::plan::{Group, GroupKind, Member};
 
@@ -50,10 +52,10 @@ pub trait DfdlUnparse: Fields {
     /// Writes the type's group. Inside a hidden member, there is no value.
     #[doc(hidden)]
     #[inline]
-    fn write_direct(
+    fn write_direct<L: Link>(
         _value: Option<&Self>,
         _: &mut Writer<'_>,
-        _: &Scope<'_>,
+        _: &Scope<'_, L>,
         _: &Delimiters<'_>,
     ) -> Step<()> {
         Err(Stop::Defer)
@@ -62,12 +64,11 @@ pub trait DfdlUnparse: Fields {
     /// Follows a path of name keys from one of the type's members, which the scope starts with.
     #[doc(hidden)]
     #[inline]
-    fn find_direct<'v>(
+    fn find_direct<'v, P: Path, L: Link>(
         _value: Option<&'v Self>,
-        _key: u64,
-        _path: &[u64],
+        _path: P,
         _: Ask,
-        _: &Scope<'_>,
+        _: &Scope<'_, L>,
     ) -> Node<'v> {
         Node::Unknown
     }

@@ -56,9 +56,9 @@ pub(crate) fn unparse_value<T: DfdlUnparse>(
     buffer: &mut Vec<u8>,
     options: Option<&Options>,
 ) -> Result<(u64, Vec<Finding>), Error> {
-    let ((), before) = (T::PATHS_LEAD_SOMEWHERE, buffer.len());
-    if write_document(value, buffer, options) {
-        return Ok((8 * (buffer.len() - before) as u64, Vec::new()));
+    let () = T::PATHS_LEAD_SOMEWHERE;
+    if let Some(bits) = write_document(value, buffer, options) {
+        return Ok((bits, Vec::new()));
     }
     unparse_document(Content::of(value), buffer, options.unwrap_or(&DEFAULT))
 }
@@ -72,8 +72,7 @@ fn unparse_document(
 ) -> Result<(u64, Vec<Finding>), Error> {
     let before = buffer.len();
     let mut unparser = Unparser::new(content.group, buffer, options)?;
-    let outcome =
-        Document(content).show(|frame| unparser.passes(|unparser| unparser.group(frame, content)));
+    let outcome = unparser.document(content);
     let bits = unparser.pos() - 8 * before as u64;
     *buffer = std::mem::take(&mut unparser.out).into_vec();
     if let Err(error) = outcome.and_then(|()| unparser.run.check_bindings()) {
@@ -118,6 +117,10 @@ impl Unparser {
             failure: None,
             run: Run::new(options, true),
         })
+    }
+
+    pub(crate) fn document(&mut self, content: Content<'_>) -> Result<(), Error> {
+        Document(content).show(|frame| self.passes(|unparser| unparser.group(frame, content)))
     }
 
     /// Runs `write` from the same place until it leaves no placeholder.

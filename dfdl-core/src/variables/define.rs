@@ -22,7 +22,7 @@ pub(super) struct Definition {
     pub innermost: Option<usize>,
 }
 
-const PREDEFINED_KEYS: [u64; PREDEFINED_VARIABLES.len()] = {
+pub(crate) const PREDEFINED_KEYS: [u64; PREDEFINED_VARIABLES.len()] = {
     let (mut keys, mut at) = ([0; PREDEFINED_VARIABLES.len()], 0);
     while at < keys.len() {
         keys[at] = name_key(PREDEFINED_VARIABLES[at].0);
@@ -33,7 +33,7 @@ const PREDEFINED_KEYS: [u64; PREDEFINED_VARIABLES.len()] = {
 
 /// The place of a predefined variable in their list.
 #[inline]
-pub(super) fn predefined(key: u64) -> Option<usize> {
+pub(crate) fn predefined(key: u64) -> Option<usize> {
     PREDEFINED_KEYS.iter().position(|&other| other == key)
 }
 

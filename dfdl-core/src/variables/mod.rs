@@ -15,7 +15,8 @@ use rustc_hash::FxHashMap;
 use crate::expression::cast;
 use crate::fault::{Fault, FaultKind};
 use crate::plan::{Assignment, ParseUnparsePolicy, SimpleType};
-use define::{Definition, predefined};
+use define::Definition;
+pub(crate) use define::{PREDEFINED_KEYS, predefined};
 use external::Bindings;
 use instance::{Held, Instance, Tick};
 

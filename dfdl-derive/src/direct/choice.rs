@@ -2,11 +2,12 @@
 
 use std::cell::Cell;
 
+use dfdl_model::mark::Atom;
 use dfdl_model::plan::{Count, Dispatch, Element, SimpleType, Term};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::marks::Mark;
+use super::marks::{leading, spelled};
 use super::part::{Kind, Part};
 use super::path::{Mode, Site};
 use super::read::link;
@@ -60,7 +61,7 @@ impl<'c, 'p> Generator<'c, 'p> {
                 .map(|index| quote!(let __k = #index;))?,
             None => quote!(),
         };
-        code.extend(link(&self.other_branches()));
+        code.extend(link(&self.other_branches(), Mode::Read));
         code.extend(match dispatch {
             Some(_) => branch,
             None => {
@@ -81,8 +82,8 @@ impl<'c, 'p> Generator<'c, 'p> {
         })
     }
 
-    /// The bytes that a branch must begin with, where nothing can happen before its initiator.
-    fn initiators(&self, part: &Part<'c, 'p>) -> Option<Vec<Vec<u8>>> {
+    /// What a branch must begin with, where nothing can happen before its initiator.
+    fn initiators(&self, part: &Part<'c, 'p>) -> Option<Vec<Vec<Atom>>> {
         let (framing, statements) = match (part.element, &part.kind) {
             (Some(element), _) if part.is_once() => (element.framing, element.statements),
             (None, &Kind::Inline(inline)) => {
@@ -90,10 +91,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             }
             _ => return None,
         };
-        let initiator = framing.initiator.filter(|_| {
-            statements.is_none() && framing.leading_skip == 0 && 8 % framing.alignment == 0
-        })?;
-        Some(Mark::of(initiator)?.alternatives)
+        Some(spelled(leading(framing, statements)?)?.0.alternatives)
     }
 
     /// The index of the first branch that its initiator does not rule out. The compiler makes a
@@ -101,7 +99,21 @@ impl<'c, 'p> Generator<'c, 'p> {
     fn first_branch(&self) -> TokenStream {
         let (mut arms, mut longest, mut otherwise) = (TokenStream::new(), 0, 0_usize);
         for alternatives in self.parts[0].iter().map_while(|part| self.initiators(part)) {
-            for bytes in alternatives {
+            for atoms in alternatives {
+                let mut bytes: Vec<_> = atoms
+                    .iter()
+                    .map_while(|atom| {
+                        if let Atom::Byte(byte) = atom {
+                            Some(quote!(#byte))
+                        } else {
+                            None
+                        }
+                    })
+                    .collect();
+                if let Some(Atom::Letter(lower)) = atoms.get(bytes.len()) {
+                    let upper = lower.to_ascii_uppercase();
+                    bytes.push(quote!(#lower | #upper | 0x80..=0xff));
+                }
                 longest = longest.max(bytes.len());
                 arms.extend(quote!([#(#bytes,)* ..] => #otherwise,));
             }
@@ -145,7 +157,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         let by_word = quote!({ b"" => __x::defer()?, #(#words)* _ => #otherwise });
         match key {
             Typed(Type::Int, number) => Some(quote!(match #number #by_number)),
-            Typed(Type::Word | Type::Str | Type::Joined, _) => key
+            Typed(Type::Word | Type::Str | Type::Joined | Type::Value, _) => key
                 .to(Type::Str)
                 .map(|text| quote!(match #text.as_bytes() #by_word)),
             Typed(Type::Node, node) => Some(quote! {

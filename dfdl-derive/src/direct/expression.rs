@@ -1,13 +1,15 @@
 //! Expressions as native code. An overflow, a value of another type or any error defers.
 
-use dfdl_model::plan::{Comparison, Expression, Function, Operator, Prop, SimpleType, Term};
+use dfdl_model::plan::{
+    Comparison, Expression, Facet, Function, Operator, PathStart, Prop, SimpleType, Term,
+};
 use dfdl_model::value::{Value, parse_lexical};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::path::{Question, Site};
-use super::size;
+use super::path::{Mode, Question, Site};
 use super::typed::{Type, Typed};
+use super::{constant, size};
 
 impl Site<'_, '_, '_> {
     pub fn expression(&self, expression: &Expression<'_>) -> Option<Typed> {
@@ -16,9 +18,9 @@ impl Site<'_, '_, '_> {
             (None, _) => Some(value),
             (Some(SimpleType::String), Type::Node) => Some(Typed(Type::Str, value.to(Type::Str)?)),
             (Some(ty), Type::Node) if ty.is_integer() => {
-                Typed(Type::Int, value.to(Type::Int)?).cast(ty)
+                Typed(Type::Int, value.to(Type::Int)?).cast(ty, false)
             }
-            (Some(ty), _) => value.cast(ty),
+            (Some(ty), _) => value.cast(ty, false),
         }
     }
 
@@ -38,10 +40,10 @@ impl Site<'_, '_, '_> {
             Term::Bool(truth) => Typed(Type::Bool, quote!(#truth)),
             Term::Int(whole) => Typed(Type::Int, quote!((#whole))),
             Term::Str(text) => Typed(Type::Word, quote!(#text)),
-            Term::Variable(_, key) => {
-                self.look_outward();
-                Typed(Type::Node, quote!(__s.variable(#key, __q.is_unparsing())))
-            }
+            Term::Variable(_, key) => Typed(
+                Type::Node,
+                quote!(__s.variable::<#key>( __q.is_unparsing())),
+            ),
             Term::Path(..) => self.path(term, Question::Value)?,
             Term::Cast(SimpleType::HexBinary, Term::Str(digits)) => {
                 let Ok(Value::Bytes(bytes)) = parse_lexical(SimpleType::HexBinary, digits) else {
@@ -50,13 +52,22 @@ impl Site<'_, '_, '_> {
                 let bytes = Literal::byte_string(&bytes);
                 Typed(Type::Bytes, quote!((&#bytes[..])))
             }
-            Term::Cast(ty, operand) => self.term(operand)?.cast(ty)?,
+            Term::Cast(ty, operand) => self.term(operand)?.cast(ty, true)?,
             Term::Compare(comparison, left, right) => self.compare(comparison, left, right)?,
             Term::Arithmetic(operator, left, right) => {
-                let (left, right) = (
-                    self.of_type(left, Type::Int)?,
-                    self.of_type(right, Type::Int)?,
-                );
+                let (left, right) = (self.term(left)?, self.term(right)?);
+                if left.0 == Type::Value || right.0 == Type::Value {
+                    let (operator, left, right) = (
+                        constant(&operator),
+                        left.to(Type::Value)?,
+                        right.to(Type::Value)?,
+                    );
+                    return Some(Typed(
+                        Type::Value,
+                        quote!(__x::interpreted::operate(#operator, [#left, #right])?),
+                    ));
+                }
+                let (left, right) = (left.to(Type::Int)?, right.to(Type::Int)?);
                 let method = match operator {
                     Operator::Add => quote!(checked_add),
                     Operator::Subtract => quote!(checked_sub),
@@ -73,7 +84,14 @@ impl Site<'_, '_, '_> {
                 )
             }
             Term::Call(function, arguments) => self.call(function, arguments)?,
-            Term::Decimal(..) | Term::User(..) => return None,
+            Term::Decimal(unscaled, scale) => {
+                let unscaled = i128::from(unscaled);
+                Typed(
+                    Type::Value,
+                    quote!((__d::Value::Decimal { unscaled: #unscaled, scale: #scale })),
+                )
+            }
+            Term::User(..) => return None,
         })
     }
 
@@ -83,6 +101,17 @@ impl Site<'_, '_, '_> {
 
     fn compare(&self, comparison: Comparison, left: &Term<'_>, right: &Term<'_>) -> Option<Typed> {
         let (left, right) = (self.term(left)?, self.term(right)?);
+        if left.0 == Type::Value || right.0 == Type::Value {
+            let (comparison, left, right) = (
+                constant(&comparison),
+                left.to(Type::Value)?,
+                right.to(Type::Value)?,
+            );
+            return Some(Typed(
+                Type::Bool,
+                quote!(__x::interpreted::holds(#comparison, [#left, #right])?),
+            ));
+        }
         let operator = match comparison {
             Comparison::Eq => quote!(==),
             Comparison::Ne => quote!(!=),
@@ -122,6 +151,16 @@ impl Site<'_, '_, '_> {
         Some(match (function, arguments) {
             (Function::If, _) => self.conditional(arguments)?,
             (Function::Error, _) => Typed::never(),
+            (Function::True | Function::False, []) => {
+                self.term(&Term::Bool(function == Function::True))?
+            }
+            (Function::OccursIndex, []) => {
+                self.generator.uses_index.set(true);
+                Typed(Type::Int, quote!(__s.occurs_index()?))
+            }
+            (Function::CheckConstraints, [Term::Path(PathStart::Up(0), [])]) => {
+                Typed(Type::Bool, self.meets_constraints()?)
+            }
             (Function::And, _) => {
                 all(Type::Bool).map(|terms| Typed(Type::Bool, quote!((#(#terms)&&*))))?
             }
@@ -133,11 +172,6 @@ impl Site<'_, '_, '_> {
                 Typed(Type::Bool, operand) => Typed(Type::Bool, quote!((!#operand))),
                 _ => return None,
             },
-            (Function::Negate, [operand]) => self.term(&Term::Arithmetic(
-                Operator::Subtract,
-                &Term::Int(0),
-                operand,
-            ))?,
             (Function::Count, [path]) => Typed(Type::Int, count(path)?),
             (Function::Exists, [path]) => {
                 count(path).map(|count| Typed(Type::Bool, quote!((#count != 0))))?
@@ -161,22 +195,42 @@ impl Site<'_, '_, '_> {
                     },
                 )
             }
-            (Function::Concat, _) => Typed::join(
-                arguments
-                    .iter()
-                    .map(|part| self.term(part))
-                    .collect::<Option<_>>()?,
-            )?,
-            (Function::StringLength, [_]) => all(Type::Str)
-                .map(|text| Typed(Type::Int, quote!((#(#text)*.chars().count() as __d::i64))))?,
-            (Function::SubstringBefore, [_, _]) => {
-                all(Type::Str).map(|both| Typed(Type::Str, quote!(__x::split(#(#both),*).0)))?
-            }
-            (Function::SubstringAfter, [_, _]) => {
-                all(Type::Str).map(|both| Typed(Type::Str, quote!(__x::split(#(#both),*).1)))?
+            _ if function.takes_only_values() => {
+                let arguments = arguments.iter().map(|argument| self.term(argument));
+                apply(function, arguments.collect::<Option<_>>()?)?
             }
             _ => return None,
         })
+    }
+
+    /// `dfdl:checkConstraints(.)`
+    fn meets_constraints(&self) -> Option<TokenStream> {
+        let part = self
+            .own
+            .filter(|_| self.has_value && self.mode == Mode::Read)?;
+        let (simple, own) = (part.element?.simple?, Term::Path(PathStart::Up(0), &[]));
+        let bound = |facet: &Facet<'_>| {
+            let (comparison, limit) = match *facet {
+                Facet::MinInclusive(limit) => (Comparison::Ge, limit),
+                Facet::MaxInclusive(limit) => (Comparison::Le, limit),
+                Facet::MinExclusive(limit) => (Comparison::Gt, limit),
+                Facet::MaxExclusive(limit) => (Comparison::Lt, limit),
+                _ => return None,
+            };
+            let limit = Term::Int(
+                limit
+                    .lexical
+                    .parse()
+                    .ok()
+                    .filter(|_| simple.ty.is_integer())?,
+            );
+            self.compare(comparison, &own, &limit).map(|holds| holds.1)
+        };
+        if let Some(bounds) = simple.facets.iter().map(bound).collect::<Option<Vec<_>>>() {
+            return Some(quote!((true #(&& #bounds)*)));
+        }
+        let (converter, value) = (part.converter(), self.term(&own)?.to(Type::Value)?);
+        Some(quote!(#converter.meets_constraints(#value)?))
     }
 
     /// A chain of conditions and results. A result that has no native code defers if it is reached.
@@ -191,8 +245,12 @@ impl Site<'_, '_, '_> {
             .map(|result| result.0)
             .fold(Type::Never, |all, next| match (all, next) {
                 (Type::Never, other) | (other, Type::Never) => other,
-                (Type::Word, Type::Str) | (Type::Str, Type::Word) => Type::Str,
                 _ if all == next => all,
+                (Type::Word | Type::Str, Type::Word | Type::Str) => Type::Str,
+                (Type::Word | Type::Str | Type::Joined, Type::Word | Type::Str | Type::Joined) => {
+                    Type::Joined
+                }
+                (Type::Joined | Type::Value, _) | (_, Type::Joined | Type::Value) => Type::Value,
                 _ => Type::Node,
             });
         let mut results = results
@@ -210,4 +268,51 @@ impl Site<'_, '_, '_> {
             quote!((#(if #conditions { #results } else)* { #otherwise })),
         ))
     }
+}
+
+/// A function of nothing but values, in native code if it has some for these.
+fn apply(function: Function, arguments: Vec<Typed>) -> Option<Typed> {
+    let all = |ty| {
+        let each = arguments
+            .iter()
+            .map(|argument| argument.clone().into_lasting(ty));
+        each.collect::<Option<Vec<_>>>()
+    };
+    let has_values = arguments.iter().any(|argument| argument.0 == Type::Value);
+    let texts = all(Type::Str).filter(|_| !has_values);
+    Some(match (function, texts.as_deref()) {
+        (Function::Concat, _) if !has_values => Typed::join(arguments)?,
+        (Function::Negate, _) if !has_values => {
+            let operand = all(Type::Int)?.pop();
+            Typed(
+                Type::Int,
+                quote!(__x::known(__d::i64::checked_neg(#operand))?),
+            )
+        }
+        (Function::StringLength, Some([text])) => {
+            Typed(Type::Int, quote!((#text.chars().count() as __d::i64)))
+        }
+        (Function::SubstringBefore, Some([text, mark])) => {
+            Typed(Type::Str, quote!(__x::split(#text, #mark).0))
+        }
+        (Function::SubstringAfter, Some([text, mark])) => {
+            Typed(Type::Str, quote!(__x::split(#text, #mark).1))
+        }
+        (Function::Contains, Some([text, part])) => {
+            Typed(Type::Bool, quote!(#text.contains(#part)))
+        }
+        (Function::StartsWith, Some([text, part])) => {
+            Typed(Type::Bool, quote!(#text.starts_with(#part)))
+        }
+        (Function::EndsWith, Some([text, part])) => {
+            Typed(Type::Bool, quote!(#text.ends_with(#part)))
+        }
+        _ => {
+            let (function, values) = (constant(&function), all(Type::Value)?);
+            Typed(
+                Type::Value,
+                quote!(__x::interpreted::call(#function, &[#(#values),*])?),
+            )
+        }
+    })
 }

@@ -1,6 +1,6 @@
 //! The code that answers for a type's members when a path comes from another type.
 //!
-//! In it `__k` is the key of a member, `__p` the path from there, and `__a` what is asked.
+//! In it `__k` is the path from a member on, and `__a` what is asked.
 
 use std::cell::Cell;
 
@@ -12,7 +12,9 @@ use super::Generator;
 use super::leaf::{Form, Text};
 use super::part::{Extent, Kind, Part};
 use super::path::{Mode, Site};
+use super::statements::declared;
 use super::typed::Type;
+use crate::emit::plan_of;
 use crate::model::{Family, Repetition};
 
 impl Part<'_, '_> {
@@ -25,7 +27,7 @@ impl Part<'_, '_> {
     fn size(&self) -> TokenStream {
         let is_string = |text: &Text| {
             matches!(text.meaning, super::leaf::Spelling::String)
-                && text.block.is_none()
+                && text.escapes.is_none()
                 && !text.truncates
         };
         match (self.leaf().map(|leaf| &leaf.form), self.extent) {
@@ -170,7 +172,15 @@ impl<'c, 'p> Generator<'c, 'p> {
             .iter()
             .filter(|part| part.element.is_some())
             .map(Part::key);
-        quote!(match __k { #(#keys => __x::Node::Absent,)* _ => __x::Node::Missing })
+        let (plan, has_groups) = (
+            plan_of(0),
+            self.parts[0].iter().any(|part| part.element.is_none()),
+        );
+        let otherwise = match has_groups {
+            true => quote!(__x::in_other_branches(#plan, __k, __a)),
+            false => quote!(__x::Node::Missing),
+        };
+        quote!(match __x::Path::first(__k) { #(#keys => __x::Node::Absent,)* _ => #otherwise })
     }
 
     /// The answer for some members of a group.
@@ -188,23 +198,32 @@ impl<'c, 'p> Generator<'c, 'p> {
                 None => groups.extend(quote!(.or(#[inline(always)] || #answer))),
             }
         }
-        quote!((match __k { #arms _ => __x::Node::Missing }) #groups)
+        quote!((match __x::Path::first(__k) { #arms _ => __x::Node::Missing }) #groups)
     }
 
-    /// The answer for a member, whose name is already off the path if it is an element.
+    /// The answer for a member, whose name starts the path if it is an element.
     pub fn about_member(&self, part: &Part<'c, 'p>, mode: Mode) -> Option<TokenStream> {
         let unknown = quote!(__x::Node::Unknown);
         Some(match (part.repetition(), &part.kind) {
             (Repetition::Option, _) => {
                 let (items, answer) = (
                     self.sure_value(part, mode)?,
-                    self.about_occurrence(part, &quote!(__o))?,
+                    self.about_occurrence(part, &quote!(__o), mode)?,
                 );
                 quote!(match #items { __d::Some(__o) => #answer, __d::None => __x::Node::Absent })
             }
-            (Repetition::Vec | Repetition::Array(_), _) => self
-                .sure_value(part, mode)
-                .map(|items| quote!(__a.of_array(#items.len(), __p)))?,
+            (Repetition::Vec | Repetition::Array(_), _) => {
+                let (items, is_array) = (self.sure_value(part, mode)?, part.is_array());
+                let answer = self.about_occurrence(part, &quote!(__o), mode)?;
+                let index =
+                    (is_array && part.is_complex()).then(|| quote!(let __s = &__s.at(__n);));
+                quote! {
+                    match __a.item_of(#items.as_slice(), #is_array, __k) {
+                        __d::Ok((__o, __n, __a)) => { #index #answer }
+                        __d::Err(__o) => __o,
+                    }
+                }
+            }
             (_, Kind::Derived) => {
                 self.descend(part, mode, &self.possible_content(part, mode, &quote!(__a)))
             }
@@ -213,15 +232,13 @@ impl<'c, 'p> Generator<'c, 'p> {
             }
             (_, &Kind::Inline(inline)) => {
                 let answer = self.among(&self.parts[inline], Mode::Find);
-                let (hide, key) = (self.hide_instances(part.group, mode), part.key());
-                match part.element {
-                    Some(_) => {
-                        quote!({ #hide __x::beneath(|__k, __p, __a, __s| #answer, #key, __p, __a, __s) })
-                    }
-                    None => {
-                        quote!({ #hide __x::among(|__k, __p, __a, __s| #answer, __k, __p, __a, __s) })
-                    }
-                }
+                let hide = self.hide_instances(part.group, mode);
+                let method = if part.element.is_some() {
+                    quote!(beneath)
+                } else {
+                    quote!(among)
+                };
+                quote!({ #hide __s.#method(|__k, __a, __s| #answer, __k, __a) })
             }
             _ => {
                 let (value, stored, size) = (
@@ -238,25 +255,34 @@ impl<'c, 'p> Generator<'c, 'p> {
                     }
                     None => stored,
                 };
-                quote!(__a.of_simple(#node, #size, __p))
+                quote!(__a.of_simple(#node, #size, __k))
             }
         })
     }
 
-    pub fn about_occurrence(&self, part: &Part<'c, 'p>, item: &TokenStream) -> Option<TokenStream> {
+    pub fn about_occurrence(
+        &self,
+        part: &Part<'c, 'p>,
+        item: &TokenStream,
+        mode: Mode,
+    ) -> Option<TokenStream> {
         if part.is_complex() {
             let value = part.unboxed(item);
-            return Some(self.descend(part, Mode::Find, &quote!(__d::Some(#value))));
+            return Some(self.descend(part, mode, &quote!(__d::Some(#value))));
         }
         let (node, size) = (stored_node(part, item)?, part.size());
-        Some(quote!(__a.of_simple(#node, #size, __p)))
+        Some(quote!(__a.of_simple(#node, #size, __k)))
     }
 
     fn descend(&self, part: &Part<'c, 'p>, mode: Mode, value: &TokenStream) -> TokenStream {
-        let (hide, key) = (self.hide_instances(part.group, mode), part.key());
+        let (hide, key, is_held) = (
+            self.hide_instances(part.group, mode),
+            part.key(),
+            part.is_held(),
+        );
         match part.element {
-            Some(_) => quote!({ #hide __x::inside(#value, #key, __p, __a, __s) }),
-            None => quote!({ #hide __x::through(#value, __k, __p, __a, __s) }),
+            Some(_) => quote!({ #hide __s.inside::<#key, #is_held, _, _>(#value, __k, __a) }),
+            None => quote!({ #hide __s.through::<#is_held, _, _>(#value, __k, __a) }),
         }
     }
 
@@ -266,8 +292,11 @@ impl<'c, 'p> Generator<'c, 'p> {
             .statements
             .filter(|_| mode == Mode::Find)?
             .new_variables;
-        let keys = instances.iter().map(|instance| instance.key);
-        (!instances.is_empty()).then(|| quote!(let __i = [#(__x::Instance::unknown(#keys)),*]; let __s = &__s.variables(&__i);))
+        let keys = instances.iter().map(|instance| instance.key).enumerate();
+        Some(
+            keys.map(|(place, key)| declared(place, key, &quote!(__x::Instance::unknown(#key))))
+                .collect(),
+        )
     }
 
     /// The value of `outputValueCalc`, for a path from elsewhere.
@@ -276,8 +305,9 @@ impl<'c, 'p> Generator<'c, 'p> {
         let site = Site::new(self, Mode::Find, self.siblings(part), &looks_outward);
         let instances = site.instances(self.plans[part.group].statements)?;
         let value = site.at(part).expression(part.output()?)?.to(Type::Node)?;
+        let key = part.key();
         Some(
-            quote!(__x::Node::of_step(__x::now(#[inline(always)] || { let __q = __a.deeper()?; #instances __d::Ok(#value.detach()) }))),
+            quote!(__x::Path::calculated::<#key, _>(__k, || { let __q = __a.deeper()?; #instances let __o = #value.detach(); __d::Ok(__o) })),
         )
     }
 
@@ -299,6 +329,9 @@ fn stored_node(part: &Part<'_, '_>, item: &TokenStream) -> Option<TokenStream> {
         _ if part.family() == Family::Bool => quote!(__x::Node::Bool(*#item)),
         _ if part.family() == Family::Text => quote!(__x::Node::Str(&#item[..])),
         _ if part.family() == Family::Bytes => quote!(__x::Node::Bytes(&#item[..])),
+        _ if (ty.is_calendar() || ty.is_numeric() && !ty.is_integer()) && part.is_native() => {
+            quote!(__x::Node::Other(#item))
+        }
         _ if ty.is_calendar() || ty.is_numeric() && !ty.is_integer() => quote!(__x::Node::Unknown),
         _ => quote!(__x::Node::of_view(<#codec as __d::Show<_>>::view(#item))),
     })

@@ -1,16 +1,18 @@
 //! The forms of simple elements that direct code covers.
 
+use dfdl_model::mark::{Atom, Spelled};
 use dfdl_model::plan::{
     BinaryForm, BinaryNumber, BitOrder, ByteOrder, CharOrByte, Element, Encoding, Escape,
-    EscapeForm, Expression, GenerateEscapeBlock, Justification, PackedFormat, PlainNumber, Prop,
-    Simple, SimpleForm, SimpleType, TextForm, ZonedBytes,
+    EscapeCharacterPolicy, EscapeForm, Expression, GenerateEscapeBlock, Justification, Nil,
+    NilValue, PackedFormat, PlainNumber, Prop, Simple, SimpleForm, SimpleType, Term, TextForm,
+    ZonedBytes,
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::marks::byte_encoding;
-use super::option;
+use super::marks::{byte_encoding, spelled};
 use super::part::Extent;
+use super::{constant, option};
 
 /// The most bytes of a packed number that an `i64` always holds, nearly.
 const QUICK_PACKED: u64 = 10;
@@ -61,17 +63,25 @@ pub struct Text {
     pub encoding: Encoding,
     pub meaning: Spelling,
     pub padding: Option<Padding>,
-    /// The expression for its escape block.
-    pub block: Option<TokenStream>,
+    pub escapes: Option<Escapes>,
+    /// Its literal nil values, which are ASCII wherever the encoding has that.
+    pub nil: Option<Spelled>,
     pub truncates: bool,
     /// The bytes of true and of false, for a boolean that has one plain word for each.
     pub truths: Option<[Literal; 2]>,
 }
 
+/// The expression for an escape scheme.
+pub enum Escapes {
+    Block(TokenStream),
+    Character(TokenStream),
+}
+
 #[derive(Clone, Copy)]
 pub enum Spelling {
     String,
-    Plain(PlainNumber),
+    /// If it has the key of a variable, only while that is the point.
+    Plain(PlainNumber, Option<u64>),
     Zoned(ZonedBytes),
     /// Only the general conversion knows it.
     Other,
@@ -98,7 +108,12 @@ impl<'p> Leaf<'p> {
             }
             (SimpleForm::Bytes { min_length, .. }, _) => Form::Bytes { least: min_length },
             (SimpleForm::Text(text), _) => {
-                Form::Text(Text::of(text, byte_encoding(element.charset?)?)?)
+                let mut text = Text::of(text, byte_encoding(element.charset?)?, ty)?;
+                text.nil = element
+                    .nil
+                    .filter(|_| simple.rep_type.is_none())
+                    .and_then(|nil| literal_nil(nil, text.encoding));
+                Form::Text(text)
             }
             _ => return None,
         };
@@ -168,6 +183,23 @@ fn binary<'p>(
     })
 }
 
+impl Padding {
+    /// The arguments that trim it, if it is trimmed.
+    pub fn trimming(self) -> Option<TokenStream> {
+        let (pad, justification, keeps_one) =
+            (self.byte, constant(&self.justification), self.keeps_one);
+        self.trims.then(|| quote!(#pad, #justification, #keeps_one))
+    }
+
+    /// The `pad` of a `Fit`.
+    pub fn fitting(padding: Option<Self>) -> TokenStream {
+        option(padding.filter(|padding| padding.pads).map(|padding| {
+            let (byte, justification) = (padding.byte, constant(&padding.justification));
+            quote!((#byte, #justification))
+        }))
+    }
+}
+
 impl Word<'_> {
     /// Whether direct code can reach it at so many bits into a run.
     pub fn fits_at(&self, start: u64) -> bool {
@@ -182,12 +214,19 @@ impl Word<'_> {
 }
 
 impl Text {
-    fn of(text: &dfdl_model::plan::Text<'_>, encoding: Encoding) -> Option<Self> {
+    fn of(text: &dfdl_model::plan::Text<'_>, encoding: Encoding, ty: SimpleType) -> Option<Self> {
         let meaning = match text.form {
             TextForm::String => Spelling::String,
-            TextForm::Number(number) => match (number.plain(), number.zoned_bytes()) {
-                (Some(plain), _) if encoding.is_ascii_compatible() => Spelling::Plain(plain),
-                (_, Some(zoned)) if zoned.scale >= 0 && encoding != Encoding::Utf8 => {
+            TextForm::Number(number) => match (
+                number.plain(),
+                number.plain_with_point(ty),
+                number.zoned_bytes(),
+            ) {
+                (Some(plain), ..) if encoding.is_ascii_compatible() => Spelling::Plain(plain, None),
+                (_, Some((plain, key)), _) if encoding.is_ascii_compatible() => {
+                    Spelling::Plain(plain, Some(key))
+                }
+                (.., Some(zoned)) if zoned.scale >= 0 && encoding != Encoding::Utf8 => {
                     Spelling::Zoned(zoned)
                 }
                 _ => Spelling::Other,
@@ -218,9 +257,11 @@ impl Text {
                     && matches!(text.form, TextForm::Number(_)),
             }),
         };
-        let block = match text.escape {
-            Some(escape) if padding.is_none() && encoding.is_ascii_compatible() => {
-                Some(block(escape)?)
+        let escapes = match text.escape {
+            Some(escape) if encoding.is_ascii_compatible() => {
+                Some(escapes(escape).filter(|escapes| {
+                    padding.is_none() || matches!(escapes, Escapes::Character(_))
+                })?)
             }
             Some(_) => return None,
             None => None,
@@ -229,7 +270,8 @@ impl Text {
             encoding,
             meaning,
             padding,
-            block,
+            escapes,
+            nil: None,
             truncates: text.truncate.is_some(),
             truths: truths(text.form).filter(|_| encoding.is_ascii_compatible()),
         })
@@ -251,32 +293,63 @@ fn truths(form: TextForm<'_>) -> Option<[Literal; 2]> {
         .then(|| [yes, no].map(|word| Literal::byte_string(word.as_bytes())))
 }
 
-fn block(escape: &Escape<'_>) -> Option<TokenStream> {
-    let ascii = |character: char| character.is_ascii().then_some(character as u8);
-    let EscapeForm::Block {
-        start,
-        end,
-        generate,
-    } = escape.kind
-    else {
+fn literal_nil(nil: &Nil<'_>, encoding: Encoding) -> Option<Spelled> {
+    let NilValue::Literal(list) = nil.value else {
         return None;
     };
-    let (start, end) = (ascii(start.parse().ok()?)?, ascii(end.parse().ok()?)?);
-    let escape_escape = option(match escape.escape_escape {
-        Some(Prop::Const(character)) => Some(ascii(character)?),
-        Some(Prop::Computed(_)) => return None,
-        None => None,
-    });
-    let extra = Literal::byte_string(
-        &escape
-            .extra
-            .iter()
-            .copied()
-            .map(ascii)
-            .collect::<Option<Vec<_>>>()?,
-    );
-    let always = generate == GenerateEscapeBlock::Always;
-    Some(
-        quote!(__x::Block { start: #start, end: #end, escape: #escape_escape, always: #always, extra: #extra }),
-    )
+    let (spelled, _) = spelled(list).filter(|found| found.1 == encoding && !nil.is_default)?;
+    let is_ascii = !spelled
+        .alternatives
+        .iter()
+        .flatten()
+        .any(|atom| matches!(atom, Atom::Byte(0x80..)));
+    (is_ascii || !encoding.is_ascii_compatible()).then_some(spelled)
+}
+
+fn escapes(escape: &Escape<'_>) -> Option<Escapes> {
+    let ascii = |character: char| character.is_ascii().then_some(character as u8);
+    let extra = escape.extra.iter().copied().map(ascii);
+    let extra = Literal::byte_string(&extra.collect::<Option<Vec<_>>>()?);
+    match escape.kind {
+        EscapeForm::Block {
+            start,
+            end,
+            generate,
+        } => {
+            let (start, end) = (ascii(start.parse().ok()?)?, ascii(end.parse().ok()?)?);
+            let escape_escape = option(match escape.escape_escape {
+                Some(Prop::Const(character)) => Some(ascii(character)?),
+                Some(Prop::Computed(_)) => return None,
+                None => None,
+            });
+            let always = generate == GenerateEscapeBlock::Always;
+            Some(Escapes::Block(
+                quote!(__x::Block { start: #start, end: #end, escape: #escape_escape, always: #always, extra: #extra }),
+            ))
+        }
+        EscapeForm::Character {
+            escape: own,
+            policy,
+        } => {
+            let character = |property| match property {
+                Prop::Const(character) => {
+                    ascii(character).map(|byte| quote!(__x::Character::Byte(#byte)))
+                }
+                Prop::Computed(&Expression {
+                    term: Term::Variable(_, key),
+                    ..
+                }) => Some(quote!(__x::Character::Variable(#key))),
+                Prop::Computed(_) => None,
+            };
+            let own = character(own).filter(|_| policy == EscapeCharacterPolicy::All)?;
+            let escape_escape = option(
+                escape
+                    .escape_escape
+                    .map_or(Some(None), |other| character(other).map(Some))?,
+            );
+            Some(Escapes::Character(
+                quote!(&__x::Escape { escape: #own, escape_escape: #escape_escape, extra: #extra }),
+            ))
+        }
+    }
 }

@@ -1,153 +1,182 @@
-//! Constant delimiters as bytes.
+//! Delimiters and escape schemes, as items beside a type's code.
 
 use std::cell::RefCell;
 
-use dfdl_model::literal::{self, Piece};
-use dfdl_model::plan::{Charset, Delimiter, Encoding, Prop};
+use dfdl_model::expression::PREDEFINED_VARIABLES;
+use dfdl_model::literal::{self, Role};
+use dfdl_model::mark::{Atom, Spelled, Style};
+use dfdl_model::plan::{Charset, Delimiter, Encoding, Expression, Framing, Prop, Statements, Term};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::constant;
+use super::path::Site;
+use super::typed::Type;
 
-const NEW_LINES: [&str; 5] = ["\r\n", "\n", "\r", "\u{85}", "\u{2028}"];
-const MOST_ALTERNATIVES: usize = 32;
+/// The constants and statics of one type, each made once.
+#[derive(Default)]
+pub struct Items(RefCell<Vec<(String, TokenStream)>>);
 
-#[derive(PartialEq)]
-pub struct Mark {
-    /// The longest is first.
-    pub alternatives: Vec<Vec<u8>>,
-    output: Vec<u8>,
-    encoding: Encoding,
+impl Items {
+    /// The name of an item, which is a `const` or a `static` as `kind` says.
+    /// Those with the same value and the same `purpose` are one.
+    pub fn name(
+        &self,
+        kind: TokenStream,
+        ty: TokenStream,
+        value: TokenStream,
+        purpose: &str,
+    ) -> TokenStream {
+        let (text, mut items) = (format!("{value}{purpose}"), self.0.borrow_mut());
+        let index = items.iter().position(|item| item.0 == text);
+        let name = format_ident!("__MARK{}", index.unwrap_or(items.len()));
+        if index.is_none() {
+            items.push((text, quote!(#kind #name: #ty = #value;)));
+        }
+        quote!(#name)
+    }
+
+    pub fn into_tokens(self) -> TokenStream {
+        self.0.into_inner().into_iter().map(|item| item.1).collect()
+    }
+
+    /// A reference to the constant for a delimiter.
+    pub fn mark(&self, spelled: &Spelled, encoding: Encoding) -> TokenStream {
+        let atom = |atom: &Atom| match atom {
+            Atom::Byte(byte) => quote!(__x::Atom::Byte(#byte)),
+            Atom::Letter(byte) => quote!(__x::Atom::Letter(#byte)),
+            Atom::Unless(byte) => quote!(__x::Atom::Unless(#byte)),
+            Atom::Space => quote!(__x::Atom::Space),
+            Atom::Spaces => quote!(__x::Atom::Spaces),
+        };
+        let alternatives = spelled.alternatives.iter().map(|atoms| {
+            let atoms = atoms.iter().map(atom);
+            quote!(&[#(#atoms),*])
+        });
+        let (output, encoding) = (Literal::byte_string(&spelled.output), constant(&encoding));
+        let value = quote!(&__x::Mark::new(&[#(#alternatives),*], #output, #encoding));
+        self.name(quote!(const), quote!(&__x::Mark), value, "")
+    }
 }
 
-/// The delimiters of one type, each of which becomes a `const`.
-#[derive(Default)]
-pub struct Marks(RefCell<Vec<Mark>>);
+/// The default of the predefined variable `name`, if the expression is just that variable. Code that
+/// relies on it starts with the generator's `assumptions`.
+fn assumed(expression: &Expression<'_>, name: &str) -> Option<&'static str> {
+    let found = PREDEFINED_VARIABLES
+        .into_iter()
+        .find(|found| found.0 == name)?;
+    matches!(expression.term, Term::Variable(read, _) if read == name).then_some(found.1)
+}
 
-/// The encoding, if it is constant and either UTF-8 or one byte for each character.
+/// The encoding, if it is known and either UTF-8 or one byte for each character.
 pub fn byte_encoding(charset: &Charset<'_>) -> Option<Encoding> {
-    let Prop::Const(encoding) = charset.encoding else {
-        return None;
+    let encoding = match charset.encoding {
+        Prop::Const(encoding) => encoding,
+        Prop::Computed(name) => Encoding::from_name(assumed(name, "dfdl:encoding")?)?,
     };
     let is_narrow =
         encoding.alignment() == 8 && encoding.fixed_width(charset.utf16_width) == Some(8);
     (is_narrow || encoding == Encoding::Utf8).then_some(encoding)
 }
 
-fn encode(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
-    match encoding {
-        Encoding::Utf8 => Some(text.into()),
-        _ => text
-            .chars()
-            .map(|character| encoding.byte_of(character))
-            .collect(),
-    }
+fn style<'p>(delimiter: &Delimiter<'p>) -> Option<Style<'p>> {
+    Some(Style {
+        encoding: byte_encoding(delimiter.charset)?,
+        ignore_case: delimiter.ignore_case,
+        new_line: match delimiter.new_line {
+            None => "",
+            Some(Prop::Const(written)) => written,
+            Some(Prop::Computed(new_line)) => assumed(new_line, "dfdl:outputNewLine")?,
+        },
+    })
+}
+
+/// The bytes of a constant delimiter.
+pub fn spelled(delimiter: &Delimiter<'_>) -> Option<(Spelled, Encoding)> {
+    let (Prop::Const(list), style) = (delimiter.literals, style(delimiter)?) else {
+        return None;
+    };
+    Some((
+        style.spell(&literal::parse_list(list).ok()?)?,
+        style.encoding,
+    ))
+}
+
+/// The initiator of a component, where nothing can happen before it.
+pub fn leading<'p>(
+    framing: &Framing<'p>,
+    statements: Option<&Statements<'_>>,
+) -> Option<&'p Delimiter<'p>> {
+    let is_first = statements.is_none() && framing.leading_skip == 0 && 8 % framing.alignment == 0;
+    framing.initiator.filter(|_| is_first)
+}
+
+/// A delimiter in the code.
+pub struct Mark {
+    /// Its `&Mark`.
+    pub value: TokenStream,
+    /// Whether matching and writing it are short enough to be inlined.
+    is_inlined: bool,
 }
 
 impl Mark {
-    pub fn of(delimiter: &Delimiter<'_>) -> Option<Self> {
-        let (Prop::Const(list), encoding) = (delimiter.literals, byte_encoding(delimiter.charset)?)
-        else {
-            return None;
-        };
-        let new_line = match delimiter.new_line {
-            Some(Prop::Const(written)) => encode(&literal::parse_new_line(written).ok()?, encoding),
-            _ => None,
-        };
-        let (mut alternatives, mut output) = (Vec::new(), None);
-        for pieces in literal::parse_list(list).ok()? {
-            let (mut spellings, mut written) = (vec![Vec::new()], Some(Vec::new()));
-            for (index, &piece) in pieces.iter().enumerate() {
-                let choices = match piece {
-                    Piece::Char(char::REPLACEMENT_CHARACTER) => return None,
-                    Piece::Char(letter)
-                        if delimiter.ignore_case
-                            && (letter.is_alphabetic() || !letter.is_ascii()) =>
-                    {
-                        return None;
-                    }
-                    Piece::Char(character) => vec![encode(&character.to_string(), encoding)?],
-                    Piece::Byte(byte) => vec![vec![byte]],
-                    // A CR before an LF always takes it, which only a last piece makes the longest match.
-                    Piece::NewLine if index + 1 == pieces.len() && knows_new_lines(encoding) => {
-                        NEW_LINES
-                            .iter()
-                            .filter_map(|text| encode(text, encoding))
-                            .collect()
-                    }
-                    _ => return None,
-                };
-                let first = if piece == Piece::NewLine {
-                    new_line.as_ref()
-                } else {
-                    choices.first()
-                };
-                written = written
-                    .zip(first)
-                    .map(|(before, bytes)| [&before[..], bytes].concat());
-                let extended = spellings.iter().flat_map(|before| {
-                    choices
-                        .iter()
-                        .map(move |bytes| [&before[..], bytes].concat())
-                });
-                spellings = extended.collect();
-            }
-            output.get_or_insert(written);
-            alternatives.append(&mut spellings);
+    /// The statement that reads it as `name`.
+    pub fn expect(&self, name: &TokenStream, outer: &TokenStream) -> TokenStream {
+        match self.is_inlined {
+            true => quote!(__r.expect(#name, #outer)?;),
+            false => quote!(__r.expect_apart(#name, #outer)?;),
         }
-        alternatives.sort_by_key(|bytes| std::cmp::Reverse(bytes.len()));
-        let is_usable = alternatives.len() <= MOST_ALTERNATIVES && !alternatives.last()?.is_empty();
-        is_usable.then_some(Self {
-            alternatives,
-            output: output??,
-            encoding,
-        })
+    }
+
+    pub fn write(&self, name: &TokenStream) -> TokenStream {
+        match self.is_inlined {
+            true => quote!(__w.mark(#name);),
+            false => quote!(__w.mark_apart(#name);),
+        }
     }
 }
 
-/// Whether the macro has the whole table of the encoding, and so can tell that it has no NEL.
-fn knows_new_lines(encoding: Encoding) -> bool {
-    matches!(
-        encoding,
-        Encoding::Utf8 | Encoding::Ascii | Encoding::Latin1
-    ) || encoding.code_page().is_some()
-}
-
-impl Marks {
-    /// A reference to the constant for a delimiter.
-    pub fn name(&self, delimiter: &Delimiter<'_>) -> Option<TokenStream> {
-        let (mark, mut marks) = (Mark::of(delimiter)?, self.0.borrow_mut());
-        let index = marks
-            .iter()
-            .position(|known| *known == mark)
-            .unwrap_or_else(|| {
-                marks.push(mark);
-                marks.len() - 1
+impl Site<'_, '_, '_> {
+    pub fn mark(&self, delimiter: &Delimiter<'_>, role: Role) -> Option<Mark> {
+        let items = &self.generator.items;
+        let Prop::Computed(list) = delimiter.literals else {
+            let (spelled, encoding) = spelled(delimiter)?;
+            return (role != Role::Separator || !spelled.matches_nothing()).then(|| Mark {
+                value: items.mark(&spelled, encoding),
+                is_inlined: !self.generator.is_compact,
             });
-        let name = format_ident!("__MARK{index}");
-        Some(quote!(&#name))
+        };
+        let Style {
+            encoding,
+            ignore_case,
+            new_line,
+        } = style(delimiter)?;
+        let (encoding, role) = (
+            constant(&encoding),
+            format_ident!("{}", format!("{role:?}")),
+        );
+        let style = quote!(__x::Style { encoding: #encoding, ignore_case: #ignore_case, new_line: #new_line });
+        let value = quote!(__x::Computed::new(#style, __x::Role::#role));
+        let name = items.name(quote!(static), quote!(__x::Computed), value, list.text);
+        let value = match list.term {
+            Term::Variable(_, key) => quote!(#name.of_variable(__s.variables(), #key)?),
+            _ => self
+                .expression(list)?
+                .to(Type::Str)
+                .map(|list| quote!(#name.of(#list)?))?,
+        };
+        Some(Mark {
+            value,
+            is_inlined: false,
+        })
     }
 
     /// The same for a delimiter that may be left out.
-    pub fn optional(&self, delimiter: Option<&Delimiter<'_>>) -> Option<Option<TokenStream>> {
-        delimiter.map_or(Some(None), |delimiter| self.name(delimiter).map(Some))
-    }
-
-    pub fn into_items(self) -> TokenStream {
-        let item = |(index, mark): (usize, Mark)| {
-            let (name, encoding) = (format_ident!("__MARK{index}"), constant(&mark.encoding));
-            let alternatives = mark
-                .alternatives
-                .iter()
-                .map(|bytes| Literal::byte_string(bytes));
-            let output = Literal::byte_string(&mark.output);
-            quote!(const #name: __x::Mark = __x::Mark::new(&[#(#alternatives),*], #output, #encoding);)
-        };
-        self.0
-            .into_inner()
-            .into_iter()
-            .enumerate()
-            .map(item)
-            .collect()
+    pub fn optional_mark(
+        &self,
+        delimiter: Option<&Delimiter<'_>>,
+        role: Role,
+    ) -> Option<Option<Mark>> {
+        delimiter.map_or(Some(None), |delimiter| self.mark(delimiter, role).map(Some))
     }
 }

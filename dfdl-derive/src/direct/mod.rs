@@ -9,16 +9,20 @@
 
 mod choice;
 mod expression;
+mod facts;
 mod find;
 mod leaf;
 mod marks;
 mod part;
 mod path;
+mod ragged;
 mod read;
 mod read_element;
+mod read_repeated;
 mod read_value;
 mod runs;
 mod statements;
+mod survey;
 mod typed;
 mod write;
 mod write_element;
@@ -27,15 +31,21 @@ mod write_value;
 use std::cell::Cell;
 
 use dfdl_model::constant::{Const, ToConst};
-use dfdl_model::plan::ParseUnparsePolicy;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::attribute::Key;
-use crate::model::{Container, Repetition};
+use crate::model::Container;
 use crate::planning::Plan;
-use marks::Marks;
-use part::{Kind, Part};
+use leaf::Form;
+use marks::Items;
+use part::Part;
+use survey::{BYTE_ORDER, Survey};
+
+/// The most optional members and arrays of a type whose loops are inlined.
+const MOST_LOOPS: usize = 2;
+/// The most text members of a type that still counts as binary.
+const MOST_TEXTS: usize = 2;
 
 /// What direct code adds to an expansion.
 #[derive(Default)]
@@ -51,9 +61,17 @@ struct Generator<'c, 'p> {
     plans: &'c [Plan<'p>],
     /// The members of each group.
     parts: Vec<Vec<Part<'c, 'p>>>,
-    marks: Marks,
-    /// Set once any of the type's code searches the scope.
-    looks_outward: Cell<bool>,
+    survey: &'c Survey,
+    items: Items,
+    /// These four are as in the core's `Direct`.
+    is_ragged: bool,
+    is_compact: bool,
+    is_bulky: bool,
+    reach: Cell<u8>,
+    /// Set when code reads `dfdl:occursIndex`.
+    uses_index: Cell<bool>,
+    /// Set once a path from the document is taken to start in this type.
+    assumes_root: Cell<bool>,
 }
 
 /// Direct code costs build time and pays only when it is optimized. Cargo builds a macro with debug
@@ -63,111 +81,160 @@ fn is_wanted(container: &Container<'_>) -> bool {
     written.map_or(!cfg!(debug_assertions), |written| written.value == "true")
 }
 
-pub fn generate<'p>(container: &Container<'p>, plans: &[Plan<'p>]) -> Option<DirectCode> {
+pub fn generate<'p>(
+    container: &Container<'p>,
+    plans: &[Plan<'p>],
+    constants: &[Const],
+) -> Option<DirectCode> {
     if !is_wanted(container) {
         return None;
     }
-    let parts = (0..plans.len()).map(|group| part::of_group(container, plans, group));
-    let generator = Generator {
-        container,
-        plans,
-        parts: parts.collect::<Option<_>>()?,
-        marks: Marks::default(),
-        looks_outward: Cell::new(false),
-    };
-    let (read, write) = (
-        generator.read_group(0, &quote!(Self), false),
-        generator.write_group(0),
-    );
-    if read.is_none() && write.is_none() {
-        return None;
-    }
-    let facts = generator.facts(read.is_some(), write.is_some());
-    let (find, bind) = (
-        generator.find_method(),
-        generator.bind_fields(&quote!(__x::defer())),
-    );
-    let mut code = DirectCode {
-        items: generator.marks.into_items(),
-        ..DirectCode::default()
-    };
+    let survey = Survey::of(plans, constants);
+    // A type that aligns itself is ragged only if it must be.
+    let ragged_first = plans[0].framing.alignment == 1;
+    let mut code = [ragged_first, !ragged_first]
+        .into_iter()
+        .find_map(|is_ragged| Generator::new(container, plans, &survey, is_ragged)?.code())
+        .or_else(|| survey.is_closed(container, plans).then(|| planned(&survey)))?;
     code.items.extend(quote!(
         use __d::direct as __x;
     ));
-    code.unparse = quote! {
-        const DIRECT: __x::Direct = #facts;
-        #[inline]
-        fn find_direct<'__v>(__this: __d::Option<&'__v Self>, __k: __d::u64, __p: &[__d::u64], __a: __x::Ask, __s: &__x::Scope<'_>) -> __x::Node<'__v> {
-            #find
-        }
-    };
-    if read.is_some() && container.item.input.generics.params.is_empty() {
-        code.parse = quote!(
-            const READ_COPY: __d::Option<__d::ReadCopy<Self>> =
-                __d::Some(|__r, __s, __e| __x::read_apart(__r, __s, __e));
-        );
-    }
-    code.parse.extend(read.map(|read| quote! {
-        #[inline(always)]
-        fn read_direct(__r: &mut __x::Reader<'__de, '_>, __s: &__x::Scope<'_>, __e: &__x::Delimiters<'_>) -> __x::Step<Self> {
-            let (__q, __l) = (__x::Ask::PARSING, __r.limits);
-            __d::Ok(#read)
-        }
-    }));
-    if let Some(write) = write {
-        code.unparse.extend(quote! {
-            #[inline(always)]
-            fn write_direct(__this: __d::Option<&Self>, __w: &mut __x::Writer<'_>, __s: &__x::Scope<'_>, __e: &__x::Delimiters<'_>) -> __x::Step<()> {
-                let (__q, __l) = (__x::Ask::UNPARSING, __w.limits);
-                #bind
-                #write
-                __d::Ok(())
-            }
-        });
-        code.fields = quote!(
-            fn direct(&self) -> __d::Option<&dyn __x::DirectSource> {
-                __d::Some(self)
-            }
-        );
-    }
     Some(code)
 }
 
-impl Generator<'_, '_> {
-    fn facts(&self, reads: bool, writes: bool) -> TokenStream {
-        let (plan, first) = (self.plans[0], self.parts[0].first());
-        let reads = reads && plan.root.direction != ParseUnparsePolicy::UnparseOnly;
-        let writes = writes && plan.root.direction != ParseUnparsePolicy::ParseOnly;
-        let root = option(plan.root.name.map(|name| name.key));
-        let starts_binary =
-            plan.framing.initiator.is_none() && first.is_some_and(Part::starts_binary);
-        let may_skip_mark = plan.root.skip_byte_order_mark && !starts_binary;
-        let (strict_unparse, defines_variables) =
-            (plan.root.strict_unparse, !plan.variables.is_empty());
-        let parts = || self.parts.iter().flatten();
-        let keys = parts().filter(|part| part.element.is_some()).map(Part::key);
-        let (weight, looks_outward) = (
-            parts().map(Part::weight).sum::<usize>(),
-            self.looks_outward.get(),
+impl<'c, 'p> Generator<'c, 'p> {
+    fn new(
+        container: &'c Container<'p>,
+        plans: &'c [Plan<'p>],
+        survey: &'c Survey,
+        is_ragged: bool,
+    ) -> Option<Self> {
+        if is_ragged && !plans.iter().all(|plan| ragged::allows_group(plan)) {
+            return None;
+        }
+        let parts =
+            (0..plans.len()).map(|group| part::of_group(container, plans, group, is_ragged));
+        let parts: Vec<_> = parts.collect::<Option<_>>()?;
+        let count = |test: fn(&Part<'_, '_>) -> bool| {
+            parts.iter().flatten().filter(|part| test(part)).count()
+        };
+        if is_ragged && count(|part| !ragged::allows_member(part)) > 0 {
+            return None;
+        }
+        let is_compact = survey.computes_delimiters
+            || count(|part| !part.is_once() && !part.takes_any_bits()) > MOST_LOOPS;
+        let texts = count(|part| {
+            part.leaf()
+                .is_some_and(|leaf| matches!(leaf.form, Form::Text(_)))
+        });
+        Some(Self {
+            container,
+            plans,
+            parts,
+            survey,
+            items: Items::default(),
+            is_ragged,
+            is_compact,
+            is_bulky: is_compact || survey.has_delimiters || texts > MOST_TEXTS,
+            reach: Cell::new(0),
+            uses_index: Cell::new(false),
+            assumes_root: Cell::new(false),
+        })
+    }
+
+    fn code(self) -> Option<DirectCode> {
+        let (read, write) = (
+            self.read_group(0, &quote!(Self), false),
+            self.write_group(0),
         );
-        let nested = parts()
-            .filter(|part| matches!(part.kind, Kind::Derived))
-            .filter_map(|part| {
-                let (storage, is_group) = (part.storage()?, part.element.is_none());
-                let ty = storage.value;
-                Some(
-                    match storage.repetition == Repetition::Vec || !storage.wrappers.is_empty() {
-                        true => quote!(.with_unknown(#is_group)),
-                        false => quote!(.with(<#ty as __d::DfdlUnparse>::DIRECT, #is_group)),
-                    },
-                )
+        if read.is_none() && write.is_none() {
+            return None;
+        }
+        let (find, bind) = (self.find_method(), self.bind_fields(&quote!(__x::defer())));
+        let facts = self.facts(read.is_some(), write.is_some());
+        let root = self.plans[0].root.name.filter(|_| self.assumes_root.get());
+        let root = root
+            .map(|name| name.key)
+            .map(|key| quote!(__x::defer_if(!__s.is_root(#key))?;));
+        let mut code = DirectCode {
+            unparse: quote! {
+                const DIRECT: __x::Direct = #facts;
+                #[inline(always)]
+                fn find_direct<'__v, __P: __x::Path, __L: __x::Link>(__this: __d::Option<&'__v Self>, __k: __P, __a: __x::Ask, __s: &__x::Scope<'_, __L>) -> __x::Node<'__v> {
+                    #find
+                }
+            },
+            ..DirectCode::default()
+        };
+        if let Some(read) = read {
+            code.parse = read_method(&quote! {
+                let (__q, __l) = (__x::Ask::PARSING, __r.limits);
+                #root
+                __d::Ok(#read)
             });
-        quote! {
-            __x::Direct {
-                reads: #reads, writes: #writes, root: #root, strict_unparse: #strict_unparse,
-                may_skip_mark: #may_skip_mark, defines_variables: #defines_variables,
-                names: __x::Names::of(&[#(#keys),*]), weight: #weight, looks_outward: #looks_outward,
-            } #(#nested)*
+            if self.container.item.input.generics.params.is_empty() {
+                code.parse.extend(quote!(
+                    const READ_COPY: __d::Option<__d::ReadCopy<Self>> =
+                        __d::Some(|__r, __s, __e| __x::read_apart(__r, __s, __e));
+                ));
+            }
+        }
+        if let Some(write) = write {
+            code.unparse.extend(write_method(&quote! {
+                let (__q, __l) = (__x::Ask::UNPARSING, __w.limits);
+                #root
+                #bind
+                #write
+                __d::Ok(())
+            }));
+            code.fields = quote!(
+                fn direct(&self) -> __d::Option<&dyn __x::DirectSource> {
+                    __d::Some(self)
+                }
+            );
+        }
+        code.items = self.items.into_tokens();
+        Some(code)
+    }
+
+    /// Defers unless the predefined variables that the code takes for constants have their defaults.
+    fn assumptions(&self) -> Option<TokenStream> {
+        assumptions(self.survey.predefined & !BYTE_ORDER)
+    }
+}
+
+fn assumptions(predefined: u8) -> Option<TokenStream> {
+    (predefined != 0).then(|| quote!(__s.assume(__x::Defaults(#predefined))?;))
+}
+
+/// The code by which a type that has none of its own leaves that of the types around it in force.
+fn planned(survey: &Survey) -> DirectCode {
+    let (assumptions, reach) = (assumptions(survey.predefined), u8::from(survey.has_paths));
+    let write = write_method(&quote!(#assumptions __x::write_by_plan(__this, __w, __e)));
+    DirectCode {
+        unparse: quote! {
+            const DIRECT: __x::Direct = __x::Direct { reach: #reach, ..__x::Direct::PLANNED };
+            #write
+        },
+        parse: read_method(&quote!(#assumptions __x::read_by_plan(__r, __e))),
+        ..DirectCode::default()
+    }
+}
+
+fn read_method(body: &TokenStream) -> TokenStream {
+    quote! {
+        #[inline(always)]
+        fn read_direct<__L: __x::Link>(__r: &mut __x::Reader<'__de, '_>, __s: &__x::Scope<'_, __L>, __e: &__x::Delimiters<'_>) -> __x::Step<Self> {
+            #body
+        }
+    }
+}
+
+fn write_method(body: &TokenStream) -> TokenStream {
+    quote! {
+        #[inline(always)]
+        fn write_direct<__L: __x::Link>(__this: __d::Option<&Self>, __w: &mut __x::Writer<'_>, __s: &__x::Scope<'_, __L>, __e: &__x::Delimiters<'_>) -> __x::Step<()> {
+            #body
         }
     }
 }

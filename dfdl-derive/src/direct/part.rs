@@ -2,14 +2,15 @@
 
 use std::collections::HashMap;
 
+use dfdl_model::literal::Role;
 use dfdl_model::plan::{
     self, Count, DelimiterPolicy, Element, Encoding, Expression, Fill, Framing, GroupKind, Length,
-    LengthUnits, Order, Prop, Statements,
+    LengthUnits, Order, PlainNumber, Prop, SimpleType, Statements,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::leaf::{Form, Leaf, Meaning, Word};
+use super::leaf::{Form, Leaf, Meaning, Padding, Spelling, Word};
 use super::marks::byte_encoding;
 use crate::emit::{codec, plan_of};
 use crate::model::{Container, Content, Conversion, Family, Member, Repetition, Storage};
@@ -49,13 +50,69 @@ pub enum Extent<'p> {
     /// So many bytes, or so many characters of UTF-8 if the flag is set.
     Counted(Prop<'p, u64>, bool),
     /// A prefix that counts bytes, and so many of its own.
-    Prefixed(Word<'p>, u64),
+    Prefixed(Prefix<'p>, u64),
+}
+
+#[derive(Clone, Copy)]
+pub enum Prefix<'p> {
+    Word(Word<'p>),
+    Digits(Digits),
+}
+
+/// A prefix of so many bytes of text.
+#[derive(Clone, Copy)]
+pub struct Digits {
+    pub length: u64,
+    pub ty: SimpleType,
+    pub layout: PlainNumber,
+    pub encoding: Encoding,
+    pub padding: Option<Padding>,
+    pub fill: u8,
+}
+
+impl<'p> Prefix<'p> {
+    fn of(element: &'p Element<'p>) -> Option<Self> {
+        let extent = Extent::of(element)?;
+        let leaf = Leaf::of(element, &extent).filter(|leaf| leaf.simple.facets.is_empty())?;
+        match (leaf.form, extent) {
+            (Form::Word(word), _) => {
+                let is_integer = matches!(word.meaning, Meaning::Signed | Meaning::Unsigned);
+                (is_integer && word.bits % 8 == 0).then_some(Self::Word(word))
+            }
+            (Form::Text(text), _) => {
+                let (Spelling::Plain(layout, None), None) = (text.meaning, text.escapes) else {
+                    return None;
+                };
+                Some(Self::Digits(Digits {
+                    length: match extent {
+                        Extent::Bits(bits @ 1..) => bits / 8,
+                        Extent::Counted(Prop::Const(length @ 1..), _) => length,
+                        _ => return None,
+                    },
+                    ty: leaf.ty,
+                    layout,
+                    encoding: text.encoding,
+                    padding: text.padding,
+                    fill: fill_byte(element.framing)?,
+                }))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn length(&self) -> u64 {
+        match self {
+            Self::Word(word) => word.bits / 8,
+            Self::Digits(digits) => digits.length,
+        }
+    }
 }
 
 pub fn of_group<'c, 'p>(
     container: &'c Container<'p>,
     plans: &[Plan<'p>],
     group: usize,
+    is_ragged: bool,
 ) -> Option<Vec<Part<'c, 'p>>> {
     if matches!(
         plans[group].kind,
@@ -74,7 +131,7 @@ pub fn of_group<'c, 'p>(
     let part = |(index, (member, plan)): (usize, (&'c Member<'p>, &plan::Member<'p>))| {
         let extent = plan.element.map_or(Some(Extent::Content), Extent::of)?;
         let kind = match (plan.element, member.inline) {
-            (None, Some(inline)) if is_bare(plans[inline]) => {
+            (None, Some(inline)) if is_bare(plans[inline], is_ragged) => {
                 Kind::Statements(plans[inline].statements)
             }
             (_, Some(inline)) => Kind::Inline(inline),
@@ -127,7 +184,7 @@ fn relate(parts: &mut [Part<'_, '_>]) {
     }
 }
 
-fn is_bare(group: &plan::Group<'_>) -> bool {
+fn is_bare(group: &plan::Group<'_>, is_ragged: bool) -> bool {
     let has_instances = group
         .statements
         .is_some_and(|statements| !statements.new_variables.is_empty());
@@ -135,6 +192,7 @@ fn is_bare(group: &plan::Group<'_>) -> bool {
         && group.layer.is_none()
         && !has_instances
         && is_unframed(group.framing)
+        && !(is_ragged && group.framing.alignment > 1)
 }
 
 pub fn is_unframed(framing: &Framing<'_>) -> bool {
@@ -184,21 +242,9 @@ impl<'p> Extent<'p> {
                 includes_prefix,
                 units,
             } if !counts_utf8(units)? => {
-                let Leaf {
-                    form: Form::Word(word),
-                    simple,
-                    ..
-                } = Leaf::of(prefix, &Self::of(prefix)?)?
-                else {
-                    return None;
-                };
-                let is_plain = matches!(word.meaning, Meaning::Signed | Meaning::Unsigned)
-                    && simple.facets.is_empty();
-                let is_counted = !includes_prefix || units == LengthUnits::Bytes;
-                (is_plain && is_counted && word.bits % 8 == 0).then_some(Self::Prefixed(
-                    word,
-                    if includes_prefix { word.bits / 8 } else { 0 },
-                ))?
+                let prefix = Prefix::of(prefix)
+                    .filter(|_| !includes_prefix || units == LengthUnits::Bytes)?;
+                Self::Prefixed(prefix, if includes_prefix { prefix.length() } else { 0 })
             }
             _ => return None,
         })
@@ -228,7 +274,11 @@ impl<'c, 'p> Part<'c, 'p> {
                     && self.output().is_none()
             }
         };
-        element.nil.is_none() && !has_other_forms && is_counted
+        let is_nil_covered = element.nil.is_none_or(|nil| {
+            let has_literal = matches!(self.leaf().map(|leaf| &leaf.form), Some(Form::Text(text)) if text.nil.is_some());
+            has_literal && element.framing.conforms(nil.delimiters) && !self.is_hidden() && self.output().is_none()
+        });
+        is_nil_covered && !has_other_forms && is_counted
     }
 
     pub fn storage(&self) -> Option<&'c Storage<'p>> {
@@ -250,6 +300,35 @@ impl<'c, 'p> Part<'c, 'p> {
 
     pub fn is_complex(&self) -> bool {
         matches!(self.kind, Kind::Derived | Kind::Inline(_))
+    }
+
+    /// Whether its derived value is in a `Box` or a `Vec`, and so may hold this very type.
+    pub fn is_held(&self) -> bool {
+        self.storage().is_some_and(|storage| {
+            storage.repetition == Repetition::Vec || !storage.wrappers.is_empty()
+        })
+    }
+
+    /// The generic arguments with which the core calls the code of its type.
+    pub fn nesting(&self) -> Option<TokenStream> {
+        let (ty, is_group, is_held) = (
+            self.storage()?.value,
+            self.element.is_none(),
+            self.is_held(),
+        );
+        Some(quote!(Self, #ty, #is_group, #is_held, _))
+    }
+
+    pub fn terminator_role(&self) -> Role {
+        match self.element.map(|element| element.length) {
+            Some(Length::Delimited) => Role::ScannedTerminator,
+            _ => Role::Terminator,
+        }
+    }
+
+    /// Whether it has a `dfdl:occursIndex` of its own.
+    pub fn is_array(&self) -> bool {
+        self.element.is_some_and(|element| element.occurs.max > 1)
     }
 
     /// Roughly how much code it has, where a binary number is 1.
@@ -322,6 +401,14 @@ impl<'c, 'p> Part<'c, 'p> {
         }
     }
 
+    /// Whether an occurrence is its value, with no conversion or wrapper.
+    pub fn is_native(&self) -> bool {
+        self.storage().is_some_and(|storage| {
+            storage.wrappers.is_empty()
+                && matches!(storage.content, Content::Simple(_, Conversion::Native(_)))
+        })
+    }
+
     /// Whether an occurrence is one of Rust's integers or floats.
     pub fn is_primitive(&self) -> bool {
         self.family() == Family::Primitive
@@ -339,6 +426,6 @@ impl<'c, 'p> Part<'c, 'p> {
     /// The general conversions for this member.
     pub fn converter(&self) -> TokenStream {
         let (plan, index) = (plan_of(self.group), self.index);
-        quote!(__x::Converter(#plan, #index, __l))
+        quote!(__x::Converter::new(#plan, #index, __l, __s.variables()))
     }
 }

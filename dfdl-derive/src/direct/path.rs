@@ -4,14 +4,16 @@ use std::cell::Cell;
 
 use dfdl_model::plan::{PathStart, Step, Term};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::Generator;
-use super::part::{Extent, Kind, Part};
+use super::part::{Extent, Kind, Part, is_unframed};
 use super::typed::{Type, Typed};
 
 /// How deeply the calculation of one member is written out in that of another.
 const SUBSTITUTIONS: u8 = 3;
+/// The most names on a path. The core has room for one more, that of `.`.
+const MOST_STEPS: usize = 7;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
@@ -55,7 +57,7 @@ pub struct Site<'a, 'c, 'p> {
     /// Whether `__v` refers to its value.
     pub has_value: bool,
     pub substitutions: u8,
-    /// Set when the code uses `__s`.
+    /// Set when the code may search `__s` for the members at hand.
     pub looks_outward: &'a Cell<bool>,
 }
 
@@ -86,9 +88,13 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         }
     }
 
-    pub fn look_outward(&self) {
+    /// Notes a search of the scope that goes so many elements above the nearest.
+    fn look_outward(&self, up: usize) {
         self.looks_outward.set(true);
-        self.generator.looks_outward.set(true);
+        let reach = u8::try_from(up.saturating_add(1)).unwrap_or(u8::MAX);
+        self.generator
+            .reach
+            .set(self.generator.reach.get().max(reach));
     }
 
     pub fn with_value(&self) -> Self {
@@ -100,26 +106,24 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
 
     /// The answer to a question about a path. A count is an integer.
     pub fn path(&self, term: &Term<'_>, question: Question) -> Option<Typed> {
-        let Term::Path(PathStart::Up(up), steps) = *term else {
+        let Term::Path(start, steps) = *term else {
             return None;
         };
-        let key = |step: &Step<'_>| {
-            if let Step::Child(_, key) = step {
-                Some(*key)
-            } else {
-                None
+        let route = self.route(steps, question)?;
+        let found = match (self.own, start) {
+            (_, PathStart::Document) => self.in_document(route)?,
+            (Some(_), PathStart::Up(0)) if steps.is_empty() && question == Question::Count => {
+                return None;
             }
-        };
-        let keys = steps.iter().map(key).collect::<Option<Vec<_>>>()?;
-        let found = match (self.own, up) {
-            (Some(_), 0) if keys.is_empty() && question == Question::Count => return None,
-            (Some(own), 0) if self.has_value => self.in_occurrence(own, &keys, question)?,
-            (Some(own), 0) if self.mode != Mode::Read && own.is_once() => {
-                self.in_member(own, &keys, question)?
+            (Some(own), PathStart::Up(0)) if self.has_value => {
+                self.in_occurrence(own, &route.under(own.key()))?
             }
-            (Some(_), 0) => return None,
-            (own, up) => {
-                self.in_group(up as usize - usize::from(own.is_some()), &keys, question)?
+            (Some(own), PathStart::Up(0)) if self.mode != Mode::Read && own.is_once() => {
+                self.in_member(own, &route.under(own.key()))?
+            }
+            (Some(_), PathStart::Up(0)) => return None,
+            (own, PathStart::Up(up)) => {
+                self.in_group(up as usize - usize::from(own.is_some()), &route)?
             }
         };
         Some(match (found, question) {
@@ -128,45 +132,114 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         })
     }
 
-    fn in_group(&self, up: usize, keys: &[u64], question: Question) -> Option<Typed> {
-        let (&first, rest) = keys.split_first()?;
-        let mut named = self
-            .visible
-            .iter()
-            .filter(|part| up == 0 && part.element.is_some() && part.key() == first);
-        match (named.next(), named.next()) {
-            (Some(part), None) => self.in_member(part, rest, question),
-            (None, _) => {
-                self.look_outward();
-                Some(Typed(
-                    Type::Node,
-                    quote!(__s.find(#up, &[#(#keys),*], __q.about(#question))),
-                ))
+    /// Steps that go only down, with predicates that are all `[1]`, or else just one.
+    fn route(&self, steps: &[Step<'_>], question: Question) -> Option<Route> {
+        let (mut keys, mut indexed, mut indexes) = (Vec::new(), 0_u8, Vec::new());
+        for step in steps {
+            match *step {
+                Step::Child(_, key) if keys.len() < MOST_STEPS => {
+                    keys.push(key);
+                    indexed <<= 1;
+                }
+                Step::Index(index) if !keys.is_empty() && indexed & 1 == 0 => {
+                    indexes.push(index);
+                    indexed |= 1;
+                }
+                _ => return None,
             }
-            _ => None,
         }
+        let index = match indexes[..] {
+            [index] => self.term(index)?.to(Type::Int)?,
+            _ => indexes
+                .iter()
+                .all(|index| matches!(index, Term::Int(1)))
+                .then(|| quote!(1))?,
+        };
+        Some(Route {
+            keys,
+            question,
+            indexed,
+            index,
+        })
     }
 
-    fn in_occurrence(
-        &self,
-        part: &Part<'c, 'p>,
-        keys: &[u64],
-        question: Question,
-    ) -> Option<Typed> {
-        if part.is_primitive() && keys.is_empty() && question == Question::Value {
+    fn in_document(&self, mut route: Route) -> Option<Typed> {
+        let (generator, &first) = (self.generator, route.keys.first()?);
+        self.generator.reach.set(u8::MAX);
+        let is_root = generator.plans[0]
+            .root
+            .name
+            .is_some_and(|name| name.key == first)
+            && self.visible.first().is_some_and(|part| part.group == 0)
+            && self.mode != Mode::Find;
+        if is_root && route.indexed == 0 {
+            generator.assumes_root.set(true);
+            route.keys.remove(0);
+            return self.in_group(0, &route);
+        }
+        self.look_outward(usize::MAX);
+        let (path, ask) = (route.path(), route.ask());
+        Some(Typed(
+            Type::Node,
+            quote!(__s.find(__s.levels()?, #path, #ask)),
+        ))
+    }
+
+    fn in_group(&self, up: usize, route: &Route) -> Option<Typed> {
+        let (&first, near) = (
+            route.keys.first()?,
+            if up == 0 { self.visible } else { &[] },
+        );
+        let mut named = near
+            .iter()
+            .filter(|part| part.element.is_some() && part.key() == first);
+        match (named.next(), named.next()) {
+            (Some(part), None) => return self.in_member(part, route),
+            (Some(_), Some(_)) => return None,
+            (None, _) => {}
+        }
+        // The nested groups are searched here, so the members need no link for it.
+        let needs_link = self.looks_outward.get() || up > 0 || self.mode != Mode::Read;
+        self.look_outward(up);
+        self.looks_outward.set(needs_link);
+        let groups = near
+            .iter()
+            .filter(|part| part.element.is_none() && part.is_complex() && self.mode == Mode::Read);
+        let answers = groups.map(|part| {
+            let answer = self.generator.about_member(part, self.mode);
+            answer.unwrap_or_else(|| quote!(__x::Node::Unknown))
+        });
+        let (path, ask) = (route.path(), route.ask());
+        let answers: Vec<_> = answers.collect();
+        Some(Typed(
+            Type::Node,
+            match answers.is_empty() {
+                true => quote!(__s.find(#up, #path, #ask)),
+                false => quote!(({
+                    let (__k, __a) = (#path, #ask);
+                    ({ let __s = __x::Outer::NONE; __x::Node::Missing #(.or(#[inline(always)] || #answers))* })
+                        .or(#[inline(always)] || __s.find(0, __k, __a))
+                })),
+            },
+        ))
+    }
+
+    /// The route starts with the member's own name, here and in `in_member`.
+    fn in_occurrence(&self, part: &Part<'c, 'p>, route: &Route) -> Option<Typed> {
+        if part.is_primitive() && route.is_one_step() && route.question == Question::Value {
             return integer(part, &quote!(__v));
         }
         let answer = match part.kind {
-            Kind::Inline(_) => {
-                let key = part.key();
-                quote!(__x::through(__d::Some(__v), #key, __p, __a, __s))
-            }
-            _ => self.generator.about_occurrence(part, &quote!(__v))?,
+            Kind::Inline(_) => quote!(__s.through::<false, _, _>(__d::Some(__v), __k, __a)),
+            _ => self
+                .generator
+                .about_occurrence(part, &quote!(__v), self.mode)?,
         };
-        Some(asked(&answer, keys, question))
+        Some(self.asked(&answer, route))
     }
 
-    fn in_member(&self, part: &'a Part<'c, 'p>, keys: &[u64], question: Question) -> Option<Typed> {
+    fn in_member(&self, part: &'a Part<'c, 'p>, route: &Route) -> Option<Typed> {
+        let question = route.question;
         let whole = |count: u64| {
             i64::try_from(count)
                 .ok()
@@ -177,8 +250,12 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             part.output().filter(|_| self.mode != Mode::Read),
             part.extent,
         ) {
-            _ if !keys.is_empty() => {}
+            _ if !route.is_one_step() => {}
             (Question::ValueBits | Question::ContentBits, ..) if part.is_complex() => {
+                if self.mode == Mode::Read {
+                    let bits = self.generator.parsed_length(part)?;
+                    return Some(Typed(Type::Int, quote!(__x::int(#bits)?)));
+                }
                 let index = part.measure.filter(|_| self.mode == Mode::Write)?;
                 return Some(Typed(Type::Node, quote!(__m.bits(#index, #question))));
             }
@@ -203,11 +280,70 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             }
             _ => {}
         }
-        Some(asked(
-            &self.generator.about_member(part, self.mode)?,
-            keys,
+        Some(self.asked(&self.generator.about_member(part, self.mode)?, route))
+    }
+
+    fn asked(&self, answer: &TokenStream, route: &Route) -> Typed {
+        // Only calculated values look at the scope on the way down.
+        let scope = (self.mode == Mode::Read).then(|| quote!(let __s = __x::Outer::NONE;));
+        let (path, ask) = (route.path(), route.ask());
+        Typed(
+            Type::Node,
+            quote!(({ let (__k, __a) = (#path, #ask); #scope #answer })),
+        )
+    }
+}
+
+impl Generator<'_, '_> {
+    /// The variable that has the bits of a member once it is parsed, if it has one.
+    pub fn parsed_length(&self, part: &Part<'_, '_>) -> Option<TokenStream> {
+        let framing = part.element?.framing;
+        let is_content = is_unframed(framing) && (framing.alignment == 1 || !self.is_ragged);
+        let name = format_ident!("{}_bits", part.local());
+        (self.survey.asks_lengths
+            && part.is_complex()
+            && part.is_once()
+            && is_content
+            && matches!(part.extent, Extent::Content))
+        .then(|| quote!(#name))
+    }
+}
+
+/// A path downwards, and what is asked of its end.
+struct Route {
+    keys: Vec<u64>,
+    question: Question,
+    /// The steps that have a predicate, with the lowest bit for the last.
+    indexed: u8,
+    /// The value of those predicates.
+    index: TokenStream,
+}
+
+impl Route {
+    fn under(mut self, key: u64) -> Self {
+        self.keys.insert(0, key);
+        self
+    }
+
+    fn is_one_step(&self) -> bool {
+        self.keys.len() == 1 && self.indexed == 0
+    }
+
+    fn path(&self) -> TokenStream {
+        let keys = self.keys.iter();
+        let ty = keys.rfold(quote!(__x::End), |rest, key| quote!(__x::Key<#key, #rest>));
+        quote!(__x::Steps::<#ty>::PATH)
+    }
+
+    fn ask(&self) -> TokenStream {
+        let Self {
             question,
-        ))
+            indexed,
+            index,
+            ..
+        } = self;
+        let indexing = (*indexed != 0).then(|| quote!(.indexing(#indexed, #index)?));
+        quote!(__q.about(#question) #indexing)
     }
 }
 
@@ -217,14 +353,4 @@ fn integer(part: &Part<'_, '_>, reference: &TokenStream) -> Option<Typed> {
         .ty
         .is_integer()
         .then(|| Typed(Type::Int, quote!(__x::int(*#reference)?)))
-}
-
-fn asked(answer: &TokenStream, keys: &[u64], question: Question) -> Typed {
-    Typed(
-        Type::Node,
-        quote!(({
-            let (__p, __a): (&[__d::u64], _) = (&[#(#keys),*], __q.about(#question));
-            #answer
-        })),
-    )
 }

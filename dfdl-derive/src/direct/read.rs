@@ -2,16 +2,20 @@
 
 use std::cell::Cell;
 
-use dfdl_model::plan::{Count, Framing, GroupKind, Occurs, Prop, Separator};
+use dfdl_model::literal::Role;
+use dfdl_model::plan::{GroupKind, Separator};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::part::{Kind, Part};
 use super::path::{Mode, Site};
-use super::runs::{Run, Segment, segments};
+use super::runs::{Run, Segment};
 use super::statements::{Orders, checksum_key};
-use super::{Generator, bytes, constant, size};
-use crate::model::Repetition;
+use super::{Generator, constant};
+use crate::emit::plan_of;
+
+/// How many links of one group may be typed. The compiler limits how deeply types nest.
+const TYPED_LINKS: usize = 8;
 
 impl<'c, 'p> Generator<'c, 'p> {
     /// The value of a group, which is built as `path`. If it is `initiated`, its initiator discriminates.
@@ -28,7 +32,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             site.instances(plan.statements)?,
             site.assignments(plan.statements)?,
         );
-        let (opening, closing) = self.read_framing(plan.framing, initiated)?;
+        let (opening, closing) = site.read_framing(plan.framing, Role::Terminator, initiated)?;
         let (mut enter, mut leave) = (TokenStream::new(), TokenStream::new());
         if parts.iter().any(Part::is_complex)
             || parts
@@ -39,7 +43,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         }
         if let Some(layer) = plan.layer {
             let key = checksum_key(layer)?;
-            enter.extend(quote!(let (__layer, __e) = (__r.enter_ipv4_header(__s, #key)?, __x::Delimiters::NONE);));
+            enter.extend(quote!(let (__layer, __e) = (__r.enter_ipv4_header::<#key>(__s)?, __x::Delimiters::NONE);));
             leave = quote!(__r.leave(__layer); #leave);
         }
         let content = match plan.kind {
@@ -50,8 +54,18 @@ impl<'c, 'p> Generator<'c, 'p> {
             }
             GroupKind::Choice { length, dispatch } => self.read_choice(length, dispatch)?,
         };
+        let (mut content, mut foresight) = (content, None);
+        let early = plan.early_discriminator();
+        if let Some(holds) = early.and_then(|test| site.outcome_of(test)) {
+            let plan = plan_of(group);
+            foresight = Some(self.foresight(&holds, &quote!((#plan))));
+            content = guarded(&quote!({ #content }), &quote!(__r.despite_failure(#holds)));
+        }
         let mut value = quote!({ #opening #enter let __g = { #content }; #leave #closing __g });
-        if let Some(failure) = site.despite_failure(plan.statements) {
+        if let Some(failure) = site
+            .despite_failure(plan.statements)
+            .filter(|_| foresight.is_none())
+        {
             value = guarded(&value, &failure);
         }
         let asserts = match plan
@@ -61,43 +75,25 @@ impl<'c, 'p> Generator<'c, 'p> {
             None => quote!(),
             Some(_) if group > 0 && !parts.is_empty() => return None,
             statements => {
-                let link = (group == 0)
-                    .then(|| link(&quote!(__x::own(__d::Some(&__g), __k, __p, __a, __s))));
+                let link = (group == 0).then(|| quote!(let __s = &__s.own(__d::Some(&__g), ());));
                 let asserts = site.asserts(statements)?;
                 quote!({ #link #asserts })
             }
         };
-        Some(quote!({ #instances #assignments let __g = #value; #asserts __g }))
+        let assumptions = self.assumptions();
+        Some(
+            quote!({ #instances #assignments #assumptions #foresight let __g = #value; #asserts __g }),
+        )
     }
 
-    /// What comes before the content, which has the terminator in scope, and what comes after it.
-    pub fn read_framing(
-        &self,
-        framing: &Framing<'_>,
-        initiated: bool,
-    ) -> Option<(TokenStream, TokenStream)> {
-        let skip = |bits| bytes(bits).map(|count| (bits > 0).then(|| quote!(__r.bytes(#count)?;)));
-        let (mut opening, mut closing) = (
-            skip(framing.leading_skip)?.unwrap_or_default(),
-            TokenStream::new(),
-        );
-        if 8 % framing.alignment != 0 {
-            let count = bytes(framing.alignment)?;
-            opening.extend(quote!(__r.align(#count)?;));
-        }
-        if let Some(initiator) = self.marks.optional(framing.initiator)? {
-            opening.extend(quote!(__r.expect(#initiator, __x::Delimiters::NONE)?;));
-            opening.extend(initiated.then(|| quote!(__r.discriminate();)));
-        }
-        if let Some(terminator) = self.marks.optional(framing.terminator)? {
-            opening.extend(quote!(let (__outer, __e) = (__e, &__e.with(#terminator));));
-            closing = quote!(__r.expect(#terminator, __outer)?;);
-            if framing.final_terminator_optional {
-                closing = quote!(if !__r.is_at_document_end() { #closing });
-            }
-        }
-        closing.extend(skip(framing.trailing_skip)?);
-        Some((opening, closing))
+    /// Fails early if a discriminator that `holds` is false. `component` is its member's or group's plan.
+    pub fn foresight(&self, holds: &TokenStream, component: &TokenStream) -> TokenStream {
+        let purpose = component.to_string();
+        let value = quote!(__x::Foresight::new());
+        let name = self
+            .items
+            .name(quote!(static), quote!(__x::Foresight), value, &purpose);
+        quote!(#name.check(#holds, || #component.discriminates_inside())?;)
     }
 
     pub fn construct(
@@ -133,6 +129,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             generator: self,
             parts,
             linked: 0,
+            links: 0,
             code: TokenStream::new(),
             looks_outward: &Cell::new(false),
         };
@@ -142,17 +139,20 @@ impl<'c, 'p> Generator<'c, 'p> {
                 position,
                 suppression,
             }) => {
+                let site = Site::new(self, Mode::Read, &[], members.looks_outward);
+                let compact = self.is_compact;
                 let (mark, position, suppression) = (
-                    self.marks.name(delimiter)?,
+                    site.mark(delimiter, Role::Separator)?.value,
                     constant(position),
                     constant(suppression),
                 );
                 members.code = quote! {
-                    let (mut __sep, __e) = (__x::Separated::new(#mark, #position, #suppression, __e), &__e.with(#mark));
+                    let __mark = #mark;
+                    let (mut __sep, __e) = (__x::Separated::<#compact>::new(__mark, #position, #suppression, __e), &__e.with(__mark));
                 };
                 parts.iter().map(Segment::Alone).collect()
             }
-            None => segments(parts, false)?,
+            None => self.segments(parts, false)?,
         };
         for segment in segments {
             match segment {
@@ -162,7 +162,9 @@ impl<'c, 'p> Generator<'c, 'p> {
                 }
                 Segment::Alone(_) if in_choice && initiated_content => return None,
                 Segment::Alone(part) => {
-                    members.repeated(part, separator.is_some(), initiated_content)?
+                    let (site, local) = (members.site(part), part.local());
+                    let value = site.read_repeated(part, separator.is_some(), initiated_content)?;
+                    members.add(part, quote!(let #local = #value;));
                 }
             }
         }
@@ -170,11 +172,19 @@ impl<'c, 'p> Generator<'c, 'p> {
     }
 }
 
+/// The statement that erases the scope before the link with this number, if one is due.
+pub fn erased_after(links: usize) -> Option<TokenStream> {
+    links
+        .is_multiple_of(TYPED_LINKS)
+        .then(|| quote!(let __s = &__s.erased();))
+}
+
 /// Statements that put `answer` in the scope.
-pub fn link(answer: &TokenStream) -> TokenStream {
+pub fn link(answer: &TokenStream, mode: Mode) -> TokenStream {
+    let calculating = mode != Mode::Read;
     quote! {
-        let __f = __x::Finder::new(#[inline(always)] |__k, __p, __a, __s| #answer);
-        let __s = &__s.members(&__f);
+        let __f = __x::Finder::new(#[inline(always)] |__k, __a, __s| #answer);
+        let __s = &__s.members::<#calculating, _>(&__f);
     }
 }
 
@@ -193,6 +203,7 @@ struct Members<'a, 'c, 'p> {
     parts: &'a [Part<'c, 'p>],
     /// How many of the members are in the scope.
     linked: usize,
+    links: usize,
     code: TokenStream,
     looks_outward: &'a Cell<bool>,
 }
@@ -208,15 +219,17 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
         let before = self.site(part).visible;
         if (self.looks_outward.take() || part.is_complex()) && self.linked < before.len() {
             let answer = self.generator.among(&before[self.linked..], Mode::Read);
-            self.code.extend(link(&answer));
+            self.links += 1;
+            self.code.extend(erased_after(self.links));
+            self.code.extend(link(&answer, Mode::Read));
             self.linked = before.len();
         }
         self.code.extend(code);
     }
 
     fn run(&mut self, run: &Run<'a, 'c, 'p>) -> Option<()> {
-        let (length, first, mut orders) = (bytes(run.bits)?, run.parts[0].0, Orders::default());
-        let mut take = quote!(__r.run::<#length>()?);
+        let (first, mut orders) = (run.parts[0].0, Orders::default());
+        let mut take = self.generator.take_run(run.shape())?;
         if run.parts.iter().any(|(part, _)| part.discriminates()) {
             // Where there is too little for the run, the general parser might reach a discriminator.
             let failure = self
@@ -226,7 +239,7 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
             let is_first = if run.parts.len() == 1 {
                 quote!(true)
             } else {
-                quote!(__r.left() == 0)
+                quote!(__r.left() == 0 && __r.whole().is_ok())
             };
             let failure = first.leaf().map_or_else(
                 || quote!(__x::Stop::Defer),
@@ -235,7 +248,7 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
             take = guarded(&take, &failure);
         }
         if run.bits > 0 {
-            self.add(first, quote!(let __run = #take;));
+            self.add(first, self.generator.bind_run(&take));
         }
         for &(part, start) in &run.parts {
             let (site, mut code) = (self.site(part), TokenStream::new());
@@ -261,6 +274,13 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
             self.site(part)
                 .read_occurrence(part, &quote!(#initiated), &quote!(false))?,
         );
+        let (local, value) = match self.generator.parsed_length(part) {
+            Some(bits) => (
+                quote!((#local, #bits)),
+                quote!({ let (__from, __o) = (__r.bit_position(), #value); (__o, __r.bit_position() - __from) }),
+            ),
+            None => (quote!(#local), value),
+        };
         let code = match part.kind {
             Kind::Statements(_) if is_separated => return None,
             _ if !is_separated || matches!(part.kind, Kind::Calculated(_)) => {
@@ -278,65 +298,6 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
             },
         };
         self.add(part, code);
-        Some(())
-    }
-
-    fn repeated(
-        &mut self,
-        part: &'a Part<'c, 'p>,
-        is_separated: bool,
-        initiated_content: bool,
-    ) -> Option<()> {
-        let (site, local, Occurs { min, max, count }) =
-            (self.site(part), part.local(), *part.element?.occurs);
-        let (required, most) = (
-            size(min)?,
-            size(max).map_or_else(|| quote!(__d::usize::MAX), |max| quote!(#max)),
-        );
-        let is_complex = part.is_complex();
-        let bounds = match count {
-            Count::Once | Count::Fixed => {
-                size(max).map(|count| quote!(__x::Bounds::exactly(#count)))?
-            }
-            Count::Expression(count) => site
-                .count(Prop::Computed(count))
-                .map(|count| quote!(__x::Bounds::exactly(#count)))?,
-            Count::Implicit => {
-                quote!(__x::Bounds { certain: #required, required: #required, most: #most, single: false, is_complex: #is_complex })
-            }
-            Count::Parsed => {
-                let single = part.repetition() == Repetition::Option;
-                quote!(__x::Bounds { certain: 0, required: #required, most: __d::usize::MAX, single: #single, is_complex: #is_complex })
-            }
-            Count::StopValue(_) => return None,
-        };
-        let value = site.read_occurrence(
-            part,
-            &quote!(#initiated_content && __optional),
-            &quote!(__optional),
-        )?;
-        let separators = if is_separated {
-            quote!(__sep)
-        } else {
-            quote!({ __x::Separated::NONE })
-        };
-        let item = quote!(#[inline(always)] |__r, __optional| __d::Ok(#value));
-        let gather = |keep| quote!(#separators.occurrences(__r, __n, #item, #keep));
-        let gathered = match part.repetition() {
-            Repetition::Vec => quote!(#separators.all(__r, __n, #item)?),
-            Repetition::Option => {
-                let gather = gather(quote!(|__o| __x::defer_if(
-                    __d::Option::replace(&mut __all, __o).is_some()
-                )));
-                quote!(let mut __all = __d::None; #gather?; __all)
-            }
-            Repetition::Array(Some(count)) => {
-                let (count, gather) = (size(count)?, gather(quote!(__keep)));
-                quote!(__x::array::<_, #count>(|__keep| #gather)?)
-            }
-            _ => return None,
-        };
-        self.add(part, quote!(let #local = { let __n = #bounds; #gathered };));
         Some(())
     }
 }

@@ -1,19 +1,59 @@
 //! Parsing one occurrence: its framing, the extent of its content, and its statements.
 
-use dfdl_model::plan::{EmptyElementParsePolicy, Prop, SimpleType};
+use dfdl_model::literal::Role;
+use dfdl_model::plan::{EmptyElementParsePolicy, Framing, Prop, SimpleType};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::leaf::{Form, Leaf, Text};
-use super::part::{Extent, Kind, Part, is_unframed};
+use super::leaf::{Escapes, Form, Leaf, Padding, Text};
+use super::part::{Extent, Kind, Part, Prefix, is_unframed};
 use super::path::Site;
+use super::ragged::Bits;
 use super::read::guarded;
 use super::statements::Orders;
 use super::typed::Type;
-use super::{bytes, size};
+use super::{bytes, constant, size};
+use crate::emit::plan_of;
 use crate::model::Repetition;
 
 impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+    /// What comes before the content, which has the terminator in scope, and what comes after it.
+    pub fn read_framing(
+        &self,
+        framing: &Framing<'_>,
+        role: Role,
+        initiated: bool,
+    ) -> Option<(TokenStream, TokenStream)> {
+        let skip = |bits| bytes(bits).map(|count| (bits > 0).then(|| quote!(__r.bytes(#count)?;)));
+        let (mut opening, mut closing) = (
+            skip(framing.leading_skip)?.unwrap_or_default(),
+            TokenStream::new(),
+        );
+        if 8 % framing.alignment != 0 {
+            let count = bytes(framing.alignment)?;
+            opening.extend(quote!(__r.align(#count)?;));
+        } else if self.generator.is_ragged && framing.alignment > 1 {
+            opening.extend(quote!(__r.align_to_byte();));
+        }
+        if let Some(initiator) =
+            self.optional_mark(framing.initiator, Role::DiscriminatingInitiator)?
+        {
+            opening.extend(initiator.expect(&initiator.value, &quote!(__x::Delimiters::NONE)));
+            opening.extend(initiated.then(|| quote!(__r.discriminate();)));
+        }
+        if let Some(terminator) = self.optional_mark(framing.terminator, role)? {
+            let mark = &terminator.value;
+            opening
+                .extend(quote!(let __end = #mark; let (__outer, __e) = (__e, &__e.with(__end));));
+            closing = terminator.expect(&quote!(__end), &quote!(__outer));
+            if framing.final_terminator_optional {
+                closing = quote!(if !__r.is_at_document_end() { #closing });
+            }
+        }
+        closing.extend(skip(framing.trailing_skip)?);
+        Some((opening, closing))
+    }
+
     /// The value of an occurrence. Its initiator discriminates if `initiated` is true, and it is a
     /// point of uncertainty if `optional` is.
     pub fn read_occurrence(
@@ -28,7 +68,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             (Kind::Derived, None) if is_initiated => return None,
             (_, None) => self.read_content(part, is_initiated)?,
             (kind, Some(element)) => {
-                let (opening, closing) = self.generator.read_framing(element.framing, false)?;
+                let (opening, closing) =
+                    self.read_framing(element.framing, part.terminator_role(), false)?;
                 let discriminate = element
                     .framing
                     .initiator
@@ -40,7 +81,16 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 quote!({ #opening #discriminate let __o = { #content }; #closing __o })
             }
         };
-        self.with_statements(part, value)
+        let value = self.with_statements(part, value)?;
+        let early = self.generator.plans[part.group].members[part.index].early_discriminator();
+        let Some(holds) = early.and_then(|test| self.outcome_of(test)) else {
+            return Some(value);
+        };
+        let (plan, index) = (plan_of(part.group), part.index);
+        let foresight = self
+            .generator
+            .foresight(&holds, &quote!((#plan).members[#index]));
+        Some(quote!({ #foresight #value }))
     }
 
     pub fn with_statements(
@@ -79,7 +129,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             ),
             SimpleType::Boolean => part.made_of_bool(&value.to(Type::Bool)?),
             ty if ty.is_integer() => part.made_of_integer(&value.to(Type::Int)?),
-            _ => None,
+            _ => part.made(
+                &value
+                    .to(Type::Value)
+                    .map(|value| quote!(#value.into_owned()))?,
+            ),
         }
     }
 
@@ -88,10 +142,16 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         match extent {
             Extent::Bits(bits) => bytes(bits).map(|count| quote!(#count)),
             Extent::Counted(length, _) => self.count(length),
-            Extent::Prefixed(word, own) => {
-                let (length, own) = (bytes(word.bits)?, size(own)?);
-                let prefix =
-                    word.integer(&quote!(__r.run::<#length>()?), 0, &self.is_little(&word)?)?;
+            Extent::Prefixed(prefix, own) => {
+                let (length, own) = (size(prefix.length())?, size(own)?);
+                let run = quote!(__r.run::<#length>()?);
+                let prefix = match prefix {
+                    Prefix::Word(word) => word.integer(&run, 0, &self.is_little(&word)?)?,
+                    Prefix::Digits(digits) => {
+                        let (text, ty) = (trimmed(&run, digits.padding), constant(&digits.ty));
+                        quote!(__x::prefix_length(#text, #ty)?)
+                    }
+                };
                 Some(quote!(__x::known(__x::narrow::<__d::usize>(#prefix)?.checked_sub(#own))?))
             }
             Extent::Content | Extent::Delimited => None,
@@ -106,7 +166,10 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     ) -> Option<TokenStream> {
         let element = part.element?;
         if let Form::Word(word) = &leaf.form {
-            let (length, mut code) = (bytes(word.bits)?, TokenStream::new());
+            let (count, order, mut code) = (word.bits, word.bit_order, TokenStream::new());
+            let run = self
+                .generator
+                .bind_run(&self.generator.take_run(Bits { count, order })?);
             let value = self.read_word(
                 part,
                 word,
@@ -115,15 +178,34 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 &mut Orders::default(),
                 &mut code,
             )?;
-            return Some(quote!(let __run = __r.run::<#length>()?; #code #value));
+            return Some(quote!(#run #code #value));
         }
         let (region, is_empty) = match (part.extent, &leaf.form) {
             (
                 Extent::Delimited,
                 Form::Text(Text {
-                    block: Some(block), ..
+                    escapes: Some(escapes),
+                    ..
                 }),
-            ) => (quote!(__r.scan_quoted(#block, __e)?), quote!(__b.is_empty)),
+            ) => {
+                let region = match escapes {
+                    Escapes::Block(block) => quote!(__r.scan_quoted(#block, __e)?),
+                    Escapes::Character(scheme) => {
+                        quote!(__r.scan_escaped(#scheme, __s.variables(), __e)?)
+                    }
+                };
+                (region, quote!(__b.content.is_empty()))
+            }
+            (extent, _) if self.generator.is_ragged => {
+                let (length, order) = (
+                    self.read_length(extent)?,
+                    constant(&element.framing.bit_order),
+                );
+                (
+                    quote!({ let __n = #length; __r.octets(__n, #order)? }),
+                    quote!(__b.is_empty()),
+                )
+            }
             (Extent::Delimited, _) => (quote!(__r.scan(__e)?), quote!(__b.is_empty())),
             (extent, _) => {
                 let take = if matches!(extent, Extent::Counted(_, true)) {
@@ -155,26 +237,58 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             _ if leaf.may_be_empty() || is_bare => quote!(),
             _ => quote!(__x::defer_if(#optional && #is_empty)?;),
         };
-        let value = part.converted(leaf)?;
-        Some(quote!(let __b = #region; #check #value))
+        let value = match self.generator.is_ragged {
+            true => {
+                let (borrowed, owned) = (
+                    self.converted(part, leaf)?,
+                    part.made(&quote!(__d::Value::Bytes(__b)))?,
+                );
+                quote!(match __b { __d::Cow::Borrowed(__b) => #borrowed, __b => #owned })
+            }
+            false => self.converted(part, leaf)?,
+        };
+        let Form::Text(text @ Text { nil: Some(nil), .. }) = &leaf.form else {
+            return Some(quote!(let __b = #region; #check #value));
+        };
+        let (nil, content) = (self.generator.items.mark(nil, text.encoding), quote!(__b));
+        let is_nil = match text.escapes {
+            Some(_) => {
+                let (content, encoding) = (text.trimmed(&content), constant(&text.encoding));
+                quote!(#content.is_nil(#nil, #encoding)?)
+            }
+            None => {
+                let value = text.trimmed(&content);
+                quote!(#nil.fills(#value)? || #nil.fills(__b)?)
+            }
+        };
+        let (item, codec) = (part.storage()?.item, part.codec()?);
+        // A nil that takes no data is kept or not by rules of its own.
+        Some(quote! {
+            let __b = #region;
+            if #is_nil { __x::defer_if(#optional && #is_empty)?; __x::nil::<#item, #codec>()? } else { #check #value }
+        })
     }
 
     fn read_complex(&self, part: &'a Part<'c, 'p>) -> Option<TokenStream> {
-        let key = if matches!(part.repetition(), Repetition::Once | Repetition::Option) {
-            part.key()
-        } else {
-            0
+        let key = part.key();
+        let scope = match part.repetition() {
+            Repetition::Once | Repetition::Option => quote!(__s.element(#key)),
+            Repetition::Vec if part.storage()?.wrappers.is_empty() => {
+                quote!(__s.item(#key, __before))
+            }
+            _ => quote!(__s.element(0)),
         };
         let content = self.read_content(part, false)?;
-        let mut code = quote!(let __s = &__s.element(#key); let __o = #content;);
+        let mut code = quote!(let __s = &#scope; let __o = #content;);
         if !matches!(part.extent, Extent::Content) {
             let length = self.read_length(part.extent)?;
-            code = quote!(let __n = #length; let (__after, __e) = (__r.enter(__n)?, __x::Delimiters::NONE); #code __r.leave(__after););
+            let whole = self.generator.is_ragged.then(|| quote!(__r.whole()?;));
+            code = quote!(#whole let __n = #length; let (__after, __e) = (__r.enter(__n)?, __x::Delimiters::NONE); #code __r.leave(__after););
         }
         if part.element?.empty_policy == EmptyElementParsePolicy::TreatAsAbsent {
             code = match part.extent {
                 Extent::Content => {
-                    quote!(let __left = __r.left(); #code __x::defer_if(__r.left() == __left)?;)
+                    quote!(let __left = __r.progress(); #code __x::defer_if(__r.progress() == __left)?;)
                 }
                 _ => quote!(#code __x::defer_if(__n == 0)?;),
             };
@@ -191,11 +305,29 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             (&Kind::Inline(inline), ..) => {
                 self.generator.read_group(inline, &quote!(), initiated)?
             }
-            (_, storage, _) => storage
-                .map(|storage| storage.value)
-                .map(|ty| quote!(__x::read::<#ty>(__r, __s, __e)?))?,
+            _ => part
+                .nesting()
+                .map(|nesting| quote!(__x::read::<#nesting>(__r, __s, __e)?))?,
         };
         Some(boxed(part, value))
+    }
+}
+
+/// Bytes without their padding.
+fn trimmed(bytes: &TokenStream, padding: Option<Padding>) -> TokenStream {
+    match padding.and_then(Padding::trimming) {
+        Some(trimming) => quote!(__x::trim(#bytes, #trimming)),
+        None => bytes.clone(),
+    }
+}
+
+impl Text {
+    /// Its content without the padding.
+    pub fn trimmed(&self, content: &TokenStream) -> TokenStream {
+        match (&self.escapes, self.padding.and_then(Padding::trimming)) {
+            (Some(_), Some(trimming)) => quote!(#content.trimmed(#trimming)),
+            _ => trimmed(content, self.padding),
+        }
     }
 }
 

@@ -58,10 +58,23 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 self.read_word(part, word, &quote!(__run), start, orders, code)
             }
             _ => {
-                let (from, to, value) =
-                    (bytes(start)?, bytes(start + bits)?, part.converted(leaf)?);
+                let (from, to, value) = (
+                    bytes(start)?,
+                    bytes(start + bits)?,
+                    self.converted(part, leaf)?,
+                );
                 Some(quote!({ let __b = &__run[#from..#to]; #value }))
             }
+        }
+    }
+
+    /// The occurrence whose content is `__b`.
+    pub fn converted(&self, part: &Part<'c, 'p>, leaf: &Leaf<'p>) -> Option<TokenStream> {
+        match &leaf.form {
+            Form::Text(text) if matches!(text.meaning, Spelling::String) => {
+                part.converted_string(text, self.generator.is_bulky)
+            }
+            _ => part.converted(leaf),
         }
     }
 
@@ -86,6 +99,16 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 part.made_of_bool(&quote!(__x::boolean(#bits, #true_rep, #false_rep)?))
             }
         }
+    }
+}
+
+/// A quick conversion, which gives `None` unless the variable with any such key is the point.
+pub fn with_point(quick: TokenStream, point: Option<u64>) -> TokenStream {
+    match point {
+        Some(key) => {
+            quote!((if __x::is_point(__s.variables(), #key) { #quick } else { __d::None }))
+        }
+        None => quick,
     }
 }
 
@@ -138,8 +161,7 @@ impl Part<'_, '_> {
         }
     }
 
-    /// The occurrence whose content is `__b`.
-    pub fn converted(&self, leaf: &Leaf<'_>) -> Option<TokenStream> {
+    fn converted(&self, leaf: &Leaf<'_>) -> Option<TokenStream> {
         let converter = self.converter();
         match &leaf.form {
             Form::Word(_) => None,
@@ -155,71 +177,63 @@ impl Part<'_, '_> {
                     leaf.ty,
                     &quote!(__d::number::read_packed(__b, #format, #signed)),
                     *scale,
-                    &quote!(#converter.parse_binary(__b)?),
+                    &self.made(&quote!(#converter.parse_binary(__b)?))?,
                 )
             }
             Form::Text(text) => self.converted_text(leaf.ty, text),
         }
     }
 
+    /// In a type that `is_bulky`, the reader decodes.
+    fn converted_string(&self, text: &Text, is_bulky: bool) -> Option<TokenStream> {
+        let (item, encoding, value) = (
+            self.storage()?.item,
+            constant(&text.encoding),
+            text.trimmed(&quote!(__b)),
+        );
+        match (&text.escapes, self.family() == Family::Text) {
+            (Some(_), true) => Some(quote!(__r.unquoted::<#item>(&#value, #encoding)?)),
+            (Some(_), false) => self.made_of_text(&quote!(#value.text(#encoding)?)),
+            (None, true) if is_bulky => Some(quote!(__r.string::<#item>(#value, #encoding)?)),
+            (None, true) => Some(quote!(<#item as __x::FromText>::decode(#value, #encoding)?)),
+            (None, false) => self.made_of_text(&quote!(__x::decode(#value, #encoding)?)),
+        }
+    }
+
     fn converted_text(&self, ty: SimpleType, text: &Text) -> Option<TokenStream> {
         let (converter, encoding) = (self.converter(), constant(&text.encoding));
-        let prepare = match (
-            text.padding.filter(|padding| padding.trims),
-            &text.block,
-            text.meaning,
-        ) {
-            (_, Some(_), Spelling::String) => {
-                return self.made_of_text(&quote!(__b.text(#encoding)?));
-            }
-            (_, Some(_), _) => quote!(let __b = __b.plain()?;),
-            (Some(padding), ..) => {
-                let (pad, justification, keeps_one) = (
-                    padding.byte,
-                    constant(&padding.justification),
-                    padding.keeps_one,
-                );
-                quote!(let __b = __x::trim(__b, #pad, #justification, #keeps_one);)
-            }
-            _ => quote!(),
-        };
-        let mut general = quote!(#converter.parse_text(__b, #encoding)?);
-        if text
+        let (content, plain) = (
+            text.trimmed(&quote!(__b)),
+            text.escapes.as_ref().map(|_| quote!(.plain()?)),
+        );
+        let prepare = quote!(let __b = #content #plain;);
+        let (item, codec) = (self.storage()?.item, self.codec()?);
+        let lost_zeros = text
             .padding
-            .is_some_and(|padding| padding.trims && padding.keeps_one)
-        {
-            // The general routine tries again with a zero put back.
-            general = quote!(__x::known(#converter.parse_text(__b, #encoding).ok())?);
-        }
+            .is_some_and(|padding| padding.trims && padding.keeps_one);
+        let general = quote!(#converter.read::<#item, #codec>(__b, #encoding, #lost_zeros)?);
         let value = match (text.meaning, ty) {
-            (Spelling::String, _) if self.family() == Family::Text => {
-                let item = self.storage()?.item;
-                Some(quote!(<#item as __x::FromText>::decode(__b, #encoding)?))
-            }
-            (Spelling::String, _) => {
-                self.made(&quote!(__d::Value::Str(__x::decode(__b, #encoding)?)))
-            }
-            (Spelling::Plain(plain), _) if ty.is_integer() => {
+            (Spelling::Plain(plain, point), _) if ty.is_integer() => {
                 let read = if plain.signed && ty.is_signed() {
                     quote!(read_i64)
                 } else {
                     quote!(read_u64)
                 };
-                self.unscaled(ty, &quote!(__d::number::#read(__b)), 0, &general)
+                self.unscaled(ty, &with_point(quote!(__d::number::#read(__b)), point), 0, &general)
             }
-            (Spelling::Plain(plain), SimpleType::Decimal) if plain.signed => self.quick_or(
-                &quote!(__d::number::read_decimal(__b)),
+            (Spelling::Plain(plain, point), SimpleType::Decimal) if plain.signed => self.quick_or(
+                &with_point(quote!(__d::number::read_decimal(__b)), point),
                 self.made_of_decimal(&quote!(__n))?,
                 &general,
             ),
-            (Spelling::Plain(plain), SimpleType::Float | SimpleType::Double) if plain.signed => {
+            (Spelling::Plain(plain, point), SimpleType::Float | SimpleType::Double) if plain.signed => {
                 let read = if ty == SimpleType::Float {
                     quote!(read_f32)
                 } else {
                     quote!(read_f64)
                 };
                 self.quick_or(
-                    &quote!(__d::number::#read(__b)),
+                    &with_point(quote!(__d::number::#read(__b)), point),
                     self.made_of_float(&quote!(__n))?,
                     &general,
                 )
@@ -239,7 +253,7 @@ impl Part<'_, '_> {
                     self.made(&quote!(__d::Value::Bool(__n)))?,
                     &general,
                 ),
-                None => self.made(&general),
+                None => Some(general),
             },
         }?;
         Some(quote!({ #prepare #value }))
@@ -267,7 +281,7 @@ impl Part<'_, '_> {
                     general,
                 )
             }
-            _ => self.made(general),
+            _ => Some(general.clone()),
         }
     }
 
@@ -277,7 +291,6 @@ impl Part<'_, '_> {
         made: TokenStream,
         general: &TokenStream,
     ) -> Option<TokenStream> {
-        let general = self.made(general)?;
         Some(quote!(match #quick { __d::Some(__n) => #made, __d::None => #general }))
     }
 }

@@ -2,8 +2,10 @@
 
 use dfdl_model::plan::{BitOrder, Count, Framing};
 
+use super::Generator;
 use super::leaf::Form;
 use super::part::{Extent, Kind, Part, fill_byte, is_unframed};
+use super::ragged::Bits;
 use crate::model::Repetition;
 
 /// The most bits of one member in a run, whose bytes are on the stack when it is written.
@@ -14,7 +16,7 @@ pub enum Segment<'a, 'c, 'p> {
     Alone(&'a Part<'c, 'p>),
 }
 
-/// Whole bytes that hold several members.
+/// Several members, in whole bytes unless their type is ragged.
 #[derive(Default)]
 pub struct Run<'a, 'c, 'p> {
     /// Each member, with the bit at which its content starts.
@@ -57,11 +59,21 @@ pub fn size_in_run(part: &Part<'_, '_>, is_writing: bool) -> Option<(u64, u64)> 
     let total = bits
         .checked_mul(count)
         .filter(|&total| total.max(framing.leading_skip).max(framing.trailing_skip) <= LONGEST)?;
-    (framing.initiator.is_none() && framing.terminator.is_none() && 8 % framing.alignment == 0)
+    (framing.initiator.is_none()
+        && framing.terminator.is_none()
+        && element.nil.is_none()
+        && 8 % framing.alignment == 0)
         .then_some((total, count))
 }
 
 impl<'a, 'c, 'p> Run<'a, 'c, 'p> {
+    pub fn shape(&self) -> Bits {
+        Bits {
+            count: self.bits,
+            order: self.order.unwrap_or(BitOrder::MostSignificantBitFirst),
+        }
+    }
+
     fn skip(&mut self, bits: u64, framing: &Framing<'_>) -> Option<()> {
         if bits == 0 {
             return Some(());
@@ -91,16 +103,27 @@ impl<'a, 'c, 'p> Run<'a, 'c, 'p> {
         self.skip(self.bits.next_multiple_of(alignment) - self.bits, framing)
     }
 
-    fn add(&mut self, part: &'a Part<'c, 'p>, (bits, count): (u64, u64)) -> Option<()> {
+    fn add(
+        &mut self,
+        part: &'a Part<'c, 'p>,
+        (bits, count): (u64, u64),
+        is_ragged: bool,
+    ) -> Option<()> {
         let (Some(leaf), Some(element)) = (part.leaf(), part.element) else {
             // An empty sequence may align too.
-            if matches!(part.kind, Kind::Statements(_)) && !self.bits.is_multiple_of(8) {
+            if matches!(part.kind, Kind::Statements(_))
+                && !self.bits.is_multiple_of(8)
+                && !is_ragged
+            {
                 return None;
             }
             self.parts.push((part, self.bits));
             return Some(());
         };
         let framing = element.framing;
+        if is_ragged && self.order.is_some_and(|order| order != framing.bit_order) {
+            return None;
+        }
         self.skip(framing.leading_skip, framing)?;
         self.align(framing.alignment, framing)?;
         let is_placed = match &leaf.form {
@@ -116,41 +139,46 @@ impl<'a, 'c, 'p> Run<'a, 'c, 'p> {
     }
 }
 
-/// Splits members with no separator between them into runs and the rest. All must end on a byte.
-pub fn segments<'a, 'c, 'p>(
-    parts: &'a [Part<'c, 'p>],
-    is_writing: bool,
-) -> Option<Vec<Segment<'a, 'c, 'p>>> {
-    let (mut segments, mut run) = (Vec::new(), Run::default());
-    let close = |run: &mut Run<'a, 'c, 'p>, segments: &mut Vec<_>| {
-        let run = Some(std::mem::take(run)).filter(|run| run.bits.is_multiple_of(8))?;
-        segments.extend((!run.parts.is_empty()).then_some(Segment::Run(run)));
-        Some(())
-    };
-    for part in parts {
-        let Some(size) = size_in_run(part, is_writing) else {
-            if let Some(element) = part.element.filter(|element| {
-                part.is_once()
-                    && element.framing.leading_skip == 0
-                    && element.framing.alignment % 8 == 0
-            }) {
-                run.align(8, element.framing)?;
-            }
-            close(&mut run, &mut segments)?;
-            segments.push(Segment::Alone(part));
-            continue;
+impl<'c, 'p> Generator<'c, 'p> {
+    /// Splits members with no separator between them into runs and the rest.
+    pub fn segments<'a>(
+        &self,
+        parts: &'a [Part<'c, 'p>],
+        is_writing: bool,
+    ) -> Option<Vec<Segment<'a, 'c, 'p>>> {
+        let (mut segments, mut run) = (Vec::new(), Run::default());
+        let may_end = |run: &Run<'_, '_, '_>| self.is_ragged || run.bits.is_multiple_of(8);
+        let close = |run: &mut Run<'a, 'c, 'p>, segments: &mut Vec<_>| {
+            let run = Some(std::mem::take(run)).filter(may_end)?;
+            segments.extend((!run.parts.is_empty()).then_some(Segment::Run(run)));
+            Some(())
         };
-        run.add(part, size)?;
-        // What follows a discriminator or an assignment must not be looked at before it.
-        let assigns = part
-            .statements()
-            .is_some_and(|statements| !statements.set_variables.is_empty());
-        if run.bits.is_multiple_of(8)
-            && (assigns || !is_writing && part.discriminates() || run.bits >= LONGEST)
-        {
-            close(&mut run, &mut segments)?;
+        for part in parts {
+            let Some(size) = size_in_run(part, is_writing) else {
+                if let Some(element) = part.element.filter(|element| {
+                    part.is_once()
+                        && element.framing.leading_skip == 0
+                        && element.framing.alignment % 8 == 0
+                        && !self.is_ragged
+                }) {
+                    run.align(8, element.framing)?;
+                }
+                close(&mut run, &mut segments)?;
+                segments.push(Segment::Alone(part));
+                continue;
+            };
+            run.add(part, size, self.is_ragged)?;
+            // What follows a discriminator or an assignment must not be looked at before it.
+            let assigns = part
+                .statements()
+                .is_some_and(|statements| !statements.set_variables.is_empty());
+            if may_end(&run)
+                && (assigns || !is_writing && part.discriminates() || run.bits >= LONGEST)
+            {
+                close(&mut run, &mut segments)?;
+            }
         }
+        close(&mut run, &mut segments)?;
+        Some(segments)
     }
-    close(&mut run, &mut segments)?;
-    Some(segments)
 }

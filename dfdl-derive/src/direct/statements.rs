@@ -1,22 +1,29 @@
 //! Variables, asserts and discriminators as native code (sections 7.5 to 7.7).
 
 use dfdl_model::plan::{
-    Assignment, FailureType, LayerKind, LayerUse, PathStart, Prop, SimpleType, Statements, Term,
-    Test, Variable, name_key,
+    Assignment, Expression, FailureType, LayerKind, LayerUse, PathStart, Prop, SimpleType,
+    Statements, Term, Test, Variable, name_key,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::constant;
 use super::leaf::{Order, Word};
 use super::path::{Mode, Site};
+use super::read::erased_after;
 use super::typed::{Type, Typed};
+use super::{constant, option};
 
 /// The key of the variable that a layer sets, for the one layer that direct code has.
 pub fn checksum_key(layer: &LayerUse<'_>) -> Option<u64> {
     let separator = if layer.prefix.is_empty() { "" } else { ":" };
     matches!(layer.kind, LayerKind::Ipv4Checksum)
         .then(|| name_key(&format!("{}{separator}IPv4Checksum", layer.prefix)))
+}
+
+/// Statements that put an instance in the scope, as the one in this place among those of its group.
+pub fn declared(place: usize, key: u64, instance: &TokenStream) -> TokenStream {
+    let erase = erased_after(place + 1);
+    quote!(#erase let __i = #instance; let __vars = __s.declare(&__i); let __s = &__s.within::<#key>(&__i, &__vars);)
 }
 
 impl<'p> Site<'_, '_, 'p> {
@@ -27,61 +34,102 @@ impl<'p> Site<'_, '_, 'p> {
             .find(|variable| variable.initial.key == key)
     }
 
-    fn assigned(&self, assignment: &Assignment<'_>) -> Option<Typed> {
-        Some(
-            match (
-                assignment.value,
-                self.definition(assignment.key).map(|variable| variable.ty),
-            ) {
-                (None, _) => Typed(Type::Node, quote!(__x::Node::Absent)),
-                (Some(Prop::Const(text)), Some(ty)) if ty != SimpleType::String => {
-                    self.term(&Term::Int(text.parse().ok()?))?
-                }
-                (Some(Prop::Const(text)), _) => self.term(&Term::Str(text))?,
-                (Some(Prop::Computed(value)), _) => self.expression(value)?,
-            },
-        )
+    fn assigned(&self, key: u64, value: Prop<'_, &str>) -> Option<Typed> {
+        match (value, self.definition(key).map(|variable| variable.ty)) {
+            (Prop::Const(text), Some(ty)) => self.term(&Term::Cast(ty, &Term::Str(text))),
+            (Prop::Const(text), None) => self.term(&Term::Str(text)),
+            (Prop::Computed(value), _) => self.expression(value),
+        }
+    }
+
+    /// Whether the unparser may wait for a value of this instance, having no default to read.
+    fn is_awaited(&self, instance: &Assignment<'_>) -> bool {
+        let has_none =
+            |variable: &Variable<'_>| variable.initial.value.is_none() && !variable.external;
+        self.mode == Mode::Write
+            && instance.value.is_none()
+            && self.definition(instance.key).is_some_and(has_none)
+    }
+
+    pub fn awaits(&self, statements: Option<&Statements<'_>>) -> bool {
+        statements.is_some_and(|statements| {
+            statements
+                .new_variables
+                .iter()
+                .any(|instance| self.is_awaited(instance))
+        })
     }
 
     /// `newVariableInstance`, as statements that extend `__s`.
     pub fn instances(&self, statements: Option<&Statements<'_>>) -> Option<TokenStream> {
-        let instance = |assignment: &Assignment<'_>| {
-            let key = assignment.key;
-            let declaration = match self.definition(key) {
+        let instance = |(place, assignment): (usize, &Assignment<'_>)| {
+            let (key, definition) = (assignment.key, self.definition(assignment.key));
+            let declaration = match definition {
                 Some(variable) => {
                     let (ty, direction) = (constant(&variable.ty), constant(&variable.direction));
                     quote!((#ty, #direction))
                 }
                 None => quote!(__s.declaration(#key)?),
             };
-            let default = self
-                .assigned(assignment)
-                .and_then(|value| value.to(Type::Node))
-                .unwrap_or_else(|| quote!(__x::Node::Unknown));
-            Some(quote! {
-                let __i = __x::Instance::scoped(#key, #declaration, __q.is_unparsing(), #[inline(always)] || __d::Ok(#default))?;
-                let __s = &__s.variables(&__i);
-            })
+            let is_word = |variable: &Variable<'_>| {
+                variable.ty.is_integer() || variable.ty == SimpleType::Boolean
+            };
+            let (keeps, instance) = match assignment.value {
+                None => {
+                    let (awaited, keeps) = (
+                        self.is_awaited(assignment),
+                        !definition.is_some_and(is_word),
+                    );
+                    let kept = option(keeps.then(|| quote!(&__kept)));
+                    (
+                        keeps,
+                        quote!(__x::Instance::unset(#key, #declaration, #awaited, #kept)),
+                    )
+                }
+                Some(value) => {
+                    let value = self.assigned(key, value).unwrap_or_else(Typed::never);
+                    let keeps = value.is_temporary();
+                    let default = match keeps {
+                        true => value
+                            .to(Type::Value)
+                            .map(|value| quote!(__x::keep(&__kept, #value)))?,
+                        false => value.to(Type::Node)?,
+                    };
+                    let default = quote!(#[inline(always)] || __d::Ok(#default));
+                    (
+                        keeps,
+                        quote!(__x::Instance::scoped(#key, #declaration, __q.is_unparsing(), #default)?),
+                    )
+                }
+            };
+            let (kept, declared) = (
+                keeps.then(|| quote!(let __kept = __x::Kept::new();)),
+                declared(place, key, &instance),
+            );
+            Some(quote!(#kept #declared))
         };
         statements
             .into_iter()
             .flat_map(|statements| statements.new_variables)
+            .enumerate()
             .map(instance)
             .collect()
     }
 
-    /// `setVariable`, for values that borrow nothing.
+    /// `setVariable`
     pub fn assignments(&self, statements: Option<&Statements<'_>>) -> Option<TokenStream> {
         let assignment = |assignment: &Assignment<'_>| {
-            let (key, value) = (assignment.key, self.assigned(assignment)?);
-            let value = match value.0 {
-                Type::Int | Type::Bool | Type::Word => value.to(Type::Node)?,
-                Type::Node => value.to(Type::Node).map(|node| quote!(#node.detach()))?,
-                _ => return None,
+            let (key, value) = (
+                assignment.key,
+                self.assigned(assignment.key, assignment.value?)?,
+            );
+            let (method, value) = match value.0 {
+                Type::Int | Type::Bool | Type::Word => (quote!(set), value.to(Type::Node)?),
+                _ => (quote!(store), value.to(Type::Value)?),
             };
             Some(match self.mode {
-                Mode::Read => quote!(__r.set(__s, #key, __x::now(|| __d::Ok(#value)))?;),
-                _ => quote!(__s.set(#key, __x::now(|| __d::Ok(#value)), true)?;),
+                Mode::Read => quote!(__r.#method::<#key>(__s, __x::now(|| __d::Ok(#value)))?;),
+                _ => quote!(__s.#method::<#key>( __x::now(|| __d::Ok(#value)), true)?;),
             })
         };
         statements
@@ -89,6 +137,12 @@ impl<'p> Site<'_, '_, 'p> {
             .flat_map(|statements| statements.set_variables)
             .map(assignment)
             .collect()
+    }
+
+    /// A test as a `Step<bool>`.
+    pub fn outcome_of(&self, test: &Expression<'_>) -> Option<TokenStream> {
+        let holds = self.expression(test)?.to(Type::Bool)?;
+        Some(quote!(__x::now(|| __d::Ok(#holds))))
     }
 
     fn test(&self, test: Test<'_>) -> Option<TokenStream> {

@@ -17,6 +17,8 @@ pub enum Type {
     Bytes,
     /// Text that was put together. It lasts only until the end of its statement.
     Joined,
+    /// A `Value` of any type, whose text too lasts only that long.
+    Value,
     /// Known only at run time.
     Node,
     /// It always defers, and so has any type.
@@ -41,6 +43,7 @@ impl Typed {
             (Type::Never, Type::Bool) => quote!(__x::defer::<__d::bool>()?),
             (Type::Never, Type::Str) => quote!(__x::defer::<&__d::str>()?),
             (Type::Never, Type::Node) => quote!(__x::Node::Unknown),
+            (Type::Never, Type::Value) => quote!(__x::defer::<__d::Value<'_>>()?),
             (Type::Never, _) => quote!(__x::defer()?),
             _ if ty == wanted => code,
             (Type::Word, Type::Str) => code,
@@ -53,13 +56,29 @@ impl Typed {
             (Type::Bool, Type::Node) => quote!(__x::Node::Bool(#code)),
             (Type::Word | Type::Str, Type::Node) => quote!(__x::Node::Str(#code)),
             (Type::Bytes, Type::Node) => quote!(__x::Node::Bytes(#code)),
+            (Type::Word | Type::Str, Type::Joined) => Self::join(vec![Self(ty, code)])?.1,
+            (Type::Joined, Type::Value) => quote!(__d::Value::Str(#code.into_string().into())),
+            (Type::Value, Type::Int) => quote!(__x::int_of(#code)?),
+            (Type::Value, Type::Bool) => quote!(__x::bool_of(#code)?),
+            (Type::Value, Type::Str) => quote!(__x::text_of(&#code)?),
+            (Type::Value, Type::Bytes) => quote!(__x::bytes_of(&#code)?),
+            (Type::Value, Type::Node) => quote!(__x::Node::of_value(&#code)),
+            (_, Type::Value) => Self(ty, code)
+                .to(Type::Node)
+                .map(|node| quote!(#node.value()?))?,
             _ => return None,
         })
     }
 
+    /// Whether its text lasts only until the end of its statement.
+    pub fn is_temporary(&self) -> bool {
+        matches!(self.0, Type::Joined | Type::Value)
+    }
+
     /// The same as a type that outlives its statement.
     pub fn into_lasting(self, wanted: Type) -> Option<TokenStream> {
-        (self.0 != Type::Joined || wanted == Type::Joined).then(|| self.to(wanted))?
+        let borrows = self.is_temporary() && matches!(wanted, Type::Str | Type::Bytes | Type::Node);
+        (!borrows).then(|| self.to(wanted))?
     }
 
     pub fn into_string(self) -> Option<TokenStream> {
@@ -84,16 +103,38 @@ impl Typed {
         ))
     }
 
-    /// What the constructor function of `ty` gives.
-    pub fn cast(self, ty: SimpleType) -> Option<Self> {
+    /// The value as `ty`, by its constructor function if the cast `is_written`.
+    pub fn cast(self, ty: SimpleType, is_written: bool) -> Option<Self> {
+        let is_native = match ty {
+            SimpleType::Boolean => matches!(self.0, Type::Bool | Type::Node),
+            SimpleType::HexBinary => matches!(self.0, Type::Bytes | Type::Node),
+            _ => ty.is_integer() || ty == SimpleType::String,
+        };
         match (ty, self.0) {
             (_, Type::Never) | (SimpleType::String, Type::Word | Type::Str | Type::Joined) => {
                 Some(self)
             }
+            (_, own) if own == Type::Value || !is_native => {
+                let function = if is_written {
+                    quote!(construct)
+                } else {
+                    quote!(convert)
+                };
+                let (wanted, value) = (constant(&ty), self.to(Type::Value)?);
+                let value = Self(
+                    Type::Value,
+                    quote!(__x::interpreted::#function(#wanted, #value)?),
+                );
+                match ty {
+                    SimpleType::Boolean => Some(Self(Type::Bool, value.to(Type::Bool)?)),
+                    _ if ty.is_integer() => Some(Self(Type::Int, value.to(Type::Int)?)),
+                    _ => Some(value),
+                }
+            }
             (SimpleType::String, _) => Self::join(vec![self]),
             (SimpleType::Boolean, _) => Some(Self(Type::Bool, self.to(Type::Bool)?)),
             (SimpleType::HexBinary, _) => Some(Self(Type::Bytes, self.to(Type::Bytes)?)),
-            _ if ty.is_integer() => {
+            _ => {
                 let whole = match self.0 {
                     Type::Int => self.1,
                     _ => self
@@ -103,7 +144,6 @@ impl Typed {
                 let ty = constant(&ty);
                 Some(Self(Type::Int, quote!(__x::within(#whole, #ty)?)))
             }
-            _ => None,
         }
     }
 }

@@ -5,16 +5,17 @@
 
 use std::cell::Cell;
 
-use dfdl_model::plan::{Count, Framing, GroupKind, Occurs, Prop, Separator};
+use dfdl_model::literal::Role;
+use dfdl_model::plan::{Count, GroupKind, Occurs, Prop, Separator};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::part::{Kind, Part, fill_byte};
 use super::path::{Mode, Site};
 use super::read::link;
-use super::runs::{Run, Segment, segments};
+use super::runs::{Run, Segment};
 use super::statements::{Orders, checksum_key};
-use super::{Generator, bytes, constant, size};
+use super::{Generator, constant, size};
 
 impl<'c, 'p> Generator<'c, 'p> {
     /// Statements that write a group, whose fields have their variables.
@@ -39,7 +40,8 @@ impl<'c, 'p> Generator<'c, 'p> {
             site.instances(plan.statements)?,
             site.assignments(plan.statements)?,
         );
-        let (opening, closing) = self.write_framing(plan.framing)?;
+        let (opening, closing) = site.write_framing(plan.framing, Role::Terminator)?;
+        let awaits = site.awaits(plan.statements);
         let mut content = match plan.kind {
             GroupKind::Sequence {
                 separator: Some(separator),
@@ -50,17 +52,17 @@ impl<'c, 'p> Generator<'c, 'p> {
                 ..
             } => {
                 let (members, length, fill) = (
-                    site.write_members()?,
+                    site.write_members(awaits)?,
                     size(length)?,
                     fill_byte(plan.framing)?,
                 );
                 quote!(let (__box, __e) = (__w.position(), __x::Delimiters::NONE); #members __w.complete(__box, #length, #fill, false)?;)
             }
-            _ => site.write_members()?,
+            _ => site.write_members(awaits)?,
         };
         if let Some(layer) = plan.layer {
             let key = checksum_key(layer)?;
-            content = quote!(__w.ipv4_header(__s, #key, #[inline(always)] |__w| { let __e = __x::Delimiters::NONE; #content __d::Ok(()) })?;);
+            content = quote!(__w.ipv4_header::<#key>(__s, #[inline(always)] |__w| { let __e = __x::Delimiters::NONE; #content __d::Ok(()) })?;);
         }
         let nests = parts
             .iter()
@@ -69,60 +71,52 @@ impl<'c, 'p> Generator<'c, 'p> {
             content = quote!(__w.descend()?; #content __w.ascend(););
         }
         let scope = (nests || looks_outward.get()).then(|| self.write_scope(group, parts));
-        Some(quote!(#scope #instances #assignments #opening { #content } #closing))
+        let assumptions = self.assumptions();
+        Some(quote!(#scope #instances #assignments #assumptions #opening { #content } #closing))
     }
 
     /// Statements that put the members and their lengths in the scope.
     fn write_scope(&self, group: usize, parts: &[Part<'c, 'p>]) -> TokenStream {
-        let measured: Vec<_> = parts
+        let measured = parts
             .iter()
-            .filter_map(|part| Some((part.key(), part.measure?)))
-            .collect();
-        let stored = match group {
-            0 => quote!(__x::own(__this, __k, __p, __a, __s)),
-            _ => self.among(parts, Mode::Find),
+            .filter_map(|part| Some((part.key(), part.measure?)));
+        let (keys, places): (Vec<_>, Vec<_>) = measured.unzip();
+        let count = keys.len();
+        let link = match (group, count) {
+            (0, 0) => quote!(let __s = &__s.own(__this, ());),
+            (0, _) => quote! {
+                let __s = &__s.own(__this, (&__m, |__k: __d::u64| match __k { #(#keys => __d::Some(#places),)* _ => __d::None }));
+            },
+            _ => {
+                let stored = self.among(parts, Mode::Find);
+                let answer = quote! {
+                    match __x::Path::first(__k) {
+                        #(#keys if __a.is_length_of(__k) => __m.bits(#places, __a.question),)*
+                        _ => #stored,
+                    }
+                };
+                link(&answer, Mode::Write)
+            }
         };
-        let count = measured.len();
-        let arms = measured.iter().map(
-            |(key, index)| quote!(#key if __p.is_empty() && __a.is_length() => __m.bits(#index, __a.question),),
-        );
-        let link = link(&quote!(match __k { #(#arms)* _ => #stored }));
         quote!(let __m = __x::Measures::<#count>::unknown(); #link)
-    }
-
-    /// What comes before the content, which has the terminator in scope, and what comes after it.
-    pub fn write_framing(&self, framing: &Framing<'_>) -> Option<(TokenStream, TokenStream)> {
-        let fill = |bits| match bits {
-            0 => Some(quote!()),
-            _ => bytes(bits)
-                .zip(fill_byte(framing))
-                .map(|(count, fill)| quote!(__w.fill(#count, #fill)?;)),
-        };
-        let (mut opening, mut closing) = (fill(framing.leading_skip)?, TokenStream::new());
-        if 8 % framing.alignment != 0 {
-            let (count, fill) = (bytes(framing.alignment)?, fill_byte(framing)?);
-            opening.extend(quote!(__w.align(#count, #fill)?;));
-        }
-        opening.extend(
-            self.marks
-                .optional(framing.initiator)?
-                .map(|initiator| quote!(__w.mark(#initiator);)),
-        );
-        if let Some(terminator) = self.marks.optional(framing.terminator)? {
-            opening.extend(quote!(let __e = &__e.with(#terminator);));
-            closing = quote!(__w.mark(#terminator););
-        }
-        closing.extend(fill(framing.trailing_skip)?);
-        Some((opening, closing))
     }
 }
 
 impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
-    /// Writes all the members, with nothing between them.
-    fn write_members(&self) -> Option<TokenStream> {
+    /// Writes all the members, with nothing between them. If the group `awaits`, one may read a variable
+    /// that a later one sets.
+    fn write_members(&self, awaits: bool) -> Option<TokenStream> {
         let (mut code, mut late) = (TokenStream::new(), TokenStream::new());
         let last_measured = self.visible.iter().rposition(|part| part.measure.is_some());
-        for (number, segment) in segments(self.visible, true)?.into_iter().enumerate() {
+        let precedes_measured = |part: &Part<'_, '_>| {
+            last_measured.is_some_and(|last| part.index - self.visible[0].index < last)
+        };
+        for (number, segment) in self
+            .generator
+            .segments(self.visible, true)?
+            .into_iter()
+            .enumerate()
+        {
             let (step, mark) = (
                 format_ident!("__step{number}"),
                 format_ident!("__late{number}"),
@@ -131,31 +125,32 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 Segment::Run(run) => {
                     let filled = self.filled_run(&run)?;
                     if run.parts.iter().any(|(part, _)| part.output().is_some()) {
+                        let [put, settle] =
+                            self.generator.put_late_run(run.shape(), &quote!(#step()))?;
                         code.extend(quote! {
                             let #step = __x::step(#[inline(always)] || __d::Ok(#filled));
-                            let #mark = __w.run_or_placeholder(#step())?;
+                            let #mark = #put;
                         });
-                        late.extend(
-                            quote!(if let __d::Some(__at) = #mark { __w.settle(__at, #step())?; }),
-                        );
+                        late.extend(quote!(if let __d::Some(__at) = #mark { #settle }));
                     } else if run.bits > 0 {
-                        code.extend(quote!(__w.put(&#filled);));
+                        code.extend(self.generator.put_run(run.shape(), &filled)?);
                     }
                     for &(part, _) in &run.parts {
                         code.extend(self.at(part).assignments(part.statements())?);
                     }
                 }
                 Segment::Alone(part)
-                    if part.is_complex()
-                        && last_measured
-                            .is_some_and(|last| part.index - self.visible[0].index < last) =>
+                    if part.is_complex() && (awaits || precedes_measured(part)) =>
                 {
                     let member = self.write_member(part, false)?;
                     code.extend(quote! {
                         let #step = __x::rewritable(#[inline(always)] |__w| { #member __d::Ok(()) });
                         let #mark = __w.member(#step)?;
                     });
-                    late.extend(quote!(__w.again(#mark, &__m, #step)?;));
+                    late.extend(match awaits {
+                        true => quote!(__w.seldom_again(#mark, #step)?;),
+                        false => quote!(__w.again(#mark, __m.were_awaited(), #step)?;),
+                    });
                 }
                 Segment::Alone(part) => code.extend(self.write_member(part, false)?),
             }
@@ -164,7 +159,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     }
 
     fn filled_run(&self, run: &Run<'a, 'c, 'p>) -> Option<TokenStream> {
-        let (length, mut orders) = (bytes(run.bits)?, Orders::default());
+        let (length, mut orders) = (self.generator.run_length(run.shape())?, Orders::default());
         let mut code = quote!(let (mut __run, mut __fits) = ([0; #length], true););
         if !run.fill.is_empty() {
             let (count, fill) = (run.fill.len(), Literal::byte_string(&run.fill));
@@ -180,7 +175,10 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     }
 
     fn write_separated(&self, separator: &Separator<'_>) -> Option<TokenStream> {
-        let mark = self.generator.marks.name(separator.delimiter)?;
+        let (mark, compact) = (
+            self.mark(separator.delimiter, Role::Separator)?.value,
+            self.generator.is_compact,
+        );
         let (position, suppression) = (
             constant(&separator.position),
             constant(&separator.suppression),
@@ -191,7 +189,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             .map(|part| self.write_member(part, true))
             .collect::<Option<TokenStream>>()?;
         Some(quote! {
-            let (mut __sep, __e) = (__x::Separating::new(#mark, #position, #suppression, __w), &__e.with(#mark));
+            let __mark = #mark;
+            let (mut __sep, __e) = (__x::Separating::<#compact>::new(__mark, #position, #suppression, __w), &__e.with(__mark));
             #members
             __sep.end(__w)?;
         })
@@ -245,7 +244,10 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         } else {
             quote!(false)
         };
-        let each = separated(suppressible, site.with_value().write_occurrence(part)?);
+        self.generator.uses_index.set(false);
+        let occurrence = site.with_value().write_occurrence(part)?;
+        let index = self.index(part, &quote!(__i + 1));
+        let each = separated(suppressible, quote!(#index #occurrence));
         let skip = (is_separated && matches!(count, Count::Implicit) && max != Occurs::UNBOUNDED)
             .then(|| quote!(__sep.skip(#most - __all.len());));
         Some(quote!({

@@ -1,43 +1,99 @@
 //! Unparsing one occurrence: its framing, the extent of its content, and its assignments.
 
-use dfdl_model::plan::Prop;
+use dfdl_model::literal::Role;
+use dfdl_model::plan::{Framing, Prop};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::leaf::{Form, Leaf};
-use super::part::{Extent, Kind, Part, fill_byte};
+use super::leaf::{Form, Leaf, Padding};
+use super::part::{Extent, Kind, Part, Prefix, fill_byte};
 use super::path::{Mode, Question, Site};
+use super::ragged::Bits;
 use super::statements::Orders;
-use super::{bytes, size};
+use super::{bytes, constant, size};
 use crate::model::Repetition;
 
 impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+    /// What comes before the content, which has the terminator in scope, and what comes after it.
+    pub fn write_framing(
+        &self,
+        framing: &Framing<'_>,
+        role: Role,
+    ) -> Option<(TokenStream, TokenStream)> {
+        let fill = |bits| match bits {
+            0 => Some(quote!()),
+            _ => bytes(bits)
+                .zip(fill_byte(framing))
+                .map(|(count, fill)| quote!(__w.fill(#count, #fill)?;)),
+        };
+        let (mut opening, mut closing) = (fill(framing.leading_skip)?, TokenStream::new());
+        if 8 % framing.alignment != 0 {
+            let (count, fill) = (bytes(framing.alignment)?, fill_byte(framing)?);
+            opening.extend(quote!(__w.align(#count, #fill)?;));
+        } else if self.generator.is_ragged && framing.alignment > 1 {
+            let fill = fill_byte(framing)?;
+            opening.extend(quote!(__w.align_to_byte(#fill)?;));
+        }
+        let initiator = self.optional_mark(framing.initiator, Role::DiscriminatingInitiator)?;
+        opening.extend(initiator.map(|initiator| initiator.write(&initiator.value)));
+        if let Some(terminator) = self.optional_mark(framing.terminator, role)? {
+            let mark = &terminator.value;
+            opening.extend(quote!(let __end = #mark; let __e = &__e.with(__end);));
+            closing = terminator.write(&quote!(__end));
+        }
+        closing.extend(fill(framing.trailing_skip)?);
+        Some((opening, closing))
+    }
+
+    /// Writes a prefix, which counts so many bytes of its `own`, and the content.
+    fn write_prefixed(
+        &self,
+        prefix: Prefix<'p>,
+        own: u64,
+        content: &TokenStream,
+    ) -> Option<TokenStream> {
+        let (length, own) = (size(prefix.length())?, size(own)?);
+        let count = quote!(__w.position() - __prefix - #length + #own);
+        let patch = match prefix {
+            Prefix::Word(word) => {
+                let put = word.put(&quote!(&mut __run), 0, &self.is_little(&word)?, &count)?;
+                quote! {
+                    let (mut __run, mut __fits) = ([0; #length], true);
+                    #put
+                    __x::defer_if(!__fits)?;
+                    __w.patch(__prefix, &__run);
+                }
+            }
+            Prefix::Digits(digits) => {
+                let (ty, layout, encoding) = (
+                    constant(&digits.ty),
+                    constant(&digits.layout),
+                    constant(&digits.encoding),
+                );
+                let (pad, fill) = (Padding::fitting(digits.padding), digits.fill);
+                quote! {
+                    __w.patch_prefix(__prefix, #count, &(#ty, #layout, __x::Fit {
+                        encoding: #encoding, length: __d::Some(#length), least: 0, by_characters: false, pad: #pad, fill: #fill,
+                    }))?;
+                }
+            }
+        };
+        Some(quote!(let __prefix = __w.position(); __w.put(&[0; #length]); { #content } #patch))
+    }
+
     pub fn write_occurrence(&self, part: &'a Part<'c, 'p>) -> Option<TokenStream> {
         let mut code = match (&part.kind, part.element) {
             (Kind::Calculated(_) | Kind::Statements(_), _) => quote!(),
             (_, None) => self.write_content(part)?,
             (kind, Some(element)) => {
-                let (opening, closing) = self.generator.write_framing(element.framing)?;
+                let (opening, closing) =
+                    self.write_framing(element.framing, part.terminator_role())?;
                 let mut content = match kind {
                     Kind::Simple(leaf) => self.write_simple(part, leaf)?,
                     _ => self.write_complex(part)?,
                 };
-                if let Extent::Prefixed(word, own) = part.extent {
-                    let (length, own) = (bytes(word.bits)?, size(own)?);
-                    let put = word.put(
-                        &quote!(&mut __run),
-                        0,
-                        &self.is_little(&word)?,
-                        &quote!(__w.position() - __prefix - #length + #own),
-                    )?;
-                    content = quote! {
-                        let (__prefix, mut __run, mut __fits) = (__w.position(), [0; #length], true);
-                        __w.put(&__run);
-                        { #content }
-                        #put
-                        __x::defer_if(!__fits)?;
-                        __w.patch(__prefix, &__run);
-                    };
+                if let Extent::Prefixed(prefix, own) = part.extent {
+                    content = self.write_prefixed(prefix, own, &content)?;
                 }
                 quote!({ #opening { #content } #closing })
             }
@@ -59,10 +115,15 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let fill = fill_byte(part.element?.framing)?;
         let code = match (&leaf.form, part.extent) {
             (Form::Word(_) | Form::Binary(_), Extent::Bits(bits)) => {
-                let (length, mut code) = (bytes(bits)?, TokenStream::new());
+                let bits = Bits {
+                    count: bits,
+                    order: part.element?.framing.bit_order,
+                };
+                let (length, mut code) = (self.generator.run_length(bits)?, TokenStream::new());
+                let put = self.generator.put_run(bits, &quote!(__run))?;
                 self.write_fixed(part, leaf, 0, &mut Orders::default(), &mut code)?;
                 return Some(
-                    quote!(let (mut __run, mut __fits) = ([0; #length], true); #code __x::defer_if(!__fits)?; __w.put(&__run);),
+                    quote!(let (mut __run, mut __fits) = ([0; #length], true); #code __x::defer_if(!__fits)?; #put),
                 );
             }
             (Form::Bytes { least }, extent) => {
@@ -70,15 +131,19 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     Some(length) => quote!(__w.complete(__start, #length, #fill, true)?;),
                     None => size(*least).map(|least| quote!(__w.fill(__d::usize::saturating_sub(#least, __b.len()), #fill)?;))?,
                 };
-                self.source(part, leaf)?
-                    .with_bytes(&quote!(__w.put(__b); #complete))
+                let put = match self.generator.is_ragged {
+                    true => {
+                        let order = constant(&part.element?.framing.bit_order);
+                        quote!(__w.put_bits(__b, 8 * __b.len(), #order)?;)
+                    }
+                    false => quote!(__w.put(__b);),
+                };
+                self.source(part, leaf)?.with_bytes(&quote!(#put #complete))
             }
             (Form::Text(text), _) => self.write_text(part, leaf, text, fill)?,
             _ => return None,
         };
-        let is_exposed = matches!(part.extent, Extent::Delimited)
-            && !matches!(&leaf.form, Form::Text(text) if text.block.is_some());
-        let check = is_exposed.then(|| quote!(__w.check_reads_whole(__start, __e)?;));
+        let check = (!matches!(leaf.form, Form::Text(_))).then(|| part.exposure_check());
         Some(quote!(let __start = __w.position(); #code #check))
     }
 
@@ -90,7 +155,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         };
         let record = |question: Question| {
             part.measure
-                .map(|index| quote!(__m.record(#index, #question, __w.position() - __start);))
+                .map(|index| quote!(__m.record(#index, #question, __w.bit_position() - __first);))
         };
         let (value, whole, content) = (
             record(Question::ValueBits),
@@ -99,6 +164,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         );
         let unscanned = (!matches!(part.extent, Extent::Content))
             .then(|| quote!(let __e = __x::Delimiters::NONE;));
+        let aligned =
+            (self.generator.is_ragged && unscanned.is_some()).then(|| quote!(__w.whole()?;));
         let complete = match self.wanted(part.extent)? {
             Some(length) => {
                 let (fill, is_stored) = (
@@ -110,7 +177,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             None => quote!(),
         };
         Some(
-            quote!(let __start = __w.position(); { let __s = &__s.element(#key); #unscanned #content } #value #complete #whole),
+            quote!(#aligned let (__start, __first) = (__w.position(), __w.bit_position()); { let __s = &__s.element(#key); #unscanned #content } #aligned #value #complete #whole),
         )
     }
 
@@ -127,6 +194,15 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 .generator
                 .possible_content(part, Mode::Write, &quote!(__q)),
         };
-        Some(quote!(__x::write(#value, __w, __s, __e)?;))
+        let nesting = part.nesting()?;
+        Some(quote!(__x::write::<#nesting>(#value, __w, __s, __e)?;))
+    }
+}
+
+impl Part<'_, '_> {
+    /// The check of content from `__start` on that no escape scheme protects.
+    pub fn exposure_check(&self) -> Option<TokenStream> {
+        matches!(self.extent, Extent::Delimited)
+            .then(|| quote!(__w.check_reads_whole(__start, __e)?;))
     }
 }

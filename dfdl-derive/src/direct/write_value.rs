@@ -1,12 +1,13 @@
 //! Converting the value of a simple element to its content.
 
 use dfdl_model::plan::{Encoding, SimpleType, Term};
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::leaf::{Form, Leaf, Meaning, Spelling, Text, Word};
+use super::leaf::{Escapes, Form, Leaf, Meaning, Padding, Spelling, Text, Word};
 use super::part::{Extent, Part};
 use super::path::{Mode, Site};
+use super::read_value::with_point;
 use super::statements::Orders;
 use super::typed::{Type, Typed};
 use super::{bytes, constant, option, size};
@@ -29,9 +30,8 @@ pub enum Source {
 }
 
 impl Source {
-    /// Runs statements in which `__y` refers to the `Value`.
-    pub fn with_value(&self, code: &TokenStream) -> TokenStream {
-        let value = match self {
+    fn value(&self) -> TokenStream {
+        match self {
             Self::Integer(whole) => {
                 quote!(__d::Value::Int(__x::known(__d::TryInto::try_into(#whole).ok())?))
             }
@@ -40,7 +40,12 @@ impl Source {
             Self::Bytes(bytes) => quote!(__d::Value::Bytes(__d::Cow::Borrowed(#bytes))),
             Self::Decimal(number) => quote!(__d::ToValue::to_value(#number)),
             Self::Value(value) => value.clone(),
-        };
+        }
+    }
+
+    /// Runs statements in which `__y` refers to the `Value`.
+    pub fn with_value(&self, code: &TokenStream) -> TokenStream {
+        let value = self.value();
         quote!(match &#value { __y => { #code } })
     }
 
@@ -104,6 +109,14 @@ impl Word<'_> {
 }
 
 impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+    /// A reference to the stored occurrence.
+    fn item(&self, part: &Part<'c, 'p>) -> Option<TokenStream> {
+        match self.has_value {
+            true => Some(quote!(__v)),
+            false => self.generator.sure_value(part, Mode::Write),
+        }
+    }
+
     /// The calculated, stored or default value (section 9.7).
     pub fn source(&self, part: &'a Part<'c, 'p>, leaf: &Leaf<'p>) -> Option<Source> {
         let (ty, has_rep) = (leaf.simple.ty, leaf.simple.rep_type.is_some());
@@ -117,12 +130,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             }
             (None, Some(default)) => self.term(&Term::Cast(ty, &Term::Str(default.lexical)))?,
             (None, None) => {
-                let item = if self.has_value {
-                    quote!(__v)
-                } else {
-                    self.generator.sure_value(part, Mode::Write)?
-                };
-                let codec = part.codec()?;
+                let (item, codec) = (self.item(part)?, part.codec()?);
                 return Some(match part.family() {
                     Family::Primitive if ty.is_integer() => Source::Integer(quote!((*#item))),
                     Family::Primitive => Source::Float(quote!((*#item))),
@@ -252,23 +260,24 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             .map_or(0, |padding| padding.least);
         let by_characters = text.encoding == Encoding::Utf8
             && (matches!(part.extent, Extent::Counted(_, true)) || least > 0);
-        let pad = option(padding.map(|padding| {
-            let (byte, justification) = (padding.byte, constant(&padding.justification));
-            quote!((#byte, #justification))
-        }));
+        let pad = Padding::fitting(padding);
         let (length, least) = (option(length), size(least)?);
-        let general = source.with_value(&quote!(__w.text(&#converter.format_text(__y)?, __fit)?;));
+        let value = source.value();
+        let general = quote!({ #converter.write(__w, #value, __fit)?; });
         let quick_or = |quick: TokenStream| quote!(match #quick { __d::Some(__n) => __w.encoded(__n.as_bytes(), __fit)?, __d::None => #general });
         let mut code = match (text.meaning, &source, leaf.ty) {
             (Spelling::String, Source::Text(text), _) => quote!(__w.text(#text, __fit)?;),
             (Spelling::String, ..) => {
                 source.with_value(&quote!(__w.text(__x::text_of(__y)?, __fit)?;))
             }
-            (Spelling::Plain(plain), _, ty) if ty.is_integer() => {
+            (Spelling::Plain(plain, point), _, ty) if ty.is_integer() => {
                 let (whole, ty, plain) = (source.integer()?, constant(&ty), constant(&plain));
-                quick_or(quote!(__x::integer_numeral(#whole, #ty, #plain)))
+                quick_or(with_point(
+                    quote!(__x::integer_numeral(#whole, #ty, #plain)),
+                    point,
+                ))
             }
-            (Spelling::Plain(plain), Source::Float(float), ty) => {
+            (Spelling::Plain(plain, point), Source::Float(float), ty) => {
                 let (write, plain) = (
                     if ty == SimpleType::Float {
                         quote!(write_f32)
@@ -277,11 +286,17 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     },
                     constant(&plain),
                 );
-                quick_or(quote!(__d::number::#write(#float, #plain)))
+                quick_or(with_point(
+                    quote!(__d::number::#write(#float, #plain)),
+                    point,
+                ))
             }
-            (Spelling::Plain(plain), _, SimpleType::Decimal) => {
+            (Spelling::Plain(plain, point), _, SimpleType::Decimal) => {
                 let (number, plain) = (source.scaled()?, constant(&plain));
-                quick_or(quote!(__x::decimal_numeral(#number, #plain)))
+                quick_or(with_point(
+                    quote!(__x::decimal_numeral(#number, #plain)),
+                    point,
+                ))
             }
             (Spelling::Zoned(zoned), _, ty) if !ty.is_float() => {
                 let unscaled = source.unscaled(ty, zoned.scale as u32)?;
@@ -294,13 +309,27 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             },
             _ => general,
         };
-        code.extend(
-            text.block
-                .as_ref()
-                .map(|block| quote!(__w.quote(__start, #block, #encoding, __e)?;)),
-        );
+        code.extend(match &text.escapes {
+            Some(Escapes::Block(block)) => {
+                Some(quote!(__w.quote(__start, &#block, #encoding, __e)?;))
+            }
+            Some(Escapes::Character(scheme)) => Some(
+                quote!(__w.escape((__start, #least), (#scheme, #encoding), __s.variables(), __e)?;),
+            ),
+            None => part.exposure_check(),
+        });
+        if let Some(nil) = &text.nil {
+            let (item, codec, nil) = (
+                self.item(part)?,
+                part.codec()?,
+                Literal::byte_string(&nil.output),
+            );
+            code = quote! {
+                if let __d::View::Nil = <#codec as __d::Show<_>>::view(#item) { __w.encoded(#nil, __fit)?; } else { #code }
+            };
+        }
         Some(quote! {
-            let __fit = __x::Fit { encoding: #encoding, length: #length, least: #least, by_characters: #by_characters, pad: #pad, fill: #fill };
+            let __fit = &__x::Fit { encoding: #encoding, length: #length, least: #least, by_characters: #by_characters, pad: #pad, fill: #fill };
             #code
         })
     }
@@ -312,6 +341,6 @@ fn computed_source(value: Typed, ty: SimpleType) -> Option<Source> {
         SimpleType::HexBinary => Source::Bytes(value.to(Type::Bytes)?),
         SimpleType::Boolean => Source::Bool(value.to(Type::Bool)?),
         _ if ty.is_integer() => Source::Integer(value.to(Type::Int)?),
-        _ => return None,
+        _ => Source::Value(value.to(Type::Value)?),
     })
 }

@@ -197,6 +197,27 @@ impl Function {
         self.signature().name
     }
 
+    /// Whether its result depends on nothing but the values of its arguments.
+    pub fn takes_only_values(self) -> bool {
+        let Signature {
+            parameters,
+            returns,
+            ..
+        } = *self.signature();
+        let is_value = |parameter: &Parameter| {
+            matches!(
+                parameter,
+                Parameter::Of(_) | Parameter::Number | Parameter::Atomic
+            )
+        };
+        parameters.iter().all(is_value)
+            && returns != Returns::Never
+            && !matches!(
+                self,
+                Self::OccursIndex | Self::LookAhead | Self::CurrentPosition | Self::ToHexBinary
+            )
+    }
+
     /// Whether the last parameter may be repeated.
     pub(super) fn is_variadic(self) -> bool {
         matches!(self, Self::And | Self::Or | Self::Concat)

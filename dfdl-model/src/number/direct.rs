@@ -1,7 +1,7 @@
 //! Which text numbers can go around the pattern engine.
 
 use super::plan::*;
-use crate::plan::Prop;
+use crate::plan::{Prop, Term};
 use crate::value::SimpleType;
 
 impl TextNumber<'_> {
@@ -11,6 +11,27 @@ impl TextNumber<'_> {
             Self::Standard(number) => number.plain,
             _ => None,
         }
+    }
+
+    /// The same for a number whose decimal separator is a variable, while that is the point. It
+    /// comes with the variable's key.
+    pub fn plain_with_point(&self, ty: SimpleType) -> Option<(PlainNumber, u64)> {
+        let Self::Standard(number) = self else {
+            return None;
+        };
+        let (Prop::Computed(decimal), Prop::Const("" | ",")) =
+            (number.symbols.decimal, number.symbols.grouping)
+        else {
+            return None;
+        };
+        let (Term::Variable(_, key), decimal) = (decimal.term, Prop::Const(".")) else {
+            return None;
+        };
+        let symbols = NumberSymbols {
+            decimal,
+            ..*number.symbols
+        };
+        plain_number(ty, number.pattern, &symbols, number.signed).map(|plain| (plain, key))
     }
 
     /// How to read and write a zoned number as bytes, where its encoding is constant and it has no

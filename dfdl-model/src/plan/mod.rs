@@ -5,6 +5,7 @@
 //! each has a unique name here, because expansions name them through this module.
 
 mod element;
+mod foresight;
 mod framing;
 mod group;
 mod simple;

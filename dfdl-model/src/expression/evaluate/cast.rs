@@ -77,7 +77,7 @@ pub(super) fn type_of(value: &Value<'_>) -> SimpleType {
 }
 
 #[inline]
-pub(super) fn has_type(value: &Value<'_>, ty: SimpleType) -> bool {
+pub fn has_type(value: &Value<'_>, ty: SimpleType) -> bool {
     match value {
         Value::Int(value) => ty.is_integer() && ty.holds_int(*value),
         _ => type_of(value) == ty,

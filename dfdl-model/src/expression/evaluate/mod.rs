@@ -15,7 +15,7 @@ use std::borrow::Cow;
 
 pub use arithmetic::in_words;
 pub use calls::{chosen_branch, index_value, length_units};
-pub use cast::{Bounds, cast, effective_boolean};
+pub use cast::{Bounds, cast, effective_boolean, has_type};
 pub(super) use cast::{can_cast, can_compare, can_convert, can_test};
 pub use failure::{Failure, FailureKind, Outcome};
 pub use strings::TOO_LONG;

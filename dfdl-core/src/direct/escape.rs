@@ -1,0 +1,335 @@
+//! Escape blocks and escape characters that are each one byte of ASCII (section 13.2.1).
+
+use std::borrow::Cow;
+
+use super::{Delimiters, FromText, Mark, Reader, Step, Variables, Writer, decode, defer_if, known};
+use crate::delimiter::{InScope, Scheme, SchemeForm};
+use crate::plan::{Encoding, EscapeCharacterPolicy, Justification};
+
+/// An escape block whose start, end and `escapeEscapeCharacter` are each one ASCII character.
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub start: u8,
+    pub end: u8,
+    pub escape: Option<u8>,
+    /// `generateEscapeBlock="always"`
+    pub always: bool,
+    /// `extraEscapedCharacters`
+    pub extra: &'static [u8],
+}
+
+impl Block {
+    /// The position of the block's end in what follows its start, and whether any end is escaped.
+    #[inline]
+    fn close(self, inner: &[u8]) -> Step<(usize, bool)> {
+        let (mut at, mut has_escapes) = (0, false);
+        loop {
+            let rest = known(inner.get(at..))?;
+            at += known(
+                rest.iter()
+                    .position(|&byte| byte == self.end || Some(byte) == self.escape),
+            )?;
+            if Some(inner[at]) == self.escape && inner.get(at + 1) == Some(&self.end) {
+                (at, has_escapes) = (at + 2, true);
+            } else if inner[at] == self.end {
+                return Ok((at, has_escapes));
+            } else {
+                at += 1;
+            }
+        }
+    }
+
+    /// Puts what was written from `start` on in a block.
+    fn enclose(self, out: &mut Vec<u8>, start: usize) -> Step<()> {
+        let last = out[start..].last().copied();
+        defer_if(last.is_some() && last == self.escape && last != Some(self.end))?;
+        let ends = memchr::memchr_iter(self.end, &out[start..]).count();
+        let escape = if ends > 0 { known(self.escape)? } else { 0 };
+        let mut from = out.len();
+        out.resize(from + ends + 2, self.end);
+        let mut to = out.len() - 1;
+        while to > from + 1 {
+            (from, to) = (from - 1, to - 1);
+            out[to] = out[from];
+            if out[to] == self.end {
+                to -= 1;
+                out[to] = escape;
+            }
+        }
+        out.copy_within(start..from, start + 1);
+        out[start] = self.start;
+        Ok(())
+    }
+}
+
+/// An escape character, or the one that escapes it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Character {
+    Byte(u8),
+    Variable(u64),
+}
+
+/// A scheme with `escapeCharacterPolicy="all"`.
+pub struct Escape {
+    pub escape: Character,
+    pub escape_escape: Option<Character>,
+    /// `extraEscapedCharacters`
+    pub extra: &'static [u8],
+}
+
+impl Escape {
+    /// The escape character and the one that escapes it, with which no delimiter may begin.
+    #[inline(always)]
+    fn characters(
+        &self,
+        variables: &Variables<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<(u8, Option<u8>)> {
+        let byte = |character| {
+            let byte = match character {
+                Character::Byte(byte) => byte,
+                Character::Variable(key) => match *variables.text(key)?.as_bytes() {
+                    [byte] if byte.is_ascii_graphic() && byte != b'%' => byte,
+                    _ => return super::defer(),
+                },
+            };
+            defer_if(delimiters.may_begin(&[byte])).map(|()| byte)
+        };
+        let escape = byte(self.escape)?;
+        Ok((
+            escape,
+            match self.escape_escape {
+                Some(same) if same == self.escape => Some(escape),
+                other => other.map(byte).transpose()?,
+            },
+        ))
+    }
+}
+
+/// The escapes that are still in some content.
+#[derive(Clone, Copy)]
+enum Escapes {
+    None,
+    /// The end of a block, each time after this character.
+    Ends {
+        end: u8,
+        escape: u8,
+    },
+    Characters(u8, Option<u8>),
+}
+
+/// Delimited content, which may be in an escape block or hold escape characters.
+#[derive(Clone, Copy)]
+pub struct Quoted<'a> {
+    pub content: &'a [u8],
+    /// What is inside the block, or else the content.
+    inner: &'a [u8],
+    escapes: Escapes,
+}
+
+impl<'a> Quoted<'a> {
+    #[inline(always)]
+    pub fn trimmed(self, pad: u8, justification: Justification, keeps_one: bool) -> Self {
+        Self {
+            inner: super::trim(self.inner, pad, justification, keeps_one),
+            ..self
+        }
+    }
+
+    #[inline(always)]
+    pub fn text(self, encoding: Encoding) -> Step<Cow<'a, str>> {
+        match self.escapes {
+            Escapes::None => decode(self.inner, encoding),
+            _ => self.unescaped(encoding).map(Cow::Owned),
+        }
+    }
+
+    #[inline(never)]
+    fn unescaped(&self, encoding: Encoding) -> Step<String> {
+        let text = decode(self.inner, encoding)?;
+        Ok(match self.escapes {
+            Escapes::None => text.into_owned(),
+            Escapes::Ends { end, escape } => without_escapes(&text, end, escape),
+            Escapes::Characters(escape, escape_escape) => {
+                let scheme = Scheme {
+                    form: SchemeForm::Character {
+                        escape: escape.into(),
+                        policy: EscapeCharacterPolicy::All,
+                    },
+                    escape_escape: escape_escape.map(char::from),
+                    extra: &[],
+                };
+                scheme.remove(&text, &InScope::default()).into_owned()
+            }
+        })
+    }
+
+    /// The content, which no escape is inside.
+    #[inline(always)]
+    pub fn plain(self) -> Step<&'a [u8]> {
+        defer_if(!matches!(self.escapes, Escapes::None))?;
+        Ok(self.inner)
+    }
+
+    /// Whether it is one of the nil values, which are in ASCII.
+    pub fn is_nil(&self, nil: &Mark, encoding: Encoding) -> Step<bool> {
+        let value = match self.escapes {
+            Escapes::None => nil.fills(self.inner)?,
+            _ => nil.fills(self.unescaped(encoding)?.as_bytes())?,
+        };
+        Ok(value || nil.fills(self.content)?)
+    }
+}
+
+fn without_escapes(text: &str, end: u8, escape: u8) -> String {
+    let (mut value, mut characters) = (String::with_capacity(text.len()), text.chars());
+    while let Some(character) = characters.next() {
+        let is_escape =
+            character == escape.into() && characters.as_str().starts_with(char::from(end));
+        value.extend(if is_escape {
+            characters.next()
+        } else {
+            Some(character)
+        });
+    }
+    value
+}
+
+impl<'a> Reader<'a, '_> {
+    #[inline(always)]
+    pub fn scan_quoted(&mut self, block: Block, delimiters: &Delimiters<'_>) -> Step<Quoted<'a>> {
+        if self.place.rest.first() == Some(&block.start) {
+            return self.scan_block(block, delimiters);
+        }
+        let content = self.scan(delimiters)?;
+        Ok(Quoted {
+            content,
+            inner: content,
+            escapes: Escapes::None,
+        })
+    }
+
+    #[inline(never)]
+    fn scan_block(&mut self, block: Block, delimiters: &Delimiters<'_>) -> Step<Quoted<'a>> {
+        let rest = &self.place.rest[1..];
+        let (length, has_escapes) = block.close(rest)?;
+        let content = self.scan_from(length + 2, delimiters)?;
+        defer_if(content.len() > length + 2)?;
+        let escape = block.escape.filter(|_| has_escapes);
+        Ok(Quoted {
+            content,
+            inner: &rest[..length],
+            escapes: escape.map_or(Escapes::None, |escape| Escapes::Ends {
+                end: block.end,
+                escape,
+            }),
+        })
+    }
+
+    #[inline(never)]
+    pub fn scan_escaped(
+        &mut self,
+        scheme: &Escape,
+        variables: &Variables<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<Quoted<'a>> {
+        let (escape, escape_escape) = scheme.characters(variables, delimiters)?;
+        let (data, open) = (self.place.rest, self.place.open);
+        let (mut at, mut escapes) = (0, Escapes::None);
+        while let Some(&byte) = data.get(at) {
+            if byte == escape || Some(byte) == escape_escape {
+                let next = *known(data.get(at + 1).filter(|next| next.is_ascii()))?;
+                if byte == escape || next == escape {
+                    (at, escapes) = (at + 1, Escapes::Characters(escape, escape_escape));
+                }
+            } else if delimiters.is_at(&data[at..], open)? {
+                break;
+            }
+            at += 1;
+        }
+        defer_if(open && at == data.len())?;
+        let content = self.bytes(at)?;
+        Ok(Quoted {
+            content,
+            inner: content,
+            escapes,
+        })
+    }
+
+    /// [`Self::string`] for such content.
+    #[inline(never)]
+    pub fn unquoted<T: FromText<'a>>(
+        &mut self,
+        content: &Quoted<'a>,
+        encoding: Encoding,
+    ) -> Step<T> {
+        match content.escapes {
+            Escapes::None => self.decode(content.inner, encoding),
+            _ => T::from_text(content.unescaped(encoding)?.into()),
+        }
+    }
+}
+
+impl Writer<'_> {
+    /// Escapes the content from `start` on, which was padded if it is no longer than `least`.
+    #[inline(never)]
+    pub fn escape(
+        &mut self,
+        (start, least): (usize, usize),
+        (scheme, encoding): (&Escape, Encoding),
+        variables: &Variables<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<()> {
+        let (escape, escape_escape) = scheme.characters(variables, delimiters)?;
+        defer_if(!delimiters.are_in(encoding))?;
+        // Escapes go in from the end, but what needs one is judged without them.
+        let mut marked = smallvec::SmallVec::<[(usize, u8); 8]>::new();
+        let content = &self.out[start..];
+        for (at, &byte) in content.iter().enumerate() {
+            if byte == escape {
+                marked.push((at, known(escape_escape)?));
+            } else if scheme.extra.iter().any(|&extra| extra == byte)
+                || delimiters.is_at(&content[at..], self.strict)?
+            {
+                let before = content[..at].last().copied();
+                let is_ambiguous =
+                    before.is_some() && before == escape_escape && before != Some(escape);
+                defer_if(!byte.is_ascii() || is_ambiguous)?;
+                marked.push((at, escape));
+            }
+        }
+        if marked.is_empty() {
+            return Ok(());
+        }
+        defer_if(content.len() <= least)?;
+        let mut end = self.out.len();
+        self.out.resize(end + marked.len(), 0);
+        while let Some((at, mark)) = marked.pop() {
+            self.out
+                .copy_within(start + at..end, start + at + marked.len() + 1);
+            self.out[start + at + marked.len()] = mark;
+            end = start + at;
+        }
+        Ok(())
+    }
+
+    /// Puts the content from `start` on in a block, if it needs one.
+    #[inline(never)]
+    pub fn quote(
+        &mut self,
+        start: usize,
+        block: &Block,
+        encoding: Encoding,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<()> {
+        let content = &self.out[start..];
+        let is_marked = block.always
+            || content.first() == Some(&block.start)
+            || block.extra.iter().any(|extra| content.contains(extra));
+        defer_if(!delimiters.are_in(encoding))?;
+        if is_marked || delimiters.scan(content, 0, false)? < content.len() {
+            block.enclose(self.out, start)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,100 @@
+//! The constants by which the core chooses how to call a type's direct code.
+
+use dfdl_model::plan::{GroupKind, ParseUnparsePolicy};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::leaf::{Form, Meaning};
+use super::part::{Extent, Kind, Part, is_unframed};
+use super::runs::Segment;
+use super::{Generator, bytes, option};
+use crate::model::Family;
+
+impl Part<'_, '_> {
+    /// Whether an occurrence is nothing but its content.
+    pub fn is_bare(&self) -> bool {
+        self.element.is_none_or(|element| {
+            is_unframed(element.framing) && element.statements.is_none() && element.nil.is_none()
+        })
+    }
+
+    /// Whether an occurrence is any bits of one number.
+    pub fn takes_any_bits(&self) -> bool {
+        let is_total = match self.leaf().map(|leaf| &leaf.form) {
+            Some(Form::Word(word)) => {
+                self.is_primitive() && !matches!(word.meaning, Meaning::Boolean(..))
+            }
+            Some(Form::Bytes { .. }) => self.family() == Family::Bytes,
+            _ => false,
+        };
+        is_total && self.is_bare() && matches!(self.extent, Extent::Bits(1..))
+    }
+}
+
+impl Generator<'_, '_> {
+    pub fn facts(&self, reads: bool, writes: bool) -> TokenStream {
+        let (plan, first) = (self.plans[0], self.parts[0].first());
+        let reads = reads && plan.root.direction != ParseUnparsePolicy::UnparseOnly;
+        let writes = writes && plan.root.direction != ParseUnparsePolicy::ParseOnly;
+        let root = option(plan.root.name.map(|name| name.key));
+        let starts_binary =
+            plan.framing.initiator.is_none() && first.is_some_and(Part::starts_binary);
+        let may_skip_mark = plan.root.skip_byte_order_mark && !starts_binary;
+        let (strict_unparse, defines_variables) =
+            (plan.root.strict_unparse, !plan.variables.is_empty());
+        let parts = || self.parts.iter().flatten();
+        let keys = parts().filter(|part| part.element.is_some()).map(Part::key);
+        let (weight, reach) = (parts().map(Part::weight).sum::<usize>(), self.reach.get());
+        let (is_bulky, is_compact, is_ragged) = (self.is_bulky, self.is_compact, self.is_ragged);
+        let has_variables = self.survey.has_variables;
+        let size = option(self.own_bits().and_then(bytes));
+        let nested = parts()
+            .filter(|part| matches!(part.kind, Kind::Derived))
+            .filter_map(|part| {
+                let (ty, is_group) = (part.storage()?.value, part.element.is_none());
+                Some(match part.is_held() {
+                    true => quote!(.with_unknown(#is_group)),
+                    false => quote!(.with(<#ty as __d::DfdlUnparse>::DIRECT, #is_group)),
+                })
+            });
+        quote! {
+            __x::Direct {
+                reads: #reads, writes: #writes, root: #root, strict_unparse: #strict_unparse,
+                may_skip_mark: #may_skip_mark, defines_variables: #defines_variables,
+                names: __x::Names::of(&[#(#keys),*]), weight: #weight, reach: #reach, size: #size,
+                has_variables: #has_variables, is_bulky: #is_bulky, is_compact: #is_compact, is_ragged: #is_ragged, ..__x::Direct::NONE
+            } #(#nested)*
+        }
+    }
+
+    /// The length without the nested types, if any data of that length is a value.
+    fn own_bits(&self) -> Option<u64> {
+        let plan = self.plans[0];
+        let is_plain = matches!(
+            plan.kind,
+            GroupKind::Sequence {
+                separator: None,
+                ..
+            }
+        ) && is_unframed(plan.framing)
+            && plan.statements.is_none()
+            && plan.layer.is_none();
+        let bits = |segment| match segment {
+            Segment::Run(run) => run
+                .parts
+                .iter()
+                .all(|(part, _)| part.takes_any_bits())
+                .then_some(run.bits),
+            Segment::Alone(part) => {
+                let is_nested =
+                    matches!((&part.kind, part.extent), (Kind::Derived, Extent::Content));
+                (is_nested && part.is_once() && part.is_bare()).then_some(0)
+            }
+        };
+        let each = self.segments(&self.parts[0], false).filter(|_| is_plain)?;
+        // Alignment between the runs would depend on where each ends.
+        each.into_iter()
+            .map(|segment| bits(segment).filter(|bits| bits % 8 == 0))
+            .sum()
+    }
+}

@@ -1,0 +1,99 @@
+//! Parsing an optional element or an array.
+
+use dfdl_model::plan::{Count, Occurs, Prop};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::marks::{leading, spelled};
+use super::part::{Extent, Kind, Part};
+use super::path::Site;
+use super::{bytes, option, size};
+use crate::model::Repetition;
+
+impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+    /// The value of the field.
+    pub fn read_repeated(
+        &self,
+        part: &'a Part<'c, 'p>,
+        is_separated: bool,
+        initiated_content: bool,
+    ) -> Option<TokenStream> {
+        let (generator, bounds) = (self.generator, self.bounds(part)?);
+        generator.uses_index.set(false);
+        let value = self.read_occurrence(
+            part,
+            &quote!(#initiated_content && __optional),
+            &quote!(__optional),
+        )?;
+        let index = match part.repetition() {
+            Repetition::Array(_) => quote!(0),
+            _ => quote!(__before.len() + 1),
+        };
+        let index = self.index(part, &index);
+        let item = quote!(#[inline(always)] |__r, __optional, __before| { #index __d::Ok(#value) });
+        let is_packed = !is_separated && part.is_bare();
+        let method = match (part.repetition(), &part.kind, part.extent) {
+            (Repetition::Vec, _, Extent::Bits(bits))
+                if is_packed && part.takes_any_bits() && bits % 8 == 0 =>
+            {
+                let size = bytes(bits)?;
+                return Some(quote!({ let __n = &#bounds; __r.table(__n, #size, #item)? }));
+            }
+            (Repetition::Vec, Kind::Derived, Extent::Content)
+                if is_packed && part.storage()?.wrappers.is_empty() =>
+            {
+                quote!(end_to_end)
+            }
+            (Repetition::Vec, ..) => quote!(all),
+            (Repetition::Option, ..) => quote!(optional),
+            (Repetition::Array(Some(count)), ..) => {
+                size(count).map(|count| quote!(array::<_, #count>))?
+            }
+            _ => return None,
+        };
+        let compact = generator.is_compact;
+        let separators = match is_separated {
+            true => quote!(__sep),
+            false => quote!(({ __x::Separated::<#compact>::NONE })),
+        };
+        let initiator = option(self.leading_initiator(part).filter(|_| compact));
+        Some(quote!({ let __n = (&#bounds, #initiator); #separators.#method(__r, __n, #item)? }))
+    }
+
+    /// The statement that gives an array's `dfdl:occursIndex`, after the code for an occurrence is made.
+    pub fn index(&self, part: &Part<'c, 'p>, index: &TokenStream) -> Option<TokenStream> {
+        let may_be_read = self.generator.uses_index.get() || part.is_complex();
+        (part.is_array() && may_be_read).then(|| quote!(let __s = &__s.at(#index);))
+    }
+
+    fn bounds(&self, part: &'a Part<'c, 'p>) -> Option<TokenStream> {
+        let (Occurs { min, max, count }, is_complex) = (*part.element?.occurs, part.is_complex());
+        let (required, most) = (
+            size(min)?,
+            size(max).map_or_else(|| quote!(__d::usize::MAX), |max| quote!(#max)),
+        );
+        Some(match count {
+            Count::Once | Count::Fixed => {
+                size(max).map(|count| quote!(__x::Bounds::exactly(#count)))?
+            }
+            Count::Expression(count) => self
+                .count(Prop::Computed(count))
+                .map(|count| quote!(__x::Bounds::exactly(#count)))?,
+            Count::Implicit => {
+                quote!(__x::Bounds { certain: #required, required: #required, most: #most, single: false, is_complex: #is_complex })
+            }
+            Count::Parsed => {
+                let single = part.repetition() == Repetition::Option;
+                quote!(__x::Bounds { certain: 0, required: #required, most: __d::usize::MAX, single: #single, is_complex: #is_complex })
+            }
+            Count::StopValue(_) => return None,
+        })
+    }
+
+    /// The constant initiator of each occurrence, where nothing can happen before it.
+    fn leading_initiator(&self, part: &Part<'c, 'p>) -> Option<TokenStream> {
+        let element = part.element?;
+        let (spelled, encoding) = spelled(leading(element.framing, element.statements)?)?;
+        Some(self.generator.items.mark(&spelled, encoding))
+    }
+}
