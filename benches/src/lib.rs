@@ -57,16 +57,22 @@ pub fn parse_each<'a, T: DfdlParse<'a> + Dfdl>(mut data: &'a [u8], mut take: imp
 /// The same, for timing: each value is shown to the optimizer's barrier where it lies, and dropped.
 #[inline(always)]
 pub fn pass_each<'a, T: DfdlParse<'a> + Dfdl>(data: &'a [u8]) {
-    let mut data = std::hint::black_box(data);
+    let mut data = opaque(data);
     while !data.is_empty() {
         match &T::from_dfdl_prefix(data) {
             Ok((value, rest)) => {
-                std::hint::black_box(value);
                 data = rest;
+                std::hint::black_box(value);
             }
             Err(error) => panic!("{error}"),
         }
     }
+}
+
+/// Hides which bytes these are. Unlike `black_box`, it does not pin a loop's cursor to the stack.
+#[inline(always)]
+pub fn opaque(data: &[u8]) -> &[u8] {
+    &data[std::hint::black_box(0)..]
 }
 
 /// Makes the compiler produce all of a value, which is then dropped.

@@ -8,20 +8,20 @@ use binrw::{BinRead, BinWrite};
 use deku::{DekuContainerRead, DekuWriter};
 use dfdl_benches::formats::{fixed, ipv4, tagged};
 use dfdl_benches::race::{Peer, Races};
-use dfdl_benches::{Workload, consume, pass_each, unparse_each};
+use dfdl_benches::{Workload, consume, opaque, pass_each, unparse_each};
 
 use crate::{HAND, input, writing};
 
 /// As [`pass_each`] does.
 #[inline(always)]
 fn each<'a, T>(data: &'a [u8], read: impl Fn(&'a [u8]) -> Option<(T, &'a [u8])>) {
-    let mut data = black_box(data);
+    let mut data = opaque(data);
     while !data.is_empty() {
         let Some((value, rest)) = &read(data) else {
             panic!("expected a message")
         };
-        black_box(value);
         data = rest;
+        black_box(value);
     }
 }
 
@@ -31,7 +31,7 @@ fn all<'a, T>(
     capacity: usize,
     read: impl Fn(&'a [u8]) -> Option<(T, &'a [u8])>,
 ) -> Vec<T> {
-    let (mut data, mut values) = (black_box(data), Vec::with_capacity(capacity));
+    let (mut data, mut values) = (opaque(data), Vec::with_capacity(capacity));
     while !data.is_empty() {
         let (value, rest) = read(data).expect("a message");
         values.push(value);
@@ -187,7 +187,7 @@ pub fn tagged_messages(races: &mut Races<'_>) {
     assert!(all::<tagged::Message>(data, 0, binrw) == *messages);
 
     let peers = vec![Peer::new(HAND, Some(1.25), || {
-        consume(all(data, 0, tagged::read))
+        consume(all(data, messages.len(), tagged::read))
     })];
     races.row(
         "tagged/parse/file",

@@ -17,6 +17,20 @@ impl ByteSet {
         self.0[(byte >> 6) as usize] |= 1 << (byte & 63);
     }
 
+    pub const fn of(mut bytes: &[u8]) -> Self {
+        let mut set = Self::EMPTY;
+        while let [byte, rest @ ..] = bytes {
+            set.insert(*byte);
+            bytes = rest;
+        }
+        set
+    }
+
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..self.0.len()).any(|word| self.0[word] & other.0[word] != 0)
+    }
+
     #[inline]
     pub fn union(&self, other: &Self) -> Self {
         Self(std::array::from_fn(|word| self.0[word] | other.0[word]))

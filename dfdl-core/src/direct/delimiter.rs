@@ -69,6 +69,12 @@ impl Delimiters<'_> {
         }
     }
 
+    /// The same in compact code.
+    #[inline(never)]
+    pub fn with_apart<'s>(&'s self, mark: &'s Mark) -> Delimiters<'s> {
+        self.with(mark)
+    }
+
     #[inline(always)]
     pub(super) fn is_empty(&self) -> bool {
         matches!(self.chain, Chain::End)
@@ -103,10 +109,32 @@ impl Delimiters<'_> {
         Ok(longest)
     }
 
+    /// Whether a quick look shows that none of them begins in `content`.
+    #[inline(always)]
+    pub(super) fn spare(&self, content: &[u8]) -> bool {
+        self.is_empty() || self.probe.misses(content)
+    }
+
+    /// Whether none of them begins in any plain number.
+    #[inline(always)]
+    pub(super) fn spare_numerals(&self) -> bool {
+        !self.stops.meets(&const { ByteSet::of(b"+-.0123456789") })
+    }
+
     /// Whether `data` begins with one of them.
     #[inline(always)]
     pub(super) fn is_at(&self, data: &[u8], open: bool) -> Step<bool> {
         Ok(self.may_begin(data) && (self.whole.contains(data[0]) || self.longest(data, open)? > 0))
+    }
+
+    /// [`Self::scan`], with the commonest case inlined.
+    #[inline(always)]
+    pub(super) fn scan_quickly(&self, data: &[u8], open: bool) -> Step<usize> {
+        let at = self.probe.skip(data, 0);
+        match data.get(at) {
+            Some(&byte) if self.whole.contains(byte) => Ok(at),
+            _ => self.scan(data, at, open),
+        }
     }
 
     /// The position of the first delimiter from `at` on, or the length of `data`.

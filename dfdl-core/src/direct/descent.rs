@@ -1,9 +1,10 @@
 //! Following a path down into a value that is not being processed.
 
 use super::path::may_start;
+use super::planned_path;
 use super::{Ask, Finder, Link, Node, Outer, Path, Question, Scope};
 use crate::plan::Group;
-use crate::reflect::DfdlUnparse;
+use crate::reflect::{Content, DfdlUnparse};
 use crate::types::Hidden;
 
 /// The most typed links in a chain. It bounds what calculated values that read one another can make.
@@ -64,12 +65,22 @@ pub(super) fn find_among<'v, T: DfdlUnparse, P: Path, L: Link>(
             false => Node::Missing,
         }
     }
+    #[inline(always)]
+    fn by_plan<'v, T: DfdlUnparse, P: Path, L>(
+        value: Option<&'v T>,
+        path: P,
+        ask: Ask,
+        _: &Scope<'_, L>,
+    ) -> Node<'v> {
+        planned_path::among(value.map(Content::of), path.keys(), ask)
+    }
     let descend: Descent<'v, T, P, L> = const {
         match P::KEYS {
             Some([first, ..]) if T::DIRECT.names.may_hold(*first) && L::DEPTH < DEEPEST => {
                 descent(T::find_direct)
             }
             Some([first, ..]) if !T::DIRECT.names.may_hold(*first) => descent(missing),
+            _ if T::DIRECT.is_searched_by_plan() => descent(by_plan),
             _ => descent(erasing),
         }
     };
@@ -88,7 +99,11 @@ fn find_apart<'v, T: DfdlUnparse>(
 
 /// The answer for a complex element that occurs, given that for what is inside it.
 #[inline(always)]
-fn entered<'v>(path: impl Path, ask: Ask, inside: impl FnOnce() -> Node<'v>) -> Node<'v> {
+pub(super) fn entered<'v>(
+    path: impl Path,
+    ask: Ask,
+    inside: impl FnOnce() -> Node<'v>,
+) -> Node<'v> {
     if path.steps() <= 1 {
         return ask.of_complex();
     }
@@ -152,8 +167,18 @@ impl<L: Link> Scope<'_, L> {
                 },
             )
         }
+        #[inline(always)]
+        fn by_plan<'v, T: DfdlUnparse, P: Path, L>(
+            value: Option<&'v T>,
+            path: P,
+            ask: Ask,
+            _: &Scope<'_, L>,
+        ) -> Node<'v> {
+            planned_path::inside(value.map(Content::of), path.keys(), ask)
+        }
         let descend: Descent<'v, T, P, L> = const {
             match may_start::<P>(KEY) {
+                true if P::KEYS.is_none() && T::DIRECT.is_searched_by_plan() => descent(by_plan),
                 true => descent(enter::<HELD, T, P, L>),
                 false => descent(missing),
             }

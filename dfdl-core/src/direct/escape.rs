@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{Delimiters, FromText, Mark, Reader, Step, Variables, Writer, decode, defer_if, known};
+use super::{
+    Delimiters, Fit, FromText, Mark, Reader, Step, Variables, Writer, decode, defer_if, known,
+};
 use crate::delimiter::{InScope, Scheme, SchemeForm};
 use crate::plan::{Encoding, EscapeCharacterPolicy, Justification};
 
@@ -19,6 +21,14 @@ pub struct Block {
 }
 
 impl Block {
+    /// Whether content needs a block whatever the delimiters are.
+    #[inline(always)]
+    pub(super) fn is_forced_by(&self, content: &[u8]) -> bool {
+        self.always
+            || content.first() == Some(&self.start)
+            || self.extra.iter().any(|extra| content.contains(extra))
+    }
+
     /// The position of the block's end in what follows its start, and whether any end is escaped.
     #[inline]
     fn close(self, inner: &[u8]) -> Step<(usize, bool)> {
@@ -271,17 +281,18 @@ impl<'a> Reader<'a, '_> {
 }
 
 impl Writer<'_> {
-    /// Escapes the content from `start` on, which was padded if it is no longer than `least`.
+    /// Escapes the content from `start` on.
     #[inline(never)]
-    pub fn escape(
+    pub(super) fn escape(
         &mut self,
-        (start, least): (usize, usize),
-        (scheme, encoding): (&Escape, Encoding),
+        start: usize,
+        scheme: &Escape,
+        fit: &Fit,
         variables: &Variables<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()> {
         let (escape, escape_escape) = scheme.characters(variables, delimiters)?;
-        defer_if(!delimiters.are_in(encoding))?;
+        defer_if(!delimiters.are_in(fit.encoding))?;
         // Escapes go in from the end, but what needs one is judged without them.
         let mut marked = smallvec::SmallVec::<[(usize, u8); 8]>::new();
         let content = &self.out[start..];
@@ -301,7 +312,8 @@ impl Writer<'_> {
         if marked.is_empty() {
             return Ok(());
         }
-        defer_if(content.len() <= least)?;
+        // Padding would have counted the escapes.
+        defer_if(content.len() <= fit.least)?;
         let mut end = self.out.len();
         self.out.resize(end + marked.len(), 0);
         while let Some((at, mark)) = marked.pop() {
@@ -315,7 +327,7 @@ impl Writer<'_> {
 
     /// Puts the content from `start` on in a block, if it needs one.
     #[inline(never)]
-    pub fn quote(
+    pub(super) fn quote(
         &mut self,
         start: usize,
         block: &Block,
@@ -323,11 +335,9 @@ impl Writer<'_> {
         delimiters: &Delimiters<'_>,
     ) -> Step<()> {
         let content = &self.out[start..];
-        let is_marked = block.always
-            || content.first() == Some(&block.start)
-            || block.extra.iter().any(|extra| content.contains(extra));
+
         defer_if(!delimiters.are_in(encoding))?;
-        if is_marked || delimiters.scan(content, 0, false)? < content.len() {
+        if block.is_forced_by(content) || delimiters.scan(content, 0, false)? < content.len() {
             block.enclose(self.out, start)?;
         }
         Ok(())

@@ -3,9 +3,8 @@
 //! In compact code, one loop serves all members, and calls each one's own step through a `dyn`.
 
 use super::occurrences::Gather;
-use super::{
-    Bounds, Delimiters, Mark, Outer, Reader, Separated, Step, Stop, defer_if, known, room,
-};
+use super::reader::Place;
+use super::{Bounds, Delimiters, Outer, Reader, Separated, Step, Stop, defer_if, known, room};
 use crate::reflect::{DfdlUnparse, ReadCopy};
 
 /// Parses one occurrence, given whether it is a point of uncertainty, and those before it.
@@ -13,21 +12,45 @@ pub trait Occurrence<'a, 'l, T>: FnMut(&mut Reader<'a, 'l>, bool, &[T]) -> Step<
 
 impl<'a, 'l, T, F: FnMut(&mut Reader<'a, 'l>, bool, &[T]) -> Step<T>> Occurrence<'a, 'l, T> for F {}
 
+/// The same as an object. A `dyn FnMut` would have two functions for each closure.
+trait Parse<'a, 'l, T> {
+    fn parse(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, before: &[T]) -> Step<T>;
+}
+
+impl<'a, 'l, T, F: Occurrence<'a, 'l, T>> Parse<'a, 'l, T> for F {
+    #[inline(always)]
+    fn parse(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, before: &[T]) -> Step<T> {
+        self(reader, optional, before)
+    }
+}
+
 /// A member's step, and what it fills.
-struct Filling<'i, S, F> {
-    store: &'i mut S,
-    item: F,
+struct Filling<'i, S, F: ?Sized> {
+    store: S,
+    item: &'i mut F,
     most: usize,
     /// How many bytes were left at the start of a `Vec`, or the place in an array.
     start: usize,
 }
 
-impl<'a, 'l, T, F: Occurrence<'a, 'l, T>> Gather<'a, 'l> for Filling<'_, Vec<T>, F> {
+impl<'i, S, F: ?Sized> Filling<'i, S, F> {
+    #[inline(always)]
+    fn new(store: S, item: &'i mut F, bounds: &Bounds, reader: &Reader<'_, '_>) -> Self {
+        Self {
+            store,
+            item,
+            most: bounds.most,
+            start: reader.left(),
+        }
+    }
+}
+
+impl<'a, 'l, T, F: Parse<'a, 'l, T>> Gather<'a, 'l> for Filling<'_, Vec<T>, F> {
     type Item = T;
 
     #[inline(always)]
     fn item(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, _: usize) -> Step<T> {
-        (self.item)(reader, optional, self.store)
+        self.item.parse(reader, optional, &self.store)
     }
 
     #[inline(always)]
@@ -36,14 +59,14 @@ impl<'a, 'l, T, F: Occurrence<'a, 'l, T>> Gather<'a, 'l> for Filling<'_, Vec<T>,
         if self.store.len() < self.store.capacity() {
             self.store.push(value);
         } else {
-            let full = std::mem::take(self.store);
-            *self.store = room::grown(full, value, self.most, self.start - left, left);
+            let full = std::mem::take(&mut self.store);
+            self.store = room::grown(full, value, self.most, self.start - left, left);
         }
         Ok(())
     }
 }
 
-impl<'a, 'l, T, F: Occurrence<'a, 'l, T>, const N: usize> Gather<'a, 'l>
+impl<'a, 'l, T, F: Parse<'a, 'l, T>, const N: usize> Gather<'a, 'l>
     for Filling<'_, [Option<T>; N], F>
 {
     type Item = T;
@@ -51,7 +74,7 @@ impl<'a, 'l, T, F: Occurrence<'a, 'l, T>, const N: usize> Gather<'a, 'l>
     #[inline(always)]
     fn item(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<T> {
         self.start = kept;
-        (self.item)(reader, optional, &[])
+        self.item.parse(reader, optional, &[])
     }
 
     #[inline(always)]
@@ -65,18 +88,38 @@ trait Fill<'a, 'l> {
     fn fill(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<()>;
 }
 
-impl<'a, 'l, T, F: Occurrence<'a, 'l, T>> Fill<'a, 'l> for Filling<'_, Vec<T>, F> {
+impl<'a, 'l, T> Fill<'a, 'l> for Filling<'_, Vec<T>, dyn Parse<'a, 'l, T> + '_> {
     fn fill(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<()> {
-        let value = (self.item)(reader, optional, self.store.get(..kept).unwrap_or_default())?;
-        room::put(self.store, kept, self.most, value);
-        Ok(())
+        if kept < self.store.len() {
+            self.store.pop();
+        }
+        match self.item.parse(reader, optional, &self.store) {
+            Ok(value) => {
+                if self.store.len() == self.store.capacity() {
+                    room::make(
+                        &mut self.store,
+                        self.most,
+                        self.start - reader.left(),
+                        reader.left(),
+                    );
+                }
+                self.store.push(value);
+                Ok(())
+            }
+            Err(stop) => Err(stop),
+        }
     }
 }
 
-impl<'a, 'l, T, F: Occurrence<'a, 'l, T>> Fill<'a, 'l> for Filling<'_, Option<T>, F> {
+impl<'a, 'l, T> Fill<'a, 'l> for Filling<'_, Option<T>, dyn Parse<'a, 'l, T> + '_> {
     fn fill(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<()> {
-        defer_if(kept > 0)?;
-        *self.store = Some((self.item)(reader, optional, &[])?);
+        if kept > 0 {
+            return Err(Stop::Defer);
+        }
+        match self.item.parse(reader, optional, &[]) {
+            Ok(value) => self.store = Some(value),
+            Err(stop) => return Err(stop),
+        }
         Ok(())
     }
 }
@@ -95,7 +138,6 @@ impl<'a, 'l> Gather<'a, 'l> for &mut (dyn Fill<'a, 'l> + '_) {
     }
 }
 
-/// An `initiator` is one that each occurrence starts with, before anything else can happen.
 impl<const COMPACT: bool> Separated<'_, COMPACT> {
     #[inline(never)]
     fn fill<'a, 'l>(
@@ -112,55 +154,51 @@ impl<const COMPACT: bool> Separated<'_, COMPACT> {
     pub fn all<'a, 'l, T>(
         &mut self,
         reader: &mut Reader<'a, 'l>,
-        (bounds, initiator): (&Bounds, Option<&Mark>),
-        item: impl Occurrence<'a, 'l, T>,
+        bounds: &Bounds,
+        mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<Vec<T>> {
-        if COMPACT && self.has_none(reader, bounds, initiator) {
-            return Ok(Vec::new());
-        }
-        let (most, start) = (bounds.most, reader.left());
         if COMPACT {
-            let mut all = Vec::new();
-            let kept = self.fill(
-                reader,
-                bounds,
-                &mut Filling {
-                    store: &mut all,
-                    item,
-                    most,
-                    start,
-                },
-            )?;
-            if kept < all.len() {
-                room::cut(&mut all, kept);
-            }
-            return Ok(all);
+            return self.all_apart(reader, bounds, &mut item);
         }
-        let mut all = room::for_certain(bounds.certain, start);
-        self.gather(
-            reader,
-            *bounds,
-            &mut Filling {
-                store: &mut all,
-                item,
-                most,
-                start,
-            },
-        )?;
-        Ok(room::fitted(all))
+        let room = room::for_certain(bounds.certain, reader.left());
+        let mut filling = Filling::new(room, &mut item, bounds, reader);
+        self.gather(reader, *bounds, &mut filling)?;
+        Ok(room::fitted(filling.store))
     }
 
-    /// The same for items of a derived type that have nothing between them.
-    #[inline(always)]
-    pub fn end_to_end<'a, 'l, T: DfdlUnparse>(
+    #[inline(never)]
+    fn all_apart<'a, 'l, T>(
         &mut self,
         reader: &mut Reader<'a, 'l>,
-        (bounds, initiator): (&Bounds, Option<&Mark>),
-        item: impl Occurrence<'a, 'l, T>,
+        bounds: &Bounds,
+        item: &mut dyn Parse<'a, 'l, T>,
     ) -> Step<Vec<T>> {
-        match const { matches!(T::DIRECT.size, Some(1..)) } {
-            true => reader.table(bounds, const { T::DIRECT.size }.unwrap_or(0), item),
-            false => self.all(reader, (bounds, initiator), item),
+        if self.has_none(reader, bounds) {
+            return Ok(Vec::new());
+        }
+        let mut filling = Filling::new(Vec::new(), item, bounds, reader);
+        match self.fill(reader, bounds, &mut filling) {
+            Ok(kept) if kept == filling.store.len() && kept <= room::LONG => {}
+            Ok(kept) => room::cut(&mut filling.store, kept),
+            Err(stop) => return Err(stop),
+        }
+        Ok(filling.store)
+    }
+
+    /// The same for items of a derived type, which are `PACKED` if nothing is between them.
+    #[inline(always)]
+    pub fn all_of<'a, 'l, const PACKED: bool, T: DfdlUnparse>(
+        &mut self,
+        reader: &mut Reader<'a, 'l>,
+        bounds: &Bounds,
+        mut item: impl Occurrence<'a, 'l, T>,
+    ) -> Step<Vec<T>> {
+        if const { PACKED && matches!(T::DIRECT.size, Some(1..)) } {
+            reader.table(bounds, const { T::DIRECT.size }.unwrap_or(0), item)
+        } else if const { COMPACT || T::DIRECT.is_called() } {
+            self.all_apart(reader, bounds, &mut item)
+        } else {
+            self.all(reader, bounds, item)
         }
     }
 
@@ -169,40 +207,48 @@ impl<const COMPACT: bool> Separated<'_, COMPACT> {
     pub fn optional<'a, 'l, T>(
         &mut self,
         reader: &mut Reader<'a, 'l>,
-        (bounds, initiator): (&Bounds, Option<&Mark>),
-        item: impl Occurrence<'a, 'l, T>,
+        bounds: &Bounds,
+        mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<Option<T>> {
-        if !COMPACT {
-            let mut place = [None];
-            self.gather(
-                reader,
-                *bounds,
-                &mut Filling {
-                    store: &mut place,
-                    item,
-                    most: 1,
-                    start: 0,
-                },
-            )?;
-            let [value] = place;
-            return Ok(value);
+        if COMPACT {
+            return self.optional_apart(reader, bounds, &mut item);
         }
-        let mut value = None;
-        if !self.has_none(reader, bounds, initiator)
-            && self.fill(
-                reader,
-                bounds,
-                &mut Filling {
-                    store: &mut value,
-                    item,
-                    most: 1,
-                    start: 0,
-                },
-            )? == 0
-        {
-            value = None;
-        }
+        let mut filling = Filling::new([None], &mut item, bounds, reader);
+        self.gather(reader, *bounds, &mut filling)?;
+        let [value] = filling.store;
         Ok(value)
+    }
+
+    #[inline(never)]
+    fn optional_apart<'a, 'l, T>(
+        &mut self,
+        reader: &mut Reader<'a, 'l>,
+        bounds: &Bounds,
+        item: &mut dyn Parse<'a, 'l, T>,
+    ) -> Step<Option<T>> {
+        if self.has_none(reader, bounds) {
+            return Ok(None);
+        }
+        let mut filling = Filling::new(None, item, bounds, reader);
+        match self.fill(reader, bounds, &mut filling) {
+            Ok(0) => Ok(None),
+            Ok(_) => Ok(filling.store),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// The same for one of a derived type.
+    #[inline(always)]
+    pub fn optional_of<'a, 'l, T: DfdlUnparse>(
+        &mut self,
+        reader: &mut Reader<'a, 'l>,
+        bounds: &Bounds,
+        mut item: impl Occurrence<'a, 'l, T>,
+    ) -> Step<Option<T>> {
+        match const { COMPACT || T::DIRECT.is_called() } {
+            true => self.optional_apart(reader, bounds, &mut item),
+            false => self.optional(reader, bounds, item),
+        }
     }
 
     /// Parses exactly `N` occurrences, with no allocation.
@@ -210,22 +256,14 @@ impl<const COMPACT: bool> Separated<'_, COMPACT> {
     pub fn array<'a, 'l, T, const N: usize>(
         &mut self,
         reader: &mut Reader<'a, 'l>,
-        (bounds, _): (&Bounds, Option<&Mark>),
-        item: impl Occurrence<'a, 'l, T>,
+        bounds: &Bounds,
+        mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<[T; N]> {
-        let mut places = [const { None }; N];
-        let kept = self.gather(
-            reader,
-            *bounds,
-            &mut Filling {
-                store: &mut places,
-                item,
-                most: N,
-                start: 0,
-            },
-        )?;
-        defer_if(kept != N)?;
-        Ok(places.map(|item| item.expect("every place is filled")))
+        let mut filling = Filling::new([const { None }; N], &mut item, bounds, reader);
+        defer_if(self.gather(reader, *bounds, &mut filling)? != N)?;
+        Ok(filling
+            .store
+            .map(|item| item.expect("every place is filled")))
     }
 }
 
@@ -244,12 +282,19 @@ impl<'a, 'l> Reader<'a, 'l> {
             return Err(self.short().rarely());
         }
         defer_if(self.place.open && count < bounds.most)?;
-        let mut all = Vec::with_capacity(count);
-        for _ in 0..count {
-            let value = item(self, false, &[]).map_err(|_| Stop::Defer)?;
+        let (mut all, items) = (Vec::with_capacity(count), self.bytes(count * size)?);
+        let after = self.place;
+        self.place.end -= after.rest.len() + items.len();
+        // In this form, the optimizer drops the checks that the item and `push` would make.
+        for bytes in items.chunks_exact(size) {
             defer_if(all.len() == all.capacity())?;
-            all.push(value);
+            (self.place.rest, self.place.end) = (bytes, self.place.end + size);
+            all.push(item(self, false, &[]).map_err(|_| Stop::Defer)?);
         }
+        self.place = Place {
+            partial: self.place.partial,
+            ..after
+        };
         Ok(all)
     }
 

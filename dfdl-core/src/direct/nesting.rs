@@ -1,7 +1,9 @@
 //! Calling the direct code of a nested type, inlined while that keeps the code in bounds.
 
+use std::marker::PhantomData;
+
 use super::descent::DEEPEST;
-use super::{Delimiters, Direct, Link, Names, Outer, Reader, Scope, Step, Writer, defer_if};
+use super::{Delimiters, Direct, Link, Names, Outer, Reader, Scope, Step, Writer, defer};
 use crate::reflect::{DfdlParse, DfdlUnparse};
 
 /// The greatest weight that is inlined at every use.
@@ -24,6 +26,17 @@ impl Direct {
         }
     }
 
+    /// Whether a loop around it gains nothing from being inlined.
+    pub(super) const fn is_called(self) -> bool {
+        self.holds_unknown || self.is_compact
+    }
+
+    /// Whether a path that is not constant is followed by its plan. Large text formats have few paths,
+    /// and would pay much for code to follow them.
+    pub(super) const fn is_searched_by_plan(self) -> bool {
+        self.is_compact && self.has_delimiters && !self.calculates
+    }
+
     /// Counts a member whose type is `inner`.
     pub const fn with(mut self, inner: Self, is_group: bool) -> Self {
         let is_inlined = inner.is_inlined(is_group);
@@ -40,6 +53,8 @@ impl Direct {
             self.reach = reach;
         }
         self.holds_unknown |= inner.holds_unknown;
+        self.calculates |= inner.calculates;
+
         self.size = match (self.size, inner.size) {
             (Some(own), Some(inner)) if is_inlined => Some(own + inner),
             _ => None,
@@ -61,23 +76,34 @@ impl Direct {
 
 /// How the code of a nested type is reached.
 #[derive(Clone, Copy)]
-struct Call {
-    is_inlined: bool,
-    /// Whether it may follow a path beyond itself.
-    needs_links: bool,
+enum Call {
+    /// Inlined, with the links as they are.
+    Typed,
+    Inlined {
+        is_linked: bool,
+    },
+    Apart {
+        is_linked: bool,
+    },
+    /// By its plan, but with a path that might lead out of it.
+    Never,
 }
 
 impl Call {
-    const fn of(outer: Direct, inner: Direct, is_group: bool, is_held: bool) -> Self {
-        let is_looped = inner.weight <= MEDIUM && !inner.is_bulky;
-        Self {
-            is_inlined: match is_held {
-                // Only a type that holds unknown ones can hold itself.
-                true if inner.holds_unknown || outer.is_compact && inner.weight > SMALL => false,
-                true => is_looped || inner.is_inlined(is_group),
-                false => inner.is_inlined(is_group),
-            },
-            needs_links: inner.looks_outward(is_group) || inner.holds_unknown,
+    const fn of(outer: Direct, inner: Direct, is_group: bool, is_held: bool, depth: usize) -> Self {
+        let is_inlined = match is_held {
+            // Only a type that holds unknown ones can hold itself.
+            true if inner.holds_unknown => false,
+            true if outer.is_compact => inner.weight <= SMALL && !inner.is_bulky,
+            true => inner.is_worth_a_copy() || inner.is_inlined(is_group),
+            false => inner.is_inlined(is_group),
+        };
+        let is_linked = inner.looks_outward(is_group) || inner.holds_unknown;
+        match is_inlined {
+            _ if inner.is_planned && is_linked => Self::Never,
+            true if (is_linked || inner.has_variables) && depth < DEEPEST => Self::Typed,
+            true => Self::Inlined { is_linked },
+            false => Self::Apart { is_linked },
         }
     }
 }
@@ -85,98 +111,98 @@ impl Call {
 type Read<'a, T, L> = fn(&mut Reader<'a, '_>, &Scope<'_, L>, &Delimiters<'_>) -> Step<T>;
 type Write<T, L> = fn(Option<&T>, &mut Writer<'_>, &Scope<'_, L>, &Delimiters<'_>) -> Step<()>;
 
-/// Parses a `T` inside an `O`, as a nested `GROUP` or an element's content, `HELD` in a `Box` or a `Vec`.
-#[inline(always)]
-pub fn read<'a, O: DfdlUnparse, T: DfdlParse<'a>, const GROUP: bool, const HELD: bool, L: Link>(
-    reader: &mut Reader<'a, '_>,
-    scope: &Scope<'_, L>,
-    delimiters: &Delimiters<'_>,
-) -> Step<T> {
+/// A `T` inside an `O`, as a nested `GROUP` or an element's content, `HELD` in a `Box` or a `Vec`.
+pub struct Nested<O, T, const GROUP: bool, const HELD: bool, L>(PhantomData<(O, T, L)>);
+
+impl<O: DfdlUnparse, T: DfdlUnparse, const GROUP: bool, const HELD: bool, L: Link>
+    Nested<O, T, GROUP, HELD, L>
+{
+    const CALL: Call = Call::of(O::DIRECT, T::DIRECT, GROUP, HELD, L::DEPTH);
+    const IS_LINKED: bool = matches!(
+        Self::CALL,
+        Call::Inlined { is_linked: true } | Call::Apart { is_linked: true }
+    );
+    /// Whether the one may be inside a byte where the other cannot.
+    const CHECKS: (bool, bool) = (
+        O::DIRECT.is_ragged && !T::DIRECT.is_ragged,
+        T::DIRECT.is_ragged && !O::DIRECT.is_ragged,
+    );
+
     #[inline(always)]
-    fn erasing<'a, T: DfdlParse<'a>, const LINKED: bool, const INLINED: bool, L: Link>(
+    pub fn read<'a>(
         reader: &mut Reader<'a, '_>,
         scope: &Scope<'_, L>,
         delimiters: &Delimiters<'_>,
-    ) -> Step<T> {
-        let scope = &if LINKED {
-            scope.erased()
+    ) -> Step<T>
+    where
+        T: DfdlParse<'a>,
+    {
+        if const { matches!(Self::CALL, Call::Never) }
+            || const { Self::CHECKS.0 } && !reader.is_whole()
+        {
+            return defer();
+        }
+        let value = if const { matches!(Self::CALL, Call::Typed) } {
+            let typed: Read<'a, T, L> = const {
+                match Self::CALL {
+                    Call::Typed => T::read_direct,
+                    _ => |_, _, _| defer(),
+                }
+            };
+            typed(reader, scope, delimiters)
         } else {
-            scope.unlinked()
-        };
-        match INLINED {
-            true => T::read_direct(reader, scope, delimiters),
-            false => read_apart(reader, scope, delimiters),
-        }
-    }
-    let read: Read<'a, T, L> = const {
-        let call = Call::of(O::DIRECT, T::DIRECT, GROUP, HELD);
-        match (call.needs_links, call.is_inlined) {
-            (_, true) if (call.needs_links || T::DIRECT.has_variables) && L::DEPTH < DEEPEST => {
-                T::read_direct
+            let scope = &if const { Self::IS_LINKED } {
+                scope.erased()
+            } else {
+                scope.unlinked()
+            };
+            match const { matches!(Self::CALL, Call::Inlined { .. }) } {
+                true => T::read_direct(reader, scope, delimiters),
+                false => read_apart(reader, scope, delimiters),
             }
-            (true, true) => erasing::<T, true, true, L>,
-            (true, false) => erasing::<T, true, false, L>,
-            (false, true) => erasing::<T, false, true, L>,
-            (false, false) => erasing::<T, false, false, L>,
+        };
+        if const { Self::CHECKS.1 } && value.is_ok() && !reader.is_whole() {
+            return defer();
         }
-    };
-    defer_if(const { T::DIRECT.is_planned && T::DIRECT.looks_outward(GROUP) })?;
-    if const { O::DIRECT.is_ragged && !T::DIRECT.is_ragged } {
-        reader.whole()?;
+        value
     }
-    if const { O::DIRECT.is_ragged || !T::DIRECT.is_ragged } {
-        return read(reader, scope, delimiters);
-    }
-    let value = read(reader, scope, delimiters)?;
-    reader.whole().map(|()| value)
-}
 
-/// The same for unparsing.
-#[inline(always)]
-pub fn write<O: DfdlUnparse, T: DfdlUnparse, const GROUP: bool, const HELD: bool, L: Link>(
-    value: Option<&T>,
-    writer: &mut Writer<'_>,
-    scope: &Scope<'_, L>,
-    delimiters: &Delimiters<'_>,
-) -> Step<()> {
     #[inline(always)]
-    fn erasing<T: DfdlUnparse, const LINKED: bool, const INLINED: bool, L: Link>(
+    pub fn write(
         value: Option<&T>,
         writer: &mut Writer<'_>,
         scope: &Scope<'_, L>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()> {
-        let scope = &if LINKED {
-            scope.erased()
+        if const { matches!(Self::CALL, Call::Never) }
+            || const { Self::CHECKS.0 } && !writer.is_whole()
+        {
+            return defer();
+        }
+        let outcome = if const { matches!(Self::CALL, Call::Typed) } {
+            let typed: Write<T, L> = const {
+                match Self::CALL {
+                    Call::Typed => T::write_direct,
+                    _ => |_, _, _, _| defer(),
+                }
+            };
+            typed(value, writer, scope, delimiters)
         } else {
-            scope.unlinked()
-        };
-        match INLINED {
-            true => T::write_direct(value, writer, scope, delimiters),
-            false => write_apart(value, writer, scope, delimiters),
-        }
-    }
-    let write: Write<T, L> = const {
-        let call = Call::of(O::DIRECT, T::DIRECT, GROUP, HELD);
-        match (call.needs_links, call.is_inlined) {
-            (_, true) if (call.needs_links || T::DIRECT.has_variables) && L::DEPTH < DEEPEST => {
-                T::write_direct
+            let scope = &if const { Self::IS_LINKED } {
+                scope.erased()
+            } else {
+                scope.unlinked()
+            };
+            match const { matches!(Self::CALL, Call::Inlined { .. }) } {
+                true => T::write_direct(value, writer, scope, delimiters),
+                false => write_apart(value, writer, scope, delimiters),
             }
-            (true, true) => erasing::<T, true, true, L>,
-            (true, false) => erasing::<T, true, false, L>,
-            (false, true) => erasing::<T, false, true, L>,
-            (false, false) => erasing::<T, false, false, L>,
+        };
+        if const { Self::CHECKS.1 } && !writer.is_whole() {
+            return defer();
         }
-    };
-    defer_if(const { T::DIRECT.is_planned && T::DIRECT.looks_outward(GROUP) })?;
-    if const { O::DIRECT.is_ragged && !T::DIRECT.is_ragged } {
-        writer.whole()?;
+        outcome
     }
-    write(value, writer, scope, delimiters)?;
-    if const { T::DIRECT.is_ragged && !O::DIRECT.is_ragged } {
-        writer.whole()?;
-    }
-    Ok(())
 }
 
 #[inline(never)]

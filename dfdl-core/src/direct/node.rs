@@ -177,35 +177,34 @@ impl Ask {
         }
     }
 
-    /// The one occurrence that a path goes on in, with its index from 1 and what is left to ask. Or
-    /// else the answer. Unless the element `is_array`, it needs no predicate.
-    #[inline(always)]
-    pub fn item_of<T>(
+    /// Which of so many occurrences a path of so many steps goes on in, counted from 0, and what is left
+    /// to ask. Or else the answer. Unless the element `is_array`, it needs no predicate.
+    #[inline]
+    pub fn select(
         self,
-        items: &[T],
+        count: usize,
         is_array: bool,
-        path: impl Path,
-    ) -> Result<(&T, usize, Self), Node<'static>> {
-        let step = 1_u8.unbounded_shl((path.steps() as u32).wrapping_sub(1));
-        if self.indexed & step != 0 {
-            let (index, indexed) = (self.index as usize, self.indexed & !step);
-            let item = items.get(index - 1).ok_or(Node::Absent)?;
-            return Ok((
-                item,
-                index,
-                Self {
-                    indexed,
-                    index: 1,
-                    ..self
-                },
-            ));
-        }
-        let is_count = self.question == Question::Count && path.steps() == 1 && self.is_settled();
-        match items {
-            [] => Err(Node::Absent),
-            _ if is_count => Err(Node::Int(items.len() as i64)),
-            [only] if !is_array => Ok((only, 1, self)),
-            _ => Err(Node::Unknown),
+        steps: usize,
+    ) -> Result<(usize, Self), Node<'static>> {
+        let step = 1_u8.unbounded_shl((steps as u32).wrapping_sub(1));
+        let is_count = self.question == Question::Count && steps == 1 && self.is_settled();
+        match self.indexed & step != 0 {
+            true if self.index as usize <= count => {
+                let indexed = self.indexed & !step;
+                Ok((
+                    self.index as usize - 1,
+                    Self {
+                        indexed,
+                        index: 1,
+                        ..self
+                    },
+                ))
+            }
+            true => Err(Node::Absent),
+            false if count == 0 => Err(Node::Absent),
+            false if is_count => Err(Node::Int(count as i64)),
+            false if count == 1 && !is_array => Ok((0, self)),
+            false => Err(Node::Unknown),
         }
     }
 }

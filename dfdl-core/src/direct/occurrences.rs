@@ -47,6 +47,8 @@ pub struct Bounds {
     /// Whether the first that is kept is the last, as for an `Option` that is `parsed`.
     pub single: bool,
     pub is_complex: bool,
+    /// What each occurrence starts with, before anything else can happen.
+    pub initiator: Option<&'static Mark>,
 }
 
 impl Bounds {
@@ -58,6 +60,7 @@ impl Bounds {
             most: count,
             single: false,
             is_complex: false,
+            initiator: None,
         }
     }
 }
@@ -140,17 +143,12 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     }
 
     /// Whether the next byte alone shows that a member has no occurrences.
-    #[inline(always)]
-    pub(super) fn has_none(
-        &self,
-        reader: &Reader<'_, '_>,
-        bounds: &Bounds,
-        initiator: Option<&Mark>,
-    ) -> bool {
+    #[inline]
+    pub(super) fn has_none(&self, reader: &Reader<'_, '_>, bounds: &Bounds) -> bool {
         let first = match self.mark {
             Some(_) if self.suppression == SeparatorSuppressionPolicy::Never => None,
             Some(_) => self.leading(),
-            None => initiator,
+            None => bounds.initiator,
         };
         let is_ruled_out = |mark: &Mark| mark.is_ruled_out(reader.place.rest, reader.place.open);
         bounds.most == 0 || bounds.certain == 0 && first.is_some_and(is_ruled_out)

@@ -47,29 +47,56 @@ impl Probe {
         }
     }
 
+    /// A word whose lowest set bit is in the first byte that it finds, if any.
+    #[inline(always)]
+    fn found(self, word: u64) -> u64 {
+        // A lane that is not in use looks for zero, and a borrow can mark bytes only after the first.
+        let zeros = |byte: u8| {
+            let difference = word ^ (ONES * u64::from(byte));
+            difference.wrapping_sub(ONES) & !difference
+        };
+        let ([a, b, c, d], high) = (
+            self.bytes.to_le_bytes(),
+            u64::from(self.beyond_ascii).wrapping_neg(),
+        );
+        (word & high | zeros(a) | zeros(b) | zeros(c) | zeros(d)) & HIGH
+    }
+
     /// A position from `at` on, before which none of the bytes is.
     #[inline(always)]
     pub fn skip(self, data: &[u8], mut at: usize) -> usize {
-        if self.count > Self::CAPACITY {
-            return at;
-        }
-        // A lane that is not in use looks for zero.
-        let lanes = self.bytes.to_le_bytes().map(|byte| ONES * u64::from(byte));
-        let high = if self.beyond_ascii { HIGH } else { 0 };
-        while let Some(&chunk) = data.get(at..).and_then(<[u8]>::first_chunk) {
-            let word = u64::from_le_bytes(chunk);
-            // A borrow can mark bytes only after the first that is zero.
-            let zeros = |lane: u64| (word ^ lane).wrapping_sub(ONES) & !(word ^ lane);
-            let found = lanes
-                .into_iter()
-                .fold(word & high, |all, lane| all | zeros(lane))
-                & HIGH;
-            if found != 0 {
-                return at + found.trailing_zeros() as usize / 8;
+        while self.count <= Self::CAPACITY
+            && let Some(&chunk) = data.get(at..).and_then(<[u8]>::first_chunk)
+        {
+            match self.found(u64::from_le_bytes(chunk)) {
+                0 => at += chunk.len(),
+                found => return at + found.trailing_zeros() as usize / 8,
             }
-            at += 8;
         }
         at
+    }
+
+    /// Whether it surely finds nothing in `data`, whose end is covered by loads that overlap.
+    #[inline(always)]
+    pub fn misses(self, data: &[u8]) -> bool {
+        let last = if let Some(&last) = data.last_chunk() {
+            if self.skip(data, 0) + last.len() <= data.len() {
+                return false;
+            }
+            u64::from_le_bytes(last)
+        } else if let (Some(&first), Some(&last)) = (data.first_chunk(), data.last_chunk()) {
+            u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last))
+        } else if let (Some(&first), Some(&last)) = (data.first(), data.last()) {
+            u64::from(u32::from_le_bytes([
+                first,
+                data[data.len() / 2],
+                last,
+                last,
+            ])) * 0x1_0000_0001
+        } else {
+            return true;
+        };
+        self.count <= Self::CAPACITY && self.found(last) == 0
     }
 }
 
@@ -78,7 +105,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn it_stops_at_the_first_of_its_bytes_or_in_the_last_seven() {
+    fn it_stops_at_the_first_of_its_bytes_or_in_the_last_chunk() {
         let mut rng = fastrand::Rng::with_seed(8);
         for _ in 0..2000 {
             let (wanted, beyond_ascii) = ([(); 4].map(|()| rng.u8(..)), rng.bool());
@@ -91,12 +118,18 @@ mod tests {
             let probe = wanted
                 .iter()
                 .fold(start, |all, &byte| all.union(Probe::of(byte)));
-            let data = [(); 40].map(|()| rng.u8(1..if beyond_ascii { 0x84 } else { 0xff }));
+            let data = [(); 48].map(|()| rng.u8(1..if beyond_ascii { 0x84 } else { 0xff }));
             let first = data
                 .iter()
                 .position(|byte| wanted.contains(byte) || beyond_ascii && !byte.is_ascii());
-            assert_eq!(probe.skip(&data, 0), first.unwrap_or(40));
-            assert!(probe.skip(&data[..39], 0) >= first.unwrap_or(40).min(32));
+            assert_eq!(probe.skip(&data, 0), first.unwrap_or(48));
+            assert!(probe.skip(&data[..47], 0) >= first.unwrap_or(48).min(40));
+            for length in 0..=data.len() {
+                assert_eq!(
+                    probe.misses(&data[..length]),
+                    first.is_none_or(|at| at >= length)
+                );
+            }
         }
     }
 
@@ -105,11 +138,11 @@ mod tests {
         let probe = b"abcde"
             .iter()
             .fold(Probe::EMPTY, |all, &byte| all.union(Probe::of(byte)));
-        assert_eq!(probe.skip(b"..........a.....", 2), 2);
+        assert_eq!(probe.skip(b"..........a..........", 2), 2);
         assert_eq!(
             Probe::ALL
                 .union(Probe::of(b'a'))
-                .skip(b"..........a.....", 2),
+                .skip(b"..........a..........", 2),
             2
         );
     }

@@ -21,6 +21,22 @@ impl Partial {
     }
 }
 
+/// The bytes of a run. Loading fields from a copy would be slower than from the data.
+pub enum Run<'a, const N: usize> {
+    InPlace(&'a [u8; N]),
+    Shifted([u8; N]),
+}
+
+impl<const N: usize> Run<'_, N> {
+    #[inline(always)]
+    pub fn bytes(&self) -> &[u8; N] {
+        match self {
+            Self::InPlace(bytes) => bytes,
+            Self::Shifted(bytes) => bytes,
+        }
+    }
+}
+
 /// The `N` bytes that start at a bit.
 #[inline(always)]
 fn shifted<const N: usize>(data: &[u8], at: u64, order: BitOrder) -> [u8; N] {
@@ -37,6 +53,7 @@ fn shifted<const N: usize>(data: &[u8], at: u64, order: BitOrder) -> [u8; N] {
     run
 }
 
+#[cold]
 #[inline(never)]
 fn shifted_apart<const N: usize>(data: &[u8], at: u64, order: BitOrder) -> [u8; N] {
     shifted(data, at, order)
@@ -49,10 +66,15 @@ impl<'a> Reader<'a, '_> {
         8 * (self.place.end - self.left()) as u64 - u64::from(self.place.partial.spare)
     }
 
-    /// Defers unless the cursor is on a byte.
+    /// Whether the cursor is on a byte.
+    #[inline(always)]
+    pub fn is_whole(&self) -> bool {
+        self.place.partial.spare == 0
+    }
+
     #[inline(always)]
     pub fn whole(&self) -> Step<()> {
-        defer_if(self.place.partial.spare != 0)
+        defer_if(!self.is_whole())
     }
 
     #[inline(always)]
@@ -62,18 +84,18 @@ impl<'a> Reader<'a, '_> {
 
     /// A run of so many bits. What follows them in its last byte means nothing.
     #[inline(always)]
-    pub fn bits<const N: usize>(&mut self, bits: usize, order: BitOrder) -> Step<[u8; N]> {
+    pub fn bits<const N: usize>(&mut self, bits: usize, order: BitOrder) -> Step<Run<'a, N>> {
         let (at, spare) = (self.bit_position(), usize::from(self.place.partial.spare));
         if bits == 8 * N && spare == 0 {
-            return self.run().copied();
+            return self.run().map(Run::InPlace);
         }
         let partial = self.place.partial.after(bits, order)?;
         self.bytes((bits + 7 - spare) / 8)?;
         self.place.partial = partial;
-        Ok(match bits == 8 * N {
+        Ok(Run::Shifted(match bits == 8 * N {
             true => shifted_apart(self.data, at, order),
             false => shifted(self.data, at, order),
-        })
+        }))
     }
 
     /// So many bytes from any bit.
@@ -131,10 +153,15 @@ impl Writer<'_> {
         8 * self.position() as u64 - u64::from(self.partial.spare)
     }
 
-    /// Defers unless the output ends on a byte.
+    /// Whether the output ends on a byte.
+    #[inline(always)]
+    pub fn is_whole(&self) -> bool {
+        self.partial.spare == 0
+    }
+
     #[inline(always)]
     pub fn whole(&self) -> Step<()> {
-        defer_if(self.partial.spare != 0)
+        defer_if(!self.is_whole())
     }
 
     #[inline(always)]

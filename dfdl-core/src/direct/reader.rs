@@ -217,7 +217,14 @@ impl<'a> Reader<'a, '_> {
 
     #[inline(always)]
     pub fn scan(&mut self, delimiters: &Delimiters<'_>) -> Step<&'a [u8]> {
-        self.scan_from(0, delimiters)
+        let Place { rest, open, .. } = self.place;
+        self.bytes(delimiters.scan_quickly(rest, open)?)
+    }
+
+    /// The same in compact code.
+    #[inline(never)]
+    pub fn scan_apart(&mut self, delimiters: &Delimiters<'_>) -> Step<&'a [u8]> {
+        self.scan(delimiters)
     }
 
     /// Resolves the nearest unresolved point of uncertainty (section 9.3.3.1).

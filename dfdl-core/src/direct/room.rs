@@ -3,35 +3,44 @@
 /// The most items that a count in the data can reserve room for.
 const RESERVED: usize = 1024;
 /// From this length on, an array is taken to go on to the end of the data.
-const LONG: usize = 1024;
+pub(super) const LONG: usize = 1024;
 /// How many times its length an array may grow by at once.
 const LEAP: usize = 32;
 
 /// The bytes and the items that an array has room for at first.
 const FIRST: (usize, usize) = (128, 8);
 
-/// Makes room for one more item of `most`.
+/// Makes room in a full array for one more item of `most`. With that item it has `taken` so many bytes.
 #[inline]
-fn make<T>(items: &mut Vec<T>, most: usize) {
-    let first = (FIRST.0 / size_of::<T>().max(1)).clamp(1, FIRST.1);
-    let left = most.saturating_sub(items.len()).max(1);
-    items.reserve_exact(items.len().max(first).min(left));
-}
-
-/// Puts an item after the first `kept`.
-#[inline(never)]
-pub(super) fn put<T>(items: &mut Vec<T>, kept: usize, most: usize, item: T) {
-    items.truncate(kept);
-    if items.len() == items.capacity() {
-        make(items, most);
+pub(super) fn make<T>(items: &mut Vec<T>, most: usize, taken: usize, left: usize) {
+    let [far, near] = steps(size_of::<T>(), items.len(), most, (taken, left));
+    if far == near || items.try_reserve_exact(far).is_err() {
+        items.reserve_exact(near);
     }
-    items.push(item);
 }
 
+/// How many items to add room for, and how many if that much is not to be had. A long array gets room
+/// for all that the rest would hold, since moving it costs more than parsing simple records.
+#[inline(never)]
+fn steps(size: usize, len: usize, most: usize, (taken, left): (usize, usize)) -> [usize; 2] {
+    let near = len.max((FIRST.0 / size.max(1)).clamp(1, FIRST.1));
+    [leap(len, taken, left).unwrap_or(near), near]
+        .map(|more| more.min(most.saturating_sub(len)).max(1))
+}
+
+/// Keeps the first `kept` items, in no more room than suits them.
 #[cold]
 #[inline(never)]
 pub(super) fn cut<T>(items: &mut Vec<T>, kept: usize) {
     items.truncate(kept);
+    if has_excess(items) {
+        items.shrink_to_fit();
+    }
+}
+
+#[inline(always)]
+fn has_excess<T>(items: &Vec<T>) -> bool {
+    size_of::<T>() > 0 && items.len() > LONG && items.capacity() / 2 > items.len()
 }
 
 /// Room for the occurrences that must be there, in proportion to the data that is `left`.
@@ -44,8 +53,7 @@ pub(super) fn for_certain<T>(certain: usize, left: usize) -> Vec<T> {
     }
 }
 
-/// Adds an item to a full array, which with it has `taken` so many bytes. A long array gets room for
-/// all that the rest would hold, since moving it costs more than parsing simple records.
+/// Adds an item to a full array.
 #[cold]
 #[inline(never)]
 pub(super) fn grown<T>(
@@ -55,9 +63,7 @@ pub(super) fn grown<T>(
     taken: usize,
     left: usize,
 ) -> Vec<T> {
-    if leap(items.len(), taken, left).is_none_or(|more| items.try_reserve_exact(more).is_err()) {
-        make(&mut items, most);
-    }
+    make(&mut items, most, taken, left);
     items.push(item);
     items
 }
@@ -74,7 +80,7 @@ fn leap(len: usize, taken: usize, left: usize) -> Option<usize> {
 /// Gives back the room of an array that ended long before the data.
 #[inline(always)]
 pub(super) fn fitted<T>(items: Vec<T>) -> Vec<T> {
-    if size_of::<T>() > 0 && items.len() > LONG && items.capacity() / 2 > items.len() {
+    if has_excess(&items) {
         return items.into_boxed_slice().into_vec();
     }
     items

@@ -42,6 +42,10 @@ pub struct Direct {
     pub reach: u8,
     /// Whether its code reads or sets a variable, which is quickest through typed links.
     pub has_variables: bool,
+    /// Whether it has an `outputValueCalc`.
+    pub calculates: bool,
+
+    pub has_delimiters: bool,
     /// Whether it holds types in a `Box` or a `Vec`, which none of these constants count.
     pub holds_unknown: bool,
     /// Whether its code is mostly for text, and so gains nothing from being inlined.
@@ -67,6 +71,9 @@ impl Direct {
         names: Names::ALL,
         weight: 0,
         reach: 0,
+        calculates: false,
+
+        has_delimiters: false,
         has_variables: false,
         holds_unknown: false,
         is_bulky: false,
@@ -84,8 +91,9 @@ impl Direct {
         ..Self::NONE
     };
 
-    const fn is_inlined_as_root(self) -> bool {
-        self.weight <= MEDIUM && !self.is_bulky
+    /// Whether it is worth a copy in a loop, or in the caller of a root, where its delimiters are constant.
+    pub(super) const fn is_worth_a_copy(self) -> bool {
+        self.weight <= MEDIUM && !self.is_compact
     }
 }
 
@@ -109,24 +117,30 @@ impl Options {
 
 #[inline(always)]
 fn in_root<T: DfdlUnparse, R>(run: impl FnOnce(&Outer<'_>) -> Step<R>) -> Step<R> {
-    let (predefined, mut kept, mut defined) = ([Instance::byte_order()], None, None);
-    let mut instances = &predefined[..];
-    if const { T::DIRECT.defines_variables } {
-        let variables = T::plan().variables;
-        let places = variables.iter().map(|_| [Kept::new(), Kept::new()]);
-        let kept: &SmallVec<[_; GLOBALS]> = kept.insert(places.collect());
-        instances = defined.insert(known(globals(variables, kept))?);
+    if const { !T::DIRECT.defines_variables } {
+        return among::<T, R>(&[Instance::byte_order()], run);
     }
+    let variables = T::plan().variables;
+    let places = variables.iter().map(|_| [Kept::new(), Kept::new()]);
+    let kept: SmallVec<[_; GLOBALS]> = places.collect();
+    among::<T, R>(&known(globals(variables, &kept))?, run)
+}
+
+#[inline(always)]
+fn among<T: DfdlUnparse, R>(
+    instances: &[Instance<'_>],
+    run: impl FnOnce(&Outer<'_>) -> Step<R>,
+) -> Step<R> {
     let variables = Variables::of_document(instances);
     let document = Outer::new(&Top, &variables);
     let root = document.element(T::DIRECT.root.unwrap_or(0));
-    run(
-        &match const { T::DIRECT.root.is_some() && (T::DIRECT.reach > 1 || T::DIRECT.holds_unknown) }
-        {
-            true => root.erased(),
-            false => document,
-        },
-    )
+    let may_be_named =
+        const { T::DIRECT.root.is_some() && (T::DIRECT.reach > 1 || T::DIRECT.holds_unknown) };
+    run(&if may_be_named {
+        root.erased()
+    } else {
+        document
+    })
 }
 
 fn globals<'k>(
@@ -177,7 +191,7 @@ pub(crate) fn read_document<'a, T: DfdlParse<'a>>(
     };
     let value = in_root::<T, T>(
         #[inline(always)]
-        |scope| match const { T::DIRECT.is_inlined_as_root() } {
+        |scope| match const { T::DIRECT.is_worth_a_copy() } {
             true => T::read_direct(&mut reader, scope, Delimiters::NONE),
             false => read_apart(&mut reader, scope, Delimiters::NONE),
         },
@@ -220,7 +234,7 @@ pub(crate) fn write_document<T: DfdlUnparse>(
     };
     let outcome = in_root::<T, ()>(
         #[inline(always)]
-        |scope| match const { T::DIRECT.is_inlined_as_root() } {
+        |scope| match const { T::DIRECT.is_worth_a_copy() && !T::DIRECT.is_bulky } {
             true => T::write_direct(Some(value), &mut writer, scope, Delimiters::NONE),
             false => write_apart(Some(value), &mut writer, scope, Delimiters::NONE),
         },

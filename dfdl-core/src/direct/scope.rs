@@ -186,8 +186,8 @@ impl<T: DfdlUnparse, L: Link> Link for Item<'_, T, L> {
 
 #[inline(never)]
 fn earlier_item<'v, T: DfdlUnparse>(before: &'v [T], path: &[u64], ask: Ask) -> Node<'v> {
-    match ask.item_of(before, true, path) {
-        Ok((item, _, ask)) => Outer::NONE.inside::<0, true, _, _>(Some(item), path, ask),
+    match ask.select(before.len(), true, path.len()) {
+        Ok((index, ask)) => Outer::NONE.inside::<0, true, _, _>(before.get(index), path, ask),
         Err(_) => Node::Unknown,
     }
 }

@@ -6,7 +6,7 @@ use crate::plan::{SeparatorPosition, SeparatorSuppressionPolicy};
 
 /// The separator of a sequence that is being written. If it is `COMPACT`, its steps are calls.
 pub struct Separating<'s, const COMPACT: bool> {
-    mark: &'s Mark,
+    mark: Option<&'s Mark>,
     position: SeparatorPosition,
     suppression: SeparatorSuppressionPolicy,
     started: bool,
@@ -18,14 +18,44 @@ pub struct Separating<'s, const COMPACT: bool> {
 
 /// How things stood before one occurrence.
 #[derive(Clone, Copy)]
-struct Turn {
+pub struct Turn {
     /// The positions before its separator and after it.
     outside: usize,
     start: usize,
     started: bool,
 }
 
+/// How often a member may occur.
+pub struct Repeats {
+    pub least: usize,
+    pub most: usize,
+    /// The index from which occurrences are suppressible.
+    pub suppressible: usize,
+    /// Whether it has a place for each of `most`, as an implicit array with a bound does.
+    pub has_places: bool,
+}
+
+/// Occurrences, with the step that writes one.
+trait Items<'w> {
+    fn write(&self, writer: &mut Writer<'w>, index: usize) -> Step<()>;
+}
+
+impl<'w, T, F: Fn(&mut Writer<'w>, usize, &T) -> Step<()>> Items<'w> for (&[T], F) {
+    fn write(&self, writer: &mut Writer<'w>, index: usize) -> Step<()> {
+        self.1(writer, index, &self.0[index])
+    }
+}
+
 impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
+    pub const NONE: Self = Self {
+        mark: None,
+        position: SeparatorPosition::Infix,
+        suppression: SeparatorSuppressionPolicy::AnyEmpty,
+        started: false,
+        owed: 0,
+        firm: 0,
+    };
+
     #[inline(always)]
     pub fn new(
         mark: &'s Mark,
@@ -34,7 +64,7 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
         writer: &Writer<'_>,
     ) -> Self {
         Self {
-            mark,
+            mark: Some(mark),
             position,
             suppression,
             started: false,
@@ -50,8 +80,8 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
             SeparatorPosition::Infix => !after && std::mem::replace(&mut self.started, true),
             SeparatorPosition::Postfix => after,
         };
-        if is_due {
-            writer.mark(self.mark);
+        if let Some(mark) = self.mark.filter(|_| is_due) {
+            writer.mark(mark);
         }
     }
 
@@ -65,22 +95,44 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
         Ok(())
     }
 
-    /// Writes an occurrence with its separator. A suppressible one of zero length may lose it.
+    /// Writes the occurrences of an optional element or an array.
     #[inline(always)]
-    pub fn around<'w>(
+    pub fn each<'w, T>(
         &mut self,
         writer: &mut Writer<'w>,
-        suppressible: bool,
-        write: impl FnOnce(&mut Writer<'w>) -> Step<()>,
+        (items, repeats): (&[T], &Repeats),
+        write: impl Fn(&mut Writer<'w>, usize, &T) -> Step<()>,
     ) -> Step<()> {
-        let turn = self.open(writer)?;
-        write(writer)?;
-        self.close(writer, suppressible, turn);
-        Ok(())
+        if COMPACT {
+            return self.each_apart(writer, items.len(), repeats, &(items, write));
+        }
+        for (index, item) in items.iter().enumerate() {
+            let turn = self.open(writer)?;
+            write(writer, index, item)?;
+            self.close(writer, index >= repeats.suppressible, turn);
+        }
+        self.count(items.len(), repeats)
     }
 
+    #[inline(never)]
+    fn each_apart<'w>(
+        &mut self,
+        writer: &mut Writer<'w>,
+        count: usize,
+        repeats: &Repeats,
+        items: &dyn Items<'w>,
+    ) -> Step<()> {
+        for index in 0..count {
+            let turn = self.open(writer)?;
+            items.write(writer, index)?;
+            self.close(writer, index >= repeats.suppressible, turn);
+        }
+        self.count(count, repeats)
+    }
+
+    /// Writes the separators that are due before an occurrence.
     #[inline(always)]
-    fn open(&mut self, writer: &mut Writer<'_>) -> Step<Turn> {
+    pub fn open(&mut self, writer: &mut Writer<'_>) -> Step<Turn> {
         outlined::<COMPACT, _>(
             #[inline(always)]
             || {
@@ -97,12 +149,14 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
         )
     }
 
+    /// Ends an occurrence. A `suppressible` one of zero length may lose its separator.
     #[inline(always)]
-    fn close(&mut self, writer: &mut Writer<'_>, suppressible: bool, turn: Turn) {
+    pub fn close(&mut self, writer: &mut Writer<'_>, suppressible: bool, turn: Turn) {
         outlined::<COMPACT, _>(
             #[inline(always)]
             || {
-                let vanishes = suppressible && writer.position() == turn.start;
+                let vanishes =
+                    suppressible && self.mark.is_some() && writer.position() == turn.start;
                 if vanishes && self.suppression == SeparatorSuppressionPolicy::AnyEmpty {
                     writer.out.truncate(turn.outside);
                     self.started = turn.started;
@@ -116,12 +170,14 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
         );
     }
 
-    /// Notes the places that an implicit array with a bound left empty.
+    /// Checks how many occurrences there were, and notes the places that they left empty.
     #[inline(always)]
-    pub fn skip(&mut self, places: usize) {
-        if self.suppression != SeparatorSuppressionPolicy::AnyEmpty {
-            self.owed = self.owed.saturating_add(places);
+    fn count(&mut self, count: usize, repeats: &Repeats) -> Step<()> {
+        defer_if(count < repeats.least || count > repeats.most)?;
+        if repeats.has_places && self.suppression != SeparatorSuppressionPolicy::AnyEmpty {
+            self.owed = self.owed.saturating_add(repeats.most - count);
         }
+        Ok(())
     }
 
     #[inline(always)]

@@ -1,8 +1,8 @@
-//! Text in UTF-8 or a single-byte encoding: decoding, trimming and padding (section 13.2).
+//! Text in UTF-8 or a single-byte encoding: decoding and trimming it (section 13.2).
 
 use std::borrow::Cow;
 
-use super::{FromText, Reader, Step, Stop, Writer, defer_if, known};
+use super::{FromText, Reader, Step, defer_if, known};
 use crate::encoding::ByteTable;
 use crate::plan::{Encoding, Justification};
 use crate::run::SHORT;
@@ -95,99 +95,5 @@ pub fn trim(content: &[u8], pad: u8, justification: Justification, keeps_one: bo
         &content[..content.len().min(1)]
     } else {
         value
-    }
-}
-
-/// How text fills its content region.
-#[derive(Clone, Copy)]
-pub struct Fit {
-    pub encoding: Encoding,
-    /// The specified length.
-    pub length: Option<usize>,
-    /// The length to pad to where none is specified.
-    pub least: usize,
-    /// Whether those lengths count characters.
-    pub by_characters: bool,
-    pub pad: Option<(u8, Justification)>,
-    pub fill: u8,
-}
-
-impl Fit {
-    #[inline(always)]
-    fn is_free(&self) -> bool {
-        self.length.is_none() && self.least == 0
-    }
-}
-
-impl Writer<'_> {
-    #[inline(always)]
-    pub fn text(&mut self, text: &str, fit: &Fit) -> Step<()> {
-        if fit.is_free() && fit.encoding == Encoding::Utf8 {
-            self.put(text.as_bytes());
-            return Ok(());
-        }
-        self.encode(text, fit)
-    }
-
-    #[inline(never)]
-    fn encode(&mut self, text: &str, fit: &Fit) -> Step<()> {
-        match fit.encoding {
-            Encoding::Utf8 if !fit.by_characters => self.padded(text.as_bytes(), fit),
-            Encoding::Utf8 | Encoding::Ascii | Encoding::Latin1 if text.is_ascii() => {
-                self.padded(text.as_bytes(), fit)
-            }
-            Encoding::Utf8 | Encoding::Ascii => Err(Stop::Defer.rarely()),
-            _ => {
-                let start = self.position();
-                defer_if(!ByteTable::of(fit.encoding).encode(text, self.out))?;
-                let length = self.position() - start;
-                let (before, after) = self.padding(length, fit)?;
-                self.fill(before + after, fit.pad.map_or(fit.fill, |pad| pad.0))?;
-                if before > 0 {
-                    self.out[start..start + length + before].rotate_left(length);
-                }
-                Ok(())
-            }
-        }
-    }
-
-    /// Writes text that is one byte for each character already.
-    #[inline(always)]
-    pub fn encoded(&mut self, bytes: &[u8], fit: &Fit) -> Step<()> {
-        if fit.is_free() {
-            self.put(bytes);
-            return Ok(());
-        }
-        self.padded_apart(bytes, fit)
-    }
-
-    #[inline(never)]
-    fn padded_apart(&mut self, bytes: &[u8], fit: &Fit) -> Step<()> {
-        self.padded(bytes, fit)
-    }
-
-    #[inline(always)]
-    fn padded(&mut self, bytes: &[u8], fit: &Fit) -> Step<()> {
-        let (before, after) = self.padding(bytes.len(), fit)?;
-        let byte = fit.pad.map_or(fit.fill, |pad| pad.0);
-        self.fill(before, byte)?;
-        self.put(bytes);
-        self.fill(after, byte)
-    }
-
-    /// How many bytes go before and after a value of this length.
-    #[inline(always)]
-    fn padding(&self, length: usize, fit: &Fit) -> Step<(usize, usize)> {
-        let count = match fit.length {
-            Some(wanted) => known(wanted.checked_sub(length))?,
-            None => fit.least.saturating_sub(length),
-        };
-        let before = match fit.pad {
-            None => defer_if(count > 0 && self.strict).map(|()| 0)?,
-            Some((_, Justification::Left)) => 0,
-            Some((_, Justification::Right)) => count,
-            Some((_, Justification::Center)) => count.div_ceil(2),
-        };
-        Ok((before, count - before))
     }
 }

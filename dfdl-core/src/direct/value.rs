@@ -4,15 +4,13 @@ use std::borrow::Cow;
 
 use dfdl_model::value::Value;
 
-use super::{Fit, Node, Step, Stop, Variables, Writer, decode, known};
+use super::{Node, Slot, Step, Stop, Variables, Writer, decode, known};
 use crate::fault::{Fault, FaultKind};
 use crate::limits::Limits;
-use crate::number::direct::{
-    Numeral, read_u64, rescale, write_decimal, write_i64, write_u64, write_zoned,
-};
+use crate::number::direct::{read_u64, rescale, write_zoned};
 use crate::plan::{
-    BinaryForm, Encoding, Expression, Group, Member, PlainNumber, Prop, Simple, SimpleForm,
-    SimpleType, Term, TextForm, ZonedBytes,
+    BinaryForm, Encoding, Expression, Group, Member, Prop, Simple, SimpleForm, SimpleType, Term,
+    TextForm, ZonedBytes,
 };
 use crate::reflect::{Enumeration, Host, Input, Make, View};
 use crate::{boolean, calendar, number};
@@ -107,47 +105,16 @@ pub fn rep_of<E: Enumeration>(variant: &E) -> i128 {
     E::REPS[variant.index()]
 }
 
+/// An integer as a word, if it is one and in the range of `ty`.
 #[inline(always)]
-pub fn integer_numeral(
-    whole: impl TryInto<i128>,
-    ty: SimpleType,
-    layout: PlainNumber,
-) -> Option<Numeral> {
-    let whole = held(whole.try_into().ok(), ty)?;
-    match u64::try_from(whole) {
-        Ok(whole) => write_u64(whole, layout),
-        Err(_) => write_i64(whole.try_into().ok()?, layout),
-    }
-}
-
-#[inline(always)]
-pub fn decimal_numeral(number: Option<(i64, u32)>, layout: PlainNumber) -> Option<Numeral> {
-    number.and_then(|(unscaled, scale)| write_decimal(unscaled, scale, layout))
+pub fn word_of<T: TryFrom<i128>>(whole: impl TryInto<i128>, ty: SimpleType) -> Option<T> {
+    held(whole.try_into().ok(), ty)?.try_into().ok()
 }
 
 /// The length in a prefix of plain digits.
 #[inline]
 pub fn prefix_length(digits: &[u8], ty: SimpleType) -> Step<u64> {
     known(held(read_u64(digits), ty))
-}
-
-impl Writer<'_> {
-    /// Writes a length as text over the placeholder at `start`.
-    #[inline(never)]
-    pub fn patch_prefix(
-        &mut self,
-        start: usize,
-        length: usize,
-        (ty, layout, fit): &(SimpleType, PlainNumber, Fit),
-    ) -> Step<()> {
-        let end = self.position();
-        self.encoded(
-            known(integer_numeral(length, *ty, *layout))?.as_bytes(),
-            fit,
-        )?;
-        self.move_back(end, start);
-        Ok(())
-    }
 }
 
 #[inline(always)]
@@ -238,8 +205,8 @@ impl<'l> Converter<'l> {
     }
 
     #[inline(never)]
-    pub fn write(self, writer: &mut Writer<'_>, value: Value<'_>, fit: &Fit) -> Step<()> {
-        writer.text(&self.format_text(&value)?, fit)
+    pub fn write(self, writer: &mut Writer<'_>, value: Value<'_>, slot: Slot<'_>) -> Step<()> {
+        writer.text(&self.format_text(&value)?, slot)
     }
 
     /// The value of trimmed text.

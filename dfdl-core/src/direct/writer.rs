@@ -38,6 +38,15 @@ pub struct Late {
     is_whole: bool,
 }
 
+impl Late {
+    pub const NEVER: Self = Self {
+        start: 0,
+        end: 0,
+        pending: 0,
+        is_whole: true,
+    };
+}
+
 impl Writer<'_> {
     #[inline(always)]
     pub fn position(&self) -> usize {
@@ -55,6 +64,13 @@ impl Writer<'_> {
     #[inline(always)]
     pub fn ascend(&mut self) {
         self.depth += 1;
+    }
+
+    /// Makes room before the fields of a run are loaded, so that no call keeps them from registers.
+    #[inline(always)]
+    pub fn reserve(&mut self, count: usize) -> Step<()> {
+        self.out.reserve(count);
+        defer_if(self.out.capacity() - self.out.len() < count)
     }
 
     #[inline(always)]
@@ -109,7 +125,7 @@ impl Writer<'_> {
     }
 
     /// Refuses, in strict unparsing, content from `start` on in which a parser would find a delimiter.
-    #[inline(always)]
+    #[inline]
     pub fn check_reads_whole(&self, start: usize, delimiters: &Delimiters<'_>) -> Step<()> {
         defer_if(self.strict && delimiters.scan(self.out, start, false)? < self.position())
     }

@@ -6,8 +6,8 @@ use std::marker::PhantomData;
 
 use dfdl_model::value::Value;
 
-use super::{FillSlots, Input, Make, Slot, Target, View};
-use crate::direct::{Delimiters, DirectTarget, Outer, Reader, Step, known};
+use super::{FillSlots, Input, Make, ReadDirect, Slot, Target, View};
+use crate::direct::{Delimiters, DirectTarget, Outer, Reader, Step, Stop};
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::Group;
 
@@ -107,6 +107,26 @@ impl<'a, T, C: Make<'a, T>> Target<'a> for One<T, C> {
     }
 }
 
+impl<T, C> One<T, C> {
+    #[inline(never)]
+    fn read_by<'d>(
+        &mut self,
+        read: Option<ReadDirect<'d, T>>,
+        reader: &mut Reader<'d, '_>,
+        scope: &Outer<'_>,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<()> {
+        let Some(read) = read else {
+            return Err(Stop::Defer);
+        };
+        match read(reader, scope, delimiters) {
+            Ok(value) => self.value = Some(value),
+            Err(stop) => return Err(stop),
+        }
+        Ok(())
+    }
+}
+
 impl<'a, T, C: Make<'a, T>> DirectTarget<'a> for One<T, C> {
     fn read(
         &mut self,
@@ -114,8 +134,7 @@ impl<'a, T, C: Make<'a, T>> DirectTarget<'a> for One<T, C> {
         scope: &Outer<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()> {
-        self.value = Some(known(C::READ)?(reader, scope, delimiters)?);
-        Ok(())
+        self.read_by(C::READ, reader, scope, delimiters)
     }
 
     fn read_copy(
@@ -124,8 +143,12 @@ impl<'a, T, C: Make<'a, T>> DirectTarget<'a> for One<T, C> {
         scope: &Outer<'_>,
         delimiters: &Delimiters<'_>,
     ) -> Step<()> {
-        self.value = Some(known(C::READ_COPY)?(reader, scope, delimiters)?);
-        Ok(())
+        self.read_by(
+            C::READ_COPY.map(|read| read as _),
+            reader,
+            scope,
+            delimiters,
+        )
     }
 }
 

@@ -7,6 +7,7 @@ use quote::quote;
 use super::leaf::{Form, Meaning};
 use super::part::{Extent, Kind, Part, is_unframed};
 use super::runs::Segment;
+use super::survey::Survey;
 use super::{Generator, bytes, option};
 use crate::model::Family;
 
@@ -46,7 +47,12 @@ impl Generator<'_, '_> {
         let keys = parts().filter(|part| part.element.is_some()).map(Part::key);
         let (weight, reach) = (parts().map(Part::weight).sum::<usize>(), self.reach.get());
         let (is_bulky, is_compact, is_ragged) = (self.is_bulky, self.is_compact, self.is_ragged);
-        let has_variables = self.survey.has_variables;
+        let &Survey {
+            has_variables,
+            has_delimiters,
+            ..
+        } = self.survey;
+        let calculates = parts().any(|part| part.output().is_some());
         let size = option(self.own_bits().and_then(bytes));
         let nested = parts()
             .filter(|part| matches!(part.kind, Kind::Derived))
@@ -62,6 +68,7 @@ impl Generator<'_, '_> {
                 reads: #reads, writes: #writes, root: #root, strict_unparse: #strict_unparse,
                 may_skip_mark: #may_skip_mark, defines_variables: #defines_variables,
                 names: __x::Names::of(&[#(#keys),*]), weight: #weight, reach: #reach, size: #size,
+                calculates: #calculates,  has_delimiters: #has_delimiters,
                 has_variables: #has_variables, is_bulky: #is_bulky, is_compact: #is_compact, is_ragged: #is_ragged, ..__x::Direct::NONE
             } #(#nested)*
         }

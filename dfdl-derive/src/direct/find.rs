@@ -216,10 +216,10 @@ impl<'c, 'p> Generator<'c, 'p> {
                 let (items, is_array) = (self.sure_value(part, mode)?, part.is_array());
                 let answer = self.about_occurrence(part, &quote!(__o), mode)?;
                 let index =
-                    (is_array && part.is_complex()).then(|| quote!(let __s = &__s.at(__n);));
+                    (is_array && part.is_complex()).then(|| quote!(let __s = &__s.at(__n + 1);));
                 quote! {
-                    match __a.item_of(#items.as_slice(), #is_array, __k) {
-                        __d::Ok((__o, __n, __a)) => { #index #answer }
+                    match __a.select(#items.len(), #is_array, __x::Path::steps(__k)) {
+                        __d::Ok((__n, __a)) => { let __o = &#items[__n]; #index #answer }
                         __d::Err(__o) => __o,
                     }
                 }

@@ -9,9 +9,9 @@ use dfdl_model::plan::{Charset, Delimiter, Encoding, Expression, Framing, Prop, 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::constant;
 use super::path::Site;
 use super::typed::Type;
+use super::{Generator, constant};
 
 /// The constants and statics of one type, each made once.
 #[derive(Default)]
@@ -132,6 +132,17 @@ impl Mark {
         match self.is_inlined {
             true => quote!(__w.mark(#name);),
             false => quote!(__w.mark_apart(#name);),
+        }
+    }
+}
+
+impl Generator<'_, '_> {
+    /// The method that brings a delimiter in scope.
+    pub fn with(&self) -> TokenStream {
+        if self.is_compact {
+            quote!(with_apart)
+        } else {
+            quote!(with)
         }
     }
 }

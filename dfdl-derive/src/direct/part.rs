@@ -309,14 +309,14 @@ impl<'c, 'p> Part<'c, 'p> {
         })
     }
 
-    /// The generic arguments with which the core calls the code of its type.
+    /// The type through which the core calls the code of its type.
     pub fn nesting(&self) -> Option<TokenStream> {
         let (ty, is_group, is_held) = (
             self.storage()?.value,
             self.element.is_none(),
             self.is_held(),
         );
-        Some(quote!(Self, #ty, #is_group, #is_held, _))
+        Some(quote!(__x::Nested::<Self, #ty, #is_group, #is_held, _>))
     }
 
     pub fn terminator_role(&self) -> Role {

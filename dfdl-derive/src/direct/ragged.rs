@@ -68,7 +68,7 @@ impl Generator<'_, '_> {
         size(bits.count).map(|count| (quote!(#count), constant(&bits.order)))
     }
 
-    /// The bytes of the next run, or a reference to them.
+    /// Takes the next run.
     pub fn take_run(&self, bits: Bits) -> Option<TokenStream> {
         let (length, (count, order)) = (self.run_length(bits)?, self.shape(bits)?);
         Some(match self.is_ragged {
@@ -79,8 +79,8 @@ impl Generator<'_, '_> {
 
     /// The statement that gives `__run` the bytes that `take_run` took.
     pub fn bind_run(&self, taken: &TokenStream) -> TokenStream {
-        let borrow = self.is_ragged.then(|| quote!(&));
-        quote!(let __run = #borrow #taken;)
+        let bytes = self.is_ragged.then(|| quote!(let __run = __run.bytes();));
+        quote!(let __run = #taken; #bytes)
     }
 
     pub fn put_run(&self, bits: Bits, run: &TokenStream) -> Option<TokenStream> {

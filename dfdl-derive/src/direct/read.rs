@@ -140,7 +140,7 @@ impl<'c, 'p> Generator<'c, 'p> {
                 suppression,
             }) => {
                 let site = Site::new(self, Mode::Read, &[], members.looks_outward);
-                let compact = self.is_compact;
+                let (compact, with) = (self.is_compact, self.with());
                 let (mark, position, suppression) = (
                     site.mark(delimiter, Role::Separator)?.value,
                     constant(position),
@@ -148,7 +148,7 @@ impl<'c, 'p> Generator<'c, 'p> {
                 );
                 members.code = quote! {
                     let __mark = #mark;
-                    let (mut __sep, __e) = (__x::Separated::<#compact>::new(__mark, #position, #suppression, __e), &__e.with(__mark));
+                    let (mut __sep, __e) = (__x::Separated::<#compact>::new(__mark, #position, #suppression, __e), &__e.#with(__mark));
                 };
                 parts.iter().map(Segment::Alone).collect()
             }
@@ -239,7 +239,7 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
             let is_first = if run.parts.len() == 1 {
                 quote!(true)
             } else {
-                quote!(__r.left() == 0 && __r.whole().is_ok())
+                quote!(__r.left() == 0 && __r.is_whole())
             };
             let failure = first.leaf().map_or_else(
                 || quote!(__x::Stop::Defer),

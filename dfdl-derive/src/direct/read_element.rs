@@ -42,9 +42,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             opening.extend(initiated.then(|| quote!(__r.discriminate();)));
         }
         if let Some(terminator) = self.optional_mark(framing.terminator, role)? {
-            let mark = &terminator.value;
+            let (mark, with) = (&terminator.value, self.generator.with());
             opening
-                .extend(quote!(let __end = #mark; let (__outer, __e) = (__e, &__e.with(__end));));
+                .extend(quote!(let __end = #mark; let (__outer, __e) = (__e, &__e.#with(__end));));
             closing = terminator.expect(&quote!(__end), &quote!(__outer));
             if framing.final_terminator_optional {
                 closing = quote!(if !__r.is_at_document_end() { #closing });
@@ -191,7 +191,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 let region = match escapes {
                     Escapes::Block(block) => quote!(__r.scan_quoted(#block, __e)?),
                     Escapes::Character(scheme) => {
-                        quote!(__r.scan_escaped(#scheme, __s.variables(), __e)?)
+                        quote!(__r.scan_escaped(&#scheme, __s.variables(), __e)?)
                     }
                 };
                 (region, quote!(__b.content.is_empty()))
@@ -205,6 +205,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     quote!({ let __n = #length; __r.octets(__n, #order)? }),
                     quote!(__b.is_empty()),
                 )
+            }
+            (Extent::Delimited, _) if self.generator.is_compact => {
+                (quote!(__r.scan_apart(__e)?), quote!(__b.is_empty()))
             }
             (Extent::Delimited, _) => (quote!(__r.scan(__e)?), quote!(__b.is_empty())),
             (extent, _) => {
@@ -307,7 +310,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             }
             _ => part
                 .nesting()
-                .map(|nesting| quote!(__x::read::<#nesting>(__r, __s, __e)?))?,
+                .map(|nesting| quote!(#nesting::read(__r, __s, __e)?))?,
         };
         Some(boxed(part, value))
     }

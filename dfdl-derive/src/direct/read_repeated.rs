@@ -32,6 +32,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let index = self.index(part, &index);
         let item = quote!(#[inline(always)] |__r, __optional, __before| { #index __d::Ok(#value) });
         let is_packed = !is_separated && part.is_bare();
+        let is_derived = matches!(part.kind, Kind::Derived) && part.storage()?.wrappers.is_empty();
         let method = match (part.repetition(), &part.kind, part.extent) {
             (Repetition::Vec, _, Extent::Bits(bits))
                 if is_packed && part.takes_any_bits() && bits % 8 == 0 =>
@@ -39,11 +40,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 let size = bytes(bits)?;
                 return Some(quote!({ let __n = &#bounds; __r.table(__n, #size, #item)? }));
             }
-            (Repetition::Vec, Kind::Derived, Extent::Content)
-                if is_packed && part.storage()?.wrappers.is_empty() =>
-            {
-                quote!(end_to_end)
+            (Repetition::Vec, _, extent) if is_derived => {
+                let is_packed = is_packed && matches!(extent, Extent::Content);
+                quote!(all_of::<#is_packed, _>)
             }
+            (Repetition::Option, ..) if is_derived => quote!(optional_of),
             (Repetition::Vec, ..) => quote!(all),
             (Repetition::Option, ..) => quote!(optional),
             (Repetition::Array(Some(count)), ..) => {
@@ -56,8 +57,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             true => quote!(__sep),
             false => quote!(({ __x::Separated::<#compact>::NONE })),
         };
-        let initiator = option(self.leading_initiator(part).filter(|_| compact));
-        Some(quote!({ let __n = (&#bounds, #initiator); #separators.#method(__r, __n, #item)? }))
+
+        Some(quote!({ let __n = &#bounds; #separators.#method(__r, __n, #item)? }))
     }
 
     /// The statement that gives an array's `dfdl:occursIndex`, after the code for an occurrence is made.
@@ -72,6 +73,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             size(min)?,
             size(max).map_or_else(|| quote!(__d::usize::MAX), |max| quote!(#max)),
         );
+        let initiator = option(self.leading_initiator(part));
         Some(match count {
             Count::Once | Count::Fixed => {
                 size(max).map(|count| quote!(__x::Bounds::exactly(#count)))?
@@ -80,11 +82,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 .count(Prop::Computed(count))
                 .map(|count| quote!(__x::Bounds::exactly(#count)))?,
             Count::Implicit => {
-                quote!(__x::Bounds { certain: #required, required: #required, most: #most, single: false, is_complex: #is_complex })
+                quote!(__x::Bounds { certain: #required, required: #required, most: #most, single: false, is_complex: #is_complex, initiator: #initiator })
             }
             Count::Parsed => {
                 let single = part.repetition() == Repetition::Option;
-                quote!(__x::Bounds { certain: 0, required: #required, most: __d::usize::MAX, single: #single, is_complex: #is_complex })
+                quote!(__x::Bounds { certain: 0, required: #required, most: __d::usize::MAX, single: #single, is_complex: #is_complex, initiator: #initiator })
             }
             Count::StopValue(_) => return None,
         })

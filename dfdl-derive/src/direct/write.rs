@@ -17,6 +17,9 @@ use super::runs::{Run, Segment};
 use super::statements::{Orders, checksum_key};
 use super::{Generator, constant, size};
 
+/// So many fields stay in registers across a call.
+const FEW_FIELDS: usize = 4;
+
 impl<'c, 'p> Generator<'c, 'p> {
     /// Statements that write a group, whose fields have their variables.
     pub fn write_group(&self, group: usize) -> Option<TokenStream> {
@@ -133,6 +136,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                         });
                         late.extend(quote!(if let __d::Some(__at) = #mark { #settle }));
                     } else if run.bits > 0 {
+                        let length = self
+                            .generator
+                            .run_length(run.shape())
+                            .filter(|_| run.parts.len() > FEW_FIELDS);
+                        code.extend(length.map(|length| quote!(__w.reserve(#length)?;)));
                         code.extend(self.generator.put_run(run.shape(), &filled)?);
                     }
                     for &(part, _) in &run.parts {
@@ -140,16 +148,22 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     }
                 }
                 Segment::Alone(part)
-                    if part.is_complex() && (awaits || precedes_measured(part)) =>
+                    if part.is_complex()
+                        && (awaits
+                            || precedes_measured(part)
+                                && !(self.generator.is_compact && part.is_held())) =>
                 {
-                    let member = self.write_member(part, false)?;
+                    let (member, may_wait) =
+                        (self.write_member(part, false)?, part.may_wait(awaits));
                     code.extend(quote! {
                         let #step = __x::rewritable(#[inline(always)] |__w| { #member __d::Ok(()) });
-                        let #mark = __w.member(#step)?;
+                        let #mark = if #may_wait { __w.member(#step)? } else { #step(__w)?; __x::Late::NEVER };
                     });
                     late.extend(match awaits {
                         true => quote!(__w.seldom_again(#mark, #step)?;),
-                        false => quote!(__w.again(#mark, __m.were_awaited(), #step)?;),
+                        false => {
+                            quote!(if #may_wait { __w.again(#mark, __m.were_awaited(), #step)?; })
+                        }
                     });
                 }
                 Segment::Alone(part) => code.extend(self.write_member(part, false)?),
@@ -183,6 +197,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             constant(&separator.position),
             constant(&separator.suppression),
         );
+        let with = self.generator.with();
         let members = self
             .visible
             .iter()
@@ -190,7 +205,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             .collect::<Option<TokenStream>>()?;
         Some(quote! {
             let __mark = #mark;
-            let (mut __sep, __e) = (__x::Separating::<#compact>::new(__mark, #position, #suppression, __w), &__e.with(__mark));
+            let (mut __sep, __e) = (__x::Separating::<#compact>::new(__mark, #position, #suppression, __w), &__e.#with(__mark));
             #members
             __sep.end(__w)?;
         })
@@ -199,62 +214,79 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     /// Writes all the occurrences of a member.
     fn write_member(&self, part: &'a Part<'c, 'p>, is_separated: bool) -> Option<TokenStream> {
         let site = self.at(part);
-        let separated = |suppressible: TokenStream, code: TokenStream| match is_separated {
-            true => {
-                quote!(__sep.around(__w, #suppressible, #[inline(always)] |__w| { #code __d::Ok(()) })?;)
-            }
-            false => quote!({ #code }),
-        };
         if part.is_once() {
             let code = site.write_occurrence(part)?;
-            return Some(match (&part.kind, part.element) {
-                (Kind::Calculated(_), _) => code,
-                (Kind::Statements(_), _) if is_separated => return None,
+            let code = match (&part.kind, part.element) {
+                (Kind::Calculated(_), _) => return Some(code),
+                _ if !is_separated => return Some(quote!({ #code })),
+                (Kind::Statements(_), _) => return None,
                 // A nested group of zero length may lose its separator (section 14.2.3).
-                (_, None) if is_separated => separated(
-                    quote!(false),
-                    quote!(let __from = __w.position(); { #code } __x::defer_if(__w.position() == __from)?;),
-                ),
-                _ => separated(quote!(false), code),
-            });
+                (_, None) => {
+                    quote!(let __from = __w.position(); { #code } __x::defer_if(__w.position() == __from)?;)
+                }
+                _ => code,
+            };
+            return Some(
+                quote!(let __turn = __sep.open(__w)?; { #code } __sep.close(__w, false, __turn);),
+            );
         }
         let (items, Occurs { min, max, count }) = (
             self.generator.sure_value(part, Mode::Write)?,
             *part.element?.occurs,
         );
-        let (least, most) = (
-            size(min)?,
-            size(max).map_or_else(|| quote!(__d::usize::MAX), |max| quote!(#max)),
+        let stored = match count {
+            Count::Expression(count) => Some(site.count(Prop::Computed(count))?),
+            _ => None,
+        };
+        let check = stored
+            .map(|count| quote!(__x::defer_if(__w.strict && #count != #items.as_slice().len())?;));
+        let (is_bounded, unbounded) = (
+            !matches!(count, Count::Expression(_) | Count::Parsed),
+            quote!(__d::usize::MAX),
         );
-        let mut check = match count {
-            Count::Expression(count) => site
-                .count(Prop::Computed(count))
-                .map(|count| quote!(__w.strict && #count != __all.len()))?,
-            Count::Parsed => quote!(false),
-            _ => quote!(!(#least..=#most).contains(&__all.len())),
-        };
-        if part
+        // Required occurrences that are missing take the default, which only the general routines write.
+        let has_default = part
             .leaf()
-            .is_some_and(|leaf| leaf.simple.default.is_some())
-        {
-            check.extend(quote!(|| !(#least..).contains(&__all.len())));
-        }
-        let suppressible = if matches!(count, Count::Implicit | Count::Parsed) {
-            quote!((#least..).contains(&__i))
-        } else {
-            quote!(false)
+            .is_some_and(|leaf| leaf.simple.default.is_some());
+        let least = size(if is_bounded || has_default { min } else { 0 })?;
+        let most = size(max)
+            .filter(|_| is_bounded)
+            .map_or(unbounded.clone(), |max| quote!(#max));
+        let suppressible = match count {
+            Count::Implicit | Count::Parsed => size(min).map(|min| quote!(#min))?,
+            _ => unbounded,
         };
+        let has_places = matches!(count, Count::Implicit) && max != Occurs::UNBOUNDED;
         self.generator.uses_index.set(false);
         let occurrence = site.with_value().write_occurrence(part)?;
-        let index = self.index(part, &quote!(__i + 1));
-        let each = separated(suppressible, quote!(#index #occurrence));
-        let skip = (is_separated && matches!(count, Count::Implicit) && max != Occurs::UNBOUNDED)
-            .then(|| quote!(__sep.skip(#most - __all.len());));
-        Some(quote!({
-            let __all = #items.as_slice();
-            for (__i, __v) in __d::Iterator::enumerate(__all.iter()) { #each }
-            __x::defer_if(#check)?;
-            #skip
-        }))
+        let (index, compact) = (
+            self.index(part, &quote!(__i + 1)),
+            self.generator.is_compact,
+        );
+        let separators = match is_separated {
+            true => quote!(__sep),
+            false => quote!(({ __x::Separating::<#compact>::NONE })),
+        };
+        Some(quote! {
+            #separators.each(
+                __w,
+                (#items.as_slice(), &__x::Repeats { least: #least, most: #most, suppressible: #suppressible, has_places: #has_places }),
+                #[inline(always)] |__w, __i, __v| { #index #occurrence __d::Ok(()) },
+            )?;
+            #check
+        })
+    }
+}
+
+impl Part<'_, '_> {
+    /// Whether it may leave a placeholder for its group to fill, as a constant.
+    fn may_wait(&self, awaits: bool) -> TokenStream {
+        match (&self.kind, self.storage()) {
+            (Kind::Derived, Some(storage)) if !awaits && !self.is_held() => {
+                let ty = storage.value;
+                quote!((const { <#ty as __d::DfdlUnparse>::DIRECT.calculates }))
+            }
+            _ => quote!(true),
+        }
     }
 }

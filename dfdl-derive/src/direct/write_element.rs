@@ -37,8 +37,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let initiator = self.optional_mark(framing.initiator, Role::DiscriminatingInitiator)?;
         opening.extend(initiator.map(|initiator| initiator.write(&initiator.value)));
         if let Some(terminator) = self.optional_mark(framing.terminator, role)? {
-            let mark = &terminator.value;
-            opening.extend(quote!(let __end = #mark; let __e = &__e.with(__end);));
+            let (mark, with) = (&terminator.value, self.generator.with());
+            opening.extend(quote!(let __end = #mark; let __e = &__e.#with(__end);));
             closing = terminator.write(&quote!(__end));
         }
         closing.extend(fill(framing.trailing_skip)?);
@@ -72,8 +72,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 );
                 let (pad, fill) = (Padding::fitting(digits.padding), digits.fill);
                 quote! {
-                    __w.patch_prefix(__prefix, #count, &(#ty, #layout, __x::Fit {
+                    __w.patch_prefix(__prefix, __x::word_of(#count, #ty), &(#layout, __x::Fit {
                         encoding: #encoding, length: __d::Some(#length), least: 0, by_characters: false, pad: #pad, fill: #fill,
+                        guard: __x::Guard::Needless,
                     }))?;
                 }
             }
@@ -140,10 +141,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 };
                 self.source(part, leaf)?.with_bytes(&quote!(#put #complete))
             }
-            (Form::Text(text), _) => self.write_text(part, leaf, text, fill)?,
+            (Form::Text(text), _) => return self.write_text(part, leaf, text, fill),
             _ => return None,
         };
-        let check = (!matches!(leaf.form, Form::Text(_))).then(|| part.exposure_check());
+        let check = matches!(part.extent, Extent::Delimited)
+            .then(|| quote!(__w.check_reads_whole(__start, __e)?;));
         Some(quote!(let __start = __w.position(); #code #check))
     }
 
@@ -195,14 +197,6 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 .possible_content(part, Mode::Write, &quote!(__q)),
         };
         let nesting = part.nesting()?;
-        Some(quote!(__x::write::<#nesting>(#value, __w, __s, __e)?;))
-    }
-}
-
-impl Part<'_, '_> {
-    /// The check of content from `__start` on that no escape scheme protects.
-    pub fn exposure_check(&self) -> Option<TokenStream> {
-        matches!(self.extent, Extent::Delimited)
-            .then(|| quote!(__w.check_reads_whole(__start, __e)?;))
+        Some(quote!(#nesting::write(#value, __w, __s, __e)?;))
     }
 }

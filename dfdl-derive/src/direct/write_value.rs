@@ -238,7 +238,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         word.put(run, start, is_little, &whole)
     }
 
-    /// Writes text from `__start` on.
+    /// Writes the value as text.
     pub fn write_text(
         &self,
         part: &'a Part<'c, 'p>,
@@ -263,61 +263,46 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let pad = Padding::fitting(padding);
         let (length, least) = (option(length), size(least)?);
         let value = source.value();
-        let general = quote!({ #converter.write(__w, #value, __fit)?; });
-        let quick_or = |quick: TokenStream| quote!(match #quick { __d::Some(__n) => __w.encoded(__n.as_bytes(), __fit)?, __d::None => #general });
-        let mut code = match (text.meaning, &source, leaf.ty) {
-            (Spelling::String, Source::Text(text), _) => quote!(__w.text(#text, __fit)?;),
+        let general = quote!(#converter.write(__w, #value, __slot)?;);
+        let quick = match (text.meaning, &source, leaf.ty) {
+            (Spelling::Plain(..), _, ty) if ty.is_integer() => {
+                let word = if ty.is_signed() {
+                    quote!(i64)
+                } else {
+                    quote!(u64)
+                };
+                let (whole, ty) = (source.integer()?, constant(&ty));
+                Some(quote!(__x::word_of::<__d::#word>(#whole, #ty)))
+            }
+            (Spelling::Plain(..), Source::Float(float), _) => Some(quote!(__d::Some(#float))),
+            (Spelling::Plain(..), _, SimpleType::Decimal) => Some(source.scaled()?),
+            _ => None,
+        };
+        let mut code = match (text.meaning, &source, quick) {
+            (Spelling::String, Source::Text(text), _) => quote!(__w.text(#text, __slot)?;),
             (Spelling::String, ..) => {
-                source.with_value(&quote!(__w.text(__x::text_of(__y)?, __fit)?;))
+                source.with_value(&quote!(__w.text(__x::text_of(__y)?, __slot)?;))
             }
-            (Spelling::Plain(plain, point), _, ty) if ty.is_integer() => {
-                let (whole, ty, plain) = (source.integer()?, constant(&ty), constant(&plain));
-                quick_or(with_point(
-                    quote!(__x::integer_numeral(#whole, #ty, #plain)),
-                    point,
-                ))
+            (Spelling::Plain(plain, point), _, Some(number)) => {
+                let (number, plain) = (with_point(number, point), constant(&plain));
+                quote!(if !__w.number(#number, &#plain, __slot)? { #general })
             }
-            (Spelling::Plain(plain, point), Source::Float(float), ty) => {
-                let (write, plain) = (
-                    if ty == SimpleType::Float {
-                        quote!(write_f32)
-                    } else {
-                        quote!(write_f64)
-                    },
-                    constant(&plain),
-                );
-                quick_or(with_point(
-                    quote!(__d::number::#write(#float, #plain)),
-                    point,
-                ))
-            }
-            (Spelling::Plain(plain, point), _, SimpleType::Decimal) => {
-                let (number, plain) = (source.scaled()?, constant(&plain));
-                quick_or(with_point(
-                    quote!(__x::decimal_numeral(#number, #plain)),
-                    point,
-                ))
-            }
-            (Spelling::Zoned(zoned), _, ty) if !ty.is_float() => {
-                let unscaled = source.unscaled(ty, zoned.scale as u32)?;
+            (Spelling::Zoned(zoned), ..) if !leaf.ty.is_float() => {
+                let unscaled = source.unscaled(leaf.ty, zoned.scale as u32)?;
                 let (digits, layout) = (usize::from(zoned.min_digits), constant(&zoned));
-                quick_or(quote!(__x::Zoned::<#digits>::of(#unscaled, #layout)))
+                quote! {
+                    match __x::Zoned::<#digits>::of(#unscaled, #layout) {
+                        __d::Some(__n) => __w.encoded(__n.as_bytes(), __slot)?,
+                        __d::None => { #general }
+                    }
+                }
             }
             (_, Source::Bool(truth), _) => match &text.truths {
-                Some([yes, no]) => quote!(__w.encoded(if #truth { #yes } else { #no }, __fit)?;),
+                Some([yes, no]) => quote!(__w.encoded(if #truth { #yes } else { #no }, __slot)?;),
                 None => general,
             },
             _ => general,
         };
-        code.extend(match &text.escapes {
-            Some(Escapes::Block(block)) => {
-                Some(quote!(__w.quote(__start, &#block, #encoding, __e)?;))
-            }
-            Some(Escapes::Character(scheme)) => Some(
-                quote!(__w.escape((__start, #least), (#scheme, #encoding), __s.variables(), __e)?;),
-            ),
-            None => part.exposure_check(),
-        });
         if let Some(nil) = &text.nil {
             let (item, codec, nil) = (
                 self.item(part)?,
@@ -325,11 +310,24 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 Literal::byte_string(&nil.output),
             );
             code = quote! {
-                if let __d::View::Nil = <#codec as __d::Show<_>>::view(#item) { __w.encoded(#nil, __fit)?; } else { #code }
+                if let __d::View::Nil = <#codec as __d::Show<_>>::view(#item) { __w.nil(#nil, __slot.fit)?; } else { #code }
             };
         }
+        let guard = match (&text.escapes, part.extent) {
+            (Some(Escapes::Block(block)), _) => quote!(Block(#block)),
+            (Some(Escapes::Character(scheme)), _) => quote!(Escape(#scheme)),
+            (None, Extent::Delimited) => quote!(Exposed),
+            (None, _) => quote!(Needless),
+        };
         Some(quote! {
-            let __fit = &__x::Fit { encoding: #encoding, length: #length, least: #least, by_characters: #by_characters, pad: #pad, fill: #fill };
+            let __slot = __x::Slot {
+                fit: &__x::Fit {
+                    encoding: #encoding, length: #length, least: #least, by_characters: #by_characters,
+                    pad: #pad, fill: #fill, guard: __x::Guard::#guard,
+                },
+                variables: __s.variables(),
+                delimiters: __e,
+            };
             #code
         })
     }

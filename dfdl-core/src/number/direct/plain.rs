@@ -147,7 +147,7 @@ impl Numeral {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn write(
     negative: bool,
     mut magnitude: u64,
@@ -200,24 +200,24 @@ pub fn write_i64(value: i64, layout: PlainNumber) -> Option<Numeral> {
 }
 
 /// Writes `unscaled` times ten to the power of minus `scale`, unless it needs rounding.
-#[inline]
+#[inline(always)]
 pub fn write_decimal(unscaled: i64, scale: u32, layout: PlainNumber) -> Option<Numeral> {
     write(unscaled < 0, unscaled.unsigned_abs(), scale, layout)
 }
 
 /// Writes the shortest digits that identify a double, unless they need rounding.
-#[inline]
+#[inline(always)]
 pub fn write_f64(value: f64, layout: PlainNumber) -> Option<Numeral> {
     write_shortest(zmij::Buffer::new().format(value).as_bytes(), layout)
 }
 
 /// Writes the shortest digits that identify a float, unless they need rounding.
-#[inline]
+#[inline(always)]
 pub fn write_f32(value: f32, layout: PlainNumber) -> Option<Numeral> {
     write_shortest(zmij::Buffer::new().format(value).as_bytes(), layout)
 }
 
-#[inline]
+#[inline(always)]
 fn write_shortest(text: &[u8], layout: PlainNumber) -> Option<Numeral> {
     let text = text.strip_suffix(b".0").unwrap_or(text);
     let (negative, digits) = split_sign(text);
