@@ -76,11 +76,12 @@ pub(super) fn find_among<'v, T: DfdlUnparse, P: Path, L: Link>(
     }
     let descend: Descent<'v, T, P, L> = const {
         match P::KEYS {
+            _ if T::DIRECT.is_searched_by_plan => descent(by_plan),
             Some([first, ..]) if T::DIRECT.names.may_hold(*first) && L::DEPTH < DEEPEST => {
                 descent(T::find_direct)
             }
             Some([first, ..]) if !T::DIRECT.names.may_hold(*first) => descent(missing),
-            _ if T::DIRECT.is_searched_by_plan() => descent(by_plan),
+
             _ => descent(erasing),
         }
     };
@@ -178,7 +179,7 @@ impl<L: Link> Scope<'_, L> {
         }
         let descend: Descent<'v, T, P, L> = const {
             match may_start::<P>(KEY) {
-                true if P::KEYS.is_none() && T::DIRECT.is_searched_by_plan() => descent(by_plan),
+                true if T::DIRECT.is_searched_by_plan => descent(by_plan),
                 true => descent(enter::<HELD, T, P, L>),
                 false => descent(missing),
             }

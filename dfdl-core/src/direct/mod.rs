@@ -30,6 +30,7 @@ mod room;
 mod root;
 mod scope;
 mod separators;
+pub mod stock;
 mod text;
 mod value;
 mod variable;

@@ -31,10 +31,8 @@ impl Direct {
         self.holds_unknown || self.is_compact
     }
 
-    /// Whether a path that is not constant is followed by its plan. Large text formats have few paths,
-    /// and would pay much for code to follow them.
-    pub(super) const fn is_searched_by_plan(self) -> bool {
-        self.is_compact && self.has_delimiters && !self.calculates
+    pub(super) const fn needs_links(self, is_group: bool) -> bool {
+        self.looks_outward(is_group) || self.holds_unknown
     }
 
     /// Counts a member whose type is `inner`.
@@ -98,7 +96,7 @@ impl Call {
             true => inner.is_worth_a_copy() || inner.is_inlined(is_group),
             false => inner.is_inlined(is_group),
         };
-        let is_linked = inner.looks_outward(is_group) || inner.holds_unknown;
+        let is_linked = inner.needs_links(is_group);
         match is_inlined {
             _ if inner.is_planned && is_linked => Self::Never,
             true if (is_linked || inner.has_variables) && depth < DEEPEST => Self::Typed,

@@ -2,8 +2,10 @@
 
 use std::sync::OnceLock;
 
+use super::reader::{Place, Progress};
 use super::{Delimiters, Mark, Reader, Step, Stop, defer_if};
-use crate::plan::{SeparatorPosition, SeparatorSuppressionPolicy};
+use crate::plan::{Member, SeparatorPosition, SeparatorSuppressionPolicy};
+use crate::run::is_potentially_trailing;
 
 /// How many occurrences of one array may consume no data before the general parser, which counts
 /// them against its limit, takes over.
@@ -34,6 +36,12 @@ pub struct Separated<'s, const COMPACT: bool> {
     outer: &'s Delimiters<'s>,
     /// Whether anything has taken a place, so that an infix separator is due.
     started: bool,
+}
+
+/// The places before a nested group's separator and, if that was there, after it.
+pub struct Opened<'a> {
+    outside: Place<'a>,
+    inside: Option<Progress>,
 }
 
 /// How many occurrences there may be.
@@ -140,6 +148,63 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
             return Ok(reader.find(mark, self.outer)?.is_some());
         }
         Ok(mark.find(rest, open)?.is_some() || rest.is_empty() || self.outer.is_at(rest, open)?)
+    }
+
+    /// Reads up to a nested group, whose separator may be left out when it has zero length (section
+    /// 14.2.2.3). With none, the group is given no data and no delimiters.
+    #[inline(never)]
+    pub fn open_group<'a, 'e>(
+        &self,
+        reader: &mut Reader<'a, '_>,
+        member: &Member,
+        delimiters: &'e Delimiters<'e>,
+    ) -> Step<(Opened<'a>, &'e Delimiters<'e>)> {
+        let outside = reader.place;
+        match self.before(reader) {
+            Err(Stop::Failed) if self.may_suppress(member) => {
+                reader.enter(0)?;
+                Ok((
+                    Opened {
+                        outside,
+                        inside: None,
+                    },
+                    Delimiters::NONE,
+                ))
+            }
+            outcome => outcome.map(|()| {
+                (
+                    Opened {
+                        outside,
+                        inside: Some(reader.progress()),
+                    },
+                    delimiters,
+                )
+            }),
+        }
+    }
+
+    #[inline(never)]
+    pub fn close_group<'a>(
+        &mut self,
+        reader: &mut Reader<'a, '_>,
+        member: &Member,
+        opened: &Opened<'a>,
+    ) -> Step<()> {
+        if let Some(inside) = opened.inside {
+            if reader.progress() != inside || !self.may_suppress(member) {
+                return self.after(reader);
+            }
+            if self.holds_place(reader, self.leading().is_some())? {
+                defer_if(self.suppression == SeparatorSuppressionPolicy::TrailingEmptyStrict)?;
+                return self.after(reader);
+            }
+        }
+        reader.leave(opened.outside);
+        Ok(())
+    }
+
+    fn may_suppress(&self, member: &Member) -> bool {
+        self.suppression != SeparatorSuppressionPolicy::Never && is_potentially_trailing(member)
     }
 
     /// Whether the next byte alone shows that a member has no occurrences.

@@ -155,6 +155,13 @@ impl<'a> Reader<'a, '_> {
         Ok(after)
     }
 
+    /// The same for so many characters of UTF-8, if each is one byte.
+    #[inline]
+    pub fn enter_characters(&mut self, count: usize) -> Step<Place<'a>> {
+        let after = self.enter(count)?;
+        defer_if(!self.place.rest.is_ascii()).map(|()| after)
+    }
+
     /// Enters the layer of an IPv4 header, and sets the variable for its checksum.
     #[inline(always)]
     pub fn enter_ipv4_header<const KEY: u64>(

@@ -45,7 +45,8 @@ pub struct Direct {
     /// Whether it has an `outputValueCalc`.
     pub calculates: bool,
 
-    pub has_delimiters: bool,
+    /// Whether paths into it are followed by its plan, since it has no code for them.
+    pub is_searched_by_plan: bool,
     /// Whether it holds types in a `Box` or a `Vec`, which none of these constants count.
     pub holds_unknown: bool,
     /// Whether its code is mostly for text, and so gains nothing from being inlined.
@@ -73,7 +74,7 @@ impl Direct {
         reach: 0,
         calculates: false,
 
-        has_delimiters: false,
+        is_searched_by_plan: false,
         has_variables: false,
         holds_unknown: false,
         is_bulky: false,

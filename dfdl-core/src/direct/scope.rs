@@ -341,7 +341,7 @@ impl<'s, L: Link> Scope<'s, L> {
 
     /// The same with no links, for a type whose paths stay inside it.
     #[inline(always)]
-    pub(super) fn unlinked(&self) -> Outer<'s> {
+    pub fn unlinked(&self) -> Outer<'s> {
         self.setting.around(&Top)
     }
 

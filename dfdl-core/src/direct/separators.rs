@@ -2,7 +2,8 @@
 
 use super::nesting::outlined;
 use super::{Mark, Step, Writer, defer_if};
-use crate::plan::{SeparatorPosition, SeparatorSuppressionPolicy};
+use crate::plan::{Member, SeparatorPosition, SeparatorSuppressionPolicy};
+use crate::run::is_potentially_trailing;
 
 /// The separator of a sequence that is being written. If it is `COMPACT`, its steps are calls.
 pub struct Separating<'s, const COMPACT: bool> {
@@ -168,6 +169,13 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
                 }
             },
         );
+    }
+
+    /// The same for a nested group.
+    #[inline]
+    pub fn close_group(&mut self, writer: &mut Writer<'_>, member: &Member, turn: Turn) {
+        let suppressible = writer.position() == turn.start && is_potentially_trailing(member);
+        self.close(writer, suppressible, turn);
     }
 
     /// Checks how many occurrences there were, and notes the places that they left empty.

@@ -130,6 +130,12 @@ impl Writer<'_> {
         defer_if(self.strict && delimiters.scan(self.out, start, false)? < self.position())
     }
 
+    /// Defers unless what was written from `start` on has one byte for each character.
+    #[inline]
+    pub fn check_ascii(&self, start: usize) -> Step<()> {
+        defer_if(!self.out[start..].is_ascii())
+    }
+
     /// Replaces as many bytes, from `start` on.
     #[inline(always)]
     pub fn patch(&mut self, start: usize, bytes: &[u8]) {

@@ -7,7 +7,7 @@ use quote::quote;
 use super::leaf::{Form, Meaning};
 use super::part::{Extent, Kind, Part, is_unframed};
 use super::runs::Segment;
-use super::survey::Survey;
+
 use super::{Generator, bytes, option};
 use crate::model::Family;
 
@@ -47,11 +47,7 @@ impl Generator<'_, '_> {
         let keys = parts().filter(|part| part.element.is_some()).map(Part::key);
         let (weight, reach) = (parts().map(Part::weight).sum::<usize>(), self.reach.get());
         let (is_bulky, is_compact, is_ragged) = (self.is_bulky, self.is_compact, self.is_ragged);
-        let &Survey {
-            has_variables,
-            has_delimiters,
-            ..
-        } = self.survey;
+        let (has_variables, is_textual) = (self.survey.has_variables, self.is_textual);
         let calculates = parts().any(|part| part.output().is_some());
         let size = option(self.own_bits().and_then(bytes));
         let nested = parts()
@@ -68,7 +64,7 @@ impl Generator<'_, '_> {
                 reads: #reads, writes: #writes, root: #root, strict_unparse: #strict_unparse,
                 may_skip_mark: #may_skip_mark, defines_variables: #defines_variables,
                 names: __x::Names::of(&[#(#keys),*]), weight: #weight, reach: #reach, size: #size,
-                calculates: #calculates,  has_delimiters: #has_delimiters,
+                calculates: #calculates,  is_searched_by_plan: #is_textual,
                 has_variables: #has_variables, is_bulky: #is_bulky, is_compact: #is_compact, is_ragged: #is_ragged, ..__x::Direct::NONE
             } #(#nested)*
         }

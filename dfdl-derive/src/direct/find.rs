@@ -60,7 +60,9 @@ impl<'c, 'p> Generator<'c, 'p> {
         let needs_nothing = |part: &Part<'_, '_>| {
             part.is_once() && (part.leaf().is_none() || part.output().is_some() || part.is_hidden())
         };
-        !self.container.groups[0].is_choice && self.parts[0].iter().all(needs_nothing)
+        !self.container.groups[0].is_choice
+            && !self.is_textual
+            && self.parts[0].iter().all(needs_nothing)
     }
 
     /// The fields of a struct or a variant as a pattern.
@@ -152,6 +154,16 @@ impl<'c, 'p> Generator<'c, 'p> {
     }
 
     pub fn find_method(&self) -> TokenStream {
+        let answer = self.answer();
+        quote! {
+            #[inline(always)]
+            fn find_direct<'__v, __P: __x::Path, __L: __x::Link>(__this: __d::Option<&'__v Self>, __k: __P, __a: __x::Ask, __s: &__x::Scope<'_, __L>) -> __x::Node<'__v> {
+                #answer
+            }
+        }
+    }
+
+    fn answer(&self) -> TokenStream {
         let bind = self.bind_fields(&quote!(__x::Node::Unknown));
         if !self.container.groups[0].is_choice {
             let answer = self.among(&self.parts[0], Mode::Find);
@@ -246,8 +258,12 @@ impl<'c, 'p> Generator<'c, 'p> {
                     stored_node(part, &quote!(__o))?,
                     part.size(),
                 );
-                let stored =
-                    quote!(match #value { __d::Some(__o) => #stored, __d::None => #unknown });
+                let stored = match self.sure_value(part, mode) {
+                    Some(sure) => stored_node(part, &sure)?,
+                    None => {
+                        quote!(match #value { __d::Some(__o) => #stored, __d::None => #unknown })
+                    }
+                };
                 let node = match part.output().filter(|_| mode != Mode::Read) {
                     Some(_) => {
                         let calculated = self.calculated(part).unwrap_or(unknown);

@@ -157,18 +157,7 @@ impl Site<'_, '_, '_> {
                 is_inlined: !self.generator.is_compact,
             });
         };
-        let Style {
-            encoding,
-            ignore_case,
-            new_line,
-        } = style(delimiter)?;
-        let (encoding, role) = (
-            constant(&encoding),
-            format_ident!("{}", format!("{role:?}")),
-        );
-        let style = quote!(__x::Style { encoding: #encoding, ignore_case: #ignore_case, new_line: #new_line });
-        let value = quote!(__x::Computed::new(#style, __x::Role::#role));
-        let name = items.name(quote!(static), quote!(__x::Computed), value, list.text);
+        let name = self.computed(delimiter, list, role)?;
         let value = match list.term {
             Term::Variable(_, key) => quote!(#name.of_variable(__s.variables(), #key)?),
             _ => self
@@ -182,7 +171,32 @@ impl Site<'_, '_, '_> {
         })
     }
 
-    /// The same for a delimiter that may be left out.
+    /// The static that keeps the values of a computed delimiter.
+    pub fn computed(
+        &self,
+        delimiter: &Delimiter<'_>,
+        list: &Expression<'_>,
+        role: Role,
+    ) -> Option<TokenStream> {
+        let Style {
+            encoding,
+            ignore_case,
+            new_line,
+        } = style(delimiter)?;
+        let (encoding, role) = (
+            constant(&encoding),
+            format_ident!("{}", format!("{role:?}")),
+        );
+        let style = quote!(__x::Style { encoding: #encoding, ignore_case: #ignore_case, new_line: #new_line });
+        let value = quote!(__x::Computed::new(#style, __x::Role::#role));
+        Some(
+            self.generator
+                .items
+                .name(quote!(static), quote!(__x::Computed), value, list.text),
+        )
+    }
+
+    /// [`Self::mark`] for a delimiter that may be left out.
     pub fn optional_mark(
         &self,
         delimiter: Option<&Delimiter<'_>>,

@@ -22,6 +22,7 @@ mod read_repeated;
 mod read_value;
 mod runs;
 mod statements;
+mod stock;
 mod survey;
 mod typed;
 mod write;
@@ -68,6 +69,9 @@ struct Generator<'c, 'p> {
     is_compact: bool,
     is_bulky: bool,
     reach: Cell<u8>,
+    /// Whether it is a piece of a large text format, with nothing calculated. Then it has no code to
+    /// follow paths or to measure members, and paths that need those are left to the general routines.
+    is_textual: bool,
     /// Set when code reads `dfdl:occursIndex`.
     uses_index: Cell<bool>,
     /// Set once a path from the document is taken to start in this type.
@@ -114,7 +118,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         }
         let parts =
             (0..plans.len()).map(|group| part::of_group(container, plans, group, is_ragged));
-        let parts: Vec<_> = parts.collect::<Option<_>>()?;
+        let mut parts: Vec<_> = parts.collect::<Option<_>>()?;
         let count = |test: fn(&Part<'_, '_>) -> bool| {
             parts.iter().flatten().filter(|part| test(part)).count()
         };
@@ -127,8 +131,19 @@ impl<'c, 'p> Generator<'c, 'p> {
             part.leaf()
                 .is_some_and(|leaf| matches!(leaf.form, Form::Text(_)))
         });
+        let is_textual = is_compact
+            && survey.has_delimiters
+            && !survey.asks_lengths
+            && count(|part| part.output().is_some()) == 0;
+        if is_textual {
+            parts
+                .iter_mut()
+                .flatten()
+                .for_each(|part| part.measure = None);
+        }
         Some(Self {
             container,
+            is_textual,
             plans,
             parts,
             survey,
@@ -150,20 +165,17 @@ impl<'c, 'p> Generator<'c, 'p> {
         if read.is_none() && write.is_none() {
             return None;
         }
-        let (find, bind) = (self.find_method(), self.bind_fields(&quote!(__x::defer())));
+        let (find, bind) = (
+            (!self.is_textual).then(|| self.find_method()),
+            self.bind_fields(&quote!(__x::defer())),
+        );
         let facts = self.facts(read.is_some(), write.is_some());
         let root = self.plans[0].root.name.filter(|_| self.assumes_root.get());
         let root = root
             .map(|name| name.key)
             .map(|key| quote!(__x::defer_if(!__s.is_root(#key))?;));
         let mut code = DirectCode {
-            unparse: quote! {
-                const DIRECT: __x::Direct = #facts;
-                #[inline(always)]
-                fn find_direct<'__v, __P: __x::Path, __L: __x::Link>(__this: __d::Option<&'__v Self>, __k: __P, __a: __x::Ask, __s: &__x::Scope<'_, __L>) -> __x::Node<'__v> {
-                    #find
-                }
-            },
+            unparse: quote!(const DIRECT: __x::Direct = #facts; #find),
             ..DirectCode::default()
         };
         if let Some(read) = read {

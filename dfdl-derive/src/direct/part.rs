@@ -234,7 +234,7 @@ impl<'p> Extent<'p> {
             } => Self::Bits(bits),
             Length::Specified { length, units } => match (length, counts_utf8(units)?) {
                 (Prop::Const(bytes), false) => Self::Bits(bytes.checked_mul(8)?),
-                (_, true) if element.simple.is_none() => return None,
+
                 (_, is_utf8) => Self::Counted(length, is_utf8),
             },
             Length::Prefixed {
@@ -421,6 +421,12 @@ impl<'c, 'p> Part<'c, 'p> {
 
     pub fn codec(&self) -> Option<TokenStream> {
         Some(codec(self.member, self.storage()?))
+    }
+
+    /// Its plan at run time.
+    pub fn plan(&self) -> TokenStream {
+        let (plan, index) = (plan_of(self.group), self.index);
+        quote!((#plan).members[#index])
     }
 
     /// The general conversions for this member.

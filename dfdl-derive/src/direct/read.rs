@@ -157,6 +157,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         for segment in segments {
             match segment {
                 Segment::Run(run) => members.run(&run)?,
+                Segment::Alone(part) if members.stock(part, separator.is_some()).is_some() => {}
                 Segment::Alone(part) if part.is_once() => {
                     members.once(part, separator.is_some(), in_choice && initiated_content)?
                 }
@@ -268,6 +269,15 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
         Some(())
     }
 
+    fn stock(&mut self, part: &'a Part<'c, 'p>, is_separated: bool) -> Option<()> {
+        let (local, value) = (
+            part.local(),
+            self.site(part).read_stock(part, is_separated)?,
+        );
+        self.add(part, quote!(let #local = #value;));
+        Some(())
+    }
+
     fn once(&mut self, part: &'a Part<'c, 'p>, is_separated: bool, initiated: bool) -> Option<()> {
         let (local, value) = (
             part.local(),
@@ -282,20 +292,20 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
             None => (quote!(#local), value),
         };
         let code = match part.kind {
-            Kind::Statements(_) if is_separated => return None,
             _ if !is_separated || matches!(part.kind, Kind::Calculated(_)) => {
                 quote!(let #local = #value;)
             }
             _ if part.element.is_some() => {
                 quote!(__sep.before(__r)?; let #local = #value; __sep.after(__r)?;)
             }
-            // A nested group of zero length may have no separator (section 14.2.2.3).
-            _ => quote! {
-                __x::known(__sep.before(__r).ok())?;
-                let (__left, #local) = (__r.left(), #value);
-                __x::defer_if(__r.left() == __left)?;
-                __sep.after(__r)?;
-            },
+            _ => {
+                let member = part.plan();
+                quote! {
+                    let (__opened, __inner) = __sep.open_group(__r, &#member, __e)?;
+                    let #local = { let __e = __inner; #value };
+                    __sep.close_group(__r, &#member, &__opened)?;
+                }
+            }
         };
         self.add(part, code);
         Some(())

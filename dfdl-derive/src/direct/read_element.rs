@@ -13,7 +13,7 @@ use super::read::guarded;
 use super::statements::Orders;
 use super::typed::Type;
 use super::{bytes, constant, size};
-use crate::emit::plan_of;
+
 use crate::model::Repetition;
 
 impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
@@ -86,10 +86,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let Some(holds) = early.and_then(|test| self.outcome_of(test)) else {
             return Some(value);
         };
-        let (plan, index) = (plan_of(part.group), part.index);
-        let foresight = self
-            .generator
-            .foresight(&holds, &quote!((#plan).members[#index]));
+
+        let foresight = self.generator.foresight(&holds, &part.plan());
         Some(quote!({ #foresight #value }))
     }
 
@@ -285,8 +283,13 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let mut code = quote!(let __s = &#scope; let __o = #content;);
         if !matches!(part.extent, Extent::Content) {
             let length = self.read_length(part.extent)?;
+            let enter = if matches!(part.extent, Extent::Counted(_, true)) {
+                quote!(enter_characters)
+            } else {
+                quote!(enter)
+            };
             let whole = self.generator.is_ragged.then(|| quote!(__r.whole()?;));
-            code = quote!(#whole let __n = #length; let (__after, __e) = (__r.enter(__n)?, __x::Delimiters::NONE); #code __r.leave(__after););
+            code = quote!(#whole let __n = #length; let (__after, __e) = (__r.#enter(__n)?, __x::Delimiters::NONE); #code __r.leave(__after););
         }
         if part.element?.empty_policy == EmptyElementParsePolicy::TreatAsAbsent {
             code = match part.extent {

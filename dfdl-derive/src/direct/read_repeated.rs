@@ -67,7 +67,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         (part.is_array() && may_be_read).then(|| quote!(let __s = &__s.at(#index);))
     }
 
-    fn bounds(&self, part: &'a Part<'c, 'p>) -> Option<TokenStream> {
+    pub fn bounds(&self, part: &'a Part<'c, 'p>) -> Option<TokenStream> {
         let (Occurs { min, max, count }, is_complex) = (*part.element?.occurs, part.is_complex());
         let (required, most) = (
             size(min)?,

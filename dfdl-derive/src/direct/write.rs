@@ -214,49 +214,27 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     /// Writes all the occurrences of a member.
     fn write_member(&self, part: &'a Part<'c, 'p>, is_separated: bool) -> Option<TokenStream> {
         let site = self.at(part);
+        if let Some(code) = site.write_stock(part, is_separated) {
+            return Some(code);
+        }
         if part.is_once() {
             let code = site.write_occurrence(part)?;
-            let code = match (&part.kind, part.element) {
-                (Kind::Calculated(_), _) => return Some(code),
+            let close = match (&part.kind, part.element, part.plan()) {
+                (Kind::Calculated(_), ..) => return Some(code),
                 _ if !is_separated => return Some(quote!({ #code })),
-                (Kind::Statements(_), _) => return None,
-                // A nested group of zero length may lose its separator (section 14.2.3).
-                (_, None) => {
-                    quote!(let __from = __w.position(); { #code } __x::defer_if(__w.position() == __from)?;)
-                }
-                _ => code,
+                (_, None, member) => quote!(close_group(__w, &#member, __turn)),
+                _ => quote!(close(__w, false, __turn)),
             };
-            return Some(
-                quote!(let __turn = __sep.open(__w)?; { #code } __sep.close(__w, false, __turn);),
-            );
+            return Some(quote!(let __turn = __sep.open(__w)?; { #code } __sep.#close;));
         }
-        let (items, Occurs { min, max, count }) = (
-            self.generator.sure_value(part, Mode::Write)?,
-            *part.element?.occurs,
-        );
-        let stored = match count {
+        let items = self.generator.sure_value(part, Mode::Write)?;
+        let stored = match part.element?.occurs.count {
             Count::Expression(count) => Some(site.count(Prop::Computed(count))?),
             _ => None,
         };
         let check = stored
             .map(|count| quote!(__x::defer_if(__w.strict && #count != #items.as_slice().len())?;));
-        let (is_bounded, unbounded) = (
-            !matches!(count, Count::Expression(_) | Count::Parsed),
-            quote!(__d::usize::MAX),
-        );
-        // Required occurrences that are missing take the default, which only the general routines write.
-        let has_default = part
-            .leaf()
-            .is_some_and(|leaf| leaf.simple.default.is_some());
-        let least = size(if is_bounded || has_default { min } else { 0 })?;
-        let most = size(max)
-            .filter(|_| is_bounded)
-            .map_or(unbounded.clone(), |max| quote!(#max));
-        let suppressible = match count {
-            Count::Implicit | Count::Parsed => size(min).map(|min| quote!(#min))?,
-            _ => unbounded,
-        };
-        let has_places = matches!(count, Count::Implicit) && max != Occurs::UNBOUNDED;
+        let repeats = part.repeats()?;
         self.generator.uses_index.set(false);
         let occurrence = site.with_value().write_occurrence(part)?;
         let (index, compact) = (
@@ -270,7 +248,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         Some(quote! {
             #separators.each(
                 __w,
-                (#items.as_slice(), &__x::Repeats { least: #least, most: #most, suppressible: #suppressible, has_places: #has_places }),
+                (#items.as_slice(), &#repeats),
                 #[inline(always)] |__w, __i, __v| { #index #occurrence __d::Ok(()) },
             )?;
             #check
@@ -279,6 +257,30 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
 }
 
 impl Part<'_, '_> {
+    pub fn repeats(&self) -> Option<TokenStream> {
+        let Occurs { min, max, count } = *self.element?.occurs;
+        let (is_bounded, unbounded) = (
+            !matches!(count, Count::Expression(_) | Count::Parsed),
+            quote!(__d::usize::MAX),
+        );
+        // Required occurrences that are missing take the default, which only the general routines write.
+        let has_default = self
+            .leaf()
+            .is_some_and(|leaf| leaf.simple.default.is_some());
+        let least = size(if is_bounded || has_default { min } else { 0 })?;
+        let most = size(max)
+            .filter(|_| is_bounded)
+            .map_or(unbounded.clone(), |max| quote!(#max));
+        let suppressible = match count {
+            Count::Implicit | Count::Parsed => size(min).map(|min| quote!(#min))?,
+            _ => unbounded,
+        };
+        let has_places = matches!(count, Count::Implicit) && max != Occurs::UNBOUNDED;
+        Some(
+            quote!(__x::Repeats { least: #least, most: #most, suppressible: #suppressible, has_places: #has_places }),
+        )
+    }
+
     /// Whether it may leave a placeholder for its group to fill, as a constant.
     fn may_wait(&self, awaits: bool) -> TokenStream {
         match (&self.kind, self.storage()) {

@@ -141,7 +141,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 };
                 self.source(part, leaf)?.with_bytes(&quote!(#put #complete))
             }
-            (Form::Text(text), _) => return self.write_text(part, leaf, text, fill),
+            (Form::Text(text), _) => return self.write_text(part, leaf, text),
             _ => return None,
         };
         let check = matches!(part.extent, Extent::Delimited)
@@ -174,7 +174,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     fill_byte(part.element?.framing)?,
                     matches!(part.extent, Extent::Counted(Prop::Computed(_), _)),
                 );
-                quote!(__w.complete(__start, #length, #fill, #is_stored)?;)
+                let check = matches!(part.extent, Extent::Counted(_, true))
+                    .then(|| quote!(__w.check_ascii(__start)?;));
+                quote!(__w.complete(__start, #length, #fill, #is_stored)?; #check)
             }
             None => quote!(),
         };

@@ -5,7 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::leaf::{Escapes, Form, Leaf, Meaning, Padding, Spelling, Text, Word};
-use super::part::{Extent, Part};
+use super::part::{Extent, Part, fill_byte};
 use super::path::{Mode, Site};
 use super::read_value::with_point;
 use super::statements::Orders;
@@ -244,24 +244,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         part: &'a Part<'c, 'p>,
         leaf: &Leaf<'p>,
         text: &Text,
-        fill: u8,
     ) -> Option<TokenStream> {
-        let (source, converter, encoding) = (
-            self.source(part, leaf)?,
-            part.converter(),
-            constant(&text.encoding),
-        );
-        let (length, padding) = (
-            self.wanted(part.extent)?,
-            text.padding.filter(|padding| padding.pads),
-        );
-        let least = padding
-            .filter(|_| length.is_none())
-            .map_or(0, |padding| padding.least);
-        let by_characters = text.encoding == Encoding::Utf8
-            && (matches!(part.extent, Extent::Counted(_, true)) || least > 0);
-        let pad = Padding::fitting(padding);
-        let (length, least) = (option(length), size(least)?);
+        let (source, converter) = (self.source(part, leaf)?, part.converter());
         let value = source.value();
         let general = quote!(#converter.write(__w, #value, __slot)?;);
         let quick = match (text.meaning, &source, leaf.ty) {
@@ -313,23 +297,39 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 if let __d::View::Nil = <#codec as __d::Show<_>>::view(#item) { __w.nil(#nil, __slot.fit)?; } else { #code }
             };
         }
+        let fit = self.fit(part, text)?;
+        Some(
+            quote!(let __slot = __x::Slot { fit: &#fit, variables: __s.variables(), delimiters: __e }; #code),
+        )
+    }
+
+    /// How the text fills its content.
+    pub fn fit(&self, part: &Part<'c, 'p>, text: &Text) -> Option<TokenStream> {
+        let (length, padding) = (
+            self.wanted(part.extent)?,
+            text.padding.filter(|padding| padding.pads),
+        );
+        let least = padding
+            .filter(|_| length.is_none())
+            .map_or(0, |padding| padding.least);
+        let by_characters = text.encoding == Encoding::Utf8
+            && (matches!(part.extent, Extent::Counted(_, true)) || least > 0);
+        let (encoding, pad, fill) = (
+            constant(&text.encoding),
+            Padding::fitting(padding),
+            fill_byte(part.element?.framing)?,
+        );
+        let (length, least) = (option(length), size(least)?);
         let guard = match (&text.escapes, part.extent) {
             (Some(Escapes::Block(block)), _) => quote!(Block(#block)),
             (Some(Escapes::Character(scheme)), _) => quote!(Escape(#scheme)),
             (None, Extent::Delimited) => quote!(Exposed),
             (None, _) => quote!(Needless),
         };
-        Some(quote! {
-            let __slot = __x::Slot {
-                fit: &__x::Fit {
-                    encoding: #encoding, length: #length, least: #least, by_characters: #by_characters,
-                    pad: #pad, fill: #fill, guard: __x::Guard::#guard,
-                },
-                variables: __s.variables(),
-                delimiters: __e,
-            };
-            #code
-        })
+        Some(quote!(__x::Fit {
+            encoding: #encoding, length: #length, least: #least, by_characters: #by_characters,
+            pad: #pad, fill: #fill, guard: __x::Guard::#guard,
+        }))
     }
 }
 
