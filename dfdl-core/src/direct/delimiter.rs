@@ -71,13 +71,13 @@ impl Delimiters<'_> {
 
     /// The same in compact code.
     #[inline(never)]
-    pub fn with_any<'s>(&'s self, mark: Option<&'s Mark>) -> Delimiters<'s> {
-        mark.map_or(*self, |mark| self.with(mark))
+    pub fn with_apart<'s>(&'s self, mark: &'s Mark) -> Delimiters<'s> {
+        self.with(mark)
     }
 
     #[inline(always)]
-    pub fn with_apart<'s>(&'s self, mark: &'s Mark) -> Delimiters<'s> {
-        self.with_any(Some(mark))
+    pub(super) fn stops(&self) -> &ByteSet {
+        &self.stops
     }
 
     #[inline(always)]

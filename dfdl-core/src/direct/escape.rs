@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{
     Delimiters, Fit, FromText, Mark, Reader, Step, Variables, Writer, decode, defer_if, known,
 };
-use crate::delimiter::{InScope, Scheme, SchemeForm};
+use crate::delimiter::{ByteSet, InScope, Scheme, SchemeForm};
 use crate::plan::{Encoding, EscapeCharacterPolicy, Justification};
 
 /// An escape block whose start, end and `escapeEscapeCharacter` are each one ASCII character.
@@ -81,13 +81,21 @@ pub enum Character {
 
 /// A scheme with `escapeCharacterPolicy="all"`.
 pub struct Escape {
-    pub escape: Character,
-    pub escape_escape: Option<Character>,
+    escape: Character,
+    escape_escape: Option<Character>,
     /// `extraEscapedCharacters`
-    pub extra: &'static [u8],
+    extra: ByteSet,
 }
 
 impl Escape {
+    pub const fn new(escape: Character, escape_escape: Option<Character>, extra: &[u8]) -> Self {
+        Self {
+            escape,
+            escape_escape,
+            extra: ByteSet::of(extra),
+        }
+    }
+
     /// The escape character and the one that escapes it, with which no delimiter may begin.
     #[inline(always)]
     fn characters(
@@ -246,7 +254,12 @@ impl<'a> Reader<'a, '_> {
         let (escape, escape_escape) = scheme.characters(variables, delimiters)?;
         let (data, open) = (self.place.rest, self.place.open);
         let (mut at, mut escapes) = (0, Escapes::None);
-        while let Some(&byte) = data.get(at) {
+        let mut suspects = *delimiters.stops();
+        suspects.insert(escape);
+        suspects.insert(escape_escape.unwrap_or(escape));
+        loop {
+            at += suspects.span_before(&data[at..]);
+            let Some(&byte) = data.get(at) else { break };
             if byte == escape || Some(byte) == escape_escape {
                 let next = *known(data.get(at + 1).filter(|next| next.is_ascii()))?;
                 if byte == escape || next == escape {
@@ -293,13 +306,17 @@ impl Writer<'_> {
     ) -> Step<()> {
         let (escape, escape_escape) = scheme.characters(variables, delimiters)?;
         defer_if(!delimiters.are_in(fit.encoding))?;
+        let (content, mut suspects) = (&self.out[start..], scheme.extra.union(delimiters.stops()));
+        suspects.insert(escape);
+        if suspects.span_before(content) == content.len() {
+            return Ok(());
+        }
         // Escapes go in from the end, but what needs one is judged without them.
         let mut marked = smallvec::SmallVec::<[(usize, u8); 8]>::new();
-        let content = &self.out[start..];
         for (at, &byte) in content.iter().enumerate() {
             if byte == escape {
                 marked.push((at, known(escape_escape)?));
-            } else if scheme.extra.iter().any(|&extra| extra == byte)
+            } else if scheme.extra.contains(byte)
                 || delimiters.is_at(&content[at..], self.strict)?
             {
                 let before = content[..at].last().copied();

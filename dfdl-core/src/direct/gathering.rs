@@ -90,24 +90,9 @@ trait Fill<'a, 'l> {
 
 impl<'a, 'l, T> Fill<'a, 'l> for Filling<'_, Vec<T>, dyn Parse<'a, 'l, T> + '_> {
     fn fill(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<()> {
-        if kept < self.store.len() {
-            self.store.pop();
-        }
-        match self.item.parse(reader, optional, &self.store) {
-            Ok(value) => {
-                if self.store.len() == self.store.capacity() {
-                    room::make(
-                        &mut self.store,
-                        self.most,
-                        self.start - reader.left(),
-                        reader.left(),
-                    );
-                }
-                self.store.push(value);
-                Ok(())
-            }
-            Err(stop) => Err(stop),
-        }
+        room::drop_after(&mut self.store, kept);
+        let value = self.item.parse(reader, optional, &self.store);
+        room::put(&mut self.store, self.most, value)
     }
 }
 
@@ -178,8 +163,7 @@ impl<const COMPACT: bool> Separated<'_, COMPACT> {
         }
         let mut filling = Filling::new(Vec::new(), item, bounds, reader);
         match self.fill(reader, bounds, &mut filling) {
-            Ok(kept) if kept == filling.store.len() && kept <= room::LONG => {}
-            Ok(kept) => room::cut(&mut filling.store, kept),
+            Ok(kept) => room::drop_after(&mut filling.store, kept),
             Err(stop) => return Err(stop),
         }
         Ok(filling.store)
@@ -213,6 +197,16 @@ impl<const COMPACT: bool> Separated<'_, COMPACT> {
         if COMPACT {
             return self.optional_apart(reader, bounds, &mut item);
         }
+        self.optional_here(reader, bounds, item)
+    }
+
+    #[inline(always)]
+    pub(super) fn optional_here<'a, 'l, T>(
+        &mut self,
+        reader: &mut Reader<'a, 'l>,
+        bounds: &Bounds,
+        mut item: impl Occurrence<'a, 'l, T>,
+    ) -> Step<Option<T>> {
         let mut filling = Filling::new([None], &mut item, bounds, reader);
         self.gather(reader, *bounds, &mut filling)?;
         let [value] = filling.store;

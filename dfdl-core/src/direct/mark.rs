@@ -18,6 +18,46 @@ const WIDEST: usize = 4;
 const SPELLINGS: usize = 16;
 const LONGEST_SPELLING: usize = 128;
 
+/// The first few bytes and letters of a delimiter that has one alternative, to compare at once.
+struct Start {
+    bytes: u32,
+    /// The bits that count, which leaves out the case of a letter.
+    mask: u32,
+    /// Whether there is no more to it.
+    is_all: bool,
+}
+
+impl Start {
+    const fn of(alternatives: &[&[Atom]]) -> Self {
+        let (mut bytes, mut mask, mut at) = ([0; 4], [0; 4], 0);
+        let atoms = if let [atoms] = alternatives {
+            *atoms
+        } else {
+            &[]
+        };
+        while at < atoms.len() && at < bytes.len() {
+            (bytes[at], mask[at]) = match atoms[at] {
+                Atom::Byte(byte) => (byte, u8::MAX),
+                Atom::Letter(lower) => (lower & !0x20, !0x20),
+                _ => break,
+            };
+            at += 1;
+        }
+        Self {
+            bytes: u32::from_le_bytes(bytes),
+            mask: u32::from_le_bytes(mask),
+            is_all: at > 0 && at == atoms.len(),
+        }
+    }
+
+    /// Whether `data` begins with them, if it is long enough and plain enough to tell.
+    #[inline(always)]
+    fn is_next(&self, data: &[u8]) -> Option<bool> {
+        let word = u32::from_le_bytes(*data.first_chunk()?) & self.mask;
+        (word & 0x8080_8080 == 0).then_some(word == self.bytes)
+    }
+}
+
 pub struct Mark {
     alternatives: &'static [&'static [Atom]],
     /// How much data decides a match, apart from white space.
@@ -27,6 +67,7 @@ pub struct Mark {
     /// Whether it matches its output and nothing else.
     is_exact: bool,
     pub(super) matches_nothing: bool,
+    start: Start,
     pub(super) first: ByteSet,
     /// The bytes that are the longest match on their own, whatever follows.
     pub(super) whole: ByteSet,
@@ -46,6 +87,7 @@ impl Mark {
             encoding,
             is_exact: matches!(alternatives, [only] if spells(only, output)),
             matches_nothing: false,
+            start: Start::of(alternatives),
             first: ByteSet::EMPTY,
             whole: ByteSet::EMPTY,
             probe: Probe::EMPTY,
@@ -120,6 +162,12 @@ impl Mark {
                 .map_or(!open, |&byte| !self.first.contains(byte))
     }
 
+    /// The same from a look at more bytes.
+    #[inline(always)]
+    pub(super) fn is_not_next(&self, data: &[u8], open: bool) -> bool {
+        self.is_ruled_out(data, open) || self.start.is_next(data) == Some(false)
+    }
+
     /// The length of the longest alternative that `data` begins with. If `open`, more data may follow.
     #[inline(always)]
     pub(super) fn find(&self, data: &[u8], open: bool) -> Step<Option<usize>> {
@@ -132,6 +180,9 @@ impl Mark {
             Some(&byte) if self.whole.contains(byte) => Ok(Some(1)),
             _ if self.is_ruled_out(data, open) => Ok(None),
             _ if self.is_exact => super::defer(),
+            _ if self.start.is_all && self.start.is_next(data) == Some(true) => {
+                Ok(Some(self.longest))
+            }
             _ => self.search(data, open),
         }
     }
@@ -139,6 +190,10 @@ impl Mark {
     fn search(&self, data: &[u8], open: bool) -> Step<Option<usize>> {
         let mut longest = None;
         for atoms in self.alternatives {
+            if matches!((atoms.first(), data.first()), (Some(Atom::Byte(own)), Some(next)) if own != next)
+            {
+                continue;
+            }
             let (matches, at) = self.recognize(atoms, data)?;
             defer_if(open && at + WIDEST > data.len())?;
             longest = longest.max(matches.then_some(at));

@@ -54,7 +54,7 @@ pub use node::{Ask, Measures, Node, Question, Size, Stored};
 pub use occurrences::{Bounds, Foresight, Separated, choose};
 pub use path::{End, Key, Path, Steps};
 pub use reader::Reader;
-pub use root::{Direct, handles};
+pub use root::{Direct, Lead, handles};
 pub(crate) use root::{read_document, write_document};
 pub use scope::{Finder, Link, Outer, Scope, Search};
 pub use separators::{Repeats, Separating};

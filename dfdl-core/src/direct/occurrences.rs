@@ -207,16 +207,20 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
         self.suppression != SeparatorSuppressionPolicy::Never && is_potentially_trailing(member)
     }
 
-    /// Whether the next byte alone shows that a member has no occurrences.
-    #[inline]
+    /// Whether the next bytes alone show that a member has no occurrences.
+    #[inline(always)]
     pub(super) fn has_none(&self, reader: &Reader<'_, '_>, bounds: &Bounds) -> bool {
-        let first = match self.mark {
-            Some(_) if self.suppression == SeparatorSuppressionPolicy::Never => None,
-            Some(_) => self.leading(),
-            None => bounds.initiator,
+        let Place { rest, open, .. } = reader.place;
+        let is_ruled_out = || match self.mark {
+            Some(_) if self.suppression == SeparatorSuppressionPolicy::Never => false,
+            Some(_) => self
+                .leading()
+                .is_some_and(|mark| mark.is_ruled_out(rest, open)),
+            None => bounds
+                .initiator
+                .is_some_and(|mark| mark.is_not_next(rest, open)),
         };
-        let is_ruled_out = |mark: &Mark| mark.is_ruled_out(reader.place.rest, reader.place.open);
-        bounds.most == 0 || bounds.certain == 0 && first.is_some_and(is_ruled_out)
+        bounds.most == 0 || bounds.certain == 0 && is_ruled_out()
     }
 
     /// Parses the occurrences of one element, and gives how many are kept.

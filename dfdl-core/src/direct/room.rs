@@ -1,46 +1,50 @@
 //! How the `Vec` of an array grows.
 
+use super::Step;
+
 /// The most items that a count in the data can reserve room for.
 const RESERVED: usize = 1024;
 /// From this length on, an array is taken to go on to the end of the data.
-pub(super) const LONG: usize = 1024;
+const LONG: usize = 1024;
 /// How many times its length an array may grow by at once.
 const LEAP: usize = 32;
 
 /// The bytes and the items that an array has room for at first.
 const FIRST: (usize, usize) = (128, 8);
 
-/// Makes room in a full array for one more item of `most`. With that item it has `taken` so many bytes.
-#[inline]
-pub(super) fn make<T>(items: &mut Vec<T>, most: usize, taken: usize, left: usize) {
-    let [far, near] = steps(size_of::<T>(), items.len(), most, (taken, left));
-    if far == near || items.try_reserve_exact(far).is_err() {
-        items.reserve_exact(near);
-    }
-}
-
-/// How many items to add room for, and how many if that much is not to be had. A long array gets room
-/// for all that the rest would hold, since moving it costs more than parsing simple records.
+/// How many items to add room for in a full array, which may have `most`.
 #[inline(never)]
-fn steps(size: usize, len: usize, most: usize, (taken, left): (usize, usize)) -> [usize; 2] {
-    let near = len.max((FIRST.0 / size.max(1)).clamp(1, FIRST.1));
-    [leap(len, taken, left).unwrap_or(near), near]
-        .map(|more| more.min(most.saturating_sub(len)).max(1))
+fn step(size: usize, len: usize, most: usize) -> usize {
+    let first = (FIRST.0 / size.max(1)).clamp(1, FIRST.1);
+    len.max(first).min(most.saturating_sub(len)).max(1)
 }
 
-/// Keeps the first `kept` items, in no more room than suits them.
-#[cold]
-#[inline(never)]
-pub(super) fn cut<T>(items: &mut Vec<T>, kept: usize) {
-    items.truncate(kept);
-    if has_excess(items) {
-        items.shrink_to_fit();
-    }
-}
-
+/// Adds an item, if it was parsed.
 #[inline(always)]
-fn has_excess<T>(items: &Vec<T>) -> bool {
-    size_of::<T>() > 0 && items.len() > LONG && items.capacity() / 2 > items.len()
+pub(super) fn put<T>(items: &mut Vec<T>, most: usize, item: Step<T>) -> Step<()> {
+    match item {
+        Ok(item) => {
+            if items.len() == items.capacity() {
+                items.reserve_exact(step(size_of::<T>(), items.len(), most));
+            }
+            items.push(item);
+            Ok(())
+        }
+        Err(stop) => Err(stop),
+    }
+}
+
+/// Drops an item that was parsed and is not kept.
+#[inline(always)]
+pub(super) fn drop_after<T>(items: &mut Vec<T>, kept: usize) {
+    #[cold]
+    #[inline(never)]
+    fn cut<T>(items: &mut Vec<T>, kept: usize) {
+        items.truncate(kept);
+    }
+    if kept < items.len() {
+        cut(items, kept);
+    }
 }
 
 /// Room for the occurrences that must be there, in proportion to the data that is `left`.
@@ -53,7 +57,8 @@ pub(super) fn for_certain<T>(certain: usize, left: usize) -> Vec<T> {
     }
 }
 
-/// Adds an item to a full array.
+/// Adds an item to a full array, which with it has `taken` so many bytes. A long array gets room for
+/// all that the rest would hold, since moving it costs more than parsing simple records.
 #[cold]
 #[inline(never)]
 pub(super) fn grown<T>(
@@ -63,7 +68,10 @@ pub(super) fn grown<T>(
     taken: usize,
     left: usize,
 ) -> Vec<T> {
-    make(&mut items, most, taken, left);
+    let far = leap(items.len(), taken, left).map(|more| more.min(most - items.len()));
+    if far.is_none_or(|more| items.try_reserve_exact(more).is_err()) {
+        items.reserve_exact(step(size_of::<T>(), items.len(), most));
+    }
     items.push(item);
     items
 }
@@ -80,7 +88,7 @@ fn leap(len: usize, taken: usize, left: usize) -> Option<usize> {
 /// Gives back the room of an array that ended long before the data.
 #[inline(always)]
 pub(super) fn fitted<T>(items: Vec<T>) -> Vec<T> {
-    if has_excess(&items) {
+    if size_of::<T>() > 0 && items.len() > LONG && items.capacity() / 2 > items.len() {
         return items.into_boxed_slice().into_vec();
     }
     items

@@ -6,7 +6,8 @@ use super::nesting::{MEDIUM, read_apart, write_apart};
 use super::reader::{Partial, Place};
 use super::scope::Top;
 use super::{
-    Delimiters, Instance, Kept, Names, Outer, Reader, Step, Variables, Writer, defer_if, known,
+    Defaults, Delimiters, Instance, Kept, Mark, Names, Outer, Reader, Step, Variables, Writer,
+    defer_if, known,
 };
 use crate::limits::Limits;
 use crate::options::Options;
@@ -57,8 +58,16 @@ pub struct Direct {
     pub is_ragged: bool,
     /// Whether the general routines process it, seeing nothing around it.
     pub is_planned: bool,
+    pub lead: Option<&'static Lead>,
     /// Its length in bytes, if any so many bytes are a value of it.
     pub size: Option<usize>,
+}
+
+/// The initiator that a type starts with, before anything else can happen.
+pub struct Lead {
+    pub mark: &'static Mark,
+    /// The defaults that its bytes depend on.
+    pub assumed: Defaults,
 }
 
 impl Direct {
@@ -81,6 +90,7 @@ impl Direct {
         is_compact: false,
         is_ragged: false,
         is_planned: false,
+        lead: None,
         size: None,
     };
 

@@ -107,12 +107,13 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
         if COMPACT {
             return self.each_apart(writer, items.len(), repeats, &(items, write));
         }
-        for (index, item) in items.iter().enumerate() {
-            let turn = self.open(writer)?;
-            write(writer, index, item)?;
-            self.close(writer, index >= repeats.suppressible, turn);
-        }
-        self.count(items.len(), repeats)
+        self.each_here(
+            writer,
+            items.len(),
+            repeats,
+            #[inline(always)]
+            |writer, index| write(writer, index, &items[index]),
+        )
     }
 
     #[inline(never)]
@@ -123,10 +124,23 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
         repeats: &Repeats,
         items: &dyn Items<'w>,
     ) -> Step<()> {
+        self.each_here(writer, count, repeats, |writer, index| {
+            items.write(writer, index)
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn each_here<'w>(
+        &mut self,
+        writer: &mut Writer<'w>,
+        count: usize,
+        repeats: &Repeats,
+        write: impl Fn(&mut Writer<'w>, usize) -> Step<()>,
+    ) -> Step<()> {
         for index in 0..count {
-            let turn = self.open(writer)?;
-            items.write(writer, index)?;
-            self.close(writer, index >= repeats.suppressible, turn);
+            let turn = self.begin(writer)?;
+            write(writer, index)?;
+            self.finish(writer, index >= repeats.suppressible, turn);
         }
         self.count(count, repeats)
     }
@@ -136,18 +150,21 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
     pub fn open(&mut self, writer: &mut Writer<'_>) -> Step<Turn> {
         outlined::<COMPACT, _>(
             #[inline(always)]
-            || {
-                self.pay(writer)?;
-                let (outside, started) = (writer.position(), self.started);
-                self.separate(writer, false);
-                let start = writer.position();
-                Ok(Turn {
-                    outside,
-                    start,
-                    started,
-                })
-            },
+            || self.begin(writer),
         )
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, writer: &mut Writer<'_>) -> Step<Turn> {
+        self.pay(writer)?;
+        let (outside, started) = (writer.position(), self.started);
+        self.separate(writer, false);
+        let start = writer.position();
+        Ok(Turn {
+            outside,
+            start,
+            started,
+        })
     }
 
     /// Ends an occurrence. A `suppressible` one of zero length may lose its separator.
@@ -155,20 +172,22 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
     pub fn close(&mut self, writer: &mut Writer<'_>, suppressible: bool, turn: Turn) {
         outlined::<COMPACT, _>(
             #[inline(always)]
-            || {
-                let vanishes =
-                    suppressible && self.mark.is_some() && writer.position() == turn.start;
-                if vanishes && self.suppression == SeparatorSuppressionPolicy::AnyEmpty {
-                    writer.out.truncate(turn.outside);
-                    self.started = turn.started;
-                    return;
-                }
-                self.separate(writer, true);
-                if !vanishes {
-                    self.firm = writer.position();
-                }
-            },
+            || self.finish(writer, suppressible, turn),
         );
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, writer: &mut Writer<'_>, suppressible: bool, turn: Turn) {
+        let vanishes = suppressible && self.mark.is_some() && writer.position() == turn.start;
+        if vanishes && self.suppression == SeparatorSuppressionPolicy::AnyEmpty {
+            writer.out.truncate(turn.outside);
+            self.started = turn.started;
+            return;
+        }
+        self.separate(writer, true);
+        if !vanishes {
+            self.firm = writer.position();
+        }
     }
 
     /// The same for a nested group.
@@ -180,7 +199,7 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
 
     /// Checks how many occurrences there were, and notes the places that they left empty.
     #[inline(always)]
-    fn count(&mut self, count: usize, repeats: &Repeats) -> Step<()> {
+    pub(super) fn count(&mut self, count: usize, repeats: &Repeats) -> Step<()> {
         defer_if(count < repeats.least || count > repeats.most)?;
         if repeats.has_places && self.suppression != SeparatorSuppressionPolicy::AnyEmpty {
             self.owed = self.owed.saturating_add(repeats.most - count);
@@ -189,7 +208,15 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
     }
 
     #[inline(always)]
-    pub fn end(mut self, writer: &mut Writer<'_>) -> Step<()> {
+    pub fn end(&mut self, writer: &mut Writer<'_>) -> Step<()> {
+        outlined::<COMPACT, _>(
+            #[inline(always)]
+            || self.conclude(writer),
+        )
+    }
+
+    #[inline(always)]
+    fn conclude(&mut self, writer: &mut Writer<'_>) -> Step<()> {
         match self.suppression {
             SeparatorSuppressionPolicy::Never => self.pay(writer)?,
             SeparatorSuppressionPolicy::TrailingEmpty

@@ -5,8 +5,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::leaf::{Form, Meaning};
+use super::marks::{leading, spelled};
 use super::part::{Extent, Kind, Part, is_unframed};
 use super::runs::Segment;
+use super::survey::BYTE_ORDER;
 
 use super::{Generator, bytes, option};
 use crate::model::Family;
@@ -49,6 +51,7 @@ impl Generator<'_, '_> {
         let (is_bulky, is_compact, is_ragged) = (self.is_bulky, self.is_compact, self.is_ragged);
         let (has_variables, is_textual) = (self.survey.has_variables, self.is_textual);
         let calculates = parts().any(|part| part.output().is_some());
+        let lead = self.lead().unwrap_or_else(|| quote!(__d::None));
         let size = option(self.own_bits().and_then(bytes));
         let nested = parts()
             .filter(|part| matches!(part.kind, Kind::Derived))
@@ -63,17 +66,44 @@ impl Generator<'_, '_> {
             __x::Direct {
                 reads: #reads, writes: #writes, root: #root, strict_unparse: #strict_unparse,
                 may_skip_mark: #may_skip_mark, defines_variables: #defines_variables,
-                names: __x::Names::of(&[#(#keys),*]), weight: #weight, reach: #reach, size: #size,
+                names: __x::Names::of(&[#(#keys),*]), weight: #weight, reach: #reach, size: #size, lead: #lead,
                 calculates: #calculates,  is_searched_by_plan: #is_textual,
                 has_variables: #has_variables, is_bulky: #is_bulky, is_compact: #is_compact, is_ragged: #is_ragged, ..__x::Direct::NONE
             } #(#nested)*
         }
     }
 
-    /// The length without the nested types, if any data of that length is a value.
-    fn own_bits(&self) -> Option<u64> {
+    /// An `Option` of the constant initiator that the type starts with, before anything else can happen.
+    fn lead(&self) -> Option<TokenStream> {
+        let (plan, assumed) = (self.plans[0], self.survey.predefined & !BYTE_ORDER);
+        let own = |delimiter| {
+            let (spelled, encoding) = spelled(delimiter)?;
+            let mark = self.items.mark(&spelled, encoding);
+            Some(quote!(__d::Some(&__x::Lead { mark: #mark, assumed: __x::Defaults(#assumed) })))
+        };
+        if plan.framing.initiator.is_some() {
+            return own(leading(plan.framing, plan.statements)?);
+        }
+        let is_plain = self.is_plain();
+        let first = self.parts[0]
+            .first()
+            .filter(|first| is_plain && first.is_once())?;
+        match (first.element, &first.kind, first.extent) {
+            (Some(element), ..) if !first.is_bare() => {
+                own(leading(element.framing, element.statements)?)
+            }
+            (_, Kind::Derived, Extent::Content) if !first.is_held() => {
+                let ty = first.storage()?.value;
+                Some(quote!(<#ty as __d::DfdlUnparse>::DIRECT.lead))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether it is a sequence with nothing but its members.
+    fn is_plain(&self) -> bool {
         let plan = self.plans[0];
-        let is_plain = matches!(
+        matches!(
             plan.kind,
             GroupKind::Sequence {
                 separator: None,
@@ -81,7 +111,12 @@ impl Generator<'_, '_> {
             }
         ) && is_unframed(plan.framing)
             && plan.statements.is_none()
-            && plan.layer.is_none();
+            && plan.layer.is_none()
+    }
+
+    /// The length without the nested types, if any data of that length is a value.
+    fn own_bits(&self) -> Option<u64> {
+        let is_plain = self.is_plain();
         let bits = |segment| match segment {
             Segment::Run(run) => run
                 .parts

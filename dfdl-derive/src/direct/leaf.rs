@@ -348,7 +348,7 @@ fn escapes(escape: &Escape<'_>) -> Option<Escapes> {
                     .map_or(Some(None), |other| character(other).map(Some))?,
             );
             Some(Escapes::Character(
-                quote!(__x::Escape { escape: #own, escape_escape: #escape_escape, extra: #extra }),
+                quote!(const { __x::Escape::new(#own, #escape_escape, #extra) }),
             ))
         }
     }

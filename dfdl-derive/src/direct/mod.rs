@@ -126,6 +126,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             return None;
         }
         let is_compact = survey.computes_delimiters
+            || count(|part| part.is_in_structure()) > 0
             || count(|part| !part.is_once() && !part.takes_any_bits()) > MOST_LOOPS;
         let texts = count(|part| {
             part.leaf()

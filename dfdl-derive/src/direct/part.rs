@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use dfdl_model::literal::Role;
 use dfdl_model::plan::{
     self, Count, DelimiterPolicy, Element, Encoding, Expression, Fill, Framing, GroupKind, Length,
-    LengthUnits, Order, PlainNumber, Prop, SimpleType, Statements,
+    LengthUnits, Occurs, Order, PlainNumber, Prop, SimpleType, Statements,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -324,6 +324,19 @@ impl<'c, 'p> Part<'c, 'p> {
             Some(Length::Delimited) => Role::ScannedTerminator,
             _ => Role::Terminator,
         }
+    }
+
+    /// Whether it is a bounded array of complex elements that nothing counts. Such are the parts of
+    /// large message structures, and seldom the bulk of the data.
+    pub fn is_in_structure(&self) -> bool {
+        let is_bounded = |occurs: &Occurs<'_>| {
+            matches!(occurs.count, Count::Implicit) && occurs.max != Occurs::UNBOUNDED
+        };
+        self.is_complex()
+            && self.is_array()
+            && self
+                .element
+                .is_some_and(|element| is_bounded(element.occurs))
     }
 
     /// Whether it has a `dfdl:occursIndex` of its own.

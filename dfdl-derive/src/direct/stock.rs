@@ -3,7 +3,7 @@
 use dfdl_model::literal::Role;
 use dfdl_model::plan::{Count, Delimiter, EmptyElementParsePolicy, Framing, Prop, Term};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::leaf::{Form, Spelling};
 use super::part::{Extent, Kind, Part, is_unframed};
@@ -11,15 +11,21 @@ use super::path::{Mode, Site};
 use super::{constant, option};
 use crate::model::{Family, Repetition};
 
+/// The word in the names of the core's methods for a member.
+fn kind_of(part: &Part<'_, '_>) -> &'static str {
+    if part.is_complex() { "framed" } else { "text" }
+}
+
 impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     /// The value of the field, if the member is a stock one.
     pub fn read_stock(&self, part: &'a Part<'c, 'p>, is_separated: bool) -> Option<TokenStream> {
-        let method = match part.repetition() {
-            Repetition::Once => quote!(stock_once),
-            Repetition::Option => quote!(stock_optional),
-            _ => quote!(stock_all),
+        let suffix = match part.repetition() {
+            Repetition::Once => "once",
+            Repetition::Option => "optional",
+            _ => "all",
         };
         let (arguments, item) = (self.stock(part)?, part.storage()?.item);
+        let method = format_ident!("{}_{suffix}", kind_of(part));
         let separators = if is_separated {
             quote!(__sep)
         } else {
@@ -43,7 +49,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         } else {
             quote!(({ __x::Separating::<true>::NONE }))
         };
-        Some(quote!(#separators.stock(__w, #items, #arguments)?;))
+        let method = format_ident!("{}", kind_of(part));
+        Some(quote!(#separators.#method(__w, #items, #arguments)?;))
     }
 
     /// The static, and what is around the member.
