@@ -42,6 +42,9 @@ impl Codec {
         {
             return Decoded::Char((*byte).into(), 8);
         }
+        if self.encoding == Encoding::Ascii7Bit && at + 7 <= end.min(data.len() as u64 * 8) {
+            return Decoded::Char((read_bits(data, at, 7, self.order) as u8).into(), 7);
+        }
         self.decode_any_char(data, at, end)
     }
 
@@ -150,7 +153,7 @@ impl Codec {
         }
         let mut text = String::with_capacity(count as usize);
         loop {
-            let (character, width) = match self.decode_any_char(data, at, end) {
+            let (character, width) = match self.decode_char(data, at, end) {
                 Decoded::Char(character, width) => (character, width),
                 Decoded::Malformed(width) if self.replaces_errors() => {
                     (REPLACEMENT_CHARACTER, width)

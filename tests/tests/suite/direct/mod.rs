@@ -50,7 +50,10 @@ macro_rules! agree {
 }
 
 mod binary;
+mod computed;
+mod expressions;
 mod paths;
+mod ragged;
 mod streams;
 mod text;
 
