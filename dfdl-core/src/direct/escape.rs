@@ -317,7 +317,8 @@ impl Writer<'_> {
             if byte == escape {
                 marked.push((at, known(escape_escape)?));
             } else if scheme.extra.contains(byte)
-                || delimiters.is_at(&content[at..], self.strict)?
+                || delimiters.is_at(&content[at..], false)?
+                || self.strict && delimiters.is_at(&content[at..], true)?
             {
                 let before = content[..at].last().copied();
                 let is_ambiguous =
