@@ -132,6 +132,23 @@ impl Delimiters<'_> {
         Ok(self.may_begin(data) && (self.whole.contains(data[0]) || self.longest(data, open)? > 0))
     }
 
+    /// Whether the end of a value begins with one of them. If it might with what follows the value,
+    /// and that matters since unparsing is `strict`, the general routines decide.
+    #[inline]
+    pub(super) fn begin(&self, end: &[u8], strict: bool) -> Step<bool> {
+        Ok(self.is_at(end, false)? || strict && self.is_at(end, true)?)
+    }
+
+    /// The same for anywhere in a value.
+    pub(super) fn occur_in(&self, value: &[u8], strict: bool) -> Step<bool> {
+        for at in self.probe.skip(value, 0)..value.len() {
+            if self.begin(&value[at..], strict)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// [`Self::scan`], with the commonest case inlined.
     #[inline(always)]
     pub(super) fn scan_quickly(&self, data: &[u8], open: bool) -> Step<usize> {

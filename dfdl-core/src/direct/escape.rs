@@ -317,8 +317,7 @@ impl Writer<'_> {
             if byte == escape {
                 marked.push((at, known(escape_escape)?));
             } else if scheme.extra.contains(byte)
-                || delimiters.is_at(&content[at..], false)?
-                || self.strict && delimiters.is_at(&content[at..], true)?
+                || delimiters.begin(&content[at..], self.strict)?
             {
                 let before = content[..at].last().copied();
                 let is_ambiguous =
@@ -355,7 +354,7 @@ impl Writer<'_> {
         let content = &self.out[start..];
 
         defer_if(!delimiters.are_in(encoding))?;
-        if block.is_forced_by(content) || delimiters.scan(content, 0, false)? < content.len() {
+        if block.is_forced_by(content) || delimiters.occur_in(content, self.strict)? {
             block.enclose(self.out, start)?;
         }
         Ok(())

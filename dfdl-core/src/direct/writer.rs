@@ -127,7 +127,7 @@ impl Writer<'_> {
     /// Refuses, in strict unparsing, content from `start` on in which a parser would find a delimiter.
     #[inline]
     pub fn check_reads_whole(&self, start: usize, delimiters: &Delimiters<'_>) -> Step<()> {
-        defer_if(self.strict && delimiters.scan(self.out, start, false)? < self.position())
+        defer_if(self.strict && delimiters.occur_in(&self.out[start..], true)?)
     }
 
     /// Defers unless what was written from `start` on has one byte for each character.

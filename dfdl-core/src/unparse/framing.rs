@@ -191,6 +191,8 @@ impl Unparser {
         let floor = self.run.delimiters.suspend();
         let outcome = write(self);
         self.run.delimiters.resume(floor);
+        // A parser's scan ends with the box, so it cannot run into the delimiter that follows.
+        self.scanned = None;
         outcome
     }
 }

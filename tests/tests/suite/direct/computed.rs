@@ -157,9 +157,41 @@ fn text_follows_an_encoding_that_is_not_the_default() {
 
 #[test]
 fn any_number_of_different_separators_is_understood() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(direct = true)]
+    struct Announced {
+        #[dfdl(length = 1)]
+        separator: String,
+        pair: Pair,
+    }
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(direct = true, separator = "{ ../separator }")]
+    struct Pair(u8, u8);
+
     for separator in "!#$&()/:;<=>@[]^_{|}".chars() {
-        let data = format!("SET{separator}.'HDR{separator}ORD{separator}ab'END{separator}1'");
-        let value = direct::Batch::from_dfdl(data.as_bytes()).unwrap();
+        let data = format!("{separator}1{separator}2");
+        let value = Announced::from_dfdl(data.as_bytes()).unwrap();
+        assert_eq!(value.pair, Pair(1, 2));
         assert_eq!(value.to_dfdl().unwrap(), data.as_bytes());
     }
+}
+
+#[test]
+fn only_a_scanned_value_can_run_into_the_separator_after_it() {
+    let card = |holder: &str| {
+        let data = format!("0212,__{}{holder},a,12  \n\n", holder.len() + 3);
+        let written = [
+            direct::Card::from_dfdl(data.as_bytes()).unwrap().to_dfdl(),
+            general::Card::from_dfdl(data.as_bytes()).unwrap().to_dfdl(),
+        ];
+        written.map(|written| written.is_ok_and(|written| written == data.as_bytes()))
+    };
+    assert_eq!(card("B "), [true; 2]);
+
+    #[derive(Dfdl)]
+    #[dfdl(direct = true, separator = "::")]
+    struct Two(String, String);
+    assert!(Two("a:".into(), "b".into()).to_dfdl().is_err());
+    assert_eq!(Two("a:a".into(), "b".into()).to_dfdl().unwrap(), b"a:a::b");
 }
