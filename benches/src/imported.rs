@@ -2,8 +2,8 @@
 
 use std::hint::black_box;
 
-use dfdl_core::Dfdl;
 use dfdl_core::infoset::{Format, Writer};
+use dfdl_core::{Dfdl, Options};
 
 use crate::race::{self, Peer};
 use crate::random::Rng;
@@ -31,6 +31,7 @@ pub fn main<W: Workload>(baseline: Option<Baseline<W>>) {
 }
 
 fn speeds<W: Workload>(selection: &Selection, baseline: Option<&Baseline<W>>) {
+    check_tiers::<W>();
     let documents = &W::documents(INPUT);
     let values: &Vec<_> = &documents.iter().map(|data| W::parse(data)).collect();
     for (data, value) in documents.iter().zip(values) {
@@ -99,6 +100,36 @@ fn check<'a, W: Workload>(data: &'a [u8], value: &W::Document<'a>, baseline: Opt
         assert!(
             (baseline.unparse)(value, &mut theirs).is_some() && theirs == written,
             "the outputs differ"
+        );
+    }
+}
+
+/// Direct code must give what the general routines give, on damaged data too. Validation turns it off.
+fn check_tiers<W: Workload>() {
+    const COPIES: usize = 3000;
+    let (documents, mut rng) = (W::documents(2000), Rng::with_seed(5));
+    let (direct, general) = (Options::new(), Options::new().validate(true));
+    for _ in 0..COPIES {
+        let mut data = documents[rng.usize(..documents.len())].clone();
+        let (at, from) = (rng.usize(..data.len()), rng.usize(..data.len()));
+        match rng.u8(..4) {
+            0 => drop(data.remove(at)),
+            1 => data.insert(at, data[from]),
+            2 => data[at] = data[from],
+            _ => data[at] ^= 1 << rng.u8(..8),
+        }
+        let outcome = |options| {
+            let value = W::Document::from_dfdl_with(&data, options).ok()?.value;
+            let written = value
+                .to_dfdl_with(options)
+                .ok()
+                .map(|written| written.bytes);
+            Some((value, written))
+        };
+        assert!(
+            outcome(&direct) == outcome(&general),
+            "the tiers differ on {}",
+            data.escape_ascii()
         );
     }
 }

@@ -1,6 +1,8 @@
 //! Writing text: encoding, padding and protecting it (section 13.2).
 
-use super::{Block, Delimiters, Escape, Step, Stop, Variables, Writer, defer_if, known};
+use super::{
+    Block, Delimiters, Escape, Link, Scope, Step, Stop, Variables, Writer, defer_if, known,
+};
 use crate::encoding::ByteTable;
 use crate::number::direct::{Numeral, write_decimal, write_f32, write_f64, write_i64, write_u64};
 use crate::plan::{Encoding, Justification, PlainNumber};
@@ -35,6 +37,17 @@ pub struct Slot<'s> {
     pub fit: &'s Fit,
     pub variables: &'s Variables<'s>,
     pub delimiters: &'s Delimiters<'s>,
+}
+
+impl<L: Link> Scope<'_, L> {
+    #[inline(always)]
+    pub fn slot<'s>(&'s self, fit: &'s Fit, delimiters: &'s Delimiters<'s>) -> Slot<'s> {
+        Slot {
+            fit,
+            variables: self.variables(),
+            delimiters,
+        }
+    }
 }
 
 impl Fit {

@@ -1,8 +1,9 @@
 //! How a general routine hands one group to direct code.
 
+use super::instance::Declaration;
+use super::links::levels_passed;
 use super::reader::{Partial, Place};
-use super::scope::levels_passed;
-use super::variable::{Declaration, General};
+use super::variable::General;
 use super::{
     Ask, Delimiters, Node, Outer, Question, Reader, Search, Step, Stop, Variables, Writer,
 };

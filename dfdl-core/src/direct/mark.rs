@@ -1,12 +1,10 @@
-//! One delimiter as bytes, constant or from an expression.
+//! One delimiter as bytes.
 
-use std::sync::OnceLock;
-
-use dfdl_model::literal::{self, Role};
-use dfdl_model::mark::{Atom, Style, is_optional};
+use dfdl_model::literal::{self};
+use dfdl_model::mark::{Atom, is_optional};
 
 use super::probe::Probe;
-use super::{Step, Variables, defer_if, known};
+use super::{Step, defer_if};
 use crate::delimiter::ByteSet;
 use crate::plan::Encoding;
 
@@ -14,10 +12,6 @@ use crate::plan::Encoding;
 const LONGEST_SPACE: usize = 256;
 /// The most bytes of one character.
 const WIDEST: usize = 4;
-/// How many values of one computed delimiter are kept, and how long each may be.
-const SPELLINGS: usize = 16;
-const LONGEST_SPELLING: usize = 128;
-
 /// The first few bytes and letters of a delimiter that has one alternative, to compare at once.
 struct Start {
     bytes: u32,
@@ -270,77 +264,4 @@ const fn spells(mut atoms: &[Atom], mut bytes: &[u8]) -> bool {
         (atoms, bytes) = (more, rest);
     }
     false
-}
-
-/// A delimiter that an expression gives. Its first few values are prepared once, and kept for good.
-pub struct Computed {
-    style: Style<'static>,
-    role: Role,
-    first: OnceLock<Box<Prepared>>,
-}
-
-struct Prepared {
-    list: Box<str>,
-    mark: Mark,
-    next: OnceLock<Box<Prepared>>,
-}
-
-impl Computed {
-    pub const fn new(style: Style<'static>, role: Role) -> Self {
-        Self {
-            style,
-            role,
-            first: OnceLock::new(),
-        }
-    }
-
-    #[inline(never)]
-    pub fn of_variable(&'static self, variables: &Variables<'_>, key: u64) -> Step<&'static Mark> {
-        self.of(variables.text(key)?)
-    }
-
-    #[inline]
-    pub fn of(&'static self, list: &str) -> Step<&'static Mark> {
-        let mut place = &self.first;
-        for _ in 0..SPELLINGS {
-            let prepared = match place.get() {
-                Some(prepared) => prepared,
-                None => known(self.prepare(list, place))?,
-            };
-            let is_same = match (list.as_bytes(), prepared.list.as_bytes()) {
-                ([one], [other]) => one == other,
-                (one, other) => one == other,
-            };
-            if is_same {
-                return Ok(&prepared.mark);
-            }
-            place = &prepared.next;
-        }
-        super::defer()
-    }
-
-    #[cold]
-    fn prepare(
-        &self,
-        list: &str,
-        place: &'static OnceLock<Box<Prepared>>,
-    ) -> Option<&'static Prepared> {
-        let literals = literal::parse_list(list).ok()?;
-        literal::check_delimiter(&literals, self.role).ok()?;
-        let spelled = self.style.spell(&literals)?;
-        if list.len() > LONGEST_SPELLING
-            || self.role == Role::Separator && spelled.matches_nothing()
-        {
-            return None;
-        }
-        Some(place.get_or_init(|| {
-            let each = spelled.alternatives.into_iter().map(|atoms| &*atoms.leak());
-            let (alternatives, output) = (each.collect::<Vec<_>>().leak(), spelled.output.leak());
-            Box::new(Prepared {
-                list: list.into(),
-                mark: Mark::new(alternatives, output, self.style.encoding),
-                next: OnceLock::new(),
-            })
-        }))
-    }
 }

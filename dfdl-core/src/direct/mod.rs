@@ -7,16 +7,21 @@
 //! So each routine here has one duty: to succeed, or to fail, only where the general ones would.
 
 mod arithmetic;
+mod ask;
 mod bits;
 mod callback;
+mod computed;
 mod delimiter;
 mod descent;
 mod escape;
 mod fit;
 mod gathering;
 mod handover;
+mod instance;
 pub mod interpreted;
+mod links;
 mod mark;
+mod measures;
 mod native;
 mod nesting;
 mod node;
@@ -24,6 +29,7 @@ mod occurrences;
 mod path;
 mod planned_path;
 mod probe;
+mod quoted;
 mod ragged;
 mod reader;
 mod room;
@@ -40,27 +46,32 @@ pub use dfdl_model::literal::Role;
 pub use dfdl_model::mark::{Atom, Style};
 
 pub use arithmetic::*;
+pub use ask::{Ask, Question, Size};
 pub use bits::*;
 pub use callback::{read_by_plan, write_by_plan};
+pub use computed::Computed;
 pub use delimiter::Delimiters;
 pub use descent::{Names, in_other_branches, revealed};
 pub use escape::{Block, Character, Escape};
 pub use fit::{Fit, Guard, Slot};
 pub use handover::{DirectSource, DirectTarget};
-pub use mark::{Computed, Mark};
+pub use instance::{Instance, Kept, keep};
+pub use links::Finder;
+pub use mark::Mark;
+pub use measures::Measures;
 pub use native::*;
 pub use nesting::{Nested, read_apart};
-pub use node::{Ask, Measures, Node, Question, Size, Stored};
+pub use node::{Node, Stored};
 pub use occurrences::{Bounds, Foresight, Separated, choose};
 pub use path::{End, Key, Path, Steps};
 pub use reader::Reader;
 pub use root::{Direct, Lead, handles};
 pub(crate) use root::{read_document, write_document};
-pub use scope::{Finder, Link, Outer, Scope, Search};
+pub use scope::{Link, Outer, Scope, Search};
 pub use separators::{Repeats, Separating};
 pub use text::*;
 pub use value::*;
-pub use variable::{Defaults, Instance, Kept, Variables, keep};
+pub use variable::{Defaults, Variables};
 pub use writer::{Late, Writer, rewritable};
 
 /// Why direct code stopped.

@@ -137,6 +137,14 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
         Ok(())
     }
 
+    /// Both, where the separator is not postfix.
+    #[inline(always)]
+    pub fn lead(&mut self, reader: &mut Reader<'_, '_>) -> Step<()> {
+        self.before(reader)?;
+        self.started = true;
+        Ok(())
+    }
+
     /// Whether the data shows a place of zero length at the cursor (section 9.2.4).
     #[inline(always)]
     fn holds_place(&self, reader: &Reader<'_, '_>, was_due: bool) -> Step<bool> {

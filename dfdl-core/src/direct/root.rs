@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::links::Top;
 use super::nesting::{MEDIUM, read_apart, write_apart};
 use super::reader::{Partial, Place};
-use super::scope::Top;
 use super::{
     Defaults, Delimiters, Instance, Kept, Mark, Names, Outer, Reader, Step, Variables, Writer,
     defer_if, known,

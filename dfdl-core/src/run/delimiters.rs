@@ -1,7 +1,7 @@
 //! The delimiters and the escape scheme of one component, prepared once for each spelling.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dfdl_model::literal::{self, Role};
 
@@ -12,6 +12,14 @@ use crate::plan::{BitOrder, Delimiter, Escape, EscapeForm, Prop};
 
 /// How many computed delimiters a run keeps prepared.
 const KEPT_LITERALS: usize = 256;
+
+/// The first few values of a delimiter, which its plan keeps prepared for all runs.
+type Planned = [OnceLock<Result<Box<Literals>, Fault>>; 3];
+
+#[inline]
+fn planned(delimiter: &'static Delimiter) -> &'static Planned {
+    delimiter.cache.get(Planned::default)
+}
 
 impl Site<'_> {
     /// A delimiter, or with no role a list of nil values.
@@ -27,19 +35,20 @@ impl Site<'_> {
             delimiter.charset.encoding,
             delimiter.new_line,
         ) {
-            let prepared = delimiter.cache.get(|| {
+            let prepared = planned(delimiter)[0].get_or_init(|| {
                 let new_line = if let Some(Prop::Const(new_line)) = delimiter.new_line {
                     new_line
                 } else {
                     ""
                 };
-                Literals::new(Spelling {
+                let spelling = Spelling {
                     list,
                     new_line,
                     codec: self.codec(delimiter.charset, order)?,
                     order,
                     ignore_case: delimiter.ignore_case,
-                })
+                };
+                Literals::new(spelling).map(Box::new)
             });
             if let Ok(literals) = prepared
                 && literals.order == order
@@ -69,18 +78,22 @@ impl Site<'_> {
             order,
             ignore_case: delimiter.ignore_case,
         };
-        let literals = match delimiter.cache.get(|| Literals::new(spelling)) {
-            Ok(first)
-                if first.spelling() == spelling
-                    || !self.run.unparsing
-                        && (Spelling {
-                            new_line: "",
-                            ..first.spelling()
-                        }) == spelling =>
-            {
-                Shared::Planned(first)
-            }
-            _ => Shared::Computed(self.kept_literals(spelling)?),
+        let is_it = |literals: &&Literals| {
+            let own = literals.spelling();
+            own == spelling
+                || !self.run.unparsing
+                    && (Spelling {
+                        new_line: "",
+                        ..own
+                    }) == spelling
+        };
+        let mut prepared = planned(delimiter).iter().map_while(|place| {
+            let literals = place.get_or_init(|| Literals::new(spelling).map(Box::new));
+            literals.as_deref().ok()
+        });
+        let literals = match prepared.find(is_it) {
+            Some(literals) => Shared::Planned(literals),
+            None => Shared::Computed(self.kept_literals(spelling)?),
         };
         if let Some(role) = role.filter(|&role| literals.matches_nothing || role == Role::Separator)
         {

@@ -4,9 +4,10 @@ use dfdl_model::plan::{GroupKind, ParseUnparsePolicy};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::extent::Extent;
 use super::leaf::{Form, Meaning};
 use super::marks::{leading, spelled};
-use super::part::{Extent, Kind, Part, is_unframed};
+use super::part::{Kind, Part, is_unframed};
 use super::runs::Segment;
 use super::survey::BYTE_ORDER;
 

@@ -9,8 +9,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Generator;
+use super::extent::Extent;
 use super::leaf::{Form, Text};
-use super::part::{Extent, Kind, Part};
+use super::part::{Kind, Part};
 use super::path::{Mode, Site};
 use super::statements::declared;
 use super::typed::Type;

@@ -10,8 +10,8 @@ use dfdl_model::plan::{
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::extent::Extent;
 use super::marks::{byte_encoding, spelled};
-use super::part::Extent;
 use super::{constant, option};
 
 /// The most bytes of a packed number that an `i64` always holds, nearly.
@@ -65,7 +65,7 @@ pub struct Text {
     pub padding: Option<Padding>,
     pub escapes: Option<Escapes>,
     /// Its literal nil values, which are ASCII wherever the encoding has that.
-    pub nil: Option<Spelled>,
+    pub nil: Option<Box<Spelled>>,
     pub truncates: bool,
     /// The bytes of true and of false, for a boolean that has one plain word for each.
     pub truths: Option<[Literal; 2]>,
@@ -112,7 +112,8 @@ impl<'p> Leaf<'p> {
                 text.nil = element
                     .nil
                     .filter(|_| simple.rep_type.is_none())
-                    .and_then(|nil| literal_nil(nil, text.encoding));
+                    .and_then(|nil| literal_nil(nil, text.encoding))
+                    .map(Box::new);
                 Form::Text(text)
             }
             _ => return None,

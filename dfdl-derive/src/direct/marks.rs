@@ -1,4 +1,4 @@
-//! Delimiters and escape schemes, as items beside a type's code.
+//! Delimiters, and the other items beside a type's code.
 
 use std::cell::RefCell;
 
@@ -29,11 +29,16 @@ impl Items {
     ) -> TokenStream {
         let (text, mut items) = (format!("{value}{purpose}"), self.0.borrow_mut());
         let index = items.iter().position(|item| item.0 == text);
-        let name = format_ident!("__MARK{}", index.unwrap_or(items.len()));
+        let name = format_ident!("__PART{}", index.unwrap_or(items.len()));
         if index.is_none() {
             items.push((text, quote!(#kind #name: #ty = #value;)));
         }
         quote!(#name)
+    }
+
+    /// A reference to a constant.
+    pub fn constant(&self, ty: TokenStream, value: &TokenStream) -> TokenStream {
+        self.name(quote!(const), quote!(&#ty), quote!(&#value), "")
     }
 
     pub fn into_tokens(self) -> TokenStream {
@@ -54,8 +59,8 @@ impl Items {
             quote!(&[#(#atoms),*])
         });
         let (output, encoding) = (Literal::byte_string(&spelled.output), constant(&encoding));
-        let value = quote!(&__x::Mark::new(&[#(#alternatives),*], #output, #encoding));
-        self.name(quote!(const), quote!(&__x::Mark), value, "")
+        let value = quote!(__x::Mark::new(&[#(#alternatives),*], #output, #encoding));
+        self.constant(quote!(__x::Mark), &value)
     }
 }
 

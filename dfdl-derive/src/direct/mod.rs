@@ -9,6 +9,7 @@
 
 mod choice;
 mod expression;
+mod extent;
 mod facts;
 mod find;
 mod leaf;

@@ -7,7 +7,8 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use super::Generator;
-use super::part::{Extent, Kind, Part, is_unframed};
+use super::extent::Extent;
+use super::part::{Kind, Part, is_unframed};
 use super::typed::{Type, Typed};
 
 /// How deeply the calculation of one member is written out in that of another.

@@ -4,8 +4,9 @@ use dfdl_model::plan::{BitOrder, Framing, Group, GroupKind, Prop};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::extent::Extent;
 use super::leaf::Form;
-use super::part::{Extent, Kind, Part, is_unframed};
+use super::part::{Kind, Part, is_unframed};
 use super::{Generator, bytes, constant, size};
 
 fn allows_framing(framing: &Framing<'_>) -> bool {

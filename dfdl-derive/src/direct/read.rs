@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use dfdl_model::literal::Role;
-use dfdl_model::plan::{GroupKind, Separator};
+use dfdl_model::plan::{GroupKind, Separator, SeparatorPosition};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -158,9 +158,11 @@ impl<'c, 'p> Generator<'c, 'p> {
             match segment {
                 Segment::Run(run) => members.run(&run)?,
                 Segment::Alone(part) if members.stock(part, separator.is_some()).is_some() => {}
-                Segment::Alone(part) if part.is_once() => {
-                    members.once(part, separator.is_some(), in_choice && initiated_content)?
-                }
+                Segment::Alone(part) if part.is_once() => members.once(
+                    part,
+                    separator.map(|separator| separator.position),
+                    in_choice && initiated_content,
+                )?,
                 Segment::Alone(_) if in_choice && initiated_content => return None,
                 Segment::Alone(part) => {
                     let (site, local) = (members.site(part), part.local());
@@ -278,7 +280,12 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
         Some(())
     }
 
-    fn once(&mut self, part: &'a Part<'c, 'p>, is_separated: bool, initiated: bool) -> Option<()> {
+    fn once(
+        &mut self,
+        part: &'a Part<'c, 'p>,
+        separator: Option<SeparatorPosition>,
+        initiated: bool,
+    ) -> Option<()> {
         let (local, value) = (
             part.local(),
             self.site(part)
@@ -292,12 +299,13 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
             None => (quote!(#local), value),
         };
         let code = match part.kind {
-            _ if !is_separated || matches!(part.kind, Kind::Calculated(_)) => {
+            _ if separator.is_none() || matches!(part.kind, Kind::Calculated(_)) => {
                 quote!(let #local = #value;)
             }
-            _ if part.element.is_some() => {
-                quote!(__sep.before(__r)?; let #local = #value; __sep.after(__r)?;)
-            }
+            _ if part.element.is_some() => match separator {
+                Some(SeparatorPosition::Postfix) => quote!(let #local = #value; __sep.after(__r)?;),
+                _ => quote!(__sep.lead(__r)?; let #local = #value;),
+            },
             _ => {
                 let member = part.plan();
                 quote! {

@@ -5,8 +5,9 @@ use dfdl_model::plan::{EmptyElementParsePolicy, Framing, Prop, SimpleType};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::extent::{Extent, Prefix};
 use super::leaf::{Escapes, Form, Leaf, Padding, Text};
-use super::part::{Extent, Kind, Part, Prefix, is_unframed};
+use super::part::{Kind, Part, is_unframed};
 use super::path::Site;
 use super::ragged::Bits;
 use super::read::guarded;
@@ -78,7 +79,12 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     Kind::Simple(leaf) => self.read_simple(part, leaf, optional)?,
                     _ => self.read_complex(part)?,
                 };
-                quote!({ #opening #discriminate let __o = { #content }; #closing __o })
+                match closing.is_empty() {
+                    true => quote!({ #opening #discriminate #content }),
+                    false => {
+                        quote!({ #opening #discriminate let __o = { #content }; #closing __o })
+                    }
+                }
             }
         };
         let value = self.with_statements(part, value)?;

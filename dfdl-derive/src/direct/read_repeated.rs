@@ -4,8 +4,9 @@ use dfdl_model::plan::{Count, Occurs, Prop};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::extent::Extent;
 use super::marks::{leading, spelled};
-use super::part::{Extent, Kind, Part};
+use super::part::{Kind, Part};
 use super::path::Site;
 use super::{bytes, option, size};
 use crate::model::Repetition;

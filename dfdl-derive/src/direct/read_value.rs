@@ -4,12 +4,13 @@ use dfdl_model::plan::SimpleType;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::extent::Extent;
 use super::leaf::{Form, Leaf, Meaning, Spelling, Text, Word};
-use super::part::{Extent, Part};
+use super::part::Part;
 use super::path::Site;
 use super::statements::Orders;
 use super::{bytes, constant, option, size};
-use crate::model::{Family, Repetition};
+use crate::model::{Family, Repetition, sized_integer};
 
 impl Word<'_> {
     pub fn field(&self, start: u64, is_little: &TokenStream) -> Option<TokenStream> {
@@ -89,7 +90,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     ) -> Option<TokenStream> {
         let bits = word.integer(run, start, &orders.of(word, self, code)?)?;
         match word.meaning {
-            Meaning::Unsigned | Meaning::Signed => part.made_of_integer(&bits),
+            Meaning::Unsigned | Meaning::Signed => part.made_of_held(&bits),
             Meaning::Float if word.bits == 32 => {
                 part.made_of_float(&quote!(__d::f32::from_bits(#bits as __d::u32)))
             }
@@ -125,6 +126,15 @@ impl Part<'_, '_> {
             Some(quote!(__x::narrow::<#item>(#whole)?))
         } else {
             self.made(&quote!(__d::Value::Int(#whole as __d::i128)))
+        }
+    }
+
+    /// The same from one that is in the range of the element's type.
+    fn made_of_held(&self, whole: &TokenStream) -> Option<TokenStream> {
+        let (item, ty) = (self.storage()?.item, self.element?.simple?.ty);
+        match sized_integer(&quote!(#item).to_string()) == Some(ty) {
+            true => Some(quote!((#whole as #item))),
+            false => self.made_of_integer(whole),
         }
     }
 
@@ -206,7 +216,8 @@ impl Part<'_, '_> {
             text.trimmed(&quote!(__b)),
             text.escapes.as_ref().map(|_| quote!(.plain()?)),
         );
-        let prepare = quote!(let __b = #content #plain;);
+        let is_whole = text.escapes.is_none() && text.padding.is_none();
+        let prepare = (!is_whole).then(|| quote!(let __b = #content #plain;));
         let (item, codec) = (self.storage()?.item, self.codec()?);
         let lost_zeros = text
             .padding
@@ -250,7 +261,7 @@ impl Part<'_, '_> {
             _ => match &text.truths {
                 Some([yes, no]) => self.quick_or(
                     &quote!((match __b { #yes => __d::Some(true), #no => __d::Some(false), _ => __d::None })),
-                    self.made(&quote!(__d::Value::Bool(__n)))?,
+                    self.made_of_bool(&quote!(__n))?,
                     &general,
                 ),
                 None => Some(general),
@@ -277,7 +288,7 @@ impl Part<'_, '_> {
                 let ty = constant(&ty);
                 self.quick_or(
                     &quote!(__x::held(#quick, #ty)),
-                    self.made_of_integer(&quote!(__n))?,
+                    self.made_of_held(&quote!(__n))?,
                     general,
                 )
             }

@@ -3,8 +3,9 @@
 use dfdl_model::plan::{BitOrder, Count, Framing};
 
 use super::Generator;
+use super::extent::Extent;
 use super::leaf::Form;
-use super::part::{Extent, Kind, Part, fill_byte, is_unframed};
+use super::part::{Kind, Part, fill_byte, is_unframed};
 use super::ragged::Bits;
 use crate::model::Repetition;
 

@@ -5,8 +5,9 @@ use dfdl_model::plan::{Count, Delimiter, EmptyElementParsePolicy, Framing, Prop,
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::extent::Extent;
 use super::leaf::{Form, Spelling};
-use super::part::{Extent, Kind, Part, is_unframed};
+use super::part::{Kind, Part, is_unframed};
 use super::path::{Mode, Site};
 use super::{constant, option};
 use crate::model::{Family, Repetition};

@@ -5,8 +5,9 @@ use dfdl_model::plan::{Framing, Prop};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::extent::{Extent, Prefix};
 use super::leaf::{Form, Leaf, Padding};
-use super::part::{Extent, Kind, Part, Prefix, fill_byte};
+use super::part::{Kind, Part, fill_byte};
 use super::path::{Mode, Question, Site};
 use super::ragged::Bits;
 use super::statements::Orders;

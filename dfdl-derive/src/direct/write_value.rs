@@ -1,11 +1,12 @@
 //! Converting the value of a simple element to its content.
 
-use dfdl_model::plan::{Encoding, SimpleType, Term};
+use dfdl_model::plan::{Encoding, Prop, SimpleType, Term};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::extent::Extent;
 use super::leaf::{Escapes, Form, Leaf, Meaning, Padding, Spelling, Text, Word};
-use super::part::{Extent, Part, fill_byte};
+use super::part::{Part, fill_byte};
 use super::path::{Mode, Site};
 use super::read_value::with_point;
 use super::statements::Orders;
@@ -268,8 +269,13 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 source.with_value(&quote!(__w.text(__x::text_of(__y)?, __slot)?;))
             }
             (Spelling::Plain(plain, point), _, Some(number)) => {
-                let (number, plain) = (with_point(number, point), constant(&plain));
-                quote!(if !__w.number(#number, &#plain, __slot)? { #general })
+                let (number, plain) = (
+                    with_point(number, point),
+                    self.generator
+                        .items
+                        .constant(quote!(__d::plan::PlainNumber), &constant(&plain)),
+                );
+                quote!(if !__w.number(#number, #plain, __slot)? { #general })
             }
             (Spelling::Zoned(zoned), ..) if !leaf.ty.is_float() => {
                 let unscaled = source.unscaled(leaf.ty, zoned.scale as u32)?;
@@ -298,9 +304,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             };
         }
         let fit = self.fit(part, text)?;
-        Some(
-            quote!(let __slot = __x::Slot { fit: &#fit, variables: __s.variables(), delimiters: __e }; #code),
-        )
+        let fit = match part.extent {
+            Extent::Counted(Prop::Computed(_), _) => quote!(&#fit),
+            _ => self.generator.items.constant(quote!(__x::Fit), &fit),
+        };
+        Some(quote!(let __fit = #fit; let __slot = __s.slot(__fit, __e); #code))
     }
 
     /// How the text fills its content.

@@ -1,9 +1,7 @@
 //! Delimited strings.
 
 use super::{Around, Stock};
-use crate::direct::{
-    Fit, FromText, Guard, Reader, Separated, Separating, Slot, Step, Writer, trim,
-};
+use crate::direct::{Fit, FromText, Guard, Reader, Separated, Separating, Step, Writer, trim};
 use crate::plan::Justification;
 
 /// A delimited string with no framing, statements or default.
@@ -90,11 +88,7 @@ impl Separating<'_, true> {
         stock: &Stock<Text>,
         around: Around<'_>,
     ) -> Step<()> {
-        let slot = Slot {
-            fit: &stock.kind.fit,
-            variables: around.0.variables(),
-            delimiters: around.1,
-        };
+        let slot = around.0.slot(&stock.kind.fit, around.1);
         self.each_here(writer, items.len(), &stock.repeats, |writer, index| {
             writer.text(items[index].as_ref(), slot)
         })
