@@ -4,10 +4,19 @@ use std::cmp::Ordering;
 
 use super::{Node, Step, Stop, Stored, defer_if, known};
 use crate::plan::SimpleType;
+use crate::run::SHORT;
 
 #[inline(always)]
 pub fn int(value: impl TryInto<i64>) -> Step<i64> {
     known(value.try_into().ok())
+}
+
+/// Text or bytes that an expression copies or goes through. The general routines count long ones
+/// against the limits.
+#[inline(always)]
+pub fn short<T: AsRef<[u8]> + ?Sized>(value: &T) -> Step<&T> {
+    defer_if(value.as_ref().len() > SHORT)?;
+    Ok(value)
 }
 
 /// An integer as a length or a count.
@@ -42,7 +51,7 @@ pub fn whole_bytes(bits: i64) -> i64 {
 pub fn compare(left: Node<'_>, right: Node<'_>) -> Step<Ordering> {
     match (left, right) {
         (Node::Int(left), Node::Int(right)) => Ok(left.cmp(&right)),
-        (Node::Str(left), Node::Str(right)) => Ok(left.cmp(right)),
+        (Node::Str(left), Node::Str(right)) => Ok(short(left)?.cmp(right)),
         (Node::Other(left), Node::Other(right)) => order_of(left, right),
         (Node::Pending, _) | (_, Node::Pending) => Err(Stop::Pending),
         _ => Err(Stop::Defer.rarely()),
@@ -99,7 +108,7 @@ impl Joined {
     #[inline(always)]
     pub fn push(&mut self, node: Node<'_>) -> Step<()> {
         match node {
-            Node::Str(text) => self.0.push_str(text),
+            Node::Str(text) => self.0.push_str(short(text)?),
             Node::Int(whole) => self.push_integer(whole),
             _ => return Err(node.stop().rarely()),
         }

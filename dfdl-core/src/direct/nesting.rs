@@ -1,9 +1,10 @@
 //! Calling the direct code of a nested type, inlined while that keeps the code in bounds.
 
 use std::marker::PhantomData;
+use std::ptr;
 
 use super::descent::DEEPEST;
-use super::{Delimiters, Direct, Link, Names, Outer, Reader, Scope, Step, Writer, defer};
+use super::{Delimiters, Direct, Link, Names, Outer, Reader, Scope, Step, Writer, defer, defer_if};
 use crate::reflect::{DfdlParse, DfdlUnparse};
 
 /// The greatest weight that is inlined at every use.
@@ -12,6 +13,8 @@ const SMALL: usize = 24;
 pub(super) const MEDIUM: usize = 160;
 /// The greatest weight that is inlined where that resolves its paths.
 const LARGE: usize = 256;
+/// The bytes of stack after which direct code nests no further.
+const STACK: usize = 256 << 10;
 
 impl Direct {
     /// Whether a path is known to lead out of it, where it is a nested group or an element's content.
@@ -209,6 +212,7 @@ pub fn read_apart<'a, T: DfdlParse<'a>>(
     scope: &Outer<'_>,
     delimiters: &Delimiters<'_>,
 ) -> Step<T> {
+    check_stack::<T, _>(reader)?;
     T::read_direct(reader, scope, delimiters)
 }
 
@@ -219,7 +223,19 @@ pub(super) fn write_apart<T: DfdlUnparse>(
     scope: &Outer<'_>,
     delimiters: &Delimiters<'_>,
 ) -> Step<()> {
+    check_stack::<T, _>(writer)?;
     T::write_direct(value, writer, scope, delimiters)
+}
+
+/// Leaves a type that may hold itself to the general routines, whose frames are small, once the stack
+/// has grown far beyond the frame that holds the `cursor`.
+#[inline(always)]
+fn check_stack<T: DfdlUnparse, C>(cursor: &C) -> Step<()> {
+    let here = 0u8;
+    let used = (&raw const here)
+        .addr()
+        .abs_diff(ptr::from_ref(cursor).addr());
+    defer_if(T::DIRECT.holds_unknown && used > STACK)
 }
 
 /// Runs a step in place, or if it is to be `APART`, in a function of its own.

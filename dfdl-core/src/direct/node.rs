@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use dfdl_model::value::Value;
 
-use super::{Step, Stop};
+use super::{Step, Stop, short};
 use crate::plan::SimpleType;
 use crate::reflect::{ToValue, View};
 
@@ -80,8 +80,8 @@ impl<'v> Node<'v> {
         Ok(match self {
             Self::Int(whole) => Value::Int(whole.into()),
             Self::Bool(truth) => Value::Bool(truth),
-            Self::Str(text) => Value::Str(text.into()),
-            Self::Bytes(bytes) => Value::Bytes(bytes.into()),
+            Self::Str(text) => Value::Str(short(text)?.into()),
+            Self::Bytes(bytes) => Value::Bytes(short(bytes)?.into()),
             Self::Other(stored) => stored.value(),
             _ => return Err(self.stop().rarely()),
         })

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{FromText, Reader, Step, defer_if, known};
+use super::{FromText, Reader, Step, known, short};
 use crate::encoding::ByteTable;
 use crate::plan::{Encoding, Justification};
-use crate::run::SHORT;
 
 /// The least and the most bytes that are checked for ASCII at once.
 const WINDOW: (usize, usize) = (64, 4096);
@@ -68,10 +67,10 @@ fn part_of<'a>(text: &'a str, bytes: &[u8]) -> Option<&'a str> {
     text.get(start..)?.get(..bytes.len())
 }
 
-/// A calculated string. The general routines count long ones against `Limits::computed_size`.
+/// A calculated string.
 #[inline(always)]
 pub fn calculated(text: String) -> Step<Cow<'static, str>> {
-    defer_if(text.len() > SHORT)?;
+    short(&text)?;
     Ok(Cow::Owned(text))
 }
 

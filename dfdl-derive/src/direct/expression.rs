@@ -130,7 +130,11 @@ impl Site<'_, '_, '_> {
             }
             known => known.unwrap_or(Type::Node),
         };
-        let (left, right) = (left.to(ty)?, right.to(ty)?);
+        let is_bounded = [&left, &right].iter().any(|side| side.0 == Type::Word);
+        let (left, right) = match ty {
+            Type::Str | Type::Bytes if !is_bounded => (left.to(ty)?, right.into_short(ty)?),
+            _ => (left.to(ty)?, right.to(ty)?),
+        };
         Some(Typed(
             Type::Bool,
             match ty {
@@ -197,7 +201,7 @@ impl Site<'_, '_, '_> {
             }
             _ if function.takes_only_values() => {
                 let arguments = arguments.iter().map(|argument| self.term(argument));
-                apply(function, arguments.collect::<Option<_>>()?)?
+                apply(function, arguments.collect::<Option<_>>()?, self.mode)?
             }
             _ => return None,
         })
@@ -271,7 +275,7 @@ impl Site<'_, '_, '_> {
 }
 
 /// A function of nothing but values, in native code if it has some for these.
-fn apply(function: Function, arguments: Vec<Typed>) -> Option<Typed> {
+fn apply(function: Function, arguments: Vec<Typed>, mode: Mode) -> Option<Typed> {
     let all = |ty| {
         let each = arguments
             .iter()
@@ -279,7 +283,11 @@ fn apply(function: Function, arguments: Vec<Typed>) -> Option<Typed> {
         each.collect::<Option<Vec<_>>>()
     };
     let has_values = arguments.iter().any(|argument| argument.0 == Type::Value);
-    let texts = all(Type::Str).filter(|_| !has_values);
+    let mut texts = all(Type::Str).filter(|_| !has_values);
+    // The work of an unparse is not counted.
+    if let (Some([text, ..]), Mode::Read) = (texts.as_deref_mut(), mode) {
+        *text = quote!(__x::short(#text)?);
+    }
     Some(match (function, texts.as_deref()) {
         (Function::Concat, _) if !has_values => Typed::join(arguments)?,
         (Function::Negate, _) if !has_values => {

@@ -132,7 +132,7 @@ impl Part<'_, '_> {
     /// The same from one that is in the range of the element's type.
     fn made_of_held(&self, whole: &TokenStream) -> Option<TokenStream> {
         let (item, ty) = (self.storage()?.item, self.element?.simple?.ty);
-        match sized_integer(&quote!(#item).to_string()) == Some(ty) {
+        match self.is_primitive() && sized_integer(&quote!(#item).to_string()) == Some(ty) {
             true => Some(quote!((#whole as #item))),
             false => self.made_of_integer(whole),
         }

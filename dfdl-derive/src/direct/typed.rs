@@ -70,6 +70,14 @@ impl Typed {
         })
     }
 
+    /// The same as text or bytes of a bounded size, for work that takes time or room for each byte.
+    pub fn into_short(self, wanted: Type) -> Option<TokenStream> {
+        match self.0 {
+            Type::Word => self.to(wanted),
+            _ => self.to(wanted).map(|code| quote!(__x::short(#code)?)),
+        }
+    }
+
     /// Whether its text lasts only until the end of its statement.
     pub fn is_temporary(&self) -> bool {
         matches!(self.0, Type::Joined | Type::Value)

@@ -343,8 +343,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
 
 fn computed_source(value: Typed, ty: SimpleType) -> Option<Source> {
     Some(match ty {
-        SimpleType::String => Source::Text(value.to(Type::Str)?),
-        SimpleType::HexBinary => Source::Bytes(value.to(Type::Bytes)?),
+        SimpleType::String => Source::Text(value.into_short(Type::Str)?),
+        SimpleType::HexBinary => Source::Bytes(value.into_short(Type::Bytes)?),
         SimpleType::Boolean => Source::Bool(value.to(Type::Bool)?),
         _ if ty.is_integer() => Source::Integer(value.to(Type::Int)?),
         _ => Source::Value(value.to(Type::Value)?),

@@ -90,7 +90,7 @@ fn assemble(
     let unparse_header = generics.header(false, quote!(__d::DfdlUnparse), &ty);
     let parse_header = generics.header(true, quote!(__d::DfdlParse<'__de>), &ty);
     quote! {
-        #[allow(clippy::needless_question_mark)]
+        #[allow(clippy::needless_question_mark, clippy::unused_unit)]
         const _: () = {
             use #core::__private as __d;
             #items
