@@ -73,7 +73,7 @@ pub fn run<W: Workload>(selection: &Selection) -> Option<String> {
     let (mut small, mut large) = ([f64::MAX; 3], [f64::MAX; 3]);
     let start = std::time::Instant::now();
     for round in 0..9 {
-        if start.elapsed() > Duration::from_secs(if round < 2 { 10 } else { 3 }) {
+        if start.elapsed() > Duration::from_secs(if round < 5 { 20 } else { 3 }) {
             break;
         }
         for (best, bytes) in [(&mut small, SMALL), (&mut large, 10 * SMALL)] {
