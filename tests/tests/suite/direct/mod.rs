@@ -51,6 +51,7 @@ macro_rules! agree {
 
 mod binary;
 mod computed;
+mod conversions;
 mod expressions;
 mod paths;
 mod ragged;
