@@ -63,12 +63,13 @@ impl Computed {
         list: &str,
         place: &'static OnceLock<Box<Prepared>>,
     ) -> Option<&'static Prepared> {
+        if list.len() > LONGEST_SPELLING {
+            return None;
+        }
         let literals = literal::parse_list(list).ok()?;
         literal::check_delimiter(&literals, self.role).ok()?;
         let spelled = self.style.spell(&literals)?;
-        if list.len() > LONGEST_SPELLING
-            || self.role == Role::Separator && spelled.matches_nothing()
-        {
+        if self.role == Role::Separator && spelled.matches_nothing() {
             return None;
         }
         Some(place.get_or_init(|| {

@@ -81,7 +81,6 @@ pub(super) fn find_among<'v, T: DfdlUnparse, P: Path, L: Link>(
                 descent(T::find_direct)
             }
             Some([first, ..]) if !T::DIRECT.names.may_hold(*first) => descent(missing),
-
             _ => descent(erasing),
         }
     };

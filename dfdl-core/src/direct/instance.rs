@@ -26,16 +26,6 @@ pub struct Instance<'s> {
     pub(super) kept: Option<&'s Kept>,
 }
 
-#[inline(always)]
-pub(super) fn applies((_, direction): Declaration, unparsing: bool) -> bool {
-    direction
-        != if unparsing {
-            ParseUnparsePolicy::ParseOnly
-        } else {
-            ParseUnparsePolicy::UnparseOnly
-        }
-}
-
 /// Keeps a value for as long as the place lasts.
 #[inline]
 pub fn keep<'k>(kept: &'k Kept, value: Value<'_>) -> Node<'k> {
@@ -94,14 +84,13 @@ impl<'s> Instance<'s> {
         unparsing: bool,
         default: impl FnOnce() -> Step<Node<'s>>,
     ) -> Step<Self> {
-        let default = match if applies(declaration, unparsing) {
-            default()
+        let default = if declaration.1.applies(unparsing) {
+            match default() {
+                Ok(Node::Pending) | Err(Stop::Pending) => Node::Pending,
+                other => other?.typed(declaration.0)?,
+            }
         } else {
-            Ok(Node::Absent)
-        } {
-            Ok(Node::Pending) | Err(Stop::Pending) => Node::Pending,
-            Ok(Node::Absent) if !applies(declaration, unparsing) => Node::Absent,
-            other => other?.typed(declaration.0)?,
+            Node::Absent
         };
         Ok(Self::new(key, declaration, default, true))
     }

@@ -1,6 +1,6 @@
 //! One delimiter as bytes.
 
-use dfdl_model::literal::{self};
+use dfdl_model::literal;
 use dfdl_model::mark::{Atom, is_optional};
 
 use super::probe::Probe;
@@ -236,11 +236,6 @@ impl Mark {
     #[inline]
     pub fn fills(&self, content: &[u8]) -> Step<bool> {
         Ok(self.find(content, false)? == Some(content.len()))
-    }
-
-    #[inline(always)]
-    pub fn output(&self) -> &'static [u8] {
-        self.output
     }
 }
 

@@ -45,7 +45,6 @@ pub struct Direct {
     pub has_variables: bool,
     /// Whether it has an `outputValueCalc`.
     pub calculates: bool,
-
     /// Whether paths into it are followed by its plan, since it has no code for them.
     pub is_searched_by_plan: bool,
     /// Whether it holds types in a `Box` or a `Vec`, which none of these constants count.
@@ -82,7 +81,6 @@ impl Direct {
         weight: 0,
         reach: 0,
         calculates: false,
-
         is_searched_by_plan: false,
         has_variables: false,
         holds_unknown: false,

@@ -3,7 +3,7 @@
 use dfdl_model::expression::PREDEFINED_VARIABLES;
 use dfdl_model::value::Value;
 
-use super::instance::{Declaration, Instance, applies, keep};
+use super::instance::{Declaration, Instance, keep};
 use super::links::Declared;
 use super::scope::Setting;
 use super::{Link, Node, Scope, Step, Stop, defer_if, known};
@@ -166,7 +166,7 @@ impl<'s, L: Link> Scope<'s, L> {
     #[inline(always)]
     pub fn variable<const KEY: u64>(&self, unparsing: bool) -> Node<'_> {
         match self.instance::<KEY>() {
-            Some(instance) if applies(instance.declaration, unparsing) => instance.read(),
+            Some(instance) if instance.declaration.1.applies(unparsing) => instance.read(),
             Some(_) => Node::Unknown,
             None => self.variables().beyond(KEY),
         }
@@ -176,7 +176,7 @@ impl<'s, L: Link> Scope<'s, L> {
     #[inline(always)]
     pub fn set<const KEY: u64>(&self, value: Step<Node<'static>>, unparsing: bool) -> Step<()> {
         let instance = known(self.instance::<KEY>())?;
-        if !applies(instance.declaration, unparsing) {
+        if !instance.declaration.1.applies(unparsing) {
             return Ok(());
         }
         let value = known(value.ok())?;
@@ -200,7 +200,7 @@ impl Variables<'_> {
 
     fn store(&self, key: u64, value: Step<Value<'_>>, unparsing: bool) -> Step<()> {
         let instance = known(self.any_instance(key))?;
-        if !applies(instance.declaration, unparsing) {
+        if !instance.declaration.1.applies(unparsing) {
             return Ok(());
         }
         let value = known(value.ok())?.into_owned();

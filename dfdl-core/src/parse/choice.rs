@@ -9,7 +9,7 @@ use super::{Attempt, Parser};
 use crate::error::{Error, quote};
 use crate::expression;
 use crate::fault::{Fault, Res};
-use crate::plan::{BitOrder, Count, Delimiter, Dispatch, Group, GroupKind, Member, Prop};
+use crate::plan::{BitOrder, Count, Delimiter, Dispatch, Group, Member, Prop};
 use crate::reflect::{Frame, Target};
 use crate::run::Site;
 
@@ -86,7 +86,7 @@ impl<'a> Parser<'a, '_> {
             let mut outcome = self.member(&mut members, branch, &mut Separators::none(), initiated);
             let member = &group.members[branch];
             if outcome.is_ok()
-                && is_missing_when_empty(group, member)
+                && group.is_missing_when_empty(member)
                 && self.uncertain == uncertain
                 && members.slot(branch).count() == 0
             {
@@ -151,14 +151,6 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-/// Whether speculation passes over the branch if it has no occurrences (section 15.1.1, rule 5).
-fn is_missing_when_empty(choice: &Group, branch: &Member) -> bool {
-    matches!(choice.kind, GroupKind::Choice { dispatch: None, .. })
-        && branch.element.is_some_and(|element| {
-            matches!(element.occurs.count, Count::Expression(_) | Count::Parsed)
-        })
-}
-
 fn find_branch(dispatch: &Dispatch, key: &str, number: Option<i128>) -> Option<usize> {
     if let Ok(at) = dispatch
         .branches
@@ -190,9 +182,7 @@ fn leading_initiator(member: &Member) -> Option<(&'static Delimiter, BitOrder)> 
             .0
             .map(|plan| (plan().framing, plan().statements))?,
     };
-    let initiator = framing.initiator.filter(|_| {
-        statements.is_none() && framing.leading_skip == 0 && 8 % framing.alignment == 0
-    })?;
+    let initiator = framing.leading(statements)?;
     let is_constant = matches!(
         (initiator.literals, initiator.charset.encoding),
         (Prop::Const(_), Prop::Const(_))

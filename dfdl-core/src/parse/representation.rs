@@ -1,6 +1,5 @@
 //! Establishing an occurrence's representation: nil, empty or normal (sections 9.2, 9.3.2 and 9.4.2).
 
-use dfdl_model::literal::Role;
 use dfdl_model::value::Value;
 
 use super::Parser;
@@ -144,11 +143,7 @@ impl<'a> Parser<'a, '_> {
         if policy.has_initiator() {
             self.initiator(frame, framing, place.initiated)?;
         }
-        let role = if matches!(element.length, Length::Delimited) {
-            Role::ScannedTerminator
-        } else {
-            Role::Terminator
-        };
+        let role = element.terminator_role();
         let terminator = self.prepare(frame, framing.terminator, framing.bit_order, role)?;
         let rep = self.within(terminator.as_ref(), |parser| match element.simple {
             Some(simple) => parser.simple_content(frame, place, element, simple, target, reading),

@@ -49,10 +49,7 @@ impl Parser<'_, '_> {
 
     /// The failure of a component whose discriminator is known to be false.
     pub(super) fn refused(&mut self, frame: &Frame<'_>, statements: &'static Statements) -> Halt {
-        let discriminator = statements
-            .asserts
-            .iter()
-            .find(|assert| assert.discriminates);
+        let discriminator = statements.discriminator();
         let concluded = discriminator.map(|assert| self.conclude(frame, assert, false, self.pos));
         concluded.and_then(Result::err).unwrap_or(Halt::Failed)
     }

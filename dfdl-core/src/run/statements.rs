@@ -4,7 +4,7 @@ use dfdl_model::value::Value;
 
 use super::{Ahead, Run, Site};
 use crate::fault::{Fault, FaultKind};
-use crate::plan::{Assignment, Group, ParseUnparsePolicy, Prop, Statements, Term, Variable};
+use crate::plan::{Assignment, Group, Prop, Statements, Term, Variable};
 use crate::reflect::Frame;
 
 /// A variable's value, or the fault that says that a later pass will know it.
@@ -107,11 +107,8 @@ impl Run {
     }
 
     fn applies(&self, assignment: &Assignment) -> bool {
-        match self.variables.direction(assignment.key) {
-            ParseUnparsePolicy::Both => true,
-            ParseUnparsePolicy::ParseOnly => !self.unparsing,
-            ParseUnparsePolicy::UnparseOnly => self.unparsing,
-        }
+        let direction = self.variables.direction(assignment.key);
+        direction.applies(self.unparsing)
     }
 
     fn value_of(

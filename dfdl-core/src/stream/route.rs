@@ -46,17 +46,8 @@ impl Level {
     /// Whether each item of the array is all content, and follows the last with nothing between.
     pub fn has_plain_items(&self) -> bool {
         let element = self.element();
-        let Framing {
-            leading_skip,
-            alignment,
-            trailing_skip,
-            initiator,
-            terminator,
-            ..
-        } = element.framing;
         self.separator.is_none()
-            && (leading_skip | trailing_skip, 8 % alignment) == (0, 0)
-            && initiator.or(*terminator).is_none()
+            && element.framing.is_empty()
             && matches!(element.length, Length::Content | Length::Delimited)
             && !matches!(element.occurs.count, Count::StopValue(_))
             && element.nil.is_none()

@@ -1,6 +1,5 @@
 //! Writing one occurrence of an element: its value and its framing (sections 9.7 and 12).
 
-use dfdl_model::literal::Role;
 use dfdl_model::value::Value;
 
 use super::Unparser;
@@ -166,11 +165,7 @@ impl Unparser {
         if policy.has_initiator() {
             self.initiator(frame, framing)?;
         }
-        let role = if matches!(element.length, Length::Delimited) {
-            Role::ScannedTerminator
-        } else {
-            Role::Terminator
-        };
+        let role = element.terminator_role();
         let terminator = self.prepare(frame, framing.terminator, framing.bit_order, Some(role))?;
         let (start, doubts) = (self.pos(), self.doubts);
         let (content, _) = self.within(terminator.as_ref(), |unparser| match element.length {

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 
 use dfdl_model::mark::Atom;
-use dfdl_model::plan::{Count, Dispatch, Element, SimpleType, Term};
+use dfdl_model::plan::{Dispatch, SimpleType, Term};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::marks::{leading, spelled};
+use super::marks::spelled;
 use super::part::{Kind, Part};
 use super::path::{Mode, Site};
 use super::read::link;
@@ -24,15 +24,8 @@ impl<'c, 'p> Generator<'c, 'p> {
             &self.parts[0],
             self.plans[0].initiated_content && dispatch.is_none(),
         );
-        // Speculation passes over such a branch if it has no occurrences (section 15.1.1, rule 5).
-        let may_be_missing = |element: &Element<'_>| {
-            matches!(element.occurs.count, Count::Expression(_) | Count::Parsed)
-        };
-        if dispatch.is_none()
-            && parts
-                .iter()
-                .any(|part| part.element.is_some_and(may_be_missing))
-        {
+        let plan = self.plans[0];
+        if (plan.members.iter()).any(|branch| plan.is_missing_when_empty(branch)) {
             return None;
         }
         let mut arms = TokenStream::new();
@@ -91,7 +84,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             }
             _ => return None,
         };
-        Some(spelled(leading(framing, statements)?)?.0.alternatives)
+        Some(spelled(framing.leading(statements)?)?.0.alternatives)
     }
 
     /// The index of the first branch that its initiator does not rule out. The compiler makes a

@@ -57,15 +57,8 @@ impl Site<'_, '_, '_> {
             Term::Arithmetic(operator, left, right) => {
                 let (left, right) = (self.term(left)?, self.term(right)?);
                 if left.0 == Type::Value || right.0 == Type::Value {
-                    let (operator, left, right) = (
-                        constant(&operator),
-                        left.to(Type::Value)?,
-                        right.to(Type::Value)?,
-                    );
-                    return Some(Typed(
-                        Type::Value,
-                        quote!(__x::interpreted::operate(#operator, [#left, #right])?),
-                    ));
+                    let value = interpreted(quote!(operate), constant(&operator), left, right)?;
+                    return Some(Typed(Type::Value, value));
                 }
                 let (left, right) = (left.to(Type::Int)?, right.to(Type::Int)?);
                 let method = match operator {
@@ -102,15 +95,8 @@ impl Site<'_, '_, '_> {
     fn compare(&self, comparison: Comparison, left: &Term<'_>, right: &Term<'_>) -> Option<Typed> {
         let (left, right) = (self.term(left)?, self.term(right)?);
         if left.0 == Type::Value || right.0 == Type::Value {
-            let (comparison, left, right) = (
-                constant(&comparison),
-                left.to(Type::Value)?,
-                right.to(Type::Value)?,
-            );
-            return Some(Typed(
-                Type::Bool,
-                quote!(__x::interpreted::holds(#comparison, [#left, #right])?),
-            ));
+            let holds = interpreted(quote!(holds), constant(&comparison), left, right)?;
+            return Some(Typed(Type::Bool, holds));
         }
         let operator = match comparison {
             Comparison::Eq => quote!(==),
@@ -272,6 +258,17 @@ impl Site<'_, '_, '_> {
             quote!((#(if #conditions { #results } else)* { #otherwise })),
         ))
     }
+}
+
+/// An operator, applied by this function of the core to operands of any type.
+fn interpreted(
+    function: TokenStream,
+    operator: TokenStream,
+    left: Typed,
+    right: Typed,
+) -> Option<TokenStream> {
+    let (left, right) = (left.to(Type::Value)?, right.to(Type::Value)?);
+    Some(quote!(__x::interpreted::#function(#operator, [#left, #right])?))
 }
 
 /// A function of nothing but values, in native code if it has some for these.

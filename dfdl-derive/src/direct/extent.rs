@@ -88,7 +88,6 @@ impl<'p> Extent<'p> {
             } => Self::Bits(bits),
             Length::Specified { length, units } => match (length, counts_utf8(units)?) {
                 (Prop::Const(bytes), false) => Self::Bits(bytes.checked_mul(8)?),
-
                 (_, is_utf8) => Self::Counted(length, is_utf8),
             },
             Length::Prefixed {

@@ -6,11 +6,10 @@ use quote::quote;
 
 use super::extent::Extent;
 use super::leaf::{Form, Meaning};
-use super::marks::{leading, spelled};
-use super::part::{Kind, Part, is_unframed};
+use super::marks::spelled;
+use super::part::{Kind, Part};
 use super::runs::Segment;
 use super::survey::BYTE_ORDER;
-
 use super::{Generator, bytes, option};
 use crate::model::Family;
 
@@ -18,7 +17,7 @@ impl Part<'_, '_> {
     /// Whether an occurrence is nothing but its content.
     pub fn is_bare(&self) -> bool {
         self.element.is_none_or(|element| {
-            is_unframed(element.framing) && element.statements.is_none() && element.nil.is_none()
+            element.framing.is_empty() && element.statements.is_none() && element.nil.is_none()
         })
     }
 
@@ -83,7 +82,7 @@ impl Generator<'_, '_> {
             Some(quote!(__d::Some(&__x::Lead { mark: #mark, assumed: __x::Defaults(#assumed) })))
         };
         if plan.framing.initiator.is_some() {
-            return own(leading(plan.framing, plan.statements)?);
+            return own(plan.framing.leading(plan.statements)?);
         }
         let is_plain = self.is_plain();
         let first = self.parts[0]
@@ -91,7 +90,7 @@ impl Generator<'_, '_> {
             .filter(|first| is_plain && first.is_once())?;
         match (first.element, &first.kind, first.extent) {
             (Some(element), ..) if !first.is_bare() => {
-                own(leading(element.framing, element.statements)?)
+                own(element.framing.leading(element.statements)?)
             }
             (_, Kind::Derived, Extent::Content) if !first.is_held() => {
                 let ty = first.storage()?.value;
@@ -110,7 +109,7 @@ impl Generator<'_, '_> {
                 separator: None,
                 ..
             }
-        ) && is_unframed(plan.framing)
+        ) && plan.framing.is_empty()
             && plan.statements.is_none()
             && plan.layer.is_none()
     }

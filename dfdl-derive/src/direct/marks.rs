@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use dfdl_model::expression::PREDEFINED_VARIABLES;
 use dfdl_model::literal::{self, Role};
 use dfdl_model::mark::{Atom, Spelled, Style};
-use dfdl_model::plan::{Charset, Delimiter, Encoding, Expression, Framing, Prop, Statements, Term};
+use dfdl_model::plan::{Charset, Delimiter, Encoding, Expression, Prop, Term};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -107,15 +107,6 @@ pub fn spelled(delimiter: &Delimiter<'_>) -> Option<(Spelled, Encoding)> {
     ))
 }
 
-/// The initiator of a component, where nothing can happen before it.
-pub fn leading<'p>(
-    framing: &Framing<'p>,
-    statements: Option<&Statements<'_>>,
-) -> Option<&'p Delimiter<'p>> {
-    let is_first = statements.is_none() && framing.leading_skip == 0 && 8 % framing.alignment == 0;
-    framing.initiator.filter(|_| is_first)
-}
-
 /// A delimiter in the code.
 pub struct Mark {
     /// Its `&Mark`.
@@ -142,6 +133,15 @@ impl Mark {
 }
 
 impl Generator<'_, '_> {
+    /// The state of a member's sequence, as the core's type `name`: the sequence's own if it has a separator.
+    pub fn separators(&self, name: TokenStream, is_separated: bool) -> TokenStream {
+        let compact = self.is_compact;
+        match is_separated {
+            true => quote!(__sep),
+            false => quote!(({ __x::#name::<#compact>::NONE })),
+        }
+    }
+
     /// The method that brings a delimiter in scope.
     pub fn with(&self) -> TokenStream {
         if self.is_compact {

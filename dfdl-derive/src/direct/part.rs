@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use dfdl_model::literal::Role;
 use dfdl_model::plan::{
-    self, Count, DelimiterPolicy, Element, Expression, Fill, Framing, GroupKind, Length, Occurs,
-    Order, Statements,
+    self, Count, DelimiterPolicy, Element, Expression, Fill, Framing, GroupKind, Occurs, Order,
+    Statements,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -125,23 +124,8 @@ fn is_bare(group: &plan::Group<'_>, is_ragged: bool) -> bool {
     group.members.is_empty()
         && group.layer.is_none()
         && !has_instances
-        && is_unframed(group.framing)
+        && group.framing.is_empty()
         && !(is_ragged && group.framing.alignment > 1)
-}
-
-pub fn is_unframed(framing: &Framing<'_>) -> bool {
-    let Framing {
-        leading_skip,
-        alignment,
-        trailing_skip,
-        initiator,
-        terminator,
-        ..
-    } = framing;
-    (leading_skip, trailing_skip) == (&0, &0)
-        && 8 % alignment == 0
-        && initiator.is_none()
-        && terminator.is_none()
 }
 
 pub fn fill_byte(framing: &Framing<'_>) -> Option<u8> {
@@ -215,13 +199,6 @@ impl<'c, 'p> Part<'c, 'p> {
         Some(quote!(__x::Nested::<Self, #ty, #is_group, #is_held, _>))
     }
 
-    pub fn terminator_role(&self) -> Role {
-        match self.element.map(|element| element.length) {
-            Some(Length::Delimited) => Role::ScannedTerminator,
-            _ => Role::Terminator,
-        }
-    }
-
     /// Whether it is a bounded array of complex elements that nothing counts. Such are the parts of
     /// large message structures, and seldom the bulk of the data.
     pub fn is_in_structure(&self) -> bool {
@@ -282,7 +259,8 @@ impl<'c, 'p> Part<'c, 'p> {
 
     pub fn discriminates(&self) -> bool {
         self.statements()
-            .is_some_and(|statements| statements.asserts.iter().any(|assert| assert.discriminates))
+            .and_then(Statements::discriminator)
+            .is_some()
     }
 
     pub fn starts_binary(&self) -> bool {

@@ -8,7 +8,7 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::Generator;
 use super::extent::Extent;
-use super::part::{Kind, Part, is_unframed};
+use super::part::{Kind, Part};
 use super::typed::{Type, Typed};
 
 /// How deeply the calculation of one member is written out in that of another.
@@ -299,7 +299,7 @@ impl Generator<'_, '_> {
     /// The variable that has the bits of a member once it is parsed, if it has one.
     pub fn parsed_length(&self, part: &Part<'_, '_>) -> Option<TokenStream> {
         let framing = part.element?.framing;
-        let is_content = is_unframed(framing) && (framing.alignment == 1 || !self.is_ragged);
+        let is_content = framing.is_empty() && (framing.alignment == 1 || !self.is_ragged);
         let name = format_ident!("{}_bits", part.local());
         (self.survey.asks_lengths
             && part.is_complex()

@@ -6,11 +6,11 @@ use quote::quote;
 
 use super::extent::Extent;
 use super::leaf::Form;
-use super::part::{Kind, Part, is_unframed};
+use super::part::{Kind, Part};
 use super::{Generator, bytes, constant, size};
 
 fn allows_framing(framing: &Framing<'_>) -> bool {
-    is_unframed(framing) && matches!(framing.alignment, 1 | 8)
+    framing.is_empty() && matches!(framing.alignment, 1 | 8)
 }
 
 pub fn allows_group(group: &Group<'_>) -> bool {
@@ -39,7 +39,7 @@ pub fn allows_member(part: &Part<'_, '_>) -> bool {
                         Extent::Counted(Prop::Computed(_), false)
                     )
             );
-            is_shifted && is_unframed(element.framing) && element.framing.alignment == 1
+            is_shifted && element.framing.is_empty() && element.framing.alignment == 1
         }
         (_, Extent::Prefixed(..)) => false,
         _ => allows_framing(element.framing),

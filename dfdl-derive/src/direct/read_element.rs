@@ -7,14 +7,13 @@ use quote::quote;
 
 use super::extent::{Extent, Prefix};
 use super::leaf::{Escapes, Form, Leaf, Padding, Text};
-use super::part::{Kind, Part, is_unframed};
+use super::part::{Kind, Part};
 use super::path::Site;
 use super::ragged::Bits;
 use super::read::guarded;
 use super::statements::Orders;
 use super::typed::Type;
 use super::{bytes, constant, size};
-
 use crate::model::Repetition;
 
 impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
@@ -70,7 +69,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             (_, None) => self.read_content(part, is_initiated)?,
             (kind, Some(element)) => {
                 let (opening, closing) =
-                    self.read_framing(element.framing, part.terminator_role(), false)?;
+                    self.read_framing(element.framing, element.terminator_role(), false)?;
                 let discriminate = element
                     .framing
                     .initiator
@@ -232,7 +231,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let is_bare = matches!(
             part.extent,
             Extent::Delimited | Extent::Counted(Prop::Computed(_), _)
-        ) && is_unframed(element.framing)
+        ) && element.framing.is_empty()
             && element.statements.is_none();
         let check = match part.extent {
             extent if extent.is_never_empty() => quote!(),

@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::extent::Extent;
-use super::marks::{leading, spelled};
+use super::marks::spelled;
 use super::part::{Kind, Part};
 use super::path::Site;
 use super::{bytes, option, size};
@@ -53,12 +53,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             }
             _ => return None,
         };
-        let compact = generator.is_compact;
-        let separators = match is_separated {
-            true => quote!(__sep),
-            false => quote!(({ __x::Separated::<#compact>::NONE })),
-        };
-
+        let separators = generator.separators(quote!(Separated), is_separated);
         Some(quote!({ let __n = &#bounds; #separators.#method(__r, __n, #item)? }))
     }
 
@@ -96,7 +91,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     /// The constant initiator of each occurrence, where nothing can happen before it.
     fn leading_initiator(&self, part: &Part<'c, 'p>) -> Option<TokenStream> {
         let element = part.element?;
-        let (spelled, encoding) = spelled(leading(element.framing, element.statements)?)?;
+        let (spelled, encoding) = spelled(element.framing.leading(element.statements)?)?;
         Some(self.generator.items.mark(&spelled, encoding))
     }
 }

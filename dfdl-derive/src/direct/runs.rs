@@ -5,7 +5,7 @@ use dfdl_model::plan::{BitOrder, Count, Framing};
 use super::Generator;
 use super::extent::Extent;
 use super::leaf::Form;
-use super::part::{Kind, Part, fill_byte, is_unframed};
+use super::part::{Kind, Part, fill_byte};
 use super::ragged::Bits;
 use crate::model::Repetition;
 
@@ -50,7 +50,7 @@ pub fn size_in_run(part: &Part<'_, '_>, is_writing: bool) -> Option<(u64, u64)> 
         (Repetition::Array(Some(count @ 1..)), Count::Fixed, Form::Word(_))
             if part.is_primitive()
                 && bits % 8 == 0
-                && is_unframed(framing)
+                && framing.is_empty()
                 && element.statements.is_none() =>
         {
             count

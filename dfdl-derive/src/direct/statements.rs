@@ -170,11 +170,7 @@ impl<'p> Site<'_, '_, 'p> {
 
     /// What follows when a component that has a discriminator fails, as a `Stop` (section 9.5.2).
     pub fn despite_failure(&self, statements: Option<&Statements<'_>>) -> Option<TokenStream> {
-        let test = statements?
-            .asserts
-            .iter()
-            .find(|assert| assert.discriminates)?
-            .test;
+        let test = statements?.discriminator()?.test;
         let needs_own_value = matches!(test, Test::Expression(test) if needs_own_value(&test.term));
         Some(
             match self.own.map(|own| (own.is_complex(), self.test(test))) {

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::extent::Extent;
 use super::leaf::{Form, Spelling};
-use super::part::{Kind, Part, is_unframed};
+use super::part::{Kind, Part};
 use super::path::{Mode, Site};
 use super::{constant, option};
 use crate::model::{Family, Repetition};
@@ -27,11 +27,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         };
         let (arguments, item) = (self.stock(part)?, part.storage()?.item);
         let method = format_ident!("{}_{suffix}", kind_of(part));
-        let separators = if is_separated {
-            quote!(__sep)
-        } else {
-            quote!(({ __x::Separated::<true>::NONE }))
-        };
+        let separators = self.generator.separators(quote!(Separated), is_separated);
         Some(quote!(#separators.#method::<#item>(__r, #arguments)?))
     }
 
@@ -45,11 +41,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         } else {
             quote!(#field.as_slice())
         };
-        let separators = if is_separated {
-            quote!(__sep)
-        } else {
-            quote!(({ __x::Separating::<true>::NONE }))
-        };
+        let separators = self.generator.separators(quote!(Separating), is_separated);
         let method = format_ident!("{}", kind_of(part));
         Some(quote!(#separators.#method(__w, #items, #arguments)?;))
     }
@@ -62,7 +54,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             terminator: None,
             ..*element.framing
         };
-        let is_plain = is_unframed(&undelimited)
+        let is_plain = undelimited.is_empty()
             && element.statements.is_none()
             && element.nil.is_none()
             && element.empty_policy != EmptyElementParsePolicy::TreatAsAbsent
@@ -108,7 +100,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             return None;
         }
         let initiator = self.mark_source(framing.initiator, Role::DiscriminatingInitiator)?;
-        let terminator = self.mark_source(framing.terminator, part.terminator_role())?;
+        let terminator = self.mark_source(framing.terminator, part.element?.terminator_role())?;
         let (may_end_document, is_initiated) =
             (framing.final_terminator_optional, group.initiated_content);
         Some(quote!({

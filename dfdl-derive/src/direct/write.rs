@@ -237,14 +237,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let repeats = part.repeats()?;
         self.generator.uses_index.set(false);
         let occurrence = site.with_value().write_occurrence(part)?;
-        let (index, compact) = (
-            self.index(part, &quote!(__i + 1)),
-            self.generator.is_compact,
-        );
-        let separators = match is_separated {
-            true => quote!(__sep),
-            false => quote!(({ __x::Separating::<#compact>::NONE })),
-        };
+        let index = self.index(part, &quote!(__i + 1));
+        let separators = self.generator.separators(quote!(Separating), is_separated);
         Some(quote! {
             #separators.each(
                 __w,

@@ -89,7 +89,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             (_, None) => self.write_content(part)?,
             (kind, Some(element)) => {
                 let (opening, closing) =
-                    self.write_framing(element.framing, part.terminator_role())?;
+                    self.write_framing(element.framing, element.terminator_role())?;
                 let mut content = match kind {
                     Kind::Simple(leaf) => self.write_simple(part, leaf)?,
                     _ => self.write_complex(part)?,

@@ -1,6 +1,7 @@
 //! Elements, their occurrences (section 16) and their nil values (section 13.16).
 
 use super::*;
+use crate::literal::Role;
 
 /// An element's name in the infoset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,6 +63,14 @@ impl<'p> Element<'p> {
     pub fn is_text(&self) -> bool {
         self.simple
             .is_some_and(|simple| matches!(simple.form, SimpleForm::Text(_)))
+    }
+
+    #[inline]
+    pub fn terminator_role(&self) -> Role {
+        match self.length {
+            Length::Delimited => Role::ScannedTerminator,
+            _ => Role::Terminator,
+        }
     }
 
     /// The `inputValueCalc` of an element that has no representation.

@@ -6,8 +6,12 @@ use super::*;
 const DEEPEST: usize = 6;
 
 impl<'p> Statements<'p> {
+    pub fn discriminator(&self) -> Option<&'p Assert<'p>> {
+        self.asserts.iter().find(|assert| assert.discriminates)
+    }
+
     /// The test of the discriminator, if there is one and it is an expression.
-    pub fn discriminator(&self) -> Option<&'p Expression<'p>> {
+    fn deciding_test(&self) -> Option<&'p Expression<'p>> {
         self.asserts.iter().find_map(|assert| match assert.test {
             Test::Expression(test) if assert.discriminates => Some(test),
             _ => None,
@@ -47,7 +51,7 @@ impl<'p> Member<'p> {
         let element = self.element.filter(|element| element.simple.is_none())?;
         let is_other =
             |step: &Step<'_>| matches!(*step, Step::Child(_, key) if key != self.name.key);
-        element.statements?.discriminator().filter(|test| {
+        element.statements?.deciding_test().filter(|test| {
             test.reads_only(|start, steps| {
                 start != PathStart::Up(0) && !steps.is_empty() && steps.iter().all(is_other)
             })
@@ -68,7 +72,7 @@ impl<'p> Member<'p> {
 }
 
 fn has_discriminator(statements: Option<&Statements<'_>>) -> bool {
-    statements.is_some_and(|statements| statements.asserts.iter().any(|test| test.discriminates))
+    statements.and_then(Statements::discriminator).is_some()
 }
 
 impl<'p> Group<'p> {
@@ -82,7 +86,7 @@ impl<'p> Group<'p> {
             self.members.iter().all(is_other)
         };
         let is_child = |step: &Step<'_>| matches!(step, Step::Child(..));
-        self.statements?.discriminator().filter(|test| {
+        self.statements?.deciding_test().filter(|test| {
             is_plain
                 && test.reads_only(|start, steps| {
                     start == PathStart::Up(0)

@@ -30,7 +30,23 @@ impl DelimiterPolicy {
     }
 }
 
-impl Framing<'_> {
+impl<'p> Framing<'p> {
+    /// Whether it puts nothing around content that starts on a byte.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        (self.leading_skip, self.trailing_skip) == (0, 0)
+            && 8 % self.alignment == 0
+            && self.initiator.is_none()
+            && self.terminator.is_none()
+    }
+
+    /// The initiator of a component with these statements, where nothing can happen before it.
+    #[inline]
+    pub fn leading(&self, statements: Option<&Statements<'_>>) -> Option<&'p Delimiter<'p>> {
+        let is_first = statements.is_none() && self.leading_skip == 0 && 8 % self.alignment == 0;
+        self.initiator.filter(|_| is_first)
+    }
+
     /// Whether a policy asks for all the delimiters that there are.
     #[inline]
     pub fn conforms(&self, policy: DelimiterPolicy) -> bool {

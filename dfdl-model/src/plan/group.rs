@@ -17,6 +17,16 @@ pub struct Group<'p> {
 }
 const_struct!(Group<'_> { kind, members, framing, initiated_content, statements, layer, variables, root });
 
+impl Group<'_> {
+    /// Whether speculation passes over this branch if it has no occurrences (section 15.1.1, rule 5).
+    pub fn is_missing_when_empty(&self, branch: &Member<'_>) -> bool {
+        matches!(self.kind, GroupKind::Choice { dispatch: None, .. })
+            && branch.element.is_some_and(|element| {
+                matches!(element.occurs.count, Count::Expression(_) | Count::Parsed)
+            })
+    }
+}
+
 /// What matters only when the type is the whole document.
 #[derive(Clone, Copy, Debug)]
 pub struct Root<'p> {

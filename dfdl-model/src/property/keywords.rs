@@ -53,6 +53,18 @@ keywords! {
     FailureType { ProcessingError = "processingError", RecoverableError = "recoverableError" }
 }
 
+impl ParseUnparsePolicy {
+    /// Whether it takes in unparsing, or else parsing.
+    #[inline(always)]
+    pub fn applies(self, unparsing: bool) -> bool {
+        self != if unparsing {
+            Self::ParseOnly
+        } else {
+            Self::UnparseOnly
+        }
+    }
+}
+
 keywords! {
     YesNo { Yes = "yes", No = "no" }
     Representation { Text = "text", Binary = "binary" }
