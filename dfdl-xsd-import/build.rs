@@ -15,17 +15,20 @@ fn main() -> io::Result<()> {
     if env::var_os("CARGO_FEATURE_VENDOR").is_none() {
         return Ok(());
     }
-    // The snapshot keeps up with this crate. Watching `dfdl-core` too would rebuild the importer
-    // and the TDML runner on each change to it, and they read a checkout's live files anyway.
-    println!("cargo::rerun-if-changed=src");
     let directory = |name| PathBuf::from(env::var_os(name).expect("cargo sets it"));
     let (package, out) = (directory("CARGO_MANIFEST_DIR"), directory("OUT_DIR"));
-    let files = if package.join("runtime/dfdl-core/src").is_dir() {
-        sources::read(&package.join("runtime"), ".in")?
+    let (root, suffix) = if package.join("runtime/dfdl-core/src").is_dir() {
+        (package.join("runtime"), ".in")
     } else {
         // A checkout without symbolic links, as is usual on Windows.
-        sources::read(&package.join(".."), "")?
+        (package.join(".."), "")
     };
+    let files = sources::read(&root, suffix)?;
+    let manifests = sources::manifests().map(|name| name + suffix);
+    for name in manifests.chain(sources::CRATES.map(|name| format!("{name}/src"))) {
+        let watched = root.join(name).canonicalize()?;
+        println!("cargo::rerun-if-changed={}", watched.display());
+    }
     let index: Vec<_> = files
         .iter()
         .map(|(name, content)| (name, content.len()))
