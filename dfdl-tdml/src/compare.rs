@@ -101,7 +101,8 @@ fn same_value(ty: SimpleType, expected: &str, actual: &str) -> bool {
             || expected == actual.replace('\r', "\u{E00D}");
     }
     let zoned = |value: &Value<'_>| matches!(value, Value::Date(at) | Value::Time(at) | Value::DateTime(at) if at.offset.is_some());
-    match (parse_lexical(ty, expected), parse_lexical(ty, actual)) {
+    let [due, found] = [expected, actual].map(|text| parse_lexical(ty, text).map(to_millisecond));
+    match (due, found) {
         (Ok(due), Ok(found)) if zoned(&due) == zoned(&found) => match compare(&due, &found) {
             Some(order) => order.is_eq(),
             // A NaN has no order, but it is the expected value where the case says NaN.
@@ -109,6 +110,14 @@ fn same_value(ty: SimpleType, expected: &str, actual: &str) -> bool {
         },
         _ => expected == actual,
     }
+}
+
+/// Suites hold the calendars of Apache Daffodil, which keeps no more than milliseconds.
+fn to_millisecond(mut value: Value<'_>) -> Value<'_> {
+    if let Value::Time(at) | Value::DateTime(at) = &mut value {
+        at.nanosecond -= at.nanosecond % 1_000_000;
+    }
+    value
 }
 
 /// The text around a character, quoted.
@@ -190,6 +199,9 @@ mod tests {
             (SimpleType::HexBinary, "0a", "0A", true),
             (SimpleType::Time, "10:00:00+00:00", "10:00:00Z", true),
             (SimpleType::Time, "10:00:00", "10:00:00Z", false),
+            (SimpleType::Time, "10:00:00.123", "10:00:00.123999", true),
+            (SimpleType::Time, "10:00:00.124", "10:00:00.123999", false),
+            (SimpleType::Time, "10:00:00.123Z", "10:00:00.1234", false),
         ] {
             assert_eq!(
                 same_value(ty, expected, actual),

@@ -73,6 +73,12 @@ pub(super) fn build_core(
     cargo
         .env_remove("CARGO_BUILD_TARGET")
         .env("CARGO_ENCODED_RUSTFLAGS", "");
+    // Only `--target` overrides a configured one. It costs a second build of `dfdl-model`.
+    if may_configure_target(project) {
+        let version = String::from_utf8_lossy(compiler);
+        let host = version.lines().find_map(|line| line.strip_prefix("host: "));
+        cargo.args(host.map(|host| format!("--target={host}")));
+    }
     let output = cargo
         .current_dir(project)
         .output()
@@ -98,6 +104,20 @@ pub(super) fn build_core(
         }
     }
     Ok(())
+}
+
+/// Whether a configuration file that cargo reads in `project` may set `build.target`.
+fn may_configure_target(project: &Path) -> bool {
+    let home = env::var_os("CARGO_HOME").map(PathBuf::from);
+    let home = home.or_else(|| Some(env::home_dir()?.join(".cargo")));
+    let directories = project
+        .ancestors()
+        .map(|directory| directory.join(".cargo"));
+    directories
+        .chain(home)
+        .flat_map(|directory| ["config.toml", "config"].map(|name| directory.join(name)))
+        .filter_map(|file| fs::read_to_string(file).ok())
+        .any(|text| text.contains("build") && text.contains("target") || text.contains("include"))
 }
 
 fn write_project(project: &Path, manifest: &str) -> io::Result<()> {
