@@ -1,7 +1,6 @@
 //! Imports what a case tests.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -10,6 +9,7 @@ use dfdl_xsd_import::{ErrorKind, Import, Importer};
 
 use crate::judge::Stop;
 use crate::parallel::STACK;
+use crate::run::Settings;
 use crate::suite::{Class, Target};
 
 /// The imported source for one root element.
@@ -38,31 +38,45 @@ pub fn digest(content: &impl Hash) -> String {
     format!("{:016x}", hasher.finish())
 }
 
-pub fn import(
-    target: &Target,
-    include_dirs: &[PathBuf],
-    timeout: Duration,
-) -> Result<Module, Stop> {
+pub fn import(target: &Target, settings: &Settings<'_>) -> Result<Module, Stop> {
     let schema = &target.schema;
     let mut importer = match &schema.text {
         Some(text) => Importer::from_text(text, &schema.path),
         None => Importer::new(&schema.path),
     };
-    importer = include_dirs.iter().fold(importer, Importer::include_dir);
+    importer = importer.dialect(settings.dialect).lenient(settings.lenient);
+    importer = settings
+        .include_dirs
+        .iter()
+        .fold(importer, Importer::include_dir);
     importer = target.root.iter().fold(importer, Importer::root);
     importer = target
         .path_steps
         .into_iter()
         .fold(importer, Importer::unqualified_path_steps);
-    match isolated(importer.lean(true), timeout)? {
+    match isolated(importer.lean(true), settings.timeout)? {
         Ok(import) => match import.roots.into_iter().next() {
             Some(root) => Ok(Module::new(import.source, root.type_name)),
             None => Err(Stop::Broken("the import has no root".into())),
         },
         Err(error) if error.kind() == ErrorKind::SchemaDefinition => {
-            Err(Stop::Error(Class::SchemaDefinition, error.to_string()))
+            Err(Stop::Error(Class::SchemaDefinition, errors_first(&error)))
         }
-        Err(error) => Err(Stop::Broken(format!("the import failed: {error}"))),
+        Err(error) => Err(Stop::Broken(format!(
+            "the import failed: {}",
+            errors_first(&error)
+        ))),
+    }
+}
+
+/// The importer's report with its warnings moved to the end, since the first paragraph is the reason.
+fn errors_first(error: &dfdl_xsd_import::Error) -> String {
+    let report = error.to_string();
+    match report.split_once("\n\nerror: ") {
+        Some((warnings, errors)) if warnings.starts_with("warning: ") => {
+            format!("error: {errors}\n\n{warnings}")
+        }
+        _ => report,
     }
 }
 

@@ -25,6 +25,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Parser;
+use dfdl_xsd_import::Dialect;
 
 /// Why something failed, for people.
 type Reason = String;
@@ -62,9 +63,19 @@ struct Arguments {
     /// Test the direct code that the derive adds in release builds, which takes longer to compile
     #[arg(long)]
     direct: bool,
+    /// Whose values to give where they differ: standard or daffodil
+    #[arg(long, value_name = "NAME", default_value = "standard", value_parser = dialect)]
+    dialect: Dialect,
+    /// Repair the mistakes in a schema that have only one possible meaning
+    #[arg(long)]
+    lenient: bool,
     /// Compile nothing, and judge only whether each import succeeds or fails as it should
     #[arg(long, hide = true)]
     import_only: bool,
+}
+
+fn dialect(name: &str) -> Result<Dialect, String> {
+    (name.parse::<Dialect>()).map_err(|error| error.to_string().replace("error: ", ""))
 }
 
 const WRONG_USAGE: u8 = 2;
@@ -90,6 +101,8 @@ fn run(arguments: &Arguments) -> Result<bool, Reason> {
             .map_or(1, NonZeroUsize::get),
         timeout: Duration::from_secs(arguments.timeout),
         direct: arguments.direct,
+        dialect: arguments.dialect,
+        lenient: arguments.lenient,
         import_only: arguments.import_only,
         verbose: arguments.verbose,
     };

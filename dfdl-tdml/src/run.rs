@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+use dfdl_xsd_import::Dialect;
+
 use crate::cache::{Built, Runtime};
 use crate::import::{Module, import};
 use crate::judge::{self, Trial, Verdict};
@@ -24,6 +26,8 @@ pub struct Settings<'s> {
     pub jobs: usize,
     pub timeout: Duration,
     pub direct: bool,
+    pub dialect: Dialect,
+    pub lenient: bool,
     pub import_only: bool,
     pub verbose: bool,
 }
@@ -102,11 +106,7 @@ fn import_all<'c>(
     }
     let progress = Progress::new("imported", groups.len());
     let imports = parallel::map(&groups, settings.jobs, |group| {
-        let imported = import(
-            &group[0].test.target,
-            settings.include_dirs,
-            settings.timeout,
-        );
+        let imported = import(&group[0].test.target, settings);
         progress.advance(1);
         imported
     });

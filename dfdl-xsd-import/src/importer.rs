@@ -23,6 +23,18 @@ pub enum UnqualifiedPathStepPolicy {
     PreferDefaultNamespace,
 }
 
+/// Who decides where an implementation gives other values than the standard does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// DFDL 1.0.
+    #[default]
+    Standard,
+    /// Apache Daffodil: `bcd` and `ibm4690Packed` calendars have no zone, empty optional complex
+    /// elements are kept, and a value that holds the end of an escape block is written in a block.
+    Daffodil,
+}
+
 /// A schema, and the options with which to turn it into Rust source.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -33,6 +45,8 @@ pub struct Importer {
     include_dirs: Vec<PathBuf>,
     path_steps: Option<UnqualifiedPathStepPolicy>,
     strict: bool,
+    lenient: bool,
+    dialect: Dialect,
     style: Style,
 }
 
@@ -67,6 +81,8 @@ impl Importer {
             include_dirs: Vec::new(),
             path_steps: None,
             strict: false,
+            lenient: false,
+            dialect: Dialect::Standard,
             style: Style::default(),
         }
     }
@@ -104,6 +120,19 @@ impl Importer {
     /// get a warning.
     pub fn strict(mut self, strict: bool) -> Self {
         self.strict = strict;
+        self
+    }
+
+    /// Repairs, with a warning, the mistakes that have only one possible meaning: a missing or
+    /// undeclared prefix, a repeated enumeration value, and an unbounded array that is not last.
+    pub fn lenient(mut self, lenient: bool) -> Self {
+        self.lenient = lenient;
+        self
+    }
+
+    /// Follows another implementation where its values differ from those of the standard.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = dialect;
         self
     }
 
@@ -225,6 +254,8 @@ impl Importer {
             include_dirs: &self.include_dirs,
             path_steps: self.path_steps,
             strict: self.strict,
+            lenient: self.lenient,
+            dialect: self.dialect,
             layers: &self.style.layers,
             functions: &self.style.functions,
         };
@@ -282,6 +313,22 @@ impl FromStr for UnqualifiedPathStepPolicy {
                 let message = "expected noNamespace, defaultNamespace or preferDefaultNamespace";
                 Err(Error::new(ErrorKind::Usage, message))
             }
+        }
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = Error;
+
+    /// Reads `standard` or `daffodil`.
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "standard" => Ok(Self::Standard),
+            "daffodil" => Ok(Self::Daffodil),
+            _ => Err(Error::new(
+                ErrorKind::Usage,
+                "expected standard or daffodil",
+            )),
         }
     }
 }

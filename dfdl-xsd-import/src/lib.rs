@@ -28,6 +28,6 @@ pub mod vendor;
 
 pub use error::{Error, ErrorKind};
 pub use import::{Import, Root};
-pub use importer::{Importer, UnqualifiedPathStepPolicy};
+pub use importer::{Dialect, Importer, UnqualifiedPathStepPolicy};
 #[cfg(feature = "cli")]
 pub use project::Project;

@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::str::FromStr;
 
 use clap::Parser;
-use dfdl_xsd_import::{Error, ErrorKind, Import, Importer, UnqualifiedPathStepPolicy};
+use dfdl_xsd_import::{Dialect, Error, ErrorKind, Import, Importer, UnqualifiedPathStepPolicy};
 
 /// Turns a DFDL schema into annotated Rust types.
 ///
@@ -38,11 +39,17 @@ struct Arguments {
     #[arg(long, requires = "project")]
     force: bool,
     /// What a path step with no prefix matches: noNamespace, defaultNamespace or preferDefaultNamespace
-    #[arg(long, value_name = "POLICY", value_parser = policy)]
+    #[arg(long, value_name = "POLICY", value_parser = word::<UnqualifiedPathStepPolicy>)]
     unqualified_path_steps: Option<UnqualifiedPathStepPolicy>,
     /// Refuse the harmless breaches of the standard that otherwise get a warning
     #[arg(long)]
     strict: bool,
+    /// Repair, with a warning, the mistakes that have only one possible meaning
+    #[arg(long, conflicts_with = "strict")]
+    lenient: bool,
+    /// Whose values to give where they differ: standard or daffodil
+    #[arg(long, value_name = "NAME", default_value = "standard", value_parser = word::<Dialect>)]
+    dialect: Dialect,
     /// Skip a Unicode byte order mark at the start of the data
     #[arg(long)]
     skip_byte_order_mark: bool,
@@ -69,7 +76,7 @@ fn mapping(text: &str) -> Result<(String, String), &'static str> {
     }
 }
 
-fn policy(name: &str) -> Result<UnqualifiedPathStepPolicy, String> {
+fn word<T: FromStr<Err = Error>>(name: &str) -> Result<T, String> {
     name.parse()
         .map_err(|error: Error| error.to_string().replace("error: ", ""))
 }
@@ -80,6 +87,8 @@ impl Arguments {
             .borrow(self.borrow)
             .serde(self.serde)
             .strict(self.strict)
+            .lenient(self.lenient)
+            .dialect(self.dialect)
             .skip_byte_order_mark(self.skip_byte_order_mark)
             .strict_unparse(self.strict_unparse);
         importer = self.root.iter().fold(importer, Importer::root);

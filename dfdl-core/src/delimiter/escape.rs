@@ -26,6 +26,7 @@ pub(crate) enum SchemeForm {
         start: &'static str,
         end: &'static str,
         generate: GenerateEscapeBlock,
+        encloses_end: bool,
     },
 }
 
@@ -180,6 +181,7 @@ impl Scheme {
                 start,
                 end,
                 generate,
+                encloses_end,
             } => {
                 let budget = Budget::unlimited();
                 let is_special = |(at, character): (usize, char)| {
@@ -187,6 +189,7 @@ impl Scheme {
                 };
                 if generate == GenerateEscapeBlock::Always
                     || value.starts_with(start)
+                    || encloses_end && value.contains(end)
                     || value.char_indices().any(is_special)
                 {
                     self.apply_block(value, start, end).map(Cow::Owned)

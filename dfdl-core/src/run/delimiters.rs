@@ -122,10 +122,12 @@ impl Site<'_> {
                 start,
                 end,
                 generate,
+                encloses_end,
             } => SchemeForm::Block {
                 start,
                 end,
                 generate,
+                encloses_end,
             },
             EscapeForm::Character { escape, policy } => {
                 let escape = self

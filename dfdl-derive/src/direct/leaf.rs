@@ -309,13 +309,28 @@ fn literal_nil(nil: &Nil<'_>, encoding: Encoding) -> Option<Spelled> {
 
 fn escapes(escape: &Escape<'_>) -> Option<Escapes> {
     let ascii = |character: char| character.is_ascii().then_some(character as u8);
-    let extra = escape.extra.iter().copied().map(ascii);
+    // A block's end of one character calls for a block just as an extra escaped character does.
+    let enclosed = match escape.kind {
+        EscapeForm::Block {
+            end,
+            encloses_end: true,
+            ..
+        } => end,
+        _ => "",
+    };
+    let extra = escape
+        .extra
+        .iter()
+        .copied()
+        .chain(enclosed.chars())
+        .map(ascii);
     let extra = Literal::byte_string(&extra.collect::<Option<Vec<_>>>()?);
     match escape.kind {
         EscapeForm::Block {
             start,
             end,
             generate,
+            ..
         } => {
             let (start, end) = (ascii(start.parse().ok()?)?, ascii(end.parse().ok()?)?);
             let escape_escape = option(match escape.escape_escape {

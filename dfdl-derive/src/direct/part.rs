@@ -158,7 +158,7 @@ impl<'c, 'p> Part<'c, 'p> {
             let has_literal = matches!(self.leaf().map(|leaf| &leaf.form), Some(Form::Text(text)) if text.nil.is_some());
             has_literal && element.framing.conforms(nil.delimiters) && !self.is_hidden() && self.output().is_none()
         });
-        is_nil_covered && !has_other_forms && is_counted
+        is_nil_covered && !has_other_forms && is_counted && !element.keeps_empty
     }
 
     pub fn storage(&self) -> Option<&'c Storage<'p>> {

@@ -1,6 +1,6 @@
 //! Calendars with a binary representation (section 13.13).
 
-use super::plan::{BinaryCalendar, CalendarEpoch};
+use super::plan::{BinaryCalendar, CalendarEpoch, CalendarZone, TextCalendar};
 use super::text::{PLAIN_PATTERN, PatternKind};
 use super::{Part, parse_pattern, plan_text_calendar};
 use crate::diagnostic::Checked;
@@ -51,7 +51,16 @@ fn plan_packed<'p>(
         let message = "a packed calendar needs a `calendarPattern`, with `calendarPatternKind` set to `explicit`";
         return Err(lookup.error(Property::CalendarPatternKind, message));
     }
-    let digits = plan_text_calendar(lookup, ty)?;
+    let mut digits = plan_text_calendar(lookup, ty)?;
+    if matches!(format, Ok(PackedFormat::Bcd | PackedFormat::Ibm4690))
+        && !matches!(digits.zone, CalendarZone::Unknown)
+        && lookup.follows_daffodil()?
+    {
+        digits = lookup.alloc(TextCalendar {
+            zone: CalendarZone::Unknown,
+            ..*digits
+        });
+    }
     let all_digits = parse_pattern(digits.pattern, ty)
         .iter()
         .flatten()

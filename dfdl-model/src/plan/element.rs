@@ -38,10 +38,13 @@ pub struct Element<'p> {
     /// `emptyValueDelimiterPolicy`, or `Both` where it does not apply.
     pub empty_delimiters: DelimiterPolicy,
     pub empty_policy: EmptyElementParsePolicy,
+    /// Whether an optional occurrence of this complex element that has zero length between
+    /// separators stays in the infoset, as it does in Apache Daffodil.
+    pub keeps_empty: bool,
     pub floating: bool,
     pub statements: Option<&'p Statements<'p>>,
 }
-const_struct!(Element<'_> { occurs, framing, length, charset, simple, nil, empty_delimiters, empty_policy, floating, statements });
+const_struct!(Element<'_> { occurs, framing, length, charset, simple, nil, empty_delimiters, empty_policy, keeps_empty, floating, statements });
 
 impl<'p> Element<'p> {
     /// A required complex element with no framing.
@@ -54,6 +57,7 @@ impl<'p> Element<'p> {
         nil: None,
         empty_delimiters: DelimiterPolicy::Both,
         empty_policy: EmptyElementParsePolicy::TreatAsEmpty,
+        keeps_empty: false,
         floating: false,
         statements: None,
     };

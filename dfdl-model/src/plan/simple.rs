@@ -127,9 +127,11 @@ pub enum EscapeForm<'p> {
         start: &'p str,
         end: &'p str,
         generate: GenerateEscapeBlock,
+        /// Whether a value that holds `end` needs a block, as it does in Apache Daffodil.
+        encloses_end: bool,
     },
 }
-const_enum!(EscapeForm<'_> { Character { escape, policy }, Block { start, end, generate } });
+const_enum!(EscapeForm<'_> { Character { escape, policy }, Block { start, end, generate, encloses_end } });
 
 #[derive(Clone, Copy, Debug)]
 pub enum Facet<'p> {

@@ -55,8 +55,15 @@ pub(super) fn plan<'p>(
             facets: constraints.facets,
         })
     });
+    let occurs = occurs?;
+    let is_optional = match occurs.count {
+        Count::Implicit => occurs.min < occurs.max,
+        count => matches!(count, Count::Parsed),
+    };
+    let keeps_empty = simple.is_none() && is_optional && lookup.follows_daffodil()?;
     let element = lookup.alloc(Element {
-        occurs: occurs?,
+        occurs,
+        keeps_empty,
         simple,
         floating: floating?,
         statements: statements?,

@@ -14,12 +14,20 @@ pub(super) fn plan<'p>(
     let Some(scheme) = scheme else {
         return Ok(None);
     };
-    let lookup = &mut lookup.nested(&scheme.properties, scheme.origin);
-    let kind = form(lookup);
-    let escape_escape = escape_escape(lookup);
-    let extra = lookup.parsed(Property::ExtraEscapedCharacters, |text| {
+    let inner = &mut lookup.nested(&scheme.properties, scheme.origin);
+    let mut kind = form(inner);
+    let escape_escape = escape_escape(inner);
+    let extra = inner.parsed(Property::ExtraEscapedCharacters, |text| {
         (literal::split_list(text).map(literal::parse_char)).collect::<Result<Vec<_>, _>>()
     });
+    if let Ok(EscapeForm::Block {
+        generate: GenerateEscapeBlock::WhenNeeded,
+        encloses_end,
+        ..
+    }) = &mut kind
+    {
+        *encloses_end = lookup.follows_daffodil()?;
+    }
     Ok(Some(lookup.alloc(Escape {
         kind: kind?,
         escape_escape: escape_escape?,
@@ -50,6 +58,7 @@ fn form<'p>(lookup: &mut Lookup<'_, 'p>) -> Checked<EscapeForm<'p>> {
                 start: start?,
                 end: end?,
                 generate: generate?,
+                encloses_end: false,
             })
         }
     }

@@ -66,6 +66,7 @@ impl ParseUnparsePolicy {
 }
 
 keywords! {
+    Dialect { Standard = "standard", Daffodil = "daffodil" }
     YesNo { Yes = "yes", No = "no" }
     Representation { Text = "text", Binary = "binary" }
     AlignmentUnits { Bits = "bits", Bytes = "bytes" }

@@ -1,7 +1,7 @@
 //! Typed access to the properties of the component being planned.
 
 use super::info::unknown_word;
-use super::keywords::{Keyword, YesNo};
+use super::keywords::{Dialect, Keyword, YesNo};
 use super::{Properties, Property, Setting, is_expression};
 use crate::diagnostic::{Checked, Diagnostic, Origin, Reported, Severity};
 use crate::expression::{self, Context, Purpose};
@@ -172,6 +172,12 @@ impl<'l, 'p> Lookup<'l, 'p> {
     /// Whether a property that may be left out is `yes`.
     pub fn optional_yes(&mut self, property: Property) -> Checked<bool> {
         Ok(self.keyword_or(property, YesNo::No)? == YesNo::Yes)
+    }
+
+    /// Whether Apache Daffodil decides in place of the standard. Ask only where the two differ, so
+    /// that imported source names the dialect only where it matters.
+    pub fn follows_daffodil(&mut self) -> Checked<bool> {
+        Ok(self.keyword_or(Property::Dialect, Dialect::Standard)? == Dialect::Daffodil)
     }
 
     /// An integer from zero up.

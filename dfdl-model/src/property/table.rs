@@ -278,6 +278,8 @@ properties! {
         "Whether a Unicode byte order mark at the start of the document is skipped.";
     CalendarFractionDigits "calendarFractionDigits" "calendar_fraction_digits" Own (Count) false SIMPLE Content (Some("9"))
         "How many digits of a fraction of a second parsing keeps, from 3 to 9. An imported schema keeps 3.";
+    Dialect "dialect" "dialect" Own (words::<keywords::Dialect>()) false ELEMENT Content (Some("standard"))
+        "`daffodil` gives the values of Apache Daffodil where they differ from the standard's.";
     StrictUnparse "strictUnparse" "strict_unparse" Own (words::<keywords::YesNo>()) false GROUP Framing (Some("yes"))
         "Whether unparsing refuses data that would read back as another value.";
 }

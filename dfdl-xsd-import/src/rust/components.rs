@@ -1,6 +1,6 @@
 //! What the derive must be told of an element or a group, and the named formats that that refers to.
 
-use dfdl_model::property::{self, Property, Shape, ValueKind};
+use dfdl_model::property::{Property, Shape, ValueKind};
 
 use super::facets::Facets;
 use super::names::{self, Members, upper};
@@ -21,7 +21,6 @@ impl<'p> Generator<'_, 'p> {
         for binding in &bindings.values {
             let (property, info) = (binding.property, binding.property.info());
             let is_elsewhere = info.kind == ValueKind::Reference && !binding.value.is_empty()
-                || info.source == property::Source::Own
                 || matches!(
                     property,
                     Property::ChoiceBranchKey

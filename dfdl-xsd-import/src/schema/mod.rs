@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 use dfdl_model::diagnostic::Severity;
 use dfdl_model::plan::Arena;
 
-use crate::{ErrorKind, UnqualifiedPathStepPolicy};
+use crate::{Dialect, ErrorKind, UnqualifiedPathStepPolicy};
 use definitions::Definitions;
 use report::Report;
 
@@ -32,6 +32,9 @@ pub(crate) struct Request<'r> {
     pub path_steps: Option<UnqualifiedPathStepPolicy>,
     /// Whether every breach of the standard is an error.
     pub strict: bool,
+    /// Whether a mistake with only one possible meaning is repaired.
+    pub lenient: bool,
+    pub dialect: Dialect,
     /// Rust paths by the name of a layer, which is spelled as a root is.
     pub layers: &'r BTreeMap<String, String>,
     /// Rust paths by the name of a function, which is spelled as a root is.
@@ -60,7 +63,7 @@ pub(crate) struct Failure {
 
 /// Reads a schema with all that it includes, and checks what the roots reach.
 pub(crate) fn load<'p>(arena: &'p Arena, request: &Request<'_>) -> Outcome<'p> {
-    let mut report = Report::new(request.strict);
+    let mut report = Report::new(request.strict, request.lenient);
     let sources = read::read(arena, request, &mut report);
     let (mut schema, mut notes) = (None, Vec::new());
     // With a document missing, most further errors would only follow from that.
@@ -69,7 +72,7 @@ pub(crate) fn load<'p>(arena: &'p Arena, request: &Request<'_>) -> Outcome<'p> {
         validity::check(&definitions, &mut report);
         let (roots, note) = roots::choose(&definitions, request.roots, &mut report);
         notes.extend(note);
-        let resolved = resolve::resolve(arena, &definitions, &roots, &mut report);
+        let resolved = resolve::resolve(arena, &definitions, &roots, request.dialect, &mut report);
         if !resolved.is_too_large {
             schema = check::check(arena, &definitions, request, resolved, &mut report);
         }

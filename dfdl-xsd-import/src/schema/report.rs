@@ -22,6 +22,7 @@ pub(super) struct Report {
     faulty: HashSet<Origin>,
     kind: Option<ErrorKind>,
     is_strict: bool,
+    is_lenient: bool,
     /// For a property in a format or a type, the first component for which it is wrong.
     first_users: HashMap<Origin, Origin>,
     /// By component, the faults that are errors once a root is found to reach it.
@@ -37,9 +38,10 @@ struct Finding {
 }
 
 impl Report {
-    pub fn new(is_strict: bool) -> Self {
+    pub fn new(is_strict: bool, is_lenient: bool) -> Self {
         Self {
             is_strict,
+            is_lenient: is_lenient && !is_strict,
             ..Self::default()
         }
     }

@@ -29,7 +29,7 @@ use super::limits::MAX_EXPANSION;
 use super::model::{Definition, Format, FormatId, GroupId};
 use super::read::Node;
 use super::report::Report;
-use crate::ErrorKind;
+use crate::{Dialect, ErrorKind};
 
 /// All that the roots reach. The lists of elements and groups run beside those of the graph.
 #[derive(Debug, Default)]
@@ -64,11 +64,13 @@ pub(super) fn resolve<'p>(
     arena: &'p Arena,
     definitions: &Definitions<'_, 'p>,
     roots: &[&'p Node<'p>],
+    dialect: Dialect,
     report: &mut Report,
 ) -> Resolved<'p> {
     let mut resolver = Resolver {
         arena,
         definitions,
+        dialect,
         report,
         resolved: Resolved::default(),
         open: HashSet::new(),
@@ -90,6 +92,7 @@ pub(super) fn resolve<'p>(
 struct Resolver<'r, 'p> {
     arena: &'p Arena,
     definitions: &'r Definitions<'r, 'p>,
+    dialect: Dialect,
     report: &'r mut Report,
     resolved: Resolved<'p>,
     /// The groups, types and formats that are being resolved.

@@ -6,6 +6,7 @@ use dfdl_model::property::{Class, Properties, Property, Setting};
 
 use super::Resolver;
 use super::annotations::Annotations;
+use crate::Dialect;
 use crate::schema::definitions::Space;
 use crate::schema::limits::MAX_CHAIN;
 use crate::schema::model::{Format, FormatId, Source};
@@ -76,7 +77,11 @@ impl<'p> Resolver<'_, 'p> {
                 scope.provenance.own_defaults = defaults;
             }
         }
-        for (property, value) in ASSUMED {
+        let dialect = match self.dialect {
+            Dialect::Standard => None,
+            Dialect::Daffodil => Some((Property::Dialect, "daffodil")),
+        };
+        for (property, value) in ASSUMED.into_iter().chain(dialect) {
             if let (None, Some(component)) = (scope.properties.get(property), chain.last()) {
                 scope.properties.set(property, value, component.origin);
             }
