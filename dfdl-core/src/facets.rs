@@ -10,12 +10,12 @@ use crate::plan::{Facet, Logical, SimpleType};
 use crate::regex::matches_whole;
 
 /// The first facet that the value fails.
-pub(crate) fn check(
-    facets: &'static [Facet],
+pub(crate) fn check<'p>(
+    facets: &'p [Facet<'p>],
     value: &Value<'_>,
     ty: SimpleType,
     limits: &Limits,
-) -> Result<Option<&'static Facet>, Fault> {
+) -> Result<Option<&'p Facet<'p>>, Fault> {
     for facet in facets {
         if !holds(facet, value, ty, limits)? {
             return Ok(Some(facet));
@@ -24,12 +24,7 @@ pub(crate) fn check(
     Ok(None)
 }
 
-fn holds(
-    facet: &'static Facet,
-    value: &Value<'_>,
-    ty: SimpleType,
-    limits: &Limits,
-) -> Result<bool, Fault> {
+fn holds(facet: &Facet, value: &Value<'_>, ty: SimpleType, limits: &Limits) -> Result<bool, Fault> {
     let order = |logical: &Logical| compare(value, &parse_lexical(ty, logical.lexical).ok()?);
     // In XSD, unlike XPath, NaN is equal to itself.
     let equals = |logical: &Logical| match order(logical) {
@@ -150,7 +145,7 @@ mod tests {
     use super::*;
     use crate::plan::SimpleType::{Date, Decimal, Double, HexBinary, Int};
 
-    const fn logical(lexical: &'static str) -> Logical {
+    const fn logical(lexical: &'static str) -> Logical<'static> {
         Logical { lexical }
     }
 

@@ -48,7 +48,6 @@ mod limits;
 mod number;
 mod options;
 mod parse;
-mod plan;
 mod position;
 pub mod prelude;
 #[expect(missing_docs, reason = "public only for expansions")]
@@ -77,6 +76,8 @@ pub mod __private {
     pub use crate::number::direct as number;
     pub use crate::reflect::*;
 }
+
+use dfdl_model::plan;
 
 pub use api::Dfdl;
 pub use dfdl_derive::{Dfdl, DfdlEnum, DfdlFormat};

@@ -7,7 +7,7 @@ use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Group, Prop};
 use crate::run::first_charset;
 
 /// The codec of the text that a document starts with. A computed encoding is taken for UTF-8.
-pub(crate) fn first_codec(group: &'static Group) -> Option<Codec> {
+pub(crate) fn first_codec(group: &Group) -> Option<Codec> {
     let charset = first_charset(group)?;
     let encoding = if let Prop::Const(encoding) = charset.encoding {
         encoding
@@ -25,7 +25,7 @@ pub(crate) fn first_codec(group: &'static Group) -> Option<Codec> {
 /// The length of the byte order mark of a Unicode text format, if the data starts with it, or with
 /// as much of it as the data is long.
 #[inline]
-pub(crate) fn byte_order_mark(group: &'static Group, data: &[u8]) -> Option<usize> {
+pub(crate) fn byte_order_mark(group: &Group, data: &[u8]) -> Option<usize> {
     if !matches!(
         data,
         [] | [0xef | 0xfe | 0xff, ..] | [0] | [0, 0] | [0, 0, 0xfe, ..]
@@ -39,7 +39,7 @@ pub(crate) fn byte_order_mark(group: &'static Group, data: &[u8]) -> Option<usiz
 }
 
 /// What to say of a byte order mark at the start of a text document that the format does not skip.
-fn stray_mark(group: &'static Group, data: &[u8]) -> Option<String> {
+fn stray_mark(group: &Group, data: &[u8]) -> Option<String> {
     let marked = match data {
         [0xef, 0xbb, 0xbf, ..] => "UTF-8",
         [0xff, 0xfe, 0, 0, ..] => "UTF-32LE",
@@ -107,14 +107,14 @@ impl Locator {
     }
 
     /// Moves past bytes that a stream is done with.
-    pub fn pass(&mut self, group: &'static Group, data: &[u8]) {
+    pub fn pass(&mut self, group: &Group, data: &[u8]) {
         if let Some(codec) = first_codec(group) {
             *self = self.advanced(codec, data, 8 * data.len() as u64);
         }
         self.bytes += data.len() as u64;
     }
 
-    pub fn place(&self, error: &mut Error, group: &'static Group, data: &[u8]) {
+    pub fn place(&self, error: &mut Error, group: &Group, data: &[u8]) {
         let codec = first_codec(group);
         error.place(&|bits| {
             let place = codec.map(|codec| self.advanced(codec, data, bits));
@@ -128,7 +128,7 @@ impl Locator {
         }
     }
 
-    pub fn place_finding(&self, finding: &mut Finding, group: &'static Group, data: &[u8]) {
+    pub fn place_finding(&self, finding: &mut Finding, group: &Group, data: &[u8]) {
         finding.bit_offset += 8 * self.bytes;
         if finding.bit_offset == 0
             && let Some(note) = stray_mark(group, data)

@@ -19,7 +19,7 @@ const MILLISECOND: i128 = 1_000_000;
 
 /// `bytes` are big-endian, and their last `bits` bits are the field.
 pub(crate) fn parse_binary(
-    calendar: &'static BinaryCalendar,
+    calendar: &BinaryCalendar,
     ty: SimpleType,
     bytes: &[u8],
     bits: u64,
@@ -46,7 +46,7 @@ pub(crate) fn parse_binary(
                     "expected a packed date or time that is not negative",
                 ));
             }
-            let parts = &Pattern::of(text).parts;
+            let parts = &Pattern::of(text).prepared.parts;
             let wanted = digits_wanted(parts);
             // Fill nibbles stand for leading zeros, and so does the one that writing leaves out.
             let missing = wanted.min((bits / 4) as usize).saturating_sub(digits.len());
@@ -92,7 +92,7 @@ fn after_epoch(epoch: CalendarEpoch, nanoseconds: i128) -> Result<Value<'static>
 
 /// Appends a big-endian field of `bits`, or else of the fewest bytes, and gives its length.
 pub(crate) fn format_binary(
-    calendar: &'static BinaryCalendar,
+    calendar: &BinaryCalendar,
     ty: SimpleType,
     value: &Value,
     bits: Option<u64>,

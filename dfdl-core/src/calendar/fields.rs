@@ -10,15 +10,15 @@ use super::{LAST_YEAR, Pattern, moment_at, week, year_out_of_range};
 use crate::fault::Fault;
 
 /// What the data says. A word's value counts from 0, except a month's.
-pub(super) struct Fields {
-    pattern: &'static Pattern,
+pub(super) struct Fields<'p> {
+    pattern: &'p Pattern<'p>,
     numbers: [Option<i64>; Symbol::COUNT],
     pub(super) nanosecond: u32,
     pub(super) zone: Option<Zone>,
 }
 
-impl Fields {
-    pub(super) fn new(pattern: &'static Pattern) -> Self {
+impl<'p> Fields<'p> {
+    pub(super) fn new(pattern: &'p Pattern<'p>) -> Self {
         Self {
             pattern,
             numbers: [None; Symbol::COUNT],

@@ -10,7 +10,7 @@ use crate::plan::SimpleType;
 use crate::reflect::Host;
 
 pub(super) fn read(
-    pattern: &'static Pattern,
+    pattern: &Pattern,
     ty: SimpleType,
     text: &str,
     host: &dyn Host,

@@ -33,8 +33,21 @@ use zone::Zone;
 const LAST_YEAR: i64 = 9999;
 
 /// A plan's pattern, ready for use.
-struct Pattern {
-    plan: &'static TextCalendar,
+struct Pattern<'p> {
+    plan: &'p TextCalendar<'p>,
+    prepared: &'p Prepared,
+}
+
+impl std::ops::Deref for Pattern<'_> {
+    type Target = Prepared;
+
+    fn deref(&self) -> &Prepared {
+        self.prepared
+    }
+}
+
+/// What the plan's cache keeps of a pattern.
+struct Prepared {
     parts: Vec<Part>,
     plain: Option<Plain>,
     /// `calendarTimeZone`, which is an error only for data that needs it.
@@ -45,14 +58,15 @@ struct Pattern {
     window_start: i64,
 }
 
-impl Pattern {
+impl<'p> Pattern<'p> {
     #[inline]
-    fn of(plan: &'static TextCalendar) -> &'static Self {
-        plan.cache.get(|| Self::new(plan))
+    fn of(plan: &'p TextCalendar<'p>) -> Self {
+        let prepared = plan.cache.get(|| Self::prepare(plan));
+        Self { plan, prepared }
     }
 
     #[cold]
-    fn new(plan: &'static TextCalendar) -> Self {
+    fn prepare(plan: &TextCalendar) -> Prepared {
         // Every letter is allowed in an xs:dateTime, and the planner has checked the rest.
         let parts = parse_pattern(plan.pattern, SimpleType::DateTime).unwrap_or_default();
         let has_short_year = parts
@@ -60,8 +74,7 @@ impl Pattern {
             .filter_map(Part::field)
             .any(Field::is_short_year);
         let this_year = if has_short_year { this_year() } else { 0 };
-        Self {
-            plan,
+        Prepared {
             plain: Plain::new(plan, &parts),
             parts,
             zone: match plan.zone {
@@ -168,26 +181,32 @@ fn year_out_of_range() -> Fault {
 }
 
 pub(crate) fn parse_text(
-    calendar: &'static TextCalendar,
+    calendar: &TextCalendar,
     ty: SimpleType,
     text: &str,
     host: &dyn Host,
 ) -> Result<Value<'static>, Fault> {
     let moment = match parse_plain_calendar(calendar, text.as_bytes()) {
         Some(moment) => moment,
-        None if calendar.lexical => lexical::read(Pattern::of(calendar), ty, text, host)?,
-        None => read::read(Pattern::of(calendar), ty, text, host)?,
+        None if calendar.lexical => lexical::read(&Pattern::of(calendar), ty, text, host)?,
+        None => read::read(&Pattern::of(calendar), ty, text, host)?,
     };
     Ok(to_value(moment, ty))
 }
 
 /// Appends the text of a value.
 pub(crate) fn format_text(
-    calendar: &'static TextCalendar,
+    calendar: &TextCalendar,
     ty: SimpleType,
     value: &Value,
     host: &dyn Host,
     out: &mut String,
 ) -> Result<(), Fault> {
-    write::write(Pattern::of(calendar), ty, &to_moment(value, ty)?, host, out)
+    write::write(
+        &Pattern::of(calendar),
+        ty,
+        &to_moment(value, ty)?,
+        host,
+        out,
+    )
 }

@@ -57,7 +57,7 @@ impl Plain {
 }
 
 /// Reads ASCII text that fills a plain pattern exactly. `None` leaves it to the general routine.
-pub fn parse_plain_calendar(calendar: &'static TextCalendar, text: &[u8]) -> Option<Moment> {
+pub fn parse_plain_calendar(calendar: &TextCalendar, text: &[u8]) -> Option<Moment> {
     let pattern = Pattern::of(calendar);
     let plain = pattern.plain.as_ref()?;
     if text.len() != plain.template.len()
@@ -94,12 +94,9 @@ pub fn parse_plain_calendar(calendar: &'static TextCalendar, text: &[u8]) -> Opt
 }
 
 /// Appends the ASCII text of a valid value, or nothing where it leaves that to the general routine.
-pub fn format_plain_calendar(
-    calendar: &'static TextCalendar,
-    moment: &Moment,
-    out: &mut Vec<u8>,
-) -> bool {
+pub fn format_plain_calendar(calendar: &TextCalendar, moment: &Moment, out: &mut Vec<u8>) -> bool {
     let Some(plain) = Pattern::of(calendar)
+        .prepared
         .plain
         .as_ref()
         .filter(|_| (1..=9999).contains(&moment.year))

@@ -13,14 +13,14 @@ use crate::reflect::Host;
 const LARGEST: i64 = u32::MAX as i64;
 
 struct Reader<'t> {
-    pattern: &'static Pattern,
+    pattern: &'t Pattern<'t>,
     language: &'static Language,
     rest: &'t str,
-    fields: Fields,
+    fields: Fields<'t>,
 }
 
 pub(super) fn read(
-    pattern: &'static Pattern,
+    pattern: &Pattern,
     ty: SimpleType,
     text: &str,
     host: &dyn Host,

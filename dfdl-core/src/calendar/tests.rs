@@ -16,13 +16,16 @@ impl Host for Plainly {
         &Limits::DEFAULT
     }
 
-    fn computed(&self, _: &'static Expression) -> Result<String, Fault> {
+    fn computed(&self, _: &Expression) -> Result<String, Fault> {
         unreachable!("these plans compute nothing")
     }
 }
 
 /// Strict, in English and with the weeks of ISO 8601, unless `change` says otherwise.
-fn plan(pattern: &'static str, change: impl FnOnce(&mut TextCalendar)) -> &'static TextCalendar {
+fn plan(
+    pattern: &'static str,
+    change: impl FnOnce(&mut TextCalendar),
+) -> &'static TextCalendar<'static> {
     let mut plan = TextCalendar {
         pattern,
         lexical: false,
@@ -41,7 +44,7 @@ fn plan(pattern: &'static str, change: impl FnOnce(&mut TextCalendar)) -> &'stat
     Box::leak(Box::new(plan))
 }
 
-fn strict(pattern: &'static str) -> &'static TextCalendar {
+fn strict(pattern: &'static str) -> &'static TextCalendar<'static> {
     plan(pattern, |_| {})
 }
 
@@ -54,7 +57,7 @@ fn value(lexical: &str) -> (SimpleType, Value<'_>) {
 }
 
 #[track_caller]
-fn reads(plan: &'static TextCalendar, text: &str, lexical: &str) {
+fn reads(plan: &'static TextCalendar<'static>, text: &str, lexical: &str) {
     let (ty, expected) = value(lexical);
     let found = parse_text(plan, ty, text, &Plainly).and_then(|found| to_moment(&found, ty));
     assert_eq!(
@@ -65,7 +68,7 @@ fn reads(plan: &'static TextCalendar, text: &str, lexical: &str) {
     );
 }
 
-fn written(plan: &'static TextCalendar, lexical: &str) -> Option<String> {
+fn written(plan: &'static TextCalendar<'static>, lexical: &str) -> Option<String> {
     let ((ty, value), mut text) = (value(lexical), String::new());
     format_text(plan, ty, &value, &Plainly, &mut text)
         .ok()
@@ -73,7 +76,7 @@ fn written(plan: &'static TextCalendar, lexical: &str) -> Option<String> {
 }
 
 #[track_caller]
-fn both(plan: &'static TextCalendar, text: &str, lexical: &str) {
+fn both(plan: &'static TextCalendar<'static>, text: &str, lexical: &str) {
     reads(plan, text, lexical);
     assert_eq!(
         written(plan, lexical).as_deref(),
@@ -83,7 +86,7 @@ fn both(plan: &'static TextCalendar, text: &str, lexical: &str) {
     );
 }
 
-fn refuses(plan: &'static TextCalendar, text: &str) -> bool {
+fn refuses(plan: &'static TextCalendar<'static>, text: &str) -> bool {
     parse_text(plan, DateTime, text, &Plainly).is_err()
 }
 
@@ -156,7 +159,7 @@ fn zones() {
     assert_eq!(written(strict("HHX"), "01:00:00"), None);
 }
 
-fn in_new_york(observe_dst: bool) -> &'static TextCalendar {
+fn in_new_york(observe_dst: bool) -> &'static TextCalendar<'static> {
     plan("yyyy-MM-dd HH:mm", |plan| {
         plan.zone = CalendarZone::Named {
             name: "America/New_York",
@@ -341,14 +344,21 @@ fn the_plain_path_agrees_with_the_general_one() {
             .unwrap();
             let (mut plain, mut general) = (Vec::new(), String::new());
             assert!(format_plain_calendar(plan, &moment, &mut plain));
-            write::write(Pattern::of(plan), DateTime, &moment, &Plainly, &mut general).unwrap();
+            write::write(
+                &Pattern::of(plan),
+                DateTime,
+                &moment,
+                &Plainly,
+                &mut general,
+            )
+            .unwrap();
             assert_eq!(plain, general.as_bytes());
             let changed = (seed >> 20) as usize % plain.len();
             if plain[changed].is_ascii_digit() {
                 plain[changed] = b'0' + (seed >> 12) as u8 % 10;
             }
             let general = read::read(
-                Pattern::of(plan),
+                &Pattern::of(plan),
                 DateTime,
                 str::from_utf8(&plain).unwrap(),
                 &Plainly,

@@ -10,21 +10,21 @@ use crate::run::Budget;
 
 /// An escape scheme whose computed properties are known.
 #[derive(Clone, Copy)]
-pub(crate) struct Scheme {
-    pub form: SchemeForm,
+pub(crate) struct Scheme<'p> {
+    pub form: SchemeForm<'p>,
     pub escape_escape: Option<char>,
-    pub extra: &'static [char],
+    pub extra: &'p [char],
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum SchemeForm {
+pub(crate) enum SchemeForm<'p> {
     Character {
         escape: char,
         policy: EscapeCharacterPolicy,
     },
     Block {
-        start: &'static str,
-        end: &'static str,
+        start: &'p str,
+        end: &'p str,
         generate: GenerateEscapeBlock,
         encloses_end: bool,
     },
@@ -52,7 +52,7 @@ fn after(text: &str, window: Window<'_>, at: u64, codec: Codec) -> Option<u64> {
     })
 }
 
-impl Scheme {
+impl Scheme<'_> {
     /// The position after an escape character and what it escapes, if one is at `at`.
     #[inline]
     pub(super) fn skip_escape(&self, window: Window<'_>, at: u64, codec: Codec) -> Option<u64> {

@@ -1,7 +1,6 @@
 //! A list of DFDL string literals, prepared for one encoding (Appendix C).
 
 use std::cell::Cell;
-use std::ops::Deref;
 use std::sync::{Arc, LazyLock};
 
 use dfdl_model::literal::{self, Piece, is_space};
@@ -77,23 +76,7 @@ pub(crate) struct Literals {
 }
 
 /// Literals that a plan or a run keeps.
-#[derive(Clone)]
-pub(crate) enum Shared {
-    Planned(&'static Literals),
-    Computed(Arc<Literals>),
-}
-
-impl Deref for Shared {
-    type Target = Literals;
-
-    #[inline]
-    fn deref(&self) -> &Literals {
-        match self {
-            Self::Planned(literals) => literals,
-            Self::Computed(literals) => literals,
-        }
-    }
-}
+pub(crate) type Shared = Arc<Literals>;
 
 impl Literals {
     pub fn new(spelling: Spelling<'_>) -> Result<Self, Fault> {

@@ -31,7 +31,7 @@ pub fn read_by_plan<'a, T: DfdlParse<'a>>(
 }
 
 impl<'a> Reader<'a, '_> {
-    fn by_plan(&mut self, group: &'static Group, target: &mut dyn Target<'a>) -> Step<()> {
+    fn by_plan(&mut self, group: &'static Group<'static>, target: &mut dyn Target<'a>) -> Step<()> {
         let run = Run::new(&options(self.limits, self.place.depth), false);
         let mut parser = Parser::new(self.data, Some(self.data), run);
         (parser.pos, parser.end) = (self.bit_position(), 8 * self.place.end as u64);

@@ -218,7 +218,11 @@ impl<L: Link> Scope<'_, L> {
 
 /// The answer for a name that is not in the branch of this choice that was taken.
 #[inline(always)]
-pub fn in_other_branches(choice: &'static Group, path: impl Path, ask: Ask) -> Node<'static> {
+pub fn in_other_branches(
+    choice: &'static Group<'static>,
+    path: impl Path,
+    ask: Ask,
+) -> Node<'static> {
     match ask.question == Question::Count && declares(choice, path.first(), NESTED_GROUPS) {
         true => Node::Absent,
         false => Node::Missing,
@@ -230,9 +234,9 @@ fn declares(group: &Group, key: u64, depth: usize) -> bool {
     group
         .members
         .iter()
-        .any(|member| match (member.element, member.content.0) {
+        .any(|member| match (member.element, member.content.group()) {
             (Some(_), _) => member.name.key == key,
-            (None, plan) => depth > 0 && plan.is_some_and(|plan| declares(plan(), key, depth - 1)),
+            (None, plan) => depth > 0 && plan.is_some_and(|plan| declares(plan, key, depth - 1)),
         })
 }
 

@@ -59,7 +59,10 @@ impl<'s> Instance<'s> {
 
     /// `defineVariable`, unless its default depends on anything. It takes a place for the default,
     /// and one for what is assigned.
-    pub(super) fn global(variable: &'static Variable, kept: &'s [Kept; 2]) -> Option<Self> {
+    pub(super) fn global(
+        variable: &'static Variable<'static>,
+        kept: &'s [Kept; 2],
+    ) -> Option<Self> {
         let default = match variable.initial.value {
             None => Node::Absent,
             Some(Prop::Const(text)) if variable.ty == SimpleType::String => Node::Str(text),

@@ -146,7 +146,7 @@ impl<const N: usize> Zoned<N> {
 /// A simple member, for the general conversions.
 #[derive(Clone, Copy)]
 pub struct Converter<'l> {
-    pub member: &'static Member,
+    pub member: &'static Member<'static>,
     pub limits: &'l Limits,
     pub variables: &'l Variables<'l>,
 }
@@ -156,7 +156,7 @@ impl Host for Converter<'_> {
         self.limits
     }
 
-    fn computed(&self, expression: &'static Expression) -> Result<String, Fault> {
+    fn computed(&self, expression: &Expression) -> Result<String, Fault> {
         let Term::Variable(_, key) = expression.term else {
             return Err(Fault::pending());
         };
@@ -168,7 +168,7 @@ impl Host for Converter<'_> {
 impl<'l> Converter<'l> {
     #[inline(always)]
     pub fn new(
-        group: &'static Group,
+        group: &'static Group<'static>,
         index: usize,
         limits: &'l Limits,
         variables: &'l Variables<'l>,
@@ -180,11 +180,11 @@ impl<'l> Converter<'l> {
         }
     }
 
-    pub(super) fn simple(self) -> Step<&'static Simple> {
+    pub(super) fn simple(self) -> Step<&'static Simple<'static>> {
         known(self.member.element.and_then(|element| element.simple))
     }
 
-    fn form(self) -> Step<(SimpleForm, SimpleType)> {
+    fn form(self) -> Step<(SimpleForm<'static>, SimpleType)> {
         let simple = self.simple()?;
         Ok((simple.form, simple.rep_type.unwrap_or(simple.ty)))
     }

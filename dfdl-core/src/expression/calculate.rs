@@ -27,9 +27,9 @@ pub(crate) struct Calculations {
     /// Those that other calculated values have needed in this pass, so that a running total over an
     /// array takes linear time and a shallow stack.
     kept: Values,
-    /// The expressions that read variables and that others have asked for. A variable can have
+    /// The addresses of the expressions that read variables and that others have asked for. A variable can have
     /// another value at the asker's place, so they are answered only from `placed`.
-    wanted: RefCell<Vec<&'static Expression>>,
+    wanted: RefCell<Vec<usize>>,
     /// What the wanted expressions gave when the unparser passed their elements.
     placed: Values,
     corrected: Cell<bool>,
@@ -62,7 +62,7 @@ impl Calculations {
         self.wanted
             .borrow()
             .iter()
-            .any(|&other| std::ptr::eq(other, expression))
+            .any(|&other| other == std::ptr::from_ref(expression).addr())
     }
 
     /// Notes what the unparser has evaluated at an element.
@@ -86,9 +86,11 @@ impl Calculations {
         }
     }
 
-    fn placed(&self, expression: &'static Expression, node: Node<'_>) -> Outcome<Value<'static>> {
+    fn placed(&self, expression: &Expression, node: Node<'_>) -> Outcome<Value<'static>> {
         if !self.is_wanted(expression) {
-            self.wanted.borrow_mut().push(expression);
+            self.wanted
+                .borrow_mut()
+                .push(std::ptr::from_ref(expression).addr());
         }
         let value = self
             .placed
@@ -99,7 +101,7 @@ impl Calculations {
     }
 }
 
-fn output(node: Node<'_>) -> Option<&'static Expression> {
+fn output(node: Node<'_>) -> Option<&Expression<'_>> {
     element(node)?.simple?.output
 }
 
@@ -115,7 +117,7 @@ impl Evaluation<'_> {
     /// The value that an element's own expression gives it.
     pub(super) fn calculate(
         &self,
-        expression: &'static Expression,
+        expression: &Expression,
         origin: &Frame<'_>,
     ) -> Outcome<Value<'static>> {
         let (node, calculations) = (Node::Framed(origin), self.processor.calculations());
@@ -155,7 +157,7 @@ impl Evaluation<'_> {
         Ok(value)
     }
 
-    fn refuse_cycle(&self, expression: &'static Expression, node: Node<'_>) -> Outcome<()> {
+    fn refuse_cycle(&self, expression: &Expression, node: Node<'_>) -> Outcome<()> {
         let waiting = || std::iter::successors(Some(self), |evaluation| evaluation.asker);
         let place = |evaluation: &Self| Node::at(Some(evaluation.tree.origin));
         let is_same = |other: &Self| {

@@ -16,13 +16,13 @@ pub(super) enum Held<'v> {
     Value(Value<'v>),
 }
 
-pub(super) fn name(node: Node<'_>) -> &'static str {
+pub(super) fn name(node: Node<'_>) -> &str {
     node.occurrence()
         .map_or("/", |(member, _)| member.name.local)
 }
 
 #[inline]
-pub(super) fn element(node: Node<'_>) -> Option<&'static Element> {
+pub(super) fn element(node: Node<'_>) -> Option<&Element<'_>> {
     node.occurrence()?.0.element
 }
 
@@ -34,7 +34,7 @@ fn not_simple(node: Node<'_>) -> Failure {
     ))
 }
 
-pub(super) fn simple(node: Node<'_>) -> Outcome<&'static Simple> {
+pub(super) fn simple(node: Node<'_>) -> Outcome<&Simple<'_>> {
     element(node)
         .and_then(|element| element.simple)
         .ok_or_else(|| not_simple(node))
@@ -102,7 +102,7 @@ impl<'v> Evaluation<'v> {
                 Ok(Held::Nil)
             }
             (Some(View::Blank), _, Some(default)) => parse_lexical(simple.ty, default.lexical)
-                .map(Held::Value)
+                .map(|value| Held::Value(value.into_owned()))
                 .map_err(Failure::schema),
             _ => Err(self.missing(|| format!("`{}` has no value yet", name(node)))),
         }

@@ -50,16 +50,13 @@ impl<'v> Evaluation<'v> {
             (Count, [nodes]) => self.count(nodes).map(|count| number(count as u64)),
             (OccursIndex, []) => self.occurs_index().map(|index| number(index as u64)),
             (LocalName | NamespaceUri, [nodes]) => {
-                let member = self
-                    .at_most_one(nodes, |node| {
-                        Ok(node.occurrence().map(|(member, _)| member.name))
-                    })?
-                    .flatten();
-                let part = |name: crate::plan::Name| match function {
-                    LocalName => name.local,
-                    _ => name.namespace,
-                };
-                Ok(Value::Str(Cow::Borrowed(member.map_or("", part))))
+                let part = self.at_most_one(nodes, |node| {
+                    Ok(node.occurrence().map(|(member, _)| match function {
+                        LocalName => member.name.local.to_owned(),
+                        _ => member.name.namespace.to_owned(),
+                    }))
+                })?;
+                Ok(Value::Str(Cow::Owned(part.flatten().unwrap_or_default())))
             }
             (Nilled, [nodes]) => {
                 let nillable =

@@ -58,7 +58,7 @@ pub(crate) trait Processor {
 /// The expression's value at the nearest element at or above `frame`, cast to the required type.
 #[inline]
 pub(crate) fn evaluate<'v>(
-    expression: &'static Expression,
+    expression: &'v Expression<'v>,
     frame: &'v Frame<'v>,
     processor: &'v dyn Processor,
 ) -> Result<Value<'v>, Fault> {
@@ -79,7 +79,7 @@ pub(crate) fn evaluate<'v>(
 /// nothing, because the guess that the discriminator tests may be the cause.
 #[inline]
 pub(crate) fn discriminates(
-    test: &'static Expression,
+    test: &Expression,
     frame: &Frame<'_>,
     processor: &dyn Processor,
 ) -> Result<bool, Fault> {
@@ -95,7 +95,7 @@ pub(crate) fn discriminates(
 
 /// The value of a `choiceDispatchKey`: a string, or a `Value::Int` that stands for its own digits.
 pub(crate) fn dispatch_key<'v>(
-    expression: &'static Expression,
+    expression: &'v Expression<'v>,
     frame: &'v Frame<'v>,
     processor: &'v dyn Processor,
 ) -> Result<Value<'v>, Fault> {
@@ -154,7 +154,7 @@ impl From<Fault> for Failure {
 
 /// One expression at one element.
 struct Evaluation<'v> {
-    expression: &'static Expression,
+    expression: &'v Expression<'v>,
     tree: Tree<'v>,
     processor: &'v dyn Processor,
     /// The evaluation that asked for this element's calculated value.
@@ -166,7 +166,7 @@ struct Evaluation<'v> {
 impl<'v> Evaluation<'v> {
     #[inline]
     fn new(
-        expression: &'static Expression,
+        expression: &'v Expression<'v>,
         origin: &'v Frame<'v>,
         processor: &'v dyn Processor,
     ) -> Self {

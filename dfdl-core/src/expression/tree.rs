@@ -67,7 +67,7 @@ impl<'v> Node<'v> {
 
     /// The declaration, and which of its occurrences this is.
     #[inline]
-    pub fn occurrence(self) -> Option<(&'v Member, usize)> {
+    pub fn occurrence(self) -> Option<(&'v Member<'v>, usize)> {
         match self.scope()? {
             Scope::Member { member, index, .. } => Some((member, index)),
             Scope::Partial(_) => None,
@@ -75,7 +75,7 @@ impl<'v> Node<'v> {
     }
 
     /// This node and the elements above it.
-    pub fn lineage(self) -> impl Iterator<Item = (&'v Member, usize)> {
+    pub fn lineage(self) -> impl Iterator<Item = (&'v Member<'v>, usize)> {
         std::iter::successors(Some(self), |node| node.parent()).filter_map(Self::occurrence)
     }
 
@@ -159,7 +159,7 @@ struct InProgress<'v> {
     /// The child that is being parsed, if it matches and has not been visited.
     child: Option<(&'v Frame<'v>, usize)>,
     /// A nested group that has been searched already.
-    group: Option<&'v Member>,
+    group: Option<&'v Member<'v>>,
 }
 
 impl<'v> Tree<'v> {
@@ -299,7 +299,7 @@ pub(crate) fn single_occurrence<'v>(
     up: usize,
     keys: &[u64],
     augmented: bool,
-) -> Option<(&'static Element, View<'v>)> {
+) -> Option<(&'v Element<'v>, View<'v>)> {
     let tree = Tree { origin, augmented };
     let mut node = (0..up).try_fold(Node::at(Some(origin)), |node, _| node.parent())?;
     for &key in keys {

@@ -33,18 +33,18 @@ pub(super) fn occurrence_need(member: &Member) -> Need {
 
 /// Looks at each group once, since types are shared and hand-written ones can recurse.
 #[derive(Default)]
-struct Search {
-    needs: FxHashMap<*const Group, Need>,
-    offered: FxHashSet<*const Group>,
+struct Search<'p> {
+    needs: FxHashMap<*const Group<'p>, Need>,
+    offered: FxHashSet<*const Group<'p>>,
 }
 
-impl Search {
-    fn occurrence_need(&mut self, member: &Member) -> Need {
+impl<'p> Search<'p> {
+    fn occurrence_need(&mut self, member: &Member<'p>) -> Need {
         let mut content = || {
             member
                 .content
-                .0
-                .map_or(Need::Elements, |plan| self.group_need(plan()))
+                .group()
+                .map_or(Need::Elements, |group| self.group_need(group))
         };
         match member.element {
             None => content(),
@@ -57,7 +57,7 @@ impl Search {
         }
     }
 
-    fn need(&mut self, member: &Member) -> Need {
+    fn need(&mut self, member: &Member<'p>) -> Need {
         if member.hidden || member.element.is_some_and(|element| bounds(element).0 == 0) {
             Need::Nothing
         } else {
@@ -65,7 +65,7 @@ impl Search {
         }
     }
 
-    fn group_need(&mut self, group: &'static Group) -> Need {
+    fn group_need(&mut self, group: &Group<'p>) -> Need {
         if let Some(&need) = self.needs.get(&std::ptr::from_ref(group)) {
             return need;
         }
@@ -96,9 +96,9 @@ impl Search {
     /// only the elements that can come first are offered.
     fn offers(
         &mut self,
-        member: &'static Member,
+        member: &'p Member<'p>,
         first: bool,
-        wanted: &mut dyn FnMut(&'static Name) -> bool,
+        wanted: &mut dyn FnMut(&'p Name<'p>) -> bool,
     ) -> bool {
         if member.hidden {
             return false;
@@ -106,7 +106,7 @@ impl Search {
         if member.element.is_some() {
             return wanted(&member.name);
         }
-        let group = member.content.0.map(|plan| plan());
+        let group = member.content.group();
         let Some(group) = group.filter(|&group| self.offered.insert(group)) else {
             return false;
         };
@@ -124,7 +124,7 @@ impl Search {
 }
 
 /// The branch of a choice for an infoset whose next element is `next`.
-pub(super) fn branch(choice: &'static Group, next: Option<&Tag>) -> Option<usize> {
+pub(super) fn branch(choice: &Group, next: Option<&Tag>) -> Option<usize> {
     let holding = |first| {
         let (tag, mut search) = (next?, Search::default());
         choice
@@ -133,7 +133,7 @@ pub(super) fn branch(choice: &'static Group, next: Option<&Tag>) -> Option<usize
             .position(|member| search.offers(member, first, &mut |name| tag.is(name)))
     };
     // The plan of a group that is a type parameter is not known until it is built.
-    let opaque = |member: &Member| member.element.is_none() && member.content.0.is_none();
+    let opaque = |member: &Member| member.element.is_none() && member.content.group().is_none();
     holding(true)
         .or_else(|| first_needing(choice, Need::Nothing))
         .or_else(|| holding(false))
@@ -142,18 +142,18 @@ pub(super) fn branch(choice: &'static Group, next: Option<&Tag>) -> Option<usize
 }
 
 /// The branch of a choice inside a complex element that the infoset lacks (section 9.4.3.2).
-pub(super) fn default_branch(choice: &'static Group) -> Option<usize> {
+pub(super) fn default_branch(choice: &Group) -> Option<usize> {
     first_needing(choice, Need::Structure)
 }
 
-fn first_needing(choice: &'static Group, most: Need) -> Option<usize> {
+fn first_needing(choice: &Group, most: Need) -> Option<usize> {
     let mut search = Search::default();
     search.needs.insert(choice, Need::Elements);
     (choice.members.iter()).position(|member| search.need(member) <= most)
 }
 
 /// The names of the members' elements: all of them, or those that can come first in a member.
-pub(super) fn names(members: &'static [Member], first: bool) -> Vec<&'static Name> {
+pub(super) fn names<'p>(members: &'p [Member<'p>], first: bool) -> Vec<&'p Name<'p>> {
     let (mut names, mut search) = (Vec::new(), Search::default());
     for member in members {
         search.offers(member, first, &mut |name| {

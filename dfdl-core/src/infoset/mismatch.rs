@@ -10,8 +10,8 @@ use crate::plan::{Member, Name};
 const LISTED: usize = 8;
 
 /// One element on the path from the root.
-pub(super) struct Step {
-    pub name: &'static Name,
+pub(super) struct Step<'p> {
+    pub name: &'p Name<'p>,
     /// For an array, counted from 0.
     pub index: Option<u64>,
 }
@@ -51,7 +51,7 @@ pub(super) fn too_few(name: &Name, count: u64, least: u64) -> Problem {
 }
 
 /// The element `found` comes after all the members have been read.
-pub(super) fn left_over(members: &'static [Member], found: &Tag) -> Problem {
+pub(super) fn left_over(members: &[Member], found: &Tag) -> Problem {
     let names = content_model::names(members, false);
     let local = found.local.escape_debug();
     if names.iter().any(|name| found.is(name)) {

@@ -63,18 +63,12 @@ impl<'w> Output<'w> {
 pub(crate) trait Syntax {
     fn start_document(&mut self, out: &mut Output<'_>, root: Content<'_>);
     fn end_document(&mut self, out: &mut Output<'_>);
-    fn start_array(&mut self, _out: &mut Output<'_>, _name: &'static Name) {}
+    fn start_array(&mut self, _out: &mut Output<'_>, _name: &Name) {}
     fn end_array(&mut self, _out: &mut Output<'_>) {}
-    fn start_complex(&mut self, out: &mut Output<'_>, name: &'static Name);
-    fn end_complex(&mut self, out: &mut Output<'_>, name: &'static Name);
-    fn nil(&mut self, out: &mut Output<'_>, name: &'static Name);
-    fn simple(
-        &mut self,
-        out: &mut Output<'_>,
-        name: &'static Name,
-        ty: SimpleType,
-        value: &Value<'_>,
-    );
+    fn start_complex(&mut self, out: &mut Output<'_>, name: &Name);
+    fn end_complex(&mut self, out: &mut Output<'_>, name: &Name);
+    fn nil(&mut self, out: &mut Output<'_>, name: &Name);
+    fn simple(&mut self, out: &mut Output<'_>, name: &Name, ty: SimpleType, value: &Value<'_>);
 }
 
 pub(crate) struct Walker<'w> {
@@ -131,7 +125,7 @@ impl Walker<'_> {
         Ok(())
     }
 
-    pub fn occurrence(&mut self, member: &'static Member, view: View<'_>) -> Result<(), Error> {
+    pub fn occurrence(&mut self, member: &Member, view: View<'_>) -> Result<(), Error> {
         let name = &member.name;
         match view {
             View::Blank => {}

@@ -13,7 +13,7 @@ use crate::variables::Variables;
 
 /// Gives a layer the variables that have its prefix.
 pub struct LayerContext<'c> {
-    prefix: &'static str,
+    prefix: &'c str,
     variables: &'c mut Variables,
     room: usize,
     provisional: bool,
@@ -23,7 +23,7 @@ pub struct LayerContext<'c> {
 
 impl<'c> LayerContext<'c> {
     pub(super) fn new(
-        prefix: &'static str,
+        prefix: &'c str,
         variables: &'c mut Variables,
         room: usize,
         provisional: bool,

@@ -168,7 +168,7 @@ fn find(kind: LayerKind) -> Result<Routines, Fault> {
 }
 
 pub(crate) fn decode<'d>(
-    layer: &'static LayerUse,
+    layer: &LayerUse,
     input: &'d [u8],
     run: &mut Run,
 ) -> Result<Decoded<'d>, Fault> {
@@ -194,7 +194,7 @@ pub(crate) fn decode<'d>(
 }
 
 /// How much of `input` the first `used` bytes of its content came from, for a layer that can stop anywhere.
-pub(crate) fn source_length(layer: &'static LayerUse, input: &[u8], used: usize) -> Option<usize> {
+pub(crate) fn source_length(layer: &LayerUse, input: &[u8], used: usize) -> Option<usize> {
     match layer.kind {
         LayerKind::TwoByteSwap => Some(used.next_multiple_of(2).min(input.len())),
         LayerKind::FourByteSwap => Some(used.next_multiple_of(4).min(input.len())),
@@ -208,7 +208,7 @@ pub(crate) fn source_length(layer: &'static LayerUse, input: &[u8], used: usize)
 ///
 /// Content is `provisional` while it holds placeholders, and then the layer's results are too.
 pub(crate) fn encode(
-    layer: &'static LayerUse,
+    layer: &LayerUse,
     content: &[u8],
     out: &mut Vec<u8>,
     run: &mut Run,

@@ -29,7 +29,7 @@ const TOO_WIDE: &str = "the number is too wide for its field";
 
 /// Reads a text number whose padding has been trimmed.
 pub(crate) fn parse_text(
-    number: &'static TextNumber,
+    number: &TextNumber,
     ty: SimpleType,
     text: &str,
     host: &dyn Host,
@@ -56,7 +56,7 @@ fn least_limit(limits: &Limits) -> usize {
 
 /// Appends a text number, without the padding of `textPadKind`.
 pub(crate) fn format_text(
-    number: &'static TextNumber,
+    number: &TextNumber,
     ty: SimpleType,
     value: &Value<'_>,
     host: &dyn Host,
@@ -86,7 +86,7 @@ pub(crate) fn format_text(
 
 /// Reads a binary number of `bits` bits, which `bytes` holds big-endian with zeros above.
 pub(crate) fn parse_binary(
-    number: &'static BinaryNumber,
+    number: &BinaryNumber,
     ty: SimpleType,
     bytes: &[u8],
     bits: u64,
@@ -117,7 +117,7 @@ pub(crate) fn parse_binary(
 ///
 /// With no `bits`, the length is that of table 21.
 pub(crate) fn format_binary(
-    number: &'static BinaryNumber,
+    number: &BinaryNumber,
     ty: SimpleType,
     value: &Value<'_>,
     bits: Option<u64>,

@@ -10,7 +10,7 @@ use crate::plan::{DigitPrecision, PatternPad, SimpleType, StandardNumber, ZeroPa
 use crate::reflect::Host;
 
 pub(super) fn parse(
-    number: &StandardNumber<'static>,
+    number: &StandardNumber,
     ty: SimpleType,
     text: &str,
     host: &dyn Host,
@@ -70,8 +70,8 @@ enum Side {
 
 /// Each method takes the unread text and gives what is left of it.
 struct Reader<'r> {
-    number: &'r StandardNumber<'static>,
-    separators: &'r Separators,
+    number: &'r StandardNumber<'r>,
+    separators: &'r Separators<'r>,
 }
 
 fn strip_folded<'t>(text: &'t str, word: &str) -> Option<&'t str> {

@@ -11,17 +11,14 @@ use crate::plan::{NumberSymbols, Prop};
 use crate::reflect::Host;
 
 /// As in [`NumberSymbols`], what does not apply is empty.
-pub(super) struct Separators {
-    pub(super) decimal: Cow<'static, str>,
-    pub(super) grouping: Cow<'static, str>,
-    pub(super) exponent: Cow<'static, str>,
+pub(super) struct Separators<'s> {
+    pub(super) decimal: Cow<'s, str>,
+    pub(super) grouping: Cow<'s, str>,
+    pub(super) exponent: Cow<'s, str>,
 }
 
-impl Separators {
-    pub(super) fn resolve(
-        symbols: &NumberSymbols<'static>,
-        host: &dyn Host,
-    ) -> Result<Self, Fault> {
+impl<'s> Separators<'s> {
+    pub(super) fn resolve(symbols: &NumberSymbols<'s>, host: &dyn Host) -> Result<Self, Fault> {
         let mut is_computed = false;
         let mut resolve =
             |mark, property: Property, parse: fn(&str) -> Result<String, String>| match mark {

@@ -11,7 +11,7 @@ use crate::plan::{ExponentLayout, NumberPattern, PadPosition, StandardNumber, Ze
 use crate::reflect::Host;
 
 pub(super) fn format(
-    number: &StandardNumber<'static>,
+    number: &StandardNumber,
     value: &Value<'_>,
     host: &dyn Host,
     out: &mut String,

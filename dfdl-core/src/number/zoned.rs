@@ -11,7 +11,7 @@ use crate::plan::{
 use crate::reflect::Host;
 
 pub(super) fn parse(
-    number: &ZonedNumber<'static>,
+    number: &ZonedNumber,
     ty: SimpleType,
     text: &str,
     host: &dyn Host,
@@ -50,7 +50,7 @@ pub(super) fn parse(
 }
 
 pub(super) fn format(
-    number: &ZonedNumber<'static>,
+    number: &ZonedNumber,
     value: &Value<'_>,
     host: &dyn Host,
     out: &mut String,
@@ -78,7 +78,7 @@ pub(super) fn format(
 
 /// The layout, with the encoding's table where a sign's byte may not be ASCII.
 fn resolve(
-    number: &ZonedNumber<'static>,
+    number: &ZonedNumber,
     host: &dyn Host,
 ) -> Result<(ZonedBytes, Option<&'static ByteTable>), Fault> {
     let (encoding, style) = match number.encoding {

@@ -20,8 +20,8 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn choice(
         &mut self,
         frame: &Frame<'_>,
-        group: &'static Group,
-        dispatch: Option<&'static Dispatch>,
+        group: &Group,
+        dispatch: Option<&Dispatch>,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
         if let Some(dispatch) = dispatch {
@@ -70,7 +70,7 @@ impl<'a> Parser<'a, '_> {
     fn branch(
         &mut self,
         frame: &Frame<'_>,
-        group: &'static Group,
+        group: &Group,
         branch: usize,
         target: &mut dyn Target<'a>,
         initiated: Initiated,
@@ -117,7 +117,7 @@ impl<'a> Parser<'a, '_> {
             .is_ok_and(|literals| !literals.can_begin_with(byte))
     }
 
-    fn dispatch(&mut self, frame: &Frame<'_>, dispatch: &'static Dispatch) -> Res<usize> {
+    fn dispatch(&mut self, frame: &Frame<'_>, dispatch: &Dispatch) -> Res<usize> {
         let explaining = self.explaining;
         let branch = self.at(frame, |site| {
             let key = expression::dispatch_key(dispatch.key, frame, site)?;
@@ -167,7 +167,7 @@ fn find_branch(dispatch: &Dispatch, key: &str, number: Option<i128>) -> Option<u
 }
 
 /// The constant initiator that a branch must begin with, where nothing can happen before it.
-fn leading_initiator(member: &Member) -> Option<(&'static Delimiter, BitOrder)> {
+fn leading_initiator<'p>(member: &Member<'p>) -> Option<(&'p Delimiter<'p>, BitOrder)> {
     let (framing, statements) = match member.element {
         Some(element) => {
             let has_other_form = !element.empty_delimiters.has_initiator()
@@ -179,8 +179,8 @@ fn leading_initiator(member: &Member) -> Option<(&'static Delimiter, BitOrder)> 
         }
         None => member
             .content
-            .0
-            .map(|plan| (plan().framing, plan().statements))?,
+            .group()
+            .map(|group| (group.framing, group.statements))?,
     };
     let initiator = framing.leading(statements)?;
     let is_constant = matches!(

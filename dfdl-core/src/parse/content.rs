@@ -19,7 +19,7 @@ impl Parser<'_, '_> {
     pub(super) fn known_end(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         codec: Option<Codec>,
     ) -> Res<Option<u64>> {
         let (length, units) = match element.length {
@@ -66,8 +66,8 @@ impl Parser<'_, '_> {
     pub(super) fn match_pattern(
         &mut self,
         frame: &Frame<'_>,
-        pattern: &'static Regex,
-        charset: &'static Charset,
+        pattern: &Regex,
+        charset: &Charset,
         order: BitOrder,
     ) -> Res<Option<u64>> {
         let codec = self.begin_text(frame, charset, order)?;
@@ -92,7 +92,7 @@ impl Parser<'_, '_> {
     fn prefix(
         &mut self,
         frame: &Frame<'_>,
-        prefix: &'static Element,
+        prefix: &Element,
         includes_prefix: bool,
         units: LengthUnits,
     ) -> Res<u64> {

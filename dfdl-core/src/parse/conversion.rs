@@ -21,8 +21,8 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn is_literal_nil(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
-        nil: &'static Nil,
+        element: &Element,
+        nil: &Nil,
         region: &Region,
     ) -> Res<bool> {
         let order = element.framing.bit_order;
@@ -68,11 +68,7 @@ impl<'a> Parser<'a, '_> {
         })
     }
 
-    pub(super) fn is_logical_nil(
-        nil: &'static Nil,
-        simple: &'static Simple,
-        value: &Value<'_>,
-    ) -> bool {
+    pub(super) fn is_logical_nil(nil: &Nil, simple: &Simple, value: &Value<'_>) -> bool {
         let NilValue::Logical {
             values,
             ignore_case,
@@ -116,8 +112,8 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn convert(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
-        simple: &'static Simple,
+        element: &Element,
+        simple: &Simple,
         region: &Region,
     ) -> Res<Value<'a>> {
         let site = Site {
@@ -138,8 +134,8 @@ impl<'a> Parser<'a, '_> {
     fn convert_other(
         &self,
         site: &Site<'_>,
-        element: &'static Element,
-        simple: &'static Simple,
+        element: &Element,
+        simple: &Simple,
         region: &Region,
     ) -> Result<Value<'a>, Fault> {
         let (ty, span, order) = (

@@ -78,7 +78,7 @@ pub(crate) fn parse_root<'a>(
     data: &'a [u8],
     options: &Options,
     extent: Extent,
-    group: &'static Group,
+    group: &Group,
     target: &mut dyn Target<'a>,
 ) -> Result<(usize, Vec<Finding>), Error> {
     let mut parser = Parser::for_document(data, Some(data), options, extent, group)?;
@@ -97,7 +97,7 @@ impl<'a, 'd> Parser<'a, 'd> {
         lent: Option<&'a [u8]>,
         options: &Options,
         extent: Extent,
-        group: &'static Group,
+        group: &Group,
     ) -> Result<Self, Error> {
         if group.root.direction == ParseUnparsePolicy::UnparseOnly {
             return Err(Error::new(
@@ -140,7 +140,7 @@ impl<'a> Parser<'a, '_> {
     /// being recorded, and a last one, which explains, when the data is wrong.
     pub(crate) fn passes<T>(
         &mut self,
-        group: &'static Group,
+        group: &Group,
         mut parse: impl FnMut(&mut Self) -> Res<T>,
     ) -> Result<T, Error> {
         let (mark, budget, empties, decoded) = (
@@ -169,7 +169,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    pub(crate) fn root(&mut self, group: &'static Group, target: &mut dyn Target<'a>) -> Res<()> {
+    pub(crate) fn root(&mut self, group: &Group, target: &mut dyn Target<'a>) -> Res<()> {
         let member = root_member(group);
         let place = Place {
             group: &DOCUMENT,
@@ -183,7 +183,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Refuses left-over data. The zero bits that fill the last byte of a document are not that.
-    pub(super) fn finish(&mut self, group: &'static Group, extent: Extent) -> Res<()> {
+    pub(super) fn finish(&mut self, group: &Group, extent: Extent) -> Res<()> {
         let left = self.end - self.pos;
         let is_fill = || {
             left < 8
@@ -211,7 +211,7 @@ impl<'a> Parser<'a, '_> {
         Err(Halt::Failed)
     }
 
-    pub(crate) fn take_findings(&mut self, group: &'static Group) -> Vec<Finding> {
+    pub(crate) fn take_findings(&mut self, group: &Group) -> Vec<Finding> {
         let mut findings = std::mem::take(&mut self.run.findings);
         findings
             .iter_mut()

@@ -11,9 +11,9 @@ use crate::reflect::{Content, Frame, Scope, Target, View};
 /// Which occurrence of which member is being parsed.
 #[derive(Clone, Copy)]
 pub(super) struct Place<'p> {
-    pub group: &'static Group,
+    pub group: &'p Group<'p>,
     pub position: usize,
-    pub member: &'p Member,
+    pub member: &'p Member<'p>,
     pub index: usize,
     /// Whether an empty representation takes a default.
     pub required: bool,
@@ -65,7 +65,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         frame: &Frame<'_>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
         target: &mut dyn Target<'a>,
     ) -> Res<Rep> {
         if self.run.options.tracer.is_none() {
@@ -92,7 +92,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         frame: &Frame<'_>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
         target: &mut dyn Target<'a>,
     ) -> Res<Rep> {
         let start = self.pos;
@@ -147,7 +147,7 @@ impl<'a> Parser<'a, '_> {
     fn validate(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         target: &dyn Target<'a>,
         start: u64,
     ) -> Res<()> {

@@ -26,7 +26,7 @@ impl<'s, 'x, 'a> Filling<'s, 'x, 'a> {
     }
 
     #[inline]
-    pub fn frame<'f>(&'f self, parent: &'f Frame<'f>, group: &'static Group) -> Frame<'f> {
+    pub fn frame<'f>(&'f self, parent: &'f Frame<'f>, group: &'f Group<'f>) -> Frame<'f> {
         Frame {
             parent: Some(parent),
             scope: Scope::Partial(Content {
@@ -84,7 +84,7 @@ impl Fields for Single<'_, '_> {
 
 /// A group whose slots are being filled.
 pub(super) struct Members<'m, 'x, 'a> {
-    pub group: &'static Group,
+    pub group: &'m Group<'m>,
     /// The frame of the element or nested group that it is the content of.
     pub frame: &'m Frame<'m>,
     pub first: usize,

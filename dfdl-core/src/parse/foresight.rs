@@ -20,7 +20,7 @@ impl Parser<'_, '_> {
         self.is_false(frame, group.early_discriminator()) && !group.discriminates_inside()
     }
 
-    fn is_false(&self, frame: &Frame<'_>, test: Option<&'static Expression>) -> bool {
+    fn is_false(&self, frame: &Frame<'_>, test: Option<&Expression>) -> bool {
         let site = Site {
             run: &self.run,
             frame,

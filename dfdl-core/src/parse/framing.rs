@@ -86,11 +86,7 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn leading_alignment(
-        &mut self,
-        frame: &Frame<'_>,
-        framing: &'static Framing,
-    ) -> Res<()> {
+    pub(super) fn leading_alignment(&mut self, frame: &Frame<'_>, framing: &Framing) -> Res<()> {
         if self.pos.is_multiple_of(8) {
             self.bit_order = framing.bit_order;
         }
@@ -119,7 +115,7 @@ impl Parser<'_, '_> {
     pub(super) fn begin_text(
         &mut self,
         frame: &Frame<'_>,
-        charset: &'static Charset,
+        charset: &Charset,
         order: BitOrder,
     ) -> Res<Codec> {
         let codec = self.at(frame, |site| site.codec(charset, order))?;
@@ -133,7 +129,7 @@ impl Parser<'_, '_> {
     pub(super) fn prepare(
         &mut self,
         frame: &Frame<'_>,
-        delimiter: Option<&'static Delimiter>,
+        delimiter: Option<&Delimiter>,
         order: BitOrder,
         role: Role,
     ) -> Res<Option<Expected>> {
@@ -202,7 +198,7 @@ impl Parser<'_, '_> {
     pub(super) fn initiator(
         &mut self,
         frame: &Frame<'_>,
-        framing: &'static Framing,
+        framing: &Framing,
         initiated: Initiated,
     ) -> Res<()> {
         let role = if initiated.is_required {
@@ -221,7 +217,7 @@ impl Parser<'_, '_> {
     pub(super) fn terminator(
         &mut self,
         frame: &Frame<'_>,
-        framing: &'static Framing,
+        framing: &Framing,
         terminator: &Expected,
     ) -> Res<()> {
         if framing.final_terminator_optional && !self.open && self.pos == 8 * self.data.len() as u64

@@ -22,11 +22,7 @@ impl<'a> Parser<'a, '_> {
         {
             return outcome;
         }
-        let group = member
-            .content
-            .0
-            .map(|plan| plan())
-            .or_else(|| target.plan());
+        let group = member.content.group().or_else(|| target.plan());
         let entered = group
             .ok_or(Fault::schema("the type of a complex element has no plan"))
             .and_then(|group| self.run.descend().map(|()| group));
@@ -43,7 +39,7 @@ impl<'a> Parser<'a, '_> {
     fn group_with_statements(
         &mut self,
         frame: &Frame<'_>,
-        group: &'static Group,
+        group: &Group,
         target: &mut dyn Target<'a>,
         initiated: Initiated,
     ) -> Res<()> {
@@ -73,7 +69,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    pub(super) fn enter_statements(&mut self, frame: &Frame<'_>, group: &'static Group) -> Res<()> {
+    pub(super) fn enter_statements(&mut self, frame: &Frame<'_>, group: &Group) -> Res<()> {
         let ahead = self.ahead();
         let defined = self.run.define_variables(group, frame, ahead);
         self.settle(frame, defined)?;
@@ -89,7 +85,7 @@ impl<'a> Parser<'a, '_> {
     fn framed_group(
         &mut self,
         frame: &Frame<'_>,
-        group: &'static Group,
+        group: &Group,
         target: &mut dyn Target<'a>,
         initiated: Initiated,
     ) -> Res<()> {
@@ -116,7 +112,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn group_content(
         &mut self,
         frame: &Frame<'_>,
-        group: &'static Group,
+        group: &Group,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
         match group.kind {

@@ -16,8 +16,8 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn layered(
         &mut self,
         frame: &Frame<'_>,
-        group: &'static Group,
-        layer: &'static LayerUse,
+        group: &Group,
+        layer: &LayerUse,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
         self.align(frame, 8)?;
@@ -64,7 +64,7 @@ impl<'a> Parser<'a, '_> {
     fn parse_decoded(
         &mut self,
         frame: &Frame<'_>,
-        group: &'static Group,
+        group: &Group,
         content: &[u8],
         target: &mut dyn Target<'a>,
     ) -> Res<usize> {

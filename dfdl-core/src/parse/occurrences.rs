@@ -51,7 +51,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         members: &mut Members<'_, '_, 'a>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
         separators: &mut Separators,
     ) -> Res<()> {
         let start = self.pos;
@@ -69,7 +69,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         members: &Members<'_, '_, 'a>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
     ) -> Res<Progress> {
         let Occurs { min, max, count } = *element.occurs;
         let (certain, most) = match count {
@@ -104,7 +104,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         members: &mut Members<'_, '_, 'a>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
         separators: &mut Separators,
         progress: &mut Progress,
     ) -> Res<bool> {
@@ -288,7 +288,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         members: &mut Members<'_, '_, 'a>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
         values: &[Logical],
         separators: &mut Separators,
     ) -> Res<Optional> {

@@ -28,7 +28,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         frame: &Frame<'_>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
         target: &mut dyn Target<'a>,
     ) -> Res<Rep> {
         if let Some(expression) = element.input_value() {
@@ -74,7 +74,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         frame: &Frame<'_>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
         target: &mut dyn Target<'a>,
         nil_policy: DelimiterPolicy,
     ) -> Res<Rep> {
@@ -134,7 +134,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         frame: &Frame<'_>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
         target: &mut dyn Target<'a>,
         reading: Reading,
         policy: DelimiterPolicy,
@@ -160,8 +160,8 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         frame: &Frame<'_>,
         place: Place<'_>,
-        element: &'static Element,
-        simple: &'static Simple,
+        element: &Element,
+        simple: &Simple,
         target: &mut dyn Target<'a>,
         reading: Reading,
     ) -> Res<Rep> {
@@ -195,8 +195,8 @@ impl<'a> Parser<'a, '_> {
                     return self.settle(frame, target.set_nil()).map(|()| rep);
                 }
                 (true, _, Some(default)) => {
-                    let stored =
-                        logical_value(default, simple.ty).and_then(|value| target.set_value(value));
+                    let stored = logical_value(default, simple.ty)
+                        .and_then(|value| target.set_value(value.into_owned()));
                     return self.settle(frame, stored).map(|()| rep);
                 }
                 (false, ..) if !can_be_empty => return Ok(Rep::Valueless),
@@ -217,7 +217,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         frame: &Frame<'_>,
         place: Place<'_>,
-        element: &'static Element,
+        element: &Element,
         target: &mut dyn Target<'a>,
         reading: Reading,
     ) -> Res<Rep> {

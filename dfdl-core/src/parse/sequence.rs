@@ -68,9 +68,9 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn sequence(
         &mut self,
         frame: &Frame<'_>,
-        group: &'static Group,
+        group: &Group,
         order: Order,
-        separator: Option<&'static Separator>,
+        separator: Option<&Separator>,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
         let mut separators = self.separators(frame, group, separator)?;
@@ -98,8 +98,8 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn separators(
         &mut self,
         frame: &Frame<'_>,
-        group: &'static Group,
-        separator: Option<&'static Separator>,
+        group: &Group,
+        separator: Option<&Separator>,
     ) -> Res<Separators> {
         let Some(&Separator {
             delimiter,

@@ -13,18 +13,18 @@ use crate::reflect::Frame;
 use crate::run::Span;
 
 /// The SimpleContent region, which the cursor has passed.
-pub(super) struct Region {
+pub(super) struct Region<'p> {
     pub content: Span,
     /// The content without its padding.
     pub value: Span,
     /// Present for text.
     pub codec: Option<Codec>,
     /// Present where the content may hold escapes.
-    pub scheme: Option<Scheme>,
+    pub scheme: Option<Scheme<'p>>,
     pub fragment: Fragment,
 }
 
-impl Region {
+impl Region<'_> {
     pub fn found(&self) -> Found {
         Found {
             span: self.content,
@@ -35,12 +35,12 @@ impl Region {
 
 impl<'a> Parser<'a, '_> {
     #[inline]
-    pub(super) fn simple_region(
+    pub(super) fn simple_region<'p>(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
-        simple: &'static Simple,
-    ) -> Res<Region> {
+        element: &Element,
+        simple: &Simple<'p>,
+    ) -> Res<Region<'p>> {
         let order = element.framing.bit_order;
         let (text, codec) = match (simple.form, element.charset) {
             (SimpleForm::Text(text), Some(charset))
@@ -92,13 +92,13 @@ impl<'a> Parser<'a, '_> {
 
     /// The end of delimited content, and the scheme of any escapes in it.
     #[inline]
-    fn scan(
+    fn scan<'p>(
         &mut self,
         frame: &Frame<'_>,
-        text: Option<&'static Text>,
+        text: Option<&Text<'p>>,
         padding: Option<Padding>,
         codec: Option<Codec>,
-    ) -> Res<(u64, Option<Scheme>)> {
+    ) -> Res<(u64, Option<Scheme<'p>>)> {
         let scheme = match text.and_then(|text| text.escape) {
             Some(escape) => Some(self.at(frame, |site| site.scheme(escape))?),
             None => None,

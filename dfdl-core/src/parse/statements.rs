@@ -14,7 +14,7 @@ impl Parser<'_, '_> {
     pub(super) fn pattern_asserts(
         &mut self,
         frame: &Frame<'_>,
-        statements: &'static Statements,
+        statements: &Statements,
         order: BitOrder,
     ) -> Res<()> {
         for assert in statements.asserts {
@@ -32,7 +32,7 @@ impl Parser<'_, '_> {
     pub(super) fn expression_asserts(
         &mut self,
         frame: &Frame<'_>,
-        statements: &'static Statements,
+        statements: &Statements,
         start: u64,
     ) -> Res<()> {
         for assert in statements.asserts {
@@ -48,7 +48,7 @@ impl Parser<'_, '_> {
     }
 
     /// The failure of a component whose discriminator is known to be false.
-    pub(super) fn refused(&mut self, frame: &Frame<'_>, statements: &'static Statements) -> Halt {
+    pub(super) fn refused(&mut self, frame: &Frame<'_>, statements: &Statements) -> Halt {
         let discriminator = statements.discriminator();
         let concluded = discriminator.map(|assert| self.conclude(frame, assert, false, self.pos));
         concluded.and_then(Result::err).unwrap_or(Halt::Failed)
@@ -59,7 +59,7 @@ impl Parser<'_, '_> {
     pub(super) fn discriminate_despite_failure(
         &mut self,
         frame: &Frame<'_>,
-        statements: &'static Statements,
+        statements: &Statements,
     ) -> Halt {
         for assert in statements.asserts {
             if let (true, Test::Expression(test)) = (assert.discriminates, assert.test)
@@ -82,13 +82,7 @@ impl Parser<'_, '_> {
         self.check_starved().err().unwrap_or(Halt::Failed)
     }
 
-    fn conclude(
-        &mut self,
-        frame: &Frame<'_>,
-        assert: &'static Assert,
-        holds: bool,
-        start: u64,
-    ) -> Res<()> {
+    fn conclude(&mut self, frame: &Frame<'_>, assert: &Assert, holds: bool, start: u64) -> Res<()> {
         if holds {
             if assert.discriminates {
                 self.discriminate();
@@ -115,7 +109,7 @@ impl Parser<'_, '_> {
         Err(halt)
     }
 
-    fn message_of(&self, frame: &Frame<'_>, assert: &'static Assert) -> String {
+    fn message_of(&self, frame: &Frame<'_>, assert: &Assert) -> String {
         let site = Site {
             run: &self.run,
             frame,

@@ -259,7 +259,7 @@ impl<'a> Parser<'a, '_> {
     /// Parses what follows the array, into a copy of the header.
     pub(crate) fn trailer(
         &mut self,
-        root: &'static Group,
+        root: &Group,
         levels: &[Level],
         inside: &Inside,
         header: Content<'_>,

@@ -81,7 +81,7 @@ pub trait Target<'a> {
     fn set_content(&mut self, branch: usize, fill: FillSlots<'_, 'a>) -> Res<()>;
 
     /// The plan of a derived type, for a member whose link is `None`.
-    fn plan(&self) -> Option<&'static Group>;
+    fn plan(&self) -> Option<&'static Group<'static>>;
 
     /// The place itself, where its type has direct code for parsing.
     fn direct(&mut self) -> Option<&mut dyn DirectTarget<'a>> {

@@ -17,7 +17,7 @@ use crate::types::Nillable;
 /// Reads an occurrence from a `T`.
 pub trait Show<T> {
     /// The plan of a derived type.
-    const PLAN: Option<fn() -> &'static Group> = None;
+    const PLAN: Option<fn() -> &'static Group<'static>> = None;
 
     fn view(value: &T) -> View<'_>;
 
@@ -114,7 +114,7 @@ impl<'a, T: FromValue<'a>> Make<'a, T> for Integral {
 pub struct Complex;
 
 impl<T: DfdlUnparse> Show<T> for Complex {
-    const PLAN: Option<fn() -> &'static Group> = Some(T::plan);
+    const PLAN: Option<fn() -> &'static Group<'static>> = Some(T::plan);
 
     #[inline]
     fn view(value: &T) -> View<'_> {
@@ -155,7 +155,7 @@ impl<'a, T: DfdlParse<'a>, const KEY: usize> Make<'a, T> for Variant<KEY> {
 pub struct OrNil<C>(PhantomData<C>);
 
 impl<T, C: Show<T>> Show<Nillable<T>> for OrNil<C> {
-    const PLAN: Option<fn() -> &'static Group> = C::PLAN;
+    const PLAN: Option<fn() -> &'static Group<'static>> = C::PLAN;
 
     #[inline]
     fn view(value: &Nillable<T>) -> View<'_> {
@@ -184,7 +184,7 @@ impl<'a, T, C: Make<'a, T>> Make<'a, Nillable<T>> for OrNil<C> {
 pub struct Boxed<C>(PhantomData<C>);
 
 impl<T, C: Show<T>> Show<Box<T>> for Boxed<C> {
-    const PLAN: Option<fn() -> &'static Group> = C::PLAN;
+    const PLAN: Option<fn() -> &'static Group<'static>> = C::PLAN;
 
     fn view(value: &Box<T>) -> View<'_> {
         C::view(value)

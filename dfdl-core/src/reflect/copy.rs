@@ -56,7 +56,7 @@ fn copy_within(
         let target = slot.open().1;
         match (
             from.get(position, index),
-            member.content.0.map(|plan| plan()).or(target.plan()),
+            member.content.group().or(target.plan()),
         ) {
             (View::Blank, _) if member.hidden => return Ok(()),
             (View::Blank, Some(group)) => copy_content(Content::blank(group), target, depth)?,

@@ -42,7 +42,7 @@ impl Fields for () {
 }
 
 impl DfdlUnparse for () {
-    fn plan() -> &'static Group {
+    fn plan() -> &'static Group<'static> {
         &EMPTY
     }
 

@@ -16,7 +16,7 @@ pub struct Frame<'f> {
 pub enum Scope<'f> {
     /// One occurrence of an element, or a nested group where `member.element` is `None`.
     Member {
-        member: &'f Member,
+        member: &'f Member<'f>,
         /// Counted from 0.
         index: usize,
         /// The content that holds it, with the member's index there. `None` while it is being
@@ -46,5 +46,5 @@ pub(crate) trait Host {
     fn limits(&self) -> &Limits;
 
     /// The string that a computed property has for the current component.
-    fn computed(&self, expression: &'static Expression) -> Result<String, Fault>;
+    fn computed(&self, expression: &Expression) -> Result<String, Fault>;
 }

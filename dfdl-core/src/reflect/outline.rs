@@ -14,7 +14,7 @@ const MAX_DEPTH: usize = 48;
 pub struct Outline {
     /// Tells groups apart, since their addresses cannot be compared in a constant.
     pub id: u64,
-    pub group: &'static Group,
+    pub group: &'static Group<'static>,
     /// The index and the content of each member whose content is known.
     pub contents: &'static [(usize, &'static Outline)],
     pub paths: &'static [OuterPath],

@@ -83,7 +83,7 @@ impl<'a, T, C: Make<'a, T>> Target<'a> for One<T, C> {
         Ok(())
     }
 
-    fn plan(&self) -> Option<&'static Group> {
+    fn plan(&self) -> Option<&'static Group<'static>> {
         follow(C::PLAN)
     }
 
@@ -152,7 +152,7 @@ impl<'a, T, C: Make<'a, T>> DirectTarget<'a> for One<T, C> {
     }
 }
 
-fn follow(link: Option<fn() -> &'static Group>) -> Option<&'static Group> {
+fn follow(link: Option<fn() -> &'static Group<'static>>) -> Option<&'static Group<'static>> {
     link.map(|plan| plan())
 }
 
@@ -255,7 +255,7 @@ impl<'a> Target<'a> for Full {
         Err(Halt::Failed)
     }
 
-    fn plan(&self) -> Option<&'static Group> {
+    fn plan(&self) -> Option<&'static Group<'static>> {
         None
     }
 

@@ -44,7 +44,7 @@ pub trait DfdlUnparse: Fields {
     const PATHS_LEAD_SOMEWHERE: () = ();
 
     #[doc(hidden)]
-    fn plan() -> &'static Group;
+    fn plan() -> &'static Group<'static>;
 
     #[doc(hidden)]
     const DIRECT: Direct = Direct::NONE;
@@ -88,7 +88,7 @@ pub enum View<'v> {
 /// The content of a complex element or a nested group.
 #[derive(Clone, Copy)]
 pub struct Content<'v> {
-    pub group: &'static Group,
+    pub group: &'v Group<'v>,
     /// `None` where nothing is stored, as in a hidden group that is being unparsed.
     pub fields: Option<&'v dyn Fields>,
     /// Added to each member's index. An enum numbers the fields of a variant after its branches.
@@ -107,7 +107,7 @@ impl<'v> Content<'v> {
 
     /// The view of a group whose members are those of `fields` from `base` on.
     #[inline]
-    pub fn view(group: &'static Group, fields: &'v dyn Fields, base: usize) -> View<'v> {
+    pub fn view(group: &'v Group<'v>, fields: &'v dyn Fields, base: usize) -> View<'v> {
         View::Complex(Self {
             group,
             fields: Some(fields),
@@ -115,7 +115,7 @@ impl<'v> Content<'v> {
         })
     }
 
-    pub fn blank(group: &'static Group) -> Self {
+    pub fn blank(group: &'v Group<'v>) -> Self {
         Self {
             group,
             fields: None,
@@ -176,9 +176,9 @@ impl<'v> Content<'v> {
             } else {
                 View::Blank
             },
-            plan.content.0,
+            plan.content.group(),
         ) {
-            (View::Blank, Some(group)) => View::Complex(Content::blank(group())),
+            (View::Blank, Some(group)) => View::Complex(Content::blank(group)),
             (view, _) => view,
         }
     }

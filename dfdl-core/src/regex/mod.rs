@@ -60,7 +60,7 @@ impl Input<'_> {
 
 /// Matches at `at`, reading no further than the outcome needs.
 pub(crate) fn match_length(
-    regex: &'static Regex,
+    regex: &Regex,
     codec: Codec,
     data: &[u8],
     at: u64,
@@ -86,11 +86,7 @@ pub(crate) fn match_length(
 }
 
 /// Whether all of `text` matches a pattern facet.
-pub(crate) fn matches_whole(
-    regex: &'static Regex,
-    text: &str,
-    limits: &Limits,
-) -> Result<bool, Fault> {
+pub(crate) fn matches_whole(regex: &Regex, text: &str, limits: &Limits) -> Result<bool, Fault> {
     let utf8 = Codec::new(
         Encoding::Utf8,
         EncodingErrorPolicy::Error,

@@ -5,7 +5,7 @@ use crate::bits::BitBuffer;
 use crate::fault::FaultKind;
 use crate::plan::{Cache, RegexDialect};
 
-fn regex(text: &str, dialect: RegexDialect) -> &'static Regex {
+fn regex(text: &str, dialect: RegexDialect) -> &'static Regex<'static> {
     let cache = Box::leak(Box::new(Cache::new()));
     Box::leak(Box::new(Regex {
         text: text.to_owned().leak(),

@@ -14,10 +14,10 @@ use crate::plan::{BitOrder, Delimiter, Escape, EscapeForm, Prop};
 const KEPT_LITERALS: usize = 256;
 
 /// The first few values of a delimiter, which its plan keeps prepared for all runs.
-type Planned = [OnceLock<Result<Box<Literals>, Fault>>; 3];
+type Planned = [OnceLock<Result<Shared, Fault>>; 3];
 
 #[inline]
-fn planned(delimiter: &'static Delimiter) -> &'static Planned {
+fn planned<'p>(delimiter: &Delimiter<'p>) -> &'p Planned {
     delimiter.cache.get(Planned::default)
 }
 
@@ -26,7 +26,7 @@ impl Site<'_> {
     #[inline]
     pub fn literals(
         &self,
-        delimiter: &'static Delimiter,
+        delimiter: &Delimiter,
         order: BitOrder,
         role: Option<Role>,
     ) -> Result<Shared, Fault> {
@@ -48,12 +48,12 @@ impl Site<'_> {
                     order,
                     ignore_case: delimiter.ignore_case,
                 };
-                Literals::new(spelling).map(Box::new)
+                Literals::new(spelling).map(Arc::new)
             });
             if let Ok(literals) = prepared
                 && literals.order == order
             {
-                return Ok(Shared::Planned(literals));
+                return Ok(literals.clone());
             }
         }
         self.computed_literals(delimiter, order, role)
@@ -61,7 +61,7 @@ impl Site<'_> {
 
     fn computed_literals(
         &self,
-        delimiter: &'static Delimiter,
+        delimiter: &Delimiter,
         order: BitOrder,
         role: Option<Role>,
     ) -> Result<Shared, Fault> {
@@ -78,7 +78,7 @@ impl Site<'_> {
             order,
             ignore_case: delimiter.ignore_case,
         };
-        let is_it = |literals: &&Literals| {
+        let is_it = |literals: &&Shared| {
             let own = literals.spelling();
             own == spelling
                 || !self.run.unparsing
@@ -88,12 +88,12 @@ impl Site<'_> {
                     }) == spelling
         };
         let mut prepared = planned(delimiter).iter().map_while(|place| {
-            let literals = place.get_or_init(|| Literals::new(spelling).map(Box::new));
-            literals.as_deref().ok()
+            let literals = place.get_or_init(|| Literals::new(spelling).map(Arc::new));
+            literals.as_ref().ok()
         });
         let literals = match prepared.find(is_it) {
-            Some(literals) => Shared::Planned(literals),
-            None => Shared::Computed(self.kept_literals(spelling)?),
+            Some(literals) => literals.clone(),
+            None => self.kept_literals(spelling)?,
         };
         if let Some(role) = role.filter(|&role| literals.matches_nothing || role == Role::Separator)
         {
@@ -116,7 +116,7 @@ impl Site<'_> {
     }
 
     #[inline]
-    pub fn scheme(&self, escape: &'static Escape) -> Result<Scheme, Fault> {
+    pub fn scheme<'p>(&self, escape: &Escape<'p>) -> Result<Scheme<'p>, Fault> {
         let form = match escape.kind {
             EscapeForm::Block {
                 start,

@@ -6,7 +6,7 @@ use crate::plan::{
 };
 
 /// The unframed root element of a type, or a nameless group where its one member is the root.
-pub(crate) fn root_member(group: &'static Group) -> Member {
+pub(crate) fn root_member<'p>(group: &Group<'p>) -> Member<'p> {
     match group.root.name {
         Some(name) => Member {
             name,
@@ -29,7 +29,7 @@ pub(crate) static DOCUMENT: Group = Group {
         name: Name::new("", ""),
         element: Some(&Element::PLAIN),
         hidden: false,
-        content: Link(None),
+        content: Link::None,
     }],
     framing: &Framing::NONE,
     initiated_content: false,
@@ -45,7 +45,7 @@ pub(crate) static DOCUMENT: Group = Group {
 };
 
 /// The character set of what a document starts with, if that is text.
-pub(crate) fn first_charset(mut group: &'static Group) -> Option<&'static Charset> {
+pub(crate) fn first_charset<'p>(mut group: &'p Group<'p>) -> Option<&'p Charset<'p>> {
     // A type can start with itself, so the descent is bounded.
     for _ in 0..64 {
         let member = group.members.iter().find(|member| {
@@ -66,7 +66,7 @@ pub(crate) fn first_charset(mut group: &'static Group) -> Option<&'static Charse
         {
             return element.charset.filter(|_| element.is_text());
         }
-        group = member?.content.0?();
+        group = member?.content.group()?;
     }
     None
 }

@@ -46,12 +46,12 @@ pub(crate) struct Site<'s> {
 
 impl Site<'_> {
     #[inline]
-    pub fn evaluate(&self, expression: &'static Expression) -> Result<Value<'_>, Fault> {
+    pub fn evaluate<'v>(&'v self, expression: &'v Expression) -> Result<Value<'v>, Fault> {
         expression::evaluate(expression, self.frame, self)
     }
 
     #[inline]
-    pub fn string(&self, expression: &'static Expression) -> Result<Cow<'_, str>, Fault> {
+    pub fn string<'v>(&'v self, expression: &'v Expression) -> Result<Cow<'v, str>, Fault> {
         // Some formats take their encoding and every delimiter from a variable.
         match expression.term {
             Term::Variable(_, key) => self
@@ -63,7 +63,7 @@ impl Site<'_> {
         }
     }
 
-    fn evaluated_string(&self, expression: &'static Expression) -> Result<Cow<'_, str>, Fault> {
+    fn evaluated_string<'v>(&'v self, expression: &'v Expression) -> Result<Cow<'v, str>, Fault> {
         Ok(match self.evaluate(expression)? {
             Value::Str(text) => text,
             other => other.to_string().into(),
@@ -71,7 +71,7 @@ impl Site<'_> {
     }
 
     #[inline]
-    pub fn text(&self, property: Prop<&'static str>) -> Result<Cow<'_, str>, Fault> {
+    pub fn text<'v>(&'v self, property: Prop<'v, &'v str>) -> Result<Cow<'v, str>, Fault> {
         match property {
             Prop::Const(text) => Ok(text.into()),
             Prop::Computed(expression) => self.string(expression),
@@ -121,7 +121,7 @@ impl Site<'_> {
     }
 
     #[inline]
-    pub fn codec(&self, charset: &'static Charset, order: BitOrder) -> Result<Codec, Fault> {
+    pub fn codec(&self, charset: &Charset, order: BitOrder) -> Result<Codec, Fault> {
         let encoding = match charset.encoding {
             Prop::Const(encoding) => encoding,
             Prop::Computed(expression) => self.computed_encoding(expression)?,
@@ -134,7 +134,7 @@ impl Site<'_> {
         ))
     }
 
-    fn computed_encoding(&self, expression: &'static Expression) -> Result<Encoding, Fault> {
+    fn computed_encoding(&self, expression: &Expression) -> Result<Encoding, Fault> {
         let name = self.string(expression)?;
         let key = name_key(&name);
         if let Some((_, encoding)) = self
@@ -156,13 +156,13 @@ impl Site<'_> {
     }
 
     /// The representations of true and false.
-    pub fn boolean_reps(
-        &self,
+    pub fn boolean_reps<'v>(
+        &'v self,
         element: &Element,
         text: &Text,
-        true_rep: Prop<&'static str>,
-        false_rep: Prop<&'static str>,
-    ) -> Result<(Cow<'_, str>, Cow<'_, str>), Fault> {
+        true_rep: Prop<'v, &'v str>,
+        false_rep: Prop<'v, &'v str>,
+    ) -> Result<(Cow<'v, str>, Cow<'v, str>), Fault> {
         let is_computed = !matches!((true_rep, false_rep), (Prop::Const(_), Prop::Const(_)));
         let is_padded = text
             .padding
@@ -174,7 +174,7 @@ impl Site<'_> {
         Ok(reps)
     }
 
-    pub fn fill_byte(&self, framing: &'static Framing) -> Result<u8, Fault> {
+    pub fn fill_byte(&self, framing: &Framing) -> Result<u8, Fault> {
         let (character, charset) = match framing.fill {
             Fill::Byte(byte) => return Ok(byte),
             Fill::Char(character, charset) => (character, charset),
@@ -276,13 +276,13 @@ impl Host for Site<'_> {
         &self.run.options.limits
     }
 
-    fn computed(&self, expression: &'static Expression) -> Result<String, Fault> {
+    fn computed(&self, expression: &Expression) -> Result<String, Fault> {
         self.string(expression).map(Cow::into_owned)
     }
 }
 
 /// A default, nil or stop value, which the planner has checked.
-pub(crate) fn logical_value(logical: Logical, ty: SimpleType) -> Result<Value<'static>, Fault> {
+pub(crate) fn logical_value(logical: Logical<'_>, ty: SimpleType) -> Result<Value<'_>, Fault> {
     parse_lexical(ty, logical.lexical).map_err(Fault::schema)
 }
 

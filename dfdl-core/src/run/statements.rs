@@ -13,7 +13,7 @@ type Eventual = Result<Value<'static>, Fault>;
 impl Run {
     pub fn define_variables(
         &mut self,
-        group: &'static Group,
+        group: &Group,
         frame: &Frame<'_>,
         ahead: Ahead<'_>,
     ) -> Result<(), Fault> {
@@ -35,8 +35,8 @@ impl Run {
     /// Defines a variable after those that its default reads. A chain longer than `depth` is a cycle.
     fn define(
         &mut self,
-        variable: &'static Variable,
-        all: &'static [Variable],
+        variable: &Variable,
+        all: &[Variable],
         depth: usize,
         frame: &Frame<'_>,
         ahead: Ahead<'_>,
@@ -69,7 +69,7 @@ impl Run {
     /// Runs what comes before a group's content. [`Self::close_variables`] must follow a success.
     pub fn open_variables(
         &mut self,
-        statements: &'static Statements,
+        statements: &Statements,
         frame: &Frame<'_>,
         ahead: Ahead<'_>,
     ) -> Result<(), Fault> {
@@ -82,7 +82,7 @@ impl Run {
         self.set_variables(statements, frame, ahead)
     }
 
-    pub fn close_variables(&mut self, statements: &'static Statements) {
+    pub fn close_variables(&mut self, statements: &Statements) {
         for instance in statements.new_variables.iter().rev() {
             if self.applies(instance) {
                 self.variables.pop_instance(instance.key);
@@ -92,7 +92,7 @@ impl Run {
 
     pub fn set_variables(
         &mut self,
-        statements: &'static Statements,
+        statements: &Statements,
         frame: &Frame<'_>,
         ahead: Ahead<'_>,
     ) -> Result<(), Fault> {
@@ -119,7 +119,7 @@ impl Run {
     ) -> Result<Option<Eventual>, Fault> {
         let value = match assignment.value {
             None => return Ok(None),
-            Some(Prop::Const(lexical)) => Ok(Value::Str(lexical.into())),
+            Some(Prop::Const(lexical)) => Ok(Value::Str(lexical.to_owned().into())),
             Some(Prop::Computed(expression)) => Site {
                 run: self,
                 frame,

@@ -11,13 +11,13 @@ pub(crate) fn is_potentially_trailing(member: &Member) -> bool {
 }
 
 fn can_vanish(member: &Member, depth: usize) -> bool {
-    match (member.element, member.content.0) {
+    match (member.element, member.content.group()) {
         (Some(element), _) => {
             element.input_value().is_some()
                 || element.occurs.min == 0
                 || matches!(element.occurs.count, Count::Parsed)
         }
-        (None, Some(plan)) => depth > 0 && group_can_vanish(plan(), depth - 1),
+        (None, Some(plan)) => depth > 0 && group_can_vanish(plan, depth - 1),
         (None, None) => false,
     }
 }

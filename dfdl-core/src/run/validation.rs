@@ -12,7 +12,7 @@ use crate::reflect::Frame;
 impl Run {
     pub fn validate_value(
         &mut self,
-        simple: &'static Simple,
+        simple: &Simple,
         value: &Value<'_>,
         element: &Frame<'_>,
         bit_offset: u64,

@@ -33,7 +33,7 @@ pub(crate) fn read_all(reader: impl Read, limits: &Limits) -> Result<Vec<u8>, Er
 }
 
 pub(super) struct Buffer {
-    root: &'static Group,
+    root: &'static Group<'static>,
     bytes: Vec<u8>,
     /// The part of `bytes` that is read and not yet parsed.
     start: usize,
@@ -46,7 +46,7 @@ pub(super) struct Buffer {
 }
 
 impl Buffer {
-    pub fn new(root: &'static Group) -> Self {
+    pub fn new(root: &'static Group<'static>) -> Self {
         Self {
             root,
             bytes: Vec::new(),

@@ -11,11 +11,11 @@ use crate::plan::{
 #[derive(Default)]
 pub(super) struct Mentions {
     pub keys: FxHashSet<u64>,
-    seen: FxHashSet<*const Group>,
+    seen: FxHashSet<*const Group<'static>>,
 }
 
 impl Mentions {
-    pub fn add_group(&mut self, group: &'static Group) {
+    pub fn add_group(&mut self, group: &'static Group<'static>) {
         if !self.seen.insert(group) {
             return;
         }
@@ -34,7 +34,7 @@ impl Mentions {
         self.add_members(group.members);
     }
 
-    pub fn add_members(&mut self, members: &[Member]) {
+    pub fn add_members(&mut self, members: &[Member<'static>]) {
         for member in members {
             if let Some(element) = member.element {
                 self.add_around(element.framing, element.statements);
@@ -53,8 +53,8 @@ impl Mentions {
                     self.add(count);
                 }
             }
-            if let Some(plan) = member.content.0 {
-                self.add_group(plan());
+            if let Some(plan) = member.content.group() {
+                self.add_group(plan);
             }
         }
     }
@@ -90,7 +90,7 @@ impl Mentions {
         }
     }
 
-    fn add(&mut self, expression: &'static Expression) {
+    fn add(&mut self, expression: &Expression) {
         expression.term.walk(&mut |term| {
             if let Term::Path(_, steps) = term {
                 self.keys.extend(steps.iter().filter_map(|step| {

@@ -13,16 +13,16 @@ const DEEPEST: usize = 8;
 #[derive(Clone, Copy)]
 pub(crate) struct Level {
     /// The element or nested group that the sequence is the content of.
-    pub holder: Member,
-    pub group: &'static Group,
-    pub separator: Option<&'static Separator>,
+    pub holder: Member<'static>,
+    pub group: &'static Group<'static>,
+    pub separator: Option<&'static Separator<'static>>,
     /// The member that leads on, or in the last sequence the array.
     pub position: usize,
 }
 
 impl Level {
     /// The framing of the element, then that of the sequence.
-    pub fn framings(&self) -> [&'static Framing; 2] {
+    pub fn framings(&self) -> [&'static Framing<'static>; 2] {
         [
             self.holder
                 .element
@@ -31,7 +31,7 @@ impl Level {
         ]
     }
 
-    pub fn member(&self) -> &'static Member {
+    pub fn member(&self) -> &'static Member<'static> {
         &self.group.members[self.position]
     }
 
@@ -54,7 +54,7 @@ impl Level {
             && element.statements.is_none()
     }
 
-    pub fn element(&self) -> &'static Element {
+    pub fn element(&self) -> &'static Element<'static> {
         self.member().element.unwrap_or(&Element::PLAIN)
     }
 }
@@ -67,14 +67,17 @@ pub(crate) struct Route {
 
 impl Route {
     /// The way to the first array of `item`s.
-    pub fn to_items(root: &'static Group, item: &'static Group) -> Result<Self, Error> {
+    pub fn to_items(
+        root: &'static Group<'static>,
+        item: &'static Group<'static>,
+    ) -> Result<Self, Error> {
         let holds_items = |route: &Self| {
             route
                 .array()
                 .member()
                 .content
-                .0
-                .is_some_and(|plan| std::ptr::eq(plan(), item))
+                .group()
+                .is_some_and(|plan| std::ptr::eq(plan, item))
         };
         let refusal = match Self::all(root).into_iter().find(holds_items) {
             Some(route) => match route.obstacle() {
@@ -88,7 +91,7 @@ impl Route {
 
     /// The way to the array that is likeliest to be large: the last of those that may be longest.
     #[cfg(feature = "converter")]
-    pub fn to_largest(root: &'static Group) -> Option<Self> {
+    pub fn to_largest(root: &'static Group<'static>) -> Option<Self> {
         let size = |route: &Self| {
             (
                 route.array().element().occurs.max,
@@ -123,7 +126,7 @@ impl Route {
         }
     }
 
-    fn all(root: &'static Group) -> Vec<Self> {
+    fn all(root: &'static Group<'static>) -> Vec<Self> {
         let holder = root_member(root);
         let mut routes = Vec::new();
         search(holder, root, &mut Vec::new(), &mut routes);
@@ -153,7 +156,12 @@ impl Route {
     }
 }
 
-fn search(holder: Member, group: &'static Group, levels: &mut Vec<Level>, routes: &mut Vec<Route>) {
+fn search(
+    holder: Member<'static>,
+    group: &'static Group<'static>,
+    levels: &mut Vec<Level>,
+    routes: &mut Vec<Route>,
+) {
     let GroupKind::Sequence {
         order: Order::Ordered,
         separator,
@@ -179,8 +187,8 @@ fn search(holder: Member, group: &'static Group, levels: &mut Vec<Level>, routes
         let element = member.element.unwrap_or(&Element::PLAIN);
         let is_open =
             matches!(element.length, Length::Content | Length::Delimited) && element.nil.is_none();
-        match (element.occurs.count, member.content.0) {
-            (Count::Once, Some(plan)) if is_open => search(*member, plan(), levels, routes),
+        match (element.occurs.count, member.content.group()) {
+            (Count::Once, Some(plan)) if is_open => search(*member, plan, levels, routes),
             // A fixed count may be a Rust array, which cannot be empty.
             (Count::Once | Count::Fixed, _) => {}
             _ if element.occurs.max > 1 => routes.push(Route {

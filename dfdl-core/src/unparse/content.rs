@@ -37,7 +37,7 @@ impl Unparser {
     pub(super) fn content(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         item: Item<'_>,
     ) -> Res<(Span, Option<Codec>)> {
         let order = element.framing.bit_order;
@@ -73,7 +73,7 @@ impl Unparser {
     pub(super) fn wanted(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         start: u64,
     ) -> Res<Wanted> {
         Ok(match (element.length, self.box_end) {
@@ -111,7 +111,7 @@ impl Unparser {
     pub(super) fn placeholder(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         codec: Option<Codec>,
     ) -> Res<()> {
         let start = self.pos();
@@ -144,7 +144,7 @@ impl Unparser {
     fn complex(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         content: Content<'_>,
         codec: Option<Codec>,
     ) -> Res<()> {
@@ -209,7 +209,7 @@ impl Unparser {
     pub(super) fn complete(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         wanted: Wanted,
         (start, outer): (u64, Certainty),
         codec: Option<Codec>,

@@ -85,7 +85,7 @@ fn unparse_document(
 impl Unparser {
     /// Takes the buffer, to write a document at its end.
     pub(crate) fn new(
-        group: &'static Group,
+        group: &Group,
         buffer: &mut Vec<u8>,
         options: &Options,
     ) -> Result<Self, Error> {

@@ -12,7 +12,7 @@ use crate::run::{Ahead, Span, logical_value};
 /// What an occurrence has in the augmented infoset.
 pub(super) enum Item<'v> {
     Nil,
-    Simple(&'static Simple, Value<'v>),
+    Simple(&'v Simple<'v>, Value<'v>),
     Complex(Content<'v>),
     /// A value that a later pass will know.
     Pending,
@@ -88,7 +88,7 @@ impl Unparser {
     fn item<'v>(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &'v Element<'v>,
         view: View<'v>,
     ) -> Res<Item<'v>> {
         let calculation = element.simple.and_then(|simple| simple.output).or(element
@@ -134,11 +134,11 @@ impl Unparser {
     }
 
     #[inline]
-    fn framed(
+    fn framed<'v>(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
-        mut item: Item<'_>,
+        element: &'v Element<'v>,
+        mut item: Item<'v>,
     ) -> Res<()> {
         let framing = element.framing;
         let mut policy = DelimiterPolicy::Both;

@@ -33,12 +33,7 @@ impl Unparser {
     }
 
     #[inline]
-    pub(super) fn fill(
-        &mut self,
-        frame: &Frame<'_>,
-        framing: &'static Framing,
-        bits: u64,
-    ) -> Res<()> {
+    pub(super) fn fill(&mut self, frame: &Frame<'_>, framing: &Framing, bits: u64) -> Res<()> {
         if bits == 0 {
             Ok(())
         } else {
@@ -47,7 +42,7 @@ impl Unparser {
     }
 
     /// A part of a byte is filled with the low bits of the fill byte.
-    fn fill_some(&mut self, frame: &Frame<'_>, framing: &'static Framing, bits: u64) -> Res<()> {
+    fn fill_some(&mut self, frame: &Frame<'_>, framing: &Framing, bits: u64) -> Res<()> {
         self.room(frame, bits)?;
         let byte = self.at(frame, |site| site.fill_byte(framing))?.unwrap_or(0);
         if self.out.is_aligned() {
@@ -74,7 +69,7 @@ impl Unparser {
     pub(super) fn align(
         &mut self,
         frame: &Frame<'_>,
-        framing: &'static Framing,
+        framing: &Framing,
         alignment: u64,
     ) -> Res<()> {
         if alignment == 1 || alignment == 8 && self.grain == 0 && self.out.is_aligned() {
@@ -95,11 +90,7 @@ impl Unparser {
     }
 
     #[inline]
-    pub(super) fn leading_alignment(
-        &mut self,
-        frame: &Frame<'_>,
-        framing: &'static Framing,
-    ) -> Res<()> {
+    pub(super) fn leading_alignment(&mut self, frame: &Frame<'_>, framing: &Framing) -> Res<()> {
         self.fill(frame, framing, framing.leading_skip)?;
         self.align(frame, framing, framing.alignment)
     }
@@ -108,7 +99,7 @@ impl Unparser {
     pub(super) fn prepare(
         &mut self,
         frame: &Frame<'_>,
-        delimiter: Option<&'static Delimiter>,
+        delimiter: Option<&Delimiter>,
         order: BitOrder,
         role: Option<Role>,
     ) -> Res<Option<Ready>> {
@@ -126,7 +117,7 @@ impl Unparser {
     pub(super) fn delimiter(
         &mut self,
         frame: &Frame<'_>,
-        framing: &'static Framing,
+        framing: &Framing,
         ready: Option<&Ready>,
     ) -> Res<()> {
         let Some(ready) = ready else { return Ok(()) };
@@ -154,7 +145,7 @@ impl Unparser {
     }
 
     #[inline]
-    pub(super) fn initiator(&mut self, frame: &Frame<'_>, framing: &'static Framing) -> Res<()> {
+    pub(super) fn initiator(&mut self, frame: &Frame<'_>, framing: &Framing) -> Res<()> {
         let initiator = self.prepare(
             frame,
             framing.initiator,

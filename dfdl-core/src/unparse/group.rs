@@ -48,7 +48,7 @@ impl Unparser {
     }
 
     #[inline]
-    pub(super) fn enter_statements(&mut self, frame: &Frame<'_>, group: &'static Group) -> Res<()> {
+    pub(super) fn enter_statements(&mut self, frame: &Frame<'_>, group: &Group) -> Res<()> {
         if !group.variables.is_empty() {
             let defined = self.run.define_variables(group, frame, Ahead::NONE);
             self.settle(frame, defined)?;
@@ -94,12 +94,7 @@ impl Unparser {
     }
 
     #[inline(never)]
-    fn layered(
-        &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        layer: &'static LayerUse,
-    ) -> Res<()> {
+    fn layered(&mut self, frame: &Frame<'_>, content: Content<'_>, layer: &LayerUse) -> Res<()> {
         self.align(frame, content.group.framing, 8)?;
         let (start, pending, outer) = (self.pos(), self.pending, self.certainty());
         let origin = std::mem::replace(&mut self.origin, start.wrapping_neg());

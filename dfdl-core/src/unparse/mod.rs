@@ -87,7 +87,7 @@ impl Unparser {
     fn fill_box(
         &mut self,
         frame: &Frame<'_>,
-        framing: &'static Framing,
+        framing: &Framing,
         start: u64,
         bits: u64,
         outer: Certainty,

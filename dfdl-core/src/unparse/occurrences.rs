@@ -13,7 +13,7 @@ impl Unparser {
         frame: &Frame<'_>,
         content: Content<'_>,
         position: usize,
-        element: &'static Element,
+        element: &Element,
         separators: &mut Separators,
     ) -> Res<()> {
         let start = self.pos();
@@ -50,7 +50,7 @@ impl Unparser {
         frame: &Frame<'_>,
         content: Content<'_>,
         position: usize,
-        element: &'static Element,
+        element: &Element,
         index: usize,
         separators: &mut Separators,
     ) -> Res<()> {
@@ -80,7 +80,7 @@ impl Unparser {
         frame: &Frame<'_>,
         content: Content<'_>,
         position: usize,
-        element: &'static Element,
+        element: &Element,
         count: usize,
         separators: &mut Separators,
     ) -> Res<()> {
@@ -128,7 +128,7 @@ impl Unparser {
         parent: &Frame<'_>,
         content: Content<'_>,
         position: usize,
-        element: &'static Element,
+        element: &Element,
         stored: usize,
     ) -> Res<()> {
         let (true, Count::Expression(expression)) = (self.strict, element.occurs.count) else {

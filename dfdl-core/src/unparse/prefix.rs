@@ -18,9 +18,9 @@ impl Unparser {
     pub(super) fn prefixed(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         item: Item<'_>,
-        prefix: &'static Element,
+        prefix: &Element,
         includes_prefix: bool,
         units: LengthUnits,
     ) -> Res<(Span, Option<Codec>)> {
@@ -93,7 +93,7 @@ impl Unparser {
     fn settled_prefix(
         &mut self,
         frame: &Frame<'_>,
-        prefix: &'static Element,
+        prefix: &Element,
         length: u64,
         own_units: Option<LengthUnits>,
     ) -> Res<BitBuffer> {
@@ -110,12 +110,7 @@ impl Unparser {
         }
     }
 
-    fn check_prefix(
-        &mut self,
-        frame: &Frame<'_>,
-        prefix: &'static Element,
-        length: u64,
-    ) -> Res<()> {
+    fn check_prefix(&mut self, frame: &Frame<'_>, prefix: &Element, length: u64) -> Res<()> {
         let Some(simple) = prefix.simple else {
             return Ok(());
         };
@@ -148,7 +143,7 @@ impl Unparser {
     fn write_apart(
         &mut self,
         frame: &Frame<'_>,
-        prefix: &'static Element,
+        prefix: &Element,
         length: u64,
     ) -> Res<(BitBuffer, Span, Option<Codec>)> {
         let Some(simple) = prefix.simple else {

@@ -40,7 +40,7 @@ impl Unparser {
         &mut self,
         frame: &Frame<'_>,
         content: Content<'_>,
-        separator: Option<&'static Separator>,
+        separator: Option<&Separator>,
     ) -> Res<()> {
         let mut separators = self.separators(frame, content, separator)?;
         let ready = separators.ready.clone();
@@ -56,7 +56,7 @@ impl Unparser {
         &mut self,
         frame: &Frame<'_>,
         content: Content<'_>,
-        separator: Option<&'static Separator>,
+        separator: Option<&Separator>,
     ) -> Res<Separators> {
         let Some(&Separator {
             delimiter,

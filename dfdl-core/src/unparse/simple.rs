@@ -23,8 +23,8 @@ impl Unparser {
     pub(super) fn simple(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
-        simple: &'static Simple,
+        element: &Element,
+        simple: &Simple,
         value: &Value<'_>,
         codec: Option<Codec>,
     ) -> Res<()> {
@@ -55,7 +55,7 @@ impl Unparser {
     fn check_reads_whole(
         &mut self,
         frame: &Frame<'_>,
-        simple: &'static Simple,
+        simple: &Simple,
         start: u64,
         codec: Option<Codec>,
     ) -> Res<()> {
@@ -91,8 +91,8 @@ impl Unparser {
     fn binary(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
-        simple: &'static Simple,
+        element: &Element,
+        simple: &Simple,
         form: BinaryForm,
         byte_order: Prop<ByteOrder>,
         value: &Value<'_>,
@@ -188,7 +188,7 @@ impl Unparser {
     fn opaque(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         bytes: &[u8],
         min_length: u64,
     ) -> Res<()> {
@@ -239,7 +239,7 @@ impl Unparser {
     pub(super) fn nil(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         codec: Option<Codec>,
     ) -> Res<()> {
         let (start, outer, order) = (self.pos(), self.certainty(), element.framing.bit_order);

@@ -59,9 +59,9 @@ impl Unparser {
     pub(super) fn text(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
-        simple: &'static Simple,
-        text: &'static Text,
+        element: &Element,
+        simple: &Simple,
+        text: &Text,
         value: &Value<'_>,
         codec: Codec,
     ) -> Res<()> {
@@ -116,8 +116,8 @@ impl Unparser {
     fn characters(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
-        text: &'static Text,
+        element: &Element,
+        text: &Text,
         value: &str,
         codec: Codec,
     ) -> Res<()> {
@@ -252,7 +252,7 @@ impl Unparser {
     pub(super) fn pad(
         &mut self,
         frame: &Frame<'_>,
-        element: &'static Element,
+        element: &Element,
         wanted: Wanted,
         start: u64,
         padding: Padding,

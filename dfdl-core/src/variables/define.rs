@@ -12,9 +12,9 @@ use crate::fault::Fault;
 use crate::plan::{ParseUnparsePolicy, SimpleType, Variable, name_key};
 
 pub(super) struct Definition {
-    pub name: &'static str,
+    pub name: Box<str>,
     /// `None` for a predefined variable.
-    namespace: Option<&'static str>,
+    namespace: Option<Box<str>>,
     pub ty: SimpleType,
     pub direction: ParseUnparsePolicy,
     pub global: Instance,
@@ -70,11 +70,7 @@ impl Variables {
     }
 
     /// `defineVariable`, with the value of its `defaultValue`.
-    pub fn define(
-        &mut self,
-        variable: &'static Variable,
-        default: Option<Value<'_>>,
-    ) -> Result<(), Fault> {
+    pub fn define(&mut self, variable: &Variable, default: Option<Value<'_>>) -> Result<(), Fault> {
         let name = variable.initial.name;
         let (value, source) = match self.external_value(variable)? {
             Some(text) => (Some(Value::Str(text.into())), "external"),
@@ -89,8 +85,11 @@ impl Variables {
         let default = value
             .map_or(Ok(Held::Nothing), |value| held(Ok(value), variable.ty))
             .map_err(wrong)?;
-        let (ty, direction, namespace) =
-            (variable.ty, variable.direction, Some(variable.namespace));
+        let (ty, direction, namespace) = (
+            variable.ty,
+            variable.direction,
+            Some(variable.namespace.into()),
+        );
         let global = Instance {
             default,
             ..Instance::default()
@@ -98,7 +97,7 @@ impl Variables {
         self.add(
             variable.initial.key,
             Definition {
-                name,
+                name: name.into(),
                 namespace,
                 ty,
                 direction,
@@ -117,7 +116,8 @@ impl Variables {
         let also_bound = |other: &&Definition| {
             other
                 .namespace
-                .is_some_and(|uri| names(bound, other.name, uri))
+                .as_ref()
+                .is_some_and(|uri| names(bound, &other.name, uri))
         };
         match self.definitions.iter().find(also_bound) {
             Some(other) => Err(Fault::schema(format!(
@@ -152,7 +152,7 @@ impl Variables {
             Some(self.add(
                 key,
                 Definition {
-                    name,
+                    name: name.into(),
                     namespace: None,
                     ty,
                     direction,

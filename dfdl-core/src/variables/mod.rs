@@ -118,10 +118,10 @@ impl Variables {
         let definition = &self.definitions[at];
         match (definition.direction, self.unparsing) {
             (ParseUnparsePolicy::ParseOnly, true) => {
-                return Err(misuse(definition.name, "is for parsing only"));
+                return Err(misuse(&definition.name, "is for parsing only"));
             }
             (ParseUnparsePolicy::UnparseOnly, false) => {
-                return Err(misuse(definition.name, "is for unparsing only"));
+                return Err(misuse(&definition.name, "is for unparsing only"));
             }
             _ => {}
         }
@@ -144,7 +144,7 @@ impl Variables {
                 })
             }
             Held::Nothing => Err(misuse(
-                definition.name,
+                &definition.name,
                 "has no value: it is not set, and has no default",
             )),
         }
@@ -211,7 +211,7 @@ impl Variables {
     /// `setVariable`. The value may be pending.
     pub fn set(
         &mut self,
-        assignment: &'static Assignment,
+        assignment: &Assignment,
         value: Result<Value<'_>, Fault>,
     ) -> Result<(), Fault> {
         let at = self
@@ -236,12 +236,12 @@ impl Variables {
         };
         let default = instance.default.or(inherited);
         if instance.set_at != 0 {
-            return Err(misuse(definition.name, "is set twice"));
+            return Err(misuse(&definition.name, "is set twice"));
         }
         let value = held(value, definition.ty)?;
         if instance.read_at.get() != 0 && value.contradicts(default) {
             return Err(misuse(
-                definition.name,
+                &definition.name,
                 "is set after its default value has been read",
             ));
         }
@@ -256,7 +256,7 @@ impl Variables {
     /// `newVariableInstance`. With no default of its own, the instance has that of the definition.
     pub fn push_instance(
         &mut self,
-        assignment: &'static Assignment,
+        assignment: &Assignment,
         default: Option<Result<Value<'_>, Fault>>,
     ) -> Result<(), Fault> {
         let at = self

@@ -1,7 +1,7 @@
 use super::*;
 use crate::plan::{Variable, name_key};
 
-const fn named(name: &'static str) -> Assignment {
+const fn named(name: &'static str) -> Assignment<'static> {
     Assignment {
         name,
         key: name_key(name),
@@ -9,7 +9,7 @@ const fn named(name: &'static str) -> Assignment {
     }
 }
 
-const fn integer(name: &'static str, namespace: &'static str, external: bool) -> Variable {
+const fn integer(name: &'static str, namespace: &'static str, external: bool) -> Variable<'static> {
     let direction = ParseUnparsePolicy::Both;
     Variable {
         initial: named(name),

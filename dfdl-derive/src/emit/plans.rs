@@ -34,7 +34,7 @@ pub fn statics(
                     links.push(link);
                     format!("__LINKS[{}]", links.len() - 1)
                 }
-                None => "Link(None)".to_owned(),
+                None => "Link::None".to_owned(),
             });
         let user_item = |item: &str| format!("__ITEM{item}");
         let mut names = Names {
@@ -54,7 +54,7 @@ pub fn statics(
         quote!(static __PLANS: [__d::plan::Group<'static>; #plan_count] = #initializer;);
     if !links.is_empty() {
         output.extend(quote! {
-            static __LINKS: [__d::plan::Link<'static>; #link_count] = [#(__d::plan::Link(__d::Some(#links))),*];
+            static __LINKS: [__d::plan::Link<'static>; #link_count] = [#(__d::plan::Link::Derived(#links)),*];
         });
     }
     for (index, path) in reader.user_items.iter().enumerate() {

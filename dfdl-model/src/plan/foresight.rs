@@ -61,12 +61,12 @@ impl<'p> Member<'p> {
     /// Whether its required content may have a discriminator, which would resolve the point of
     /// uncertainty around it first.
     pub fn discriminates_inside(&self) -> bool {
-        self.content.0.is_none() || self.discriminates_within(DEEPEST)
+        self.content.group().is_none() || self.discriminates_within(DEEPEST)
     }
 
     fn discriminates_within(&self, depth: usize) -> bool {
-        self.content.0.is_some_and(|plan| {
-            has_discriminator(plan().statements) || plan().members_discriminate(depth)
+        self.content.group().is_some_and(|group| {
+            has_discriminator(group.statements) || group.members_discriminate(depth)
         })
     }
 }

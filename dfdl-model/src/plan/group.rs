@@ -98,10 +98,26 @@ pub struct Member<'p> {
 }
 const_struct!(Member<'_> { name, element, hidden, content });
 
-/// The way to the plan of a complex element's or nested group's type. It is `None` for a simple
-/// element, and for a type that depends on a type parameter, whose plan comes with its values.
+/// The way to the plan of a complex element's or nested group's type.
 #[derive(Clone, Copy, Debug)]
-pub struct Link<'p>(pub Option<fn() -> &'p Group<'p>>);
+pub enum Link<'p> {
+    /// For a simple element, and for a type that depends on a type parameter, whose plan comes
+    /// with its values.
+    None,
+    Derived(fn() -> &'static Group<'static>),
+    Loaded(&'p Group<'p>),
+}
+
+impl<'p> Link<'p> {
+    #[inline]
+    pub fn group(self) -> Option<&'p Group<'p>> {
+        match self {
+            Self::None => None,
+            Self::Derived(plan) => Some(plan()),
+            Self::Loaded(group) => Some(group),
+        }
+    }
+}
 
 impl ToConst for Link<'_> {
     fn to_const(&self) -> Const {

@@ -52,7 +52,7 @@ fn member<'p>(input: &MemberInput<'p>) -> Checked<Member<'p>> {
         name: input.name,
         element: input.element(),
         hidden: input.hidden,
-        content: Link(None),
+        content: Link::None,
     })
 }
 

@@ -32,7 +32,7 @@ enum Next {
 
 /// Fills the place of one occurrence.
 type Read<'s, 'a> =
-    fn(&mut Builder<'s, 'a>, &'static Member, &Element, &mut dyn Target<'a>) -> Res<()>;
+    fn(&mut Builder<'s, 'a>, &'s Member<'s>, &Element, &mut dyn Target<'a>) -> Res<()>;
 
 /// Takes an occurrence that is not to be kept in its array.
 type Divert<'d, 'a> = &'d mut dyn FnMut(&dyn Target<'a>) -> Result<(), Error>;
@@ -44,7 +44,7 @@ pub(crate) struct Builder<'s, 'a> {
     next: Next,
     tag: Tag,
     text: String,
-    path: Vec<Step>,
+    path: Vec<Step<'s>>,
     depth: usize,
     failure: Option<Error>,
 }
@@ -64,7 +64,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         }
     }
 
-    pub fn document(mut self, root: &'static Group, make: Make<'_, 'a>) -> Result<(), Error> {
+    pub fn document(mut self, root: &'s Group<'s>, make: Make<'_, 'a>) -> Result<(), Error> {
         let built = self.root(root, make);
         self.outcome(built)
     }
@@ -77,7 +77,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         })
     }
 
-    fn root(&mut self, root: &'static Group, make: Make<'_, 'a>) -> Res<()> {
+    fn root(&mut self, root: &'s Group<'s>, make: Make<'_, 'a>) -> Res<()> {
         self.find_root(root)?;
         match &root.root.name {
             None => self.group(root, make)?,
@@ -91,7 +91,7 @@ impl<'s, 'a> Builder<'s, 'a> {
     }
 
     /// The root must be there, even where defaults could supply all of it.
-    fn find_root(&mut self, root: &'static Group) -> Res<()> {
+    fn find_root(&mut self, root: &'s Group<'s>) -> Res<()> {
         let names = match &root.root.name {
             Some(name) => vec![name],
             None => content_model::names(root.members, true),
@@ -120,7 +120,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         result.map_err(|fault| self.fail(Problem::new(fault.message)))
     }
 
-    fn expected(&mut self, names: &[&Name]) -> Halt {
+    fn expected(&mut self, names: &[&'s Name<'s>]) -> Halt {
         let found = (self.next == Next::Child).then_some(&self.tag);
         self.fail(mismatch::expected(names, found))
     }
@@ -137,7 +137,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         Ok(self.next == Next::Child)
     }
 
-    fn start(&mut self, name: &'static Name, index: Option<u64>, nillable: bool) -> Res<()> {
+    fn start(&mut self, name: &'s Name<'s>, index: Option<u64>, nillable: bool) -> Res<()> {
         self.next = Next::Unread;
         self.path.push(Step { name, index });
         // XSD refuses even `xsi:nil="false"` here.
@@ -150,7 +150,7 @@ impl<'s, 'a> Builder<'s, 'a> {
     }
 
     /// Reads the end of the open element, whose content has these members.
-    fn end(&mut self, members: &'static [Member]) -> Res<()> {
+    fn end(&mut self, members: &[Member]) -> Res<()> {
         if self.has_child()? {
             return Err(self.fail(mismatch::left_over(members, &self.tag)));
         }
@@ -158,14 +158,14 @@ impl<'s, 'a> Builder<'s, 'a> {
         Ok(())
     }
 
-    fn complex(&mut self, group: &'static Group, make: Make<'_, 'a>) -> Res<()> {
+    fn complex(&mut self, group: &'s Group<'s>, make: Make<'_, 'a>) -> Res<()> {
         let entered = self.source.enter();
         self.read(entered)?;
         self.group(group, make)?;
         self.end(group.members)
     }
 
-    fn group(&mut self, group: &'static Group, make: Make<'_, 'a>) -> Res<()> {
+    fn group(&mut self, group: &'s Group<'s>, make: Make<'_, 'a>) -> Res<()> {
         self.depth += 1;
         if self.depth > self.limits.depth {
             return Err(self.fail(Problem::limit(super::TOO_DEEP)));
@@ -192,7 +192,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         Ok(())
     }
 
-    fn member(&mut self, member: &'static Member, slot: &mut dyn Slot<'a>) -> Res<()> {
+    fn member(&mut self, member: &'s Member<'s>, slot: &mut dyn Slot<'a>) -> Res<()> {
         if member.hidden {
             return Ok(());
         }
@@ -206,7 +206,7 @@ impl<'s, 'a> Builder<'s, 'a> {
 
     fn occurrences(
         &mut self,
-        member: &'static Member,
+        member: &'s Member<'s>,
         element: &Element,
         slot: &mut dyn Slot<'a>,
         mut divert: Option<Divert<'_, 'a>>,
@@ -252,16 +252,11 @@ impl<'s, 'a> Builder<'s, 'a> {
 
     fn content(
         &mut self,
-        member: &'static Member,
+        member: &'s Member<'s>,
         target: &mut dyn Target<'a>,
-        read: fn(&mut Self, &'static Group, Make<'_, 'a>) -> Res<()>,
+        read: fn(&mut Self, &'s Group<'s>, Make<'_, 'a>) -> Res<()>,
     ) -> Res<()> {
-        let Some(group) = member
-            .content
-            .0
-            .map(|plan| plan())
-            .or_else(|| target.plan())
-        else {
+        let Some(group) = member.content.group().or_else(|| target.plan()) else {
             return Err(self.fail(Problem::new("the Rust type holds no complex content")));
         };
         read(self, group, &mut |branch, fill| {
@@ -271,7 +266,7 @@ impl<'s, 'a> Builder<'s, 'a> {
 
     fn present(
         &mut self,
-        member: &'static Member,
+        member: &'s Member<'s>,
         element: &Element,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
@@ -298,7 +293,7 @@ impl<'s, 'a> Builder<'s, 'a> {
     /// Supplies a required occurrence that the infoset lacks (sections 9.4.3 and 9.7).
     fn missing(
         &mut self,
-        member: &'static Member,
+        member: &'s Member<'s>,
         element: &Element,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
@@ -310,7 +305,7 @@ impl<'s, 'a> Builder<'s, 'a> {
                 simple.default.map_or("", |default| default.lexical),
             )
             .map_err(Fault::processing)
-            .and_then(|value| target.set_value(value)),
+            .and_then(|value| target.set_value(value.into_owned())),
             None => {
                 let next = std::mem::replace(&mut self.next, Next::Defaults);
                 self.content(member, target, Self::group)?;

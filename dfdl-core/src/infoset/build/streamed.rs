@@ -68,13 +68,13 @@ impl<'a> Builder<'_, 'a> {
         self.outcome(built)
     }
 
-    fn open(&mut self, name: &'static Name) -> Res<Holder> {
+    fn open(&mut self, name: &'static Name<'static>) -> Res<Holder> {
         self.start(name, None, false)?;
         let entered = self.source.enter();
         self.read(entered).map(|()| Holder::Element)
     }
 
-    fn holder(&mut self, member: &'static Member) -> Res<Holder> {
+    fn holder(&mut self, member: &'static Member<'static>) -> Res<Holder> {
         let name = &member.name;
         if member.element.is_none() {
             Ok(Holder::Group)

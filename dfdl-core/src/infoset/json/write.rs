@@ -55,7 +55,7 @@ impl Syntax for JsonSyntax {
         out.text.push('\n');
     }
 
-    fn start_array(&mut self, out: &mut Output<'_>, name: &'static Name) {
+    fn start_array(&mut self, out: &mut Output<'_>, name: &Name) {
         self.lead(out, name);
         self.start(out, '[', ']');
     }
@@ -64,27 +64,21 @@ impl Syntax for JsonSyntax {
         self.end(out);
     }
 
-    fn start_complex(&mut self, out: &mut Output<'_>, name: &'static Name) {
+    fn start_complex(&mut self, out: &mut Output<'_>, name: &Name) {
         self.lead(out, name);
         self.start(out, '{', '}');
     }
 
-    fn end_complex(&mut self, out: &mut Output<'_>, _name: &'static Name) {
+    fn end_complex(&mut self, out: &mut Output<'_>, _name: &Name) {
         self.end(out);
     }
 
-    fn nil(&mut self, out: &mut Output<'_>, name: &'static Name) {
+    fn nil(&mut self, out: &mut Output<'_>, name: &Name) {
         self.lead(out, name);
         out.text.push_str("null");
     }
 
-    fn simple(
-        &mut self,
-        out: &mut Output<'_>,
-        name: &'static Name,
-        _ty: SimpleType,
-        value: &Value<'_>,
-    ) {
+    fn simple(&mut self, out: &mut Output<'_>, name: &Name, _ty: SimpleType, value: &Value<'_>) {
         self.lead(out, name);
         let bare = match value {
             Value::Str(text) => return string(text, &mut out.text),

@@ -12,7 +12,7 @@ use crate::reflect::Content;
 const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 
 struct Binding {
-    namespace: &'static str,
+    namespace: String,
     prefix: String,
     /// The depth of the element that declares it.
     depth: usize,
@@ -39,11 +39,9 @@ impl XmlSyntax {
     }
 
     /// The index of the namespace's binding, which the next start tag declares if it is new.
-    fn bind(&mut self, namespace: &'static str) -> usize {
+    fn bind(&mut self, namespace: &str) -> usize {
         let bindings = &self.bindings;
-        let same = |binding: &Binding| {
-            std::ptr::eq(binding.namespace, namespace) || binding.namespace == namespace
-        };
+        let same = |binding: &Binding| binding.namespace == namespace;
         bindings.iter().position(same).unwrap_or_else(|| {
             let prefix = match (namespace, self.bindings.len()) {
                 (XSI, _) => "xsi".to_owned(),
@@ -53,7 +51,7 @@ impl XmlSyntax {
             };
             let depth = self.depth;
             self.bindings.push(Binding {
-                namespace,
+                namespace: namespace.to_owned(),
                 prefix,
                 depth,
             });
@@ -62,7 +60,7 @@ impl XmlSyntax {
     }
 
     /// Binds what the plan can need at the root, so that it is not declared again for each item.
-    fn bind_all(&mut self, root: &'static Group) {
+    fn bind_all(&mut self, root: &Group) {
         let mut seen = FxHashSet::default();
         let mut waiting = vec![root];
         let mut nillable = false;
@@ -74,7 +72,7 @@ impl XmlSyntax {
                         self.bind(member.name.namespace);
                     }
                 }
-                let nested = member.content.0.map(|plan| plan());
+                let nested = member.content.group();
                 waiting.extend(nested.filter(|&plan| seen.insert(std::ptr::from_ref(plan))));
             }
         }
@@ -87,7 +85,7 @@ impl XmlSyntax {
     }
 
     #[inline]
-    fn name(&mut self, text: &mut String, name: &'static Name) {
+    fn name(&mut self, text: &mut String, name: &Name) {
         if !name.namespace.is_empty() {
             let binding = self.bind(name.namespace);
             text.push_str(&self.bindings[binding].prefix);
@@ -98,7 +96,7 @@ impl XmlSyntax {
 
     /// Writes a start tag as far as its own attributes.
     #[inline]
-    fn start_tag(&mut self, out: &mut Output<'_>, name: &'static Name) {
+    fn start_tag(&mut self, out: &mut Output<'_>, name: &Name) {
         out.new_line(self.depth);
         out.text.push('<');
         self.name(&mut out.text, name);
@@ -110,14 +108,14 @@ impl XmlSyntax {
     #[cold]
     fn declare(&mut self, text: &mut String) {
         for binding in &self.bindings[self.declared..] {
-            let namespace = escape(binding.namespace);
+            let namespace = escape(&binding.namespace);
             text.extend([" xmlns:", &binding.prefix, "=\"", &namespace, "\""]);
         }
         self.declared = self.bindings.len();
     }
 
     #[inline]
-    fn end_tag(&mut self, text: &mut String, name: &'static Name) {
+    fn end_tag(&mut self, text: &mut String, name: &Name) {
         text.push_str("</");
         self.name(text, name);
         text.push('>');
@@ -151,14 +149,14 @@ impl Syntax for XmlSyntax {
         out.text.push('\n');
     }
 
-    fn start_complex(&mut self, out: &mut Output<'_>, name: &'static Name) {
+    fn start_complex(&mut self, out: &mut Output<'_>, name: &Name) {
         self.start_tag(out, name);
         out.text.push('>');
         self.depth += 1;
         self.childless = true;
     }
 
-    fn end_complex(&mut self, out: &mut Output<'_>, name: &'static Name) {
+    fn end_complex(&mut self, out: &mut Output<'_>, name: &Name) {
         self.depth -= 1;
         if !self.childless {
             out.new_line(self.depth);
@@ -166,20 +164,14 @@ impl Syntax for XmlSyntax {
         self.end_tag(&mut out.text, name);
     }
 
-    fn nil(&mut self, out: &mut Output<'_>, name: &'static Name) {
+    fn nil(&mut self, out: &mut Output<'_>, name: &Name) {
         self.bind(XSI);
         self.start_tag(out, name);
         out.text.push_str(r#" xsi:nil="true">"#);
         self.end_tag(&mut out.text, name);
     }
 
-    fn simple(
-        &mut self,
-        out: &mut Output<'_>,
-        name: &'static Name,
-        ty: SimpleType,
-        value: &Value<'_>,
-    ) {
+    fn simple(&mut self, out: &mut Output<'_>, name: &Name, ty: SimpleType, value: &Value<'_>) {
         self.start_tag(out, name);
         if self.typed {
             out.text.extend([" xsi:type=\"", &ty.to_string(), "\""]);

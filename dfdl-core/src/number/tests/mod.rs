@@ -55,7 +55,7 @@ impl Host for Nowhere {
         &Limits::DEFAULT
     }
 
-    fn computed(&self, expression: &'static Expression) -> Result<String, Fault> {
+    fn computed(&self, expression: &Expression) -> Result<String, Fault> {
         let name = expression.text.trim_matches(['{', '}', '$', ' ']);
         Ok(if name == "comma" { "," } else { name }.to_owned())
     }
@@ -90,7 +90,7 @@ fn value(ty: SimpleType, lexical: &str) -> Value<'static> {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Text(&'static TextNumber, SimpleType);
+struct Text(&'static TextNumber<'static>, SimpleType);
 
 impl Text {
     fn plan(ty: SimpleType, settings: Settings<'_>) -> Result<Self, String> {
@@ -134,7 +134,7 @@ impl Text {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Binary(&'static BinaryNumber, SimpleType);
+struct Binary(&'static BinaryNumber<'static>, SimpleType);
 
 impl Binary {
     fn plan(ty: SimpleType, bits: Option<u64>, settings: Settings<'_>) -> Result<Self, String> {
