@@ -3,9 +3,12 @@
 use super::{DfdlParse, DfdlUnparse, Fields, FillSlots, Outline, View};
 use crate::direct::{Delimiters, Direct, Link, Reader, Scope, Step, Writer};
 use crate::fault::Res;
-use crate::plan::{Framing, Group, GroupKind, Order, ParseUnparsePolicy, Root};
+use crate::plan::{Cache, Framing, Group, GroupKind, Order, ParseUnparsePolicy, Root};
+
+static CACHE: Cache = Cache::new();
 
 static EMPTY: Group = Group {
+    cache: &CACHE,
     kind: GroupKind::Sequence {
         order: Order::Ordered,
         separator: None,

@@ -6,7 +6,9 @@ use crate::plan::{Element, Name};
 use crate::reflect::{Frame, Scope};
 
 /// The elements from this frame up to the root, with their indexes.
-fn elements<'f>(frame: &'f Frame<'f>) -> impl Iterator<Item = (Name<'f>, &'f Element<'f>, usize)> + 'f {
+fn elements<'f>(
+    frame: &'f Frame<'f>,
+) -> impl Iterator<Item = (Name<'f>, &'f Element<'f>, usize)> + 'f {
     frame.chain().filter_map(|frame| match frame.scope {
         Scope::Member { member, index, .. } => Some((member.name, member.element?, index)),
         Scope::Partial(_) => None,

@@ -1,8 +1,8 @@
 //! The element around a type that is used as a whole document.
 
 use crate::plan::{
-    Charset, Element, Framing, Group, GroupKind, Link, Member, Name, Order, ParseUnparsePolicy,
-    Root,
+    Cache, Charset, Element, Framing, Group, GroupKind, Link, Member, Name, Order,
+    ParseUnparsePolicy, Root,
 };
 
 /// The unframed root element of a type, or a nameless group where its one member is the root.
@@ -19,8 +19,11 @@ pub(crate) fn root_member<'p>(group: &Group<'p>) -> Member<'p> {
     }
 }
 
+static CACHE: Cache = Cache::new();
+
 /// What holds the root element, for frames that must name its owner.
 pub(crate) static DOCUMENT: Group = Group {
+    cache: &CACHE,
     kind: GroupKind::Sequence {
         order: Order::Ordered,
         separator: None,

@@ -14,8 +14,9 @@ pub struct Group<'p> {
     /// Defined on entry, unless an enclosing type has defined them.
     pub variables: &'p [Variable<'p>],
     pub root: Root<'p>,
+    pub cache: &'p Cache,
 }
-const_struct!(Group<'_> { kind, members, framing, initiated_content, statements, layer, variables, root });
+const_struct!(Group<'_> { kind, members, framing, initiated_content, statements, layer, variables, root, cache });
 
 impl Group<'_> {
     /// Whether speculation passes over this branch if it has no occurrences (section 15.1.1, rule 5).

@@ -61,21 +61,51 @@ pub const fn name_key(name: &str) -> u64 {
     key
 }
 
-/// Room for what the run time prepares once from the plan node that refers to it, such as a
-/// compiled regular expression.
+/// Keeps what the run time prepares once from the plan node that refers to it, such as a compiled
+/// regular expression. It holds one value of each type that is asked for.
 #[derive(Debug, Default)]
-pub struct Cache(OnceLock<Box<dyn Any + Send + Sync>>);
+pub struct Cache(OnceLock<Box<Cached<dyn Any + Send + Sync>>>);
+
+#[derive(Debug)]
+struct Cached<T: ?Sized> {
+    next: Cache,
+    value: T,
+}
 
 impl Cache {
     pub const fn new() -> Self {
         Self(OnceLock::new())
     }
 
-    /// The prepared value. Each cache must always be asked for the same type.
+    /// The prepared value of this type. Threads that ask at once may each prepare one.
     #[inline]
     pub fn get<T: Any + Send + Sync>(&self, prepare: impl FnOnce() -> T) -> &T {
-        let prepared = self.0.get_or_init(|| Box::new(prepare()));
-        prepared.downcast_ref().expect("a cache has one reader")
+        let mut cache = self;
+        while let Some(cached) = cache.0.get() {
+            match cached.value.downcast_ref() {
+                Some(value) => return value,
+                None => cache = &cached.next,
+            }
+        }
+        self.add(prepare)
+    }
+
+    #[cold]
+    fn add<T: Any + Send + Sync>(&self, prepare: impl FnOnce() -> T) -> &T {
+        // No lock is held meanwhile, so `prepare` may use this cache too.
+        let mut new: Option<Box<Cached<dyn Any + Send + Sync>>> = Some(Box::new(Cached {
+            next: Self::new(),
+            value: prepare(),
+        }));
+        let mut cache = self;
+        loop {
+            let cached =
+                (cache.0).get_or_init(|| new.take().expect("the search ends where it is put"));
+            match cached.value.downcast_ref() {
+                Some(value) => return value,
+                None => cache = &cached.next,
+            }
+        }
     }
 }
 

@@ -26,6 +26,7 @@ pub(super) fn plan<'p>(
     let root = root(lookup, input);
     let members = plan_each(lookup.arena(), input.members.iter().map(member));
     let group = Group {
+        cache: lookup.cache(),
         kind: kind?,
         members: members.unwrap_or_default(),
         framing: framing?,
