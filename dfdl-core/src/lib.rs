@@ -44,6 +44,8 @@ mod fault;
 pub mod infoset;
 pub mod layer;
 mod limits;
+#[expect(missing_docs, reason = "public only for `dfdl-schema`")]
+mod loaded;
 #[expect(missing_docs, reason = "public only for expansions")]
 mod number;
 mod options;
@@ -65,10 +67,14 @@ pub mod __private {
     pub use crate::bits::{BitBuffer, read_bits};
     pub use crate::calendar::{format_plain_calendar, parse_plain_calendar};
     pub use crate::expansion::*;
-    pub use crate::expression::call_function;
+    pub use crate::expression::{Callable, call_function};
 
     pub mod direct {
         pub use crate::direct::*;
+    }
+
+    pub mod loaded {
+        pub use crate::loaded::*;
     }
 
     pub use crate::fault::{Fault, Halt, Res};

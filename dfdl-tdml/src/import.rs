@@ -5,12 +5,12 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use dfdl_xsd_import::{ErrorKind, Import, Importer};
+use dfdl_xsd_import::{Import, Importer};
 
+use crate::backend::{Settings, refusal};
 use crate::judge::Stop;
 use crate::parallel::STACK;
-use crate::run::Settings;
-use crate::suite::{Class, Target};
+use crate::suite::Target;
 
 /// The imported source for one root element.
 pub struct Module {
@@ -39,44 +39,12 @@ pub fn digest(content: &impl Hash) -> String {
 }
 
 pub fn import(target: &Target, settings: &Settings<'_>) -> Result<Module, Stop> {
-    let schema = &target.schema;
-    let mut importer = match &schema.text {
-        Some(text) => Importer::from_text(text, &schema.path),
-        None => Importer::new(&schema.path),
-    };
-    importer = importer.dialect(settings.dialect).lenient(settings.lenient);
-    importer = settings
-        .include_dirs
-        .iter()
-        .fold(importer, Importer::include_dir);
-    importer = target.root.iter().fold(importer, Importer::root);
-    importer = target
-        .path_steps
-        .into_iter()
-        .fold(importer, Importer::unqualified_path_steps);
-    match isolated(importer.lean(true), settings.timeout)? {
+    match isolated(settings.importer(target).lean(true), settings.timeout)? {
         Ok(import) => match import.roots.into_iter().next() {
             Some(root) => Ok(Module::new(import.source, root.type_name)),
             None => Err(Stop::Broken("the import has no root".into())),
         },
-        Err(error) if error.kind() == ErrorKind::SchemaDefinition => {
-            Err(Stop::Error(Class::SchemaDefinition, errors_first(&error)))
-        }
-        Err(error) => Err(Stop::Broken(format!(
-            "the import failed: {}",
-            errors_first(&error)
-        ))),
-    }
-}
-
-/// The importer's report with its warnings moved to the end, since the first paragraph is the reason.
-fn errors_first(error: &dfdl_xsd_import::Error) -> String {
-    let report = error.to_string();
-    match report.split_once("\n\nerror: ") {
-        Some((warnings, errors)) if warnings.starts_with("warning: ") => {
-            format!("error: {errors}\n\n{warnings}")
-        }
-        _ => report,
+        Err(error) => Err(refusal(&error)),
     }
 }
 

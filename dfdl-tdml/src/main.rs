@@ -1,34 +1,10 @@
-//! Runs TDML test suites against imported DFDL schemas.
-//!
-//! Each case goes the way that a user would: its schema is imported, the source is compiled, and the
-//! derived methods are called.
+//! The command that runs TDML test suites on imported and compiled schemas.
 
 #![forbid(unsafe_code)]
 
-mod bits;
-mod cache;
-mod compare;
-mod import;
-mod judge;
-mod parallel;
-#[path = "harness/protocol.rs"]
-mod protocol;
-mod report;
-mod run;
-mod suite;
-mod tree;
-mod worker;
-
-use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Duration;
 
 use clap::Parser;
-use dfdl_xsd_import::Dialect;
-
-/// Why something failed, for people.
-type Reason = String;
 
 /// Runs TDML test suites: imports each schema, compiles the source and judges each case.
 ///
@@ -38,134 +14,15 @@ type Reason = String;
 /// Exit status: 0 if every case passes, 1 if not, 2 for wrong usage.
 #[derive(Parser)]
 #[command(version)]
-struct Arguments {
-    /// TDML files, or directories to search for them
-    #[arg(required = true, value_name = "TDML_FILE_OR_DIR")]
-    paths: Vec<PathBuf>,
-    /// Also look here for schemas, data, infosets and configurations
-    #[arg(short = 'I', value_name = "DIR")]
-    include_dirs: Vec<PathBuf>,
-    /// Run only the cases with this name
-    #[arg(long, value_name = "CASE")]
-    only: Vec<String>,
-    /// Write a line for each case: file, case, pass or fail, and reason, with tabs between
-    #[arg(long, value_name = "FILE")]
-    report: Option<PathBuf>,
-    /// List the cases that pass too, and give each failure in full, with the imported source
-    #[arg(short, long)]
-    verbose: bool,
-    /// How many imports, builds or cases to run at once [default: the number of processors]
-    #[arg(short, long, value_name = "COUNT")]
-    jobs: Option<NonZeroUsize>,
-    /// How long one import, parse or unparse may take
-    #[arg(long, value_name = "SECONDS", default_value_t = 30)]
-    timeout: u64,
+struct Command {
+    #[command(flatten)]
+    shared: dfdl_tdml::Arguments,
     /// Test the direct code that the derive adds in release builds, which takes longer to compile
     #[arg(long)]
     direct: bool,
-    /// Whose values to give where they differ: standard or daffodil
-    #[arg(long, value_name = "NAME", default_value = "standard", value_parser = dialect)]
-    dialect: Dialect,
-    /// Repair the mistakes in a schema that have only one possible meaning
-    #[arg(long)]
-    lenient: bool,
-    /// Compile nothing, and judge only whether each import succeeds or fails as it should
-    #[arg(long, hide = true)]
-    import_only: bool,
 }
-
-fn dialect(name: &str) -> Result<Dialect, String> {
-    (name.parse::<Dialect>()).map_err(|error| error.to_string().replace("error: ", ""))
-}
-
-const WRONG_USAGE: u8 = 2;
 
 fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
-        Err(reason) => {
-            eprintln!("error: {reason}");
-            ExitCode::from(WRONG_USAGE)
-        }
-    }
-}
-
-/// Says whether everything passed.
-fn run(arguments: &Arguments) -> Result<bool, Reason> {
-    let settings = run::Settings {
-        include_dirs: &arguments.include_dirs,
-        jobs: arguments
-            .jobs
-            .or_else(|| std::thread::available_parallelism().ok())
-            .map_or(1, NonZeroUsize::get),
-        timeout: Duration::from_secs(arguments.timeout),
-        direct: arguments.direct,
-        dialect: arguments.dialect,
-        lenient: arguments.lenient,
-        import_only: arguments.import_only,
-        verbose: arguments.verbose,
-    };
-    let mut files = Vec::new();
-    for path in &arguments.paths {
-        gather(path, &mut files)
-            .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    }
-    if files.is_empty() {
-        return Err("there is no .tdml file in those directories".into());
-    }
-    if let Some(missing) = arguments
-        .include_dirs
-        .iter()
-        .find(|directory| !directory.is_dir())
-    {
-        return Err(format!("-I {} is not a directory", missing.display()));
-    }
-
-    let (mut cases, mut all_read) = (Vec::new(), true);
-    let read = |file: &PathBuf| suite::read(file, &arguments.include_dirs, &arguments.only);
-    for suite in parallel::map(&files, settings.jobs, read) {
-        match suite {
-            Ok(suite) => cases.extend(suite),
-            Err(reason) => {
-                eprintln!("error: {reason}");
-                all_read = false;
-            }
-        }
-    }
-    let absent = |name: &&String| cases.iter().all(|case| case.name != **name);
-    if let Some(name) = arguments.only.iter().find(absent).filter(|_| all_read) {
-        return Err(format!("no case is named `{name}`"));
-    }
-
-    let verdicts = run::cases(&cases, &settings);
-    report::print(&cases, &verdicts, arguments.verbose);
-    if let Some(path) = &arguments.report {
-        let table = report::table(&cases, &verdicts);
-        std::fs::write(path, table)
-            .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
-    }
-    Ok(all_read && verdicts.iter().all(Result::is_ok))
-}
-
-/// Adds a file, or the TDML files under a directory in the order of their names.
-fn gather(path: &Path, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
-    if !path.metadata()?.is_dir() {
-        files.push(path.to_owned());
-        return Ok(());
-    }
-    let mut entries = path.read_dir()?.collect::<Result<Vec<_>, _>>()?;
-    entries.sort_by_key(|entry| entry.file_name());
-    for entry in entries {
-        let path = entry.path();
-        if entry.file_type()?.is_dir() {
-            gather(&path, files)?;
-        } else if path
-            .extension()
-            .is_some_and(|extension| extension == "tdml")
-        {
-            files.push(path);
-        }
-    }
-    Ok(())
+    let command = Command::parse();
+    dfdl_tdml::run_compiled(&command.shared, command.direct)
 }

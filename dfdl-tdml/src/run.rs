@@ -1,42 +1,21 @@
-//! Takes cases through import, build and trial, doing each distinct piece of work once.
+//! The backend that takes cases through import, build and trial, doing each piece of work once.
 
 use std::collections::{BTreeMap, HashMap};
-use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
-use std::time::Duration;
+use std::process::ExitCode;
 
-use dfdl_xsd_import::Dialect;
-
+use crate::backend::{Backend, Open, Progress, Settings};
 use crate::cache::{Built, Runtime};
 use crate::import::{Module, import};
 use crate::judge::{self, Trial, Verdict};
-use crate::suite::{Case, Test};
+use crate::suite::Test;
 use crate::worker::Worker;
-use crate::{Reason, parallel};
+use crate::{Arguments, Reason, parallel};
 
 /// How many bytes of source one program takes at most, and how few are worth a program of their own.
 /// Each program costs a start of the compiler and a link, but a compile error costs its whole program again.
 const LARGEST_BATCH: usize = 160 << 10;
 const SMALLEST_BATCH: usize = 8 << 10;
-
-pub struct Settings<'s> {
-    pub include_dirs: &'s [PathBuf],
-    pub jobs: usize,
-    pub timeout: Duration,
-    pub direct: bool,
-    pub dialect: Dialect,
-    pub lenient: bool,
-    pub import_only: bool,
-    pub verbose: bool,
-}
-
-/// A case that is still to be judged.
-struct Open<'c> {
-    test: &'c Test,
-    verdict: &'c OnceLock<Verdict>,
-}
 
 /// A module and the cases that use it.
 struct Unit<'c> {
@@ -57,53 +36,36 @@ impl Unit<'_> {
     }
 }
 
-/// The verdict on each case.
-pub fn cases(cases: &[Case], settings: &Settings<'_>) -> Vec<Verdict> {
-    let verdicts: Vec<_> = cases.iter().map(|_| OnceLock::new()).collect();
-    let units = import_all(cases, &verdicts, settings);
-    if settings.import_only {
-        units
-            .iter()
-            .for_each(|unit| unit.decide(settings, |test| judge::imported(test.expectation)));
-    } else if !units.is_empty()
-        && let Err(reason) = build_and_try(&units, settings)
-    {
-        eprintln!("error: {reason}");
-        let summary = reason.lines().next().unwrap_or_default();
-        units
-            .iter()
-            .for_each(|unit| unit.decide(settings, |_| Err(summary.to_owned())));
+/// Runs the cases on imported and compiled source, with the derive's direct code or without.
+pub fn run_compiled(arguments: &Arguments, direct: bool) -> ExitCode {
+    arguments.run(&Compiled { direct })
+}
+
+struct Compiled {
+    direct: bool,
+}
+
+impl Backend for Compiled {
+    fn judge(&self, groups: Vec<Vec<Open<'_>>>, settings: &Settings<'_>) {
+        let units = import_all(groups, settings);
+        if settings.import_only {
+            units
+                .iter()
+                .for_each(|unit| unit.decide(settings, |test| judge::imported(test.expectation)));
+        } else if !units.is_empty()
+            && let Err(reason) = build_and_try(&units, self.direct, settings)
+        {
+            eprintln!("error: {reason}");
+            let summary = reason.lines().next().unwrap_or_default();
+            units
+                .iter()
+                .for_each(|unit| unit.decide(settings, |_| Err(summary.to_owned())));
+        }
     }
-    verdicts
-        .into_iter()
-        .map(|verdict| verdict.into_inner().expect("each case is judged"))
-        .collect()
 }
 
 /// Judges the cases that end at import, and gathers the others by module.
-fn import_all<'c>(
-    cases: &'c [Case],
-    verdicts: &'c [OnceLock<Verdict>],
-    settings: &Settings<'_>,
-) -> Vec<Unit<'c>> {
-    let mut groups: Vec<Vec<Open<'_>>> = Vec::new();
-    let mut by_target = HashMap::new();
-    for (case, verdict) in cases.iter().zip(verdicts) {
-        match &case.test {
-            Err(reason) => drop(verdict.set(Err(reason.clone()))),
-            Ok(test) => {
-                let target = &test.target;
-                let key = (
-                    Arc::as_ptr(&target.schema),
-                    &target.root,
-                    target.path_steps.map(|policy| policy as u8),
-                );
-                let at = *by_target.entry(key).or_insert(groups.len());
-                groups.resize_with(groups.len().max(at + 1), Vec::new);
-                groups[at].push(Open { test, verdict });
-            }
-        }
-    }
+fn import_all<'c>(groups: Vec<Vec<Open<'c>>>, settings: &Settings<'_>) -> Vec<Unit<'c>> {
     let progress = Progress::new("imported", groups.len());
     let imports = parallel::map(&groups, settings.jobs, |group| {
         let imported = import(&group[0].test.target, settings);
@@ -130,8 +92,8 @@ fn import_all<'c>(
     units
 }
 
-fn build_and_try(units: &[Unit<'_>], settings: &Settings<'_>) -> Result<(), Reason> {
-    let runtime = Runtime::prepare(settings.direct)?;
+fn build_and_try(units: &[Unit<'_>], direct: bool, settings: &Settings<'_>) -> Result<(), Reason> {
+    let runtime = Runtime::prepare(direct)?;
     let (mut known, mut unknown) = (Vec::new(), Vec::new());
     for unit in units {
         match runtime.find(&unit.module) {
@@ -211,41 +173,5 @@ fn try_units(program: &Path, units: &[&Unit<'_>], settings: &Settings<'_>, progr
             .verdict()
         });
         progress.advance(unit.cases.len());
-    }
-}
-
-/// A count on the last line of a terminal.
-struct Progress {
-    verb: &'static str,
-    done: AtomicUsize,
-    total: usize,
-}
-
-impl Progress {
-    fn new(verb: &'static str, total: usize) -> Self {
-        let progress = Self {
-            verb,
-            done: AtomicUsize::new(0),
-            total,
-        };
-        progress.advance(0);
-        progress
-    }
-
-    fn advance(&self, count: usize) {
-        let done = self.done.fetch_add(count, Ordering::Relaxed) + count;
-        show(&format!("{done} of {} {}", self.total, self.verb));
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        show("");
-    }
-}
-
-fn show(line: &str) {
-    if std::io::stderr().is_terminal() {
-        eprint!("\r{line:40}\r");
     }
 }

@@ -13,6 +13,8 @@ use crate::suite::Class;
 
 pub struct Worker<'p> {
     program: &'p Path,
+    /// Gives the command its arguments and environment.
+    prepare: fn(&mut Command),
     timeout: Duration,
     /// Started at the first request, and again after a crash or a time-out.
     process: Option<Process>,
@@ -30,9 +32,22 @@ impl<'p> Worker<'p> {
     pub fn new(program: &'p Path, timeout: Duration) -> Self {
         Self {
             program,
+            prepare: |_| {},
             timeout,
             process: None,
         }
+    }
+
+    #[cfg(feature = "loaded")]
+    pub fn prepared_by(mut self, prepare: fn(&mut Command)) -> Self {
+        self.prepare = prepare;
+        self
+    }
+
+    /// Whether the process that gave the last answer is still there.
+    #[cfg(feature = "loaded")]
+    pub fn is_running(&self) -> bool {
+        self.process.is_some()
     }
 
     /// Sends a request, and gives the fields of the answer.
@@ -41,7 +56,7 @@ impl<'p> Worker<'p> {
             |error| Stop::Broken(format!("cannot run {}: {error}", self.program.display()));
         let mut process = match self.process.take() {
             Some(process) => process,
-            None => Process::start(self.program).map_err(cannot_start)?,
+            None => Process::start(self.program, self.prepare).map_err(cannot_start)?,
         };
         let answer = match protocol::send(&mut process.requests, request) {
             Ok(()) => process.answers.recv_timeout(self.timeout),
@@ -58,16 +73,17 @@ impl<'p> Worker<'p> {
             }
         };
         self.process = Some(process);
-        let class = match fields.next().as_deref() {
-            Some(protocol::DONE) => return Ok(fields.collect()),
-            Some(protocol::SCHEMA_ERROR) => Class::SchemaDefinition,
-            Some(protocol::PROCESSING_ERROR) => Class::Processing,
-            _ => return Err(Stop::Broken("the program gave an unknown answer".into())),
-        };
-        Err(Stop::Error(
-            class,
-            String::from_utf8_lossy(&fields.next().unwrap_or_default()).into_owned(),
-        ))
+        let word = fields.next().unwrap_or_default();
+        if word == protocol::DONE {
+            return Ok(fields.collect());
+        }
+        let text = String::from_utf8_lossy(&fields.next().unwrap_or_default()).into_owned();
+        Err(match &*word {
+            protocol::SCHEMA_ERROR => Stop::Error(Class::SchemaDefinition, text),
+            protocol::PROCESSING_ERROR => Stop::Error(Class::Processing, text),
+            protocol::BROKEN => Stop::Broken(text),
+            _ => Stop::Broken("the program gave an unknown answer".into()),
+        })
     }
 }
 
@@ -78,8 +94,9 @@ impl Drop for Worker<'_> {
 }
 
 impl Process {
-    fn start(program: &Path) -> std::io::Result<Self> {
+    fn start(program: &Path, prepare: fn(&mut Command)) -> std::io::Result<Self> {
         let mut command = Command::new(program);
+        prepare(&mut command);
         command.env_remove("RUST_BACKTRACE");
         let mut child = command
             .stdin(Stdio::piped())

@@ -7,6 +7,7 @@ use std::str::FromStr;
 
 use dfdl_model::plan::Arena;
 
+use crate::link::{self, Extensions, Linked};
 use crate::schema::{self, Request};
 use crate::{Error, ErrorKind, Import, rust};
 
@@ -243,11 +244,36 @@ impl Importer {
         })
     }
 
-    /// Leaves the files that were read in `files`, even on failure.
-    fn import_noting(&self, files: &mut Vec<PathBuf>) -> Result<Import, Error> {
-        self.style.check()?;
-        let arena = Arena::new();
+    /// Reads and checks the schema, and gives the plans of its first root, for `dfdl-schema`.
+    #[doc(hidden)]
+    pub fn link<'p>(&self, arena: &'p Arena, extensions: &Extensions) -> Result<Linked<'p>, Error> {
+        // Where source has the path of a Rust item, these have the name again.
+        let named = |name: &String| (name.clone(), name.clone());
         let request = Request {
+            layers: &extensions.layers.keys().map(named).collect(),
+            functions: &extensions.functions.keys().map(named).collect(),
+            closures: Some(&extensions.functions),
+            ..self.request()
+        };
+        let mut outcome = schema::load(arena, &request);
+        let schema = outcome
+            .schema
+            .map_err(|failure| Error::from_failure(failure, &outcome.warnings))?;
+        let root = schema.roots[0];
+        if schema.roots.len() > 1 {
+            let name = schema[root].name.local;
+            outcome.notes.push(format!("`{name}` is taken as the root"));
+        }
+        Ok(Linked {
+            document: link::document(arena, &schema, root, &self.style, extensions),
+            warnings: outcome.warnings,
+            notes: outcome.notes,
+            files: outcome.files,
+        })
+    }
+
+    fn request(&self) -> Request<'_> {
+        Request {
             path: &self.path,
             text: self.text.as_deref(),
             roots: &self.roots,
@@ -258,8 +284,15 @@ impl Importer {
             dialect: self.dialect,
             layers: &self.style.layers,
             functions: &self.style.functions,
-        };
-        let outcome = schema::load(&arena, &request);
+            closures: None,
+        }
+    }
+
+    /// Leaves the files that were read in `files`, even on failure.
+    fn import_noting(&self, files: &mut Vec<PathBuf>) -> Result<Import, Error> {
+        self.style.check()?;
+        let arena = Arena::new();
+        let outcome = schema::load(&arena, &self.request());
         files.clone_from(&outcome.files);
         let schema = outcome
             .schema

@@ -18,6 +18,7 @@
 mod error;
 mod import;
 mod importer;
+mod link;
 #[cfg(feature = "cli")]
 mod project;
 mod rust;
@@ -29,5 +30,7 @@ pub mod vendor;
 pub use error::{Error, ErrorKind};
 pub use import::{Import, Root};
 pub use importer::{Dialect, Importer, UnqualifiedPathStepPolicy};
+#[doc(hidden)]
+pub use link::{Extensions, Linked};
 #[cfg(feature = "cli")]
 pub use project::Project;

@@ -17,7 +17,7 @@ use dfdl_model::value::{Value, compare};
 
 pub(crate) use calculate::Calculations;
 pub(crate) use tree::single_occurrence;
-pub use user::call_function;
+pub use user::{Callable, call_function};
 
 use crate::fault::{Fault, FaultKind};
 use crate::limits::Limits;

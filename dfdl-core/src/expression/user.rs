@@ -35,6 +35,7 @@ impl<T: ToValue, E: Display> Returned for Result<T, E> {
     note = "it must be a function with at most 8 parameters, each of a type that holds a simple value"
 )]
 pub trait Callable<'a, P> {
+    /// Converts the arguments, and calls the function.
     fn call_with(self, arguments: &'a [Value<'a>]) -> Outcome<Value<'static>>;
 }
 

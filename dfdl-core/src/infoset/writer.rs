@@ -61,7 +61,11 @@ impl Writer {
         self.run(Content::of(value), None)
     }
 
-    fn run(&self, root: Content<'_>, destination: Option<&mut dyn Write>) -> Result<String, Error> {
+    pub(crate) fn run(
+        &self,
+        root: Content<'_>,
+        destination: Option<&mut dyn Write>,
+    ) -> Result<String, Error> {
         let mut walker = self.walker(destination);
         walker.document(root)?;
         Ok(walker.out.text)

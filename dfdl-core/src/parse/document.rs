@@ -15,8 +15,10 @@ use crate::run::{DOCUMENT, Run, root_member};
 
 /// How much of the data the document must take.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Extent {
+pub enum Extent {
+    /// All of it.
     Whole,
+    /// Its start.
     Prefix,
     /// A prefix of data that is still arriving.
     Partial,

@@ -19,7 +19,8 @@ mod statements;
 mod streamed;
 mod unordered;
 
-pub(crate) use document::{Extent, parse_document, parse_plainly};
+pub use document::Extent;
+pub(crate) use document::{parse_document, parse_plainly, parse_root};
 pub(crate) use streamed::Inside;
 
 use crate::delimiter::Window;

@@ -59,9 +59,11 @@ impl<E: Enumeration> Make<'_, E> for Enumerated {
         };
         match index.and_then(E::from_index) {
             Some(variant) => Ok(variant),
-            None => Err(Fault::processing(
-                "expected one of the values of the enumeration",
-            )),
+            None => Err(not_enumerated()),
         }
     }
+}
+
+pub(super) fn not_enumerated() -> Fault {
+    Fault::processing("expected one of the values of the enumeration")
 }

@@ -131,21 +131,25 @@ impl<'v> Content<'v> {
 
     /// How many occurrences of the member are stored.
     #[inline]
-    pub(crate) fn count(&self, member: usize) -> usize {
+    pub fn count(&self, member: usize) -> usize {
         self.fields
             .map_or(0, |fields| fields.count(self.base + member))
     }
 
     /// One stored occurrence.
     #[inline]
-    pub(crate) fn get(&self, member: usize, index: usize) -> View<'v> {
+    pub fn get(&self, member: usize, index: usize) -> View<'v> {
         self.fields
             .map_or(View::Blank, |fields| fields.get(self.base + member, index))
     }
 
     /// The integer in the data for a value of a member with a `repType`.
     pub(crate) fn rep_value(&self, member: usize, logical: &Value<'_>) -> Option<i128> {
-        self.fields?.rep_value(self.base + member, logical)
+        let simple = self.group.members[member].element?.simple?;
+        match (simple.rep_map, logical) {
+            (Some(map), Value::Str(name)) => map.integer_of(name),
+            _ => self.fields?.rep_value(self.base + member, logical),
+        }
     }
 
     fn stores(&self, member: &Member) -> bool {

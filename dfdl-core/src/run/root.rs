@@ -6,14 +6,17 @@ use crate::plan::{
 };
 
 /// The unframed root element of a type, or a nameless group where its one member is the root.
-pub(crate) fn root_member<'p>(group: &Group<'p>) -> Member<'p> {
+pub(crate) fn root_member<'p>(group: &'p Group<'p>) -> Member<'p> {
+    let content = Link::Loaded(group);
     match group.root.name {
         Some(name) => Member {
             name,
+            content,
             ..DOCUMENT.members[0]
         },
         None => Member {
             element: None,
+            content,
             ..DOCUMENT.members[0]
         },
     }

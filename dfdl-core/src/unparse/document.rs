@@ -65,7 +65,7 @@ pub(crate) fn unparse_value<T: DfdlUnparse>(
 
 /// Appends the document to `buffer`, and gives its length in bits and the findings.
 #[inline(never)]
-fn unparse_document(
+pub(crate) fn unparse_document(
     content: Content<'_>,
     buffer: &mut Vec<u8>,
     options: &Options,

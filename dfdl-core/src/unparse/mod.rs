@@ -16,7 +16,7 @@ mod simple;
 mod streamed;
 mod text;
 
-pub(crate) use document::unparse_value;
+pub(crate) use document::{unparse_document, unparse_value};
 pub(crate) use streamed::Entered;
 
 use crate::bits::BitBuffer;

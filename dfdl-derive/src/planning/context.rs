@@ -134,6 +134,7 @@ impl Context for Elements<'_> {
             Some((_, item)) => Ok(FunctionUse {
                 name,
                 item: item.to_string(),
+                closure: None,
             }),
             None => Err(format!(
                 "there is no function `{name}`; declare one of your own on the type, with `function(name = \"{name}\", with = path)`"

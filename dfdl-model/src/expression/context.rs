@@ -109,6 +109,8 @@ pub struct FunctionUse {
     pub name: String,
     /// The path of the Rust function.
     pub item: String,
+    /// The function itself, for a loaded schema.
+    pub closure: Option<crate::plan::Closure>,
 }
 
 /// The names and elements around an expression.

@@ -1,6 +1,8 @@
 //! The plan of an expression.
 
 use std::cmp::Ordering;
+use std::fmt;
+use std::sync::Arc;
 
 use super::evaluate::Failure;
 use super::function::Returns;
@@ -131,13 +133,27 @@ pub enum Callee<'p> {
     Item(&'p str),
     /// The derive writes the [`Const::UserItem`] here as a closure that calls the item.
     Function(fn(&[Value<'_>]) -> Result<Value<'static>, Failure>),
+    /// What the user gave to a loaded schema.
+    Closure(&'p Closure),
+}
+
+type ClosureBody = dyn Fn(&[Value<'_>]) -> Result<Value<'static>, Failure> + Send + Sync;
+
+/// A function of the user's that is given at run time.
+#[derive(Clone)]
+pub struct Closure(pub Arc<ClosureBody>);
+
+impl fmt::Debug for Closure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Closure")
+    }
 }
 
 impl ToConst for Callee<'_> {
     fn to_const(&self) -> Const {
         let path = match self {
             Self::Item(path) => (*path).to_owned(),
-            Self::Function(_) => String::new(),
+            Self::Function(_) | Self::Closure(_) => String::new(),
         };
         Const::Variant("Callee", "Function", vec![("", Const::UserItem(path))])
     }

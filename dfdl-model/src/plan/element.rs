@@ -103,6 +103,12 @@ impl Occurs<'_> {
         max: 1,
         count: Count::Once,
     };
+
+    /// Where the data decides the count, even an optional element can occur many times (section 16.1).
+    #[inline]
+    pub fn can_repeat(&self) -> bool {
+        self.max > 1 || !matches!(self.count, Count::Once | Count::Fixed | Count::Implicit)
+    }
 }
 
 /// `occursCountKind`, with what each kind needs.

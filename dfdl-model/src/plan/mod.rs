@@ -4,6 +4,7 @@
 //! lifetime is `'static`, and the routines of `dfdl-core` read them. All of them are `Copy`, and
 //! each has a unique name here, because expansions name them through this module.
 
+mod arena;
 mod element;
 mod foresight;
 mod framing;
@@ -14,6 +15,7 @@ mod statement;
 use std::any::Any;
 use std::sync::OnceLock;
 
+pub use arena::Arena;
 pub use element::*;
 pub use framing::*;
 pub use group::*;
@@ -29,9 +31,6 @@ pub use crate::regex::plan::*;
 pub use crate::value::SimpleType;
 
 use crate::constant::{Const, ToConst};
-
-/// Where plans are built.
-pub type Arena = bumpalo::Bump;
 
 /// A property that the standard lets an expression compute.
 #[derive(Clone, Copy, Debug)]

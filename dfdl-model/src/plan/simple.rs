@@ -9,6 +9,8 @@ pub struct Simple<'p> {
     /// The integer type in the data, where `repType` maps it to an enumeration. The form describes
     /// this type, and the field's Rust enum holds the mapping.
     pub rep_type: Option<SimpleType>,
+    /// The mapping of a `repType` in a loaded schema, which has no Rust enum to hold it.
+    pub rep_map: Option<&'p RepMap<'p>>,
     pub form: SimpleForm<'p>,
     /// XSD `default` or `fixed`.
     pub default: Option<Logical<'p>>,
@@ -17,7 +19,32 @@ pub struct Simple<'p> {
     /// All of these must hold.
     pub facets: &'p [Facet<'p>],
 }
-const_struct!(Simple<'_> { ty, rep_type, form, default, output, facets });
+const_struct!(Simple<'_> { ty, rep_type, rep_map, form, default, output, facets });
+
+/// The values of an enumeration, and the integers that stand for them in the data.
+#[derive(Clone, Copy, Debug)]
+pub struct RepMap<'p> {
+    /// Inclusive ranges that do not overlap, sorted.
+    pub by_integer: &'p [((i128, i128), &'p str)],
+    /// Each value with the integer that it is written as, sorted.
+    pub by_name: &'p [(&'p str, i128)],
+}
+const_struct!(RepMap<'_> { by_integer, by_name });
+
+impl<'p> RepMap<'p> {
+    /// The value that an integer in the data stands for.
+    pub fn name_of(&self, integer: i128) -> Option<&'p str> {
+        let at = (self.by_integer).partition_point(|((_, last), _)| *last < integer);
+        let &((first, _), name) = self.by_integer.get(at)?;
+        (first <= integer).then_some(name)
+    }
+
+    /// The integer that a value is written as.
+    pub fn integer_of(&self, name: &str) -> Option<i128> {
+        let found = self.by_name.binary_search_by_key(&name, |entry| entry.0);
+        Some(self.by_name[found.ok()?].1)
+    }
+}
 
 /// A value of the element's own type, in the lexical form of XSD, known to be valid.
 #[derive(Clone, Copy, Debug)]

@@ -49,6 +49,7 @@ pub(super) fn plan<'p>(
         lookup.alloc(Simple {
             ty: content.ty,
             rep_type: stored.rep_type,
+            rep_map: None,
             form,
             default: constraints.default,
             output,

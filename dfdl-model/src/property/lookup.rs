@@ -54,7 +54,7 @@ impl<'l, 'p> Lookup<'l, 'p> {
 
     /// A new cache for a plan node.
     pub fn cache(&self) -> &'p Cache {
-        self.arena.alloc(Cache::new())
+        self.arena.cache()
     }
 
     /// Where the component is declared.

@@ -9,7 +9,7 @@ use std::io;
 use dfdl_core::infoset::{Format, Writer};
 use dfdl_core::{Dfdl, DfdlParse, Error, ErrorKind, Finding, Options, Unparsed};
 
-trait Document {
+pub trait Document {
     fn infoset(&self, writer: &Writer) -> Result<String, Error>;
     fn data(&self, options: &Options) -> Result<Unparsed, Error>;
 }
@@ -24,13 +24,16 @@ impl<T: for<'a> DfdlParse<'a>> Document for T {
     }
 }
 
-type Loaded = Result<(Box<dyn Document>, Vec<Finding>), Error>;
+pub type Loaded<'d> = Result<(Box<dyn Document + 'd>, Vec<Finding>), Error>;
+
+/// Parses a module's data with the options or, with none, reads its XML.
+type Load<'l, 'd> = &'l dyn Fn(&[u8], &[u8], Option<&Options>) -> Loaded<'d>;
 
 /// The root type of one module.
 pub struct Root {
     module: &'static str,
     /// Parses data with the options or, with none, reads XML.
-    load: fn(&[u8], Option<&Options>) -> Loaded,
+    load: fn(&[u8], Option<&Options>) -> Loaded<'static>,
 }
 
 impl Root {
@@ -43,7 +46,10 @@ impl Root {
 }
 
 // Each `?` or combinator here would be one more function to compile for each root.
-fn load<T: for<'a> DfdlParse<'a> + 'static>(input: &[u8], options: Option<&Options>) -> Loaded {
+fn load<T: for<'a> DfdlParse<'a> + 'static>(
+    input: &[u8],
+    options: Option<&Options>,
+) -> Loaded<'static> {
     let (value, findings) = match options {
         Some(options) => match T::from_dfdl_with(input, options) {
             Ok(parsed) => (parsed.value, parsed.findings),
@@ -59,10 +65,22 @@ fn load<T: for<'a> DfdlParse<'a> + 'static>(input: &[u8], options: Option<&Optio
 
 /// Answers the runner until it closes the pipe.
 pub fn serve(roots: &[Root]) {
+    serve_with(&|module, input, options| {
+        let root = roots.iter().find(|root| root.module.as_bytes() == module);
+        (root.expect("the module is in this program").load)(input, options)
+    });
+}
+
+/// Answers the runner until it closes the pipe, or sends a `LOAD`, which is given back.
+pub fn serve_with(load: Load<'_, '_>) -> Option<Vec<Vec<u8>>> {
     let mut document = None;
-    while let Ok(request) = protocol::receive(&mut io::stdin()) {
+    loop {
+        let request = protocol::receive(&mut io::stdin()).ok()?;
+        if request[0] == protocol::LOAD {
+            return Some(request);
+        }
         let request: Vec<_> = request.iter().map(Vec::as_slice).collect();
-        let (word, fields) = match answer(roots, &mut document, &request) {
+        let (word, fields) = match answer(load, &mut document, &request) {
             Ok(fields) => (protocol::DONE, fields),
             Err(error) if error.kind() == ErrorKind::SchemaDefinition => {
                 (protocol::SCHEMA_ERROR, vec![error.to_string().into()])
@@ -77,9 +95,9 @@ pub fn serve(roots: &[Root]) {
     }
 }
 
-fn answer(
-    roots: &[Root],
-    document: &mut Option<Box<dyn Document>>,
+fn answer<'d>(
+    load: Load<'_, 'd>,
+    document: &mut Option<Box<dyn Document + 'd>>,
     request: &[&[u8]],
 ) -> Result<Vec<Vec<u8>>, Error> {
     let texts = |findings: Vec<Finding>| {
@@ -105,9 +123,7 @@ fn answer(
         }
         _ => panic!("the runner sent an unknown request"),
     };
-    let root = roots.iter().find(|root| root.module.as_bytes() == *module);
-    let (value, findings) =
-        (root.expect("the module is in this program").load)(input, options.as_ref())?;
+    let (value, findings) = load(module, input, options.as_ref())?;
     *document = Some(value);
     Ok(texts(findings).collect())
 }

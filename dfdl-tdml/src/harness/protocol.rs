@@ -5,6 +5,8 @@
 
 use std::io::{self, Read, Write};
 
+/// Path, text, root, path step policy. Only for loaded schemas, where a module has no name.
+pub const LOAD: &[u8] = b"load";
 /// Module, data, length in bits, options. The answer has the findings.
 pub const PARSE: &[u8] = b"parse";
 /// Options. The answer has the data, its length in bits and the findings.
@@ -21,6 +23,8 @@ pub const VALIDATE: &[u8] = b"validate";
 pub const DONE: &[u8] = b"done";
 pub const SCHEMA_ERROR: &[u8] = b"schema";
 pub const PROCESSING_ERROR: &[u8] = b"processing";
+/// A schema cannot be loaded, for another reason than a schema definition error.
+pub const BROKEN: &[u8] = b"broken";
 
 pub fn send(mut to: impl Write, fields: &[&[u8]]) -> io::Result<()> {
     let mut message = (fields.len() as u64).to_le_bytes().to_vec();

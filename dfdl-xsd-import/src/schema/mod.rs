@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use dfdl_model::diagnostic::Severity;
-use dfdl_model::plan::Arena;
+use dfdl_model::plan::{Arena, Closure};
 
 use crate::{Dialect, ErrorKind, UnqualifiedPathStepPolicy};
 use definitions::Definitions;
@@ -39,6 +39,8 @@ pub(crate) struct Request<'r> {
     pub layers: &'r BTreeMap<String, String>,
     /// Rust paths by the name of a function, which is spelled as a root is.
     pub functions: &'r BTreeMap<String, String>,
+    /// For a schema that is being loaded: the function that each of those paths stands for.
+    pub closures: Option<&'r BTreeMap<String, Closure>>,
 }
 
 /// All that reading and checking a schema gives.

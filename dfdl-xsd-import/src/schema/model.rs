@@ -21,6 +21,8 @@ pub(crate) struct Schema<'p> {
     pub formats: Vec<Format<'p>>,
     /// Every variable that the schema defines, each after those that its default value reads.
     pub variables: Vec<VariableInput<'p>>,
+    /// The plans of the variables, in the same order.
+    pub planned_variables: Vec<plan::Variable<'p>>,
     /// The functions of the user's that expressions call: the canonical name and the Rust path.
     pub functions: Vec<(String, String)>,
     /// The documentation at the top of the main file.

@@ -62,9 +62,10 @@ impl<'p> Checker<'p, '_> {
                 for argument in &arguments {
                     self.expect(argument, "a simple value", |_| true);
                 }
-                let callee = self
-                    .arena
-                    .alloc(Callee::Item(self.arena.alloc_str(&function.item)));
+                let callee = self.arena.alloc(match function.closure {
+                    Some(closure) => Callee::Closure(self.arena.keep(closure)),
+                    None => Callee::Item(self.arena.alloc_str(&function.item)),
+                });
                 let name = self.arena.alloc_str(&function.name);
                 Ok((
                     Term::User(name, callee, self.terms(&arguments)),

@@ -155,8 +155,10 @@ fn call_user<'v>(
     terms: &'v [Term<'v>],
     environment: &dyn Environment<'v>,
 ) -> Outcome<Value<'v>> {
-    let Callee::Function(function) = callee else {
-        return unknown();
+    let function: &dyn Fn(&[Value<'_>]) -> Outcome<Value<'static>> = match &callee {
+        Callee::Function(function) => function,
+        Callee::Closure(closure) => &*closure.0,
+        Callee::Item(_) => return unknown(),
     };
     let arguments = terms.iter().map(|term| value(term, environment));
     function(&arguments.collect::<Outcome<Vec<_>>>()?)

@@ -142,7 +142,15 @@ impl Context for SchemaContext<'_, '_> {
         };
         let (name, item) = (self.spell(name, self.origin).to_owned(), item.to_owned());
         self.functions.insert(name.clone(), item.clone());
-        Ok(FunctionUse { name, item })
+        let closure = self
+            .request
+            .closures
+            .and_then(|all| all.get(&item).cloned());
+        Ok(FunctionUse {
+            name,
+            item,
+            closure,
+        })
     }
 
     fn current(&self) -> Vec<Place> {

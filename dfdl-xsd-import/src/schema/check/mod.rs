@@ -43,7 +43,7 @@ pub(super) fn check<'p>(
         rewritten: HashMap::new(),
         usage: BTreeMap::new(),
     };
-    let variables = checker.variables();
+    let (variables, planned_variables) = checker.variables();
     let (mut elements, mut groups) = (Vec::new(), Vec::new());
     let (mut element_inputs, mut group_inputs) =
         (resolved.elements.into_iter(), resolved.groups.into_iter());
@@ -72,6 +72,7 @@ pub(super) fn check<'p>(
         groups: groups.into_iter().collect::<Option<_>>()?,
         formats: resolved.formats,
         variables,
+        planned_variables,
         functions: checker.context.functions.into_iter().collect(),
         documentation: definitions.sources.roots().next()?.documentation(),
     })

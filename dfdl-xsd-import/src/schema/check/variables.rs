@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use dfdl_model::diagnostic::{Checked, Reported};
-use dfdl_model::plan::{ParseUnparsePolicy, Prop, SimpleType, Term};
+use dfdl_model::plan::{ParseUnparsePolicy, Prop, SimpleType, Term, Variable};
 use dfdl_model::planner::{VariableInput, plan_variable};
 use dfdl_model::property::Setting;
 use dfdl_model::property::keywords::Keyword;
@@ -15,7 +15,7 @@ use crate::schema::resolve::attribute_or_body;
 
 impl<'p> Checker<'_, 'p> {
     /// Checks every variable, and lists each after those that its default value reads.
-    pub(super) fn variables(&mut self) -> Vec<VariableInput<'p>> {
+    pub(super) fn variables(&mut self) -> (Vec<VariableInput<'p>>, Vec<Variable<'p>>) {
         let definitions = self.context.definitions.all(Space::Variable);
         let declared = definitions.filter_map(|(name, node)| self.declare(name, node).ok());
         let mut inputs: Vec<_> = declared.collect();
@@ -25,10 +25,12 @@ impl<'p> Checker<'_, 'p> {
             .map(|(at, input)| (input.name.value, at));
         let places: HashMap<_, _> = places.collect();
         let mut reads = vec![Vec::new(); inputs.len()];
-        for (input, reads) in inputs.iter_mut().zip(&mut reads) {
+        let mut plans = vec![None; inputs.len()];
+        for ((input, reads), plan) in inputs.iter_mut().zip(&mut reads).zip(&mut plans) {
             match plan_variable(self.arena, input, &mut self.context) {
                 Err(diagnostics) => self.report.absorb(diagnostics, |_| None),
                 Ok(variable) => {
+                    *plan = Some(variable);
                     if let Some(Prop::Computed(value)) = variable.initial.value {
                         value.term.walk(&mut |term| {
                             if let Term::Variable(name, ..) = term {
@@ -41,7 +43,8 @@ impl<'p> Checker<'_, 'p> {
             }
         }
         let order = self.sort(&inputs, reads);
-        order.into_iter().map(|at| inputs[at]).collect()
+        let plans = order.iter().filter_map(|&at| plans[at]).collect();
+        (order.into_iter().map(|at| inputs[at]).collect(), plans)
     }
 
     fn declare(&mut self, name: Expanded<'p>, node: &Node<'p>) -> Checked<VariableInput<'p>> {
