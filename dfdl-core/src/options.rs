@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use crate::error::Finding;
 use crate::limits::Limits;
-
-pub(crate) type Tracer = Arc<dyn Fn(&str) + Send + Sync>;
+use crate::run::Observer;
 
 /// External variables, validation, limits and tracing.
 ///
@@ -20,7 +19,7 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) bit_len: Option<u64>,
     pub(crate) strict_unparse: Option<bool>,
-    pub(crate) tracer: Option<Tracer>,
+    pub(crate) tracer: Option<Observer>,
 }
 
 /// What the methods without options use.
@@ -79,7 +78,11 @@ impl Options {
     /// Calls `line` for each element that the parser tries, and again with the outcome.
     #[must_use]
     pub fn trace(mut self, line: impl Fn(&str) + Send + Sync + 'static) -> Self {
-        self.tracer = Some(Arc::new(line));
+        self.tracer = Some(Arc::new(move |seen| {
+            if let Some(text) = seen.line() {
+                line(&text);
+            }
+        }));
         self
     }
 }

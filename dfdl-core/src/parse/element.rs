@@ -3,10 +3,10 @@
 use super::Parser;
 use super::filling::Single;
 use super::framing::Initiated;
-use crate::error::quote;
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::{Element, Group, Member};
 use crate::reflect::{Content, Frame, Scope, Target, View};
+use crate::run::Event;
 
 /// Which occurrence of which member is being parsed.
 #[derive(Clone, Copy)]
@@ -47,43 +47,27 @@ impl<'a> Parser<'a, '_> {
                 owner: None,
             },
         };
+        if self.explaining {
+            self.observe(&frame, Event::Began);
+        }
         let outcome = match place.member.element {
-            Some(element) if self.explaining => self.traced(&frame, place, element, target),
             Some(element) => self.element(&frame, place, element, target),
             None => self
                 .group(&frame, place.member, target, place.initiated)
                 .map(|()| Rep::Normal),
         };
+        if self.explaining {
+            self.observe(
+                &frame,
+                match outcome {
+                    Ok(_) => Event::Parsed(target.view()),
+                    Err(_) => Event::Failed(self.failure.as_ref()),
+                },
+            );
+        }
         if outcome.is_err() {
             target.clear();
         }
-        outcome
-    }
-
-    #[cold]
-    fn traced(
-        &mut self,
-        frame: &Frame<'_>,
-        place: Place<'_>,
-        element: &Element,
-        target: &mut dyn Target<'a>,
-    ) -> Res<Rep> {
-        if self.run.options.tracer.is_none() {
-            return self.element(frame, place, element, target);
-        }
-        self.trace(frame, "?");
-        let outcome = self.element(frame, place, element, target);
-        let event = match (outcome, target.view(), &self.failure) {
-            (Err(_), _, failure) => format!(
-                "failed: {}",
-                failure.as_ref().map_or("", |failure| failure.message())
-            ),
-            (_, View::Simple(value), _) => format!("= {}", quote(&value.to_string())),
-            (_, View::Nil, _) => "= nil".to_owned(),
-            (_, View::Complex(_), _) => "done".to_owned(),
-            _ => "is empty".to_owned(),
-        };
-        self.trace(frame, &event);
         outcome
     }
 

@@ -7,7 +7,7 @@ use crate::encoding::{Codec, Decoded};
 use crate::error::{Error, ErrorKind, quote};
 use crate::fault::{Fault, FaultKind, Halt};
 use crate::reflect::Frame;
-use crate::run::{Span, path_of};
+use crate::run::{Event, Observation, Span, path_of};
 
 const SHOWN_BYTES: usize = 12;
 const SHOWN_CHARACTERS: usize = 33;
@@ -143,17 +143,16 @@ impl Parser<'_, '_> {
         error
     }
 
-    /// Tells the tracer, if there is one, about the element at `frame`.
+    /// Tells the observer, if there is one, about the element or nested group at `frame`.
     #[cold]
-    pub(super) fn trace(&self, frame: &Frame<'_>, event: &str) {
-        if let Some(tracer) = &self.run.options.tracer {
-            let bits = self.pos;
-            let offset = if bits.is_multiple_of(8) {
-                format!("{}", bits / 8)
-            } else {
-                format!("{}.{}", bits / 8, bits % 8)
-            };
-            tracer(&format!("{offset:>8} {} {event}", path_of(frame)));
+    pub(super) fn observe(&self, frame: &Frame<'_>, event: Event<'_>) {
+        if let Some(observer) = &self.run.options.tracer {
+            observer(&Observation {
+                frame,
+                event,
+                data: self.data,
+                position: self.pos,
+            });
         }
     }
 }

@@ -3,6 +3,7 @@
 mod budget;
 mod delimiters;
 mod lengths;
+mod observer;
 mod path;
 mod root;
 mod site;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 
 pub(crate) use budget::{Budget, SHORT, Spaces};
 pub(crate) use lengths::{Lengths, Span, unit_bits};
+pub(crate) use observer::{Event, Observation, Observer};
 pub(crate) use path::path_of;
 pub(crate) use root::{DOCUMENT, first_charset, root_member};
 pub(crate) use site::{Ahead, Site, is_among, logical_value};
