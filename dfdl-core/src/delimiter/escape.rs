@@ -60,13 +60,21 @@ impl Scheme<'_> {
             return None;
         };
         let (first, second) = next(window, at, codec)?;
-        if first == escape {
-            return Some(next(window, second, codec).map_or(second, |(_, after)| after));
+        if first != escape && Some(first) != self.escape_escape {
+            return None;
         }
-        let escaped = next(window, second, codec).filter(|_| Some(first) == self.escape_escape);
-        escaped
-            .filter(|&(found, _)| found == escape)
-            .map(|(_, after)| after)
+        let following = next(window, second, codec);
+        match following {
+            Some((found, after)) if found == escape && Some(first) == self.escape_escape => {
+                Some(after)
+            }
+            _ if first != escape => None,
+            // An escape character protects neither of the two: each still does its own work.
+            Some((found, _)) if found == escape || Some(found) == self.escape_escape => {
+                Some(second)
+            }
+            _ => Some(following.map_or(second, |(_, after)| after)),
+        }
     }
 
     /// The position after the end of a block, if one starts at `at`.
@@ -120,16 +128,14 @@ impl Scheme<'_> {
         let mut value = String::with_capacity(text.len());
         let (mut rest, budget) = (text.chars(), Budget::unlimited());
         while let Some(character) = rest.next() {
-            let escapes = Some(character) == self.escape_escape
-                && rest.as_str().starts_with(escape)
-                || character == escape
-                    && (policy == EscapeCharacterPolicy::All
-                        || scope.begins(rest.as_str(), false, &budget));
-            value.extend(if escapes {
-                rest.next()
-            } else {
-                Some(character)
-            });
+            if Some(character) == self.escape_escape && rest.as_str().starts_with(escape) {
+                value.extend(rest.next());
+            } else if character != escape
+                || policy == EscapeCharacterPolicy::Delimiters
+                    && !scope.begins(rest.as_str(), false, &budget)
+            {
+                value.push(character);
+            }
         }
         value
     }

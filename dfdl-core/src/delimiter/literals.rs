@@ -1,12 +1,12 @@
 //! A list of DFDL string literals, prepared for one encoding (Appendix C).
 
 use std::cell::Cell;
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 use dfdl_model::literal::{self, Piece, is_space};
 
-use super::Window;
 use super::byte_set::ByteSet;
+use super::{Probe, Start, Window};
 use crate::bits::{BitBuffer, read_bits};
 use crate::encoding::{Codec, Decoded};
 use crate::fault::Fault;
@@ -61,10 +61,15 @@ pub(crate) struct Literals {
     pub order: BitOrder,
     ignore_case: bool,
     alternatives: Vec<Vec<Piece>>,
+    /// One for each alternative.
+    starts: Vec<Start>,
     /// The bytes that a match can begin with, where it begins on a byte.
-    pub(super) first: ByteSet,
+    pub first: ByteSet,
     /// The bytes that are the longest match on their own, whatever follows.
     whole: ByteSet,
+    /// The rest of `first`.
+    pub(super) undecided: ByteSet,
+    pub(super) probe: Probe,
     /// The bytes that a match can begin with in UTF-8.
     pub(super) first_in_text: ByteSet,
     /// Whether an alternative matches where there is no data.
@@ -74,9 +79,6 @@ pub(crate) struct Literals {
     /// The first alternative, as the unparser writes it.
     pub output: Result<BitBuffer, Fault>,
 }
-
-/// Literals that a plan or a run keeps.
-pub(crate) type Shared = Arc<Literals>;
 
 impl Literals {
     pub fn new(spelling: Spelling<'_>) -> Result<Self, Fault> {
@@ -99,21 +101,33 @@ impl Literals {
             Utf16Width::Fixed,
             order,
         );
-        let starts = |codec| {
+        let first_in = |codec| {
             let each = alternatives
                 .iter()
-                .map(|pieces| first_bytes(pieces, codec, order, ignore_case));
+                .map(|pieces| first_bytes(pieces, codec, ignore_case));
             each.fold(ByteSet::default(), |all, set| all.union(&set))
         };
+        let exact = Codec::new(
+            codec.encoding(),
+            EncodingErrorPolicy::Error,
+            Utf16Width::Fixed,
+            order,
+        );
+        let first = first_in(exact);
         let mut literals = Self {
+            starts: (alternatives.iter())
+                .map(|pieces| Start::of(pieces, exact, ignore_case))
+                .collect(),
+            undecided: ByteSet::EMPTY,
+            probe: Probe::for_set(&first),
             list: list.to_owned(),
             new_line: new_line.to_owned(),
             codec,
             order,
             ignore_case,
-            first: starts(codec),
+            first,
             whole: ByteSet::default(),
-            first_in_text: starts(utf8),
+            first_in_text: if exact == utf8 { first } else { first_in(utf8) },
             matches_nothing: alternatives
                 .iter()
                 .any(|pieces| pieces.iter().all(|piece| piece.can_be_empty())),
@@ -126,10 +140,7 @@ impl Literals {
             output: encode(written, spelling),
             alternatives,
         };
-        for byte in (0..=u8::MAX)
-            .filter(|&byte| codec.alignment() == 8 && literals.first.contains(byte))
-            .collect::<Vec<_>>()
-        {
+        for byte in first.iter().filter(|_| codec.alignment() == 8) {
             let starved = Cell::new(false);
             let alone = Window {
                 data: &[byte],
@@ -141,6 +152,7 @@ impl Literals {
                 literals.whole.insert(byte);
             }
         }
+        literals.undecided = first.without(&literals.whole);
         Ok(literals)
     }
 
@@ -161,9 +173,9 @@ impl Literals {
         }
     }
 
-    #[inline]
-    pub fn can_begin_with(&self, byte: u8) -> bool {
-        self.matches_nothing || self.first.contains(byte)
+    /// What each alternative begins with.
+    pub fn starts(&self) -> &[Start] {
+        &self.starts
     }
 
     pub fn alternatives(&self) -> &[Vec<Piece>] {
@@ -171,10 +183,9 @@ impl Literals {
     }
 
     /// The length in bits of the longest match at `at`.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, window: Window<'_>, at: u64) -> Option<u64> {
-        if at.is_multiple_of(8) && at + 8 <= window.end {
-            let byte = window.data[(at / 8) as usize];
+        if let Some(byte) = window.byte_at(at) {
             if self.whole.contains(byte) {
                 return Some(8);
             }
@@ -185,6 +196,7 @@ impl Literals {
         self.longest(window, at)
     }
 
+    #[inline(never)]
     fn longest(&self, window: Window<'_>, at: u64) -> Option<u64> {
         // An expression can give a list as long as the data.
         window.budget.note(self.list.len() as u64);
@@ -193,11 +205,20 @@ impl Literals {
             codec: self.codec,
             order: self.order,
         };
-        let ends = self
-            .alternatives
-            .iter()
-            .filter_map(|pieces| reader.recognize(pieces, at, self.ignore_case));
-        ends.max().map(|end| end - at)
+        let (word, mut longest) = (window.word_at(at), None);
+        for (pieces, start) in self.alternatives.iter().zip(&self.starts) {
+            let known = match word.and_then(|word| start.begins(word)) {
+                Some(false) => continue,
+                Some(true) => start.length,
+                None => 0,
+            };
+            let (rest, from) = (&pieces[known.into()..], at + 8 * u64::from(known));
+            longest = longest.max(match rest {
+                [] => Some(from),
+                _ => reader.recognize(rest, from, self.ignore_case),
+            });
+        }
+        longest.map(|end| end - at)
     }
 
     /// Whether an alternative is exactly the data from `at` to the end of the window.
@@ -342,16 +363,10 @@ impl Reader<'_> {
     }
 }
 
-fn first_bytes(pieces: &[Piece], codec: Codec, order: BitOrder, ignore_case: bool) -> ByteSet {
-    if codec.alignment() != 8 {
+fn first_bytes(pieces: &[Piece], exact: Codec, ignore_case: bool) -> ByteSet {
+    if exact.alignment() != 8 {
         return ByteSet::ALL;
     }
-    let exact = Codec::new(
-        codec.encoding(),
-        EncodingErrorPolicy::Error,
-        Utf16Width::Fixed,
-        order,
-    );
     let mut set = ByteSet::default();
     for &piece in pieces {
         let candidates: Vec<char> = match piece {
@@ -375,6 +390,12 @@ fn first_bytes(pieces: &[Piece], codec: Codec, order: BitOrder, ignore_case: boo
             Piece::Empty => Vec::new(),
         };
         for character in candidates {
+            if exact.encoding() == Encoding::Utf8
+                || character.is_ascii() && exact.encoding().is_ascii_compatible()
+            {
+                set.insert(character.encode_utf8(&mut [0; 4]).as_bytes()[0]);
+                continue;
+            }
             let mut encoded = BitBuffer::new();
             if exact
                 .encode(character.encode_utf8(&mut [0; 4]), &mut encoded)

@@ -3,12 +3,18 @@
 mod byte_set;
 mod escape;
 mod literals;
+mod probe;
 mod scope;
+mod stack;
+mod start;
 
 pub(crate) use byte_set::ByteSet;
 pub(crate) use escape::{Scheme, SchemeForm};
-pub(crate) use literals::{Literals, Shared, Spelling};
+pub(crate) use literals::{Literals, Spelling};
+pub(crate) use probe::Probe;
 pub(crate) use scope::InScope;
+pub(crate) use stack::Stack;
+pub(crate) use start::Start;
 
 use std::cell::Cell;
 
@@ -22,4 +28,20 @@ pub(crate) struct Window<'w> {
     pub end: u64,
     pub starved: &'w Cell<bool>,
     pub budget: &'w Budget,
+}
+
+impl Window<'_> {
+    /// The byte that starts at a position, if one does.
+    #[inline(always)]
+    pub fn byte_at(&self, at: u64) -> Option<u8> {
+        let is_whole = at.is_multiple_of(8) && at + 8 <= self.end;
+        is_whole.then(|| self.data[(at / 8) as usize])
+    }
+
+    /// The eight bytes that start at a position, as little-endian.
+    #[inline(always)]
+    pub fn word_at(&self, at: u64) -> Option<u64> {
+        let bytes = self.data.get((at / 8) as usize..)?.first_chunk()?;
+        (at.is_multiple_of(8) && at + 64 <= self.end).then(|| u64::from_le_bytes(*bytes))
+    }
 }

@@ -1,28 +1,26 @@
 //! The terminating delimiters in scope, and the scan for them.
 
 use dfdl_model::literal::Piece;
-use smallvec::SmallVec;
 
-use super::byte_set::ByteSet;
-use super::{Literals, Scheme, SchemeForm, Shared, Window};
+use super::{ByteSet, Literals, Probe, Scheme, SchemeForm, Window};
 use crate::encoding::{Codec, Decoded};
 use crate::fault::Fault;
 use crate::plan::Encoding;
 use crate::run::Budget;
 
-#[derive(Clone)]
-struct Active {
-    literals: Shared,
-    /// The first bytes of this delimiter and of those around it.
+/// The separators and terminators of the enclosing components, as a chain on the stack.
+///
+/// Inside an element of specified length they are not looked for (section 12.3.2.1), and the chain
+/// starts again from [`InScope::NONE`].
+#[derive(Clone, Copy)]
+pub(crate) struct InScope<'s> {
+    /// The bytes that a delimiter can begin with.
     stops: ByteSet,
-}
-
-/// The separators and terminators of the enclosing components, outermost first.
-#[derive(Clone, Default)]
-pub(crate) struct InScope {
-    stack: SmallVec<[Active; 6]>,
-    /// Those below this index are outside an element of specified length, so not looked for.
-    floor: usize,
+    /// Those of `stops` that need a look at what follows. Each of the others is a whole delimiter.
+    undecided: ByteSet,
+    probe: Probe,
+    /// The innermost delimiter, and those around it.
+    chain: Option<(&'s Literals, &'s InScope<'s>)>,
 }
 
 /// Where a scan stopped.
@@ -32,91 +30,101 @@ pub(crate) struct Scanned {
     pub escaped: bool,
 }
 
-impl InScope {
-    #[inline]
-    pub fn depth(&self) -> usize {
-        self.stack.len()
+impl<'s> InScope<'s> {
+    pub const NONE: &'static InScope<'static> = &InScope {
+        stops: ByteSet::EMPTY,
+        undecided: ByteSet::EMPTY,
+        probe: Probe::EMPTY,
+        chain: None,
+    };
+
+    /// These delimiters and one more.
+    #[inline(always)]
+    pub fn with(&'s self, literals: &'s Literals) -> Self {
+        Self {
+            stops: self.stops.union(&literals.first),
+            undecided: self.undecided.union(&literals.undecided),
+            probe: self.probe.union(literals.probe),
+            chain: Some((literals, self)),
+        }
     }
 
-    #[inline]
-    pub fn push(&mut self, literals: Shared) {
-        let stops = self.stops().union(&literals.first);
-        self.stack.push(Active { literals, stops });
+    /// Calls `run` with these delimiters and more, of which the outermost comes first.
+    pub fn with_all<T>(
+        &self,
+        more: &mut dyn Iterator<Item = &Literals>,
+        run: impl FnOnce(&InScope<'_>) -> T,
+    ) -> T {
+        match more.next() {
+            Some(literals) => self.with(literals).with_all(more, run),
+            None => run(self),
+        }
     }
 
+    /// The delimiters, innermost first.
     #[inline]
-    pub fn truncate(&mut self, depth: usize) {
-        self.stack.truncate(depth);
-    }
-
-    /// Turns off the delimiters now in scope (section 12.3.2.1), until [`Self::resume`].
-    #[inline]
-    pub fn suspend(&mut self) -> usize {
-        std::mem::replace(&mut self.floor, self.stack.len())
-    }
-
-    #[inline]
-    pub fn resume(&mut self, floor: usize) {
-        self.floor = floor;
-    }
-
-    #[inline]
-    fn active(&self) -> &[Active] {
-        &self.stack[self.floor..]
+    fn each(&self) -> impl Iterator<Item = &'s Literals> {
+        std::iter::successors(self.chain, |(_, outer)| outer.chain).map(|(literals, _)| literals)
     }
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.stack.len() == self.floor
+        self.chain.is_none()
     }
 
+    /// The bytes that a delimiter can begin with.
     #[inline]
-    pub fn stops(&self) -> ByteSet {
-        self.active()
-            .last()
-            .map(|active| active.stops)
-            .unwrap_or_default()
+    pub fn stops(&self) -> &ByteSet {
+        &self.stops
+    }
+
+    /// Whether this byte is a delimiter, whatever follows it.
+    #[inline]
+    pub fn is_whole(&self, byte: u8) -> bool {
+        self.stops.contains(byte) && !self.undecided.contains(byte)
+    }
+
+    /// How many bytes come before the first that may begin a delimiter.
+    #[inline(always)]
+    pub fn span(&self, bytes: &[u8]) -> usize {
+        let at = self.probe.skip(bytes, 0);
+        at + self.stops.span_before(&bytes[at..])
     }
 
     /// The length in bits of the longest delimiter that the window begins with, or 0.
     pub fn longest(&self, window: Window<'_>) -> u64 {
-        let found = |active: &Active| active.literals.find(window, 0);
-        self.active().iter().filter_map(found).max().unwrap_or(0)
+        let found = |literals: &Literals| literals.find(window, 0);
+        self.each().filter_map(found).max().unwrap_or(0)
     }
 
     pub fn are_in(&self, encoding: Encoding) -> bool {
-        let is_in = |active: &Active| active.literals.codec.encoding() == encoding;
-        self.active().iter().all(is_in)
+        self.each()
+            .all(|literals| literals.codec.encoding() == encoding)
     }
 
     /// Whether any delimiter of more than zero length is at `at`.
     #[inline]
     pub fn is_at(&self, window: Window<'_>, at: u64) -> bool {
-        self.active().iter().rev().any(|active| {
-            active
-                .literals
-                .find(window, at)
-                .is_some_and(|bits| bits > 0)
-        })
+        match window.byte_at(at) {
+            Some(byte) if !self.undecided.contains(byte) => self.stops.contains(byte),
+            _ => self.has_longer(None, 0, window, at),
+        }
     }
 
-    /// A delimiter whose match at `at` is longer than `bits`, and so takes precedence.
+    /// Whether another delimiter than `own` matches more than `bits` at `at`, and so takes precedence.
     #[inline]
-    pub fn longer_than(
-        &self,
-        own: &Literals,
-        bits: u64,
-        window: Window<'_>,
-        at: u64,
-    ) -> Option<&Literals> {
-        let others = self
-            .active()
-            .iter()
-            .map(|active| &*active.literals)
-            .filter(|other| !std::ptr::eq(*other, own));
-        others
-            .into_iter()
-            .find(|other| other.find(window, at).is_some_and(|length| length > bits))
+    pub fn longer_than(&self, own: &Literals, bits: u64, window: Window<'_>, at: u64) -> bool {
+        match window.byte_at(at) {
+            Some(byte) if bits >= 8 && !self.undecided.contains(byte) => false,
+            _ => self.has_longer(Some(own), bits, window, at),
+        }
+    }
+
+    #[inline(never)]
+    fn has_longer(&self, own: Option<&Literals>, bits: u64, window: Window<'_>, at: u64) -> bool {
+        self.each()
+            .filter(|other| !own.is_some_and(|own| std::ptr::eq(*other, own)))
+            .any(|other| other.find(window, at).is_some_and(|length| length > bits))
     }
 
     /// Whether a text that is yet to be encoded begins with a delimiter, or with `or_part`, ends inside one.
@@ -125,33 +133,24 @@ impl InScope {
         let Some(&first) = text.as_bytes().first() else {
             return false;
         };
-        self.active().iter().any(|active| {
-            active.literals.first_in_text.contains(first)
-                && active.literals.begins(text, or_part, budget)
+        self.each().any(|literals| {
+            literals.first_in_text.contains(first) && literals.begins(text, or_part, budget)
         })
     }
 
     #[inline]
     pub fn any_begins_with(&self, character: char) -> bool {
         let first = character.encode_utf8(&mut [0; 4]).as_bytes()[0];
-        let candidates = self
-            .active()
-            .iter()
-            .filter(|active| active.literals.first_in_text.contains(first));
-        candidates
-            .flat_map(|active| active.literals.alternatives())
+        self.each()
+            .filter(|literals| literals.first_in_text.contains(first))
+            .flat_map(Literals::alternatives)
             .any(|pieces| pieces.first() == Some(&Piece::Char(character)))
     }
 
     /// Whether the delimiter just outside the innermost is at `at`.
     pub fn outer_is_at(&self, window: Window<'_>, at: u64) -> bool {
-        let outer = self.active().iter().rev().nth(1);
-        outer.is_some_and(|active| {
-            active
-                .literals
-                .find(window, at)
-                .is_some_and(|bits| bits > 0)
-        })
+        let outer = self.each().nth(1);
+        outer.is_some_and(|literals| literals.find(window, at).is_some_and(|bits| bits > 0))
     }
 
     /// Finds the next delimiter or the end of the window. With no codec the content is bytes.
@@ -163,7 +162,7 @@ impl InScope {
         codec: Option<Codec>,
         scheme: Option<&Scheme>,
     ) -> Result<Scanned, Fault> {
-        let mut stops = self.stops();
+        let mut stops = self.stops;
         let mut by_bytes = at.is_multiple_of(8)
             && codec.is_none_or(|codec| {
                 codec.fixed_width() == Some(8) || codec.encoding() == Encoding::Utf8

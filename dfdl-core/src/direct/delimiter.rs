@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::probe::Probe;
 use super::{Mark, Step, defer_if};
+use crate::delimiter::Probe;
 use crate::delimiter::{ByteSet, InScope, Window};
 use crate::plan::Encoding;
 use crate::run::Budget;
@@ -29,7 +29,7 @@ enum Chain<'s> {
     End,
     Mark(&'s Mark, &'s Delimiters<'s>),
     /// Those of the general routine that called.
-    General(&'s InScope),
+    General(&'s InScope<'s>),
 }
 
 impl Delimiters<'_> {
@@ -41,14 +41,14 @@ impl Delimiters<'_> {
         chain: Chain::End,
     };
 
-    pub(super) fn of(general: &InScope) -> Delimiters<'_> {
+    pub(super) fn of<'s>(general: &'s InScope<'s>) -> Delimiters<'s> {
         let (chain, probe) = if general.is_empty() {
             (Chain::End, Probe::EMPTY)
         } else {
             (Chain::General(general), Probe::ALL)
         };
         Delimiters {
-            stops: general.stops(),
+            stops: *general.stops(),
             whole: ByteSet::EMPTY,
             probe,
             encoding: None,

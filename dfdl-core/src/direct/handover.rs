@@ -197,8 +197,9 @@ impl<'a> Parser<'a, '_> {
             run: &self.run,
             frame,
         };
-        let outcome =
-            around.show(|scope| read(&mut reader, scope, &Delimiters::of(&self.run.delimiters)));
+        let outcome = self.run.delimiters.show(|general| {
+            around.show(|scope| read(&mut reader, scope, &Delimiters::of(general)))
+        });
         self.run.budget.note(self.run.budget.work() - reader.work);
         let outcome = match outcome {
             Ok(()) => Ok(()),
@@ -237,8 +238,9 @@ impl Unparser {
             run: &self.run,
             frame,
         };
-        let outcome = around
-            .show(|scope| source.write(&mut writer, scope, &Delimiters::of(&self.run.delimiters)));
+        let outcome = self.run.delimiters.show(|general| {
+            around.show(|scope| source.write(&mut writer, scope, &Delimiters::of(general)))
+        });
         let order = writer.partial.order;
         let Some(bits) = writer.finish(start, outcome) else {
             return false;

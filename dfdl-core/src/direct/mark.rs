@@ -3,9 +3,9 @@
 use dfdl_model::literal;
 use dfdl_model::mark::{Atom, is_optional};
 
-use super::probe::Probe;
 use super::{Step, defer_if};
 use crate::delimiter::ByteSet;
+use crate::delimiter::Probe;
 use crate::plan::Encoding;
 
 /// The longest run of white space that is matched here. The general routines count longer ones.

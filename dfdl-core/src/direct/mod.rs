@@ -28,7 +28,6 @@ mod node;
 mod occurrences;
 mod path;
 mod planned_path;
-mod probe;
 mod quoted;
 mod ragged;
 mod reader;

@@ -59,7 +59,7 @@ impl<'a> Quoted<'a> {
                     escape_escape: escape_escape.map(char::from),
                     extra: &[],
                 };
-                scheme.remove(&text, &InScope::default()).into_owned()
+                scheme.remove(&text, InScope::NONE).into_owned()
             }
         })
     }
@@ -144,6 +144,11 @@ impl<'a> Reader<'a, '_> {
             let Some(&byte) = data.get(at) else { break };
             if byte == escape || Some(byte) == escape_escape {
                 let next = *known(data.get(at + 1).filter(|next| next.is_ascii()))?;
+                defer_if(
+                    byte == escape
+                        && escape_escape != Some(escape)
+                        && (next == escape || Some(next) == escape_escape),
+                )?;
                 if byte == escape || next == escape {
                     (at, escapes) = (at + 1, Escapes::Characters(escape, escape_escape));
                 }

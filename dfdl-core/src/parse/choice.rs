@@ -114,7 +114,7 @@ impl<'a> Parser<'a, '_> {
         };
         let byte = self.data[(self.pos / 8) as usize];
         site.literals(initiator, order, None)
-            .is_ok_and(|literals| !literals.can_begin_with(byte))
+            .is_ok_and(|literals| !literals.matches_nothing && !literals.first.contains(byte))
     }
 
     fn dispatch(&mut self, frame: &Frame<'_>, dispatch: &Dispatch) -> Res<usize> {

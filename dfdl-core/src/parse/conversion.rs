@@ -99,9 +99,13 @@ impl<'a> Parser<'a, '_> {
         };
         Ok(match (&region.scheme, text) {
             (None, text) => text,
-            (Some(scheme), Cow::Borrowed(text)) => scheme.remove(text, &self.run.delimiters),
-            (Some(scheme), Cow::Owned(text)) => scheme
-                .remove(&text, &self.run.delimiters)
+            (Some(scheme), Cow::Borrowed(text)) => {
+                self.run.delimiters.show(|scope| scheme.remove(text, scope))
+            }
+            (Some(scheme), Cow::Owned(text)) => self
+                .run
+                .delimiters
+                .show(|scope| scheme.remove(&text, scope))
                 .into_owned()
                 .into(),
         })

@@ -3,7 +3,7 @@
 use dfdl_model::literal::Role;
 
 use super::Parser;
-use crate::delimiter::{Literals, Shared};
+use crate::delimiter::Literals;
 use crate::encoding::Codec;
 use crate::error::size;
 use crate::fault::{Fault, Res};
@@ -13,7 +13,7 @@ use crate::reflect::Frame;
 /// A delimiter that is ready to be matched.
 #[derive(Clone)]
 pub(crate) struct Expected {
-    pub literals: Shared,
+    pub literals: std::sync::Arc<Literals>,
     /// The mandatory alignment of its text.
     alignment: u64,
     role: Role,
@@ -164,11 +164,9 @@ impl Parser<'_, '_> {
                 start <= self.end
                     && (is_initiator
                         || bits == 0
-                        || self
-                            .run
-                            .delimiters
-                            .longer_than(&expected.literals, bits, self.window(), start)
-                            .is_none())
+                        || self.run.delimiters.show(|scope| {
+                            scope.longer_than(&expected.literals, bits, self.window(), start)
+                        }) == false)
             });
         self.check_starved()?;
         Ok(found.map(|bits| start + bits))
@@ -254,7 +252,11 @@ impl Parser<'_, '_> {
         if self.pos == self.end && self.open {
             return Err(self.incomplete());
         }
-        let found = self.pos == self.end || self.run.delimiters.is_at(self.window(), self.pos);
+        let found = self.pos == self.end
+            || self
+                .run
+                .delimiters
+                .show(|scope| scope.is_at(self.window(), self.pos));
         self.check_starved()?;
         Ok(found)
     }

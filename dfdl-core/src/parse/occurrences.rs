@@ -280,7 +280,11 @@ impl<'a> Parser<'a, '_> {
         else {
             return Ok(false);
         };
-        Ok(self.run.delimiters.outer_is_at(self.window(), at) && self.find(own)?.is_none())
+        Ok(self
+            .run
+            .delimiters
+            .show(|scope| scope.outer_is_at(self.window(), at))
+            && self.find(own)?.is_none())
     }
 
     /// Parses an occurrence, or the stop value that ends the array (section 16.1.5).

@@ -100,7 +100,9 @@ impl<'a> Parser<'a, '_> {
         codec: Option<Codec>,
     ) -> Res<(u64, Option<Scheme<'p>>)> {
         let scheme = match text.and_then(|text| text.escape) {
-            Some(escape) => Some(self.at(frame, |site| site.scheme(escape))?),
+            Some(escape) => Some(self.at(frame, |site| {
+                site.run.delimiters.show(|scope| site.scheme(escape, scope))
+            })?),
             None => None,
         };
         let mut start = self.pos;
@@ -116,7 +118,10 @@ impl<'a> Parser<'a, '_> {
         {
             while padding.justification != Justification::Left
                 && let Some(after) = self.after_unit(padding.unit, codec, start, self.end)
-                && !self.run.delimiters.is_at(self.window(), start)
+                && !self
+                    .run
+                    .delimiters
+                    .show(|scope| scope.is_at(self.window(), start))
             {
                 start = after;
             }
@@ -124,7 +129,7 @@ impl<'a> Parser<'a, '_> {
         let scanned = self
             .run
             .delimiters
-            .scan(self.window(), start, codec, scheme.as_ref());
+            .show(|scope| scope.scan(self.window(), start, codec, scheme.as_ref()));
         self.check_starved()?;
         match scanned {
             Ok(scanned) => Ok((scanned.end, scheme.filter(|_| scanned.escaped))),

@@ -1,6 +1,7 @@
 //! What parsing and unparsing share: the state of one run, and the properties computed in it.
 
 mod budget;
+mod defaults;
 mod delimiters;
 mod lengths;
 mod observer;
@@ -11,10 +12,12 @@ mod statements;
 mod trailing;
 mod validation;
 
-use std::cell::{Cell, RefCell};
-use std::sync::Arc;
+use std::cell::Cell;
 
 pub(crate) use budget::{Budget, SHORT, Spaces};
+pub(crate) use defaults::Defaults;
+#[allow(unused_imports)]
+pub(crate) use delimiters::{PlannedDelimiter, Shared};
 pub(crate) use lengths::{Lengths, Span, unit_bits};
 pub(crate) use observer::{Event, Observation, Observer};
 pub(crate) use path::path_of;
@@ -22,7 +25,7 @@ pub(crate) use root::{DOCUMENT, first_charset, root_member};
 pub(crate) use site::{Ahead, Site, is_among, logical_value};
 pub(crate) use trailing::is_potentially_trailing;
 
-use crate::delimiter::{InScope, Literals};
+use crate::delimiter::Stack;
 use crate::error::{Error, ErrorKind, Finding};
 use crate::expression::Calculations;
 use crate::fault::Fault;
@@ -35,7 +38,7 @@ pub(crate) struct Run {
     pub options: Options,
     pub unparsing: bool,
     pub variables: Variables,
-    pub delimiters: InScope,
+    pub delimiters: Stack,
     pub lengths: Lengths,
     pub calculations: Calculations,
     pub findings: Vec<Finding>,
@@ -46,8 +49,8 @@ pub(crate) struct Run {
     pub depth: usize,
     /// How many bytes layers have decoded to.
     pub decoded: usize,
-    /// Computed delimiters that differ from what their plan has prepared.
-    computed_literals: RefCell<Vec<Arc<Literals>>>,
+    computed_delimiters: delimiters::ComputedDelimiters,
+    known_defaults: defaults::KnownDefaults,
     /// The last computed encoding, by the key of its name.
     computed_encoding: Cell<Option<(u64, Encoding)>>,
 }
@@ -67,7 +70,7 @@ impl Run {
             },
             unparsing,
             variables,
-            delimiters: InScope::default(),
+            delimiters: Stack::default(),
             lengths: Lengths::default(),
             calculations: Calculations::default(),
             findings: Vec::new(),
@@ -75,7 +78,8 @@ impl Run {
             budget: Budget::with_room(options.limits.computed_size),
             depth: 0,
             decoded: 0,
-            computed_literals: RefCell::default(),
+            computed_delimiters: Default::default(),
+            known_defaults: Default::default(),
             computed_encoding: Cell::new(None),
         }
     }

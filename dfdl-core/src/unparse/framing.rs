@@ -3,7 +3,7 @@
 use dfdl_model::literal::Role;
 
 use super::Unparser;
-use crate::delimiter::Shared;
+use crate::delimiter::Literals;
 use crate::fault::{Fault, Res};
 use crate::plan::{BitOrder, Delimiter, Framing};
 use crate::reflect::Frame;
@@ -12,7 +12,7 @@ use crate::reflect::Frame;
 #[derive(Clone)]
 pub(crate) struct Ready {
     /// `None` until a later pass.
-    pub literals: Option<Shared>,
+    pub literals: Option<std::sync::Arc<Literals>>,
     pub aligned: bool,
 }
 

@@ -82,8 +82,8 @@ impl Unparser {
             starved: &self.run.starved,
             budget: &Budget::unlimited(),
         };
-        match self.run.delimiters.scan(window, value.start, codec, None) {
-            Ok(scanned) if scanned.end >= value.end || !self.run.delimiters.is_at(window, scanned.end) => Ok(()),
+        match self.run.delimiters.show(|scope| scope.scan(window, value.start, codec, None)) {
+            Ok(scanned) if scanned.end >= value.end || !self.run.delimiters.show(|scope| scope.is_at(window, scanned.end)) => Ok(()),
             _ => Err(self.fail(frame, "a value holds a delimiter, or the start of one, and there is no escape scheme to protect it".to_owned())),
         }
     }

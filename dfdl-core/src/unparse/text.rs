@@ -125,8 +125,9 @@ impl Unparser {
         let strict = self.strict;
         let escaped = match text.escape {
             Some(escape) => self.at(frame, |site| {
-                site.scheme(escape)?
-                    .apply(value, &site.run.delimiters, strict)
+                site.run
+                    .delimiters
+                    .show(|scope| site.scheme(escape, scope)?.apply(value, scope, strict))
             })?,
             None => Some(Cow::Borrowed(value)),
         };

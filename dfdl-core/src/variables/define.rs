@@ -132,6 +132,7 @@ impl Variables {
     }
 
     fn add(&mut self, key: u64, definition: Definition) -> usize {
+        self.version += 1;
         self.keys.push(key);
         self.definitions.push(definition);
         self.keys.len() - 1

@@ -33,6 +33,7 @@ pub(crate) struct Variables {
     predefined_reads: [Cell<Tick>; PREDEFINED_VARIABLES.len()],
     bindings: Bindings,
     clock: Cell<Tick>,
+    version: u64,
     /// How many scoped instances this pass has made.
     made: u64,
     /// What awaited instances were given in earlier passes, by key and ordinal.
@@ -73,6 +74,24 @@ impl Variables {
         Self {
             unparsing,
             ..Self::default()
+        }
+    }
+
+    /// A number that changes whenever a read could give another answer, or would have to be noted again.
+    #[inline(always)]
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
+    /// The string that a variable holds, which does not count as a read.
+    pub fn glance_at_text(&self, key: u64) -> Option<&str> {
+        match self
+            .find(key)
+            .map(|at| self.current(&self.definitions[at]).1)
+        {
+            None => Some(PREDEFINED_VARIABLES[predefined(key)?].1),
+            Some(Held::Value(Value::Str(text))) => Some(text),
+            Some(_) => None,
         }
     }
 
@@ -229,6 +248,7 @@ impl Variables {
     }
 
     fn assign(&mut self, at: usize, value: Result<Value<'_>, Fault>) -> Result<(), Fault> {
+        self.version += 1;
         let (time, definition) = (self.tick(), &mut self.definitions[at]);
         let (instance, inherited) = match definition.innermost {
             Some(at) => (&mut self.scoped[at].instance, &definition.global.default),
@@ -267,6 +287,7 @@ impl Variables {
         })?;
         self.tick();
         self.made += 1;
+        self.version += 1;
         let hides = self.definitions[at].innermost.replace(self.scoped.len());
         let instance = Instance {
             default,
@@ -289,6 +310,7 @@ impl Variables {
     }
 
     fn truncate(&mut self, length: usize) {
+        self.version += 1;
         while self.scoped.len() > length
             && let Some(ended) = self.scoped.pop()
         {

@@ -1,11 +1,13 @@
 //! Passing over text that holds no delimiter, eight bytes at a time.
 
+use super::ByteSet;
+
 const ONES: u64 = u64::MAX / 0xff;
 const HIGH: u64 = ONES << 7;
 
 /// A few bytes to look for. It finds each of them, and may find others.
 #[derive(Clone, Copy)]
-pub(super) struct Probe {
+pub(crate) struct Probe {
     /// The last four that were added.
     bytes: u32,
     count: u8,
@@ -36,6 +38,16 @@ impl Probe {
             count: 1,
             beyond_ascii: false,
         }
+    }
+
+    pub fn for_set(set: &ByteSet) -> Self {
+        let beyond_ascii = set.iter().filter(|byte| !byte.is_ascii()).count();
+        set.iter().fold(Self::EMPTY, |all, byte| {
+            all.union(match byte {
+                0x80.. if beyond_ascii > 1 => Self::BEYOND_ASCII,
+                _ => Self::of(byte),
+            })
+        })
     }
 
     #[inline(always)]
