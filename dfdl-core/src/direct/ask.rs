@@ -61,9 +61,11 @@ impl Ask {
     #[inline(always)]
     pub fn indexing(self, indexed: u8, index: i64) -> Step<Self> {
         let index = known(index.try_into().ok().filter(|&index| index > 0))?;
+        // A chain through an array is left to the general routines, which keep what they calculate.
         Ok(Self {
             indexed,
             index,
+            fuel: self.fuel.div_ceil(4),
             ..self
         })
     }

@@ -9,7 +9,7 @@ use dfdl_model::value::Value;
 
 use super::elements::{Held, element, name, simple};
 use super::select::Found;
-use super::tree::{NameTest, Node, Run, Search};
+use super::tree::{NameTest, Node, Occurrences, Search};
 use super::{Evaluation, cast};
 use crate::facets;
 use crate::plan::{Count, Element, Function, Length, LengthUnits, Member, SimpleType, Term};
@@ -71,9 +71,9 @@ impl<'v> Evaluation<'v> {
                 self.length(nodes, Measure::Content, units).map(number)
             }
             (ValueLength, [nodes, units]) => self.length(nodes, Measure::Value, units).map(number),
-            (LookAhead, [offset, bits]) => Ok(self
-                .processor
-                .look_ahead(self.bits(offset)?, self.bits(bits)?)?),
+            (LookAhead, [offset, bits]) => {
+                Ok(self.site.look_ahead(self.bits(offset)?, self.bits(bits)?)?)
+            }
             (CurrentPosition, [units]) => self.position(units).map(number),
             _ => Err(Failure::schema(format!(
                 "`{}` cannot take these arguments",
@@ -131,8 +131,8 @@ impl<'v> Evaluation<'v> {
                 key: member.name.key,
                 namespace: Some(member.name.namespace),
             };
-            let visit = &mut |run: Run<'v>| {
-                length = length.max(run.len());
+            let visit = &mut |occurrences: Occurrences<'v>| {
+                length = length.max(occurrences.len());
                 Ok(())
             };
             self.tree.children(
@@ -167,7 +167,13 @@ impl<'v> Evaluation<'v> {
     fn meets_constraints(&self, nodes: &'v Term<'v>) -> Outcome<bool> {
         let meets = |node: Node<'_>, value: &Value<'_>| -> Outcome<bool> {
             let simple = simple(node)?;
-            Ok(facets::check(simple.facets, value, simple.ty, self.processor.limits())?.is_none())
+            Ok(facets::check(
+                simple.facets,
+                value,
+                simple.ty,
+                &self.site.run.options.limits,
+            )?
+            .is_none())
         };
         if let Found::One(node) = self.find(nodes)?
             && let Some(value) = self.stored_value(node)
@@ -193,7 +199,7 @@ impl<'v> Evaluation<'v> {
         self.the_one(nodes, |node| match node.frame() {
             _ if element(node).is_some_and(|element| element.input_value().is_some()) => Ok(0),
             Some(frame) if has_length(frame) => {
-                Ok(self.processor.measure(frame, measure, units)?)
+                Ok(self.site.run.lengths.get(frame, measure, units)?)
             }
             _ => Err(Failure::schema(format!(
                 "the length of `{}` is not known until it ends",
@@ -214,8 +220,8 @@ impl<'v> Evaluation<'v> {
             _ if self.tree.augmented => Err(Failure::schema(
                 "`dfdlx:currentPosition` cannot be used when unparsing",
             )),
-            LengthUnits::Bits => Ok(self.processor.position() + 1),
-            LengthUnits::Bytes => Ok(self.processor.position() / 8 + 1),
+            LengthUnits::Bits => Ok(self.site.ahead.at + 1),
+            LengthUnits::Bytes => Ok(self.site.ahead.at / 8 + 1),
             LengthUnits::Characters => Err(Failure::schema("a position is in `bits` or `bytes`")),
         }
     }

@@ -3,6 +3,7 @@
 //! The operators and functions are in `dfdl-model`. This module gives them elements and variables.
 
 mod calculate;
+mod calculations;
 mod elements;
 mod inspect;
 mod quick;
@@ -15,102 +16,69 @@ use dfdl_model::expression::evaluate::{
 };
 use dfdl_model::value::{Value, compare};
 
-pub(crate) use calculate::Calculations;
+pub(crate) use calculations::Calculations;
 pub(crate) use tree::single_occurrence;
 pub use user::{Callable, call_function};
 
 use crate::fault::{Fault, FaultKind};
 use crate::limits::Limits;
-use crate::plan::{Expression, Function, LengthUnits, SimpleType, Term};
-use crate::reflect::{Frame, Measure};
-use crate::run::Budget;
-use crate::variables::Variables;
+use crate::plan::{Expression, Function, SimpleType, Term};
+use crate::run::Site;
+use calculations::Readings;
 use tree::Tree;
 
-/// What an expression may ask of the parser or unparser that runs it.
-pub(crate) trait Processor {
-    fn variables(&self) -> &Variables;
-
-    fn limits(&self) -> &Limits;
-
-    fn budget(&self) -> &Budget;
-
-    fn is_unparsing(&self) -> bool;
-
-    /// `dfdl:contentLength` or `dfdl:valueLength` of the element whose frame this is.
-    fn measure(
-        &self,
-        element: &Frame<'_>,
-        measure: Measure,
-        units: LengthUnits,
-    ) -> Result<u64, Fault>;
-
-    /// `dfdlx:lookAhead`: the unsigned integer in `bits` bits, `offset` bits ahead.
-    fn look_ahead(&self, offset: u64, bits: u64) -> Result<Value<'static>, Fault>;
-
-    /// How many bits the parser has passed.
-    fn position(&self) -> u64;
-
-    /// Where calculated values are kept by the unparser.
-    fn calculations(&self) -> &Calculations;
-}
-
-/// The expression's value at the nearest element at or above `frame`, cast to the required type.
-#[inline]
-pub(crate) fn evaluate<'v>(
-    expression: &'v Expression<'v>,
-    frame: &'v Frame<'v>,
-    processor: &'v dyn Processor,
-) -> Result<Value<'v>, Fault> {
-    let evaluation = Evaluation::new(expression, frame, processor);
-    let result = evaluation.result();
-    match &result {
+impl Site<'_> {
+    /// The expression's value at the nearest element at or above the frame, cast to the required type.
+    #[inline]
+    pub fn evaluate<'v>(&'v self, expression: &'v Expression) -> Result<Value<'v>, Fault> {
+        let evaluation = Evaluation::new(expression, self);
+        let result = evaluation.result();
         // The unparser writes a value, and keeps none.
-        Ok(value) if evaluation.tree.augmented => {
-            processor.calculations().place(expression, frame, value)
+        if self.run.unparsing {
+            if self.run.calculations.is_wanted(expression) {
+                evaluation.note_passed(&result);
+            }
+        } else if let Ok(value) = &result {
+            self.run.budget.keep(value)?;
         }
-        Ok(value) => processor.budget().keep(value)?,
-        Err(_) => {}
+        result.map_err(|failure| explain(failure, expression))
     }
-    result.map_err(|failure| explain(failure, expression))
-}
 
-/// Whether a discriminator holds. Here an element with no value is a processing error, which costs
-/// nothing, because the guess that the discriminator tests may be the cause.
-#[inline]
-pub(crate) fn discriminates(
-    test: &Expression,
-    frame: &Frame<'_>,
-    processor: &dyn Processor,
-) -> Result<bool, Fault> {
-    let evaluation = Evaluation {
-        speculative: true,
-        ..Evaluation::new(test, frame, processor)
-    };
-    match evaluation.result() {
-        Ok(value) => Ok(matches!(value, Value::Bool(true))),
-        Err(failure) => Err(explain(failure, test)),
+    /// Whether an assert holds.
+    #[inline]
+    pub fn test(&self, test: &Expression) -> Result<bool, Fault> {
+        Ok(matches!(self.evaluate(test)?, Value::Bool(true)))
     }
-}
 
-/// The value of a `choiceDispatchKey`: a string, or a `Value::Int` that stands for its own digits.
-pub(crate) fn dispatch_key<'v>(
-    expression: &'v Expression<'v>,
-    frame: &'v Frame<'v>,
-    processor: &'v dyn Processor,
-) -> Result<Value<'v>, Fault> {
-    let term = match &expression.term {
-        Term::Cast(SimpleType::String, operand) => operand,
-        term => term,
-    };
-    let evaluation = Evaluation::new(expression, frame, processor);
-    match evaluation
-        .quick(term)
-        .map_or_else(|| model::value(term, &evaluation), |key| Ok(key.value()))
-    {
-        Ok(key @ (Value::Int(_) | Value::Str(_))) => Ok(key),
-        Ok(other) => Ok(Value::Str(other.to_string().into())),
-        Err(failure) => Err(explain(failure, expression)),
+    /// Whether a discriminator holds. Here an element with no value is a processing error, which
+    /// costs nothing, because the guess that the discriminator tests may be the cause.
+    #[inline]
+    pub fn discriminates(&self, test: &Expression) -> Result<bool, Fault> {
+        let evaluation = Evaluation {
+            speculative: true,
+            ..Evaluation::new(test, self)
+        };
+        match evaluation.result() {
+            Ok(value) => Ok(matches!(value, Value::Bool(true))),
+            Err(failure) => Err(explain(failure, test)),
+        }
+    }
+
+    /// The value of a `choiceDispatchKey`: a string, or a `Value::Int` that stands for its own digits.
+    pub fn dispatch_key<'v>(&'v self, expression: &'v Expression) -> Result<Value<'v>, Fault> {
+        let term = match &expression.term {
+            Term::Cast(SimpleType::String, operand) => operand,
+            term => term,
+        };
+        let evaluation = Evaluation::new(expression, self);
+        match evaluation
+            .quick(term)
+            .map_or_else(|| model::value(term, &evaluation), |key| Ok(key.value()))
+        {
+            Ok(key @ (Value::Int(_) | Value::Str(_))) => Ok(key),
+            Ok(other) => Ok(Value::Str(other.to_string().into())),
+            Err(failure) => Err(explain(failure, expression)),
+        }
     }
 }
 
@@ -156,29 +124,28 @@ impl From<Fault> for Failure {
 struct Evaluation<'v> {
     expression: &'v Expression<'v>,
     tree: Tree<'v>,
-    processor: &'v dyn Processor,
+    site: &'v Site<'v>,
     /// The evaluation that asked for this element's calculated value.
     asker: Option<&'v Evaluation<'v>>,
+    /// The variables as they were at the element, where the unparser is elsewhere.
+    readings: Option<&'v Readings>,
     /// Whether the expression is the test of a discriminator.
     speculative: bool,
 }
 
 impl<'v> Evaluation<'v> {
     #[inline]
-    fn new(
-        expression: &'v Expression<'v>,
-        origin: &'v Frame<'v>,
-        processor: &'v dyn Processor,
-    ) -> Self {
+    fn new(expression: &'v Expression<'v>, site: &'v Site<'v>) -> Self {
         let tree = Tree {
-            origin,
-            augmented: processor.is_unparsing(),
+            origin: site.frame,
+            augmented: site.run.unparsing,
         };
         Self {
             expression,
             tree,
-            processor,
+            site,
             asker: None,
+            readings: None,
             speculative: false,
         }
     }
@@ -219,26 +186,32 @@ impl<'v> Environment<'v> for Evaluation<'v> {
     fn bounds(&self) -> Bounds {
         let &Limits {
             digits, exponent, ..
-        } = self.processor.limits();
+        } = &self.site.run.options.limits;
         Bounds {
             digits,
             exponent,
-            size: self.processor.budget().room(),
+            size: self.site.run.budget.room(),
         }
     }
 
     fn value(&self, reference: &'v Term<'v>) -> Outcome<Value<'v>> {
         let value = match *reference {
-            Term::Variable(name, key) => self.processor.variables().read(name, key)?,
+            Term::Variable(name, key) => match self.readings {
+                None => self.site.run.variables.read(name, key)?,
+                Some(readings) => {
+                    let reading = readings.iter().find(|reading| reading.0 == key);
+                    reading.ok_or_else(Fault::pending)?.1.reborrow()
+                }
+            },
             _ => self.value_of(reference)?,
         };
-        self.processor.budget().read(&value)?;
+        self.site.run.budget.read(&value)?;
         Ok(value)
     }
 
     fn declared_type(&self, reference: &'v Term<'v>) -> Outcome<SimpleType> {
         match *reference {
-            Term::Variable(_, key) => Ok(self.processor.variables().declared_type(key)),
+            Term::Variable(_, key) => Ok(self.site.run.variables.declared_type(key)),
             _ => self.the_one(reference, |node| Ok(elements::simple(node)?.ty)),
         }
     }

@@ -66,7 +66,8 @@ impl<'v> Evaluation<'v> {
             Term::Bool(value) => Some(Plain::Bool(value)),
             Term::Int(value) => Some(Plain::Int(value)),
             Term::Str(text) => Some(Plain::Str(text)),
-            Term::Variable(_, key) => match self.processor.variables().peek(key)? {
+            Term::Variable(..) if self.readings.is_some() => None,
+            Term::Variable(_, key) => match self.site.run.variables.peek(key)? {
                 Value::Str(text) => Some(Plain::Str(text)),
                 other => Plain::of(other),
             },

@@ -6,9 +6,8 @@ use dfdl_model::expression::evaluate::{Failure, Outcome, chosen_branch, index_va
 use rustc_hash::FxHashSet;
 
 use super::Evaluation;
-use super::tree::{NameTest, Node, Run, Search, Tree};
+use super::tree::{NameTest, Node, Occurrences, Search, Tree};
 use crate::plan::{Function, PathStart, Step, Term};
-use crate::reflect::Frame;
 
 /// What each element on the way costs, against `Limits::backtracking`.
 const VISIT_COST: u64 = 16;
@@ -82,8 +81,8 @@ impl<'v> Evaluation<'v> {
         while let [Step::Child(_, key), after @ ..] = steps {
             let (test, index, rest) = filters(*key, after);
             let (mut last, mut runs) = (None, 0);
-            let visit = &mut |run| {
-                (last, runs) = (Some(run), runs + 1);
+            let visit = &mut |occurrences| {
+                (last, runs) = (Some(occurrences), runs + 1);
                 Ok(())
             };
             self.tree.children(
@@ -94,11 +93,11 @@ impl<'v> Evaluation<'v> {
                     visit,
                 },
             )?;
-            let Some(run) = last else {
+            let Some(occurrences) = last else {
                 return Ok(Found::Nothing);
             };
-            let range = self.range(&run, index)?;
-            match run.node(range.start) {
+            let range = self.range(&occurrences, index)?;
+            match occurrences.node(range.start) {
                 _ if runs > 1 || range.len() > 1 => return Ok(Found::Unsure),
                 Some(child) if !range.is_empty() => (node, steps) = (child, rest),
                 _ => return Ok(Found::Nothing),
@@ -113,11 +112,15 @@ impl<'v> Evaluation<'v> {
 
     /// The occurrences that a step keeps.
     #[inline]
-    fn range(&self, run: &Run<'_>, index: Option<&'v Term<'v>>) -> Outcome<Range<usize>> {
+    fn range(
+        &self,
+        occurrences: &Occurrences<'_>,
+        index: Option<&'v Term<'v>>,
+    ) -> Outcome<Range<usize>> {
         let Some(index) = index else {
-            return Ok(0..run.len());
+            return Ok(0..occurrences.len());
         };
-        let index = index_value(index, self)?.filter(|&index| index < run.len());
+        let index = index_value(index, self)?.filter(|&index| index < occurrences.len());
         Ok(index.map_or(0..0, |index| index..index + 1))
     }
 
@@ -265,20 +268,15 @@ impl<'v> Evaluation<'v> {
         visit: Visit<'_>,
     ) -> Outcome<()> {
         let (test, index, rest) = filters(key, after);
-        let visit = &mut |run: Run<'_>| {
-            let range = self.range(&run, index)?;
+        let visit = &mut |occurrences: Occurrences<'_>| {
+            let range = self.range(&occurrences, index)?;
             let count = range.len();
-            for child in range.filter_map(|index| run.node(index)) {
-                let frame = child.scope().map(|scope| Frame {
-                    parent: parent.frame(),
-                    scope,
-                });
-                let child = Node::at(child.frame().or(frame.as_ref()));
+            for child in range.filter_map(|index| occurrences.node(index)) {
                 if rest.is_empty() && detail == Detail::Counts {
-                    return visit(child, count);
+                    return child.with_frame(parent, |child| visit(child, count));
                 }
-                self.processor.budget().spend(VISIT_COST)?;
-                self.walk(child, rest, detail, visit)?;
+                self.site.run.budget.spend(VISIT_COST)?;
+                child.with_frame(parent, |child| self.walk(child, rest, detail, visit))?;
             }
             Ok(())
         };

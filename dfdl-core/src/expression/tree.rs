@@ -65,6 +65,18 @@ impl<'v> Node<'v> {
         }
     }
 
+    /// Calls `visit` with this child of `parent`, in a frame.
+    #[inline]
+    pub fn with_frame<T>(self, parent: Node<'_>, visit: impl FnOnce(Node<'_>) -> T) -> T {
+        match (self, self.scope()) {
+            (Self::Stored { .. }, Some(scope)) => visit(Node::Framed(&Frame {
+                parent: parent.frame(),
+                scope,
+            })),
+            _ => visit(self),
+        }
+    }
+
     /// The declaration, and which of its occurrences this is.
     #[inline]
     pub fn occurrence(self) -> Option<(&'v Member<'v>, usize)> {
@@ -105,14 +117,14 @@ impl NameTest<'_> {
 
 /// The occurrences of one element in its parent, of which there is at least one.
 #[derive(Clone, Copy)]
-pub(super) struct Run<'v> {
+pub(super) struct Occurrences<'v> {
     owner: Option<(Content<'v>, usize)>,
     stored: usize,
     /// The occurrence that is being parsed, with its index.
     open: Option<(&'v Frame<'v>, usize)>,
 }
 
-impl<'v> Run<'v> {
+impl<'v> Occurrences<'v> {
     fn only_open(open: (&'v Frame<'v>, usize)) -> Self {
         Self {
             owner: None,
@@ -150,7 +162,7 @@ pub(super) struct Search<'s, 'v> {
     pub test: NameTest<'s>,
     /// Whether to look in further groups once one has given a match.
     pub thorough: bool,
-    pub visit: &'s mut dyn FnMut(Run<'v>) -> Outcome<()>,
+    pub visit: &'s mut dyn FnMut(Occurrences<'v>) -> Outcome<()>,
 }
 
 /// What the frames below a group in progress stand for.
@@ -239,7 +251,7 @@ impl<'v> Tree<'v> {
         }
         inner
             .child
-            .map_or(Ok(()), |open| (search.visit)(Run::only_open(open)))
+            .map_or(Ok(()), |open| (search.visit)(Occurrences::only_open(open)))
     }
 
     /// Searches one group and those nested in it, and says whether anything matched.
@@ -255,14 +267,14 @@ impl<'v> Tree<'v> {
             if search.test.matches(member) && member.element.is_some() {
                 let is_open = |open: &mut (&Frame<'_>, usize)| matches!(open.0.scope, Scope::Member { member: own, .. } if ptr::eq(own, member));
                 let open = inner.child.take_if(is_open);
-                let run = Run {
+                let occurrences = Occurrences {
                     owner: Some((content, at)),
                     stored: self.count(content, at),
                     open,
                 };
-                if run.len() > 0 {
+                if occurrences.len() > 0 {
                     found = true;
-                    (search.visit)(run)?;
+                    (search.visit)(occurrences)?;
                 }
             }
         }
@@ -310,8 +322,8 @@ pub(crate) fn single_occurrence<'v>(
                 namespace: None,
             },
             thorough: true,
-            visit: &mut |run| {
-                (child, count) = (run.node(0), count + run.len());
+            visit: &mut |occurrences| {
+                (child, count) = (occurrences.node(0), count + occurrences.len());
                 Ok(())
             },
         };

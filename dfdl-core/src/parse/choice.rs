@@ -7,7 +7,6 @@ use super::framing::Initiated;
 use super::sequence::Separators;
 use super::{Attempt, Parser};
 use crate::error::{Error, quote};
-use crate::expression;
 use crate::fault::{Fault, Res};
 use crate::plan::{BitOrder, Count, Delimiter, Dispatch, Group, Member, Prop};
 use crate::reflect::{Frame, Target};
@@ -120,7 +119,7 @@ impl<'a> Parser<'a, '_> {
     fn dispatch(&mut self, frame: &Frame<'_>, dispatch: &Dispatch) -> Res<usize> {
         let explaining = self.explaining;
         let branch = self.at(frame, |site| {
-            let key = expression::dispatch_key(dispatch.key, frame, site)?;
+            let key = site.dispatch_key(dispatch.key)?;
             let branch = match &key {
                 Value::Int(number) => {
                     find_branch(dispatch, itoa::Buffer::new().format(*number), Some(*number))

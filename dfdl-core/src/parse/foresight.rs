@@ -4,7 +4,6 @@
 //! spares parsing a whole message in vain.
 
 use super::Parser;
-use crate::expression;
 use crate::plan::{Expression, Group, Member};
 use crate::reflect::Frame;
 use crate::run::Site;
@@ -26,6 +25,6 @@ impl Parser<'_, '_> {
             frame,
             ahead: self.ahead(),
         };
-        test.is_some_and(|test| matches!(expression::discriminates(test, frame, &site), Ok(false)))
+        test.is_some_and(|test| matches!(site.discriminates(test), Ok(false)))
     }
 }

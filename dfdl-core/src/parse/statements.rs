@@ -1,10 +1,7 @@
 //! Asserts and discriminators (sections 7.5, 7.6 and 9.5).
 
-use dfdl_model::value::Value;
-
 use super::Parser;
 use crate::error::{Finding, FindingKind, quote};
-use crate::expression;
 use crate::fault::{Halt, Res};
 use crate::plan::{Assert, BitOrder, FailureType, Statements, Test};
 use crate::reflect::{Frame, Scope, View};
@@ -38,8 +35,8 @@ impl Parser<'_, '_> {
         for assert in statements.asserts {
             if let Test::Expression(test) = assert.test {
                 let holds = self.at(frame, |site| match assert.discriminates {
-                    true => expression::discriminates(test, frame, site),
-                    false => Ok(matches!(site.evaluate(test)?, Value::Bool(true))),
+                    true => site.discriminates(test),
+                    false => site.test(test),
                 })?;
                 self.conclude(frame, assert, holds, start)?;
             }
@@ -64,15 +61,12 @@ impl Parser<'_, '_> {
         for assert in statements.asserts {
             if let (true, Test::Expression(test)) = (assert.discriminates, assert.test)
                 && matches!(
-                    expression::discriminates(
-                        test,
+                    Site {
+                        run: &self.run,
                         frame,
-                        &Site {
-                            run: &self.run,
-                            frame,
-                            ahead: self.ahead()
-                        }
-                    ),
+                        ahead: self.ahead()
+                    }
+                    .discriminates(test),
                     Ok(true)
                 )
             {

@@ -20,7 +20,7 @@ pub(crate) use defaults::Defaults;
 pub(crate) use delimiters::{PlannedDelimiter, Shared};
 pub(crate) use lengths::{Lengths, Span, unit_bits};
 pub(crate) use observer::{Event, Observation, Observer};
-pub(crate) use path::path_of;
+pub(crate) use path::{Identity, identity_of, path_of};
 pub(crate) use root::{DOCUMENT, first_charset, root_member};
 pub(crate) use site::{Ahead, Site, is_among, logical_value};
 pub(crate) use trailing::is_potentially_trailing;

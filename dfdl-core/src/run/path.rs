@@ -34,8 +34,10 @@ pub(super) fn declaration_of(frame: &Frame<'_>) -> u64 {
     elements(frame).next().map_or(0, |(name, ..)| name.key)
 }
 
-/// Identifies one occurrence of an element in its document, as a 128-bit hash of its path.
-pub(super) fn identity_of(frame: &Frame<'_>) -> u128 {
+/// Tells one occurrence of an element from the others in its document: a hash of its path.
+pub(crate) type Identity = u128;
+
+pub(crate) fn identity_of(frame: &Frame<'_>) -> Identity {
     const MULTIPLIER: u128 = 0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645;
     let mix = |hash: u128, word: u128| (hash.rotate_left(61) ^ word).wrapping_mul(MULTIPLIER);
     elements(frame).fold(1, |hash, (name, element, index)| {

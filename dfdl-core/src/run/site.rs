@@ -5,19 +5,17 @@ use std::borrow::Cow;
 use dfdl_model::value::{Value, compare, parse_lexical};
 use num_bigint::BigInt;
 
-use super::{Budget, Run};
+use super::Run;
 use crate::bits::{BitBuffer, read_bits};
 use crate::boolean;
 use crate::encoding::Codec;
-use crate::expression::{self, Calculations, Processor};
 use crate::fault::Fault;
 use crate::limits::Limits;
 use crate::plan::{
     BitOrder, ByteOrder, Charset, Element, Encoding, Expression, Fill, Framing, Keyword, Length,
-    LengthUnits, Logical, Prop, SimpleType, Term, Text, name_key,
+    Logical, Prop, SimpleType, Term, Text, name_key,
 };
-use crate::reflect::{Frame, Host, Measure};
-use crate::variables::Variables;
+use crate::reflect::{Frame, Host};
 
 /// The data ahead of a parser. An unparser has none.
 #[derive(Clone, Copy)]
@@ -45,11 +43,6 @@ pub(crate) struct Site<'s> {
 }
 
 impl Site<'_> {
-    #[inline]
-    pub fn evaluate<'v>(&'v self, expression: &'v Expression) -> Result<Value<'v>, Fault> {
-        expression::evaluate(expression, self.frame, self)
-    }
-
     #[inline]
     pub fn string<'v>(&'v self, expression: &'v Expression) -> Result<Cow<'v, str>, Fault> {
         // Some formats take their encoding and every delimiter from a variable.
@@ -195,41 +188,9 @@ impl Site<'_> {
     }
 }
 
-impl Processor for Site<'_> {
-    fn variables(&self) -> &Variables {
-        &self.run.variables
-    }
-
-    fn limits(&self) -> &Limits {
-        &self.run.options.limits
-    }
-
-    fn budget(&self) -> &Budget {
-        &self.run.budget
-    }
-
-    fn position(&self) -> u64 {
-        self.ahead.at
-    }
-
-    fn calculations(&self) -> &Calculations {
-        &self.run.calculations
-    }
-
-    fn is_unparsing(&self) -> bool {
-        self.run.unparsing
-    }
-
-    fn measure(
-        &self,
-        element: &Frame<'_>,
-        measure: Measure,
-        units: LengthUnits,
-    ) -> Result<u64, Fault> {
-        self.run.lengths.get(element, measure, units)
-    }
-
-    fn look_ahead(&self, offset: u64, bits: u64) -> Result<Value<'static>, Fault> {
+impl Site<'_> {
+    /// `dfdlx:lookAhead`: the unsigned integer in `bits` bits, `offset` bits ahead.
+    pub fn look_ahead(&self, offset: u64, bits: u64) -> Result<Value<'static>, Fault> {
         let Ahead {
             data,
             at,

@@ -212,6 +212,24 @@ impl Variables {
         (read_at.get() != 0).then(|| self.read("", key).ok())?
     }
 
+    /// The value that a variable has for this direction, which does not count as a read.
+    pub fn inspect(&self, key: u64) -> Option<Value<'_>> {
+        let Some(at) = self.find(key) else {
+            return Some(Value::Str(PREDEFINED_VARIABLES[predefined(key)?].1.into()));
+        };
+        let definition = &self.definitions[at];
+        match self.current(definition) {
+            _ if !definition.direction.applies(self.unparsing) => None,
+            (_, Held::Value(value)) => Some(value.reborrow()),
+            (instance, Held::Nothing) => {
+                instance.awaited.set(true);
+                let remembered = self.remembered.get(&(key, instance.ordinal));
+                remembered.map(Value::reborrow)
+            }
+            (_, Held::Pending) => None,
+        }
+    }
+
     /// The instance in scope, and what it holds.
     #[inline]
     fn current<'s>(&'s self, definition: &'s Definition) -> (&'s Instance, &'s Held) {

@@ -1,6 +1,6 @@
 //! Paths, functions of elements, calculated values and functions of the user's (sections 17 and 18).
 
-use dfdl_core::{Dfdl, ErrorKind, Hidden, Nillable};
+use dfdl_core::{Dfdl, ErrorKind, Nillable};
 
 #[derive(Dfdl, Debug, PartialEq)]
 #[dfdl(separator = ";")]
@@ -116,60 +116,6 @@ fn wrong_data_and_wrong_schemas_give_different_errors() {
     assert_eq!(kind(b"1,0"), ErrorKind::Parse);
     assert_eq!(kind(b"256,2"), ErrorKind::Parse);
     assert_eq!(kind(b"1"), ErrorKind::SchemaDefinition);
-}
-
-#[derive(Dfdl, Debug)]
-#[dfdl(separator = ";")]
-struct Ledger {
-    entry: Vec<Entry>,
-}
-
-#[derive(Dfdl, Debug)]
-#[dfdl(separator = ",")]
-struct Entry {
-    amount: i64,
-    #[dfdl(
-        output_value_calc = "{ ../amount + (if (dfdl:occursIndex() eq 1) then 0
-                                  else ../../entry[dfdl:occursIndex() - 1]/total) }"
-    )]
-    total: Hidden<i64>,
-}
-
-#[test]
-fn a_running_total_is_not_bound_by_the_stack() {
-    let entry = (1..=1000)
-        .map(|amount| Entry {
-            amount,
-            total: Hidden::default(),
-        })
-        .collect();
-    let data = Ledger { entry }.to_dfdl().unwrap();
-    assert!(data.starts_with(b"1,1;2,3;3,6;") && data.ends_with(b";1000,500500"));
-}
-
-#[derive(Dfdl, Debug)]
-#[dfdl(separator = ",")]
-struct Countdown {
-    step: Vec<Remaining>,
-}
-
-#[derive(Dfdl, Debug)]
-struct Remaining {
-    #[dfdl(output_value_calc = "{ if (dfdl:occursIndex() eq fn:count(..)) then 0
-                                  else ../../step[dfdl:occursIndex() + 1]/left + 1 }")]
-    left: u32,
-}
-
-#[test]
-fn a_chain_of_forward_references_has_a_limit() {
-    let countdown = |count| {
-        Countdown {
-            step: (0..count).map(|_| Remaining { left: 9 }).collect(),
-        }
-        .to_dfdl()
-    };
-    assert_eq!(countdown(3).unwrap(), b"2,1,0");
-    assert_eq!(countdown(5000).unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[derive(Dfdl, Debug)]

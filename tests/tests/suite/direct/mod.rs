@@ -50,6 +50,7 @@ macro_rules! agree {
 }
 
 mod binary;
+mod chains;
 mod computed;
 mod conversions;
 mod expressions;
