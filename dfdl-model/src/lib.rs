@@ -24,6 +24,9 @@ pub mod naming;
 
 pub mod number;
 
+#[cfg(feature = "output")]
+pub mod output;
+
 pub mod plan;
 
 pub mod planner;

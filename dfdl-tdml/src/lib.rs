@@ -157,7 +157,8 @@ fn run(arguments: &Arguments, backend: &dyn Backend) -> Result<bool, Reason> {
     report::print(&cases, &verdicts, arguments.verbose);
     if let Some(path) = &arguments.report {
         let table = report::table(&cases, &verdicts);
-        std::fs::write(path, table)
+        dfdl_model::output::clean_up_on_signals();
+        dfdl_model::output::write(path, table.as_bytes())
             .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     }
     Ok(all_read && verdicts.iter().all(Result::is_ok))

@@ -1,7 +1,8 @@
 //! What an import gives.
 
 use std::path::{Path, PathBuf};
-use std::{fs, io, process};
+
+use dfdl_model::output;
 
 use crate::{Error, ErrorKind};
 
@@ -52,29 +53,6 @@ impl Import {
             );
             return Err(Error::new(ErrorKind::Usage, message));
         }
-        replace(path, self.source.as_bytes()).map_err(|cause| Error::writing(path, &cause))
+        output::write(path, self.source.as_bytes()).map_err(|cause| Error::writing(path, &cause))
     }
-}
-
-/// Gives a file its content by renaming a finished copy.
-pub(crate) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        // A pipe or a device cannot be replaced.
-        return fs::write(path, content);
-    }
-    if fs::read(path).is_ok_and(|old| old == content) {
-        return Ok(());
-    }
-    // A symbolic link stays, and its target changes.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let mut copy = path.clone().into_os_string();
-    copy.push(format!(".{}.tmp", process::id()));
-    let written = fs::write(&copy, content)
-        .and_then(|()| old.map_or(Ok(()), |old| fs::set_permissions(&copy, old.permissions())))
-        .and_then(|()| fs::rename(&copy, &path));
-    if written.is_err() {
-        let _ = fs::remove_file(&copy);
-    }
-    written
 }

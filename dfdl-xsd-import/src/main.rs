@@ -158,6 +158,7 @@ fn say(message: &str) {
 }
 
 fn main() -> ExitCode {
+    dfdl_model::output::clean_up_on_signals();
     match Arguments::parse().run() {
         Ok(status) => status,
         Err(error) => {

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use heck::{ToKebabCase, ToSnakeCase};
 
-use crate::import::replace;
 use crate::{Error, ErrorKind, Import, Root, vendor};
 
 /// Names that cargo, the language or the vendored crates have taken.
@@ -61,7 +60,7 @@ impl Project {
         }
         for (path, content) in &files {
             let written = fs::create_dir_all(path.parent().unwrap_or(directory))
-                .and_then(|()| replace(path, content));
+                .and_then(|()| dfdl_model::output::write(path, content));
             written.map_err(|cause| Error::writing(path, &cause))?;
         }
         let usage = |(binary, root): (String, &Root)| {

@@ -17,7 +17,6 @@
 
 mod arguments;
 mod conversion;
-mod destination;
 mod large;
 mod terminal;
 
@@ -30,7 +29,7 @@ use std::process::ExitCode;
 use arguments::{Arguments, Command, InfosetType, Job};
 use clap::Parser;
 use conversion::Conversion;
-use destination::Destination;
+use dfdl_model::output::{self, Destination};
 use terminal::{Watched, say};
 
 use crate::{DfdlParse, Error, ErrorKind, Finding, FindingKind};
@@ -96,7 +95,10 @@ fn convert(
         None => Watched::new(Box::new(io::stdin().lock()), None, on_terminal),
     };
     let mut destination = match target {
-        Some(path) => Destination::file(path).map_err(|error| cannot("write", path, error))?,
+        Some(path) => {
+            output::clean_up_on_signals();
+            Destination::file(path).map_err(|error| cannot("write", path, error))?
+        }
         None => Destination::standard_output(),
     };
 
@@ -104,7 +106,7 @@ fn convert(
     let mut conversion = Conversion {
         job: &job,
         options,
-        output: &mut destination.writer,
+        output: &mut destination,
         tally: &mut tally,
         excerpt: None,
     };
