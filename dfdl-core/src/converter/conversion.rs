@@ -42,11 +42,19 @@ impl Conversion<'_> {
         }
         let (start, route) = start_and_route::<T>(input)?;
         let mut input = start.as_slice().chain(input);
-        if let Some(route) = route {
+        if let Some(Ok(route)) = &route {
             let walker = writer.map(|writer| writer.walker(Some(self.output)));
-            return large::parse::<T>(&route, &mut input, walker, self.options, self.tally);
+            return large::parse::<T>(route, &mut input, walker, self.options, self.tally);
         }
-        let data = read_all(input, &self.options.limits)?;
+        let data = read_all(input, &self.options.limits).map_err(|mut error| {
+            if error.kind() == ErrorKind::Limit {
+                error.add_note(match route {
+                    Some(Err(reason)) => format!("the input cannot be streamed, because {reason}"),
+                    _ => "an input of up to 1 MiB is not streamed".to_owned(),
+                });
+            }
+            error
+        })?;
         let parsed = T::from_dfdl_with(&data, self.options).inspect_err(|error| {
             self.excerpt = error.byte_offset().map(|_| error.excerpt(&data));
         })?;
@@ -89,10 +97,10 @@ impl Conversion<'_> {
                 "the infoset looks like JSON; add `-I json`",
             ));
         }
-        let mut input = BufReader::new(start.as_slice().chain(input));
-        if let Some(route) = route {
+        let mut input = start.as_slice().chain(input);
+        if let Some(Ok(route)) = &route {
             return large::unparse::<T>(
-                &route,
+                route,
                 reader,
                 &mut input,
                 self.output,
@@ -139,14 +147,13 @@ impl Conversion<'_> {
     }
 }
 
-/// Reads the start of the input and, if there is more, finds the array to stream.
-fn start_and_route<T: DfdlUnparse>(input: &mut dyn Read) -> io::Result<(Vec<u8>, Option<Route>)> {
+/// Reads the start of the input and, if there is more, finds the array to stream or why there is none.
+fn start_and_route<T: DfdlUnparse>(
+    input: &mut dyn Read,
+) -> io::Result<(Vec<u8>, Option<Result<Route, String>>)> {
     let mut start = Vec::new();
     let is_large = input.take(SMALL + 1).read_to_end(&mut start)? as u64 > SMALL;
-    Ok((
-        start,
-        is_large.then(|| Route::to_largest(T::plan())).flatten(),
-    ))
+    Ok((start, is_large.then(|| Route::to_largest(T::plan()))))
 }
 
 /// An input that flushes the output before it waits, so that a live source is converted as it comes.

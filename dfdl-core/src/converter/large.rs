@@ -1,6 +1,6 @@
 //! Converts a document with one large array in small memory, an item at a time.
 
-use std::io::{BufRead, Read, Write};
+use std::io::{Read, Write};
 
 use dfdl_model::value::Value;
 
@@ -107,7 +107,7 @@ fn write_trailer(
 pub(super) fn unparse<T: DfdlParse<'static>>(
     route: &Route,
     reader: Reader<'static>,
-    input: &mut dyn BufRead,
+    input: &mut dyn Read,
     output: &mut dyn Write,
     options: &Options,
     tally: &mut Tally,

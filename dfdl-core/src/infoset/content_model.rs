@@ -163,3 +163,35 @@ pub(super) fn names<'p>(members: &'p [Member<'p>], first: bool) -> Vec<&'p Name<
     }
     names
 }
+
+/// Whether the member has an element with this local name, outside any complex element.
+pub(super) fn holds(member: &Member, local: &str) -> bool {
+    Search::default().offers(member, false, &mut |name| name.local == local)
+}
+
+/// Whether two elements with this local name can both be in one content of the group.
+pub(super) fn repeats(group: &Group, local: &str) -> bool {
+    fn count<'p>(
+        group: &Group<'p>,
+        local: &str,
+        known: &mut FxHashMap<*const Group<'p>, u8>,
+    ) -> u8 {
+        if let Some(&count) = known.get(&std::ptr::from_ref(group)) {
+            return count;
+        }
+        // A group that is inside itself can repeat anything.
+        known.insert(group, 2);
+        let visible = group.members.iter().filter(|member| !member.hidden);
+        let counts = visible.map(|member| match (member.element, member.content.group()) {
+            (None, Some(plan)) => count(plan, local, known),
+            (element, _) => u8::from(element.is_some() && member.name.local == local),
+        });
+        let total = match group.kind {
+            GroupKind::Choice { .. } => counts.max().unwrap_or(0),
+            GroupKind::Sequence { .. } => counts.fold(0, u8::saturating_add),
+        };
+        known.insert(group, total);
+        total
+    }
+    count(group, local, &mut FxHashMap::default()) > 1
+}

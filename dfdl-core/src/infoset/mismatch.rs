@@ -50,12 +50,18 @@ pub(super) fn too_few(name: &Name, count: u64, least: u64) -> Problem {
     ))
 }
 
-/// The element `found` comes after all the members have been read.
-pub(super) fn left_over(members: &[Member], found: &Tag) -> Problem {
+/// The element `found` comes after all the members have been read. With `cut_short`, it may have been
+/// looked for and not found.
+pub(super) fn left_over(members: &[Member], found: &Tag, cut_short: bool) -> Problem {
     let names = content_model::names(members, false);
     let local = found.local.escape_debug();
     if names.iter().any(|name| found.is(name)) {
         let order = list(&names);
+        if cut_short {
+            return Problem::limit(format!(
+                "the key `{local}` comes too far after its place to be found there; put it before the large values (the order is {order})"
+            ));
+        }
         Problem::new(format!(
             "the element `{local}` is out of order, or is one more than is allowed here (the order is {order})"
         ))

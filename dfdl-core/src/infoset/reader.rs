@@ -1,6 +1,6 @@
 //! The public way to read an infoset.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::Read;
 
 use super::Format;
 use super::build::{Builder, Lender, Make};
@@ -52,28 +52,31 @@ impl<'a> Reader<'a> {
 
     /// Reads an infoset that is in memory. A string with no escapes can be borrowed from it.
     pub fn read<T: DfdlParse<'a>>(&self, infoset: &'a [u8]) -> Result<T, Error> {
-        self.value(&mut { infoset }, infoset)
+        self.value(&mut std::io::empty(), infoset)
     }
 
     /// Reads an infoset from a file or stream, to its end.
     pub fn read_from<T: DfdlParse<'a>>(&self, mut source: impl Read) -> Result<T, Error> {
-        self.value(&mut BufReader::new(&mut source as &mut dyn Read), &[])
+        self.value(&mut source, &[])
     }
 
-    fn value<T: DfdlParse<'a>>(
-        &self,
-        source: &mut dyn BufRead,
-        input: &'a [u8],
-    ) -> Result<T, Error> {
-        made(&mut |make| self.builder(source, input)?.document(T::plan(), make))
+    fn value<T: DfdlParse<'a>>(&self, stream: &mut dyn Read, input: &'a [u8]) -> Result<T, Error> {
+        made(&mut |make| self.builder(stream, input)?.document(T::plan(), make))
     }
 
+    /// A builder that reads `input`, or where that is empty, `stream`.
     pub(crate) fn builder<'s>(
         &self,
-        source: &'s mut dyn BufRead,
+        stream: &'s mut dyn Read,
         input: &'a [u8],
-    ) -> Result<Builder<'s, 'a>, Error> {
-        let bytes = Input::new(source, self.limits.stream_buffer);
+    ) -> Result<Builder<'s, 'a>, Error>
+    where
+        'a: 's,
+    {
+        let bytes = match input {
+            [] => Input::of_stream(stream, self.limits.stream_buffer),
+            _ => Input::of_slice(input, self.limits.stream_buffer),
+        };
         let bytes = bytes.map_err(|problem| Error::new(problem.kind, problem.message))?;
         let source: Box<dyn Source> = match self.format {
             #[cfg(feature = "xml")]

@@ -21,7 +21,50 @@ pub(crate) trait Source {
     /// offset in the input at which the text begins.
     fn text(&mut self, text: &mut String) -> Result<u64, Problem>;
 
-    fn position(&self) -> Position;
+    /// How far the input has been read.
+    fn offset(&self) -> u64;
+
+    /// The position of the last tag, or of an offset after it.
+    fn locate(&self, offset: u64) -> Position;
+
+    /// The means to take children out of turn, in a format where their order means nothing.
+    fn unordered(&mut self) -> Option<&mut dyn Unordered> {
+        None
+    }
+}
+
+/// The later children of the open element, while `tag` has one that has just started.
+pub(crate) trait Unordered {
+    /// Learns of the later children, up to one named `until` or else to the end.
+    fn look_ahead(
+        &mut self,
+        until: Option<&str>,
+        reach: Reach,
+        tag: &mut Tag,
+    ) -> Result<(), Problem>;
+
+    /// The names of the later children that are known.
+    fn later_names(&self) -> Vec<&str>;
+
+    fn has_later(&self, name: &str) -> bool;
+
+    /// Starts a known later child in place of the one in `tag`, which will come next.
+    fn bring_forward(&mut self, name: &str, tag: &mut Tag) -> Result<(), Problem>;
+
+    /// Whether a look ahead has stopped short of the open element's end.
+    fn was_cut_short(&self) -> bool;
+}
+
+/// How much may be held in memory to look ahead.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "json"), expect(dead_code))]
+pub(crate) struct Reach {
+    /// For the open element.
+    pub bytes: usize,
+    /// For it and those around it.
+    pub bytes_in_all: usize,
+    /// Whether it is an error to stop short.
+    pub is_required: bool,
 }
 
 /// The start of an element.
@@ -33,7 +76,7 @@ pub(crate) struct Tag {
     key: u64,
     /// Where the infoset says.
     pub nil: Option<bool>,
-    pub position: Position,
+    pub offset: u64,
 }
 
 impl Tag {
@@ -88,6 +131,12 @@ impl From<&io::Error> for Problem {
             kind,
             ..Self::new(error)
         }
+    }
+}
+
+impl From<io::Error> for Problem {
+    fn from(error: io::Error) -> Self {
+        Self::from(&error)
     }
 }
 

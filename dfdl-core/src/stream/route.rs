@@ -82,7 +82,7 @@ impl Route {
         let refusal = match Self::all(root).into_iter().find(holds_items) {
             Some(route) => match route.obstacle() {
                 None => return Ok(route),
-                Some(name) => format!("an expression refers to `{name}`, which is not at hand while items are streamed"),
+                Some(reason) => reason,
             },
             None => "the document has no array of that type in sequences that are required, ordered and as long as their content".to_owned(),
         };
@@ -90,18 +90,19 @@ impl Route {
     }
 
     /// The way to the array that is likeliest to be large: the last of those that may be longest.
+    /// The error is the reason why it cannot be streamed.
     #[cfg(feature = "converter")]
-    pub fn to_largest(root: &'static Group<'static>) -> Option<Self> {
+    pub fn to_largest(root: &'static Group<'static>) -> Result<Self, String> {
         let size = |route: &Self| {
             (
                 route.array().element().occurs.max,
                 route.array().element().simple.is_none(),
             )
         };
-        Self::all(root)
-            .into_iter()
-            .max_by_key(size)
-            .filter(|route| route.obstacle().is_none())
+        let route = Self::all(root).into_iter().max_by_key(size).ok_or(
+            "the format has no array of varying length in sequences that are required, ordered, as long as their content and outside any choice or layer",
+        )?;
+        route.obstacle().map_or(Ok(route), Err)
     }
 
     pub fn array(&self) -> &Level {
@@ -133,9 +134,9 @@ impl Route {
         routes
     }
 
-    /// An element that an expression needs when it is not in memory: the array, or from before
+    /// Says which element an expression needs when it is not in memory: the array, or from before
     /// the array's end, something after it.
-    fn obstacle(&self) -> Option<&'static str> {
+    fn obstacle(&self) -> Option<String> {
         let (mut anywhere, mut early) = (Mentions::default(), Mentions::default());
         anywhere.add_group(self.levels[0].group);
         for level in &self.levels {
@@ -152,7 +153,10 @@ impl Route {
             .chain(trailer.map(|member| (member, &early)));
         needed
             .find(|(member, mentions)| mentions.keys.contains(&member.name.key))
-            .map(|(member, _)| member.name.local)
+            .map(|(member, _)| {
+                let name = member.name.local;
+                format!("an expression refers to `{name}`, which is not at hand while items are streamed")
+            })
     }
 }
 

@@ -2,13 +2,14 @@
 
 #[cfg(feature = "converter")]
 mod streamed;
+mod unordered;
 mod value;
 
 use dfdl_model::value::parse_lexical;
+use unordered::Reordering;
 pub(super) use value::Lender;
 
 use super::content_model::{self, Need};
-use super::input::Position;
 use super::mismatch::{self, Step};
 use super::source::{Problem, Source, Tag};
 use crate::fault::{Fault, Halt, Res};
@@ -46,12 +47,18 @@ pub(crate) struct Builder<'s, 'a> {
     text: String,
     path: Vec<Step<'s>>,
     depth: usize,
+    /// The content of the document and of each open complex element.
+    contents: Vec<&'s Group<'s>>,
+    /// `None` where the source's elements must be in order.
+    reordering: Option<Reordering>,
     failure: Option<Error>,
 }
 
 impl<'s, 'a> Builder<'s, 'a> {
-    pub fn new(source: Box<dyn Source + 's>, lender: Lender<'a>, limits: Limits) -> Self {
+    pub fn new(mut source: Box<dyn Source + 's>, lender: Lender<'a>, limits: Limits) -> Self {
         Self {
+            reordering: source.unordered().map(|_| Reordering::new(&limits)),
+            contents: Vec::new(),
             source,
             lender,
             limits,
@@ -64,7 +71,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         }
     }
 
-    pub fn document(mut self, root: &'s Group<'s>, make: Make<'_, 'a>) -> Result<(), Error> {
+    pub fn document(&mut self, root: &'s Group<'s>, make: Make<'_, 'a>) -> Result<(), Error> {
         let built = self.root(root, make);
         self.outcome(built)
     }
@@ -73,7 +80,9 @@ impl<'s, 'a> Builder<'s, 'a> {
         result.map_err(|_| {
             let refused = Problem::new("the Rust type cannot hold this number of occurrences");
             let failure = self.failure.take();
-            failure.unwrap_or_else(|| mismatch::locate(refused, self.tag.position, &self.path))
+            failure.unwrap_or_else(|| {
+                mismatch::locate(refused, self.source.locate(self.tag.offset), &self.path)
+            })
         })
     }
 
@@ -92,9 +101,10 @@ impl<'s, 'a> Builder<'s, 'a> {
 
     /// The root must be there, even where defaults could supply all of it.
     fn find_root(&mut self, root: &'s Group<'s>) -> Res<()> {
+        self.contents.push(root);
         let names = match &root.root.name {
             Some(name) => vec![name],
-            None => content_model::names(root.members, true),
+            None => content_model::names(root.members, self.reordering.is_none()),
         };
         if self.has_child()? && names.iter().any(|name| self.tag.is(name)) {
             return Ok(());
@@ -102,18 +112,19 @@ impl<'s, 'a> Builder<'s, 'a> {
         Err(self.expected(&names))
     }
 
-    fn fail_at(&mut self, problem: Problem, position: Position) -> Halt {
+    fn fail_at(&mut self, problem: Problem, offset: u64) -> Halt {
+        let position = self.source.locate(offset);
         self.failure = Some(mismatch::locate(problem, position, &self.path));
         Halt::Failed
     }
 
     /// A failure at the last tag.
     fn fail(&mut self, problem: Problem) -> Halt {
-        self.fail_at(problem, self.tag.position)
+        self.fail_at(problem, self.tag.offset)
     }
 
     fn read<T>(&mut self, result: Result<T, Problem>) -> Res<T> {
-        result.map_err(|problem| self.fail_at(problem, self.source.position()))
+        result.map_err(|problem| self.fail_at(problem, self.source.offset()))
     }
 
     fn stored(&mut self, result: Result<(), Fault>) -> Res<()> {
@@ -152,7 +163,9 @@ impl<'s, 'a> Builder<'s, 'a> {
     /// Reads the end of the open element, whose content has these members.
     fn end(&mut self, members: &[Member]) -> Res<()> {
         if self.has_child()? {
-            return Err(self.fail(mismatch::left_over(members, &self.tag)));
+            let source = self.source.unordered();
+            let cut_short = source.is_some_and(|source| source.was_cut_short());
+            return Err(self.fail(mismatch::left_over(members, &self.tag, cut_short)));
         }
         self.next = Next::Unread;
         Ok(())
@@ -161,7 +174,9 @@ impl<'s, 'a> Builder<'s, 'a> {
     fn complex(&mut self, group: &'s Group<'s>, make: Make<'_, 'a>) -> Res<()> {
         let entered = self.source.enter();
         self.read(entered)?;
+        self.contents.push(group);
         self.group(group, make)?;
+        self.contents.pop();
         self.end(group.members)
     }
 
@@ -175,6 +190,8 @@ impl<'s, 'a> Builder<'s, 'a> {
             GroupKind::Choice { .. } => {
                 let branch = if self.next == Next::Defaults {
                     content_model::default_branch(group)
+                } else if self.reordering.is_some() && self.has_child()? {
+                    self.branch_in_any_order(group)?
                 } else {
                     content_model::branch(group, self.has_child()?.then_some(&self.tag))
                 };
@@ -230,6 +247,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         let (least, most) = content_model::bounds(element);
         let index = |count: u64| (element.occurs.max > 1).then_some(count);
         let mut count = 0;
+        self.bring_forward(member, element)?;
         while count < most && self.has_child()? && self.tag.is(&member.name) {
             self.start(&member.name, index(count), element.nil.is_some())?;
             add(self, Self::present)?;

@@ -32,6 +32,9 @@ impl<'a> Builder<'_, 'a> {
         entered: &mut Vec<Entered>,
     ) -> Result<(), Error> {
         let root = route.levels[0].group;
+        if let Some(reordering) = &mut self.reordering {
+            reordering.save_memory();
+        }
         let built = self.find_root(root).and_then(|()| {
             let holder = root
                 .root
@@ -76,9 +79,11 @@ impl<'a> Builder<'_, 'a> {
 
     fn holder(&mut self, member: &'static Member<'static>) -> Res<Holder> {
         let name = &member.name;
-        if member.element.is_none() {
-            Ok(Holder::Group)
-        } else if self.has_child()? && self.tag.is(name) {
+        let Some(element) = member.element else {
+            return Ok(Holder::Group);
+        };
+        self.bring_forward(member, element)?;
+        if self.has_child()? && self.tag.is(name) {
             self.open(name)
         } else if content_model::occurrence_need(member) < Need::Elements {
             self.path.push(Step { name, index: None });
@@ -100,6 +105,9 @@ impl<'a> Builder<'_, 'a> {
     ) -> Res<()> {
         let (level, below) = (&levels[0], &levels[1..]);
         entered.push(Entered(holder));
+        if !matches!(holder, Holder::Group) {
+            self.contents.push(level.group);
+        }
         make(0, &mut |slots| {
             self.members(level, 0..level.position, slots)?;
             if !below.is_empty() {
@@ -149,6 +157,7 @@ impl<'a> Builder<'_, 'a> {
             Holder::Missing(next) => self.next = next,
         }
         self.path.pop();
+        self.contents.pop();
         Ok(())
     }
 

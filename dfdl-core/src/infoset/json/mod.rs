@@ -1,6 +1,8 @@
 //! The infoset as JSON.
 
+mod object;
 mod read;
+mod tokens;
 mod write;
 
 pub(super) use read::JsonSource;

@@ -1,249 +1,135 @@
 //! Reads JSON as a series of elements: one for each key, or for each item of a key's array.
 
-use std::io::BufRead;
+use std::mem::replace;
 
+use super::object::Object;
+use super::tokens::Tokens;
+use crate::ErrorKind;
 use crate::infoset::input::{Input, Position};
-use crate::infoset::source::{Problem, Source, Tag, excerpt};
+use crate::infoset::source::{Problem, Reach, Source, Tag, Unordered};
 
 pub(crate) struct JsonSource<'r> {
-    input: Input<'r>,
+    tokens: Tokens<'r>,
     /// The open objects, outermost first.
-    objects: Vec<Object>,
+    objects: Vec<Object<'r>>,
     started: bool,
-    /// The bytes of the token being read.
-    token: Vec<u8>,
-}
-
-#[derive(Default)]
-struct Object {
-    /// The last key, once there is one.
-    key: Option<String>,
-    in_array: bool,
 }
 
 impl<'r> JsonSource<'r> {
     pub fn new(input: Input<'r>) -> Self {
         Self {
-            input,
+            tokens: Tokens::new(input),
             objects: Vec::new(),
             started: false,
-            token: Vec::new(),
-        }
-    }
-
-    /// Adds bytes to the token up to the first that `ends` it, and gives that one unread.
-    fn scan(&mut self, ends: impl Fn(u8) -> bool) -> Result<Option<u8>, Problem> {
-        loop {
-            let bytes = self
-                .input
-                .fill_buf()
-                .map_err(|error| Problem::from(&error))?;
-            let count = bytes
-                .iter()
-                .position(|&byte| ends(byte))
-                .unwrap_or(bytes.len());
-            let end = bytes.get(count).copied();
-            self.token.extend_from_slice(&bytes[..count]);
-            self.input.consume(count);
-            if end.is_some() || count == 0 {
-                return Ok(end);
-            }
-        }
-    }
-
-    /// Skips white space, and gives the next byte unread.
-    fn peek(&mut self) -> Result<Option<u8>, Problem> {
-        let next = self.scan(|byte| !matches!(byte, b' ' | b'\n' | b'\r' | b'\t'));
-        self.token.clear();
-        next
-    }
-
-    fn eat(&mut self, byte: u8) -> Result<bool, Problem> {
-        let found = self.peek()? == Some(byte);
-        self.input.consume(found.into());
-        Ok(found)
-    }
-
-    fn expect(&mut self, byte: u8, expected: &str) -> Result<(), Problem> {
-        if self.eat(byte)? {
-            Ok(())
-        } else {
-            Err(self.unexpected(expected))
-        }
-    }
-
-    fn unexpected(&mut self, expected: &str) -> Problem {
-        let found = match self.peek() {
-            Err(problem) => return problem,
-            Ok(None) => "the end of the JSON".to_owned(),
-            Ok(Some(b'"')) => "a string".to_owned(),
-            Ok(Some(b'{')) => "an object".to_owned(),
-            Ok(Some(b'[')) => "an array".to_owned(),
-            Ok(Some(byte)) => format!("`{}`", byte.escape_ascii()),
-        };
-        Problem::new(format!("expected {expected}, found {found}"))
-    }
-
-    fn token(&self) -> Result<&str, Problem> {
-        str::from_utf8(&self.token).map_err(|_| Problem::new("the JSON is not valid UTF-8"))
-    }
-
-    /// Reads the rest of a string whose opening quote has been read.
-    fn string(&mut self, text: &mut String) -> Result<(), Problem> {
-        loop {
-            self.token.clear();
-            let end = self.scan(|byte| matches!(byte, 0..=31 | b'"' | b'\\'))?;
-            text.push_str(self.token()?);
-            match end {
-                Some(b'"') => return self.byte().map(drop),
-                Some(b'\\') => text.push(self.escape()?),
-                Some(_) => {
-                    return Err(Problem::new(
-                        "a control character in a string must be escaped",
-                    ));
-                }
-                None => return Err(Problem::new("the JSON ends inside a string")),
-            }
-        }
-    }
-
-    fn byte(&mut self) -> Result<u8, Problem> {
-        let byte = self.scan(|_| true)?;
-        self.input.consume(byte.is_some().into());
-        byte.ok_or_else(|| Problem::new("the JSON ends inside a string"))
-    }
-
-    fn escape(&mut self) -> Result<char, Problem> {
-        self.byte()?;
-        Ok(match self.byte()? {
-            b'b' => '\u{8}',
-            b'f' => '\u{C}',
-            b'n' => '\n',
-            b'r' => '\r',
-            b't' => '\t',
-            byte @ (b'"' | b'\\' | b'/') => byte.into(),
-            b'u' => {
-                let mut units = [self.code_unit()?, 0];
-                if (0xD800..0xDC00).contains(&units[0]) && [self.byte()?, self.byte()?] == *b"\\u" {
-                    units[1] = self.code_unit()?;
-                }
-                let character = char::decode_utf16(units).next().and_then(Result::ok);
-                character
-                    .ok_or_else(|| Problem::new("a `\\u` escape is half of a surrogate pair"))?
-            }
-            other => {
-                return Err(Problem::new(format!(
-                    "`\\{}` is not an escape",
-                    other.escape_ascii()
-                )));
-            }
-        })
-    }
-
-    fn code_unit(&mut self) -> Result<u16, Problem> {
-        (0..4).try_fold(0, |unit, _| {
-            let digit = char::from(self.byte()?).to_digit(16);
-            let digit = digit
-                .ok_or_else(|| Problem::new("expected four hexadecimal digits after `\\u`"))?;
-            Ok(unit << 4 | digit as u16)
-        })
-    }
-
-    /// Moves to the object's next value, and says whether it has one.
-    fn next_value(&mut self, object: &mut Object, tag: &mut Tag) -> Result<bool, Problem> {
-        if object.in_array {
-            object.in_array = self.eat(b',')?;
-            if object.in_array {
-                self.peek()?;
-                tag.position = self.position();
-                return Ok(true);
-            }
-            self.expect(b']', "`,` or `]`")?;
-        }
-        loop {
-            self.peek()?;
-            tag.position = self.position();
-            if self.eat(b'}')? {
-                return Ok(false);
-            }
-            if object.key.is_some() {
-                self.expect(b',', "`,` or `}`")?;
-                self.peek()?;
-                tag.position = self.position();
-            }
-            self.expect(b'"', "a key")?;
-            let key = object.key.get_or_insert_default();
-            key.clear();
-            self.string(key)?;
-            self.expect(b':', "`:`")?;
-            object.in_array = self.eat(b'[')?;
-            if !(object.in_array && self.eat(b']')?) {
-                return Ok(true);
-            }
         }
     }
 }
 
 impl Source for JsonSource<'_> {
     fn next_child(&mut self, tag: &mut Tag) -> Result<bool, Problem> {
-        self.input.start_item();
-        if !std::mem::replace(&mut self.started, true) {
+        self.tokens.input.start_item();
+        self.tokens.input.keep_from_here();
+        if !replace(&mut self.started, true) {
             self.enter()?;
         }
-        let Some(mut object) = self.objects.pop() else {
+        let Some(object) = self.objects.last_mut() else {
             return Ok(false);
         };
-        if !self.next_value(&mut object, tag)? {
-            if self.objects.is_empty() && self.peek()?.is_some() {
-                return Err(self.unexpected("the end of the JSON"));
+        if !object.next_value(&mut self.tokens, tag)? {
+            self.objects.pop();
+            if self.objects.is_empty() && self.tokens.peek()?.is_some() {
+                return Err(self.tokens.unexpected("the end of the JSON"));
             }
             return Ok(false);
         }
-        tag.set_name(object.key.as_deref().unwrap_or_default(), None);
-        tag.nil = (self.peek()? == Some(b'n')).then_some(true);
-        self.objects.push(object);
+        tag.set_name(&object.key, None);
+        tag.nil = (self.tokens.peek()? == Some(b'n')).then_some(true);
         Ok(true)
     }
 
     fn enter(&mut self) -> Result<(), Problem> {
-        self.expect(b'{', "an object")?;
+        self.tokens.expect(b'{', "an object")?;
         self.objects.push(Object::default());
         Ok(())
     }
 
     fn text(&mut self, text: &mut String) -> Result<u64, Problem> {
-        let quoted = self.eat(b'"')?;
-        let start = self.position().offset;
-        if quoted {
-            self.string(text)?;
-            return Ok(start);
-        }
-        self.scan(|byte| !(byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.')))?;
-        match self.token()? {
-            "" => return Err(self.unexpected("a simple value")),
-            "null" => {}
-            word if matches!(word, "true" | "false") || is_number(word) => text.push_str(word),
-            word => {
-                return Err(Problem::new(format!(
-                    "expected a JSON value, found {}",
-                    excerpt(word)
-                )));
-            }
-        }
-        Ok(start)
+        self.tokens.simple(text)
     }
 
-    fn position(&self) -> Position {
-        self.input.position
+    fn offset(&self) -> u64 {
+        self.tokens.input.offset()
+    }
+
+    fn locate(&self, offset: u64) -> Position {
+        self.tokens.input.locate(offset)
+    }
+
+    fn unordered(&mut self) -> Option<&mut dyn Unordered> {
+        Some(self)
     }
 }
 
-fn is_number(word: &str) -> bool {
-    let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let unsigned = word.strip_prefix('-').unwrap_or(word);
-    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
-    digits(whole)
-        && digits(fraction)
-        && digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
+impl Unordered for JsonSource<'_> {
+    fn look_ahead(
+        &mut self,
+        until: Option<&str>,
+        reach: Reach,
+        tag: &mut Tag,
+    ) -> Result<(), Problem> {
+        let Some((object, outer)) = self.objects.split_last_mut() else {
+            return Ok(());
+        };
+        let is_done = object.is_seen_whole
+            || object.cut_short && !reach.is_required
+            || until.is_some_and(|key| object.position_of(key).is_some());
+        let Some(offset) = object.key_offset.filter(|_| !is_done) else {
+            return Ok(());
+        };
+        let held: usize = outer.iter().map(|object| object.held).sum();
+        let most = reach.bytes.min(reach.bytes_in_all.saturating_sub(held));
+        object.put_back(&mut self.tokens, offset);
+        match object.search(&mut self.tokens, until, most) {
+            Ok(()) => {}
+            Err(problem) if reach.is_required || problem.kind == ErrorKind::Io => {
+                return Err(problem);
+            }
+            // A mistake is reported when the reading gets there.
+            Err(_) => object.cut_short = true,
+        }
+        self.next_child(tag).map(drop)
+    }
+
+    fn later_names(&self) -> Vec<&str> {
+        let Some(object) = self.objects.last() else {
+            return Vec::new();
+        };
+        let set_aside = object.set_aside.iter().map(|entry| entry.key.as_str());
+        set_aside.chain(object.stopped_at.as_deref()).collect()
+    }
+
+    fn has_later(&self, name: &str) -> bool {
+        self.objects.last().is_some_and(|object| {
+            object.position_of(name).is_some() || object.stopped_at.as_deref() == Some(name)
+        })
+    }
+
+    fn bring_forward(&mut self, name: &str, tag: &mut Tag) -> Result<(), Problem> {
+        let Some(object) = self.objects.last_mut() else {
+            return Ok(());
+        };
+        let Some(offset) = object.key_offset else {
+            return Ok(());
+        };
+        object.put_back(&mut self.tokens, offset);
+        match object.position_of(name) {
+            Some(at) => object.set_aside.make_contiguous()[..=at].rotate_right(1),
+            None => object.goes_first = true,
+        }
+        self.next_child(tag).map(drop)
+    }
+
+    fn was_cut_short(&self) -> bool {
+        self.objects.last().is_some_and(|object| object.cut_short)
+    }
 }

@@ -47,8 +47,8 @@ impl<'r> XmlSource<'r> {
         self.reader.get_mut().start_item();
         let mut literal = false;
         loop {
-            tag.position = self.position();
-            let read = tag.position.offset;
+            tag.offset = self.offset();
+            let read = tag.offset;
             self.event.clear();
             let event = match self.reader.read_event_into(&mut self.event) {
                 Ok(event) => event,
@@ -111,9 +111,7 @@ impl Scope {
                 )));
             }
             let attribute = attribute.map_err(Problem::new)?;
-            let value = self
-                .entities
-                .attribute(&attribute.value, tag.position.offset)?;
+            let value = self.entities.attribute(&attribute.value, tag.offset)?;
             match attribute.key.as_namespace_binding() {
                 Some(prefix) => {
                     self.namespaces
@@ -163,6 +161,7 @@ fn bound(resolved: ResolveResult<'_>) -> Result<&str, Problem> {
 
 impl Source for XmlSource<'_> {
     fn next_child(&mut self, tag: &mut Tag) -> Result<bool, Problem> {
+        self.reader.get_mut().keep_from_here();
         let mut between = std::mem::take(&mut self.between);
         between.clear();
         let found = self.next_tag(&mut between, tag)?;
@@ -182,7 +181,7 @@ impl Source for XmlSource<'_> {
     }
 
     fn text(&mut self, text: &mut String) -> Result<u64, Problem> {
-        let start = self.position().offset;
+        let start = self.offset();
         let mut child = Tag::default();
         if self.next_tag(text, &mut child)? {
             return Err(Problem::new(format!(
@@ -193,7 +192,11 @@ impl Source for XmlSource<'_> {
         Ok(start)
     }
 
-    fn position(&self) -> Position {
-        self.reader.get_ref().position
+    fn offset(&self) -> u64 {
+        self.reader.get_ref().offset()
+    }
+
+    fn locate(&self, offset: u64) -> Position {
+        self.reader.get_ref().locate(offset)
     }
 }
