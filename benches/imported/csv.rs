@@ -4,15 +4,13 @@
 
 use dfdl_benches::{Workload, imported, random};
 
-mod schema {
-    include!(concat!(env!("OUT_DIR"), "/csv.rs"));
-}
+dfdl_benches::include_schema!("csv");
 
 struct Imported;
 
 impl Workload for Imported {
     const NAME: &'static str = "imported/csv";
-    type Document<'a> = schema::File<'a>;
+    type Document<'a> = schema::File;
 
     fn documents(bytes: usize) -> Vec<Vec<u8>> {
         let header = b"id,last,first,city,born,balance\n".to_vec();
@@ -32,5 +30,5 @@ impl Workload for Imported {
 }
 
 fn main() {
-    imported::main::<Imported>(None);
+    imported::main::<Imported, general::File>();
 }

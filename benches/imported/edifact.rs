@@ -5,15 +5,13 @@
 use dfdl_benches::random::{self, Rng};
 use dfdl_benches::{Workload, imported};
 
-mod schema {
-    include!(concat!(env!("OUT_DIR"), "/edifact.rs"));
-}
+dfdl_benches::include_schema!("edifact");
 
 struct Imported;
 
 impl Workload for Imported {
     const NAME: &'static str = "imported/edifact";
-    type Document<'a> = schema::Interchange<'a>;
+    type Document<'a> = schema::Interchange;
 
     fn documents(bytes: usize) -> Vec<Vec<u8>> {
         let header =
@@ -78,5 +76,5 @@ fn message(rng: &mut Rng, out: &mut Vec<u8>) {
 }
 
 fn main() {
-    imported::main::<Imported>(None);
+    imported::main::<Imported, general::Interchange>();
 }

@@ -3,20 +3,18 @@
 #![forbid(unsafe_code)]
 
 use dfdl_benches::random::Rng;
-use dfdl_benches::{Workload, imported};
+use dfdl_benches::{Workload, imported, variants};
 
-mod schema {
-    include!(concat!(env!("OUT_DIR"), "/iso8583.rs"));
-}
+dfdl_benches::include_schema!("iso8583");
 
 struct Imported;
 
 impl Workload for Imported {
     const NAME: &'static str = "imported/iso8583";
-    type Document<'a> = schema::Iso8583_1987<'a>;
+    type Document<'a> = schema::Iso8583_1987;
 
     fn documents(bytes: usize) -> Vec<Vec<u8>> {
-        let variants = imported::variants::<Self>("ISO8583/1987/TestData_1987", SAMPLES);
+        let variants = variants::of::<Self>("ISO8583/1987/TestData_1987", SAMPLES, variants::alike);
         let (mut rng, mut documents, mut total) = (Rng::with_seed(1), Vec::new(), 0);
         while total < bytes {
             let message = &variants[rng.usize(..variants.len())];
@@ -34,5 +32,5 @@ const SAMPLES: &[&str] = &[
 ];
 
 fn main() {
-    imported::main::<Imported>(None);
+    imported::main::<Imported, general::Iso8583_1987>();
 }

@@ -2,21 +2,22 @@
 
 #![forbid(unsafe_code)]
 
-use dfdl_benches::{Workload, imported, random};
+use dfdl_benches::{Workload, imported, random, variants};
 
-mod schema {
-    include!(concat!(env!("OUT_DIR"), "/mil2045.rs"));
-}
+dfdl_benches::include_schema!("mil2045");
 
 struct Imported;
 
 impl Workload for Imported {
     const NAME: &'static str = "imported/mil2045";
-    type Document<'a> = schema::Milstd2045Messages<'a>;
+    type Document<'a> = schema::Milstd2045Messages;
 
     fn documents(bytes: usize) -> Vec<Vec<u8>> {
-        let variants =
-            imported::variants::<Self>(DIRECTORY, &["test2045MsgHdr1.dat", "D1_all_fields.dat"]);
+        let variants = variants::of::<Self>(
+            DIRECTORY,
+            &["test2045MsgHdr1.dat", "D1_all_fields.dat"],
+            variants::alike,
+        );
         let document = random::fill(Vec::new(), bytes.min(DOCUMENT), |rng, out| {
             out.extend(&variants[rng.usize(..variants.len())])
         });
@@ -29,5 +30,5 @@ const DIRECTORY: &str = "mil-std-2045/src/test/resources/com/owlcyberdefense/mil
 const DOCUMENT: usize = 500_000;
 
 fn main() {
-    imported::main::<Imported>(None);
+    imported::main::<Imported, general::Milstd2045Messages>();
 }

@@ -6,15 +6,13 @@ use Field::{Digits, Is, Text};
 use dfdl_benches::random::{self, Rng};
 use dfdl_benches::{Workload, imported};
 
-mod schema {
-    include!(concat!(env!("OUT_DIR"), "/nacha.rs"));
-}
+dfdl_benches::include_schema!("nacha");
 
 struct Imported;
 
 impl Workload for Imported {
     const NAME: &'static str = "imported/nacha";
-    type Document<'a> = schema::AchFile<'a>;
+    type Document<'a> = schema::AchFile;
 
     fn documents(bytes: usize) -> Vec<Vec<u8>> {
         let (rng, mut header) = (&mut Rng::with_seed(1), Vec::new());
@@ -130,5 +128,5 @@ fn batch(rng: &mut Rng, out: &mut Vec<u8>) {
 }
 
 fn main() {
-    imported::main::<Imported>(None);
+    imported::main::<Imported, general::AchFile>();
 }

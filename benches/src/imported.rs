@@ -1,17 +1,67 @@
 //! The rows of one imported schema. Each schema is a program of its own, which prints bare lines.
 
 use std::hint::black_box;
+use std::path::Path;
 
-use dfdl_core::infoset::{Format, Writer};
-use dfdl_core::{Dfdl, Options};
+use dfdl_core::infoset::{Format, Reader, Writer};
+use dfdl_core::{Dfdl, DfdlParse, Options};
 
 use crate::race::{self, Peer};
 use crate::random::Rng;
 use crate::selection::Selection;
-use crate::{INPUT, Workload, consume, corpus, growth, unparse_each};
+use crate::{Workload, consume, growth, unparse_each};
 
-/// The last parts of the names of a schema's rows.
-pub const ROWS: &[&str] = &["parse", "unparse", "xml", "growth"];
+/// The last parts of the names of a schema's rows: those of speed, and then two more.
+pub const ROWS: &[&str] = &[
+    "parse",
+    "unparse",
+    "general-parse",
+    "general-unparse",
+    "validate",
+    "xml",
+    "json",
+    "from-xml",
+    "tiers",
+    "growth",
+];
+const SPEEDS: &[&str] = ROWS.split_at(ROWS.len() - 2).0;
+
+/// The size of an input, in bytes. It is small because some rows are slow.
+const INPUT: usize = 1_000_000;
+
+/// Declares a schema's types twice: as they were imported in `schema`, and with no direct code in `general`.
+#[macro_export]
+macro_rules! include_schema {
+    ($name:literal) => {
+        mod schema {
+            include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
+        }
+        mod general {
+            include!(concat!(env!("OUT_DIR"), "/", $name, "-general.rs"));
+        }
+    };
+}
+
+/// `General` is the root type with no direct code.
+pub fn main<W: Workload, General: for<'a> DfdlParse<'a> + Dfdl>() {
+    growth::serve::<W>();
+    let selection = Selection::from_arguments();
+    let size = selection.value("--bytes");
+    let size = size.map_or(INPUT, |size| size.parse().expect("a number of bytes"));
+    if let Some(path) = selection.value("--write-input") {
+        return write_input::<W>(Path::new(path), size);
+    }
+    if selection.has(&format!("{}/tiers", W::NAME)) {
+        check_tiers::<W, General>();
+    }
+    if selection.has_any(W::NAME, SPEEDS) {
+        let rows = Rows::new::<W>(&selection, size);
+        rows.typed::<W>(None);
+        rows.general::<W, General>();
+        rows.infosets::<W>();
+    }
+    growth::run::<W>(&selection).inspect(|line| println!("{line}"));
+}
 
 /// Hand-written code for the same types.
 pub struct Baseline<W: Workload> {
@@ -21,64 +71,144 @@ pub struct Baseline<W: Workload> {
     pub most: [f64; 2],
 }
 
-pub fn main<W: Workload>(baseline: Option<Baseline<W>>) {
-    growth::serve::<W>();
+/// The program of a schema that is only parsed and unparsed, beside hand-written code.
+pub fn beside<W: Workload>(baseline: &Baseline<W>) {
     let selection = Selection::from_arguments();
-    if selection.has_any(W::NAME, &ROWS[..3]) {
-        speeds(&selection, baseline.as_ref());
-    }
-    growth::run::<W>(&selection).inspect(|line| println!("{line}"));
+    Rows::new::<W>(&selection, crate::INPUT).typed(Some(baseline));
 }
 
-fn speeds<W: Workload>(selection: &Selection, baseline: Option<&Baseline<W>>) {
-    check_tiers::<W>();
-    let documents = &W::documents(INPUT);
-    let values: &Vec<_> = &documents.iter().map(|data| W::parse(data)).collect();
-    for (data, value) in documents.iter().zip(values) {
-        check(data, value, baseline);
+/// Writes the documents one after another. If there are several, a second file has their lengths.
+fn write_input<W: Workload>(path: &Path, size: usize) {
+    let documents = W::documents(size);
+    std::fs::write(path, documents.concat()).expect("the input is written");
+    if documents.len() > 1 {
+        let lengths = documents.iter().map(|data| format!("{}\n", data.len()));
+        std::fs::write(path.with_extension("lengths"), lengths.collect::<String>())
+            .expect("the lengths are written");
     }
-    let bytes = documents.iter().map(Vec::len).sum();
-    let row = |row: &str, ours: &mut dyn FnMut(), peer: Option<Peer<'_>>| {
-        let name = format!("{}/{row}", W::NAME);
-        race::run(selection, &name, bytes, ours, peer.into_iter().collect())
+}
+
+struct Rows<'s> {
+    selection: &'s Selection,
+    group: &'static str,
+    documents: Vec<Vec<u8>>,
+}
+
+impl<'s> Rows<'s> {
+    fn new<W: Workload>(selection: &'s Selection, size: usize) -> Self {
+        Self {
+            selection,
+            group: W::NAME,
+            documents: W::documents(size),
+        }
+    }
+
+    fn row(&self, row: &str, ours: &mut dyn FnMut(), peer: Option<Peer<'_>>) {
+        let name = format!("{}/{row}", self.group);
+        let bytes = self.documents.iter().map(Vec::len).sum();
+        race::run(self.selection, &name, bytes, ours, Vec::from_iter(peer))
             .inspect(|line| println!("{line}"));
-    };
+    }
 
-    let peer = baseline.map(|baseline| {
-        Peer::new("hand-written", Some(baseline.most[0]), || {
-            documents
-                .iter()
-                .for_each(|data| consume((baseline.parse)(black_box(data))));
-        })
-    });
-    row(
-        "parse",
-        &mut || {
-            documents
-                .iter()
-                .for_each(|data| consume(W::parse(black_box(data))))
-        },
-        peer,
-    );
+    /// A row that does `work` on each document.
+    fn each(&self, row: &str, peer: Option<Peer<'_>>, mut work: impl FnMut(&[u8])) {
+        let mut all = || self.documents.iter().for_each(|data| work(black_box(data)));
+        self.row(row, &mut all, peer);
+    }
 
-    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-    let peer = baseline.map(|baseline| {
-        Peer::new("hand-written", Some(baseline.most[1]), || {
-            theirs.clear();
-            values
-                .iter()
-                .for_each(|value| consume((baseline.unparse)(value, black_box(&mut theirs))));
-        })
-    });
-    row(
-        "unparse",
-        &mut || unparse_each(values, black_box(&mut ours)),
-        peer,
-    );
+    fn typed<W: Workload>(&self, baseline: Option<&Baseline<W>>) {
+        if !self.selection.has_any(self.group, &["parse", "unparse"]) {
+            return;
+        }
+        let documents = &self.documents;
+        let values: &Vec<_> = &documents.iter().map(|data| W::parse(data)).collect();
+        for (data, value) in documents.iter().zip(values) {
+            check(data, value, baseline);
+        }
 
-    let writer = Writer::new(Format::Xml);
-    let to_xml = |data: &Vec<u8>| writer.write(&W::parse(data), std::io::sink()).expect("XML");
-    row("xml", &mut || documents.iter().for_each(to_xml), None);
+        let peer = baseline.map(|baseline| {
+            Peer::new("hand-written", Some(baseline.most[0]), || {
+                documents
+                    .iter()
+                    .for_each(|data| consume((baseline.parse)(black_box(data))));
+            })
+        });
+        self.each("parse", peer, |data| consume(W::parse(data)));
+
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        let peer = baseline.map(|baseline| {
+            Peer::new("hand-written", Some(baseline.most[1]), || {
+                theirs.clear();
+                values
+                    .iter()
+                    .for_each(|value| consume((baseline.unparse)(value, black_box(&mut theirs))));
+            })
+        });
+        self.row(
+            "unparse",
+            &mut || unparse_each(values, black_box(&mut ours)),
+            peer,
+        );
+    }
+
+    fn general<W: Workload, General: for<'a> DfdlParse<'a> + Dfdl>(&self) {
+        let parse = |data: &[u8]| General::from_dfdl(data).expect("the input parses");
+        self.each("general-parse", None, |data| consume(parse(data)));
+        if self.selection.has_any(self.group, &["general-unparse"]) {
+            let values: Vec<_> = self.documents.iter().map(|data| parse(data)).collect();
+            let mut out = Vec::new();
+            self.row(
+                "general-unparse",
+                &mut || unparse_each(&values, black_box(&mut out)),
+                None,
+            );
+            assert!(
+                out == self.unparsed::<W>(),
+                "the tiers write different data"
+            );
+        }
+        let validating = Options::new().validate(true);
+        self.each("validate", None, |data| {
+            consume(W::Document::from_dfdl_with(data, &validating).expect("the input parses"));
+        });
+    }
+
+    fn infosets<W: Workload>(&self) {
+        for (row, format) in [("xml", Format::Xml), ("json", Format::Json)] {
+            self.each(row, None, |data| {
+                let written = Writer::new(format).write(&W::parse(data), std::io::sink());
+                written.expect("an infoset");
+            });
+        }
+        if !self.selection.has_any(self.group, &["from-xml"]) {
+            return;
+        }
+        let to_xml = |data: &Vec<u8>| W::parse(data).to_xml().expect("an infoset");
+        let infosets: Vec<_> = self.documents.iter().map(to_xml).collect();
+        let (reader, mut out) = (Reader::new(Format::Xml), Vec::new());
+        let mut from_xml = || {
+            out.clear();
+            for xml in &infosets {
+                let value = reader.read::<W::Document<'_>>(black_box(xml.as_bytes()));
+                let written = value.and_then(|value| value.append_dfdl(&mut out));
+                written.expect("the infoset unparses");
+            }
+        };
+        self.row("from-xml", &mut from_xml, None);
+        assert!(
+            out == self.unparsed::<W>(),
+            "the infoset unparses to other data"
+        );
+    }
+
+    fn unparsed<W: Workload>(&self) -> Vec<u8> {
+        let mut out = Vec::new();
+        for data in &self.documents {
+            let written = W::parse(data).append_dfdl(&mut out);
+            written.expect("the value unparses");
+        }
+        out
+    }
 }
 
 fn check<'a, W: Workload>(data: &'a [u8], value: &W::Document<'a>, baseline: Option<&Baseline<W>>) {
@@ -104,12 +234,16 @@ fn check<'a, W: Workload>(data: &'a [u8], value: &W::Document<'a>, baseline: Opt
     }
 }
 
-/// Direct code must give what the general routines give, on damaged data too. Validation turns it off.
-fn check_tiers<W: Workload>() {
-    const COPIES: usize = 3000;
+/// Direct code must give what the general routines give, on damaged data too.
+fn check_tiers<W: Workload, General: for<'a> DfdlParse<'a> + Dfdl>() {
+    const BYTES: usize = 3_000_000;
+    const MOST_COPIES: usize = 3000;
+    fn outcome<'a, T: DfdlParse<'a> + Dfdl>(data: &'a [u8]) -> Option<(String, Option<Vec<u8>>)> {
+        let value = T::from_dfdl(data).ok()?;
+        Some((value.to_xml().expect("an infoset"), value.to_dfdl().ok()))
+    }
     let (documents, mut rng) = (W::documents(2000), Rng::with_seed(5));
-    let (direct, general) = (Options::new(), Options::new().validate(true));
-    for _ in 0..COPIES {
+    for _ in 0..MOST_COPIES.min(BYTES / documents[0].len()) {
         let mut data = documents[rng.usize(..documents.len())].clone();
         let (at, from) = (rng.usize(..data.len()), rng.usize(..data.len()));
         match rng.u8(..4) {
@@ -118,48 +252,10 @@ fn check_tiers<W: Workload>() {
             2 => data[at] = data[from],
             _ => data[at] ^= 1 << rng.u8(..8),
         }
-        let outcome = |options| {
-            let value = W::Document::from_dfdl_with(&data, options).ok()?.value;
-            let written = value
-                .to_dfdl_with(options)
-                .ok()
-                .map(|written| written.bytes);
-            Some((value, written))
-        };
         assert!(
-            outcome(&direct) == outcome(&general),
+            outcome::<W::Document<'_>>(&data) == outcome::<General>(&data),
             "the tiers differ on {}",
             data.escape_ascii()
         );
     }
-}
-
-/// Messages made from the corpus's sample files, by changing one byte after another and keeping
-/// each change after which the message still parses and unparses.
-pub fn variants<W: Workload>(directory: &str, samples: &[&str]) -> Vec<Vec<u8>> {
-    const EACH: usize = 500;
-    const CHANGES: usize = 3;
-    let directory = corpus::formats().expect("the corpus").join(directory);
-    let (mut rng, mut variants) = (Rng::with_seed(2045), Vec::new());
-    for sample in samples {
-        let mut message = std::fs::read(directory.join(sample)).expect("a sample");
-        for _ in 0..EACH {
-            for _ in 0..CHANGES {
-                let at = rng.usize(..message.len());
-                let before = message[at];
-                message[at] = match before {
-                    b'0'..=b'9' => rng.u8(b'0'..=b'9'),
-                    b'A'..=b'Z' => rng.u8(b'A'..=b'Z'),
-                    b'a'..=b'z' => rng.u8(b'a'..=b'z'),
-                    _ => before ^ 1 << rng.u8(..7),
-                };
-                let written = W::Document::from_dfdl(&message).and_then(|value| value.to_dfdl());
-                if !written.is_ok_and(|written| W::Document::from_dfdl(&written).is_ok()) {
-                    message[at] = before;
-                }
-            }
-            variants.push(message.clone());
-        }
-    }
-    variants
 }

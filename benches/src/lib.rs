@@ -12,6 +12,7 @@ pub mod race;
 pub mod random;
 pub mod selection;
 pub mod table;
+pub mod variants;
 
 use dfdl_core::{Dfdl, DfdlParse};
 

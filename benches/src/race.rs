@@ -11,6 +11,8 @@ const FEWEST_ROUNDS: usize = 5;
 const LEAST_TIME: Duration = Duration::from_millis(1000);
 /// A slow row stops at this, after fewer rounds.
 const MOST_TIME: Duration = Duration::from_secs(5);
+/// A row with no peer has no close ratio to settle, and takes this part of those times.
+const ALONE: f64 = 0.4;
 const PROFILING_TIME: Duration = Duration::from_secs(4);
 
 /// The processor time that `work` takes, in the kernel too.
@@ -53,7 +55,8 @@ pub fn run(
     if !selection.has(name) {
         return None;
     }
-    let mut least_time = LEAST_TIME;
+    let share = if peers.is_empty() { ALONE } else { 1.0 };
+    let (mut least_time, most_time) = (LEAST_TIME.mul_f64(share), MOST_TIME.mul_f64(share));
     if selection.profiling {
         peers.clear();
         least_time = PROFILING_TIME;
@@ -62,7 +65,7 @@ pub fn run(
     let (start, mut rounds) = (ThreadTime::now(), 0);
     while start.elapsed()
         < if rounds < FEWEST_ROUNDS {
-            MOST_TIME
+            most_time.max(least_time)
         } else {
             least_time
         }

@@ -3,6 +3,7 @@
 /// The arguments after `cargo bench --`.
 pub struct Selection {
     filters: Vec<String>,
+    flags: Vec<String>,
     /// With `--profile`, only our side of each row runs, for some seconds.
     pub profiling: bool,
 }
@@ -19,7 +20,14 @@ impl Selection {
         Self {
             filters,
             profiling: flags.iter().any(|flag| flag == "--profile"),
+            flags,
         }
+    }
+
+    /// The value of a flag that is written `name=value`.
+    pub fn value(&self, name: &str) -> Option<&str> {
+        let mut flags = self.flags.iter();
+        flags.find_map(|flag| flag.strip_prefix(name)?.strip_prefix('='))
     }
 
     /// Whether a filter is `name`, or some consecutive parts of it between slashes.

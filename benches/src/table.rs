@@ -46,5 +46,8 @@ pub fn line(name: &str, cells: &[String], is_met: Option<bool>) -> String {
 /// In millions of bytes a second.
 pub fn speed(bytes: usize, time: Duration) -> String {
     let speed = bytes as f64 / 1e6 / time.as_secs_f64();
-    format!("{speed:.*}", usize::from(speed < 100.0))
+    format!(
+        "{speed:.*}",
+        usize::from(speed < 100.0) + usize::from(speed < 10.0)
+    )
 }

@@ -1,23 +1,18 @@
-//! The corpus's PCAP schema, beside hand-written code for the same types.
+//! The corpus's PCAP schema, on a generated capture.
 
 #![forbid(unsafe_code)]
 
 mod capture;
-mod read;
-mod write;
 
-use dfdl_benches::Workload;
-use dfdl_benches::imported::{self, Baseline};
+use dfdl_benches::{Workload, imported};
 
-mod schema {
-    include!(concat!(env!("OUT_DIR"), "/pcap.rs"));
-}
+dfdl_benches::include_schema!("pcap");
 
 struct Imported;
 
 impl Workload for Imported {
     const NAME: &'static str = "imported/pcap";
-    type Document<'a> = schema::Pcap<'a>;
+    type Document<'a> = schema::Pcap;
 
     fn documents(bytes: usize) -> Vec<Vec<u8>> {
         vec![capture::generate(bytes)]
@@ -25,9 +20,5 @@ impl Workload for Imported {
 }
 
 fn main() {
-    imported::main::<Imported>(Some(Baseline {
-        parse: read::capture,
-        unparse: write::capture,
-        most: [2.0, 3.0],
-    }));
+    imported::main::<Imported, general::Pcap>();
 }
