@@ -111,6 +111,11 @@ pub fn parse_text_list(text: &str) -> Result<Vec<String>, String> {
     split_list(text).map(parse_text).collect()
 }
 
+/// Reads a list of literals that must each be one character.
+pub fn parse_char_list(text: &str) -> Result<Vec<char>, String> {
+    split_list(text).map(parse_char).collect()
+}
+
 /// Reads a literal that must be one character or one raw byte.
 pub fn parse_char_or_byte(text: &str) -> Result<CharOrByte, String> {
     match parse(text)?[..] {

@@ -274,6 +274,23 @@ impl Site<'_> {
         })
     }
 
+    /// The content for a value, as [`Scheme::apply`] gives it. Only unparsing evaluates a computed
+    /// `extraEscapedCharacters`.
+    pub fn escaped<'t>(
+        &self,
+        escape: &Escape,
+        value: &'t str,
+        scope: &InScope,
+        strict: bool,
+    ) -> Result<Cow<'t, str>, Fault> {
+        let scheme = self.scheme(escape, scope)?;
+        let Some(expression) = escape.computed_extra else {
+            return scheme.apply(value, scope, strict);
+        };
+        let extra = &literal::parse_char_list(&self.string(expression)?).map_err(Fault::schema)?;
+        Scheme { extra, ..scheme }.apply(value, scope, strict)
+    }
+
     fn character(&self, property: Prop<char>) -> Result<Option<char>, Fault> {
         let text = match property {
             Prop::Const(character) => return Ok(Some(character)),

@@ -177,9 +177,9 @@ impl Site<'_> {
             return Ok(character as u8);
         }
         let mut encoded = BitBuffer::new();
-        codec.encode(character.encode_utf8(&mut [0; 4]), &mut encoded)?;
+        let outcome = codec.encode(character.encode_utf8(&mut [0; 4]), &mut encoded);
         match encoded.len() {
-            8 => Ok(encoded.as_bytes()[0]),
+            8 if outcome.is_ok() => Ok(encoded.as_bytes()[0]),
             _ => Err(Fault::schema(format!(
                 "the `fillByte` is not one byte in {}",
                 codec.encoding().name()

@@ -127,7 +127,7 @@ impl Unparser {
             Some(escape) => self.at(frame, |site| {
                 site.run
                     .delimiters
-                    .show(|scope| site.scheme(escape, scope)?.apply(value, scope, strict))
+                    .show(|scope| site.escaped(escape, value, scope, strict))
             })?,
             None => Some(Cow::Borrowed(value)),
         };

@@ -309,6 +309,9 @@ fn literal_nil(nil: &Nil<'_>, encoding: Encoding) -> Option<Spelled> {
 
 fn escapes(escape: &Escape<'_>) -> Option<Escapes> {
     let ascii = |character: char| character.is_ascii().then_some(character as u8);
+    if escape.computed_extra.is_some() {
+        return None;
+    }
     // A block's end of one character calls for a block just as an extra escaped character does.
     let enclosed = match escape.kind {
         EscapeForm::Block {

@@ -132,6 +132,12 @@ pub trait Context {
         StepPolicy::AnyNamespace
     }
 
+    /// Whether a step with no prefix may match the elements called `local`, although the
+    /// [policy](Self::step_policy) rules out their namespace.
+    fn supplies_prefix(&self, _local: &str) -> bool {
+        false
+    }
+
     /// Whether the expression is from an XSD. A few rules on arrays hold only there, because they
     /// need every context of use at once.
     fn sees_whole_schema(&self) -> bool {

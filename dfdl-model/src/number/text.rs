@@ -46,8 +46,13 @@ fn is_strict(lookup: &mut Lookup<'_, '_>) -> Checked<bool> {
 fn plan_standard<'p>(lookup: &mut Lookup<'_, 'p>, ty: SimpleType) -> Checked<StandardNumber<'p>> {
     let arena = lookup.arena();
     let (strict, signed) = (is_strict(lookup), is_signed(lookup, ty));
+    if lookup.text(Property::TextNumberPattern)?.is_empty() {
+        let message =
+            "`textNumberPattern` cannot be empty\nit is taken as every digit, with no grouping";
+        lookup.tolerate(lookup.origin_of(Property::TextNumberPattern), message);
+    }
     let mut pattern = lookup.parsed(Property::TextNumberPattern, |text| match text {
-        PLAIN_NUMBER_PATTERN => Ok(NumberPattern::PLAIN),
+        "" | PLAIN_NUMBER_PATTERN => Ok(NumberPattern::PLAIN),
         _ => pattern::parse_standard(arena, text),
     })?;
     let symbols = plan_symbols(lookup, ty, &pattern, strict == Ok(true));

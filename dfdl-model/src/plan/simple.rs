@@ -141,8 +141,10 @@ pub struct Escape<'p> {
     pub kind: EscapeForm<'p>,
     pub escape_escape: Option<Prop<'p, char>>,
     pub extra: &'p [char],
+    /// An `extraEscapedCharacters` that is an expression, which leaves `extra` empty.
+    pub computed_extra: Option<&'p Expression<'p>>,
 }
-const_struct!(Escape<'_> { kind, escape_escape, extra });
+const_struct!(Escape<'_> { kind, escape_escape, extra, computed_extra });
 
 #[derive(Clone, Copy, Debug)]
 pub enum EscapeForm<'p> {

@@ -140,7 +140,7 @@ pub(super) fn policy(
     if is_missing {
         let (name, word) = (property.name(), policy.word());
         let message = format!("`{name}` is `{word}`, but the element has no {word}");
-        return Err(lookup.error(property, message));
+        lookup.tolerate(lookup.origin_of(property), message);
     }
     Ok(policy)
 }

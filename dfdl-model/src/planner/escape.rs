@@ -4,7 +4,7 @@ use super::EscapeSchemeInput;
 use crate::diagnostic::Checked;
 use crate::literal;
 use crate::plan::*;
-use crate::property::{Lookup, Property};
+use crate::property::{Lookup, Property, is_expression};
 
 pub(super) fn plan<'p>(
     lookup: &mut Lookup<'_, 'p>,
@@ -17,9 +17,7 @@ pub(super) fn plan<'p>(
     let inner = &mut lookup.nested(&scheme.properties, scheme.origin);
     let mut kind = form(inner);
     let escape_escape = escape_escape(inner);
-    let extra = inner.parsed(Property::ExtraEscapedCharacters, |text| {
-        (literal::split_list(text).map(literal::parse_char)).collect::<Result<Vec<_>, _>>()
-    });
+    let extra = extra(inner);
     if let Ok(EscapeForm::Block {
         generate: GenerateEscapeBlock::WhenNeeded,
         encloses_end,
@@ -28,10 +26,15 @@ pub(super) fn plan<'p>(
     {
         *encloses_end = lookup.follows_daffodil()?;
     }
+    let (extra, computed_extra) = match extra? {
+        Prop::Const(characters) => (characters, None),
+        Prop::Computed(expression) => (Vec::new(), Some(expression)),
+    };
     Ok(Some(lookup.alloc(Escape {
         kind: kind?,
         escape_escape: escape_escape?,
-        extra: lookup.arena().alloc_slice_copy(&extra?),
+        extra: lookup.arena().alloc_slice_copy(&extra),
+        computed_extra,
     })))
 }
 
@@ -62,6 +65,20 @@ fn form<'p>(lookup: &mut Lookup<'_, 'p>) -> Checked<EscapeForm<'p>> {
             })
         }
     }
+}
+
+/// As in Daffodil, an expression may give the characters. A list such as `{ }` is not one.
+fn extra<'p>(lookup: &mut Lookup<'_, 'p>) -> Checked<Prop<'p, Vec<char>>> {
+    const PROPERTY: Property = Property::ExtraEscapedCharacters;
+    let text = lookup.text(PROPERTY)?;
+    if let Ok(characters) = literal::parse_char_list(text) {
+        return Ok(Prop::Const(characters));
+    }
+    if is_expression(text) {
+        let message = "in DFDL 1.0, `extraEscapedCharacters` cannot be computed by an expression";
+        lookup.tolerate(lookup.origin_of(PROPERTY), message);
+    }
+    lookup.computable(PROPERTY, SimpleType::String, literal::parse_char_list)
 }
 
 fn block_mark<'p>(lookup: &mut Lookup<'_, 'p>, property: Property) -> Checked<&'p str> {

@@ -45,8 +45,8 @@ pub(super) fn plan<'p>(
     let leaves_gaps =
         framing.alignment > 8 || framing.leading_skip > 0 || framing.trailing_skip > 0;
     if leaves_gaps || lookup.optional(Property::FillByte).is_some() {
-        let is_certain = leaves_gaps || length_kind == Some(LengthKind::Explicit);
-        framing.fill = fill(lookup, is_certain)?;
+        let is_likely = leaves_gaps || length_kind == Some(LengthKind::Explicit);
+        framing.fill = fill(lookup, is_likely)?;
     }
     Ok(lookup.alloc(framing))
 }
@@ -99,8 +99,9 @@ fn alignment(lookup: &mut Lookup<'_, '_>, medium: Medium) -> Checked<u64> {
     }
 }
 
-/// Unless fill `is_certain`, a character that is not one byte is an error only once it is written.
-fn fill<'p>(lookup: &mut Lookup<'_, 'p>, is_certain: bool) -> Checked<Fill<'p>> {
+/// A character that is not one byte is an error only once it is written. It is reported before
+/// that where fill `is_likely`.
+fn fill<'p>(lookup: &mut Lookup<'_, 'p>, is_likely: bool) -> Checked<Fill<'p>> {
     let character = match lookup.parsed(Property::FillByte, literal::parse_char_or_byte)? {
         CharOrByte::Byte(byte) => return Ok(Fill::Byte(byte)),
         CharOrByte::Char(character) => character,
@@ -109,13 +110,19 @@ fn fill<'p>(lookup: &mut Lookup<'_, 'p>, is_certain: bool) -> Checked<Fill<'p>> 
         if let Some(byte) = encoding.byte_of(character) {
             return Ok(Fill::Byte(byte));
         }
-        if is_certain && (encoding.min_width() != 8 || charset::is_wide(encoding, character)) {
-            let cause = format!(
-                "{character:?} is not one byte in {}; use a byte entity such as `%#r00;`",
+        if is_likely && (encoding.min_width() != 8 || charset::is_wide(encoding, character)) {
+            let message = format!(
+                "the `fillByte` {character:?} is not one byte in {}; use a byte entity such as `%#r00;`\n\
+                 unparsing fails if it has to write fill",
                 encoding.name()
             );
-            return Err(lookup.invalid(Property::FillByte, cause));
+            lookup.tolerate(lookup.origin_of(Property::FillByte), message);
         }
     }
-    Ok(Fill::Char(character, charset::plan(lookup)?))
+    // The substitute for a character that the encoding lacks is not the fill byte.
+    let charset = Charset {
+        errors: EncodingErrorPolicy::Error,
+        ..*charset::plan(lookup)?
+    };
+    Ok(Fill::Char(character, lookup.alloc(charset)))
 }

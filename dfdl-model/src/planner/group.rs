@@ -77,27 +77,32 @@ fn initiated_content(
         .iter()
         .filter(|member| member.is_represented())
     {
-        if let Some(fault) = initiation_fault(member) {
-            let message = format!("its group has `initiatedContent`, so this member {fault}");
-            lookup.error_at(member.origin, message);
+        let describe =
+            |need| format!("its group has `initiatedContent`, so this member needs {need}");
+        if let Some(need) = missing_initiator(member) {
+            lookup.error_at(member.origin, describe(need));
+        } else if let Some(need) = member.element().and_then(omitted_initiator) {
+            lookup.tolerate(member.origin, describe(need));
         }
     }
     Ok(true)
 }
 
-fn initiation_fault(member: &MemberInput<'_>) -> Option<&'static str> {
-    let omits = |policy| matches!(policy, DelimiterPolicy::None | DelimiterPolicy::Terminator);
+fn missing_initiator(member: &MemberInput<'_>) -> Option<&'static str> {
     match member.facts()?.initiation {
-        Initiation::Missing => Some("needs an `initiator`"),
-        Initiation::CanBeEmpty => Some("needs an `initiator` that cannot match zero-length data"),
-        Initiation::Discriminating if omits(member.element()?.empty_delimiters) => {
-            Some("needs an `emptyValueDelimiterPolicy` of `initiator` or `both`")
-        }
-        Initiation::Discriminating if omits(member.element()?.nil?.delimiters) => {
-            Some("needs a `nilValueDelimiterPolicy` of `initiator` or `both`")
-        }
+        Initiation::Missing => Some("an `initiator`"),
+        Initiation::CanBeEmpty => Some("an `initiator` that cannot match zero-length data"),
         Initiation::Discriminating => None,
     }
+}
+
+/// The policy that an element needs for its empty or nil representation to have the initiator too.
+fn omitted_initiator(element: &Element<'_>) -> Option<&'static str> {
+    if !element.empty_delimiters.has_initiator() {
+        return Some("an `emptyValueDelimiterPolicy` of `initiator` or `both`");
+    }
+    (!element.nil?.delimiters.has_initiator())
+        .then_some("a `nilValueDelimiterPolicy` of `initiator` or `both`")
 }
 
 fn layer<'p>(

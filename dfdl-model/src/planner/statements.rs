@@ -28,10 +28,11 @@ pub(super) fn plan<'p>(
         match statement {
             Statement::Assert(test) => tests.push((test, false)),
             Statement::Discriminator(test) => tests.push((test, true)),
-            Statement::SetVariable { name, .. } if bearer == Bearer::ComplexElement => {
-                let message =
-                    "`setVariable` is not allowed on a complex element; put it on a group";
-                lookup.error_at(name.origin, message);
+            Statement::SetVariable { name, value } if bearer == Bearer::ComplexElement => {
+                let message = "`setVariable` is not allowed on a complex element; put it on a group\n\
+                               it is evaluated as on a simple one, after the element is parsed";
+                lookup.tolerate(name.origin, message);
+                assignments.push((name, Some(value)));
             }
             Statement::NewVariableInstance { name, .. } if bearer != Bearer::Group => {
                 lookup.error_at(

@@ -114,6 +114,17 @@ impl Property {
         self.info().key
     }
 
+    /// The value of a property that the standard requires, but that schemas written for Apache
+    /// Daffodil leave out because it does not always ask for it.
+    pub fn assumed(self) -> Option<&'static str> {
+        use Property::*;
+        let is_often_missing = matches!(
+            self,
+            CalendarCenturyStart | CalendarObserveDst | ExtraEscapedCharacters
+        );
+        self.info().base.filter(|_| is_often_missing)
+    }
+
     /// Finds a property by its name in either case, or by a name from a draft of the standard.
     pub fn from_name(name: &str) -> Option<Self> {
         match name {

@@ -126,11 +126,19 @@ impl<'l, 'p> Lookup<'l, 'p> {
 
     /// The text of a property, as it is written.
     pub fn text(&mut self, property: Property) -> Checked<&'p str> {
-        self.optional(property).ok_or_else(|| {
-            let name = property.name();
-            let message = format!("the property `{name}` is needed here, but is not defined");
-            self.error_at(self.origin, message)
-        })
+        if let Some(text) = self.optional(property) {
+            return Ok(text);
+        }
+        let name = property.name();
+        let message = format!("the property `{name}` is needed here, but is not defined");
+        let Some(assumed) = property.assumed() else {
+            return Err(self.error_at(self.origin, message));
+        };
+        self.tolerate(
+            self.origin,
+            format!("{message}\nit is taken as \"{assumed}\""),
+        );
+        Ok(assumed)
     }
 
     /// A property's value as `parse` reads it. Its error says what is wrong with the value.

@@ -114,7 +114,7 @@ properties! {
         "The mark that closes an escape block.";
     EscapeEscapeCharacter "escapeEscapeCharacter" "escape_escape_character" Standard (Literal) true ESCAPE_SCHEME Content (Some(""))
         "The character that hides an escape character or the end of a block.";
-    ExtraEscapedCharacters "extraEscapedCharacters" "extra_escaped_characters" Standard (Literals) false ESCAPE_SCHEME Content (Some(""))
+    ExtraEscapedCharacters "extraEscapedCharacters" "extra_escaped_characters" Standard (Literals) true ESCAPE_SCHEME Content (Some(""))
         "Further characters that are escaped when written.";
     GenerateEscapeBlock "generateEscapeBlock" "generate_escape_block" Standard (words::<keywords::GenerateEscapeBlock>()) false ESCAPE_SCHEME Content (Some("whenNeeded"))
         "When an escape block is written.";

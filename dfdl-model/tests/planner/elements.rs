@@ -96,7 +96,7 @@ fn the_fill_byte_is_one_byte() {
         string("fillByte=é").plan().framing.fill,
         Fill::Char('é', _)
     ));
-    string("fillByte=é|length=2").refused("not one byte in UTF-8");
+    string("fillByte=é|length=2").tolerated("not one byte in UTF-8");
     string("fillByte=ab").refused("exactly one");
 }
 
@@ -259,8 +259,9 @@ fn characters_that_are_not_bytes_do_not_suit_lengths_in_bytes() {
 
 #[test]
 fn a_delimiter_policy_cannot_name_only_what_is_missing() {
-    string("terminator=;|emptyValueDelimiterPolicy=initiator").refused("has no initiator");
-    nillable(string("initiator=a|nilValueDelimiterPolicy=terminator")).refused("has no terminator");
+    string("terminator=;|emptyValueDelimiterPolicy=initiator").tolerated("has no initiator");
+    nillable(string("initiator=a|nilValueDelimiterPolicy=terminator"))
+        .tolerated("has no terminator");
     string("emptyValueDelimiterPolicy=initiator").plan();
     string("length=1|terminator=;|emptyValueDelimiterPolicy=initiator").plan();
 }

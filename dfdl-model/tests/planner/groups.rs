@@ -74,9 +74,9 @@ fn initiated_content_needs_initiators_that_are_always_there() {
     initiated(string("")).refused("needs an `initiator`");
     initiated(string("initiator=a %WSP*;")).refused("zero-length");
     initiated(string("initiator=a|emptyValueDelimiterPolicy=none"))
-        .refused("`emptyValueDelimiterPolicy`");
+        .tolerated("`emptyValueDelimiterPolicy`");
     initiated(nillable(string("initiator=a|nilValueDelimiterPolicy=none")))
-        .refused("`nilValueDelimiterPolicy`");
+        .tolerated("`nilValueDelimiterPolicy`");
 }
 
 #[test]

@@ -82,5 +82,5 @@ fn variable_statements_have_their_places() {
     };
     assert_eq!(group.plan().statements.unwrap().new_variables[0].name, "n");
     with(&[instance], string("")).refused("only allowed on a group");
-    with(&[set("n", "1")], complex("", &group)).refused("complex element");
+    with(&[set("n", "1")], complex("", &group)).tolerated("complex element");
 }

@@ -140,6 +140,17 @@ fn has_letter(pattern: &str, letters: &str) -> bool {
     unquoted.any(|part| part.contains(|c| letters.contains(c)))
 }
 
+/// How many digits follow the `V` of a number pattern. The data may hold fewer.
+fn virtual_fraction(pattern: &str) -> u64 {
+    let mut unquoted = pattern.split('\'').step_by(2);
+    let fraction = unquoted.find_map(|part| Some(part.split_once('V')?.1));
+    let digits = fraction
+        .unwrap_or("")
+        .chars()
+        .take_while(|&c| c == '#' || c.is_ascii_digit());
+    digits.count() as u64
+}
+
 /// A bound on the decimal digits of every value, those of the fraction included.
 fn digits(element: &Element<'_>, simple: &Simple<'_>, facets: &Facets<'_>) -> Option<u64> {
     let by_facets = digits_by_facets(simple, facets);
@@ -224,7 +235,8 @@ fn digits_by_length(element: &Element<'_>) -> Option<u64> {
             } else {
                 1
             };
-            characters.checked_mul(per_character).filter(|_| !scales)
+            let digits = characters.checked_mul(per_character).filter(|_| !scales)?;
+            Some(digits.max(get(Property::TextNumberPattern).map_or(0, virtual_fraction)))
         }
         _ => None,
     }

@@ -70,6 +70,8 @@ pub(super) enum Type<'p> {
 pub(super) struct Definitions<'s, 'p> {
     pub sources: &'s Sources<'p>,
     by_name: HashMap<(Space, Expanded<'p>), &'p Node<'p>>,
+    /// The namespaces in which each local name is defined.
+    by_local_name: HashMap<&'p str, HashMap<Space, Vec<&'p str>>>,
     in_order: Vec<(Space, Expanded<'p>, &'p Node<'p>)>,
     /// The hint for each message about a missing name.
     hints: RefCell<HashMap<String, String>>,
@@ -81,6 +83,7 @@ impl<'s, 'p> Definitions<'s, 'p> {
         let mut definitions = Self {
             sources,
             by_name: HashMap::new(),
+            by_local_name: HashMap::new(),
             in_order: Vec::new(),
             hints: RefCell::default(),
         };
@@ -94,6 +97,8 @@ impl<'s, 'p> Definitions<'s, 'p> {
                 let first = *definitions.by_name.entry((space, name)).or_insert(node);
                 if first.origin == node.origin {
                     definitions.in_order.push((space, name, node));
+                    let spaces = definitions.by_local_name.entry(local).or_default();
+                    spaces.entry(space).or_default().push(namespace);
                 } else {
                     let (noun, place) = (space.noun(), sources.describe(first.origin));
                     let message =
@@ -117,29 +122,63 @@ impl<'s, 'p> Definitions<'s, 'p> {
         Some(Name::new(node.token("name")?, namespace))
     }
 
+    /// The namespaces that have a definition with this local name.
+    pub fn namespaces_with(&self, space: Space, local: &str) -> &[&'p str] {
+        let found = self
+            .by_local_name
+            .get(local)
+            .and_then(|all| all.get(&space));
+        found.map_or(&[], Vec::as_slice)
+    }
+
     /// What an attribute names, or why it names nothing.
-    pub fn find(&self, space: Space, written: Setting<'p>) -> Result<&'p Node<'p>, String> {
+    pub fn find(
+        &self,
+        space: Space,
+        written: Setting<'p>,
+        report: &mut Report,
+    ) -> Result<&'p Node<'p>, String> {
+        self.look_up(space, written, report, |name| {
+            self.by_name.get(&(space, name)).copied()
+        })
+    }
+
+    /// The type that an attribute names, or why it names none.
+    pub fn find_type(&self, written: Setting<'p>, report: &mut Report) -> Result<Type<'p>, String> {
+        self.look_up(Space::Type, written, report, |name| {
+            if name.namespace == XSD {
+                if let Some(ty) = SimpleType::from_word(name.local) {
+                    return Some(Type::BuiltIn(ty));
+                }
+                if OTHER_XSD_TYPES.split(' ').any(|other| other == name.local) {
+                    return Some(Type::Outside(name.local));
+                }
+            }
+            self.by_name
+                .get(&(Space::Type, name))
+                .copied()
+                .map(Type::Defined)
+        })
+    }
+
+    /// What `get` gives for a name as it is written, or else as it is repaired.
+    fn look_up<T>(
+        &self,
+        space: Space,
+        written: Setting<'p>,
+        report: &mut Report,
+        get: impl Fn(Expanded<'p>) -> Option<T>,
+    ) -> Result<T, String> {
         if !is_qualified_name(written.value) {
             let (value, noun) = (written.value, space.noun());
             return Err(format!("`{value}` cannot be the name of any {noun}"));
         }
-        let name = self.sources.expand_value(written)?;
-        let found = self.by_name.get(&(space, name));
-        found.copied().ok_or_else(|| self.missing(space, name))
-    }
-
-    /// The type that an attribute names, or why it names none.
-    pub fn find_type(&self, written: Setting<'p>) -> Result<Type<'p>, String> {
-        let name = self.sources.expand_value(written)?;
-        if name.namespace == XSD {
-            if let Some(ty) = SimpleType::from_word(name.local) {
-                return Ok(Type::BuiltIn(ty));
-            }
-            if OTHER_XSD_TYPES.split(' ').any(|other| other == name.local) {
-                return Ok(Type::Outside(name.local));
-            }
-        }
-        self.find(Space::Type, written).map(Type::Defined)
+        let name = self.sources.expand_value(written);
+        let found = name.and_then(|name| get(name).ok_or_else(|| self.missing(space, name)));
+        found.or_else(|fault| {
+            let repaired = self.repaired_name(space, written, &fault, report);
+            repaired.and_then(get).ok_or(fault)
+        })
     }
 
     /// The message for a name with no definition, with the likeliest cause.

@@ -4,6 +4,7 @@ mod check;
 mod definitions;
 mod limits;
 pub(crate) mod model;
+mod prefixes;
 mod read;
 mod report;
 mod resolve;

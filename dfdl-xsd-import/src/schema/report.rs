@@ -23,10 +23,22 @@ pub(super) struct Report {
     kind: Option<ErrorKind>,
     is_strict: bool,
     is_lenient: bool,
+    /// The places that have been repaired, of which nothing less than an error is still said.
+    repaired: HashSet<Origin>,
+    /// By place, the repair that was not asked for.
+    remedies: HashMap<Origin, String>,
     /// For a property in a format or a type, the first component for which it is wrong.
     first_users: HashMap<Origin, Origin>,
     /// By component, the faults that are errors once a root is found to reach it.
     latent: HashMap<Origin, Vec<(Origin, String)>>,
+}
+
+/// A mistake with only one possible meaning.
+#[derive(Debug)]
+pub(super) struct Repair {
+    pub fault: String,
+    /// What a lenient import makes of it, as in "it is taken as …".
+    pub remedy: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -78,6 +90,28 @@ impl Report {
         self.add(Severity::Warning, Some(origin), message.into());
     }
 
+    /// Says whether a mistake with only one possible meaning is to be repaired, and warns if so.
+    /// If not, the error that follows at `origin` names the option that would.
+    pub fn repair(&mut self, origin: Origin, repair: Repair) -> bool {
+        let Repair { fault, remedy } = repair;
+        if self.is_lenient {
+            self.repaired.insert(origin);
+            let fault = fault.lines().next().unwrap_or_default();
+            self.warn(origin, format!("{fault}\n{remedy}"));
+        } else {
+            self.remedies.entry(origin).or_insert(remedy);
+        }
+        self.is_lenient
+    }
+
+    pub fn is_lenient(&self) -> bool {
+        self.is_lenient
+    }
+
+    pub fn is_strict(&self) -> bool {
+        self.is_strict
+    }
+
     /// Records a fault that is only a warning while no root reaches `component` (section 8.2.2).
     pub fn error_if_reached(&mut self, component: Origin, origin: Origin, message: String) {
         self.warn(origin, message.clone());
@@ -107,7 +141,8 @@ impl Report {
             message,
         } in diagnostics
         {
-            if self.faulty.contains(&origin) {
+            let is_repaired = severity != Severity::Error && self.repaired.contains(&origin);
+            if is_repaired || self.faulty.contains(&origin) {
                 continue;
             }
             if let Some(user) = user(origin) {
@@ -190,6 +225,10 @@ impl Report {
             let mut text = format!("{label}: {}", lines.next().unwrap_or_default());
             text.extend(finding.origin.map(|origin| excerpt(sources, origin)));
             text.extend(lines.map(|note| format!("\n  = {note}")));
+            let remedy = finding.origin.and_then(|origin| self.remedies.get(&origin));
+            if let Some(remedy) = remedy.filter(|_| severity == Severity::Error) {
+                text += &format!("\n  = with `--lenient`, {}", printable(remedy));
+            }
             if let Some(&user) = finding
                 .origin
                 .and_then(|origin| self.first_users.get(&origin))

@@ -105,7 +105,13 @@ impl Walk<'_> {
                 .any(|element| declared(element).namespace == *uri)
         };
         let chosen = namespaces.iter().find(has);
-        if !namespaces.is_empty() {
+        let lacks_prefix = chosen.is_none()
+            && !named.is_empty()
+            && name.written.prefix.is_empty()
+            && name.uri.is_none();
+        if !(namespaces.is_empty()
+            || lacks_prefix && self.context.supplies_prefix(name.written.local))
+        {
             named.retain(|element| chosen.is_some_and(|uri| declared(element).namespace == uri));
         }
         named

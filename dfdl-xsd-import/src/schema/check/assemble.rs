@@ -1,5 +1,6 @@
 //! From a planned component to its part of the model, with every name in its canonical spelling.
 
+use dfdl_model::diagnostic::Origin;
 use dfdl_model::expression::{self, Context, PREDEFINED_VARIABLES};
 use dfdl_model::plan;
 use dfdl_model::planner::{self, AssertInput, ElementInput, Statement};
@@ -81,7 +82,9 @@ impl<'p> Checker<'_, 'p> {
             }
         }
         let values = read.iter().filter_map(|property| {
-            let mut setting = properties.get(property)?;
+            let origin = Origin::default();
+            let assumed = property.assumed().map(|value| Setting { value, origin });
+            let mut setting = properties.get(property).or(assumed)?;
             if property.info().computable {
                 setting = self.canonical(setting);
             }

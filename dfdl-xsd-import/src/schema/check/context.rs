@@ -1,5 +1,6 @@
 //! What the expression compiler sees of a schema, and the one spelling of each name in it.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
 
 use dfdl_model::diagnostic::Origin;
@@ -14,6 +15,7 @@ use crate::schema::Request;
 use crate::schema::definitions::{Definitions, Space};
 use crate::schema::model::{ElementId, Term};
 use crate::schema::read::Expanded;
+use crate::schema::report::{Repair, Report};
 
 pub(super) struct SchemaContext<'c, 'p> {
     arena: &'p Arena,
@@ -28,6 +30,9 @@ pub(super) struct SchemaContext<'c, 'p> {
     pub variables: HashMap<Expanded<'p>, (&'p str, Option<SimpleType>)>,
     /// The Rust path of each function of the user's that has been called.
     pub functions: BTreeMap<String, String>,
+    is_lenient: bool,
+    /// The repairs that names have needed, which are still to be reported.
+    repairs: RefCell<Vec<(Origin, Repair)>>,
 }
 
 impl<'c, 'p> SchemaContext<'c, 'p> {
@@ -36,6 +41,7 @@ impl<'c, 'p> SchemaContext<'c, 'p> {
         definitions: &'c Definitions<'c, 'p>,
         request: &'c Request<'c>,
         family: &'c Family<'c, 'p>,
+        is_lenient: bool,
     ) -> Self {
         let standard = STANDARD_PREFIXES
             .iter()
@@ -50,7 +56,62 @@ impl<'c, 'p> SchemaContext<'c, 'p> {
             prefixes: standard.collect(),
             variables: HashMap::new(),
             functions: BTreeMap::new(),
+            is_lenient,
+            repairs: RefCell::default(),
         }
+    }
+
+    /// As [`Report::repair`], for the expression or name that is being read.
+    fn repair(&self, repair: Repair) -> bool {
+        self.repairs.borrow_mut().push((self.origin, repair));
+        self.is_lenient
+    }
+
+    pub fn report_repairs(&mut self, report: &mut Report) {
+        for (origin, repair) in self.repairs.take() {
+            report.repair(origin, repair);
+        }
+    }
+
+    /// Resolves a name that is written at the current place, whose prefix may be borrowed.
+    pub fn expand<'n>(&self, written: QName<'n>) -> Result<Expanded<'n>, String>
+    where
+        'p: 'n,
+    {
+        let expanded = self.definitions.sources.expand(self.origin, written);
+        expanded.or_else(|fault| {
+            let namespace = self.borrow_prefix(written.prefix).ok_or(fault)?;
+            Ok(Expanded {
+                namespace,
+                local: written.local,
+            })
+        })
+    }
+
+    fn borrow_prefix(&self, prefix: &str) -> Option<&'p str> {
+        let namespace = self.definitions.borrowed_namespace(prefix)?;
+        let repair = Repair {
+            fault: format!("the prefix `{prefix}` is not declared"),
+            remedy: format!("it is taken as `{namespace}`"),
+        };
+        self.repair(repair).then_some(namespace)
+    }
+
+    fn variable_named(&self, written: QName<'_>) -> Result<VariableUse, String> {
+        let name = self.expand(written)?;
+        // XPath puts a variable with no prefix in no namespace, and XSD in the default one.
+        let bare = written.prefix.is_empty().then_some(Expanded {
+            namespace: "",
+            ..name
+        });
+        let found = self.variable_use(name).or_else(|| self.variable_use(bare?));
+        found.ok_or_else(|| self.definitions.missing(Space::Variable, name))
+    }
+
+    fn variable_use(&self, name: Expanded<'_>) -> Option<VariableUse> {
+        let &(spelling, ty) = self.variables.get(&name)?;
+        let name = spelling.to_owned();
+        Some(VariableUse { name, ty })
     }
 
     /// A name with the one prefix that its namespace has in the generated source.
@@ -105,7 +166,18 @@ impl Context for SchemaContext<'_, '_> {
     }
 
     fn namespace(&self, prefix: &str) -> Option<&str> {
-        self.definitions.sources.namespace(self.origin, prefix)
+        match self.definitions.sources.namespace(self.origin, prefix) {
+            None if !prefix.is_empty() => self.borrow_prefix(prefix),
+            declared => declared,
+        }
+    }
+
+    fn supplies_prefix(&self, local: &str) -> bool {
+        !self.family.is_ambiguous(local)
+            && self.repair(Repair {
+                fault: format!("the step `{local}` needs a prefix"),
+                remedy: format!("it is taken as the element `{local}` that is there"),
+            })
     }
 
     fn step_policy(&self) -> StepPolicy {
@@ -117,24 +189,19 @@ impl Context for SchemaContext<'_, '_> {
     }
 
     fn variable(&mut self, written: QName<'_>) -> Result<VariableUse, String> {
-        let name = self.definitions.sources.expand(self.origin, written)?;
-        // XPath puts a variable with no prefix in no namespace, and XSD in the default one.
-        let bare = written.prefix.is_empty().then_some(Expanded {
-            namespace: "",
-            ..name
-        });
-        let found = self
-            .variables
-            .get(&name)
-            .or_else(|| self.variables.get(&bare?));
-        let &(spelling, ty) =
-            found.ok_or_else(|| self.definitions.missing(Space::Variable, name))?;
-        let name = spelling.to_owned();
-        Ok(VariableUse { name, ty })
+        self.variable_named(written).or_else(|fault| {
+            let meant = self
+                .definitions
+                .meant(Space::Variable, self.origin, written);
+            let repaired = meant.filter(|&meant| self.repair(Repair::of_name(&fault, meant)));
+            repaired
+                .and_then(|name| self.variable_use(name))
+                .ok_or(fault)
+        })
     }
 
     fn function(&mut self, written: QName<'_>) -> Result<FunctionUse, String> {
-        let name = self.definitions.sources.expand(self.origin, written)?;
+        let name = self.expand(written)?;
         let Some(item) = self.mapped(self.request.functions, name) else {
             return Err(format!(
                 "there is no function `{written}`; name one of your own with `--function {written}=PATH`"

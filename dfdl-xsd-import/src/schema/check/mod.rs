@@ -10,6 +10,7 @@ mod variables;
 use std::collections::{BTreeMap, HashMap};
 
 use dfdl_model::diagnostic::{Checked, Diagnostic, Origin, Reported, did_you_mean};
+use dfdl_model::expression::Context;
 use dfdl_model::plan::{self, Arena, GroupKind, LayerKind, Name};
 use dfdl_model::planner::{Content, Facts, MemberInput, MemberTerm, plan_element, plan_group};
 use dfdl_model::property::{Properties, Property, Setting};
@@ -17,6 +18,7 @@ use dfdl_model::property::{Properties, Property, Setting};
 use super::Request;
 use super::definitions::Definitions;
 use super::model::{Element, ElementId, Group, GroupId, Layer, Member, Schema, Term};
+use super::read::split_name;
 use super::report::Report;
 use super::resolve::{Edge, Graph, Provenance, Resolved, ResolvedElement, ResolvedGroup};
 use context::SchemaContext;
@@ -36,7 +38,7 @@ pub(super) fn check<'p>(
     let mut checker = Checker {
         arena,
         graph,
-        context: SchemaContext::new(arena, definitions, request, &family),
+        context: SchemaContext::new(arena, definitions, request, &family, report.is_lenient()),
         report,
         formats: resolved.flattened,
         planned: HashMap::new(),
@@ -62,6 +64,7 @@ pub(super) fn check<'p>(
         }
     }
 
+    checker.context.report_repairs(checker.report);
     particles::check(graph, definitions.sources, checker.report);
     if !checker.report.has_errors() {
         checker.warn_of_unused();
@@ -206,7 +209,8 @@ impl<'p> Checker<'_, 'p> {
     }
 
     fn layer(&mut self, written: Setting<'p>) -> Checked<Layer<'p>> {
-        let name = self.context.definitions.sources.expand_value(written);
+        self.context.locate(written.origin);
+        let name = self.context.expand(split_name(written.value));
         let name = name.map_err(|message| self.report.error(written.origin, message))?;
         let item = self.context.mapped(self.context.request.layers, name);
         let built_in = LayerKind::BUILT_IN.map(|layer| layer.0);

@@ -76,7 +76,7 @@ impl<'p> Checker<'_, 'p> {
         let Some(name) = node.attribute("type") else {
             return Ok(SimpleType::String);
         };
-        let message = match self.context.definitions.find_type(name) {
+        let message = match self.context.definitions.find_type(name, self.report) {
             Ok(Type::BuiltIn(ty)) => return Ok(ty),
             Ok(_) => "a variable must have one of DFDL's built-in simple types".to_owned(),
             Err(message) => message,

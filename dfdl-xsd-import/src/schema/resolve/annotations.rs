@@ -6,9 +6,10 @@ use dfdl_model::planner::{AssertInput, Statement};
 use dfdl_model::property::keywords::Keyword;
 use dfdl_model::property::{Properties, Setting, is_expression};
 
+use crate::ErrorKind;
 use crate::schema::read::{Node, Vocabulary, split_name};
-use crate::schema::report::Report;
-use crate::schema::validity::{dfdl_annotations, property_named};
+use crate::schema::report::{Repair, Report};
+use crate::schema::validity::{applies_to, dfdl_annotations, property_named};
 
 /// The properties and statements of one component or format.
 #[derive(Debug, Default)]
@@ -26,7 +27,7 @@ impl<'p> Annotations<'p> {
         let mut annotations = Self::default();
         for attribute in component.attributes {
             if attribute.vocabulary.is_dfdl() {
-                annotations.bind(attribute.name, attribute.setting, report);
+                annotations.bind(component, attribute.name, attribute.setting, report);
             }
         }
         let mut has_format = false;
@@ -63,28 +64,59 @@ impl<'p> Annotations<'p> {
                 attribute.vocabulary,
                 Vocabulary::Unqualified | Vocabulary::Extension
             ) {
-                self.bind(attribute.name, attribute.setting, report);
+                self.bind(annotation, attribute.name, attribute.setting, report);
             }
         }
         for child in annotation.children {
             if let Some(name) = child.token("name") {
                 let (value, origin) = (child.text, child.origin);
-                self.bind(split_name(name).local, Setting { value, origin }, report);
+                self.bind(
+                    annotation,
+                    split_name(name).local,
+                    Setting { value, origin },
+                    report,
+                );
             }
         }
     }
 
-    fn bind(&mut self, name: &str, setting: Setting<'p>, report: &mut Report) {
+    fn bind(&mut self, holder: &Node<'p>, name: &str, setting: Setting<'p>, report: &mut Report) {
         let earlier = match property_named(name) {
+            Some(property) if !applies_to(property, holder) => None,
             Some(property) => self.properties.set(property, setting.value, setting.origin),
             None if name == "ref" => self.reference.replace(setting),
+            // Without its layer, the data would be read wrongly and not refused.
+            None if name == "layerTransform" && !setting.value.is_empty() => {
+                let message =
+                    "`layerTransform` is not supported; name the layer with `dfdlx:layer`";
+                report.fail(ErrorKind::Unsupported, Some(setting.origin), message);
+                None
+            }
             None => None,
         };
-        if earlier.is_some() {
+        if let Some(earlier) = earlier
+            && !repair_repetition(name, earlier, setting, report)
+        {
             let message = format!("`{name}` is given twice; no form takes priority over another");
             report.error(setting.origin, message);
         }
     }
+}
+
+/// Whether a property that is given twice has the same value both times, and may stand.
+pub(super) fn repair_repetition(
+    name: &str,
+    first: Setting<'_>,
+    second: Setting<'_>,
+    report: &mut Report,
+) -> bool {
+    // A prefix may mean something else in each place.
+    let is_same = first.value == second.value && !first.value.contains(':');
+    let repair = Repair {
+        fault: format!("`{name}` is given twice"),
+        remedy: "it counts once, since the values are the same".to_owned(),
+    };
+    is_same && report.repair(second.origin, repair)
 }
 
 /// A value that may be an attribute or the text of the annotation, but not both.

@@ -184,12 +184,16 @@ impl<'p> Resolver<'_, 'p> {
     }
 
     fn check_global(&mut self, declaration: &Node<'p>) {
-        self.refuse_branch_keys(declaration, "a global element");
         let written = Annotations::of_component(declaration, self.report).properties;
-        for property in [Property::InputValueCalc, Property::OutputValueCalc] {
+        for (property, section) in [
+            (Property::ChoiceBranchKey, 15),
+            (Property::ChoiceBranchKeyRanges, 15),
+            (Property::InputValueCalc, 17),
+            (Property::OutputValueCalc, 17),
+        ] {
             if let Some(setting) = written.get(property) {
                 let message = format!(
-                    "`{}` is not allowed on a global element (section 17)",
+                    "`{}` is not allowed on a global element (section {section})",
                     property.name()
                 );
                 self.report.tolerate(setting.origin, message);

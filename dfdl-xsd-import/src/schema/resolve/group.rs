@@ -207,6 +207,9 @@ impl<'p> Resolver<'_, 'p> {
         self.expand(origin, total.max(members.len()))?;
         let id = GroupId(self.resolved.groups.len());
         let resolved = self.resolve_group(site);
+        if let Ok(group) = &resolved {
+            self.end_unbounded_arrays(&group.input, &members);
+        }
         self.resolved.groups.push(resolved);
         let graph = &mut self.resolved.graph;
         let inner = members.iter().filter_map(|edge| match edge.term.ok()? {
@@ -230,8 +233,11 @@ impl<'p> Resolver<'_, 'p> {
         let mut chain = vec![model_group];
         if let Some((reference, _)) = site.reference {
             chain.push(reference);
-            self.refuse_branch_keys(model_group, "the content of a global group");
             let inner = Annotations::of_component(model_group, self.report).properties;
+            for key in branch_keys(&inner).into_iter().flatten() {
+                let message = "a branch key cannot be on the content of a global group; put it on the reference";
+                self.report.error(key.origin, message);
+            }
             if let Some(name) = inner.get(Property::HiddenGroupRef) {
                 let message = "a hidden group cannot be all that a global group holds; put a sequence around it";
                 return Err(self.report.error(name.origin, message));
@@ -254,14 +260,5 @@ impl<'p> Resolver<'_, 'p> {
                 .and_then(|(_, definition)| self.definition(definition)),
             documentation: model_group.documentation(),
         })
-    }
-
-    /// A branch key belongs where the branch is used (section 15).
-    pub(super) fn refuse_branch_keys(&mut self, node: &Node<'p>, what: &str) {
-        let written = Annotations::of_component(node, self.report).properties;
-        for key in branch_keys(&written).into_iter().flatten() {
-            let message = format!("a branch key cannot be on {what}; put it on the reference");
-            self.report.error(key.origin, message);
-        }
     }
 }

@@ -7,6 +7,7 @@ mod element;
 mod enumeration;
 mod graph;
 mod group;
+mod repairs;
 mod representation;
 mod scope;
 mod simple;
@@ -107,12 +108,12 @@ struct Resolver<'r, 'p> {
 
 impl<'p> Resolver<'_, 'p> {
     fn find(&mut self, space: Space, name: Setting<'p>) -> Checked<&'p Node<'p>> {
-        let found = self.definitions.find(space, name);
+        let found = self.definitions.find(space, name, self.report);
         found.map_err(|message| self.report.first_error(name.origin, message))
     }
 
     fn find_type(&mut self, name: Setting<'p>) -> Checked<Type<'p>> {
-        let found = self.definitions.find_type(name);
+        let found = self.definitions.find_type(name, self.report);
         found.map_err(|message| self.report.first_error(name.origin, message))
     }
 

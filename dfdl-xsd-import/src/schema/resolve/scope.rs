@@ -5,7 +5,7 @@ use dfdl_model::planner::Statement;
 use dfdl_model::property::{Class, Properties, Property, Setting};
 
 use super::Resolver;
-use super::annotations::Annotations;
+use super::annotations::{Annotations, repair_repetition};
 use crate::Dialect;
 use crate::schema::definitions::Space;
 use crate::schema::limits::MAX_CHAIN;
@@ -120,7 +120,13 @@ impl<'p> Resolver<'_, 'p> {
                         .reference
                         .filter(|_| by_reference)
                         .unwrap_or(setting);
-                    self.overlap(component, property, place.origin, inner.origin);
+                    let outer = Setting {
+                        origin: place.origin,
+                        ..setting
+                    };
+                    if !repair_repetition(property.name(), inner, outer, self.report) {
+                        self.overlap(component, property, place.origin, inner.origin);
+                    }
                 }
             }
         }

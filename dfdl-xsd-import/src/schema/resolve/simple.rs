@@ -95,7 +95,11 @@ impl<'p> Resolver<'_, 'p> {
         let mut derivation = Rc::unwrap_or_clone(base);
         let facet =
             |node: &Node<'p>| Some((FacetKind::from_word(node.name)?, node.attribute("value")?));
-        let facets: Vec<_> = restriction.content().filter_map(facet).collect();
+        let facets: Vec<_> = self
+            .without_repeated_values(restriction)
+            .into_iter()
+            .filter_map(facet)
+            .collect();
         derivation.facets += facets.len();
         if !facets.is_empty() {
             derivation.restrictions.push(Restriction::Facets(facets));

@@ -1,6 +1,6 @@
 //! The syntax of DFDL annotations (sections 6.2 and 7).
 
-use dfdl_model::property::{Applies, Property, Setting, Source, ValueKind};
+use dfdl_model::property::{Applies, Class, Property, Setting, Source, ValueKind};
 
 use super::Validator;
 use crate::schema::read::{Node, Vocabulary, split_name};
@@ -40,8 +40,12 @@ pub(crate) fn property_named(name: &str) -> Option<Property> {
     (property.info().source != Source::Own).then_some(property)
 }
 
-/// Where the properties on an annotation, or in short form on an XSD element, must apply.
-fn applies(node: &Node<'_>) -> Option<Applies> {
+/// Whether a property applies to an annotation or, in short form, to an XSD element.
+pub(crate) fn applies_to(property: Property, holder: &Node<'_>) -> bool {
+    kinds(holder).is_none_or(|kinds| kinds.meets(property.info().applies))
+}
+
+fn kinds(node: &Node<'_>) -> Option<Applies> {
     match node.name {
         "element" => Some(Applies::ELEMENT),
         "simpleType" => Some(Applies::SIMPLE),
@@ -82,7 +86,7 @@ impl<'p> Validator<'_, 'p> {
             let is_known = name == "ref" || property_named(name).is_some();
             if is_known && !is_annotation_point(component) && !component.is("enumeration") {
                 let message = format!("`{name}` cannot be written on this `{component}`");
-                self.error(setting.origin, message);
+                self.misplaced_property(name, setting, message);
             } else if name != "ref" {
                 self.property(component, attribute.vocabulary, name, setting);
             }
@@ -206,9 +210,9 @@ impl<'p> Validator<'_, 'p> {
         let Some(property) = property_named(name) else {
             return self.unknown_property(vocabulary, name, setting);
         };
-        if applies(holder).is_some_and(|kinds| !kinds.meets(property.info().applies)) {
+        if !applies_to(property, holder) {
             let message = format!("`{name}` does not apply to `{holder}`");
-            self.error(setting.origin, message);
+            self.misplaced_property(name, setting, message);
         } else if let Err(message) = property.check_value(setting.value) {
             match property.info().kind {
                 // The planner refuses these where they are used.
@@ -217,6 +221,15 @@ impl<'p> Validator<'_, 'p> {
                 }
                 _ => self.error(setting.origin, message),
             }
+        }
+    }
+
+    /// Most properties do nothing where they do not apply. To pass over a calculation, a layer or a
+    /// hidden group would leave out part of the format.
+    fn misplaced_property(&mut self, name: &str, setting: Setting<'p>, message: String) {
+        match property_named(name).map(|property| property.info().class) {
+            Some(Class::Local) => self.error(setting.origin, message),
+            _ => self.tolerate(setting.origin, format!("{message}, and has no effect")),
         }
     }
 

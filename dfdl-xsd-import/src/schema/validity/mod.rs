@@ -6,7 +6,7 @@
 mod annotations;
 mod grammar;
 
-pub(super) use annotations::{dfdl_annotations, property_named};
+pub(super) use annotations::{applies_to, dfdl_annotations, property_named};
 pub(super) use grammar::is_qualified_name;
 
 use dfdl_model::diagnostic::{Origin, did_you_mean};
@@ -14,7 +14,7 @@ use dfdl_model::property::{Property, Setting};
 
 use super::definitions::{Definitions, Space};
 use super::read::{Node, Vocabulary};
-use super::report::Report;
+use super::report::{Repair, Report};
 use grammar::{Kind, OUTSIDE_SUBSET};
 
 /// Checks every document.
@@ -48,6 +48,14 @@ impl<'p> Validator<'_, 'p> {
         match self.annotated {
             Some(component) => self.report.error_if_reached(component, origin, message),
             None => _ = self.report.error(origin, message),
+        }
+    }
+
+    /// A breach that changes no data.
+    fn tolerate(&mut self, origin: Origin, message: String) {
+        match self.report.is_strict() {
+            true => self.error(origin, message),
+            false => self.report.warn(origin, message),
         }
     }
 
@@ -101,9 +109,21 @@ impl<'p> Validator<'_, 'p> {
             if child.is("annotation") {
                 if position > 0 && kind != Kind::Schema {
                     let message = format!("`{child}` must be the first child of `{node}`");
-                    self.report.error(child.origin, message);
+                    let repair = Repair {
+                        fault: message.clone(),
+                        remedy: "it is read where it stands".to_owned(),
+                    };
+                    if !self.report.repair(child.origin, repair) {
+                        self.report.error(child.origin, message);
+                    }
                 }
-
+                continue;
+            }
+            if kind == Kind::Restriction
+                && child.is("whiteSpace")
+                && child.token("value") == Some("preserve")
+            {
+                self.tolerate(child.origin, outside_subset(&child.to_string()));
                 continue;
             }
             match kind.of_child(child) {
@@ -189,8 +209,8 @@ impl<'p> Validator<'_, 'p> {
             return;
         };
         let found = match space {
-            Space::Type => self.definitions.find_type(written).map(drop),
-            _ => self.definitions.find(space, written).map(drop),
+            Space::Type => self.definitions.find_type(written, self.report).map(drop),
+            _ => self.definitions.find(space, written, self.report).map(drop),
         };
         if let Err(message) = found {
             self.report.warn(written.origin, message);

@@ -105,7 +105,7 @@ fn what_xsd_or_its_dfdl_subset_forbids_is_refused() {
             "needs `dfdlx:objectKind",
         ),
         (
-            r#"<xs:sequence dfdl:lengthKind="delimited"/>"#,
+            r#"<xs:sequence dfdl:inputValueCalc="{ 1 }"/>"#,
             "does not apply to `xs:sequence`",
         ),
         (
@@ -228,25 +228,4 @@ fn unknown_and_idle_properties_get_warnings() {
         "`initiater` is ignored; did you mean `initiator`?",
     );
     assert_has(&warnings[1], "`calendarPattern` has no effect");
-}
-
-#[test]
-fn harmless_breaches_are_errors_only_on_request() {
-    let hidden = r#"<xs:sequence dfdl:hiddenGroupRef="t:g" dfdl:separator=";"/>"#;
-    let defaulted =
-        r#"<xs:element name="a" type="xs:int" default="1" dfdl:inputValueCalc="{ 2 }"/>"#;
-    for body in [
-        record(""),
-        record(hidden) + &group("<xs:sequence/>"),
-        record(defaulted),
-        r#"<xs:element name="r" type="xs:int" dfdl:inputValueCalc="{ 1 }"/>"#.to_owned(),
-    ] {
-        let warning = accept(&body).warnings.remove(0);
-        let strict = importer(&body).strict(true).import();
-        assert_fails(
-            strict,
-            ErrorKind::SchemaDefinition,
-            &warning.replace("warning: ", "error: "),
-        );
-    }
 }

@@ -2,6 +2,7 @@
 
 mod errors;
 mod files;
+mod leniency;
 mod limits;
 mod paths;
 mod roots;
