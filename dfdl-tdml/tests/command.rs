@@ -225,6 +225,48 @@ fn each_rule_passes_and_fails() {
 }
 
 #[test]
+fn the_reason_for_a_failed_import_is_its_error() {
+    let directory = tempfile::tempdir().unwrap();
+    let text = suite(&case("parser", "a", "root='wrong'", "x", &price("", "")));
+    let misspelt = text.replace("name=\"flags\"", "name=\"flags\" dfdl:initiater=\"x\"");
+    fs::write(directory.path().join("a.tdml"), misspelt).unwrap();
+    let output = run(directory.path(), &["a.tdml"]);
+    let report = String::from_utf8_lossy(&output.stdout);
+    assert!(
+        report.contains("import: error: the property `lengthPattern`"),
+        "{report}"
+    );
+}
+
+#[test]
+#[ignore = "builds dfdl-core in an empty cache"]
+fn a_configured_target_is_overridden() {
+    let directory = tempfile::tempdir().unwrap();
+    let path = |name| directory.path().join(name);
+    fs::create_dir(path(".cargo")).unwrap();
+    fs::write(
+        path(".cargo/config.toml"),
+        "build.target = 'thumbv6m-none-eabi'",
+    )
+    .unwrap();
+    let tea = case(
+        "parser",
+        "tea",
+        "root='price'",
+        "tea:1.5",
+        &price("tea", "1.5"),
+    );
+    fs::write(path("a.tdml"), suite(&tea)).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_dfdl-tdml"));
+    let output = command
+        .arg(path("a.tdml"))
+        .env("DFDL_TDML_CACHE", path("cache"))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+}
+
+#[test]
 fn wrong_usage_and_unreadable_suites_are_told_apart() {
     let directory = tempfile::tempdir().unwrap();
     fs::write(directory.path().join("empty.tdml"), suite("")).unwrap();
@@ -249,14 +291,17 @@ fn wrong_usage_and_unreadable_suites_are_told_apart() {
 
 #[test]
 #[ignore = "builds the schemas of every suite"]
-fn the_suites_written_from_the_standard_pass() {
-    let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let output = run(&project, &["tests/conformance/standard"]);
-    let report = String::from_utf8_lossy(&output.stdout);
-    assert!(
-        output.status.success(),
-        "{report}{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
-    assert!(!report.starts_with("0 passed"), "{report}");
+fn the_suites_of_this_project_pass() {
+    let suites = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/conformance");
+    for arguments in [
+        &["standard", "in_practice"][..],
+        &["--dialect", "daffodil", "daffodil_dialect"],
+        &["--dialect", "daffodil", "--direct", "daffodil_dialect"],
+    ] {
+        let output = run(&suites, arguments);
+        let report = String::from_utf8_lossy(&output.stdout);
+        let errors = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.success(), "{report}{errors}");
+        assert!(!report.starts_with("0 passed"), "{report}");
+    }
 }
