@@ -89,7 +89,7 @@ impl Project {
     }
 
     fn files(&self, name: &str) -> Vec<(String, Vec<u8>)> {
-        let mut features = vec!["converter", "layers", "time-zones"];
+        let mut features = vec!["code-pages", "converter", "layers", "time-zones"];
         features.extend(self.serde.then_some("serde"));
         let manifest = format!(
             r#"[package]

@@ -208,7 +208,9 @@ impl<'s> InScope<'s> {
                 None if at + 8 <= window.end => 8,
                 Some(Decoded::End) | None => {
                     window.starved.set(true);
-                    return Ok(Scanned { end: at, escaped });
+                    // Part of a character at the end is content, for the error policy to judge.
+                    let end = at + window.end.saturating_sub(at) / 8 * 8;
+                    return Ok(Scanned { end, escaped });
                 }
             };
             at += step;

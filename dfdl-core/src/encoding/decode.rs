@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::char::REPLACEMENT_CHARACTER;
 
-use dfdl_model::encoding::Scheme;
+use dfdl_model::encoding::multi_byte::MultiByte;
+use dfdl_model::encoding::{NEEDS_CODE_PAGES, Scheme};
 
-use super::{ByteTable, Codec, Decoded, Fragment, multi_byte, unicode};
+use super::{ByteTable, Codec, Decoded, Fragment, multi_byte, packed, unicode};
 use crate::bits::read_bits;
 use crate::fault::Fault;
 use crate::plan::{Encoding, Utf16Width};
@@ -20,6 +21,9 @@ fn whole_bytes(data: &[u8], at: u64, end: u64) -> &[u8] {
 impl Codec {
     /// The failure for data that is no character.
     pub(crate) fn malformed(self) -> Fault {
+        if !self.encoding.is_built_in() {
+            return Fault::schema(NEEDS_CODE_PAGES);
+        }
         Fault::processing(match self.encoding {
             Encoding::Ascii => "expected US-ASCII text, but a byte is above 7F",
             Encoding::Utf8 => "expected UTF-8 text, but the bytes are malformed",
@@ -30,7 +34,8 @@ impl Codec {
         })
     }
 
-    /// The character at `at`. A surrogate pair is one character here, whatever `utf16Width` says.
+    /// The character at `at`. A surrogate pair is one character here, whatever `utf16Width` says,
+    /// and so is a whole shifted run.
     #[inline]
     pub(crate) fn decode_char(self, data: &[u8], at: u64, end: u64) -> Decoded {
         if matches!(
@@ -63,6 +68,9 @@ impl Codec {
         if at.is_multiple_of(8) {
             return self.first_char(whole_bytes(data, at, end));
         }
+        if let Some(shifted) = self.shifted(data, at, end) {
+            return shifted.first_char();
+        }
         let bytes = [0, 8, 16, 24].map(|offset| read_bits(data, at + offset, 8, self.order) as u8);
         self.first_char(&bytes[..(left / 8).min(4) as usize])
     }
@@ -75,7 +83,10 @@ impl Codec {
                 unicode::utf16_char(bytes, big_endian, self.utf16_width == Utf16Width::Fixed)
             }
             Scheme::Utf32 { big_endian } => unicode::utf32_char(bytes, big_endian),
-            Scheme::MultiByte => multi_byte::first_char(self.encoding, bytes),
+            Scheme::Ucs2 { big_endian } => unicode::ucs2_char(bytes, big_endian),
+            Scheme::MultiByte(_) => MultiByte::of(self.encoding).map_or(Decoded::End, |encoding| {
+                multi_byte::first_char(encoding, bytes)
+            }),
             _ => bytes
                 .first()
                 .map_or(Decoded::End, |&byte| self.look_up(byte, 8)),
@@ -103,12 +114,13 @@ impl Codec {
             let bytes = whole_bytes(data, at, end);
             let quick = match self.encoding.scheme() {
                 Scheme::Utf8 => str::from_utf8(bytes).ok().map(Cow::Borrowed),
-                Scheme::Ascii if bytes.is_ascii() => str::from_utf8(bytes).ok().map(Cow::Borrowed),
-                Scheme::Utf16 { .. }
-                | Scheme::Utf32 { .. }
-                | Scheme::MultiByte
-                | Scheme::Packed(_) => None,
-                _ => ByteTable::of(self.encoding).decode(bytes),
+                Scheme::Ascii | Scheme::Latin1 | Scheme::Extended(_) if bytes.is_ascii() => {
+                    str::from_utf8(bytes).ok().map(Cow::Borrowed)
+                }
+                Scheme::Latin1 | Scheme::Extended(_) | Scheme::Ebcdic(_) => {
+                    ByteTable::of(self.encoding).decode(bytes)
+                }
+                _ => None,
             };
             if let Some(text) = quick {
                 return Ok(text);
@@ -126,7 +138,6 @@ impl Codec {
         fragment: Fragment,
     ) -> Option<Cow<'_, str>> {
         let end = end.min(data.len() as u64 * 8);
-        let count = end.saturating_sub(at) / self.min_width();
         let aligned = at.is_multiple_of(8).then(|| whole_bytes(data, at, end));
         match (self.encoding.scheme(), aligned) {
             (Scheme::Utf8, Some(bytes)) if fragment == Fragment::Skipped => {
@@ -138,19 +149,24 @@ impl Codec {
                         .map(Cow::Borrowed);
                 }
             }
-            (Scheme::MultiByte, Some(bytes))
-                if bytes.is_ascii() && self.encoding != Encoding::Iso2022Jp =>
-            {
-                return str::from_utf8(bytes).ok().map(Cow::Borrowed);
+            (Scheme::Packed(code), _) => {
+                let table = ByteTable::of(self.encoding);
+                if let Some(text) = packed::decode(table, code.width, self.order, data, (at, end)) {
+                    return Some(text.into());
+                }
             }
-            (Scheme::MultiByte, _) => {
-                let bytes =
-                    aligned.map_or_else(|| self.realign(data, at, count).into(), Cow::Borrowed);
-                return multi_byte::decode(self.encoding, &bytes, self.replaces_errors(), fragment)
+            (Scheme::MultiByte(_), _) => {
+                let encoding = MultiByte::of(self.encoding)?;
+                if let Some(bytes) = aligned.filter(|bytes| encoding.is_plain_ascii(bytes)) {
+                    return str::from_utf8(bytes).ok().map(Cow::Borrowed);
+                }
+                let bytes = self.bytes_between(data, at, end);
+                return multi_byte::decode(encoding, &bytes, self.replaces_errors(), fragment)
                     .map(Cow::Owned);
             }
             _ => {}
         }
+        let count = end.saturating_sub(at) / self.min_width();
         let mut text = String::with_capacity(count as usize);
         loop {
             let (character, width) = match self.decode_char(data, at, end) {
@@ -174,13 +190,36 @@ impl Codec {
         })
     }
 
-    fn realign(self, data: &[u8], at: u64, count: u64) -> Vec<u8> {
+    /// The whole bytes between any two positions.
+    pub(super) fn bytes_between(self, data: &[u8], at: u64, end: u64) -> Cow<'_, [u8]> {
+        if at.is_multiple_of(8) {
+            return whole_bytes(data, at, end).into();
+        }
+        let count = end.min(data.len() as u64 * 8).saturating_sub(at) / 8;
         (0..count)
             .map(|index| read_bits(data, at + index * 8, 8, self.order) as u8)
             .collect()
     }
 
-    /// The position after `count` characters, if there are as many. Malformed data counts as one.
+    /// How many whole characters lie between two positions. Malformed data counts as one.
+    pub(crate) fn count_chars(self, data: &[u8], mut at: u64, end: u64) -> u64 {
+        if let Some(width) = self.fixed_width() {
+            return (end - at) / width;
+        }
+        if let Some(shifted) = self.shifted(data, at, end) {
+            return shifted.count();
+        }
+        let mut count = 0;
+        while let Decoded::Char(_, bits) | Decoded::Malformed(bits) =
+            self.decode_char(data, at, end)
+        {
+            (at, count) = (at + bits, count + 1);
+        }
+        count
+    }
+
+    /// The position after `count` characters, if there are as many and they do not end inside a
+    /// shifted run. Malformed data counts as one.
     #[inline]
     pub(crate) fn skip_chars(self, data: &[u8], at: u64, end: u64, count: u64) -> Option<u64> {
         let least = count.checked_mul(self.min_width())?.checked_add(at)?;
@@ -199,9 +238,9 @@ impl Codec {
     }
 
     fn skip_each(self, data: &[u8], at: u64, end: u64, count: u64) -> Option<u64> {
-        if self.encoding == Encoding::Iso2022Jp && at.is_multiple_of(8) {
-            return multi_byte::shifted_length(whole_bytes(data, at, end), count)
-                .map(|bytes| at + bytes as u64 * 8);
+        if let Some(shifted) = self.shifted(data, at, end) {
+            let (bits, is_inside) = shifted.skip(count)?;
+            return (!is_inside).then_some(at + bits);
         }
         (0..count).try_fold(at, |at, _| match self.decode_char(data, at, end) {
             Decoded::Char(_, width) | Decoded::Malformed(width) => Some(at + width),

@@ -1,8 +1,9 @@
 //! From characters to bits.
 
 use dfdl_model::encoding::Scheme;
+use dfdl_model::encoding::multi_byte::MultiByte;
 
-use super::{ByteTable, Codec, multi_byte};
+use super::{ByteTable, Codec, packed};
 use crate::bits::BitBuffer;
 use crate::fault::Fault;
 use crate::plan::Encoding;
@@ -16,15 +17,28 @@ impl Codec {
             out.push_bytes(text.as_bytes(), self.order);
             return Ok(());
         }
+        if matches!(self.encoding.scheme(), Scheme::Ebcdic(_))
+            && out.is_aligned()
+            && ByteTable::of(self.encoding).encode(text, out.bytes_mut())
+        {
+            return Ok(());
+        }
         self.encode_any(text, out)
     }
 
     fn encode_any(self, text: &str, out: &mut BitBuffer) -> Result<(), Fault> {
         let start = out.len();
         let result = if let Scheme::Packed(code) = self.encoding.scheme() {
+            let table = ByteTable::of(self.encoding);
+            if packed::encode(table, code.width, self.order, text, out) {
+                return Ok(());
+            }
+            out.truncate(start, self.order);
             self.each_code(text, |value| {
                 out.push_bits(value.into(), code.width.into(), self.order)
             })
+        } else if !self.encoding.is_built_in() {
+            return Err(self.malformed());
         } else if out.is_aligned() {
             self.encode_bytes(text, out.bytes_mut())
         } else {
@@ -49,9 +63,24 @@ impl Codec {
             Scheme::Utf16 { big_endian: false } => out.extend(units.flat_map(u16::to_le_bytes)),
             Scheme::Utf32 { big_endian: true } => out.extend(codes.flat_map(u32::to_be_bytes)),
             Scheme::Utf32 { big_endian: false } => out.extend(codes.flat_map(u32::to_le_bytes)),
-            Scheme::MultiByte => {
-                multi_byte::encode(self.encoding, text, self.replaces_errors(), out)?
+            Scheme::Ucs2 { big_endian } => {
+                for character in text.chars() {
+                    let unit = match u16::try_from(character) {
+                        Ok(unit) => unit,
+                        Err(_) if self.replaces_errors() => 0xfffd,
+                        Err(_) => return Err(character),
+                    };
+                    out.extend(if big_endian {
+                        unit.to_be_bytes()
+                    } else {
+                        unit.to_le_bytes()
+                    });
+                }
             }
+            Scheme::MultiByte(_) => match MultiByte::of(self.encoding) {
+                Some(encoding) => encoding.write(text, self.replaces_errors(), out)?,
+                None => return text.chars().next().map_or(Ok(()), Err),
+            },
             _ if ByteTable::of(self.encoding).encode(text, out) => {}
             _ => self.each_code(text, |code| out.push(code))?,
         }

@@ -3,6 +3,7 @@
 mod decode;
 mod encode;
 mod multi_byte;
+mod packed;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -43,6 +44,14 @@ pub(crate) enum Fragment {
 }
 
 impl Codec {
+    /// The encoding of a Rust string.
+    pub(crate) const UTF_8: Self = Self {
+        encoding: Encoding::Utf8,
+        errors: EncodingErrorPolicy::Error,
+        utf16_width: Utf16Width::Fixed,
+        order: BitOrder::MostSignificantBitFirst,
+    };
+
     /// An encoding that fixes its own bit order overrides `order`.
     #[inline]
     pub(crate) fn new(

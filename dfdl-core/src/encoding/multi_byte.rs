@@ -1,121 +1,145 @@
-//! The Chinese, Japanese and Korean encodings, through `encoding_rs`.
+//! The Chinese, Japanese and Korean encodings.
+//!
+//! Some have shift states. Every value and every delimiter starts in the initial state, so a
+//! position inside a shifted run is never where one of them starts.
 
+use std::borrow::Cow;
 use std::char::REPLACEMENT_CHARACTER;
 
-use encoding_rs::{DecoderResult, EncoderResult};
+use dfdl_model::encoding::multi_byte::{MultiByte, Reader, Step};
 
-use super::{Decoded, Fragment};
-use crate::plan::Encoding;
+use super::{Codec, Decoded, Fragment};
 
-const ESCAPE: u8 = 0x1b;
-/// What ends a shifted run in ISO-2022-JP.
-const SHIFT_TO_ASCII: &[u8] = b"\x1b(B";
+/// Stands for a shifted run that is not exactly one character, so that it matches no delimiter.
+const SHIFTED_RUN: char = '\u{fffc}';
 
-/// The entry of the Encoding Standard for an encoding whose scheme says that it has one.
-pub(super) fn web_encoding(encoding: Encoding) -> &'static encoding_rs::Encoding {
-    match encoding {
-        Encoding::Big5 => encoding_rs::BIG5,
-        Encoding::EucJp => encoding_rs::EUC_JP,
-        Encoding::EucKr => encoding_rs::EUC_KR,
-        Encoding::Gbk => encoding_rs::GBK,
-        Encoding::Gb18030 => encoding_rs::GB18030,
-        Encoding::ShiftJis => encoding_rs::SHIFT_JIS,
-        _ => encoding_rs::Encoding::for_label(encoding.name().as_bytes())
-            .unwrap_or(encoding_rs::REPLACEMENT),
-    }
-}
-
-/// The first character. In ISO-2022-JP it has the width of the whole shifted run that it starts,
-/// since no position within a run can be read without the shift before it.
-pub(super) fn first_char(encoding: Encoding, bytes: &[u8]) -> Decoded {
-    match bytes {
-        [] => return Decoded::End,
-        [byte, ..] if byte.is_ascii() && *byte != ESCAPE => {
-            return Decoded::Char((*byte).into(), 8);
+/// The first character, or the whole shifted run that `bytes` start with.
+pub(super) fn first_char(encoding: MultiByte, bytes: &[u8]) -> Decoded {
+    let (mut reader, mut found) = (encoding.read(bytes), None);
+    while let Some((step, _)) = reader.next() {
+        if step != Step::Shift {
+            found = Some(found.map_or(step, |_| Step::Char(SHIFTED_RUN)));
         }
-        _ => {}
-    }
-    let mut decoder = web_encoding(encoding).new_decoder_without_bom_handling();
-    let mut utf8 = [0; 16];
-    for length in 1..=bytes.len() {
-        let byte = &bytes[length - 1..length];
-        let (result, read, written) =
-            decoder.decode_to_utf8_without_replacement(byte, &mut utf8, false);
-        if let DecoderResult::Malformed(_, after) = result {
-            let bad = (length - 1 + read).saturating_sub(after.into());
-            return Decoded::Malformed(bad.max(1) as u64 * 8);
-        }
-        if let Decoded::Char(character, _) = super::unicode::utf8_char(&utf8[..written]) {
-            let width = match encoding {
-                Encoding::Iso2022Jp => memchr::memmem::find(bytes, SHIFT_TO_ASCII)
-                    .map_or(bytes.len(), |shift| shift + SHIFT_TO_ASCII.len()),
-                _ => length,
+        if !reader.is_shifted() {
+            let bits = bits_read(&reader, bytes);
+            return match found {
+                Some(Step::Char(character)) => Decoded::Char(character, bits),
+                Some(Step::Malformed) => Decoded::Malformed(bits),
+                _ => Decoded::Char(SHIFTED_RUN, bits),
             };
-            return Decoded::Char(character, width as u64 * 8);
         }
     }
     Decoded::End
 }
 
-/// The bytes in the first `count` characters of ISO-2022-JP, with a shift back to ASCII after them.
-pub(super) fn shifted_length(bytes: &[u8], count: u64) -> Option<usize> {
-    let (mut at, mut width) = (0, 1);
-    for _ in 0..count {
-        while let [ESCAPE, set, _, ..] = bytes.get(at..)? {
-            width = if *set == b'$' { 2 } else { 1 };
-            at += 3;
-        }
-        at += width;
-    }
-    let shifts_back = bytes.get(at..)?.starts_with(SHIFT_TO_ASCII);
-    Some(at + if shifts_back { SHIFT_TO_ASCII.len() } else { 0 })
+fn bits_read(reader: &Reader<'_>, bytes: &[u8]) -> u64 {
+    8 * (bytes.len() - reader.rest().len()) as u64
 }
 
-/// `None` for malformed bytes, unless they are to be replaced.
+fn characters_in(step: Step) -> u64 {
+    match step {
+        Step::Shift => 0,
+        Step::Char(_) | Step::Malformed => 1,
+        Step::Pair(_) => 2,
+    }
+}
+
+/// Appends all whole characters. Stops with `false` at a malformed one, unless it is to be replaced.
+fn read_into(text: &mut String, reader: &mut Reader<'_>, replace: bool) -> bool {
+    for (step, _) in reader {
+        match step {
+            Step::Char(character) => text.push(character),
+            Step::Pair(pair) => text.extend(pair),
+            Step::Shift => {}
+            Step::Malformed if replace => text.push(REPLACEMENT_CHARACTER),
+            Step::Malformed => return false,
+        }
+    }
+    true
+}
+
+/// `None` for malformed bytes, unless they are to be replaced. A run that is not closed is a fragment.
 pub(super) fn decode(
-    encoding: Encoding,
-    mut bytes: &[u8],
+    encoding: MultiByte,
+    bytes: &[u8],
     replace: bool,
     fragment: Fragment,
 ) -> Option<String> {
-    let mut decoder = web_encoding(encoding).new_decoder_without_bom_handling();
-    let mut text = String::new();
-    loop {
-        text.reserve(bytes.len().min(4096) * 3 + 16);
-        let (result, read) = decoder.decode_to_string_without_replacement(
-            bytes,
-            &mut text,
-            fragment == Fragment::Malformed,
-        );
-        bytes = &bytes[read..];
-        match result {
-            DecoderResult::InputEmpty => return Some(text),
-            DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(..) if replace => text.push(REPLACEMENT_CHARACTER),
-            DecoderResult::Malformed(..) => return None,
+    let mut text = String::with_capacity(bytes.len() + bytes.len() / 2);
+    let mut reader = encoding.read(bytes);
+    read_into(&mut text, &mut reader, replace).then_some(())?;
+    if fragment == Fragment::Malformed && (!reader.rest().is_empty() || reader.is_in_run()) {
+        replace.then(|| text.push(REPLACEMENT_CHARACTER))?;
+    }
+    Some(text)
+}
+
+/// Text in an encoding with shift states, read from the initial state.
+pub(crate) struct Shifted<'d> {
+    encoding: MultiByte,
+    bytes: Cow<'d, [u8]>,
+    replace: bool,
+}
+
+impl Codec {
+    /// The text between two positions, if the encoding has shift states. There
+    /// [`Self::decode_char`] takes a whole run at once, and this tells its characters apart.
+    #[inline]
+    pub(crate) fn shifted(self, data: &[u8], at: u64, end: u64) -> Option<Shifted<'_>> {
+        if !self.encoding.has_shifts() {
+            return None;
         }
+        Some(Shifted {
+            encoding: MultiByte::of(self.encoding)?,
+            bytes: self.bytes_between(data, at, end),
+            replace: self.replaces_errors(),
+        })
     }
 }
 
-/// Fails with the first character that has no code, unless it is to be replaced.
-pub(super) fn encode(
-    encoding: Encoding,
-    mut text: &str,
-    replace: bool,
-    out: &mut Vec<u8>,
-) -> Result<(), char> {
-    let mut encoder = web_encoding(encoding).new_encoder();
-    let mut chunk = [0; 256];
-    loop {
-        let (result, read, written) =
-            encoder.encode_from_utf8_without_replacement(text, &mut chunk, true);
-        text = &text[read..];
-        out.extend_from_slice(&chunk[..written]);
-        match result {
-            EncoderResult::InputEmpty => return Ok(()),
-            EncoderResult::OutputFull => {}
-            EncoderResult::Unmappable(_) if replace => out.push(b'?'),
-            EncoderResult::Unmappable(character) => return Err(character),
+impl Shifted<'_> {
+    pub(super) fn first_char(&self) -> Decoded {
+        first_char(self.encoding, &self.bytes)
+    }
+
+    pub(super) fn count(&self) -> u64 {
+        let steps = self.encoding.read(&self.bytes);
+        steps.map(|(step, _)| characters_in(step)).sum()
+    }
+
+    /// The bits in the first `count` characters and a shift back after them, and whether they
+    /// end inside a run.
+    pub(crate) fn skip(&self, count: u64) -> Option<(u64, bool)> {
+        let (mut reader, mut seen) = (self.encoding.read(&self.bytes), 0);
+        while seen < count {
+            seen += characters_in(reader.next()?.0);
         }
+        reader.end_shift();
+        let is_inside = seen > count || reader.is_shifted();
+        Some((bits_read(&reader, &self.bytes), is_inside))
+    }
+
+    /// The text up to any malformed data that is not to be replaced, and whether there is none.
+    pub(crate) fn text(&self) -> (String, bool) {
+        let (mut text, mut reader) = (String::new(), self.encoding.read(&self.bytes));
+        let is_whole = read_into(&mut text, &mut reader, self.replace);
+        (text, is_whole)
+    }
+
+    /// The bits before the pad characters at the end.
+    pub(crate) fn before_padding(&self, pad: char, fragment: Fragment) -> u64 {
+        let (mut reader, mut end) = (self.encoding.read(&self.bytes), 0);
+        // Where a run must be closed, one that has part of the value is kept whole.
+        let mut keeps_run = false;
+        while let Some((step, _)) = reader.next() {
+            if keeps_run || step != Step::Shift && step != Step::Char(pad) {
+                end = bits_read(&reader, &self.bytes);
+                keeps_run = fragment == Fragment::Malformed && reader.is_in_run();
+            }
+        }
+        if fragment == Fragment::Malformed && !reader.rest().is_empty() {
+            return 8 * self.bytes.len() as u64;
+        }
+        end
     }
 }

@@ -1,36 +1,34 @@
 //! Encodings with at most 256 characters, through tables.
 
 use std::borrow::Cow;
-use std::char::REPLACEMENT_CHARACTER;
 use std::sync::OnceLock;
 
-use dfdl_model::encoding::{PackedCode, Scheme};
+use dfdl_model::encoding::multi_byte::{MultiByte, Step};
+use dfdl_model::encoding::{EBCDIC_SUBSTITUTE, Scheme};
 
-use super::multi_byte::web_encoding;
 use crate::plan::Encoding;
 
-/// In `to_ascii`, a code that is not an ASCII character.
+/// In `to_ascii`, a code that is not an ASCII character. It is never valid in UTF-8.
 const NOT_ASCII: u8 = 0xff;
-/// In `from_ascii`, a character that has no code.
+/// A character that has no code.
 const NO_CODE: u16 = 0x100;
-/// The SUB control of EBCDIC.
-const EBCDIC_SUBSTITUTE: u8 = 0x3f;
 
 /// The characters of a single-byte or packed encoding.
 #[derive(Debug)]
 pub struct ByteTable {
-    /// U+FFFD for a code that has no character.
-    characters: [char; 256],
-    to_ascii: [u8; 256],
-    from_ascii: [u16; 128],
-    /// The characters beyond ASCII with their codes, in order.
-    others: Vec<(char, u8)>,
+    characters: [Option<char>; 256],
+    pub(super) to_ascii: [u8; 256],
+    /// The code for a byte of UTF-8, which only those of ASCII have.
+    pub(super) from_utf8: [u16; 256],
+    /// The codes of the characters, in blocks of 256.
+    blocks: Vec<Option<Box<[u16; 256]>>>,
     keeps_ascii: bool,
     pub(super) substitute: u8,
 }
 
 impl ByteTable {
-    /// The table of an encoding. In that of a multi-byte or Unicode encoding, no code has a character.
+    /// The table of an encoding. That of a multi-byte encoding has its codes of one byte, and that
+    /// of a Unicode encoding is empty.
     #[inline]
     pub fn of(encoding: Encoding) -> &'static Self {
         static TABLES: [OnceLock<Box<ByteTable>>; Encoding::ALL.len()] =
@@ -41,10 +39,10 @@ impl ByteTable {
     #[cold]
     fn build(encoding: Encoding) -> Box<Self> {
         let mut table = Box::new(Self {
-            characters: [REPLACEMENT_CHARACTER; 256],
+            characters: characters(encoding),
             to_ascii: [NOT_ASCII; 256],
-            from_ascii: [NO_CODE; 128],
-            others: Vec::new(),
+            from_utf8: [NO_CODE; 256],
+            blocks: Vec::new(),
             keeps_ascii: encoding.is_ascii_compatible(),
             substitute: if encoding.is_ebcdic() {
                 EBCDIC_SUBSTITUTE
@@ -52,40 +50,44 @@ impl ByteTable {
                 b'?'
             },
         });
-        for (code, character) in (0..=u8::MAX).zip(characters(encoding)) {
-            table.characters[usize::from(code)] = character;
-            if character.is_ascii() {
-                table.to_ascii[usize::from(code)] = character as u8;
-                table.from_ascii[character as usize] = code.into();
-            } else if character != REPLACEMENT_CHARACTER {
-                table.others.push((character, code));
+        for (code, character) in (0..=u8::MAX).zip(table.characters) {
+            match character {
+                Some(character) if !encoding.read_only_bytes().contains(&code) => {
+                    table.add(code, character)
+                }
+                _ => {}
             }
         }
-        table.others.sort_unstable();
         if let Scheme::Packed(code) = encoding.scheme() {
             table.substitute = table.code(code.substitute).unwrap_or(0);
         }
         table
     }
 
+    fn add(&mut self, code: u8, character: char) {
+        let index = character as usize;
+        if character.is_ascii() {
+            self.to_ascii[usize::from(code)] = character as u8;
+            self.from_utf8[index] = code.into();
+        }
+        self.blocks
+            .resize(self.blocks.len().max(index / 256 + 1), None);
+        let block = self.blocks[index / 256].get_or_insert_with(|| Box::new([NO_CODE; 256]));
+        block[index % 256] = code.into();
+    }
+
     /// The character of a code, if it has one.
     #[inline]
     pub fn character(&self, code: u8) -> Option<char> {
-        Some(self.characters[usize::from(code)])
-            .filter(|&character| character != REPLACEMENT_CHARACTER)
+        self.characters[usize::from(code)]
     }
 
     /// The code of a character, if it has one.
     #[inline]
     pub fn code(&self, character: char) -> Option<u8> {
-        if let Some(&code) = self.from_ascii.get(character as usize) {
-            return u8::try_from(code).ok();
-        }
-        let found = self
-            .others
-            .binary_search_by_key(&character, |entry| entry.0)
-            .ok()?;
-        Some(self.others[found].1)
+        let index = character as usize;
+        let block = self.blocks.get(index / 256)?.as_ref()?;
+        u8::try_from(block[index % 256]).ok()
     }
 
     /// The text of `bytes`, borrowed where they are that text already. `None` if one is no character.
@@ -93,6 +95,9 @@ impl ByteTable {
     pub fn decode<'d>(&self, bytes: &'d [u8]) -> Option<Cow<'d, str>> {
         if bytes.is_empty() || self.keeps_ascii && bytes.is_ascii() {
             return str::from_utf8(bytes).ok().map(Cow::Borrowed);
+        }
+        if self.keeps_ascii {
+            return self.decode_beyond_ascii(bytes).map(Cow::Owned);
         }
         self.decode_owned(bytes).map(Cow::Owned)
     }
@@ -124,8 +129,8 @@ impl ByteTable {
         // One pass finds both the bytes beyond ASCII and the characters without a code.
         let mut seen = 0;
         out.extend(text.bytes().map(|byte| {
-            let code = self.from_ascii[usize::from(byte & 0x7f)];
-            seen |= code | u16::from(byte & 0x80) << 1;
+            let code = self.from_utf8[usize::from(byte)];
+            seen |= code;
             code as u8
         }));
         seen < NO_CODE || self.encode_beyond_ascii(text, out, start)
@@ -144,30 +149,16 @@ impl ByteTable {
     }
 }
 
-/// The characters in the order of their codes.
-fn characters(encoding: Encoding) -> Vec<char> {
-    let first = |count| (0..=u8::MAX).take(count).map(char::from).collect();
-    match encoding.scheme() {
-        Scheme::Ascii => first(0x80),
-        Scheme::Packed(PackedCode {
-            alphabet: "",
-            width,
-            ..
-        }) => first(1 << width),
-        Scheme::Packed(code) => code.alphabet.chars().collect(),
-        Scheme::SingleByte => {
-            let bytes: Vec<u8> = (0..=u8::MAX).collect();
-            web_encoding(encoding)
-                .decode_without_bom_handling(&bytes)
-                .0
-                .chars()
-                .collect()
-        }
-        Scheme::WithControls(windows) => {
-            let mut characters = characters(windows);
-            characters.splice(..0xa0, first(0xa0));
-            characters
-        }
-        _ => encoding.code_page().into_iter().flatten().collect(),
+fn characters(encoding: Encoding) -> [Option<char>; 256] {
+    if let Scheme::Packed(code) = encoding.scheme() {
+        return code.characters();
     }
+    encoding.code_page().unwrap_or_else(|| {
+        std::array::from_fn(
+            |code| match MultiByte::of(encoding)?.read(&[code as u8]).next()? {
+                (Step::Char(character), _) => Some(character),
+                _ => None,
+            },
+        )
+    })
 }

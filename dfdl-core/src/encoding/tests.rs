@@ -85,6 +85,25 @@ const SAMPLES: &[(&str, &str, &[u8])] = &[
         "日本a",
         b"\x1b\x24\x42\x46\x7c\x4b\x5c\x1b\x28\x42\x61",
     ),
+    ("ISO-2022-JP", "¥ｱ", b"\x1b(J\x5c\x1b(I\x31\x1b(B"),
+    ("ISO-2022-JP-1", "丂", b"\x1b$(D\x30\x21\x1b(B"),
+    ("EUC-JP", "丂", b"\x8f\xb0\xa1"),
+    ("Shift_JIS", "〜", b"\x81\x60"),
+    ("windows-31j", "～", b"\x81\x60"),
+    ("windows-949", "갂", b"\x81\x41"),
+    ("KOI8-U", "╝╬", b"\xae\xbe"),
+    ("IBM870", "Łódź", b"\xba\xce\x84\xb7"),
+    ("IBM838", "\u{e48}", b"\xed"),
+    ("IBM924", "€Ý[", b"\x9f\x4a\xad"),
+    ("IBM858", "€", b"\xd5"),
+    ("IBM1047,swaplfnl", "\n\u{85}", b"\x15\x25"),
+    ("UCS-2", "a€", b"\x00\x61\x20\xac"),
+    ("X-DFDL-6-BIT-DFI-311-DUI-002", "ABCD", b"\x81\x30\x10"),
+    (
+        "X-DFDL-6-BIT-ICAO-AIRCRAFT-ID",
+        "AB\u{a0}\u{a0}",
+        b"\x04\x20\x00",
+    ),
     ("Shift_JIS", "表ｱ", b"\x95\x5c\xb1"),
     (
         "X-DFDL-US-ASCII-7-BIT-PACKED",
@@ -122,21 +141,29 @@ fn samples_decode_and_encode() {
     }
 }
 
+fn built_in() -> impl Iterator<Item = Encoding> {
+    Encoding::ALL
+        .iter()
+        .copied()
+        .filter(|encoding| encoding.is_built_in())
+}
+
 /// Some text that the encoding has: all of it, where that is at most 256 characters.
 fn repertoire(encoding: Encoding) -> String {
     let table: String = (0..=u8::MAX)
         .filter_map(|code| ByteTable::of(encoding).character(code))
         .collect();
     match encoding {
+        Encoding::Ucs2Be | Encoding::Ucs2Le => "a\0é€\u{feff}z".into(),
         _ if encoding.is_unicode() => "a\0é€\u{feff}😀\u{10ffff}z".into(),
-        _ if table.is_empty() => "a日本,z".into(),
+        _ if encoding.fixed_width(Utf16Width::Fixed).is_none() => table + "日本,z",
         _ => table,
     }
 }
 
 #[test]
 fn every_encoding_reads_back_what_it_writes_at_any_position() {
-    for &encoding in Encoding::ALL {
+    for encoding in built_in() {
         let text = repertoire(encoding);
         for (order, start) in [(Most, 0), (Most, 3), (Least, 8), (Least, 13)] {
             let order = encoding.bit_order().unwrap_or(order);
@@ -150,9 +177,6 @@ fn every_encoding_reads_back_what_it_writes_at_any_position() {
                 text,
                 "{encoding:?}"
             );
-            if encoding == Encoding::Iso2022Jp {
-                continue;
-            }
             let count = text.chars().count() as u64;
             assert_eq!(
                 codec.skip_chars(data, start, end, count),
@@ -164,6 +188,10 @@ fn every_encoding_reads_back_what_it_writes_at_any_position() {
                 None,
                 "{encoding:?}"
             );
+            assert_eq!(codec.count_chars(data, start, end), count, "{encoding:?}");
+            if encoding.has_shifts() {
+                continue;
+            }
             let last =
                 text.chars()
                     .fold(start, |at, wanted| match codec.decode_char(data, at, end) {
@@ -176,23 +204,56 @@ fn every_encoding_reads_back_what_it_writes_at_any_position() {
 }
 
 #[test]
-fn code_pages_use_every_byte() {
-    for &encoding in Encoding::ALL
-        .iter()
-        .filter(|encoding| encoding.code_page().is_some())
-    {
-        assert_eq!(repertoire(encoding).chars().count(), 256, "{encoding:?}");
-        assert_eq!(encoding.byte_of('#'), ByteTable::of(encoding).code('#'));
+fn the_derive_and_the_run_time_write_the_same_bytes() {
+    for encoding in built_in().filter(|encoding| encoding.code_page().is_some()) {
+        for character in repertoire(encoding).chars() {
+            let code = ByteTable::of(encoding).code(character);
+            assert_eq!(encoding.byte_of(character), code, "{encoding:?}");
+        }
+        assert_eq!(encoding.byte_of(char::REPLACEMENT_CHARACTER), None);
+    }
+}
+
+#[test]
+fn a_similar_character_is_written_only_as_a_replacement() {
+    assert_eq!(encode(codec("Shift_JIS", Error), "¥"), None);
+    assert_eq!(encode(codec("Shift_JIS", Replace), "¥"), Some(vec![0x5c]));
+}
+
+#[test]
+fn packed_text_of_any_length_reads_back() {
+    for encoding in built_in().filter(|encoding| encoding.alignment() == 1) {
+        let alphabet = repertoire(encoding);
+        let ascii = alphabet.chars().rev().filter(char::is_ascii).cycle();
+        for (length, order) in (0..20).flat_map(|length| [(length, Most), (length, Least)]) {
+            let text: String = ascii.clone().take(length).collect();
+            let codec = Codec::new(encoding, Error, Utf16Width::Fixed, order);
+            let (mut whole, mut each) = (BitBuffer::new(), BitBuffer::new());
+            codec.encode(&text, &mut whole).unwrap();
+            for character in text.chars() {
+                let code = ByteTable::of(encoding).code(character).unwrap();
+                each.push_bits(code.into(), codec.min_width() as u32, codec.order);
+            }
+            assert_eq!(whole, each, "{encoding:?}");
+            let read = codec.decode(whole.as_bytes(), 0, whole.len(), Fragment::Malformed);
+            assert_eq!(read.unwrap(), text, "{encoding:?}");
+        }
+    }
+}
+
+#[test]
+fn an_encoding_that_is_not_built_in_names_its_feature() {
+    let codec = codec("IBM939", Replace);
+    match codec.decode(b"\xc1", 0, 8, Fragment::Skipped) {
+        Ok(text) => assert!(codec.encoding.is_built_in() && text == "A"),
+        Err(fault) => assert!(fault.message.contains("`code-pages`")),
     }
 }
 
 #[test]
 fn any_bytes_decode_alike_whole_and_one_by_one() {
     let mut seed = 0x2545_f491_4f6c_dd1d_u64;
-    for &encoding in Encoding::ALL
-        .iter()
-        .filter(|&&encoding| encoding != Encoding::Iso2022Jp)
-    {
+    for encoding in built_in().filter(|encoding| !encoding.has_shifts()) {
         let codec = Codec::new(encoding, Replace, Utf16Width::Variable, Most);
         for _ in 0..100 {
             seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
@@ -218,6 +279,8 @@ fn malformed_data_follows_the_policy() {
         ("ASCII", b"a\x80b", "a�b"),
         ("UTF-8", b"a\xc2\xffb\xed\xa0\x80\xc0\xa0\xf5", "a��b���"),
         ("UTF-16", b"\xd8\x00\x00a\xdc\x00", "�a�"),
+        ("UCS-2", b"\xd8\x3d\xde\x00", "��"),
+        ("EUC-KR", b"\x81\x41", "�A"),
         ("UTF-32", b"\x00\x11\x00\x00", "�"),
         ("ISO-8859-3", b"\xa5", "�"),
         ("Shift_JIS", b"\x81,", "�,"),
@@ -267,6 +330,8 @@ fn a_missing_character_follows_the_policy() {
         ("IBM037", b"\xc1\x3f"),
         ("windows-1252", b"A?"),
         ("Shift_JIS", b"A?"),
+        ("UCS-2", b"\0A\xff\xfd"),
+        ("X-DFDL-5-BIT-DFI-769-DUI-002", b"\x08\x00"),
         ("X-DFDL-HEX-MSBF", b"\xa0"),
     ];
     for &(name, replaced) in cases {
@@ -293,7 +358,10 @@ fn a_surrogate_pair_is_two_characters_of_fixed_width() {
 #[test]
 fn a_shifted_run_hides_its_bytes_from_delimiters() {
     let (codec, data) = (codec("ISO-2022-JP", Error), b"\x1b$B$,$,\x1b(B,");
-    assert_eq!(codec.decode_char(data, 0, 88), Decoded::Char('が', 80));
+    assert_eq!(
+        codec.decode_char(data, 0, 88),
+        Decoded::Char('\u{fffc}', 80)
+    );
     assert_eq!(codec.skip_chars(data, 0, 88, 2), Some(80));
 }
 

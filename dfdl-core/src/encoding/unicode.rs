@@ -1,4 +1,4 @@
-//! One character of UTF-8, UTF-16 or UTF-32.
+//! One character of UTF-8, UTF-16, UCS-2 or UTF-32.
 
 use super::Decoded;
 
@@ -58,6 +58,11 @@ pub(super) fn utf16_char(bytes: &[u8], big_endian: bool, fixed: bool) -> Decoded
         },
         Some(code) => scalar(code, 16),
     }
+}
+
+#[inline]
+pub(super) fn ucs2_char(bytes: &[u8], big_endian: bool) -> Decoded {
+    utf16_char(&bytes[..bytes.len().min(2)], big_endian, true)
 }
 
 #[inline]

@@ -72,7 +72,7 @@ impl<'a> Parser<'a, '_> {
         };
         self.pos = end;
         let fragment = match element.length {
-            Length::Delimited => Fragment::Malformed,
+            Length::Delimited | Length::Pattern(_) => Fragment::Malformed,
             _ => Fragment::Skipped,
         };
         let value = match (padding, codec, text) {
@@ -236,6 +236,11 @@ impl<'a> Parser<'a, '_> {
         codec: Codec,
         fragment: Fragment,
     ) -> u64 {
+        if let CharOrByte::Char(pad) = unit
+            && let Some(shifted) = codec.shifted(self.data, span.start, span.end)
+        {
+            return span.start + shifted.before_padding(pad, fragment);
+        }
         let (mut at, mut end) = (span.start, span.start);
         loop {
             if let Some(after) = self.after_unit(unit, codec, at, span.end) {
@@ -245,7 +250,9 @@ impl<'a> Parser<'a, '_> {
             {
                 at += bits;
                 end = at;
-            } else if fragment == Fragment::Malformed && at + 8 <= span.end {
+            } else if at + 8 <= span.end
+                && (fragment == Fragment::Malformed || codec.encoding().has_shifts())
+            {
                 // Part of a character is no padding, and is left for decoding to refuse.
                 return span.end;
             } else {

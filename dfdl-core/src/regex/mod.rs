@@ -6,6 +6,7 @@
 mod automaton;
 mod backtrack;
 mod program;
+mod shifted;
 #[cfg(test)]
 mod tests;
 mod window;
@@ -15,7 +16,7 @@ use std::char::REPLACEMENT_CHARACTER;
 use crate::encoding::{Codec, Decoded};
 use crate::fault::Fault;
 use crate::limits::Limits;
-use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Regex, Utf16Width};
+use crate::plan::Regex;
 use automaton::Automaton;
 use program::Program;
 
@@ -67,10 +68,8 @@ pub(crate) fn match_length(
     end: u64,
     limits: &Limits,
 ) -> Result<Matched, Fault> {
-    if codec.encoding() == Encoding::Iso2022Jp {
-        return Err(Fault::schema(
-            "a regular expression cannot match data in ISO-2022-JP, which has shift states",
-        ));
+    if codec.encoding().has_shifts() {
+        return shifted::run(regex, codec, data, (at, end), limits);
     }
     let input = Input {
         codec,
@@ -87,14 +86,8 @@ pub(crate) fn match_length(
 
 /// Whether all of `text` matches a pattern facet.
 pub(crate) fn matches_whole(regex: &Regex, text: &str, limits: &Limits) -> Result<bool, Fault> {
-    let utf8 = Codec::new(
-        Encoding::Utf8,
-        EncodingErrorPolicy::Error,
-        Utf16Width::Fixed,
-        BitOrder::MostSignificantBitFirst,
-    );
     let end = text.len() as u64 * 8;
-    Ok(match_length(regex, utf8, text.as_bytes(), 0, end, limits)?.bits == Some(end))
+    Ok(match_length(regex, Codec::UTF_8, text.as_bytes(), 0, end, limits)?.bits == Some(end))
 }
 
 #[cold]

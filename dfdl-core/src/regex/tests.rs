@@ -3,7 +3,7 @@
 use super::*;
 use crate::bits::BitBuffer;
 use crate::fault::FaultKind;
-use crate::plan::{Cache, RegexDialect};
+use crate::plan::{BitOrder, Cache, Encoding, EncodingErrorPolicy, RegexDialect, Utf16Width};
 
 fn regex(text: &str, dialect: RegexDialect) -> &'static Regex<'static> {
     let cache = Box::leak(Box::new(Cache::new()));

@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::path::{declaration_of, identity_of};
-use crate::encoding::{Codec, Decoded};
+use crate::encoding::Codec;
 use crate::fault::Fault;
 use crate::plan::LengthUnits;
 use crate::reflect::{Frame, Measure};
@@ -45,16 +45,7 @@ impl Span {
 
     /// How many whole characters the span holds.
     pub fn characters(self, data: &[u8], codec: Codec) -> u64 {
-        if let Some(width) = codec.fixed_width() {
-            return self.bits() / width;
-        }
-        let (mut at, mut count) = (self.start, 0);
-        while let Decoded::Char(_, bits) | Decoded::Malformed(bits) =
-            codec.decode_char(data, at, self.end)
-        {
-            (at, count) = (at + bits, count + 1);
-        }
-        count
+        codec.count_chars(data, self.start, self.end)
     }
 }
 

@@ -144,6 +144,9 @@ impl Site<'_> {
                 "`{name}` is not an encoding that an expression can choose"
             ))
         })?;
+        if !encoding.is_built_in() {
+            return Err(Fault::schema(dfdl_model::encoding::NEEDS_CODE_PAGES));
+        }
         self.run.computed_encoding.set(Some((key, encoding)));
         Ok(encoding)
     }

@@ -9,24 +9,29 @@ use crate::plan::name_key;
 const LONGEST: usize = 48;
 
 /// What may stand before a CCSID.
-const PREFIXES: [&str; 4] = ["csibm", "ibm", "ccsid", "cp"];
+const PREFIXES: [&str; 5] = ["csibm", "ibm", "xibm", "ccsid", "cp"];
+
+/// What may follow the name of an EBCDIC encoding to exchange LF and NEL: ICU's option, and the
+/// endings of its aliases.
+const SWAPPING_SUFFIXES: [&str; 3] = [",swaplfnl", "-s390", "_lf"];
 
 /// The keys of all spellings, in order.
 static INDEX: LazyLock<Vec<(u64, Encoding)>> = LazyLock::new(|| {
     let mut index = Vec::new();
     for &encoding in Encoding::ALL {
-        let names = encoding
-            .aliases()
-            .split_whitespace()
-            .chain([encoding.name()]);
-        index.extend(names.filter_map(key).map(|key| (key, encoding)));
+        if encoding == encoding.unswapped() {
+            let aliases = encoding.aliases().split_whitespace();
+            index.extend(aliases.map(|alias| (name_key(alias), encoding)));
+            index.extend(keys(encoding.name()).map(|[_, key]| (key, encoding)));
+        }
     }
     index.sort_unstable_by_key(|entry| entry.0);
     index
 });
 
-/// What all spellings of one name share: its letters and digits, or just the CCSID.
-fn key(name: &str) -> Option<u64> {
+/// The key of a name's letters and digits, and that of just the CCSID if it is one. The first
+/// decides, since `cp932` is Microsoft's code page and not IBM's 932.
+fn keys(name: &str) -> Option<[u64; 2]> {
     let (mut folded, mut length) = ([0; LONGEST], 0);
     for byte in name.bytes() {
         if byte.is_ascii_alphanumeric() {
@@ -41,22 +46,30 @@ fn key(name: &str) -> Option<u64> {
         .iter()
         .find_map(|prefix| folded.strip_prefix(prefix))
         .unwrap_or(folded);
-    Some(name_key(
-        if bare.bytes().all(|byte| byte.is_ascii_digit()) {
-            bare.trim_start_matches('0')
-        } else {
-            folded
-        },
-    ))
+    let is_ccsid = bare.bytes().all(|byte| byte.is_ascii_digit());
+    let short = if is_ccsid {
+        bare.trim_start_matches('0')
+    } else {
+        folded
+    };
+    Some([folded, short].map(name_key))
+}
+
+fn find(name: &str) -> Option<Encoding> {
+    let found = keys(name)?
+        .iter()
+        .find_map(|key| INDEX.binary_search_by_key(key, |entry| entry.0).ok())?;
+    Some(INDEX[found].1)
 }
 
 impl Encoding {
     /// The encoding with this IANA name, alias or CCSID, whatever its case and punctuation.
     pub fn from_name(name: &str) -> Option<Self> {
-        let found = INDEX
-            .binary_search_by_key(&key(name)?, |entry| entry.0)
-            .ok()?;
-        Some(INDEX[found].1)
+        find(name).or_else(|| {
+            let name = name.to_ascii_lowercase();
+            let mut suffixes = SWAPPING_SUFFIXES.iter();
+            find(suffixes.find_map(|suffix| name.strip_suffix(suffix))?)?.swapped()
+        })
     }
 }
 
@@ -87,6 +100,16 @@ mod tests {
         ] {
             assert_eq!(Encoding::from_name(name), Some(Encoding::Ibm037), "{name}");
         }
+        for (name, encoding) in [
+            ("IBM-1047,SWAPLFNL", Encoding::Ibm1047Swapped),
+            ("ibm-37-s390", Encoding::Ibm037Swapped),
+            ("x-IBM939", Encoding::Ibm939),
+            ("5026", Encoding::Ibm930),
+            ("cp932", Encoding::Windows31j),
+            ("IBM-932", Encoding::Ibm932),
+        ] {
+            assert_eq!(Encoding::from_name(name), Some(encoding), "{name}");
+        }
         assert_eq!(Encoding::from_name("UTF-16"), Some(Encoding::Utf16Be));
         assert_eq!(
             Encoding::from_name("ISO_8859-1:1987"),
@@ -98,6 +121,7 @@ mod tests {
             "ibm",
             "utf 8",
             "CESU-8",
+            "UTF-8,swaplfnl",
             "UTF-8é",
             &"x".repeat(100),
         ] {

@@ -16,6 +16,16 @@ pub struct PackedCode {
     pub substitute: char,
 }
 
+impl PackedCode {
+    /// The character of each code.
+    pub fn characters(&self) -> [Option<char>; 256] {
+        match self.alphabet {
+            "" => super::table_of((0..=u8::MAX).take(1 << self.width).map(char::from)),
+            alphabet => super::table_of(alphabet.chars()),
+        }
+    }
+}
+
 const fn least_first(width: u8, alphabet: &'static str, substitute: char) -> PackedCode {
     PackedCode {
         width,
@@ -57,11 +67,13 @@ pub(super) const OCTAL_MSBF: PackedCode = most_first(OCTAL_LSBF);
 pub(super) const HEX_LSBF: PackedCode = least_first(4, "0123456789ABCDEF", '0');
 pub(super) const HEX_MSBF: PackedCode = most_first(HEX_LSBF);
 pub(super) const FIVE_BIT: PackedCode = least_first(5, "01234567ABCDEFGHJKLMNPQRSTUVWXYZ", 'X');
-pub(super) const AIRCRAFT_ID: PackedCode = most_first(least_first(
+pub(super) const DFI_769: PackedCode = least_first(5, FIVE_BIT.alphabet, '0');
+pub(super) const AIRCRAFT_ID: PackedCode = most_first(DFI_311);
+pub(super) const DFI_311: PackedCode = least_first(
     6,
-    "�ABCDEFGHIJKLMNOPQRSTUVWXYZ����� ���������������0123456789",
+    "\u{a0}ABCDEFGHIJKLMNOPQRSTUVWXYZ����� ���������������0123456789",
     ' ',
-));
+);
 pub(super) const DFI_264: PackedCode = least_first(
     6,
     " 123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ���������������������������0",

@@ -124,11 +124,15 @@ impl ZonedSignStyle {
         encoding: Encoding,
     ) -> Result<Option<Self>, &'static str> {
         match (encoding.scheme(), style) {
-            (Scheme::Ebcdic(_), _) => Ok(None),
-            (Scheme::Utf16 { .. } | Scheme::Utf32 { .. } | Scheme::Packed(_), _) => {
-                Err("a zoned number needs an encoding that is EBCDIC or compatible with ASCII")
-            }
-            (Scheme::Ascii | Scheme::Utf8 | Scheme::MultiByte, Some(Self::Tandem)) => Err(
+            _ if encoding.is_ebcdic() => Ok(None),
+            (
+                Scheme::Utf16 { .. }
+                | Scheme::Ucs2 { .. }
+                | Scheme::Utf32 { .. }
+                | Scheme::Packed(_),
+                _,
+            ) => Err("a zoned number needs an encoding that is EBCDIC or compatible with ASCII"),
+            (Scheme::Ascii | Scheme::Utf8 | Scheme::MultiByte(_), Some(Self::Tandem)) => Err(
                 "`asciiTandemModified` needs an encoding with the bytes 80 to 89, such as ISO-8859-1",
             ),
             (_, None) => Err("a zoned number that is not in EBCDIC needs `textZonedSignStyle`"),

@@ -2,10 +2,9 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::DecoderResult;
-
 use super::XmlError;
 use crate::encoding::Scheme;
+use crate::encoding::multi_byte::{MultiByte, Step};
 use crate::plan::Encoding;
 
 /// The text before the first byte that has no meaning in the encoding.
@@ -72,23 +71,27 @@ fn declared_name(head: &str) -> Option<&str> {
 
 fn transcode(bytes: &[u8], encoding: Encoding) -> Result<Cow<'_, str>, Undecodable> {
     if let Some(page) = encoding.code_page() {
-        let page: Vec<char> = page.collect();
-        return collect(
-            bytes
-                .iter()
-                .map(|&byte| page.get(usize::from(byte)).copied()),
-        );
+        return collect(bytes.iter().map(|&byte| page[usize::from(byte)]));
     }
     match encoding.scheme() {
         Scheme::Utf8 => std::str::from_utf8(bytes)
             .map(Cow::Borrowed)
             .map_err(|error| String::from_utf8_lossy(&bytes[..error.valid_up_to()]).into_owned()),
-        Scheme::Ascii => collect(bytes.iter().map(|&b| b.is_ascii().then_some(b.into()))),
+        Scheme::Utf16 { big_endian } => {
+            let (units, odd) = bytes.as_chunks();
+            let unit = if big_endian {
+                u16::from_be_bytes
+            } else {
+                u16::from_le_bytes
+            };
+            let characters = char::decode_utf16(units.iter().map(|&pair| unit(pair)));
+            collect(characters.map(Result::ok).chain(odd.iter().map(|_| None)))
+        }
         Scheme::Utf32 { big_endian } => collect(bytes.chunks(4).map(|unit| {
             let code = u32::from_be_bytes(unit.try_into().ok()?);
             char::from_u32(if big_endian { code } else { code.swap_bytes() })
         })),
-        _ => transcode_by_name(bytes, encoding.name()),
+        _ => transcode_multi_byte(bytes, encoding),
     }
 }
 
@@ -105,14 +108,24 @@ fn collect(
     Ok(text.into())
 }
 
-fn transcode_by_name(bytes: &[u8], name: &str) -> Result<Cow<'static, str>, Undecodable> {
-    let encoding = encoding_rs::Encoding::for_label(name.as_bytes()).ok_or_else(String::new)?;
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
-    let mut text = String::with_capacity(room.ok_or_else(String::new)?);
-    match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
-        (DecoderResult::InputEmpty, _) => Ok(text.into()),
-        _ => Err(text),
+fn transcode_multi_byte(
+    bytes: &[u8],
+    encoding: Encoding,
+) -> Result<Cow<'static, str>, Undecodable> {
+    let mut reader = MultiByte::of(encoding).ok_or_else(String::new)?.read(bytes);
+    let mut text = String::new();
+    for (step, _) in reader.by_ref() {
+        match step {
+            Step::Char(character) => text.push(character),
+            Step::Pair(pair) => text.extend(pair),
+            Step::Shift => {}
+            Step::Malformed => return Err(text),
+        }
+    }
+    if reader.rest().is_empty() {
+        Ok(text.into())
+    } else {
+        Err(text)
     }
 }
 

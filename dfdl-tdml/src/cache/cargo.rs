@@ -21,7 +21,7 @@ edition = "2024"
 path = "empty.rs"
 
 [dependencies]
-dfdl-core = { path = "vendor/dfdl-core", features = ["layers", "time-zones", "xml"] }
+dfdl-core = { path = "vendor/dfdl-core", features = ["code-pages", "layers", "time-zones", "xml"] }
 
 [workspace]
 resolver = "1"

@@ -1,6 +1,7 @@
 //! The data of a case, from its `document` element.
 
 use dfdl_model::encoding::Scheme;
+use dfdl_model::encoding::multi_byte::MultiByte;
 use dfdl_model::literal::{self, Piece};
 use dfdl_model::plan::{BitOrder, Encoding};
 use dfdl_model::xml::roxmltree::Node;
@@ -103,28 +104,27 @@ fn encode(text: &str, encoding: Encoding, order: BitOrder, bits: &mut Bits) -> R
     };
     match encoding.scheme() {
         Scheme::Utf8 => bits.extend(text.as_bytes(), order),
-        Scheme::Utf16 { big_endian } => text
+        Scheme::Ucs2 { .. } if text.chars().any(|c| c > '\u{ffff}') => return Err(lacking()),
+        Scheme::Utf16 { big_endian } | Scheme::Ucs2 { big_endian } => text
             .encode_utf16()
             .for_each(|code| unit(&mut code.to_be_bytes(), big_endian)),
         Scheme::Utf32 { big_endian } => text
             .chars()
             .for_each(|code| unit(&mut u32::from(code).to_be_bytes(), big_endian)),
         Scheme::Packed(packed) => {
+            let alphabet = packed.characters();
             for character in text.chars() {
-                let code = match packed.alphabet {
-                    "" => Some(character as usize).filter(|code| code >> packed.width == 0),
-                    alphabet => alphabet.chars().position(|other| other == character),
-                };
+                let code = alphabet.iter().position(|&other| other == Some(character));
                 bits.push(code.ok_or_else(lacking)? as u8, packed.width, order);
             }
         }
-        Scheme::SingleByte | Scheme::WithControls(_) | Scheme::MultiByte => {
-            let table =
-                encoding_rs::Encoding::for_label(encoding.name().as_bytes()).ok_or_else(lacking)?;
-            match table.encode(text) {
-                (bytes, _, false) => bits.extend(&bytes, order),
-                _ => return Err(lacking()),
-            }
+        Scheme::MultiByte(_) => {
+            let mut bytes = Vec::new();
+            let table = MultiByte::of(encoding).ok_or_else(lacking)?;
+            table
+                .write(text, false, &mut bytes)
+                .map_err(|_| lacking())?;
+            bits.extend(&bytes, order);
         }
         _ => {
             let bytes: Option<Vec<_>> = text

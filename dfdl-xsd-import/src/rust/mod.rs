@@ -27,6 +27,7 @@ mod values;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 
 use dfdl_model::plan::Arena;
+use dfdl_model::plan::Encoding;
 use dfdl_model::property::Property;
 
 use self::draft::Drafts;
@@ -183,7 +184,12 @@ fn features(schema: &Schema<'_>, style: &Style) -> impl Iterator<Item = &'static
         .elements
         .iter()
         .filter_map(|element| element.properties.get(Property::CalendarTimeZone));
+    let elements = schema.elements.iter().map(|element| &element.properties);
+    let mut encodings = elements
+        .chain(schema.groups.iter().map(|group| &group.properties))
+        .filter_map(|properties| Encoding::from_name(properties.get(Property::Encoding)?));
     let features = [
+        ("code-pages", encodings.any(Encoding::needs_code_pages)),
         (
             "layers",
             layers.any(|layer| layer.item.is_none() && is_optional(layer.name)),

@@ -161,3 +161,26 @@ fn trimming_keeps_part_of_a_character_from_being_lost() {
     assert!(Wide::from_dfdl(b"\0a\xd8\0\0;").is_err());
     assert!(Wide::from_dfdl(b"\0a\0 \xd8\0\0;").is_err());
 }
+
+#[test]
+fn a_fragment_at_the_end_of_delimited_text_is_replaced() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(format(encoding_error_policy = "replace"))]
+    struct Tagged {
+        #[dfdl(terminator = ":")]
+        name: String,
+        #[dfdl(encoding = "{ ../name }")]
+        text: String,
+    }
+    let cases: [&[u8]; 6] = [
+        b"UTF-16:\0a\0",
+        b"UTF-32:\0\0\0a\0\0",
+        b"UCS-2:\0a\0",
+        b"Shift_JIS:a\x93",
+        b"GB18030:a\x81\x30\x81",
+        b"IBM939:\x81\x0e\x45",
+    ];
+    for data in cases {
+        assert_eq!(Tagged::from_dfdl(data).unwrap().text, "a\u{fffd}");
+    }
+}

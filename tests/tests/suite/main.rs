@@ -27,6 +27,7 @@ mod occurrences;
 mod rereading;
 mod robustness;
 mod separators;
+mod shifted_encodings;
 mod streams;
 mod strict_unparse;
 mod validation;
