@@ -28,6 +28,9 @@ mod bits;
 mod boolean;
 mod byte_order;
 mod calendar;
+#[cfg(any(feature = "xml", feature = "json"))]
+#[expect(missing_docs, reason = "public only for `dfdl-schema`")]
+mod convert;
 #[cfg(feature = "converter")]
 pub mod converter;
 mod delimiter;
@@ -44,6 +47,7 @@ mod fault;
 pub mod infoset;
 pub mod layer;
 mod limits;
+#[cfg(any(feature = "xml", feature = "json"))]
 #[expect(missing_docs, reason = "public only for `dfdl-schema`")]
 mod loaded;
 #[expect(missing_docs, reason = "public only for expansions")]
@@ -73,6 +77,7 @@ pub mod __private {
         pub use crate::direct::*;
     }
 
+    #[cfg(any(feature = "xml", feature = "json"))]
     pub mod loaded {
         pub use crate::loaded::*;
     }

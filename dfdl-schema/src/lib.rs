@@ -25,7 +25,9 @@ mod document;
 mod element;
 mod loader;
 mod schema;
+mod stream;
 
+pub use dfdl_core::stream::Skipped;
 pub use dfdl_core::{
     Error, ErrorKind, Finding, FindingKind, Limits, Options, Parsed, Unparsed, infoset, layer,
 };
@@ -36,3 +38,4 @@ pub use document::Document;
 pub use element::{Children, Element};
 pub use loader::Loader;
 pub use schema::Schema;
+pub use stream::{Item, Items, Messages};

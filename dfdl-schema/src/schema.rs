@@ -61,8 +61,8 @@ impl Schema {
     }
 
     #[doc(hidden)]
-    pub fn plan(&self) -> DocumentPlan<'_> {
-        *self.plans.borrow_dependent()
+    pub fn plan(&self) -> &DocumentPlan<'_> {
+        self.plans.borrow_dependent()
     }
 
     /// The local name of the root element.

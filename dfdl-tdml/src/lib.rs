@@ -44,6 +44,7 @@ use harness::protocol;
 pub use loaded::run_loaded;
 #[cfg(feature = "compiled")]
 pub use run::run_compiled;
+pub use suite::Config;
 
 /// Why something failed, for people.
 type Reason = String;

@@ -1,51 +1,21 @@
-//! The command line, which has Daffodil's flags where they apply.
+//! The flags that every command has, which are Daffodil's where those apply.
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::Args;
 
+use super::{Defaults, Stop};
 use crate::{Limits, Options};
 
-/// Converts between data and its infoset, as XML or JSON.
-///
-/// Exit status: 0 done, 1 the input is at fault or a file cannot be used, 2 wrong usage.
-#[derive(Parser)]
-pub(super) struct Arguments {
-    #[command(subcommand)]
-    pub command: Command,
-}
-
-#[derive(Subcommand)]
-pub(super) enum Command {
-    /// Read data, and write its infoset
-    Parse(Job),
-    /// Read an infoset, and write its data
-    Unparse(Job),
-}
-
 #[derive(Args)]
-pub(super) struct Job {
-    /// The file to read [default: standard input]
-    #[arg(value_name = "FILE")]
-    pub input: Option<PathBuf>,
-    /// The file to write, which is replaced only on success [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-    /// The infoset's syntax; null parses and writes nothing
-    #[arg(short = 'I', long, value_name = "TYPE", value_enum, default_value_t = InfosetType::Xml)]
-    pub infoset_type: InfosetType,
+#[command(about = None, long_about = None)]
+pub(super) struct Settings {
     /// Check facets and occurrence bounds. MODE is on or off; limited, daffodil and xerces mean on
     #[arg(short = 'V', long, value_name = "MODE", num_args = 0..=1, default_missing_value = "on")]
     validate: Option<PathBuf>,
     /// Give an external variable a value
     #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = binding)]
     variables: Vec<(String, String)>,
-    /// Convert a series of documents, whose infosets have a NUL between them
-    #[arg(long)]
-    pub stream: bool,
-    /// Write each infoset on one line
-    #[arg(long)]
-    pub compact: bool,
     /// List each element that the parser tries, on standard error
     #[arg(short, long)]
     trace: bool,
@@ -53,13 +23,6 @@ pub(super) struct Job {
     /// decompressed_size, computed_size, output_size or stream_buffer
     #[arg(long = "limit", value_name = "NAME=NUMBER", value_parser = binding)]
     limits: Vec<(String, String)>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum InfosetType {
-    Xml,
-    Json,
-    Null,
 }
 
 /// Splits at the first `=` that is not in the namespace of `{namespace}name`.
@@ -72,13 +35,17 @@ fn binding(text: &str) -> Result<(String, String), &'static str> {
     Ok((text[..equals].to_owned(), text[equals + 1..].to_owned()))
 }
 
-impl Job {
+impl Settings {
     /// The options that the flags ask for, or what is wrong with them.
-    pub fn options(&mut self) -> Result<Options, String> {
+    pub fn options(
+        &mut self,
+        inputs: &mut Vec<PathBuf>,
+        defaults: &Defaults,
+    ) -> Result<Options, Stop> {
         let mut options = Options::new()
-            .validate(self.validates()?)
-            .limits(self.limits()?);
-        for (name, value) in &self.variables {
+            .validate(self.validates(inputs).map_err(Stop::Usage)?)
+            .limits(self.limits().map_err(Stop::Usage)?);
+        for (name, value) in defaults.variables.iter().chain(&self.variables) {
             options = options.variable(name, value);
         }
         Ok(if self.trace {
@@ -88,15 +55,15 @@ impl Job {
         })
     }
 
-    /// In `-V data.csv`, what follows the flag is the input.
-    fn validates(&mut self) -> Result<bool, String> {
+    /// In `-V data.csv`, what follows the flag is an input.
+    fn validates(&mut self, inputs: &mut Vec<PathBuf>) -> Result<bool, String> {
         let Some(mode) = self.validate.take() else {
             return Ok(false);
         };
         match mode.to_str() {
             Some("off") => return Ok(false),
             Some("on" | "limited" | "daffodil" | "xerces") => {}
-            _ if self.input.is_none() => self.input = Some(mode),
+            _ if inputs.is_empty() || mode.exists() => inputs.insert(0, mode),
             _ => {
                 return Err(format!(
                     "`{}` is not a validation mode; use on or off",

@@ -1,4 +1,4 @@
-//! A command that converts one format's data to XML or JSON and back (feature `converter`).
+//! A command that converts one format's data to XML, JSON or CSV, and back (feature `converter`).
 //!
 //! `dfdl-xsd-import --crate` writes a project around it, but any derived type can have one:
 //!
@@ -16,47 +16,93 @@
 //! ```
 
 mod arguments;
-mod conversion;
-mod large;
+mod csv;
+mod explain;
+mod job;
+mod ndjson;
+mod parse;
+mod session;
+mod tally;
 mod terminal;
+mod unparse;
 
 use std::error::Error as _;
-use std::fs::File;
-use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::io;
+use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command, InfosetType, Job};
 use clap::Parser;
-use conversion::Conversion;
-use dfdl_model::output::{self, Destination};
-use terminal::{Watched, say};
+#[doc(hidden)]
+pub use explain::Explanation;
+use job::Direction;
+#[doc(hidden)]
+pub use job::Job;
+use tally::Tally;
+use terminal::say;
 
-use crate::{DfdlParse, Error, ErrorKind, Finding, FindingKind};
+use crate::reflect::{Derived, DocumentType};
+use crate::{DfdlParse, Error, ErrorKind};
 
-/// Runs `parse` or `unparse` for the root type `T`, as the process's arguments ask.
+/// Runs `parse`, `unparse` or `explain` for the root type `T`, as the process's arguments ask.
 ///
-/// The status is 0 when it is done, 1 when the input or a file is at fault, and 2 for wrong usage.
+/// The status is 0 when it is done, 1 when the input or a file is at fault, 2 for wrong usage, and
+/// 3 when it is done but has skipped bad records.
 pub fn run<T: for<'a> DfdlParse<'a>>() -> ExitCode {
-    let outcome = match Arguments::parse().command {
-        Command::Parse(job) => convert(job, |conversion, input| conversion.parse::<T>(input)),
-        Command::Unparse(job) if job.infoset_type == InfosetType::Null => {
-            Err(Stop::Usage("`-I null` is only for parse".into()))
-        }
-        Command::Unparse(job) => convert(job, |conversion, input| conversion.unparse::<T>(input)),
-    };
-    let (message, status) = match outcome {
-        Ok(()) | Err(Stop::ClosedPipe) => return ExitCode::SUCCESS,
-        Err(Stop::Failure(message)) => (message, 1),
-        Err(Stop::Usage(message)) => (message, 2),
-    };
-    say(&format!("error: {message}"));
-    ExitCode::from(status)
+    Command::parse().run(&Derived::<T>(PhantomData), &Defaults::default())
+}
+
+/// Converts between data and its infoset, as XML, JSON or records.
+///
+/// Exit status: 0 done, 1 the input is at fault or a file cannot be used, 2 wrong usage, 3 done
+/// with records skipped.
+#[doc(hidden)]
+#[derive(Parser)]
+pub enum Command {
+    /// Read data, and write its infoset
+    Parse(Job),
+    /// Read an infoset, and write its data
+    Unparse(Job),
+    /// Show the bytes of each element, up to any fault
+    Explain(Explanation),
+}
+
+/// What the `dfdl` command does differently from a converter, when no flag says otherwise.
+#[doc(hidden)]
+#[derive(Default)]
+pub struct Defaults {
+    /// Whether the extension of a file tells the infoset's syntax.
+    pub infers_type: bool,
+    /// The external variables of a configuration file.
+    pub variables: Vec<(String, String)>,
+    /// If present, the output may replace neither these files nor an input.
+    pub protected: Option<Vec<PathBuf>>,
+}
+
+impl Command {
+    #[doc(hidden)]
+    pub fn run(self, root: &dyn DocumentType, defaults: &Defaults) -> ExitCode {
+        let outcome = match self {
+            Self::Parse(job) => session::run(job, Direction::Parse, root, defaults),
+            Self::Unparse(job) => session::run(job, Direction::Unparse, root, defaults),
+            Self::Explain(explanation) => explanation.run(root, defaults),
+        };
+        let (message, status) = match outcome {
+            Ok(()) | Err(Stop::ClosedPipe) => return ExitCode::SUCCESS,
+            Err(Stop::Failure(message)) => (message, 1),
+            Err(Stop::Usage(message)) => (message, 2),
+            Err(Stop::Skipped) => return ExitCode::from(3),
+        };
+        say(&format!("error: {message}"));
+        ExitCode::from(status)
+    }
 }
 
 enum Stop {
     Usage(String),
     Failure(String),
+    /// All is written but the records that were skipped, and the summary has said so.
+    Skipped,
     /// Whoever reads the output has had enough.
     ClosedPipe,
 }
@@ -77,79 +123,29 @@ impl Stop {
             .collect();
         Self::Failure(lines.join("\n"))
     }
-}
 
-fn convert(
-    mut job: Job,
-    direction: fn(&mut Conversion<'_>, &mut dyn io::Read) -> Result<(), Error>,
-) -> Result<(), Stop> {
-    let options = &job.options().map_err(Stop::Usage)?;
-    let [source, target] = [&job.input, &job.output]
-        .map(|path| path.as_deref().filter(|path| *path != Path::new("-")));
-    let cannot = |verb, path: &Path, error| {
-        Stop::Failure(format!("cannot {verb} {}: {error}", path.display()))
-    };
-    let on_terminal = target.is_none() && io::stdout().is_terminal();
-    let mut input = match source {
-        Some(path) => open(path, on_terminal).map_err(|error| cannot("read", path, error))?,
-        None => Watched::new(Box::new(io::stdin().lock()), None, on_terminal),
-    };
-    let mut destination = match target {
-        Some(path) => {
-            output::clean_up_on_signals();
-            Destination::file(path).map_err(|error| cannot("write", path, error))?
+    /// Fails a run that has had so many validation errors, and was to write `target`.
+    fn unless_valid(invalid: u64, target: Option<&Path>) -> Result<(), Self> {
+        if invalid == 0 {
+            return Ok(());
         }
-        None => Destination::standard_output(),
-    };
-
-    let mut tally = Tally::default();
-    let mut conversion = Conversion {
-        job: &job,
-        options,
-        output: &mut destination,
-        tally: &mut tally,
-        excerpt: None,
-    };
-    direction(&mut conversion, &mut input)
-        .map_err(|error| Stop::of(&error, conversion.excerpt.take()))?;
-    if tally.invalid > 0 {
-        let plural = if tally.invalid == 1 { "" } else { "s" };
+        let plural = if invalid == 1 { "" } else { "s" };
         let unwritten = target.map(|path| format!(", so {} was not written", path.display()));
-        return Err(Stop::Failure(format!(
-            "{} validation error{plural}{}",
-            tally.invalid,
-            unwritten.unwrap_or_default()
-        )));
+        let unwritten = unwritten.unwrap_or_default();
+        Err(Self::Failure(format!(
+            "{invalid} validation error{plural}{unwritten}"
+        )))
     }
-    destination
-        .commit()
-        .map_err(|error| Stop::of(&error.into(), None))
 }
 
-fn open(path: &Path, output_is_terminal: bool) -> io::Result<Watched> {
-    let file = File::open(path)?;
-    let metadata = file.metadata()?;
-    if metadata.is_dir() {
-        return Err(io::ErrorKind::IsADirectory.into());
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::of(&error, None)
     }
-    Ok(Watched::new(
-        Box::new(file),
-        Some(metadata.len()),
-        output_is_terminal,
-    ))
 }
 
-/// Reports findings as they come, and counts those that fail the conversion.
-#[derive(Default)]
-struct Tally {
-    invalid: u64,
-}
-
-impl Tally {
-    fn add(&mut self, findings: impl IntoIterator<Item = Finding>) {
-        for finding in findings {
-            self.invalid += u64::from(finding.kind() == FindingKind::Validation);
-            say(&finding.to_string());
-        }
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        Error::from(error).into()
     }
 }

@@ -1,8 +1,13 @@
 //! Standard error: messages, and a line of progress where it is a terminal.
 
+use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+use super::Stop;
+use super::job::named;
 
 const INTERVAL: Duration = Duration::from_millis(250);
 
@@ -34,8 +39,28 @@ pub(super) struct Watched {
 }
 
 impl Watched {
-    /// Progress is not shown where it would mix with output on the same terminal.
-    pub fn new(input: Box<dyn Read>, size: Option<u64>, output_is_terminal: bool) -> Self {
+    /// Opens a file, or standard input for none or `-`. Progress is not shown where it would mix
+    /// with output on the same terminal.
+    pub fn open(path: Option<&Path>, output_is_terminal: bool) -> Result<Self, Stop> {
+        let Some(path) = named(path) else {
+            return Ok(Self::new(
+                Box::new(io::stdin().lock()),
+                None,
+                output_is_terminal,
+            ));
+        };
+        let opened = File::open(path).and_then(|file| match file.metadata()? {
+            found if found.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+            found => Ok(Self::new(
+                Box::new(file),
+                Some(found.len()),
+                output_is_terminal,
+            )),
+        });
+        opened.map_err(|error| Stop::Failure(format!("cannot read {}: {error}", path.display())))
+    }
+
+    fn new(input: Box<dyn Read>, size: Option<u64>, output_is_terminal: bool) -> Self {
         let shown = io::stderr().is_terminal() && !output_is_terminal;
         let next_report = shown.then(|| Instant::now() + INTERVAL);
         Self {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::{Error, ErrorKind};
+
 /// The class of a [`Finding`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -40,6 +42,12 @@ impl Finding {
     /// The offset of the element in the data, counted from 0.
     pub fn byte_offset(&self) -> u64 {
         self.bit_offset / 8
+    }
+
+    /// The error of a record that is refused for this finding.
+    pub(crate) fn to_error(&self) -> Error {
+        let message = format!("the record is not valid: {}", self.message);
+        Error::new(ErrorKind::Parse, message).at(self.path.clone(), Some(self.bit_offset))
     }
 }
 

@@ -2,11 +2,13 @@
 
 mod excerpt;
 mod finding;
+mod skipped;
 
 use std::fmt;
 
 pub(crate) use excerpt::{quote, size};
 pub use finding::{Finding, FindingKind};
+pub use skipped::Skipped;
 
 use crate::fault::{Fault, FaultKind};
 
@@ -47,6 +49,7 @@ struct Facts {
     role: String,
     causes: Vec<Error>,
     note: Option<String>,
+    skipped: Option<Skipped>,
     source: Option<std::io::Error>,
 }
 
@@ -92,6 +95,15 @@ impl Error {
         &self.0.causes
     }
 
+    /// The record that a stream passed because of this error, if it skips errors and goes on.
+    pub fn skipped(&self) -> Option<&Skipped> {
+        self.0.skipped.as_ref()
+    }
+
+    pub(crate) fn skipped_mut(&mut self) -> &mut Option<Skipped> {
+        &mut self.0.skipped
+    }
+
     /// The data around the error, with a caret under it. `data` is what was given to the parser.
     pub fn excerpt(&self, data: &[u8]) -> String {
         let offset = self.byte_offset().map_or(0, |offset| offset as usize);
@@ -109,6 +121,7 @@ impl Error {
             role: String::new(),
             causes: Vec::new(),
             note: None,
+            skipped: None,
             source: None,
         }))
     }
@@ -158,7 +171,12 @@ impl Error {
     }
 
     pub(crate) fn add_note(&mut self, note: impl Into<String>) {
-        self.0.note = Some(note.into());
+        let note = note.into();
+        self.0.note = Some(match self.0.note.take() {
+            Some(first) if first.ends_with(&note) => first,
+            Some(first) => format!("{first}\n  note: {note}"),
+            None => note,
+        });
     }
 
     /// Replaces each offset, here and in the causes, with its place in the whole input.
@@ -204,6 +222,18 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Skipped {
+            number,
+            offset,
+            bytes,
+        }) = &self.0.skipped
+        {
+            let length = size(8 * bytes.len() as u64);
+            write!(
+                f,
+                "record {number} at byte {offset} ({length}) is skipped: "
+            )?;
+        }
         f.write_str(match self.0.kind {
             ErrorKind::Parse => "parse error",
             ErrorKind::Unparse => "unparse error",

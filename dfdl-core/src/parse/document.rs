@@ -24,6 +24,21 @@ pub enum Extent {
     Partial,
 }
 
+/// What is known to follow the data of a stream that the parser has in view.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Unseen {
+    pub bits: u64,
+    /// Whether that is all.
+    pub is_whole: bool,
+}
+
+impl Unseen {
+    pub const NOTHING: Self = Self {
+        bits: 0,
+        is_whole: true,
+    };
+}
+
 #[inline]
 pub(crate) fn parse_document<'a, T: DfdlParse<'a>>(
     data: &'a [u8],
@@ -63,7 +78,7 @@ fn parse_by_plan<'a, T: DfdlParse<'a>>(
 ) -> Result<Parsed<T>, Error> {
     let () = T::PATHS_LEAD_SOMEWHERE;
     let mut root = One::<T, Complex>::NEW;
-    let (len, findings) = parse_root(data, options, extent, T::plan(), &mut root)?;
+    let (len, findings) = parse_root(data, Some(data), options, extent, T::plan(), &mut root)?;
     match root.value {
         Some(value) => Ok(Parsed {
             value,
@@ -77,13 +92,14 @@ fn parse_by_plan<'a, T: DfdlParse<'a>>(
 /// Parses into `target`, and gives the length in bytes and the findings.
 #[inline(never)]
 pub(crate) fn parse_root<'a>(
-    data: &'a [u8],
+    data: &[u8],
+    lent: Option<&'a [u8]>,
     options: &Options,
     extent: Extent,
     group: &Group,
     target: &mut dyn Target<'a>,
 ) -> Result<(usize, Vec<Finding>), Error> {
-    let mut parser = Parser::for_document(data, Some(data), options, extent, group)?;
+    let mut parser = Parser::for_document(data, lent, options, extent, group)?;
     parser.passes(group, |parser| {
         target.clear();
         parser.root(group, target)?;
@@ -200,9 +216,8 @@ impl<'a> Parser<'a, '_> {
                 .rest(position::first_codec(group))
                 .map(|found| self.show(found));
             let message = format!(
-                "left-over data: expected the end of the data, but {} of {} remain",
-                size(left),
-                size(self.end)
+                "left-over data: expected the end of the data, but {} remain",
+                self.remainder()
             );
             self.failure = Some(
                 Error::new(ErrorKind::Parse, message)
@@ -211,6 +226,16 @@ impl<'a> Parser<'a, '_> {
             );
         }
         Err(Halt::Failed)
+    }
+
+    /// How much of the whole input lies after the cursor, in words.
+    fn remainder(&self) -> String {
+        let left = self.end - self.pos + self.unseen.bits;
+        if self.unseen.is_whole {
+            format!("{} of {}", size(left), size(self.origin + self.pos + left))
+        } else {
+            format!("at least {}", size(left))
+        }
     }
 
     pub(crate) fn take_findings(&mut self, group: &Group) -> Vec<Finding> {

@@ -11,7 +11,9 @@ mod foresight;
 mod framing;
 mod group;
 mod layered;
+mod measure;
 mod occurrences;
+mod recovery;
 mod representation;
 mod sequence;
 mod simple;
@@ -20,7 +22,8 @@ mod streamed;
 mod unordered;
 
 pub use document::Extent;
-pub(crate) use document::{parse_document, parse_plainly, parse_root};
+pub(crate) use document::{Unseen, parse_document, parse_plainly, parse_root};
+pub(crate) use recovery::Rejections;
 pub(crate) use streamed::Inside;
 
 use crate::delimiter::Window;
@@ -44,6 +47,8 @@ pub struct Parser<'a, 'd> {
     pub(crate) end: u64,
     /// Whether more data may follow `end`, so that nothing may be concluded from reaching it.
     pub(crate) open: bool,
+    /// What a stream has counted beyond `end`, for the message about left-over data.
+    pub(crate) unseen: Unseen,
     /// The position in the document of the first bit of `data`, for alignment.
     pub(crate) origin: u64,
     /// The order in which the bits of the current byte are being read.
@@ -91,6 +96,7 @@ impl<'a, 'd> Parser<'a, 'd> {
             pos: 0,
             end: 8 * size,
             open: false,
+            unseen: Unseen::NOTHING,
             origin: 0,
             bit_order: BitOrder::MostSignificantBitFirst,
             uncertain: 0,

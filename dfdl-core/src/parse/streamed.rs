@@ -3,18 +3,19 @@
 use dfdl_model::literal::Role;
 
 use super::Parser;
-use super::document::Extent;
+use super::document::{Extent, Unseen};
 use super::element::Place;
 use super::filling::Members;
 use super::framing::Expected;
 use super::framing::Initiated;
 use super::occurrences::Progress;
+use super::recovery::Rejections;
 use super::sequence::Separators;
 use crate::error::Error;
 use crate::fault::{Fault, Res};
 use crate::plan::{Group, Member};
 use crate::reflect::{Before, Content, Frame, Scope, Slot, Target, View, copy_member};
-use crate::stream::Level;
+use crate::stream::{Level, RecordBounds, StandIn, with_count};
 
 /// A sequence that the parser is inside of.
 #[derive(Clone)]
@@ -31,6 +32,23 @@ pub(crate) struct Entered {
 pub(crate) struct Inside {
     entered: Vec<Entered>,
     progress: Progress,
+    pub rejections: Rejections,
+}
+
+impl Inside {
+    /// How many items there have been, skipped ones too.
+    pub fn count(&self) -> usize {
+        self.progress.kept
+    }
+
+    pub fn count_skipped(&mut self) {
+        self.progress.keep(1);
+    }
+
+    /// Whether the array may have another item.
+    pub fn has_room(&self) -> bool {
+        self.progress.room() > 0
+    }
 }
 
 fn holder_frame<'f>(parent: Option<&'f Frame<'f>>, member: &'f Member) -> Frame<'f> {
@@ -44,7 +62,7 @@ fn holder_frame<'f>(parent: Option<&'f Frame<'f>>, member: &'f Member) -> Frame<
     }
 }
 
-fn place_of(level: &Level) -> Place<'static> {
+fn place_of<'p>(level: &Level<'p>) -> Place<'p> {
     Place {
         group: level.group,
         position: level.position,
@@ -223,13 +241,18 @@ impl<'a> Parser<'a, '_> {
             first: level.position,
             slots: &mut [slot],
         };
-        let found = self.next_occurrence(
+        let findings = self.run.findings.len();
+        let mut found = self.next_occurrence(
             &mut members,
             place_of(level),
             level.element(),
             separators,
             &mut inside.progress,
         );
+        if found == Ok(true) {
+            found =
+                (self.check_record(frame, separators, inside.rejections, findings)).map(|()| true);
+        }
         match found {
             Err(_) => (separators.started, separators.dangling, inside.progress) = before,
             Ok(false) if self.run.options.validate => {
@@ -256,16 +279,43 @@ impl<'a> Parser<'a, '_> {
         self.farthest.take().filter(|_| found == Ok(false))
     }
 
+    /// Passes the next item without parsing it, and gives the bit at which it began.
+    pub(crate) fn pass_item(
+        &mut self,
+        frame: &Frame<'_>,
+        level: &Level<'a>,
+        inside: &mut Inside,
+        bounds: &RecordBounds,
+    ) -> Res<Option<u64>> {
+        match inside.entered.last_mut() {
+            Some(last) => self.pass_separated(frame, level.member(), bounds, &mut last.separators),
+            None => Ok(None),
+        }
+    }
+
     /// Parses what follows the array, into a copy of the header.
     pub(crate) fn trailer(
         &mut self,
-        root: &Group,
         levels: &[Level],
         inside: &Inside,
         header: Content<'_>,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
-        self.leave(None, levels, &inside.entered, header, target)?;
+        self.leave(
+            None,
+            levels,
+            &inside.entered,
+            inside.count(),
+            header,
+            target,
+        )
+    }
+
+    /// Refuses left-over data, which may not have come yet.
+    pub(crate) fn end_of_stream(&mut self, root: &Group) -> Res<()> {
+        if self.open && self.end - self.pos < 8 && self.unseen == Unseen::NOTHING {
+            return Err(self.incomplete());
+        }
         self.finish(root, Extent::Whole)
     }
 
@@ -274,6 +324,7 @@ impl<'a> Parser<'a, '_> {
         parent: Option<&Frame<'_>>,
         levels: &[Level],
         entered: &[Entered],
+        count: usize,
         header: Content<'_>,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
@@ -295,21 +346,41 @@ impl<'a> Parser<'a, '_> {
             self.copy(&mut members, header, 0..level.position)?;
             if !below.is_empty() {
                 members.open(level.position, |frame, target| {
-                    self.leave(Some(frame), below, deeper, level.inner(header), target)
+                    self.leave(
+                        Some(frame),
+                        below,
+                        deeper,
+                        count,
+                        level.inner(header),
+                        target,
+                    )
                 })?;
                 members.slot(level.position).commit();
                 self.separator(frame, place_of(level), separators.after())?;
                 separators.advance(false);
             }
-            self.ordered(&mut members, level.position + 1, &mut separators)
+            let (before, rest) = members.slots.split_at_mut(level.position);
+            let (own, after) = rest.split_at_mut(1);
+            StandIn::lend(below, own[0].get(0), count, &mut |stand_in| {
+                let mut slots: Vec<&mut dyn Slot<'a>> = vec![stand_in];
+                slots.splice(..0, before.iter_mut().map(|slot| &mut **slot as _));
+                slots.extend(
+                    after
+                        .iter_mut()
+                        .map(|slot| &mut **slot as &mut dyn Slot<'a>),
+                );
+                let mut members = Members {
+                    group,
+                    frame,
+                    first: 0,
+                    slots: &mut slots,
+                };
+                self.ordered(&mut members, level.position + 1, &mut separators)
+            })
         })?;
         self.run.delimiters.truncate(state.outside);
         let View::Complex(content) = target.view() else {
             return Err(self.fault(frame, Fault::schema("a sequence has no content"), None));
-        };
-        let done = Frame {
-            parent: Some(frame),
-            scope: Scope::Partial(content),
         };
         let statements = [
             level.holder.element.and_then(|element| element.statements),
@@ -322,7 +393,13 @@ impl<'a> Parser<'a, '_> {
             }
             self.skip(frame, framing.trailing_skip)?;
             if let Some(statements) = statements[index] {
-                self.expression_asserts(&done, statements, self.pos)?;
+                with_count(levels, content, count, &mut |content| {
+                    let done = Frame {
+                        parent: Some(frame),
+                        scope: Scope::Partial(content),
+                    };
+                    self.expression_asserts(&done, statements, self.pos)
+                })?;
                 self.run.close_variables(statements);
             }
         }

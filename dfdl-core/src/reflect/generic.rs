@@ -18,7 +18,7 @@ use crate::plan::{Group, GroupKind, Member};
 #[derive(Clone)]
 pub struct GenericGroup<'a> {
     plan: &'a Group<'a>,
-    /// One for each member of a sequence, or one for the branch of a choice.
+    /// One for each member of a sequence, or one alone: a choice's branch, or a streamed item.
     fields: Box<[GenericField<'a>]>,
 }
 
@@ -131,6 +131,23 @@ impl<'a> GenericField<'a> {
             Stored::Complex(group) => Some(group),
             _ => None,
         }
+    }
+
+    /// Each committed occurrence by itself, as the only content of a group with this plan.
+    pub fn into_occurrences(self, plan: &'a Group<'a>) -> impl Iterator<Item = GenericGroup<'a>> {
+        let (member, position) = (self.member, self.position as usize);
+        let items = match self.stored {
+            Stored::Array(array) => array.done.items,
+            only => Vec::from_iter(self.committed.then_some(only)),
+        };
+        items.into_iter().map(move |stored| GenericGroup {
+            plan,
+            fields: Box::new([Self {
+                stored,
+                committed: true,
+                ..Self::new(member, position)
+            }]),
+        })
     }
 
     #[cold]

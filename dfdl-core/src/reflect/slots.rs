@@ -235,7 +235,7 @@ impl<'a, T, C: Make<'a, T>> Slot<'a> for Done<T, C> {
 
 /// The place for an occurrence that the Rust type has no room for. It takes nothing.
 #[derive(Clone)]
-pub(super) struct Full;
+pub(crate) struct Full;
 
 impl<'a> Target<'a> for Full {
     fn set_value(&mut self, _: Value<'a>) -> Result<(), Fault> {

@@ -19,6 +19,8 @@ pub(crate) use defaults::Defaults;
 #[allow(unused_imports)]
 pub(crate) use delimiters::{PlannedDelimiter, Shared};
 pub(crate) use lengths::{Lengths, Span, unit_bits};
+#[cfg(feature = "converter")]
+pub(crate) use observer::bytes_and_bits;
 pub(crate) use observer::{Event, Observation, Observer};
 pub(crate) use path::{Identity, identity_of, path_of};
 pub(crate) use root::{DOCUMENT, first_charset, root_member};

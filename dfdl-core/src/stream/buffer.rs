@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use crate::error::{Error, ErrorKind, Finding};
 use crate::limits::Limits;
+use crate::parse::Unseen;
 use crate::plan::Group;
 use crate::position::Locator;
 
@@ -32,21 +33,22 @@ pub(crate) fn read_all(reader: impl Read, limits: &Limits) -> Result<Vec<u8>, Er
     }
 }
 
-pub(super) struct Buffer {
-    root: &'static Group<'static>,
+pub(crate) struct Buffer<'p> {
+    pub root: &'p Group<'p>,
     bytes: Vec<u8>,
     /// The part of `bytes` that is read and not yet parsed.
     start: usize,
     end: usize,
     /// Whether the reader has no more.
     pub ended: bool,
-    /// Where `bytes` begins in the whole input.
+    /// Where the byte at `located`, which is not after `start`, lies in the whole input.
     locator: Locator,
+    located: usize,
     reparsed: usize,
 }
 
-impl Buffer {
-    pub fn new(root: &'static Group<'static>) -> Self {
+impl<'p> Buffer<'p> {
+    pub fn new(root: &'p Group<'p>) -> Self {
         Self {
             root,
             bytes: Vec::new(),
@@ -54,6 +56,7 @@ impl Buffer {
             end: 0,
             ended: false,
             locator: Locator::default(),
+            located: 0,
             reparsed: 0,
         }
     }
@@ -66,7 +69,7 @@ impl Buffer {
     /// The offset of the pending data in the whole input.
     #[inline]
     pub fn offset(&self) -> u64 {
-        self.locator.bytes + self.start as u64
+        self.locator.bytes + (self.start - self.located) as u64
     }
 
     #[inline]
@@ -78,9 +81,9 @@ impl Buffer {
     /// Reads more, or finds that there is no more.
     #[inline(never)]
     pub fn fill(&mut self, reader: &mut dyn Read, limits: &Limits) -> Result<(), Error> {
-        self.locator.pass(self.root, &self.bytes[..self.start]);
+        self.locate();
         self.bytes.copy_within(self.start..self.end, 0);
-        (self.start, self.end) = (0, self.end - self.start);
+        (self.located, self.start, self.end) = (0, 0, self.end - self.start);
         if self.end > limits.stream_buffer {
             return Err(too_large());
         }
@@ -109,12 +112,28 @@ impl Buffer {
         }
     }
 
+    fn locate(&mut self) {
+        self.locator
+            .pass(self.root, &self.bytes[self.located..self.start]);
+        self.located = self.start;
+    }
+
+    /// Reads and drops what follows the pending data, to tell how much there is. An input may be
+    /// endless, so the count stops at `Limits::stream_buffer`.
+    pub fn count_rest(&self, reader: &mut dyn Read, limits: &Limits) -> Unseen {
+        let mut rest = reader.take(limits.stream_buffer as u64);
+        let is_whole = io::copy(&mut rest, &mut io::sink()).is_ok() && rest.limit() > 0;
+        Unseen {
+            bits: 8 * (limits.stream_buffer as u64 - rest.limit()),
+            is_whole,
+        }
+    }
+
     /// Moves an error from its place in the pending data to its place in the whole input.
     #[cold]
-    pub fn place(&self, mut error: Error) -> Error {
-        let mut locator = self.locator;
-        locator.pass(self.root, &self.bytes[..self.start]);
-        locator.place(&mut error, self.root, self.pending());
+    pub fn place(&mut self, mut error: Error) -> Error {
+        self.locate();
+        self.locator.place(&mut error, self.root, self.pending());
         error
     }
 

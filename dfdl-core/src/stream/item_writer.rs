@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::marker::PhantomData;
 
-use super::Route;
+use super::{Purpose, Route, with_count};
 use crate::error::{Error, ErrorKind, Finding};
 use crate::options::Options;
 use crate::reflect::{Content, DfdlUnparse, Fields, View};
@@ -13,17 +13,17 @@ use crate::unparse::{Entered, Unparser};
 const CHUNK: u64 = 64 << 10;
 
 /// What [`ItemWriter`] does, for any types.
-pub(crate) struct RawItemWriter {
-    route: Route,
+pub(crate) struct RawItemWriter<'p> {
+    route: Route<'p>,
     /// The unparser between calls, until one fails.
     unparser: Option<Unparser>,
     entered: Vec<Entered>,
     count: usize,
 }
 
-impl RawItemWriter {
+impl<'p> RawItemWriter<'p> {
     /// Unparses what comes before the array.
-    pub fn start(route: Route, options: &Options, header: Content<'_>) -> Result<Self, Error> {
+    pub fn start(route: Route<'p>, options: &Options, header: Content<'_>) -> Result<Self, Error> {
         let mut unparser = Unparser::new(header.group, &mut Vec::new(), options)?;
         let entered = unparser.passes(|unparser| unparser.header(&route.levels, header))?;
         let unparser = Some(unparser);
@@ -89,7 +89,9 @@ impl RawItemWriter {
             let delimiters = unparser.run.delimiters.clone();
             unparser.passes(|unparser| {
                 unparser.run.delimiters = delimiters.clone();
-                unparser.trailer(&route.levels, entered, document, count)
+                with_count(&route.levels, document, count, &mut |document| {
+                    unparser.trailer(&route.levels, entered, document, count)
+                })
             })?;
             unparser.run.check_bindings()?;
             writer.write_all(unparser.out.as_bytes())?;
@@ -113,7 +115,7 @@ impl Fields for Each<'_> {
 /// Writes a document with one large array, an item at a time.
 ///
 /// The array is the one that [`Items`](super::Items) reads. Nothing before it may be calculated
-/// from it. Output is buffered, and complete only after [`ItemWriter::finish`].
+/// from it, and what follows it may use only the number of its items. Output is buffered, and complete only after [`ItemWriter::finish`].
 ///
 /// ```
 /// use dfdl_core::{Dfdl, stream::ItemWriter};
@@ -140,7 +142,7 @@ impl Fields for Each<'_> {
 /// ```
 pub struct ItemWriter<Doc, Item, W> {
     writer: W,
-    raw: RawItemWriter,
+    raw: RawItemWriter<'static>,
     document: Doc,
     item: PhantomData<fn(&Item)>,
 }
@@ -153,7 +155,7 @@ impl<Doc: DfdlUnparse, Item: DfdlUnparse, W: Write> ItemWriter<Doc, Item, W> {
 
     /// Starts a document whose array is empty.
     pub fn with_options(writer: W, header: Doc, options: Options) -> Result<Self, Error> {
-        let route = Route::to_items(Doc::plan(), Item::plan())?;
+        let route = Route::to_items(Doc::plan(), Item::plan(), Purpose::Unparse)?;
         route.check_empty(Content::of(&header))?;
         let raw = RawItemWriter::start(route, &options, Content::of(&header))?;
         Ok(Self {

@@ -3,10 +3,10 @@
 use std::io::{Read, Write};
 use std::marker::PhantomData;
 
-use super::buffer::Buffer;
+use super::RawMessages;
 use crate::api::Dfdl;
 use crate::direct::read_document;
-use crate::error::{Error, ErrorKind, Finding};
+use crate::error::{Error, Finding};
 use crate::options::Options;
 use crate::parse::{Extent, parse_document};
 use crate::reflect::{DfdlParse, DfdlUnparse};
@@ -14,7 +14,7 @@ use crate::reflect::{DfdlParse, DfdlUnparse};
 /// An iterator over the documents of a stream, each of which starts on a byte.
 ///
 /// It buffers its reader. It ends after an error, unless the error is the reader's own, such as a
-/// time-out, after which it can go on.
+/// time-out, after which it can go on, or unless it [skips errors](Self::skip_errors).
 ///
 /// ```
 /// use dfdl_core::{Dfdl, stream::Messages};
@@ -36,10 +36,7 @@ use crate::reflect::{DfdlParse, DfdlUnparse};
 /// ```
 pub struct Messages<T, R> {
     reader: R,
-    buffer: Buffer,
-    options: Options,
-    findings: Vec<Finding>,
-    failed: bool,
+    raw: RawMessages<'static>,
     message: PhantomData<fn() -> T>,
 }
 
@@ -51,69 +48,47 @@ impl<T: for<'a> DfdlParse<'a>, R: Read> Messages<T, R> {
 
     /// Reads messages. Variables start afresh in each, and [`Options::bit_len`] does not apply.
     pub fn with_options(reader: R, options: Options) -> Self {
-        let options = Options {
-            bit_len: None,
-            ..options
-        };
         Self {
             reader,
-            buffer: Buffer::new(T::plan()),
-            options,
-            findings: Vec::new(),
-            failed: false,
+            raw: RawMessages::new(T::plan(), options),
             message: PhantomData,
         }
     }
 
+    /// Goes on after a bad message: its error has [`Error::skipped`], and more messages follow it.
+    ///
+    /// The next message is found by a fixed size, a length or a terminator. Where the format has
+    /// none of those, the error says so and ends the stream. With validation on, an invalid message
+    /// is skipped too.
+    #[must_use]
+    pub fn skip_errors(mut self) -> Self {
+        self.raw.skip_errors();
+        self
+    }
+
     /// The findings of the message that was read last.
     pub fn findings(&self) -> &[Finding] {
-        &self.findings
+        &self.raw.findings
     }
 
     /// How many bytes the messages so far took.
     pub fn offset(&self) -> u64 {
-        self.buffer.offset()
+        self.raw.buffer.offset()
     }
 
     /// All that direct code cannot do on the data at hand.
     #[inline(never)]
     fn next_in_full(&mut self) -> Option<Result<T, Error>> {
-        self.findings.clear();
-        while !self.failed {
-            let data = self.buffer.pending();
-            if !data.is_empty() {
-                let extent = if self.buffer.ended {
-                    Extent::Prefix
-                } else {
-                    Extent::Partial
-                };
-                match parse_document::<T>(data, &self.options, extent) {
-                    Ok(parsed) if parsed.len > 0 => {
-                        if !parsed.findings.is_empty() {
-                            self.buffer
-                                .place_findings(parsed.findings, &mut self.findings);
-                        }
-                        self.buffer.consume(parsed.len);
-                        return Some(Ok(parsed.value));
-                    }
-                    Ok(_) => return Some(Err(self.fail(no_progress()))),
-                    Err(error) if error.kind() == ErrorKind::Incomplete => {}
-                    Err(error) => return Some(Err(self.fail(error))),
-                }
-            } else if self.buffer.ended {
-                break;
-            }
-            if let Err(error) = self.buffer.fill(&mut self.reader, &self.options.limits) {
-                return Some(Err(self.fail(error)));
-            }
-        }
-        None
-    }
-
-    #[cold]
-    fn fail(&mut self, error: Error) -> Error {
-        self.failed = error.kind() != ErrorKind::Io;
-        self.buffer.place(error)
+        let mut message = None;
+        let read = self.raw.next(&mut self.reader, &mut |attempt| {
+            let parsed = parse_document::<T>(attempt.data, attempt.options, attempt.extent);
+            attempt.judge(parsed.map(|parsed| {
+                message = Some(parsed.value);
+                (parsed.len, parsed.findings)
+            }));
+            Ok(())
+        })?;
+        read.map(|()| message).transpose()
     }
 }
 
@@ -122,26 +97,18 @@ impl<T: for<'a> DfdlParse<'a>, R: Read> Iterator for Messages<T, R> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let data = self.buffer.pending();
-        if !self.failed
-            && self.findings.is_empty()
-            && let Ok((value, rest)) = read_document(data, Some(&self.options), Extent::Partial)
+        let raw = &mut self.raw;
+        let data = raw.buffer.pending();
+        if raw.is_plain()
+            && let Ok((value, rest)) = read_document(data, Some(&raw.options), Extent::Partial)
             && rest.len() < data.len()
         {
-            self.buffer.consume(data.len() - rest.len());
+            raw.buffer.consume(data.len() - rest.len());
+            raw.count += 1;
             return Some(Ok(value));
         }
         self.next_in_full()
     }
-}
-
-#[cold]
-fn no_progress() -> Error {
-    Error::new(
-        ErrorKind::Parse,
-        "expected a message that takes some of the data that is left",
-    )
-    .at(String::new(), Some(0))
 }
 
 /// Writes one document after another, each whole or not at all.

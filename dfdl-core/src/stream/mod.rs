@@ -10,19 +10,31 @@
 //!
 //! The values are the same however the input is cut into pieces.
 
+mod bounds;
 mod buffer;
+mod counted;
 mod item_writer;
 mod items;
-mod mentions;
 mod messages;
+mod paused;
+mod raw_items;
+mod raw_messages;
+mod references;
 mod route;
+mod skipping;
 
+pub use crate::error::Skipped;
+pub(crate) use bounds::{EscapedField, RecordBounds, Size, Sizes, has_own_length};
 pub(crate) use buffer::read_all;
+pub(crate) use counted::{StandIn, with_count};
 pub use item_writer::ItemWriter;
-#[cfg(feature = "converter")]
+#[cfg(any(feature = "xml", feature = "json"))]
 pub(crate) use item_writer::RawItemWriter;
 pub use items::Items;
-#[cfg(feature = "converter")]
-pub(crate) use items::RawItems;
 pub use messages::{MessageWriter, Messages};
+#[cfg(any(feature = "xml", feature = "json"))]
+pub(crate) use raw_items::Batch;
+pub(crate) use raw_items::RawItems;
+pub(crate) use raw_messages::RawMessages;
+pub(crate) use references::Purpose;
 pub(crate) use route::{Level, Route};

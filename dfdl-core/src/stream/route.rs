@@ -1,28 +1,33 @@
 //! The way from a document's root to an array whose items can be streamed.
 
-use super::mentions::Mentions;
+use super::RecordBounds;
+use super::references::{Purpose, References};
 use crate::error::{Error, ErrorKind};
-use crate::plan::{Count, Element, Framing, Group, GroupKind, Length, Member, Order, Separator};
+use crate::plan::{
+    Count, Element, Framing, Group, GroupKind, Length, Member, Name, Order, Separator,
+};
 use crate::reflect::{Content, View};
 use crate::run::root_member;
 
 /// How deep below the root an array is looked for.
-const DEEPEST: usize = 8;
+const DEEPEST: usize = 16;
+/// How many members are looked at. A group is searched again for each use of it.
+const LONGEST_SEARCH: usize = 20_000;
 
 /// One sequence on the way.
 #[derive(Clone, Copy)]
-pub(crate) struct Level {
+pub(crate) struct Level<'p> {
     /// The element or nested group that the sequence is the content of.
-    pub holder: Member<'static>,
-    pub group: &'static Group<'static>,
-    pub separator: Option<&'static Separator<'static>>,
+    pub holder: Member<'p>,
+    pub group: &'p Group<'p>,
+    pub separator: Option<&'p Separator<'p>>,
     /// The member that leads on, or in the last sequence the array.
     pub position: usize,
 }
 
-impl Level {
+impl<'p> Level<'p> {
     /// The framing of the element, then that of the sequence.
-    pub fn framings(&self) -> [&'static Framing<'static>; 2] {
+    pub fn framings(&self) -> [&'p Framing<'p>; 2] {
         [
             self.holder
                 .element
@@ -31,15 +36,20 @@ impl Level {
         ]
     }
 
-    pub fn member(&self) -> &'static Member<'static> {
+    pub fn member(&self) -> &'p Member<'p> {
         &self.group.members[self.position]
+    }
+
+    /// The members after the one that leads on.
+    pub fn later_members(&self) -> &'p [Member<'p>] {
+        &self.group.members[self.position + 1..]
     }
 
     /// The content of the member that leads on.
     pub fn inner<'v>(&self, content: Content<'v>) -> Content<'v> {
         match content.get(self.position, 0) {
             View::Complex(inner) => inner,
-            _ => Content::blank(self.group),
+            _ => Content::blank(content.group),
         }
     }
 
@@ -54,68 +64,59 @@ impl Level {
             && element.statements.is_none()
     }
 
-    pub fn element(&self) -> &'static Element<'static> {
+    pub fn element(&self) -> &'p Element<'p> {
         self.member().element.unwrap_or(&Element::PLAIN)
     }
 }
 
 #[derive(Clone)]
-pub(crate) struct Route {
+pub(crate) struct Route<'p> {
     /// From the root down. Never empty.
-    pub levels: Vec<Level>,
+    pub levels: Vec<Level<'p>>,
 }
 
-impl Route {
+impl<'p> Route<'p> {
     /// The way to the first array of `item`s.
-    pub fn to_items(
-        root: &'static Group<'static>,
-        item: &'static Group<'static>,
-    ) -> Result<Self, Error> {
+    pub fn to_items(root: &'p Group<'p>, item: &Group, purpose: Purpose) -> Result<Self, Error> {
         let holds_items = |route: &Self| {
-            route
-                .array()
-                .member()
-                .content
-                .group()
-                .is_some_and(|plan| std::ptr::eq(plan, item))
+            let content = route.array().member().content.group();
+            content.is_some_and(|plan| std::ptr::addr_eq(plan, item))
         };
-        let refusal = match Self::all(root).into_iter().find(holds_items) {
-            Some(route) => match route.obstacle() {
-                None => return Ok(route),
-                Some(reason) => reason,
-            },
-            None => "the document has no array of that type in sequences that are required, ordered and as long as their content".to_owned(),
-        };
-        Err(Error::new(ErrorKind::SchemaDefinition, refusal))
+        let route = Self::all(root).into_iter().find(holds_items).ok_or_else(|| {
+            "the document has no array of that type in sequences that are required, ordered and as long as their content".to_owned()
+        });
+        (route.and_then(|route| route.serving(purpose)))
+            .map_err(|reason| Error::new(ErrorKind::SchemaDefinition, reason))
     }
 
-    /// The way to the array that is likeliest to be large: the last of those that may be longest.
-    /// The error is the reason why it cannot be streamed.
-    #[cfg(feature = "converter")]
-    pub fn to_largest(root: &'static Group<'static>) -> Result<Self, String> {
-        let size = |route: &Self| {
-            (
-                route.array().element().occurs.max,
-                route.array().element().simple.is_none(),
-            )
+    /// Every array that lies in required, ordered sequences with no length or layer, in order.
+    pub fn all(root: &'p Group<'p>) -> Vec<Self> {
+        let mut search = Search {
+            levels: Vec::new(),
+            routes: Vec::new(),
+            steps_left: LONGEST_SEARCH,
         };
-        let route = Self::all(root).into_iter().max_by_key(size).ok_or(
-            "the format has no array of varying length in sequences that are required, ordered, as long as their content and outside any choice or layer",
-        )?;
-        route.obstacle().map_or(Ok(route), Err)
+        search.group(root_member(root), root);
+        search.routes
     }
 
-    pub fn array(&self) -> &Level {
+    pub fn root(&self) -> &'p Group<'p> {
+        self.levels[0].group
+    }
+
+    pub fn array(&self) -> &Level<'p> {
         &self.levels[self.levels.len() - 1]
+    }
+
+    /// The content of the sequence that holds the array.
+    pub fn sequence_in<'v>(&self, document: Content<'v>) -> Content<'v> {
+        let above = &self.levels[..self.levels.len() - 1];
+        (above.iter()).fold(document, |content, level| level.inner(content))
     }
 
     /// Refuses a document whose array holds items, which a stream would not write.
     pub fn check_empty(&self, document: Content<'_>) -> Result<(), Error> {
-        let above = &self.levels[..self.levels.len() - 1];
-        let sequence = above
-            .iter()
-            .fold(document, |content, level| level.inner(content));
-        match sequence.count(self.array().position) {
+        match self.sequence_in(document).count(self.array().position) {
             0 => Ok(()),
             _ => Err(Error::new(
                 ErrorKind::Unparse,
@@ -127,79 +128,113 @@ impl Route {
         }
     }
 
-    fn all(root: &'static Group<'static>) -> Vec<Self> {
-        let holder = root_member(root);
-        let mut routes = Vec::new();
-        search(holder, root, &mut Vec::new(), &mut routes);
-        routes
+    /// How the end of an item is found without parsing it, if it can be.
+    pub fn bounds(&self) -> Option<RecordBounds<'p>> {
+        let array = self.array();
+        let separator = (array.separator).map(|own| (own, array.group.framing.bit_order));
+        RecordBounds::of(array.member(), separator)
     }
 
-    /// Says which element an expression needs when it is not in memory: the array, or from before
-    /// the array's end, something after it.
-    fn obstacle(&self) -> Option<String> {
-        let (mut anywhere, mut early) = (Mentions::default(), Mentions::default());
-        anywhere.add_group(self.levels[0].group);
+    /// Whether the data that follows the last item may be a trailer's, with no delimiter between.
+    pub fn runs_into_trailer(&self) -> bool {
+        for level in self.levels.iter().rev() {
+            if !level.later_members().is_empty() {
+                return level.separator.is_none();
+            }
+            if level.framings().iter().any(|own| own.terminator.is_some()) {
+                break;
+            }
+        }
+        false
+    }
+
+    /// The route, or else why its array cannot be streamed: an expression needs what is not in memory.
+    ///
+    /// What follows the array may count its items.
+    pub fn serving(self, purpose: Purpose) -> Result<Self, String> {
+        let (mut anywhere, mut early) = (References::new(purpose), References::new(purpose));
+        anywhere.add_group(self.root());
         for level in &self.levels {
+            early.add_framing(level.framings()[0]);
+            early.add_entry(level.group);
             early.add_members(&level.group.members[..level.position]);
         }
         let array = self.array().member();
         early.add_members(std::slice::from_ref(array));
-        let trailer = self
-            .levels
-            .iter()
-            .flat_map(|level| &level.group.members[level.position + 1..]);
-        let mut needed = [(array, &anywhere)]
+
+        let key = array.name.key;
+        let array = (anywhere.read.contains(&key) || early.names(key)).then_some(array.name);
+        let holders = self.levels.iter().map(|level| level.holder.name);
+        let holder = holders
             .into_iter()
-            .chain(trailer.map(|member| (member, &early)));
-        needed
-            .find(|(member, mentions)| mentions.keys.contains(&member.name.key))
-            .map(|(member, _)| {
-                let name = member.name.local;
-                format!("an expression refers to `{name}`, which is not at hand while items are streamed")
-            })
+            .find(|name| anywhere.measured.contains(&name.key));
+        // Only the unparser can look ahead.
+        let mut levels = self.levels.iter().filter(|_| purpose == Purpose::Unparse);
+        let trailer = levels.find_map(|level| first_named(level.later_members(), &early, DEEPEST));
+        match array.or(holder).or(trailer) {
+            None => Ok(self),
+            Some(Name { local, .. }) => Err(format!(
+                "an expression refers to `{local}`, which is not at hand while items are streamed"
+            )),
+        }
     }
 }
 
-fn search(
-    holder: Member<'static>,
-    group: &'static Group<'static>,
-    levels: &mut Vec<Level>,
-    routes: &mut Vec<Route>,
-) {
-    let GroupKind::Sequence {
-        order: Order::Ordered,
-        separator,
-    } = group.kind
-    else {
-        return;
-    };
-    if group.layer.is_some() || levels.len() == DEEPEST {
-        return;
-    }
-    for (position, member) in group
-        .members
-        .iter()
-        .enumerate()
-        .filter(|(_, member)| !member.hidden)
-    {
-        levels.push(Level {
-            holder,
-            group,
+/// The first element among some members and their nested groups that an expression names.
+fn first_named<'p>(members: &[Member<'p>], paths: &References, depth: usize) -> Option<Name<'p>> {
+    members.iter().find_map(|member| match member.element {
+        Some(_) => Some(member.name).filter(|name| paths.names(name.key)),
+        None => first_named(
+            member.content.group()?.members,
+            paths,
+            depth.checked_sub(1)?,
+        ),
+    })
+}
+
+struct Search<'p> {
+    levels: Vec<Level<'p>>,
+    routes: Vec<Route<'p>>,
+    steps_left: usize,
+}
+
+impl<'p> Search<'p> {
+    fn group(&mut self, holder: Member<'p>, group: &'p Group<'p>) {
+        let GroupKind::Sequence {
+            order: Order::Ordered,
             separator,
-            position,
-        });
-        let element = member.element.unwrap_or(&Element::PLAIN);
-        let is_open =
-            matches!(element.length, Length::Content | Length::Delimited) && element.nil.is_none();
-        match (element.occurs.count, member.content.group()) {
-            (Count::Once, Some(plan)) if is_open => search(*member, plan, levels, routes),
-            // A fixed count may be a Rust array, which cannot be empty.
-            (Count::Once | Count::Fixed, _) => {}
-            _ if element.occurs.max > 1 => routes.push(Route {
-                levels: levels.clone(),
-            }),
-            _ => {}
+        } = group.kind
+        else {
+            return;
+        };
+        if group.layer.is_some() || self.levels.len() == DEEPEST {
+            return;
         }
-        levels.pop();
+        let members = group.members.iter().enumerate();
+        for (position, member) in members.filter(|(_, member)| !member.hidden) {
+            let Some(left) = self.steps_left.checked_sub(1) else {
+                return;
+            };
+            self.steps_left = left;
+            self.levels.push(Level {
+                holder,
+                group,
+                separator,
+                position,
+            });
+            let element = member.element.unwrap_or(&Element::PLAIN);
+            let is_open = matches!(element.length, Length::Content | Length::Delimited)
+                && element.nil.is_none();
+            match (element.occurs.count, member.content.group()) {
+                (Count::Once, Some(content)) if is_open => self.group(*member, content),
+                // A fixed count may be a Rust array, which cannot be empty.
+                (Count::Once | Count::Fixed, _) => {}
+                _ if element.occurs.max > 1 => self.routes.push(Route {
+                    levels: self.levels.clone(),
+                }),
+                _ => {}
+            }
+            self.levels.pop();
+        }
     }
 }

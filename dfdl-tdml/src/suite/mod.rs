@@ -14,6 +14,7 @@ use dfdl_model::value::Value;
 use dfdl_model::xml::roxmltree::Node;
 
 pub use case::{Case, Class, Direction, Expectation, RoundTrip, Schema, Target, Test};
+pub use config::Config;
 use resources::Resources;
 
 use crate::Reason;

@@ -12,6 +12,7 @@ mod roots;
 mod validity;
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use dfdl_model::diagnostic::Severity;
@@ -42,6 +43,18 @@ pub(crate) struct Request<'r> {
     pub functions: &'r BTreeMap<String, String>,
     /// For a schema that is being loaded: the function that each of those paths stands for.
     pub closures: Option<&'r BTreeMap<String, Closure>>,
+}
+
+impl Request<'_> {
+    /// Says how to supply a `layer` or a `function` that is not built in.
+    fn hint_at_own(&self, kind: &str, name: impl Display) -> String {
+        match self.closures {
+            None => format!("name one of your own with `--{kind} {name}=PATH`"),
+            Some(_) => {
+                format!("a Rust program can supply its own, with `dfdl_schema::Loader::{kind}`")
+            }
+        }
+    }
 }
 
 /// All that reading and checking a schema gives.

@@ -28,6 +28,7 @@ mod rereading;
 mod robustness;
 mod separators;
 mod shifted_encodings;
+mod skipping;
 mod streams;
 mod strict_unparse;
 mod validation;

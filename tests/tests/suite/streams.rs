@@ -215,13 +215,13 @@ fn a_wrong_item_comes_after_those_before_it_and_is_named() {
 #[test]
 fn an_array_that_an_expression_needs_is_not_streamed() {
     #[derive(Dfdl)]
-    struct Counted {
-        #[dfdl(length = 1, output_value_calc = "{ fn:count(../lines) }")]
-        count: u8,
+    struct Indexed {
         lines: Vec<Line>,
+        #[dfdl(input_value_calc = "{ ../lines[1]/name }")]
+        first: String,
     }
 
-    let error = Items::<Counted, Line, _>::new(io::empty()).err().unwrap();
+    let error = Items::<Indexed, Line, _>::new(io::empty()).err().unwrap();
     assert!(error.message().contains("`lines`"), "{error}");
 }
 

@@ -1,6 +1,5 @@
 //! Builds a value from the elements of either format.
 
-#[cfg(feature = "converter")]
 mod streamed;
 mod unordered;
 mod value;

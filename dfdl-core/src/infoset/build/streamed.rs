@@ -23,11 +23,11 @@ enum Holder {
     Missing(Next),
 }
 
-impl<'a> Builder<'_, 'a> {
+impl<'s, 'a> Builder<'s, 'a> {
     /// Reads up to the array. In the value, the array is empty and what follows is a placeholder.
     pub fn header(
         &mut self,
-        route: &Route,
+        route: &Route<'s>,
         make: Make<'_, 'a>,
         entered: &mut Vec<Entered>,
     ) -> Result<(), Error> {
@@ -49,7 +49,7 @@ impl<'a> Builder<'_, 'a> {
     /// Reads each item into `slot`, hands it to `divert` and drops it.
     pub fn items(
         &mut self,
-        array: &Level,
+        array: &Level<'s>,
         slot: &mut dyn Slot<'a>,
         divert: Divert<'_, 'a>,
     ) -> Result<(), Error> {
@@ -60,7 +60,7 @@ impl<'a> Builder<'_, 'a> {
     /// Reads what follows the array, into a copy of the header.
     pub fn trailer(
         &mut self,
-        route: &Route,
+        route: &Route<'s>,
         entered: &[Entered],
         header: Content<'_>,
         make: Make<'_, 'a>,
@@ -71,13 +71,13 @@ impl<'a> Builder<'_, 'a> {
         self.outcome(built)
     }
 
-    fn open(&mut self, name: &'static Name<'static>) -> Res<Holder> {
+    fn open(&mut self, name: &'s Name<'s>) -> Res<Holder> {
         self.start(name, None, false)?;
         let entered = self.source.enter();
         self.read(entered).map(|()| Holder::Element)
     }
 
-    fn holder(&mut self, member: &'static Member<'static>) -> Res<Holder> {
+    fn holder(&mut self, member: &'s Member<'s>) -> Res<Holder> {
         let name = &member.name;
         let Some(element) = member.element else {
             return Ok(Holder::Group);
@@ -99,7 +99,7 @@ impl<'a> Builder<'_, 'a> {
     fn descend(
         &mut self,
         holder: Holder,
-        levels: &[Level],
+        levels: &[Level<'s>],
         make: Make<'_, 'a>,
         entered: &mut Vec<Entered>,
     ) -> Res<()> {
@@ -131,7 +131,7 @@ impl<'a> Builder<'_, 'a> {
 
     fn ascend(
         &mut self,
-        levels: &[Level],
+        levels: &[Level<'s>],
         entered: &[Entered],
         header: Content<'_>,
         make: Make<'_, 'a>,
@@ -163,7 +163,7 @@ impl<'a> Builder<'_, 'a> {
 
     fn members(
         &mut self,
-        level: &Level,
+        level: &Level<'s>,
         mut range: Range<usize>,
         slots: &mut [&mut dyn Slot<'a>],
     ) -> Res<()> {

@@ -203,9 +203,8 @@ impl Context for SchemaContext<'_, '_> {
     fn function(&mut self, written: QName<'_>) -> Result<FunctionUse, String> {
         let name = self.expand(written)?;
         let Some(item) = self.mapped(self.request.functions, name) else {
-            return Err(format!(
-                "there is no function `{written}`; name one of your own with `--function {written}=PATH`"
-            ));
+            let hint = self.request.hint_at_own("function", written);
+            return Err(format!("there is no function `{written}`; {hint}"));
         };
         let (name, item) = (self.spell(name, self.origin).to_owned(), item.to_owned());
         self.functions.insert(name.clone(), item.clone());

@@ -217,7 +217,7 @@ impl<'p> Checker<'_, 'p> {
         if item.is_none() && !built_in.contains(&name.local) {
             let hint = match did_you_mean(name.local, built_in) {
                 Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("name one of your own with `--layer {}=PATH`", written.value),
+                None => self.context.request.hint_at_own("layer", written.value),
             };
             self.report.error(
                 written.origin,

@@ -2,17 +2,20 @@
 //!
 //! The crate `dfdl-schema` owns the plans, and is the public face of all this.
 
-#[cfg(any(feature = "xml", feature = "json"))]
+mod streams;
+
 use std::io::{BufRead, Write};
 
+pub use streams::{GenericItems, GenericMessages};
+
+pub use crate::convert::{Conversion, InfosetSink, Notice, RecordPath};
 use crate::error::{Error, ErrorKind};
-#[cfg(any(feature = "xml", feature = "json"))]
 use crate::infoset::{Reader, Writer};
 use crate::options::{Options, Parsed, Unparsed};
 pub use crate::parse::Extent;
 use crate::parse::parse_root;
 use crate::plan::{Group, Member};
-use crate::reflect::{GenericField, GenericGroup};
+use crate::reflect::{DocumentType, GenericField, GenericGroup, Target};
 use crate::unparse::unparse_document;
 
 /// The plan of a whole document.
@@ -32,7 +35,7 @@ impl<'p> DocumentPlan<'p> {
         extent: Extent,
     ) -> Result<Parsed<GenericGroup<'p>>, Error> {
         let mut root = GenericField::new(self.holder, 0);
-        let (len, findings) = parse_root(data, options, extent, self.group, &mut root)?;
+        let (len, findings) = parse_root(data, Some(data), options, extent, self.group, &mut root)?;
         Ok(Parsed {
             value: root.into_group().ok_or_else(no_root)?,
             findings,
@@ -41,7 +44,6 @@ impl<'p> DocumentPlan<'p> {
     }
 
     /// Reads an infoset from `source`. Strings borrow from `whole`, if that has all its bytes.
-    #[cfg(any(feature = "xml", feature = "json"))]
     pub fn read_infoset(
         self,
         reader: &Reader<'p>,
@@ -55,6 +57,21 @@ impl<'p> DocumentPlan<'p> {
         })?;
         root.ok_or_else(no_root)
     }
+}
+
+impl DocumentType for DocumentPlan<'_> {
+    fn plan(&self) -> &Group<'_> {
+        self.group
+    }
+
+    fn place(&self) -> Box<dyn Target<'_> + '_> {
+        Box::new(GenericField::new(self.holder, 0))
+    }
+}
+
+/// The error for a path of records that leads nowhere, or to an array that cannot be streamed.
+pub fn wrong_path(reason: String) -> Error {
+    Error::new(ErrorKind::SchemaDefinition, reason)
 }
 
 fn no_root() -> Error {
@@ -72,7 +89,6 @@ pub fn unparse(document: &GenericGroup<'_>, options: &Options) -> Result<Unparse
 }
 
 /// Writes the infoset to `destination` or, with none, gives it as text.
-#[cfg(any(feature = "xml", feature = "json"))]
 pub fn write_infoset(
     document: &GenericGroup<'_>,
     writer: &Writer,
