@@ -2,21 +2,16 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-use dfdl_model::regex::{Anchor, Node};
+use dfdl_model::regex::{Node, lazy_dfa};
 use regex_automata::Anchored;
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
-use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::pool::Pool;
 use regex_automata::util::start;
-use regex_syntax::hir::{Class, Hir, Look, Repetition};
 
 use super::{Input, Matched};
 use crate::encoding::Decoded;
 use crate::fault::Fault;
-
-/// The most ranges of characters, with repetitions written out, for which an automaton is built.
-const LARGEST: u64 = 30_000;
 
 type NewCache = Box<dyn Fn() -> Cache + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
@@ -25,20 +20,14 @@ pub(super) struct Automaton {
     caches: Pool<Cache, NewCache>,
     /// One byte of each class that the automaton tells apart.
     representatives: Vec<u8>,
+    /// Whether the match that it finds is the one that Java finds.
+    pub(super) keeps_order: bool,
 }
 
 impl Automaton {
     /// `None` for what only backtracking can match.
     pub(super) fn new(node: &Node) -> Option<Self> {
-        let (hir, _) = lower(node)?;
-        let nfa = thompson::Compiler::new()
-            .configure(thompson::Config::new().which_captures(WhichCaptures::None))
-            .build_from_hir(&hir)
-            .ok()?;
-        let dfa = DFA::builder()
-            .configure(DFA::config().skip_cache_capacity_check(true))
-            .build_from_nfa(nfa)
-            .ok()?;
+        let dfa = lazy_dfa(node)?;
         let representatives = dfa
             .byte_classes()
             .representatives(..)
@@ -50,6 +39,7 @@ impl Automaton {
             dfa,
             caches,
             representatives,
+            keeps_order: node.tries_empty_rounds_last(),
         })
     }
 
@@ -148,41 +138,4 @@ impl Automaton {
 #[cold]
 fn gave_up<E>(_: E) -> Fault {
     Fault::limit("a regular expression needs more memory than its automaton has")
-}
-
-/// The same expression for `regex-automata`, with its size.
-fn lower(node: &Node) -> Option<(Hir, u64)> {
-    let all = |nodes: &[Node], join: fn(Vec<Hir>) -> Hir| {
-        let (parts, sizes): (Vec<Hir>, Vec<u64>) =
-            nodes.iter().map(lower).collect::<Option<_>>()?;
-        Some((join(parts), sizes.iter().sum()))
-    };
-    let (hir, size) = match node {
-        Node::Set(set) => (
-            Hir::class(Class::Unicode(set.clone())),
-            set.ranges().len() as u64,
-        ),
-        Node::Sequence(nodes) => all(nodes, Hir::concat)?,
-        Node::Either(nodes) => all(nodes, Hir::alternation)?,
-        Node::Group { node, .. } => lower(node)?,
-        Node::Repeat { node, times } => {
-            let (sub, size) = lower(node)?;
-            let repetition = Repetition {
-                min: times.min,
-                max: times.max,
-                greedy: times.greedy,
-                sub: Box::new(sub),
-            };
-            (
-                Hir::repetition(repetition),
-                size * u64::from(times.max.unwrap_or(times.min).max(1)),
-            )
-        }
-        Node::Anchor(Anchor::Start) => (Hir::look(Look::Start), 1),
-        Node::Anchor(Anchor::End) => (Hir::look(Look::End), 1),
-        Node::Anchor(_) | Node::Atomic(_) | Node::Look { .. } | Node::BackReference { .. } => {
-            return None;
-        }
-    };
-    (size <= LARGEST).then_some((hir, size.max(1)))
 }

@@ -1,19 +1,26 @@
-//! The backtracking engine, for look-around, back-references and very large counts.
+//! The backtracking engine, which tries the ways of a pattern in Java's order.
 
-use dfdl_model::regex::Times;
-use smallvec::{SmallVec, smallvec};
+use dfdl_model::regex::same_but_for_case;
+use smallvec::SmallVec;
 
-use super::program::{Instruction, Program, Set, most};
-use super::window::Window;
-use super::{Input, Matched};
+use super::Matched;
+use super::program::{Instruction, Program, Way};
+use super::text::Text;
 use crate::encoding::Decoded;
-use crate::fault::Fault;
-use crate::limits::Limits;
 
 /// The steps allowed for each character read, beyond the limit, so that long data is no fault.
 const STEPS_PER_CHARACTER: usize = 32;
 /// A register that holds no position.
 const UNSET: usize = usize::MAX;
+
+/// Why a match has no outcome.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stopped {
+    /// It needed a character that its text could not give.
+    Malformed,
+    /// It reached the step limit.
+    Exhausted,
+}
 
 /// What to do on the way back from a failure.
 #[derive(Clone, Copy)]
@@ -34,88 +41,156 @@ enum Undo {
     },
 }
 
-/// The next instruction and the position.
-type Thread = (usize, usize);
-
-/// The step limit was reached.
-struct Exhausted;
-
-struct Machine<'m> {
+struct Machine<'m, T> {
     instructions: &'m [Instruction],
-    window: Window<'m>,
+    text: T,
     registers: SmallVec<[usize; 8]>,
     trail: SmallVec<[Undo; 16]>,
     steps: usize,
     step_limit: usize,
+    /// The farthest position at which a step was counted.
+    reach: usize,
 }
 
-pub(super) fn run(program: &Program, input: Input, limits: &Limits) -> Result<Matched, Fault> {
+#[inline]
+pub(super) fn run<T: Text>(
+    program: &Program,
+    text: T,
+    step_limit: usize,
+) -> Result<Matched, Stopped> {
     let mut machine = Machine {
         instructions: &program.instructions,
-        window: Window::new(input),
-        registers: smallvec![UNSET; program.registers],
+        text,
+        registers: SmallVec::new(),
         trail: SmallVec::new(),
         steps: 0,
-        step_limit: limits.regex_steps,
+        step_limit,
+        reach: 0,
     };
-    let Ok(end) = machine.search((0, 0), None) else {
-        let limit = limits.regex_steps;
-        return Err(Fault::limit(format!(
-            "a regular expression took more than {limit} steps (the limit `regex_steps`)"
-        )));
-    };
-    match machine.window.stop {
-        Some(Decoded::Malformed(_)) => Err(input.codec.malformed()),
+    if program.registers > 0 {
+        machine.registers.resize(program.registers, UNSET);
+    }
+    let end = machine.search(0, 0, None);
+    match machine.text.stop() {
+        Some(Decoded::Malformed(_)) => Err(Stopped::Malformed),
         stop => Ok(Matched {
-            bits: end.map(|end| machine.window.bits_before(end)),
+            bits: end?.map(|end| machine.text.bits_before(end)),
             hit_end: stop.is_some(),
-            work: (machine.steps + machine.window.len()) as u64,
+            work: machine.steps as u64,
         }),
     }
 }
 
-impl Machine<'_> {
-    /// Where the first match ends, which must be at `goal` if there is one. Its other ways are dropped.
+impl<T: Text> Machine<'_, T> {
+    /// Where the first match ends, which must be at `goal` if there is one.
+    ///
+    /// Its other ways are dropped. As in Java, what it captured then stays captured.
     fn search(
         &mut self,
-        mut thread: Thread,
+        mut index: usize,
+        mut at: usize,
         goal: Option<usize>,
-    ) -> Result<Option<usize>, Exhausted> {
+    ) -> Result<Option<usize>, Stopped> {
         let base = self.trail.len();
         loop {
-            self.steps += 1;
-            if self
-                .steps
-                .saturating_sub(self.window.len() * STEPS_PER_CHARACTER)
-                > self.step_limit
-                || self.trail.len() > self.step_limit
-            {
-                return Err(Exhausted);
-            }
-            let (next, at) = thread;
-            if matches!(self.instructions[next], Instruction::Accept)
-                && goal.is_none_or(|goal| goal == at)
-            {
-                self.commit(base);
-                return Ok(Some(at));
-            }
-            match self.step(next, at)?.or_else(|| self.back_up(base)) {
-                Some(following) => thread = following,
-                None => return Ok(None),
-            }
+            let next = index + 1;
+            let following = match self.instructions[index] {
+                Instruction::One(ref set) => self.text.has(at, set).then_some((next, at + 1)),
+                Instruction::Peek(ref set) => self.text.has(at, set).then_some((next, at)),
+                Instruction::Greedy {
+                    ref set,
+                    min,
+                    max,
+                    gives_back,
+                } => {
+                    let (start, bound) = (at, at.saturating_add(min));
+                    at = self.text.skip(at, at.saturating_add(max), set);
+                    self.steps += at - start;
+                    if gives_back && at > bound {
+                        let run = index;
+                        self.trail.push(Undo::Adjust { run, at, bound });
+                    }
+                    (at >= bound).then_some((next, at))
+                }
+                Instruction::Lazy {
+                    ref set, min, max, ..
+                } => {
+                    let start = at;
+                    at = self.text.skip(at, at.saturating_add(min), set);
+                    self.steps += at - start;
+                    (at - start == min).then(|| self.extend(index, at, start.saturating_add(max)))
+                }
+                Instruction::Fork([ref first, ref second]) => {
+                    self.count_step(at)?;
+                    if !self.is_open(first, at) {
+                        Some((second.start, at))
+                    } else {
+                        // The second way reads no character that the first has not.
+                        if first.first.is_none() || self.is_open(second, at) {
+                            let next = second.start;
+                            self.trail.push(Undo::Resume { next, at });
+                        }
+                        Some((first.start, at))
+                    }
+                }
+                Instruction::Jump(target) => Some((target, at)),
+                Instruction::Anchor(anchor) => self.text.is_at(anchor, at).then_some((next, at)),
+                Instruction::Accept if goal.is_some_and(|goal| goal != at) => None,
+                Instruction::Accept => {
+                    self.trail.truncate(base);
+                    return Ok(Some(at));
+                }
+                _ => self.rare_step(index, at)?,
+            };
+            (index, at) = match following {
+                Some(following) => following,
+                None => {
+                    self.count_step(at)?;
+                    match self.back_up(base) {
+                        Some(resumed) => resumed,
+                        None => return Ok(None),
+                    }
+                }
+            };
         }
     }
 
-    /// Forgets the untried ways above `base`, but not how to restore the registers.
-    fn commit(&mut self, base: usize) {
-        let mut kept = base;
-        for index in base..self.trail.len() {
-            if let undo @ Undo::Restore { .. } = self.trail[index] {
-                self.trail[kept] = undo;
-                kept += 1;
-            }
+    /// Every way to come to an instruction again passes here.
+    #[inline(always)]
+    fn count_step(&mut self, at: usize) -> Result<(), Stopped> {
+        self.steps += 1;
+        self.reach = self.reach.max(at);
+        let is_beyond = self.steps > self.step_limit
+            && (self.steps - self.step_limit > self.reach.saturating_mul(STEPS_PER_CHARACTER)
+                || self.trail.len() > self.step_limit);
+        if is_beyond {
+            Err(Stopped::Exhausted)
+        } else {
+            Ok(())
         }
-        self.trail.truncate(kept);
+    }
+
+    #[inline(always)]
+    fn is_open(&mut self, way: &Way, at: usize) -> bool {
+        let Some(first) = &way.first else {
+            return true;
+        };
+        self.text.get(at).is_none_or(|next| first.contains(next))
+    }
+
+    /// Takes the lazy run at `run` from `start` to the next place where what follows it may match.
+    fn extend(&mut self, run: usize, start: usize, bound: usize) -> (usize, usize) {
+        let mut at = start;
+        if let Instruction::Lazy { passed, .. } = &self.instructions[run]
+            && !passed.is_empty()
+        {
+            at = self.text.skip(at, bound, passed);
+            self.steps += at - start;
+        }
+        if at < bound {
+            self.trail.push(Undo::Adjust { run, at, bound });
+        }
+        (run + 1, at)
     }
 
     fn set(&mut self, register: usize, value: usize) {
@@ -123,15 +198,12 @@ impl Machine<'_> {
         self.trail.push(Undo::Restore { register, value });
     }
 
-    #[inline]
-    fn step(&mut self, index: usize, at: usize) -> Result<Option<Thread>, Exhausted> {
+    /// Gives the next instruction and the position, unless the step fails.
+    #[inline(never)]
+    fn rare_step(&mut self, index: usize, at: usize) -> Result<Option<(usize, usize)>, Stopped> {
+        self.count_step(at)?;
         let next = index + 1;
         match self.instructions[index] {
-            Instruction::Run(ref set, times) => {
-                return Ok(self.run(index, set, times, at).map(|end| (next, end)));
-            }
-            Instruction::Fork(other) => self.trail.push(Undo::Resume { next: other, at }),
-            Instruction::Jump(target) => return Ok(Some((target, at))),
             Instruction::Mark(register) => self.set(register, at),
             Instruction::Capture(registers) => {
                 self.set(registers + 1, self.registers[registers]);
@@ -141,22 +213,16 @@ impl Machine<'_> {
                 registers,
                 ignore_case,
             } => {
-                return Ok(self
-                    .repeat_capture(registers, ignore_case, at)
-                    .map(|end| (next, end)));
-            }
-            Instruction::Anchor(anchor) => {
-                return Ok(self.window.is_at(anchor, at).then_some((next, at)));
+                let end = self.repeat_capture(registers, ignore_case, at);
+                return Ok(end.map(|end| (next, end)));
             }
             Instruction::Look {
                 behind,
                 negated,
                 after,
-            } => {
-                return Ok((self.look(next, at, behind)? != negated).then_some((after, at)));
-            }
+            } => return Ok((self.look(next, at, behind)? != negated).then_some((after, at))),
             Instruction::Atomic { after } => {
-                return Ok(self.search((next, at), None)?.map(|end| (after, end)));
+                return Ok(self.search(next, at, None)?.map(|end| (after, end)));
             }
             Instruction::Enter(registers) => self.set(registers, 0),
             Instruction::Loop {
@@ -165,8 +231,8 @@ impl Machine<'_> {
                 after,
             } => {
                 let count = self.registers[registers];
-                // A round that matched nothing would do so for ever.
-                if count == most(times) || count > 0 && self.registers[registers + 1] == at {
+                // As in Java, a round that matched nothing is the last.
+                if count == times.most() || count > 0 && self.registers[registers + 1] == at {
                     return Ok(Some((after, at)));
                 }
                 if count >= times.min as usize {
@@ -183,39 +249,14 @@ impl Machine<'_> {
                 self.set(registers, self.registers[registers] + 1);
                 self.set(registers + 1, at);
             }
-            Instruction::Accept => return Ok(None),
+            _ => unreachable!("`search` has the other instructions"),
         }
         Ok(Some((next, at)))
     }
 
-    #[inline]
-    fn run(&mut self, run: usize, set: &Set, times: Times, start: usize) -> Option<usize> {
-        let (shortest, longest) = (
-            start.saturating_add(times.min as usize),
-            start.saturating_add(most(times)),
-        );
-        let (wanted, bound) = if times.greedy {
-            (longest, shortest)
-        } else {
-            (shortest, longest)
-        };
-        let mut at = start;
-        while at < wanted && self.window.has(at, set) {
-            at += 1;
-        }
-        self.steps += at - start;
-        if at < shortest {
-            return None;
-        }
-        if at != bound {
-            self.trail.push(Undo::Adjust { run, at, bound });
-        }
-        Some(at)
-    }
-
-    fn look(&mut self, next: usize, at: usize, behind: Option<usize>) -> Result<bool, Exhausted> {
+    fn look(&mut self, next: usize, at: usize, behind: Option<usize>) -> Result<bool, Stopped> {
         for start in (at.saturating_sub(behind.unwrap_or(0))..=at).rev() {
-            if self.search((next, start), behind.map(|_| at))?.is_some() {
+            if self.search(next, start, behind.map(|_| at))?.is_some() {
                 return Ok(true);
             }
         }
@@ -229,29 +270,31 @@ impl Machine<'_> {
         }
         (start..end).try_fold(at, |at, earlier| {
             self.steps += 1;
-            let (wanted, found) = (self.window.get(earlier)?, self.window.get(at)?);
-            (wanted == found || ignore_case && wanted.to_lowercase().eq(found.to_lowercase()))
-                .then_some(at + 1)
+            let (wanted, found) = (self.text.get(earlier)?, self.text.get(at)?);
+            (wanted == found || ignore_case && same_but_for_case(wanted, found)).then_some(at + 1)
         })
     }
 
     /// The latest way above `base` that has not been tried.
     #[inline]
-    fn back_up(&mut self, base: usize) -> Option<Thread> {
+    fn back_up(&mut self, base: usize) -> Option<(usize, usize)> {
         while self.trail.len() > base {
             match self.trail.pop()? {
                 Undo::Restore { register, value } => self.registers[register] = value,
                 Undo::Resume { next, at } => return Some((next, at)),
-                Undo::Adjust { run, at, bound } => {
-                    let at = match &self.instructions[run] {
-                        _ if bound < at => at - 1,
-                        Instruction::Run(set, _) if self.window.has(at, set) => at + 1,
-                        _ => continue,
-                    };
-                    if at != bound {
+                Undo::Adjust { run, at, bound } if bound < at => {
+                    let at = at - 1;
+                    if bound < at {
                         self.trail.push(Undo::Adjust { run, at, bound });
                     }
                     return Some((run + 1, at));
+                }
+                Undo::Adjust { run, at, bound } => {
+                    if let Instruction::Lazy { set, .. } = &self.instructions[run]
+                        && self.text.has(at, set)
+                    {
+                        return Some(self.extend(run, at + 1, bound));
+                    }
                 }
             }
         }

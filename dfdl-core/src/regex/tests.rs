@@ -93,6 +93,10 @@ fn javas_constructs() {
         ("^a$", "a\r\n", Some("a")),
         ("a$", "a\nb", None),
         (r"(?m)a$\n^b\z", "a\nb", Some("a\nb")),
+        ("(?:[0-9]*|,)+", "1,2", Some("1")),
+        ("(?:a|ab){2}+", "aba", None),
+        (r"\R{2}", "\r\n", None),
+        (r"(?i)\p{InBasicLatin}", "\u{212a}", None),
         ("[a-z]{0,2000000000}", "ab1", Some("ab")),
     ] {
         let found = on_text(pattern, text)
@@ -115,6 +119,8 @@ fn facets_match_whole_values() {
         (r"\s", "\u{a0}", false),
         (r"\p{IsBasicLatin}\P{IsLatin-1Supplement}", "aЖ", true),
         ("[\u{e000}-\u{e008}]+", "\0\x08", true),
+        (r"\p{IsCJKUnifiedIdeographsExtensionB}", "𠀀", true),
+        (r"\p{IsPrivateUse}+", "\u{f000}\u{f0000}\u{10fffd}", true),
         (r"\p{L}{1,100000}", "abc", true),
     ] {
         let matches =
@@ -189,6 +195,8 @@ fn only_runaway_backtracking_meets_the_limit() {
     let utf8 = codec(Encoding::Utf8, EncodingErrorPolicy::Error);
     let letters = "a".repeat(300_000) + ";";
     assert_eq!(on_text("(a+)+b", &letters).bits, None);
+    assert_eq!(on_text("(a*|,)+b", &letters).bits, None);
+    assert_eq!(on_text("(a+)+b|a*", &letters).bits, Some(2_400_000));
     assert_eq!(on_text("(a|b)*?(?=;)", &letters).bits, Some(2_400_000));
     assert_eq!(
         run("(a+)+(?=b)", utf8, &letters.as_bytes()[299_900..])
@@ -198,64 +206,55 @@ fn only_runaway_backtracking_meets_the_limit() {
     );
 }
 
-/// A seeded source of patterns and texts over three letters.
-struct Random(u64);
-
-impl Random {
-    fn pick<'c>(&mut self, choices: &[&'c str]) -> &'c str {
-        self.0 = self
-            .0
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1);
-        choices[(self.0 >> 33) as usize % choices.len()]
-    }
-
-    /// No repeated part can be empty, where engines differ.
-    fn pattern(&mut self, depth: u32) -> String {
-        if depth == 0 {
-            return self.pick(&["a", "b", "é", "[ab]", "[^a]", "."]).into();
-        }
-        let (first, second) = (self.pattern(depth - 1), self.pattern(depth - 1));
-        match self.pick(&["|", "", "*", "+", "?", "*?", "{1,2}", "{2,}?"]) {
-            joint @ ("|" | "") => format!("({first}{joint}{second})"),
-            times => format!("({first}{times}{second})"),
-        }
-    }
-}
-
 #[test]
-fn the_engines_agree_and_a_settled_outcome_stays() {
-    let mut random = Random(1);
-    let utf8 = codec(Encoding::Utf8, EncodingErrorPolicy::Error);
-    for round in 0..300 {
-        let pattern = random.pattern(round % 3 + 1);
-        let engines =
-            [&pattern, &format!("(?=){pattern}")].map(|text| regex(text, RegexDialect::Java));
-        let text: String = (0..8).map(|_| random.pick(&["a", "b", "é"])).collect();
-        let on = |regex, bytes: usize| {
-            match_length(
-                regex,
-                utf8,
-                text.as_bytes(),
-                0,
-                bytes as u64 * 8,
-                &Limits::DEFAULT,
-            )
-            .unwrap()
-        };
-        for length in 0..=text.len() {
-            assert_eq!(
-                on(engines[0], length).bits,
-                on(engines[1], length).bits,
-                "{pattern} on {text}"
-            );
-            for regex in engines {
-                let partial = on(regex, length);
-                assert!(
-                    partial.hit_end || partial.bits == on(regex, text.len()).bits,
-                    "{pattern} on {text}"
-                );
+fn every_engine_gives_javas_answer() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/java/matches.tsv");
+    let [utf8, utf16, latin1, ebcdic] = [
+        Encoding::Utf8,
+        Encoding::Utf16Le,
+        Encoding::Latin1,
+        Encoding::Ibm037,
+    ]
+    .map(|encoding| codec(encoding, EncodingErrorPolicy::Error));
+    let mut wrong = Vec::new();
+    for line in std::fs::read_to_string(path).unwrap().lines() {
+        let cells: Vec<_> = line.split('\t').collect();
+        let regex = regex(cells[0], RegexDialect::Java);
+        let automaton = Automaton::new(&tree(regex).unwrap());
+        for case in cells[1..].chunks(2) {
+            let text = case[0].replace('n', "\n").replace('r', "\r");
+            let matched = (case[1].parse().ok()).map(|count| text.chars().take(count).collect());
+            for codec in [utf8, utf16, latin1, ebcdic] {
+                let encoded = |text: &String| {
+                    let mut out = BitBuffer::new();
+                    codec.encode(text, &mut out).ok().map(|()| out)
+                };
+                let Some(data) = encoded(&text) else { continue };
+                let expected = matched.as_ref().and_then(encoded).map(|data| data.len());
+                let (data, at, end) = (data.as_bytes(), 0, data.len());
+                let on = |end| match_length(regex, codec, data, at, end, &Limits::DEFAULT).unwrap();
+                let is_settled_wrongly = |early: Matched| !early.hit_end && early.bits != expected;
+                if on(end).bits != expected || (0..end).step_by(8).map(on).any(is_settled_wrongly) {
+                    wrong.push(format!("{} on {case:?}", cells[0]));
+                }
+                let Some(automaton) = &automaton else {
+                    continue;
+                };
+                let found = automaton
+                    .run(Input {
+                        codec,
+                        data,
+                        at,
+                        end,
+                    })
+                    .unwrap()
+                    .bits;
+                if found != expected && (found.is_none() || automaton.keeps_order) {
+                    wrong.push(format!("the automaton of {} on {case:?}", cells[0]));
+                }
             }
         }
     }
+    wrong.dedup();
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }

@@ -2,7 +2,7 @@
 
 use super::escape::Item;
 use super::parser::{Parsed, Parser};
-use super::{CharSet, sets};
+use super::{CharSet, case, sets};
 
 /// In XML, the controls that it lacks stand at their code plus this.
 const CONTROLS_IN_XML: u32 = 0xe000;
@@ -80,12 +80,8 @@ impl Parser<'_> {
                 (last - CONTROLS_IN_XML).min(0x1f),
             ));
         }
-        self.folded(set)
-    }
-
-    pub(super) fn folded(&self, mut set: CharSet) -> CharSet {
         if self.flags.ignore_case {
-            set.case_fold_simple();
+            return case::in_any_case(set);
         }
         set
     }

@@ -138,11 +138,11 @@ impl Parser<'_> {
             self.take().into_iter().collect()
         };
         match if self.java {
-            sets::java_property(&name)
+            sets::java_property(&name, self.flags.ignore_case)
         } else {
             sets::xsd_property(&name)
         } {
-            Some(set) => Ok(self.folded(set)),
+            Some(set) => Ok(set),
             None => self.fail(&format!("`{name}` is not a known character property")),
         }
     }

@@ -1,15 +1,19 @@
 //! Regular expressions in DFDL's dialect, which is Java's (section 19), and in XSD's.
 
+mod analysis;
+mod automaton;
+mod case;
 mod class;
 mod escape;
 mod parser;
 pub mod plan;
 mod sets;
-mod whole;
 
+pub use automaton::lazy_dfa;
+pub(crate) use automaton::matches_whole;
+pub use case::same_but_for_case;
 pub use regex_syntax::hir::ClassUnicode as CharSet;
-pub use sets::word_characters;
-pub(crate) use whole::matches_whole;
+pub use sets::{any_character, word_characters};
 
 use crate::diagnostic::{Checked, Origin};
 use crate::property::{Lookup, Property};

@@ -144,8 +144,9 @@ impl<'t> Parser<'t> {
     fn sequence(&mut self) -> Parsed<Node> {
         let mut items = Vec::new();
         while !(self.sees("|") || self.sees(")") || self.rest.is_empty()) {
+            let is_line_break = self.sees(r"\R");
             if let Some(atom) = self.atom()? {
-                items.push(self.quantified(atom)?);
+                items.push(self.quantified(atom, is_line_break)?);
             }
         }
         Ok(only_or(items, Node::Sequence))
@@ -191,7 +192,7 @@ impl<'t> Parser<'t> {
         sets::negated(sets::of(excluded))
     }
 
-    fn quantified(&mut self, atom: Node) -> Parsed<Node> {
+    fn quantified(&mut self, atom: Node, is_line_break: bool) -> Parsed<Node> {
         let (min, max) = if self.eat("*") {
             (0, None)
         } else if self.eat("+") {
@@ -204,11 +205,19 @@ impl<'t> Parser<'t> {
             return Ok(atom);
         };
         let greedy = !(self.java && self.eat("?"));
+        let is_possessive = self.java && greedy && self.eat("+");
+        // Java never goes back into a round of a possessive count, nor of a repeated `\R`.
+        let is_atomic = (is_possessive || is_line_break) && !matches!(atom, Node::Set(_));
+        let round = Box::new(atom);
         let repeat = Node::Repeat {
-            node: Box::new(atom),
+            node: if is_atomic {
+                Box::new(Node::Atomic(round))
+            } else {
+                round
+            },
             times: Times { min, max, greedy },
         };
-        Ok(if self.java && greedy && self.eat("+") {
+        Ok(if is_possessive {
             Node::Atomic(Box::new(repeat))
         } else {
             repeat

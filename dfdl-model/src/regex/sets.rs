@@ -9,7 +9,7 @@ pub(super) const VERTICAL_SPACE: &str = r"[\n-\r\x85\x{2028}\x{2029}]";
 pub(super) const NAME_START: &str = r"[:_\pL\p{Nl}--\xaa\xb5\xba]";
 pub(super) const NAME_PART: &str = r"[:_.\xb7\-\pL\p{Nl}\p{Nd}\pM--\xaa\xb5\xba]";
 
-/// The first code, last code and name of each block of the Basic Multilingual Plane.
+/// The first code, last code and name of each block.
 const BLOCKS: &str = include_str!("blocks.txt");
 
 pub(super) fn of(characters: &[char]) -> CharSet {
@@ -30,6 +30,11 @@ pub(super) fn range(first: u32, last: u32) -> CharSet {
 pub(super) fn negated(mut set: CharSet) -> CharSet {
     set.negate();
     set
+}
+
+/// Every character.
+pub fn any_character() -> CharSet {
+    range(0, char::MAX.into())
 }
 
 /// The characters that `\b` takes for parts of words.
@@ -61,11 +66,17 @@ fn unicode_property(name: &str) -> Option<CharSet> {
 
 fn block(name: &str) -> Option<CharSet> {
     let name = name.replace([' ', '_', '-'], "");
-    BLOCKS.lines().find_map(|line| {
-        let code = |at: usize| u32::from_str_radix(line.get(at..at + 4)?, 16).ok();
-        line.get(10..)
-            .filter(|known| known.eq_ignore_ascii_case(&name))?;
-        Some(range(code(0)?, code(5)?))
+    let parts = BLOCKS.lines().filter_map(|line| {
+        let (codes, known) = line.rsplit_once(' ')?;
+        let (first, last) = codes
+            .split_once(' ')
+            .filter(|_| known.eq_ignore_ascii_case(&name))?;
+        let code = |digits| u32::from_str_radix(digits, 16).ok();
+        Some(range(code(first)?, code(last)?))
+    });
+    parts.reduce(|mut all, part| {
+        all.union(&part);
+        all
     })
 }
 
@@ -77,7 +88,7 @@ pub(super) fn xsd_property(name: &str) -> Option<CharSet> {
 }
 
 /// The POSIX classes are those of `UNICODE_CHARACTER_CLASS`, which section 19 turns on.
-pub(super) fn java_property(name: &str) -> Option<CharSet> {
+pub(super) fn java_property(name: &str, ignore_case: bool) -> Option<CharSet> {
     if let Some(name) = ["In", "blk=", "block="]
         .iter()
         .find_map(|prefix| name.strip_prefix(prefix))
@@ -85,13 +96,29 @@ pub(super) fn java_property(name: &str) -> Option<CharSet> {
         return block(name);
     }
     let name = name.strip_prefix("Is").unwrap_or(name);
-    Some(described(match name.strip_prefix("java").unwrap_or(name) {
+    if name == "javaWhitespace" {
+        return Some(described(r"[\t-\r\x1c-\x1f\pZ--\xa0\x{2007}\x{202f}]"));
+    }
+    let name = ["java", "gc=", "general_category="]
+        .iter()
+        .find_map(|prefix| name.strip_prefix(prefix))
+        .unwrap_or(name);
+    Some(described(match name {
+        "Lu" | "Ll" | "Lt" if ignore_case => r"\p{LC}",
+        "Lower" | "Lowercase" | "LowerCase" | "Upper" | "Uppercase" | "UpperCase" | "Titlecase"
+        | "TitleCase"
+            if ignore_case =>
+        {
+            r"\p{Cased}"
+        }
+        "Defined" => r"\P{Cn}",
+        "Mirrored" => r"\p{Bidi_Mirrored}",
         "Alnum" => r"[\p{Alphabetic}\d]",
         "LetterOrDigit" | "LD" => r"[\pL\d]",
         "Blank" => r"[\t\p{Zs}]",
         "Graph" => r"[^\s\p{Cc}\p{Cn}]",
         "Print" => r"[^\p{Zl}\p{Zp}\p{Cc}\p{Cn}]",
-        "XDigit" => r"[\d\p{Hex_Digit}]",
+        "XDigit" | "HexDigit" | "Hex_Digit" => r"[\d\p{Hex_Digit}]",
         "Word" => r"\w",
         "Titlecase" | "TitleCase" => r"\p{Lt}",
         "ISOControl" => r"\p{Cc}",
