@@ -75,6 +75,8 @@ pub struct Decoded<'d> {
     pub(crate) content: Cow<'d, [u8]>,
     /// `None` for all that there is.
     pub(crate) consumed: Option<usize>,
+    /// Whether more input could change the outcome.
+    pub(crate) hit_end: bool,
 }
 
 impl<'d> Decoded<'d> {
@@ -84,6 +86,7 @@ impl<'d> Decoded<'d> {
         Self {
             content: content.into(),
             consumed: Some(consumed),
+            hit_end: false,
         }
     }
 
@@ -92,6 +95,7 @@ impl<'d> Decoded<'d> {
         Self {
             content: content.into(),
             consumed: None,
+            hit_end: true,
         }
     }
 }
@@ -193,9 +197,11 @@ pub(crate) fn decode<'d>(
     }
 }
 
-/// How much of `input` the first `used` bytes of its content came from, for a layer that can stop anywhere.
+/// How much of `input` the first `used` bytes of its content came from, if the layer can stop there.
 pub(crate) fn source_length(layer: &LayerUse, input: &[u8], used: usize) -> Option<usize> {
     match layer.kind {
+        #[cfg(feature = "layers")]
+        LayerKind::Gzip => coding::gzip_source_length(input, used),
         LayerKind::TwoByteSwap => Some(used.next_multiple_of(2).min(input.len())),
         LayerKind::FourByteSwap => Some(used.next_multiple_of(4).min(input.len())),
         LayerKind::LineFoldedImf => Some(folding::source_length(input, used, true)),

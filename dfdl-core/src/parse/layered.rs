@@ -28,12 +28,14 @@ impl<'a> Parser<'a, '_> {
         if self.open
             && decoded.as_ref().map_or_else(
                 |fault| fault.kind == FaultKind::Processing,
-                |decoded| decoded.consumed.is_none(),
+                |decoded| decoded.hit_end,
             )
         {
             return Err(self.incomplete());
         }
-        let Decoded { content, consumed } = self.settle(frame, decoded)?;
+        let Decoded {
+            content, consumed, ..
+        } = self.settle(frame, decoded)?;
         let mut consumed = consumed.unwrap_or(input.len());
         if matches!(content, Cow::Borrowed(content) if content.as_ptr() == input.as_ptr() && content.len() <= input.len())
         {

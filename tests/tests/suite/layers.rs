@@ -21,6 +21,9 @@ fn base64_is_written_in_lines() {
         format!("{}\r\nYWFh", "YWFh".repeat(19)).as_bytes(),
         Text("a".repeat(60)),
     );
+    assert_eq!(Text::from_dfdl(b"QU*J\xffD").unwrap().0, "ABC");
+    assert_eq!(Text::from_dfdl(b"QR=\r\n=").unwrap().0, "A");
+    assert!(Text::from_dfdl(b"QQ==QQ==").is_err());
     assert_eq!(Text::from_dfdl(b"a*").unwrap_err().kind(), ErrorKind::Parse);
 }
 
@@ -51,6 +54,26 @@ fn gzip_finds_its_own_end_and_has_a_length() {
     );
     assert_eq!(Envelope::from_dfdl(&bytes).unwrap(), envelope);
     assert!(Envelope::from_dfdl(&bytes[..bytes.len() - 8]).is_err());
+}
+
+#[test]
+fn gzip_reads_all_its_members() {
+    layered!(Packed, "gz:gzip");
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(layer = "gz:gzip")]
+    struct Pair(#[dfdl(length = 2)] String);
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    struct Pairs(Vec<Pair>);
+
+    let member = |text: &str| Packed(text.into()).to_dfdl().unwrap();
+    let data = ["ab", "", "cd"].map(member).concat();
+    assert_eq!(Packed::from_dfdl(&data).unwrap().0, "abcd");
+    assert!(Packed::from_dfdl(&data[..data.len() - 1]).is_err());
+    // A sequence that ends with a member leaves the others to what follows it.
+    let pairs = [Pair("ab".into()), Pair("cd".into())];
+    assert_eq!(Pairs::from_dfdl(&data).unwrap().0, pairs);
 }
 
 #[test]

@@ -108,7 +108,7 @@ fn a_layer_that_fails_late() {
     struct Packed(Vec<u8>);
 
     is_counted::<AtEachByte<Marked>>(&[b'a'; 10_000]);
-    is_counted::<AtEachByte<Coded>>(&[b'*'; 10_000]);
+    is_counted::<AtEachByte<Coded>>(&[&[b'*'; 10_000][..], b"=a"].concat());
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(&vec![0; 1 << 20]).unwrap();
     let mut bomb = encoder.finish().unwrap();
