@@ -2,14 +2,16 @@
 
 use std::cmp::Ordering;
 
-use dfdl_model::value::{Value, compare, parse_lexical};
+use dfdl_model::value::{Value, compare, is_same, parse_lexical, power_of_ten};
+use rustc_hash::FxHashSet;
 
 use crate::fault::Fault;
 use crate::limits::Limits;
-use crate::plan::{Facet, Logical, SimpleType};
+use crate::plan::{Enumerated, Facet, Logical, Scalar, SimpleType};
 use crate::regex::matches_whole;
 
 /// The first facet that the value fails.
+#[inline]
 pub(crate) fn check<'p>(
     facets: &'p [Facet<'p>],
     value: &Value<'_>,
@@ -17,20 +19,36 @@ pub(crate) fn check<'p>(
     limits: &Limits,
 ) -> Result<Option<&'p Facet<'p>>, Fault> {
     for facet in facets {
-        if !holds(facet, value, ty, limits)? {
+        let holds = match holds_at_once(facet, value) {
+            Some(holds) => holds,
+            None => holds(facet, value, ty, limits)?,
+        };
+        if !holds {
             return Ok(Some(facet));
         }
     }
     Ok(None)
 }
 
-fn holds(facet: &Facet, value: &Value<'_>, ty: SimpleType, limits: &Limits) -> Result<bool, Fault> {
-    let order = |logical: &Logical| compare(value, &parse_lexical(ty, logical.lexical).ok()?);
-    // In XSD, unlike XPath, NaN is equal to itself.
-    let equals = |logical: &Logical| match order(logical) {
-        Some(order) => order.is_eq(),
-        None => logical.lexical.trim() == "NaN" && value.to_f64().is_some_and(f64::is_nan),
+/// The commonest checks, which need only a comparison.
+#[inline(always)]
+fn holds_at_once(facet: &Facet, value: &Value<'_>) -> Option<bool> {
+    let integer = |bound: &Logical| match bound.scalar {
+        Some(Scalar::Int(bound)) => Some(bound),
+        _ => None,
     };
+    Some(match (facet, value) {
+        (Facet::MinInclusive(bound), Value::Int(value)) => *value >= integer(bound)?,
+        (Facet::MaxInclusive(bound), Value::Int(value)) => *value <= integer(bound)?,
+        // A character has one to four bytes.
+        (Facet::MinLength(min), Value::Str(text)) if text.len().div_ceil(4) as u64 >= *min => true,
+        (Facet::MaxLength(max), Value::Str(text)) if text.len() as u64 <= *max => true,
+        _ => return None,
+    })
+}
+
+fn holds(facet: &Facet, value: &Value<'_>, ty: SimpleType, limits: &Limits) -> Result<bool, Fault> {
+    let order = |logical: &Logical| compare(value, &logical.value(ty).ok()?);
     Ok(match facet {
         Facet::MinLength(min) => length(value).is_none_or(|length| length >= *min),
         Facet::MaxLength(max) => length(value).is_none_or(|length| length <= *max),
@@ -38,14 +56,22 @@ fn holds(facet: &Facet, value: &Value<'_>, ty: SimpleType, limits: &Limits) -> R
         Facet::MaxInclusive(bound) => order(bound).is_some_and(Ordering::is_le),
         Facet::MinExclusive(bound) => order(bound).is_some_and(Ordering::is_gt),
         Facet::MaxExclusive(bound) => order(bound).is_some_and(Ordering::is_lt),
-        Facet::TotalDigits(max) => digit_counts(value).is_none_or(|(total, _)| total <= *max),
-        Facet::FractionDigits(max) => {
-            digit_counts(value).is_none_or(|(_, fraction)| fraction <= *max)
+        Facet::TotalDigits(max) => {
+            is_written_within(value, *max, *max)
+                || digit_counts(value).is_none_or(|(total, _)| total <= *max)
         }
-        Facet::Fixed(fixed) => equals(fixed),
-        Facet::Enumeration(values) => values.iter().any(equals),
+        Facet::FractionDigits(max) => {
+            is_written_within(value, u64::MAX, *max)
+                || digit_counts(value).is_none_or(|(_, fraction)| fraction <= *max)
+        }
+        Facet::Fixed(fixed) => fixed.value(ty).is_ok_and(|fixed| is_same(&fixed, value)),
+        Facet::Enumeration(enumerated) => {
+            let listed = enumerated.cache.get(|| Listed::new(enumerated));
+            listed.contains(value)
+        }
         Facet::Pattern(regex) => match value {
             Value::Str(text) => matches_whole(regex, text, limits)?,
+            Value::Int(value) => matches_whole(regex, itoa::Buffer::new().format(*value), limits)?,
             _ => matches_whole(regex, &value.to_string(), limits)?,
         },
         Facet::Union(members) => {
@@ -59,12 +85,68 @@ fn holds(facet: &Facet, value: &Value<'_>, ty: SimpleType, limits: &Limits) -> R
     })
 }
 
+/// The values of an enumeration, ready to be searched.
+enum Listed {
+    Strings(FxHashSet<Box<str>>),
+    /// In order.
+    Integers(Vec<i128>),
+    Others(Vec<Value<'static>>),
+}
+
+impl Listed {
+    #[cold]
+    fn new(&Enumerated { ty, values, .. }: &Enumerated) -> Self {
+        if ty == SimpleType::String {
+            return Self::Strings(values.iter().map(|&text| text.into()).collect());
+        }
+        let values = values.iter().flat_map(|text| parse_lexical(ty, text));
+        let values: Vec<_> = values.map(Value::into_owned).collect();
+        match values
+            .iter()
+            .map(Value::to_i128)
+            .collect::<Option<Vec<_>>>()
+        {
+            Some(mut integers) => {
+                integers.sort_unstable();
+                Self::Integers(integers)
+            }
+            None => Self::Others(values),
+        }
+    }
+
+    #[inline]
+    fn contains(&self, value: &Value<'_>) -> bool {
+        match self {
+            Self::Strings(listed) => matches!(value, Value::Str(text) if listed.contains(&**text)),
+            Self::Integers(listed) => {
+                (value.to_i128()).is_some_and(|value| listed.binary_search(&value).is_ok())
+            }
+            Self::Others(listed) => listed.iter().any(|listed| is_same(listed, value)),
+        }
+    }
+}
+
+#[inline]
 fn length(value: &Value<'_>) -> Option<u64> {
     match value {
+        Value::Str(text) if text.is_ascii() => Some(text.len() as u64),
         Value::Str(text) => Some(text.chars().count() as u64),
         Value::Bytes(bytes) => Some(bytes.len() as u64),
         _ => None,
     }
+}
+
+/// Whether a number is within both counts even with its trailing zeros, which takes no division.
+#[inline]
+fn is_written_within(value: &Value<'_>, total: u64, fraction: u64) -> bool {
+    let (unscaled, scale) = match *value {
+        Value::Int(value) => (value, 0),
+        Value::Decimal { unscaled, scale } => (unscaled, scale),
+        _ => return false,
+    };
+    let bound = u32::try_from(total).ok().and_then(power_of_ten);
+    u64::try_from(scale).is_ok_and(|scale| scale <= fraction)
+        && bound.is_none_or(|bound| unscaled.unsigned_abs() < bound.unsigned_abs())
 }
 
 /// The least `totalDigits` and `fractionDigits` that a number meets.
@@ -108,11 +190,11 @@ pub(crate) fn describe(facet: &Facet) -> String {
         Facet::TotalDigits(digits) => format!("totalDigits {digits}"),
         Facet::FractionDigits(digits) => format!("fractionDigits {digits}"),
         Facet::Fixed(fixed) => format!("fixed {:?}", fixed.lexical),
-        Facet::Enumeration(values) => {
+        Facet::Enumeration(Enumerated { values, .. }) => {
             let mut shown: Vec<_> = values
                 .iter()
                 .take(SHOWN)
-                .map(|value| format!("{:?}", value.lexical))
+                .map(|value| format!("{value:?}"))
                 .collect();
             if values.len() > SHOWN {
                 shown.push(format!("and {} more", values.len() - SHOWN));
@@ -145,14 +227,14 @@ mod tests {
     use super::*;
     use crate::plan::SimpleType::{Date, Decimal, Double, HexBinary, Int};
 
-    const fn logical(lexical: &'static str) -> Logical<'static> {
-        Logical { lexical }
+    fn logical(ty: SimpleType, lexical: &str) -> Logical<'_> {
+        Logical::new(ty, lexical).unwrap()
     }
 
     /// Checks that the first values pass and that the others fail.
     #[track_caller]
     fn sorts(ty: SimpleType, facet: Facet, passing: &[&str], failing: &[&str]) {
-        let facets = &*vec![facet].leak();
+        let facets = &[facet];
         for (texts, passes) in [(passing, true), (failing, false)] {
             for text in texts {
                 let failed = check(
@@ -186,25 +268,25 @@ mod tests {
     fn bounds_compare_values() {
         sorts(
             Decimal,
-            Facet::MaxInclusive(logical("1.5")),
+            Facet::MaxInclusive(logical(Decimal, "1.5")),
             &["1.50", "-9"],
             &["1.51"],
         );
         sorts(
             Decimal,
-            Facet::MinExclusive(logical("1.5")),
+            Facet::MinExclusive(logical(Decimal, "1.5")),
             &["1.51"],
             &["1.50"],
         );
         sorts(
             Double,
-            Facet::MinInclusive(logical("0")),
+            Facet::MinInclusive(logical(Double, "0")),
             &["-0", "INF"],
             &["NaN", "-1"],
         );
         sorts(
             Date,
-            Facet::MaxExclusive(logical("2000-01-01")),
+            Facet::MaxExclusive(logical(Date, "2000-01-01")),
             &["1999-12-31"],
             &["2000-01-01"],
         );
@@ -228,15 +310,23 @@ mod tests {
 
     #[test]
     fn enumerations_and_unions_need_one_match() {
-        const VALUES: Facet = Facet::Enumeration(&[logical("1.0"), logical("NaN")]);
-        sorts(Double, VALUES, &["1", "NaN"], &["2"]);
-        const EITHER: Facet = Facet::Union(&[
-            &[Facet::Fixed(logical("7"))],
-            &[Facet::MaxInclusive(logical("0"))],
+        for (ty, values, passing, failing) in [
+            (Double, ["1.0", "NaN"], ["1", "NaN"], "2"),
+            (Decimal, ["20", "1.0"], ["1", "20.00"], "1.5"),
+            (Int, ["9", "-3"], ["09", "-3"], "3"),
+            (SimpleType::String, ["a", ""], ["", "a"], "a "),
+        ] {
+            let (values, cache) = (&values, &crate::plan::Cache::new());
+            let facet = Facet::Enumeration(&Enumerated { ty, values, cache });
+            sorts(ty, facet, &passing, &[failing]);
+        }
+        let either = Facet::Union(&[
+            &[Facet::Fixed(logical(Int, "7"))],
+            &[Facet::MaxInclusive(logical(Int, "0"))],
         ]);
-        sorts(Int, EITHER, &["07", "-1"], &["1"]);
+        sorts(Int, either, &["07", "-1"], &["1"]);
         assert_eq!(
-            describe(&EITHER),
+            describe(&either),
             "union of (fixed \"7\") or (maxInclusive 0)"
         );
     }

@@ -1,7 +1,7 @@
 //! The values of elements.
 
 use dfdl_model::expression::evaluate::{Failure, Outcome};
-use dfdl_model::value::{Value, parse_lexical};
+use dfdl_model::value::Value;
 
 use super::Evaluation;
 use super::select::Found;
@@ -101,7 +101,8 @@ impl<'v> Evaluation<'v> {
             (Some(View::Blank), ..) if element.nil.is_some_and(|nil| nil.is_default) => {
                 Ok(Held::Nil)
             }
-            (Some(View::Blank), _, Some(default)) => parse_lexical(simple.ty, default.lexical)
+            (Some(View::Blank), _, Some(default)) => default
+                .value(simple.ty)
                 .map(|value| Held::Value(value.into_owned()))
                 .map_err(Failure::schema),
             _ => Err(self.missing(|| format!("`{}` has no value yet", name(node)))),

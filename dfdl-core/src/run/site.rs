@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use dfdl_model::value::{Value, compare, parse_lexical};
+use dfdl_model::value::{Value, is_same};
 use num_bigint::BigInt;
 
 use super::Run;
@@ -247,18 +247,11 @@ impl Host for Site<'_> {
 
 /// A default, nil or stop value, which the planner has checked.
 pub(crate) fn logical_value(logical: Logical<'_>, ty: SimpleType) -> Result<Value<'_>, Fault> {
-    parse_lexical(ty, logical.lexical).map_err(Fault::schema)
+    logical.value(ty).map_err(Fault::schema)
 }
 
 /// Whether a value is one of a list of logical values.
 pub(crate) fn is_among(values: &[Logical], ty: SimpleType, value: &Value<'_>) -> bool {
-    let mut listed = values
-        .iter()
-        .filter_map(|&logical| logical_value(logical, ty).ok());
-    // Only NaN has no order against itself, and in XSD it is one value.
-    let is_nan = |value: &Value<'_>| compare(value, value).is_none();
-    listed.any(|other| {
-        compare(&other, value)
-            .map_or_else(|| is_nan(&other) && is_nan(value), |order| order.is_eq())
-    })
+    let is_it = |listed: &Logical| listed.value(ty).is_ok_and(|listed| is_same(&listed, value));
+    values.iter().any(is_it)
 }

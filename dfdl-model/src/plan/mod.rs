@@ -28,7 +28,7 @@ pub use crate::expression::plan::*;
 pub use crate::number::plan::*;
 pub use crate::property::keywords::*;
 pub use crate::regex::plan::*;
-pub use crate::value::SimpleType;
+pub use crate::value::{Moment, Scalar, SimpleType};
 
 use crate::constant::{Const, ToConst};
 

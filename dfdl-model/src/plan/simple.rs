@@ -1,6 +1,7 @@
 //! Simple types (section 13) and their facets (section 5.3).
 
 use super::*;
+use crate::value::{Value, parse_lexical};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Simple<'p> {
@@ -50,8 +51,36 @@ impl<'p> RepMap<'p> {
 #[derive(Clone, Copy, Debug)]
 pub struct Logical<'p> {
     pub lexical: &'p str,
+    /// The value, unless it is a string, bytes or a very long number.
+    pub scalar: Option<Scalar>,
 }
-const_struct!(Logical<'_> { lexical });
+const_struct!(Logical<'_> { lexical, scalar });
+
+impl<'p> Logical<'p> {
+    pub fn new(ty: SimpleType, lexical: &'p str) -> Result<Self, &'static str> {
+        let scalar = Scalar::of(&parse_lexical(ty, lexical)?);
+        Ok(Self { lexical, scalar })
+    }
+
+    /// The value, where `ty` is the type that it was made with.
+    #[inline]
+    pub fn value(&self, ty: SimpleType) -> Result<Value<'p>, &'static str> {
+        match self.scalar {
+            Some(scalar) => Ok(scalar.value()),
+            None if ty == SimpleType::String => Ok(Value::Str(self.lexical.into())),
+            None => parse_lexical(ty, self.lexical),
+        }
+    }
+}
+
+/// The values of an `enumeration` facet, in the lexical form of XSD.
+#[derive(Clone, Copy, Debug)]
+pub struct Enumerated<'p> {
+    pub ty: SimpleType,
+    pub values: &'p [&'p str],
+    pub cache: &'p Cache,
+}
+const_struct!(Enumerated<'_> { ty, values, cache });
 
 #[derive(Clone, Copy, Debug)]
 pub enum SimpleForm<'p> {
@@ -173,7 +202,7 @@ pub enum Facet<'p> {
     TotalDigits(u64),
     FractionDigits(u64),
     Fixed(Logical<'p>),
-    Enumeration(&'p [Logical<'p>]),
+    Enumeration(&'p Enumerated<'p>),
     Pattern(&'p Regex<'p>),
     /// All the facets of one member, at least, must hold.
     Union(&'p [&'p [Facet<'p>]]),

@@ -8,7 +8,7 @@ use crate::diagnostic::Checked;
 use crate::plan::{Facet, Keyword, Logical, SimpleType};
 use crate::property::{Lookup, Setting};
 use crate::regex;
-use crate::value::{Value, compare, parse_lexical};
+use crate::value::{Value, compare, is_same, parse_lexical};
 
 /// Checks that each facet of one restriction suits the type and the others.
 pub(super) fn check_kinds(
@@ -138,12 +138,12 @@ pub(super) fn excluded_by(
     facets: &[Facet<'_>],
 ) -> Option<FacetKind> {
     facets.iter().find_map(|&facet| {
-        if let Facet::Enumeration(values) = facet {
-            let is_listed = values.iter().any(|&listed| {
-                listed.lexical == value.lexical
-                    || (ty != SimpleType::String
-                        && order(ty, listed, value) == Some(Ordering::Equal))
-            });
+        if let Facet::Enumeration(enumerated) = facet {
+            let own = value.value(ty).ok()?;
+            let is_listed = enumerated
+                .values
+                .iter()
+                .any(|listed| parse_lexical(ty, listed).is_ok_and(|listed| is_same(&listed, &own)));
             return (!is_listed).then_some(Enumeration);
         }
         if let Facet::Pattern(pattern) = facet {

@@ -5,7 +5,6 @@ use crate::diagnostic::{Checked, Origin};
 use crate::plan::*;
 use crate::property::{Lookup, Setting};
 use crate::regex;
-use crate::value::parse_lexical;
 
 /// What XSD says of an element's values.
 #[derive(Default)]
@@ -38,10 +37,8 @@ pub(super) fn logical(ty: SimpleType, text: &str) -> Result<Logical<'_>, String>
     } else {
         text.trim()
     };
-    match parse_lexical(ty, lexical) {
-        Ok(_) => Ok(Logical { lexical }),
-        Err(cause) => Err(format!("`{text}` is not a valid xs:{}: {cause}", ty.word())),
-    }
+    Logical::new(ty, lexical)
+        .map_err(|cause| format!("`{text}` is not a valid xs:{}: {cause}", ty.word()))
 }
 
 pub(super) fn plan<'p>(
@@ -132,7 +129,13 @@ fn restrict<'p>(
             of_kind(FacetKind::Enumeration).map(|value| permitted(lookup, ty, value, facets));
         outcome = plan_each(arena, values).map(|values| {
             facets.retain(|facet| !matches!(facet, Facet::Enumeration(_)));
-            facets.push(Facet::Enumeration(values));
+            let values = arena.alloc_slice_fill_iter(values.iter().map(|value| value.lexical));
+            let cache = lookup.cache();
+            facets.push(Facet::Enumeration(lookup.alloc(Enumerated {
+                ty,
+                values,
+                cache,
+            })));
         });
     }
     if let Some(Setting { origin, .. }) = of_kind(FacetKind::Pattern).next() {

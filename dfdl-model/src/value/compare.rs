@@ -16,6 +16,16 @@ pub fn compare(left: &Value<'_>, right: &Value<'_>) -> Option<Ordering> {
     }
 }
 
+/// Whether two values are one value of XSD, where NaN, unlike in XPath, is equal to itself.
+#[inline]
+pub fn is_same(left: &Value<'_>, right: &Value<'_>) -> bool {
+    let is_nan = |value: &Value<'_>| value.to_f64().is_some_and(f64::is_nan);
+    match (left, right) {
+        (Value::Str(left), Value::Str(right)) => left == right,
+        _ => compare(left, right).map_or_else(|| is_nan(left) && is_nan(right), Ordering::is_eq),
+    }
+}
+
 fn compare_others(left: &Value<'_>, right: &Value<'_>) -> Option<Ordering> {
     use Value::*;
     match (left, right) {

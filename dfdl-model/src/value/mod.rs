@@ -5,6 +5,7 @@ mod display;
 mod lexical;
 mod moment;
 mod numeric;
+mod scalar;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -14,10 +15,11 @@ use std::borrow::Cow;
 use bigdecimal::BigDecimal;
 use num_bigint::BigInt;
 
-pub use compare::compare;
+pub use compare::{compare, is_same};
 pub use lexical::{TOO_MANY_DIGITS, parse_lexical, parse_lexical_within};
 pub use moment::Moment;
 pub use numeric::power_of_ten;
+pub use scalar::Scalar;
 
 use crate::property::keywords::keywords;
 

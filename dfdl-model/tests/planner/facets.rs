@@ -37,7 +37,7 @@ fn a_derived_type_narrows_its_base() {
         .facets;
     assert!(matches!(
         facets,
-        [Facet::MinExclusive(Logical { lexical: "3" })]
+        [Facet::MinExclusive(Logical { lexical: "3", .. })]
     ));
     restricted(base(), &[(MinInclusive, "-1")]).refused("conflicts with `minInclusive` 0");
     restricted(base(), &[(Enumeration, "-1")]).refused("excludes `-1`");
