@@ -7,8 +7,9 @@ use dfdl_model::value::{Moment, Value};
 use smallvec::SmallVec;
 
 use super::read::{digits_wanted, usual_digits};
-use super::{Pattern, format_text, moment_at, parse_text, to_moment, year_out_of_range};
+use super::{Pattern, format_text, moment_at, parse_text, to_moment, to_value, year_out_of_range};
 use crate::fault::Fault;
+use crate::number::direct::{read_packed_field, sixteen_digits};
 use crate::number::{Sign, pack_digits, unpack_digits};
 use crate::plan::{BinaryCalendar, CalendarEpoch, PackedFormat, SimpleType};
 use crate::reflect::Host;
@@ -40,6 +41,9 @@ pub(crate) fn parse_binary(
             format,
             digits: text,
         } => {
+            if let Some(moment) = read_plain(&Pattern::of(text), format, bytes, bits) {
+                return Ok(to_value(moment, ty));
+            }
             let mut digits = SmallVec::<[u8; 32]>::new();
             if unpack_digits(format, bytes, bits, |digit| digits.push(digit))? {
                 return Err(Fault::processing(
@@ -69,6 +73,16 @@ pub(crate) fn parse_binary(
     }
 }
 
+/// A field that has room for all the digits of a plain pattern, and only filling before them.
+fn read_plain(pattern: &Pattern, format: PackedFormat, bytes: &[u8], bits: u64) -> Option<Moment> {
+    let length = pattern
+        .plain_length()
+        .filter(|&length| length as u64 <= bits / 4)?;
+    let number = read_packed_field(bytes, bits, format, false)?;
+    let digits = sixteen_digits(number.unsigned_abs(), length)?;
+    pattern.read_plain(&digits[digits.len() - length..])
+}
+
 /// How many digits the first field may have beyond its letters.
 fn first_field_growth(parts: &[Part]) -> usize {
     parts
@@ -86,8 +100,13 @@ fn check_length(calendar: &BinaryCalendar, bits: u64) -> Result<(), Fault> {
 
 fn after_epoch(epoch: CalendarEpoch, nanoseconds: i128) -> Result<Value<'static>, Fault> {
     let local = epoch.nanoseconds + nanoseconds + i128::from(epoch.offset.unwrap_or(0)) * SECOND;
-    let seconds = i64::try_from(local.div_euclid(SECOND)).map_err(|_| year_out_of_range())?;
-    moment_at(seconds, local.rem_euclid(SECOND) as u32, epoch.offset).map(Value::DateTime)
+    // Dividing an `i128` is slow, and an `i64` holds the nanoseconds of 292 years.
+    let seconds = match i64::try_from(local) {
+        Ok(local) => local.div_euclid(SECOND as i64),
+        Err(_) => i64::try_from(local.div_euclid(SECOND)).map_err(|_| year_out_of_range())?,
+    };
+    let nanosecond = (local - i128::from(seconds) * SECOND) as u32;
+    moment_at(seconds, nanosecond, epoch.offset).map(Value::DateTime)
 }
 
 /// Appends a big-endian field of `bits`, or else of the fewest bytes, and gives its length.
@@ -118,9 +137,15 @@ pub(crate) fn format_binary(
             format,
             digits: text,
         } => {
-            let mut digits = String::new();
-            format_text(text, ty, value, host, &mut digits)?;
-            if digits.contains('-') {
+            let (plain, mut general) = (Pattern::of(text).write_plain(&moment), String::new());
+            let digits = match &plain {
+                Some(plain) => plain.as_bytes(),
+                None => {
+                    format_text(text, ty, value, host, &mut general)?;
+                    general.as_bytes()
+                }
+            };
+            if digits.contains(&b'-') {
                 return Err(Fault::processing(
                     "a packed date cannot have a negative year",
                 ));
@@ -129,17 +154,10 @@ pub(crate) fn format_binary(
             let costs_byte =
                 matches!(format, PackedFormat::Packed(_)) && digits.len().is_multiple_of(2);
             let shortest = digits
-                .strip_prefix('0')
+                .strip_prefix(b"0")
                 .filter(|_| costs_byte)
-                .unwrap_or(&digits);
-            pack_digits(
-                format,
-                shortest.as_bytes(),
-                Sign::Positive,
-                bits,
-                host.limits(),
-                out,
-            )
+                .unwrap_or(digits);
+            pack_digits(format, shortest, Sign::Positive, bits, host.limits(), out)
         }
     }
 }

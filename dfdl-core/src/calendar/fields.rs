@@ -8,12 +8,14 @@ use dfdl_model::value::Moment;
 use super::zone::Zone;
 use super::{LAST_YEAR, Pattern, moment_at, week, year_out_of_range};
 use crate::fault::Fault;
+use crate::plan::SimpleType;
 
 /// What the data says. A word's value counts from 0, except a month's.
 pub(super) struct Fields<'p> {
     pattern: &'p Pattern<'p>,
     numbers: [Option<i64>; Symbol::COUNT],
-    pub(super) nanosecond: u32,
+    /// The digits after the seconds' point.
+    pub(super) fraction: &'p str,
     pub(super) zone: Option<Zone>,
 }
 
@@ -22,7 +24,7 @@ impl<'p> Fields<'p> {
         Self {
             pattern,
             numbers: [None; Symbol::COUNT],
-            nanosecond: 0,
+            fraction: "",
             zone: None,
         }
     }
@@ -46,7 +48,7 @@ impl<'p> Fields<'p> {
     }
 
     /// What is left out comes from 1970-01-01T00:00:00, and what is too large carries over.
-    pub(super) fn resolve(&self) -> Result<Moment, Fault> {
+    pub(super) fn resolve(&self, ty: SimpleType) -> Result<Moment, Fault> {
         let minute = self.get(Minute, 0..=59)?.unwrap_or(0);
         let second = self.get(Second, 0..=59)?.unwrap_or(0);
         let local = ((self.day()? * 24 + self.hour()?) * 60 + minute) * 60 + second;
@@ -54,7 +56,9 @@ impl<'p> Fields<'p> {
             Some(zone) => Some(zone.offset(local)),
             None => self.pattern.assumed_offset(local)?,
         };
-        moment_at(local, self.nanosecond, offset)
+        self.pattern.check_exists(self.zone.as_ref(), local, ty)?;
+        let nanosecond = self.pattern.nanoseconds(self.fraction.as_bytes())?;
+        moment_at(local, nanosecond, offset)
     }
 
     fn hour(&self) -> Result<i64, Fault> {

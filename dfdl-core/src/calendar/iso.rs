@@ -6,17 +6,13 @@ use dfdl_model::value::Moment;
 use super::fields::Fields;
 use super::read::{leading_digits, take_number};
 use super::write::{fraction, push_number};
-use super::{Pattern, zone};
+use super::zone;
 use crate::fault::Fault;
+use crate::number::push_ascii;
 use crate::plan::SimpleType;
 
 /// Reads any of the granularities that `ty` allows.
-pub(super) fn read(
-    text: &mut &str,
-    ty: SimpleType,
-    pattern: &Pattern,
-    fields: &mut Fields,
-) -> Option<()> {
+pub(super) fn read<'t>(text: &mut &'t str, ty: SimpleType, fields: &mut Fields<'t>) -> Option<()> {
     let mut field = |text: &mut &str, before: &str, digits: usize, symbol: Symbol| {
         *text = text
             .strip_prefix(before)
@@ -40,7 +36,7 @@ pub(super) fn read(
         && let Some(rest) = text.strip_prefix('.')
         && let count @ 1.. = leading_digits(rest)
     {
-        fields.nanosecond = pattern.nanoseconds(&rest.as_bytes()[..count]);
+        fields.fraction = &rest[..count];
         *text = &rest[count..];
     }
     if text.starts_with('Z') || text.starts_with(['+', '-']) && text.get(3..4) == Some(":") {
@@ -85,7 +81,8 @@ pub(super) fn write(moment: &Moment, ty: SimpleType, out: &mut String) -> Result
         symbol: Symbol::ZoneIso,
         count: 3,
     };
-    moment
-        .offset
-        .map_or(Ok(()), |offset| zone::write(extended, offset, out))
+    if let Some(offset) = moment.offset {
+        push_ascii(&zone::text(extended, offset)?, out);
+    }
+    Ok(())
 }

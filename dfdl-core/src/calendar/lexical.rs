@@ -18,6 +18,9 @@ pub(super) fn read(
     match parse_lexical(ty, text) {
         Ok(Value::Date(moment) | Value::Time(moment) | Value::DateTime(moment)) => {
             let local = moment.local_seconds();
+            if moment.offset.is_none() {
+                pattern.check_exists(None, local, ty)?;
+            }
             moment_at(local, moment.nanosecond, pattern.offset_of(&moment)?)
         }
         Err(expected) if !pattern.plan.lax => Err(Fault::processing(expected)),

@@ -17,13 +17,14 @@ mod zone;
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use dfdl_model::calendar::{Field, Language, Part, Symbol, parse_pattern};
+use dfdl_model::calendar::{FRACTION_DIGITS, Field, Language, Part, Symbol, parse_pattern};
 use dfdl_model::value::{Moment, Value};
 
 pub(crate) use binary::{format_binary, parse_binary};
 pub use plain::{format_plain_calendar, parse_plain_calendar};
 
 use crate::fault::Fault;
+use crate::number::push_ascii;
 use crate::plan::{CalendarZone, Prop, SimpleType, TextCalendar};
 use crate::reflect::Host;
 use plain::Plain;
@@ -31,6 +32,20 @@ use zone::Zone;
 
 /// The greatest year on either side of year 0 that parsing gives, as in Daffodil.
 const LAST_YEAR: i64 = 9999;
+
+/// What the last digit of a fraction of a second counts, by the number of digits.
+const NANOSECONDS: [u32; FRACTION_DIGITS + 1] = [
+    1_000_000_000,
+    100_000_000,
+    10_000_000,
+    1_000_000,
+    100_000,
+    10_000,
+    1000,
+    100,
+    10,
+    1,
+];
 
 /// A plan's pattern, ready for use.
 struct Pattern<'p> {
@@ -69,13 +84,13 @@ impl<'p> Pattern<'p> {
     fn prepare(plan: &TextCalendar) -> Prepared {
         // Every letter is allowed in an xs:dateTime, and the planner has checked the rest.
         let parts = parse_pattern(plan.pattern, SimpleType::DateTime).unwrap_or_default();
-        let has_short_year = parts
-            .iter()
-            .filter_map(Part::field)
-            .any(Field::is_short_year);
-        let this_year = if has_short_year { this_year() } else { 0 };
+        let this_year = this_year();
+        let language = match plan.language {
+            Prop::Const(tag) => Language::find(tag).ok(),
+            Prop::Computed(_) => None,
+        };
         Prepared {
-            plain: Plain::new(plan, &parts),
+            plain: language.and_then(|language| Plain::new(plan, &parts, language)),
             parts,
             zone: match plan.zone {
                 CalendarZone::Unknown => Ok(None),
@@ -84,10 +99,7 @@ impl<'p> Pattern<'p> {
                     rules::Rules::named(name).map(|rules| Some(Zone::Rules { rules, observe_dst }))
                 }
             },
-            language: match plan.language {
-                Prop::Const(tag) => Language::find(tag).ok(),
-                Prop::Computed(_) => None,
-            },
+            language,
             window_start: this_year - (this_year - i64::from(plan.century_start)).rem_euclid(100),
         }
     }
@@ -129,13 +141,40 @@ impl<'p> Pattern<'p> {
     }
 
     /// The nanoseconds that parsing keeps of the digits after a decimal point.
+    ///
+    /// Digits are dropped only where `calendarFractionDigits` asks for fewer than a value can hold.
     #[inline]
-    fn nanoseconds(&self, digits: &[u8]) -> u32 {
-        let kept = &digits[..digits.len().min(self.plan.fraction_digits.into())];
-        kept.iter()
-            .fold(0, |number, digit| number * 10 + u32::from(digit & 15))
-            * 10_u32.pow(9 - kept.len() as u32)
+    fn nanoseconds(&self, digits: &[u8]) -> Result<u32, Fault> {
+        let most = usize::from(self.plan.fraction_digits);
+        let (kept, finer) = digits.split_at(digits.len().min(most));
+        if most == FRACTION_DIGITS && finer.iter().any(|&digit| digit != b'0') {
+            return Err(Fault::processing(
+                "expected a fraction of a second that is no finer than a nanosecond",
+            ));
+        }
+        Ok(number_of(kept) * NANOSECONDS[kept.len()])
     }
+
+    /// Refuses, unless the policy is lax, a time that the clocks of its zone skipped.
+    fn check_exists(&self, zone: Option<&Zone>, local: i64, ty: SimpleType) -> Result<(), Fault> {
+        let zone = zone.or(self.zone.as_ref().ok().and_then(Option::as_ref));
+        // A date exists even if its midnight does not, and a time has no date.
+        if !self.plan.lax
+            && ty == SimpleType::DateTime
+            && zone.is_some_and(|zone| zone.skips(local))
+        {
+            return Err(Fault::processing(
+                "expected a time that the clocks of its zone did not skip",
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// The value of at most nine ASCII digits.
+#[inline]
+fn number_of(digits: &[u8]) -> u32 {
+    (digits.iter()).fold(0, |number, digit| number * 10 + u32::from(digit & 15))
 }
 
 fn this_year() -> i64 {
@@ -148,6 +187,7 @@ fn this_year() -> i64 {
         .into()
 }
 
+#[inline]
 fn to_value(moment: Moment, ty: SimpleType) -> Value<'static> {
     match ty {
         SimpleType::Date => Value::Date(moment.date_part()),
@@ -156,6 +196,7 @@ fn to_value(moment: Moment, ty: SimpleType) -> Value<'static> {
     }
 }
 
+#[inline]
 fn to_moment(value: &Value, ty: SimpleType) -> Result<Moment, Fault> {
     match (value, ty) {
         (Value::Date(moment), SimpleType::Date)
@@ -180,18 +221,45 @@ fn year_out_of_range() -> Fault {
     Fault::processing("expected a date whose year is from -9999 to 9999")
 }
 
+/// Reads the bytes of a plain pattern, in an encoding that is compatible with ASCII.
+///
+/// `None` leaves the text, decoded, to [`parse_text`].
+#[inline]
+pub(crate) fn parse_ascii(
+    calendar: &TextCalendar,
+    ty: SimpleType,
+    text: &[u8],
+) -> Option<Value<'static>> {
+    parse_plain_calendar(calendar, text).map(|moment| to_value(moment, ty))
+}
+
 pub(crate) fn parse_text(
     calendar: &TextCalendar,
     ty: SimpleType,
     text: &str,
     host: &dyn Host,
 ) -> Result<Value<'static>, Fault> {
-    let moment = match parse_plain_calendar(calendar, text.as_bytes()) {
-        Some(moment) => moment,
-        None if calendar.lexical => lexical::read(&Pattern::of(calendar), ty, text, host)?,
-        None => read::read(&Pattern::of(calendar), ty, text, host)?,
+    if let Some(value) = parse_ascii(calendar, ty, text.as_bytes()) {
+        return Ok(value);
+    }
+    let read = if calendar.lexical {
+        lexical::read
+    } else {
+        read::read
     };
-    Ok(to_value(moment, ty))
+    read(&Pattern::of(calendar), ty, text, host).map(|moment| to_value(moment, ty))
+}
+
+/// Appends the ASCII text of a value, or nothing where it leaves that to [`format_text`].
+#[inline]
+#[allow(dead_code)]
+pub(crate) fn format_ascii(
+    calendar: &TextCalendar,
+    ty: SimpleType,
+    value: &Value,
+    out: &mut Vec<u8>,
+) -> bool {
+    to_moment(value, ty).is_ok_and(|moment| format_plain_calendar(calendar, &moment, out))
 }
 
 /// Appends the text of a value.
@@ -202,11 +270,10 @@ pub(crate) fn format_text(
     host: &dyn Host,
     out: &mut String,
 ) -> Result<(), Fault> {
-    write::write(
-        &Pattern::of(calendar),
-        ty,
-        &to_moment(value, ty)?,
-        host,
-        out,
-    )
+    let (pattern, moment) = (Pattern::of(calendar), to_moment(value, ty)?);
+    match pattern.write_plain(&moment) {
+        Some(text) => push_ascii(text.as_bytes(), out),
+        None => write::write(&pattern, ty, &moment, host, out)?,
+    }
+    Ok(())
 }

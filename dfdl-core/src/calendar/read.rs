@@ -50,10 +50,10 @@ pub(super) fn read(
     };
     if !rest.is_empty() {
         return Err(Fault::processing(
-            "expected a date or time that ends where its pattern ends",
+            "expected a date or time that has nothing after the pattern",
         ));
     }
-    reader.fields.resolve()
+    reader.fields.resolve(ty)
 }
 
 pub(super) fn mismatch() -> Fault {
@@ -99,7 +99,7 @@ impl Reader<'_> {
             self.rest = self.rest.trim_start();
         }
         let read = match field.symbol {
-            Symbol::Iso8601 => iso::read(&mut self.rest, ty, self.pattern, &mut self.fields),
+            Symbol::Iso8601 => iso::read(&mut self.rest, ty, &mut self.fields),
             symbol if symbol.is_zone() => {
                 self.fields.zone = Some(zone::read(&mut self.rest)?);
                 Some(())
@@ -131,12 +131,19 @@ impl Reader<'_> {
             return None;
         }
         if field.symbol == Symbol::Fraction {
-            self.fields.nanosecond = self.pattern.nanoseconds(&self.rest.as_bytes()[..count]);
+            self.fields.fraction = &self.rest[..count];
         }
+        // As in ICU, a year that the fields after it cut to two digits has lost its century.
+        let is_short_year = field.is_short_year()
+            || field.is_long_year()
+                && after
+                    .first()
+                    .and_then(Part::field)
+                    .is_some_and(Field::is_numeric);
         let number = match take_number(&mut self.rest, count) {
             LARGEST if field.symbol != Symbol::Fraction => return None,
             number if unsigned.is_some() => -number,
-            number if field.is_short_year() && count == 2 => self.pattern.full_year(number),
+            number if is_short_year && count == 2 => self.pattern.full_year(number),
             number => number,
         };
         self.fields.set(field.symbol, number);

@@ -216,6 +216,29 @@ fn named_zones() {
             "2024-07-01-07:00",
         );
     }
+    for (text, lexical) in [
+        ("2024-1 Irkutsk Standard Time", "2024-01-01+08:00"),
+        ("2012-1 Irkutsk Standard Time", "2012-01-01+09:00"),
+        ("2024-1 Israel Daylight Time", "2024-01-01+03:00"),
+        ("2024-7 Israel Standard Time", "2024-07-01+02:00"),
+        ("2024-7 Israel Time", "2024-07-01+03:00"),
+        ("2024-7 Lord Howe Daylight Time", "2024-07-01+11:00"),
+        ("2024-7 Irish Standard Time", "2024-07-01+01:00"),
+        ("2024-7 Central Africa Time", "2024-07-01+02:00"),
+    ] {
+        reads(strict("y-M zzzz"), text, lexical);
+    }
+    let skipped = "2024-03-10 02:30";
+    assert!(refuses(in_new_york(true), skipped));
+    assert!(refuses(
+        strict("y-M-d H:m VV"),
+        "2024-3-31 2:00 Europe/Paris"
+    ));
+    reads(in_new_york(false), skipped, "2024-03-10T02:30:00-05:00");
+    let lax = plan("yyyy-MM-dd HH:mm", |plan| {
+        (plan.zone, plan.lax) = (in_new_york(true).zone, true)
+    });
+    reads(lax, skipped, "2024-03-10T02:30:00-05:00");
     assert!(rules::Rules::named("America/Atlantis").is_err());
 }
 
@@ -321,6 +344,12 @@ fn weeks_languages_and_precision() {
     both(language("de"), "Freitag 1 März 2013", "2013-03-01");
     both(language("ru-RU"), "пятница 1 марта 2013", "2013-03-01");
     both(language("ja"), "金曜日 1 11月 2013", "2013-11-01");
+    both(language("sr-Latn"), "petak 1 mart 2013", "2013-03-01");
+    both(language("sr-Latn-RS"), "petak 1 mart 2013", "2013-03-01");
+    both(language("es-PE"), "domingo 1 setiembre 2013", "2013-09-01");
+    let korean = plan("h a", |plan| plan.language = Prop::Const("ko"));
+    both(korean, "1 오전", "01:00:00");
+    reads(korean, "1 PM", "13:00:00");
     reads(language("fr"), "VEN 1 FÉVR. 2013", "2013-02-01");
     reads(
         plan("ss.SSSSSS", |plan| plan.fraction_digits = 3),
@@ -330,16 +359,38 @@ fn weeks_languages_and_precision() {
 }
 
 #[test]
+fn no_digit_of_a_fraction_is_dropped() {
+    reads(strict("ss.SSS"), "12.345678", "00:00:12.345678");
+    reads(strict("ss.S"), "12.123456789000", "00:00:12.123456789");
+    assert!(refuses(strict("ss.S"), "12.1234567891"));
+}
+
+#[test]
+fn a_year_that_is_cut_to_two_digits_gets_a_century() {
+    reads(strict("yyyyMMdd"), "240101", "2024-01-01");
+    reads(strict("yyyyMMdd"), "1240101", "0124-01-01");
+    reads(strict("uuuuMMdd"), "240101", "0024-01-01");
+    reads(strict("yyyy-MM-dd"), "24-01-01", "0024-01-01");
+    both(strict("yyyyMMdd"), "00240101", "0024-01-01");
+}
+
+#[test]
 fn the_plain_path_agrees_with_the_general_one() {
     let mut seed = 7_u64;
-    for text in ["yyyy-MM-dd'T'HH:mm:ss.SSS", "yyMMddHHmmss", "dd/MM/uuuu"] {
+    for text in [
+        "yyyy-MM-dd'T'HH:mm:ss.SSS",
+        "yyMMddHHmmss",
+        "dd/MM/uuuu",
+        "dd/MMM/yyyy:HH:mm:ss Z",
+        "EEE, dd MMM yy HH:mmXXX",
+    ] {
         let plan = strict(text);
         for _ in 0..500 {
             seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
             let moment = Moment::from_local_seconds(
                 (seed >> 27) as i64 - 60_000_000_000,
                 seed as u32 % 1_000_000_000,
-                None,
+                Some([0, -3600, 19_800][(seed >> 40) as usize % 3]),
             )
             .unwrap();
             let (mut plain, mut general) = (Vec::new(), String::new());

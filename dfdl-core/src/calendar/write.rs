@@ -1,10 +1,11 @@
 //! Writing a date or time by a pattern (section 13.11.1).
 
-use dfdl_model::calendar::{FRACTION_DIGITS, Field, Part, Symbol};
+use dfdl_model::calendar::{Field, Part, Symbol};
 use dfdl_model::value::Moment;
 
-use super::{LAST_YEAR, Pattern, iso, lexical, week, zone};
+use super::{LAST_YEAR, NANOSECONDS, Pattern, iso, lexical, week, zone};
 use crate::fault::Fault;
+use crate::number::push_ascii;
 use crate::plan::SimpleType;
 use crate::reflect::Host;
 
@@ -30,7 +31,7 @@ pub(super) fn write(
             Part::Literal(ref text) => out.push_str(text),
             Part::Field(field) if field.symbol == Symbol::Iso8601 => iso::write(moment, ty, out)?,
             Part::Field(field) if field.symbol.is_zone() => {
-                zone::write(field, offset(pattern, moment)?, out)?
+                push_ascii(&zone::text(field, offset(pattern, moment)?)?, out)
             }
             Part::Field(field) if field.is_word() => {
                 out.push_str(language.word(field, word_index(field, moment)))
@@ -48,7 +49,7 @@ fn offset(pattern: &Pattern, moment: &Moment) -> Result<i32, Fault> {
     })
 }
 
-fn word_index(field: Field, moment: &Moment) -> usize {
+pub(super) fn word_index(field: Field, moment: &Moment) -> usize {
     match field.symbol {
         Symbol::Era => usize::from(moment.year > 0),
         Symbol::Month => usize::from(moment.month - 1),
@@ -102,7 +103,7 @@ fn number(pattern: &Pattern, field: Field, moment: &Moment) -> Result<i64, Fault
 /// The first `digits` digits of the fraction of a second.
 #[inline]
 pub(super) fn fraction(moment: &Moment, digits: usize) -> u32 {
-    moment.nanosecond / 10_u32.pow((FRACTION_DIGITS - digits) as u32)
+    moment.nanosecond / NANOSECONDS[digits]
 }
 
 /// Appends a number with at least `width` digits.

@@ -1,10 +1,10 @@
 //! Time zones in text. Every zone letter reads every form, and writes its own or ICU's fallback.
 
 use dfdl_model::calendar::{Field, Symbol};
+use smallvec::SmallVec;
 
 use super::read::{after_word, leading_digits, take_number};
 use super::rules::{self, Rules};
-use super::write::push_number;
 use crate::fault::Fault;
 
 pub(super) enum Zone {
@@ -14,6 +14,8 @@ pub(super) enum Zone {
         rules: Rules,
         observe_dst: bool,
     },
+    /// A zone's summer time, in any season.
+    Summer(Rules),
 }
 
 impl Zone {
@@ -22,9 +24,25 @@ impl Zone {
         match self {
             Self::Offset(seconds) => *seconds,
             Self::Rules { rules, observe_dst } => rules.offset(local_seconds, *observe_dst),
+            Self::Summer(rules) => rules.summer_offset(local_seconds),
         }
     }
+
+    /// Whether the zone's clocks went forward over a time.
+    pub(super) fn skips(&self, local_seconds: i64) -> bool {
+        matches!(self, Self::Rules { rules, observe_dst: true } if rules.skips(local_seconds))
+    }
 }
+
+/// Which of a zone's times a name stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Season {
+    Standard,
+    Summer,
+    Either,
+}
+
+pub(super) const SEASONS: [Season; 3] = [Season::Standard, Season::Summer, Season::Either];
 
 /// A region, its abbreviations for standard, summer and either time, its standard offset in
 /// minutes, and a zone that keeps its time.
@@ -82,6 +100,8 @@ const REGIONS: &[(&str, [&str; 3], i32, &str)] = &[
     ("New Zealand", ["NZST", "NZDT", ""], 720, "Pacific/Auckland"),
 ];
 
+/// No zone is written with more bytes.
+pub(super) const LONGEST_ZONE: usize = 24;
 const GREENWICH: &str = "Greenwich Mean Time";
 /// The short ID of a zone that has none, which ICU takes for UTC.
 const UNKNOWN: &str = "unk";
@@ -105,40 +125,33 @@ pub(super) fn after_name<'t>(text: &'t str, name: &str) -> Option<&'t str> {
 }
 
 pub(super) fn read(text: &mut &str) -> Result<Zone, Fault> {
-    let after_gmt = ["GMT", "UTC", "UT"]
-        .iter()
-        .find_map(|name| after_word(text, name));
-    let signed = after_gmt.unwrap_or(text);
-    if let Some(mut digits) = signed.strip_prefix(['+', '-', '−'])
-        && leading_digits(digits) > 0
-    {
+    let signed = ["", "GMT", "UTC", "UT"].iter().find_map(|name| {
+        let signed = after_word(text, name)?;
+        let digits = signed.strip_prefix(['+', '-', '−'])?;
+        (leading_digits(digits) > 0).then_some((signed.starts_with('+'), digits))
+    });
+    if let Some((is_east, mut digits)) = signed {
         let seconds = read_offset(&mut digits)?;
         *text = digits;
-        return Ok(Zone::Offset(if signed.starts_with('+') {
-            seconds
-        } else {
-            -seconds
-        }));
+        return Ok(Zone::Offset(if is_east { seconds } else { -seconds }));
     }
     // `Etc/GMT+5` is a zone of its own.
     let utc = UTC_NAMES.iter().find_map(|name| {
         after_name(text, name)
             .filter(|rest| !(name.starts_with("Etc") && rest.starts_with(['+', '-'])))
     });
-    let (zone, rest) = match (utc, read_region(text)) {
-        (Some(rest), _) => (Zone::Offset(0), rest),
-        (_, Some((zone, rest))) => (zone?, rest),
-        _ => {
-            let (rules, rest) =
-                Rules::read(text).ok_or_else(|| Fault::processing(rules::EXPECTED))?;
-            (
-                Zone::Rules {
-                    rules,
-                    observe_dst: true,
-                },
-                rest,
-            )
+    let (zone, rest) = if let Some(rest) = utc {
+        (Zone::Offset(0), rest)
+    } else if let Some((zone, rest)) = read_region(text) {
+        (zone?, rest)
+    } else if let Some((rules, season, rest)) = Rules::read(text) {
+        let observe_dst = season == Season::Either;
+        match season {
+            Season::Summer => (Zone::Summer(rules), rest),
+            _ => (Zone::Rules { rules, observe_dst }, rest),
         }
+    } else {
+        return Err(Fault::processing(rules::EXPECTED));
     };
     *text = rest;
     Ok(zone)
@@ -193,10 +206,10 @@ fn read_region(text: &str) -> Option<(Result<Zone, Fault>, &str)> {
                     after_name(text, abbreviations[season]).or_else(in_full)?,
                 ))
             })?;
-            let zone = match season {
-                0 => Ok(Zone::Offset(minutes * 60)),
-                1 => Ok(Zone::Offset((minutes + 60) * 60)),
-                _ => Rules::named(zone).map(|rules| Zone::Rules {
+            let zone = match SEASONS[season] {
+                Season::Standard => Ok(Zone::Offset(minutes * 60)),
+                Season::Summer => Ok(Zone::Offset((minutes + 60) * 60)),
+                Season::Either => Rules::named(zone).map(|rules| Zone::Rules {
                     rules,
                     observe_dst: true,
                 }),
@@ -206,7 +219,7 @@ fn read_region(text: &str) -> Option<(Result<Zone, Fault>, &str)> {
 }
 
 /// A value has only an offset, so a letter for a name writes what ICU falls back on.
-pub(super) fn write(field: Field, offset: i32, out: &mut String) -> Result<(), Fault> {
+pub(super) fn text(field: Field, offset: i32) -> Result<SmallVec<[u8; LONGEST_ZONE]>, Fault> {
     use Symbol::*;
     check_whole_minutes(offset)?;
     let name = match (field.symbol, field.count, offset) {
@@ -219,8 +232,7 @@ pub(super) fn write(field: Field, offset: i32, out: &mut String) -> Result<(), F
         _ => "",
     };
     if !name.is_empty() {
-        out.push_str(name);
-        return Ok(());
+        return Ok(SmallVec::from_slice(name.as_bytes()));
     }
     let (prefix, hour_digits, separator, always_minutes) = match (field.symbol, field.count) {
         (ZoneIso | ZoneIsoOrZ, 1) => ("", 2, "", false),
@@ -229,15 +241,19 @@ pub(super) fn write(field: Field, offset: i32, out: &mut String) -> Result<(), F
         (ZoneSpecific | ZoneGeneric | ZoneGmt, ..=3) => ("GMT", 1, ":", false),
         _ => ("GMT", 2, ":", true),
     };
-    let minutes = i64::from(offset / 60).abs();
-    out.push_str(prefix);
-    out.push(if offset < 0 { '-' } else { '+' });
-    push_number(minutes / 60, hour_digits, out);
-    if always_minutes || minutes % 60 != 0 {
-        out.push_str(separator);
-        push_number(minutes % 60, 2, out);
+    let digits = |number: i32| [number / 10, number % 10].map(|digit| b'0' + digit as u8);
+    let (hours, minutes) = (offset.abs() / 3600, offset.abs() / 60 % 60);
+    let mut text = SmallVec::from_slice(prefix.as_bytes());
+    text.push(if offset < 0 { b'-' } else { b'+' });
+    text.extend(
+        digits(hours)
+            .into_iter()
+            .skip(usize::from(hour_digits == 1 && hours < 10)),
+    );
+    if always_minutes || minutes != 0 {
+        text.extend(separator.bytes().chain(digits(minutes)));
     }
-    Ok(())
+    Ok(text)
 }
 
 /// Section 13.11.1 makes seconds in a zone an error on parsing, so they are not written either.

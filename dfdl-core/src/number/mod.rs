@@ -8,6 +8,7 @@ mod packed;
 mod radix;
 mod read;
 mod round;
+mod short;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -17,6 +18,7 @@ mod zoned;
 use dfdl_model::value::Value;
 
 use self::digits::Digits;
+use self::packed::PackedLayout;
 pub(crate) use self::packed::{Sign, pack_digits, unpack_digits};
 use crate::fault::Fault;
 use crate::limits::Limits;
@@ -27,6 +29,29 @@ const NEGATIVE: &str = "the number is negative, but its representation is unsign
 const NOT_A_NUMBER: &str = "the value is not a finite number";
 const TOO_WIDE: &str = "the number is too wide for its field";
 
+/// Reads the trimmed bytes of a common text number, in an encoding that is compatible with ASCII.
+///
+/// `None` leaves the text, decoded, to [`parse_text`].
+#[inline]
+pub(crate) fn parse_ascii(
+    number: &TextNumber,
+    ty: SimpleType,
+    text: &[u8],
+    limits: &Limits,
+) -> Option<Value<'static>> {
+    match number {
+        TextNumber::Standard(number) => match number.plain {
+            Some(plain) if short::is_allowed(text.len(), 0, limits) => {
+                short::read_plain(text, ty, plain.signed)
+            }
+            _ if number.symbols.is_computed() => None,
+            _ => short::read_affixed(number, ty, text, limits),
+        },
+        TextNumber::Zoned(number) => short::read_zoned(number, ty, text, limits),
+        TextNumber::Radix(_) => None,
+    }
+}
+
 /// Reads a text number whose padding has been trimmed.
 pub(crate) fn parse_text(
     number: &TextNumber,
@@ -34,24 +59,43 @@ pub(crate) fn parse_text(
     text: &str,
     host: &dyn Host,
 ) -> Result<Value<'static>, Fault> {
+    let limits = host.limits();
+    if let Some(value) = parse_ascii(number, ty, text.as_bytes(), limits) {
+        return Ok(value);
+    }
     match number {
-        TextNumber::Standard(number) => {
-            let plain = number
-                .plain
-                .and_then(|plain| direct::read_value(text.as_bytes(), ty, plain));
-            match plain {
-                Some(value) if text.len() <= least_limit(host.limits()) => Ok(value),
-                _ => read::parse(number, ty, text, host),
-            }
-        }
+        TextNumber::Standard(number) => read::parse(number, ty, text, host),
         TextNumber::Zoned(number) => zoned::parse(number, ty, text, host),
-        TextNumber::Radix(base) => radix::parse(*base, ty, text, host.limits()),
+        TextNumber::Radix(base) => radix::parse(*base, ty, text, limits),
     }
 }
 
-/// Text no longer than this cannot pass either limit on numbers.
-fn least_limit(limits: &Limits) -> usize {
-    limits.digits.min(limits.exponent as usize)
+/// Gives `push` the ASCII text of a common number.
+#[inline]
+fn format_short(number: &TextNumber, value: &Value<'_>, mut push: impl FnMut(&[u8])) -> Option<()> {
+    let numeral = match number {
+        TextNumber::Standard(number) => match number.plain {
+            Some(plain) => short::write_plain(value, plain),
+            None if number.symbols.is_computed() => None,
+            None => return short::write_affixed(number, value, push),
+        },
+        TextNumber::Zoned(number) => short::write_zoned(number, value),
+        TextNumber::Radix(_) => None,
+    };
+    numeral.as_ref().map(|numeral| push(numeral.as_bytes()))
+}
+
+/// Appends the ASCII text of a common number, or nothing where it leaves that to [`format_text`].
+#[inline]
+#[allow(dead_code)]
+pub(crate) fn format_ascii(
+    number: &TextNumber,
+    ty: SimpleType,
+    value: &Value<'_>,
+    out: &mut Vec<u8>,
+) -> bool {
+    (!ty.is_integer() || ty.holds_integer(value))
+        && format_short(number, value, |text| out.extend_from_slice(text)).is_some()
 }
 
 /// Appends a text number, without the padding of `textPadKind`.
@@ -63,25 +107,20 @@ pub(crate) fn format_text(
     out: &mut String,
 ) -> Result<(), Fault> {
     check_range(ty, value)?;
+    if format_short(number, value, |text| push_ascii(text, out)).is_some() {
+        return Ok(());
+    }
     match number {
-        TextNumber::Standard(number) => match number
-            .plain
-            .and_then(|plain| direct::write_value(value, plain))
-        {
-            Some(numeral) => {
-                out.extend(
-                    numeral
-                        .as_bytes()
-                        .iter()
-                        .map(|&byte| char::from(byte & 0x7f)),
-                );
-                Ok(())
-            }
-            None => write::format(number, value, host, out),
-        },
+        TextNumber::Standard(number) => write::format(number, value, host, out),
         TextNumber::Zoned(number) => zoned::format(number, value, host, out),
         TextNumber::Radix(base) => radix::format(*base, value, out),
     }
+}
+
+/// Appends bytes that are known to be ASCII, with no check that they are.
+#[inline]
+pub(crate) fn push_ascii(text: &[u8], out: &mut String) {
+    out.extend(text.iter().map(|&byte| char::from(byte & 0x7f)));
 }
 
 /// Reads a binary number of `bits` bits, which `bytes` holds big-endian with zeros above.
@@ -103,11 +142,18 @@ pub(crate) fn parse_binary(
             signed,
             scale,
         } => {
-            let mut digits = Digits::default();
-            digits.negative = unpack_digits(format, bytes, bits, |digit| digits.push(digit))?;
-            digits.exponent = -i64::from(scale);
-            digits.check_sign(signed)?;
-            digits.into_value(ty, host.limits())
+            let (layout, limits) = (
+                PackedLayout {
+                    format,
+                    signed,
+                    scale,
+                },
+                host.limits(),
+            );
+            match short::read_packed(layout, ty, bytes, bits, limits) {
+                Some(value) => Ok(value),
+                None => packed::parse(layout, ty, bytes, bits, limits),
+            }
         }
         BinaryNumber::Float(rep) => float::parse(rep, ty, bytes, host),
     }
@@ -132,28 +178,29 @@ pub(crate) fn format_binary(
     match *number {
         BinaryNumber::Base2 { signed, scale } => {
             let bits = bits.or(ty.bits().map(u64::from));
-            match value {
-                Value::Int(_) if scale == 0 => base2::format(signed, value, bits, limits, out),
-                _ => {
-                    let unscaled =
-                        unscaled(value, scale, limits)?.into_value(SimpleType::Integer, limits)?;
-                    base2::format(signed, &unscaled, bits, limits, out)
-                }
-            }
+            let small = short::unscaled(value, scale)
+                .filter(|_| short::is_allowed(short::DIGITS, scale, limits));
+            let integer = match (value, small) {
+                (Value::Int(value), _) if scale == 0 => Value::Int(*value),
+                (_, Some(small)) => Value::Int(small.into()),
+                _ => unscaled(value, scale, limits)?.into_value(SimpleType::Integer, limits)?,
+            };
+            base2::format(signed, &integer, bits, limits, out)
         }
         BinaryNumber::Packed {
             format,
             signed,
             scale,
         } => {
-            let digits = unscaled(value, scale, limits)?;
-            digits.check_sign(signed)?;
-            let sign = match (signed, digits.is_negative()) {
-                (false, _) => Sign::Unsigned,
-                (true, false) => Sign::Positive,
-                (true, true) => Sign::Negative,
+            let layout = PackedLayout {
+                format,
+                signed,
+                scale,
             };
-            pack_digits(format, &digits.whole(1), sign, bits, limits, out)
+            match short::append_packed(layout, value, bits, limits, out) {
+                Some(bits) => Ok(bits),
+                None => packed::format(layout, value, bits, limits, out),
+            }
         }
         BinaryNumber::Float(rep) => float::format(rep, ty, value, host, out),
     }
@@ -175,6 +222,7 @@ fn unscaled(value: &Value<'_>, scale: i32, limits: &Limits) -> Result<Digits, Fa
     Ok(digits)
 }
 
+#[inline]
 fn check_range(ty: SimpleType, value: &Value<'_>) -> Result<(), Fault> {
     let holds = !ty.is_integer()
         || ty.holds_integer(value)

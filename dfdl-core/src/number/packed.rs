@@ -2,14 +2,17 @@
 
 use std::iter::repeat_n;
 
-use super::{TOO_WIDE, field_bytes};
+use dfdl_model::value::Value;
+
+use super::digits::Digits;
+use super::{TOO_WIDE, field_bytes, unscaled};
 use crate::fault::Fault;
 use crate::limits::Limits;
-use crate::plan::{PackedFormat, SignCodes};
+use crate::plan::{PackedFormat, SignCodes, SimpleType};
 
 const UNSIGNED: u8 = 0xf;
 const IBM4690_FILL: u8 = 0xf;
-const IBM4690_NEGATIVE: u8 = 0xd;
+pub(super) const IBM4690_NEGATIVE: u8 = 0xd;
 
 /// The sign to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +20,45 @@ pub(crate) enum Sign {
     Positive,
     Negative,
     Unsigned,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct PackedLayout {
+    pub(super) format: PackedFormat,
+    pub(super) signed: bool,
+    /// `binaryDecimalVirtualPoint`
+    pub(super) scale: i32,
+}
+
+pub(super) fn parse(
+    layout: PackedLayout,
+    ty: SimpleType,
+    bytes: &[u8],
+    bits: u64,
+    limits: &Limits,
+) -> Result<Value<'static>, Fault> {
+    let mut digits = Digits::default();
+    digits.negative = unpack_digits(layout.format, bytes, bits, |digit| digits.push(digit))?;
+    digits.exponent = -i64::from(layout.scale);
+    digits.check_sign(layout.signed)?;
+    digits.into_value(ty, limits)
+}
+
+pub(super) fn format(
+    layout: PackedLayout,
+    value: &Value<'_>,
+    bits: Option<u64>,
+    limits: &Limits,
+    out: &mut Vec<u8>,
+) -> Result<u64, Fault> {
+    let digits = unscaled(value, layout.scale, limits)?;
+    digits.check_sign(layout.signed)?;
+    let sign = match (layout.signed, digits.is_negative()) {
+        (false, _) => Sign::Unsigned,
+        (true, false) => Sign::Positive,
+        (true, true) => Sign::Negative,
+    };
+    pack_digits(layout.format, &digits.whole(1), sign, bits, limits, out)
 }
 
 /// Gives each digit of the last `bits` bits as ASCII, and says whether the sign is negative.

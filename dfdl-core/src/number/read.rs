@@ -2,9 +2,9 @@
 
 use dfdl_model::value::Value;
 
-use super::NEGATIVE;
 use super::digits::Digits;
 use super::symbols::Separators;
+use super::{NEGATIVE, short};
 use crate::fault::Fault;
 use crate::plan::{DigitPrecision, PatternPad, SimpleType, StandardNumber, ZeroPart};
 use crate::reflect::Host;
@@ -16,6 +16,12 @@ pub(super) fn parse(
     host: &dyn Host,
 ) -> Result<Value<'static>, Fault> {
     let separators = Separators::resolve(number.symbols, host)?;
+    if number.symbols.is_computed()
+        && separators.decimal.starts_with('.')
+        && let Some(value) = short::read_affixed(number, ty, text.as_bytes(), host.limits())
+    {
+        return Ok(value);
+    }
     let reader = Reader {
         number,
         separators: &separators,

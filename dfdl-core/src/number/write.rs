@@ -6,6 +6,7 @@ use dfdl_model::value::Value;
 
 use super::digits::Digits;
 use super::symbols::Separators;
+use super::{push_ascii, short};
 use crate::fault::Fault;
 use crate::plan::{ExponentLayout, NumberPattern, PadPosition, StandardNumber, ZeroPart};
 use crate::reflect::Host;
@@ -18,6 +19,12 @@ pub(super) fn format(
 ) -> Result<(), Fault> {
     let (pattern, symbols) = (number.pattern, number.symbols);
     let separators = Separators::resolve(symbols, host)?;
+    if symbols.is_computed()
+        && separators.decimal.starts_with('.')
+        && short::write_affixed(number, value, |text| push_ascii(text, out)).is_some()
+    {
+        return Ok(());
+    }
     let float = match *value {
         Value::Float(value) if !symbols.nan.is_empty() => value.into(),
         Value::Double(value) if !symbols.nan.is_empty() => value,

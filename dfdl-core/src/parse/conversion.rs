@@ -10,7 +10,8 @@ use crate::bits::read_bits;
 use crate::delimiter::Window;
 use crate::fault::{Fault, Res};
 use crate::plan::{
-    BinaryForm, CharOrByte, Element, Nil, NilValue, Simple, SimpleForm, Text, TextForm,
+    BinaryCalendar, BinaryForm, CharOrByte, Element, Nil, NilValue, Simple, SimpleForm, Text,
+    TextForm, TextNumber,
 };
 use crate::reflect::Frame;
 use crate::run::{Site, Span, is_among};
@@ -132,7 +133,13 @@ impl<'a> Parser<'a, '_> {
             }) => self.text_of(region).map(Value::Str),
             _ => self.convert_other(&site, element, simple, region),
         };
-        value.map_err(|fault| self.fault(frame, fault, Some(region.found())))
+        value.map_err(|fault| {
+            let fault = match self.explaining {
+                true => show_pattern(fault, simple),
+                false => fault,
+            };
+            self.fault(frame, fault, Some(region.found()))
+        })
     }
 
     fn convert_other(
@@ -211,4 +218,24 @@ impl<'a> Parser<'a, '_> {
             }
         }
     }
+}
+
+/// Names the pattern that a fault's message ends by referring to. Only the explaining pass pays
+/// for that.
+#[cold]
+fn show_pattern(fault: Fault, simple: &Simple) -> Fault {
+    let pattern = match simple.form {
+        _ if !fault.message.ends_with(" the pattern") => return fault,
+        SimpleForm::Text(text) => match text.form {
+            TextForm::Number(TextNumber::Standard(number)) => number.written,
+            TextForm::Calendar(calendar) => calendar.pattern,
+            _ => return fault,
+        },
+        SimpleForm::Binary {
+            form: BinaryForm::Calendar(BinaryCalendar::Packed { digits, .. }),
+            ..
+        } => digits.pattern,
+        _ => return fault,
+    };
+    Fault::processing(format!("{} `{pattern}`", fault.message))
 }

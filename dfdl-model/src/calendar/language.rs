@@ -7,7 +7,8 @@ use super::{Field, Symbol};
 /// The names of the Unicode CLDR, as ICU 78 gives them.
 ///
 /// Each language has its tags in brackets and then a line for each of the letters `M`, `E`, `G` and
-/// `a`. A line has forms between semicolons: abbreviated, wide, narrow, and any others.
+/// `a`. A line has forms between semicolons: abbreviated, wide, narrow, and any others. For
+/// `a`, ICU for Java writes the wide form in place of the abbreviated one.
 const LANGUAGES: &str = include_str!("languages.txt");
 
 const NARROW: usize = 2;

@@ -77,6 +77,11 @@ impl Field {
     pub fn is_short_year(self) -> bool {
         matches!(self.symbol, Symbol::YearOfEra | Symbol::WeekYear) && self.count == 2
     }
+
+    /// Whether it is a year with its century, which the data may still leave out.
+    pub fn is_long_year(self) -> bool {
+        matches!(self.symbol, Symbol::YearOfEra | Symbol::WeekYear) && self.count > 2
+    }
 }
 
 impl Part {

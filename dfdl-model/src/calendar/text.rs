@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::plan::{CalendarZone, TextCalendar, WeekRule};
-use super::{Field, Language, Part, Symbol, check_language_tag, parse_pattern};
+use super::{FRACTION_DIGITS, Field, Language, Part, Symbol, check_language_tag, parse_pattern};
 use crate::diagnostic::Checked;
 use crate::plan::Prop;
 use crate::property::keywords::keywords;
@@ -19,7 +19,7 @@ keywords! {
 /// The `calendarPattern` of the base format: the lexical form of XSD, which loses nothing.
 pub(super) const PLAIN_PATTERN: &str = "plain";
 
-/// The least precision that section 13.11.1 allows, and that which imported schemas expect.
+/// The least precision that section 13.11.1 allows.
 const MILLISECOND_DIGITS: u8 = 3;
 
 /// Plans an `xs:date`, `xs:time` or `xs:dateTime` as text.
@@ -66,12 +66,14 @@ pub fn plan_text_calendar<'p>(
         1..=7,
         counts_weeks,
     );
-    let century_start = small(
-        lookup,
-        Property::CalendarCenturyStart,
-        0..=99,
-        has(Field::is_short_year),
-    );
+    // A year that other digits follow at once may be cut to two digits.
+    let may_cut_year = parts.iter().flat_map(|parts| parts.windows(2)).any(|pair| {
+        pair[0].field().is_some_and(Field::is_long_year)
+            && pair[1].field().is_some_and(Field::is_numeric)
+    });
+    let has_century = has(Field::is_short_year)
+        || may_cut_year && lookup.peek(Property::CalendarCenturyStart).is_some();
+    let century_start = small(lookup, Property::CalendarCenturyStart, 0..=99, has_century);
     let is_precise =
         has(|field| field.symbol == Symbol::Fraction && field.count > MILLISECOND_DIGITS.into())
             || ty != SimpleType::Date && has(|field| field.symbol == Symbol::Iso8601);
@@ -83,7 +85,7 @@ pub fn plan_text_calendar<'p>(
                 MILLISECOND_DIGITS..=9,
                 true,
             ),
-            false => Ok(MILLISECOND_DIGITS),
+            false => Ok(FRACTION_DIGITS as u8),
         };
     parts?;
     Ok(lookup.alloc(TextCalendar {

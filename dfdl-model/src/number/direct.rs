@@ -63,19 +63,43 @@ impl ZonedNumber<'_> {
     }
 }
 
+impl NumberSymbols<'_> {
+    /// Whether an expression gives any of the separators.
+    #[inline]
+    pub fn is_computed(&self) -> bool {
+        let marks = [self.decimal, self.grouping, self.exponent];
+        marks.iter().any(|mark| matches!(mark, Prop::Computed(_)))
+    }
+}
+
 pub(super) fn plain_number(
     ty: SimpleType,
     pattern: &NumberPattern<'_>,
     symbols: &NumberSymbols<'_>,
     signed: bool,
 ) -> Option<PlainNumber> {
+    let is_bare = (pattern.positive, pattern.negative) == (("", ""), ("-", ""))
+        && pattern.digits.virtual_scale.is_none()
+        && !symbols.is_computed();
+    affixed_number(ty, pattern, symbols, signed).filter(|_| is_bare)
+}
+
+/// The characters of affixes that can be no part of the digits between them.
+const AFFIX_MARKS: [char; 5] = ['+', '-', '(', ')', '$'];
+
+pub(super) fn affixed_number(
+    ty: SimpleType,
+    pattern: &NumberPattern<'_>,
+    symbols: &NumberSymbols<'_>,
+    signed: bool,
+) -> Option<PlainNumber> {
     let NumberPattern {
-        positive: ("", ""),
-        negative: ("-", ""),
+        positive,
+        negative,
         digits:
             DigitLayout {
-                virtual_scale: None,
-                min_integer: min_integer @ 1..=20,
+                virtual_scale,
+                min_integer: min_integer @ ..=20,
                 precision,
                 increment: None,
                 ..
@@ -88,9 +112,8 @@ pub(super) fn plain_number(
     else {
         return None;
     };
-    let (Prop::Const(decimal), Prop::Const(_), Prop::Const(exponent)) =
-        (symbols.decimal, symbols.grouping, symbols.exponent)
-    else {
+    let affixes = [positive.0, positive.1, negative.0, negative.1].concat();
+    let (Prop::Const(exponent), "") = (symbols.exponent, affixes.trim_matches(AFFIX_MARKS)) else {
         return None;
     };
     let (min_fraction, max_fraction) = match precision {
@@ -101,10 +124,15 @@ pub(super) fn plain_number(
         } => (min, max),
         _ => return None,
     };
-    let has_point = decimal.starts_with('.') || (ty.is_integer() && min_fraction == 0);
+    let decimal = match symbols.decimal {
+        Prop::Const(decimal) => decimal,
+        Prop::Computed(_) => ".",
+    };
+    let is_whole = (ty.is_integer() || virtual_scale.is_some()) && min_fraction == 0;
+    let has_point = (decimal.starts_with('.') || is_whole) && !decimal.contains(AFFIX_MARKS);
     let mut zeros = symbols.zero.iter().flat_map(|parts| parts.iter());
     let hides_number = zeros.any(|part| matches!(part, ZeroPart::Text(text) if text.contains(|digit| ('1'..='9').contains(&digit))))
-        || [symbols.infinity, symbols.nan, exponent].iter().any(|word| word.starts_with(|first: char| first.is_ascii_digit() || matches!(first, '-' | '.')));
+        || [symbols.infinity, symbols.nan, exponent].iter().any(|word| word.starts_with(|first: char| first.is_ascii_digit() || first == '.' || affixes.contains(first)));
     let small = |count: u16| u8::try_from(count).unwrap_or(u8::MAX);
     (has_point && !hides_number).then(|| PlainNumber {
         signed,

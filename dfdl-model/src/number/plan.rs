@@ -26,13 +26,18 @@ const_enum!(TextNumber<'_> { Standard(number), Zoned(number), Radix(base) });
 
 #[derive(Clone, Copy, Debug)]
 pub struct StandardNumber<'p> {
+    /// `textNumberPattern`, for messages.
+    pub written: &'p str,
     pub pattern: &'p NumberPattern<'p>,
     pub symbols: &'p NumberSymbols<'p>,
     pub strict: bool,
     pub signed: bool,
     pub plain: Option<PlainNumber>,
+    /// For a number that is not plain, how its digits are plain between its prefix and its suffix,
+    /// after any virtual point is applied and while the decimal separator is the point.
+    pub affixed: Option<PlainNumber>,
 }
-const_struct!(StandardNumber<'_> { pattern, symbols, strict, signed, plain });
+const_struct!(StandardNumber<'_> { written, pattern, symbols, strict, signed, plain, affixed });
 
 /// `textNumberPattern`, with the rounding that applies (section 13.6.1.1).
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -58,12 +58,15 @@ fn plan_standard<'p>(lookup: &mut Lookup<'_, 'p>, ty: SimpleType) -> Checked<Sta
     let symbols = plan_symbols(lookup, ty, &pattern, strict == Ok(true));
     pattern.digits = plan_digits(lookup, ty, pattern.digits)?;
     let (symbols, signed) = (symbols?, signed?);
+    let plain = direct::plain_number(ty, &pattern, &symbols, signed);
     Ok(StandardNumber {
+        written: lookup.text(Property::TextNumberPattern)?,
         pattern: lookup.alloc(pattern),
         symbols: lookup.alloc(symbols),
         strict: strict?,
         signed,
-        plain: direct::plain_number(ty, &pattern, &symbols, signed),
+        plain,
+        affixed: direct::affixed_number(ty, &pattern, &symbols, signed).filter(|_| plain.is_none()),
     })
 }
 

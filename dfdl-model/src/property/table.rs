@@ -276,7 +276,7 @@ properties! {
     // Additions of this implementation
     SkipByteOrderMark "skipByteOrderMark" "skip_byte_order_mark" Own (words::<keywords::YesNo>()) false GROUP Framing (Some("yes"))
         "Whether a Unicode byte order mark at the start of the document is skipped.";
-    CalendarFractionDigits "calendarFractionDigits" "calendar_fraction_digits" Own (Count) false SIMPLE Content (Some("9"))
+    CalendarFractionDigits "calendarFractionDigits" "calendar_fraction_digits" Own (Count) false SIMPLE Content (None)
         "How many digits of a fraction of a second parsing keeps, from 3 to 9. An imported schema keeps 3.";
     Dialect "dialect" "dialect" Own (words::<keywords::Dialect>()) false ELEMENT Content (Some("standard"))
         "`daffodil` gives the values of Apache Daffodil where they differ from the standard's.";

@@ -34,10 +34,11 @@ impl<'p> Generator<'_, 'p> {
                 component.defaulted = component.defaulted.with(property);
             }
         }
-        // No schema can set this, and its base value is not what a schema means.
+        // Nine is also what its absence means, but the names of shared formats depend on which
+        // attributes are written.
         let digits = Property::CalendarFractionDigits;
         if bindings.read.contains(digits) {
-            set(&mut component.wanted, digits, "3");
+            set(&mut component.wanted, digits, "9");
             component.defaulted = component.defaulted.with(digits);
         }
         component

@@ -129,3 +129,23 @@ fn binary_calendars() {
     assert_eq!(record.instant.timestamp_millis(), 946_684_800_001);
     assert_eq!(record.to_dfdl().unwrap(), data);
 }
+
+#[test]
+fn a_miss_shows_the_pattern() {
+    #[derive(Dfdl, Debug)]
+    #[dfdl(separator = ";")]
+    struct Row {
+        #[dfdl(calendar_pattern = "dd.MM.yyyy")]
+        day: NaiveDate,
+        #[dfdl(text_number_pattern = "#,##0.00")]
+        amount: u32,
+    }
+    for (data, ending) in [
+        ("2024-01-31;1", "the pattern `dd.MM.yyyy`"),
+        ("31.01.2024x;1", "the pattern `dd.MM.yyyy`"),
+        ("31.01.2024;1x", "the pattern `#,##0.00`"),
+    ] {
+        let error = Row::from_dfdl(data.as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(ending), "{error}");
+    }
+}

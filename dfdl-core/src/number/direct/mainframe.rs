@@ -1,7 +1,7 @@
 //! Packed and zoned decimals of up to 18 digits, as unscaled integers.
 
 use super::{POWERS, with_sign};
-use crate::number::packed::{Sign, is_negative, sign_code};
+use crate::number::packed::{IBM4690_NEGATIVE, Sign, is_negative, sign_code};
 use crate::number::zoned::{punch, sign_index, unpunch};
 use crate::plan::{PackedFormat, SignPosition, ZonedBytes};
 
@@ -63,22 +63,64 @@ pub fn read_packed(bytes: &[u8], format: PackedFormat, signed: bool) -> Option<i
         .checked_sub(bytes.len())
         .filter(|start| (6..16).contains(start))?;
     wide[start..].copy_from_slice(bytes);
-    let mut nibbles = u128::from_be_bytes(wide);
-    let mut negative = false;
-    if let PackedFormat::Packed(codes) = format {
-        negative = is_negative(nibbles as u8 & 15, codes, nibbles < 16)?;
-        nibbles >>= 4;
-    }
-    // IBM 4690 reads as BCD does until it has fill or a sign, which are not digits.
-    let (high, low) = (
-        from_nibbles((nibbles >> 64) as u64)?,
-        from_nibbles(nibbles as u64)?,
-    );
-    with_sign(
-        high.checked_mul(POWERS[16])?.checked_add(low)?,
-        negative,
+    unpack(
+        u128::from_be_bytes(wide),
+        bytes.len() as u32 * 2,
+        format,
         signed,
     )
+}
+
+/// The same for a length that is not a constant: the last 8 to 80 bits of `bytes`, with zeros above.
+#[inline]
+pub(crate) fn read_packed_field(
+    bytes: &[u8],
+    bits: u64,
+    format: PackedFormat,
+    signed: bool,
+) -> Option<i64> {
+    if !(8..=80).contains(&bits) {
+        return None;
+    }
+    let nibbles = (bytes.iter()).fold(0, |nibbles, &byte| nibbles << 8 | u128::from(byte));
+    unpack(nibbles, bits as u32 / 4, format, signed)
+}
+
+/// The value of the last `count` nibbles.
+#[inline(always)]
+fn unpack(mut nibbles: u128, count: u32, format: PackedFormat, signed: bool) -> Option<i64> {
+    let mut negative = false;
+    match format {
+        PackedFormat::Packed(codes) => {
+            negative = is_negative(nibbles as u8 & 15, codes, nibbles < 16)?;
+            nibbles >>= 4;
+        }
+        PackedFormat::Bcd => {}
+        PackedFormat::Ibm4690 => {
+            let fill = (nibbles << (128 - 4 * count)).leading_ones() / 4;
+            let after_first = count.checked_sub(fill + 1)?;
+            negative = (nibbles >> (4 * after_first)) as u8 & 15 == IBM4690_NEGATIVE;
+            let digits = after_first + u32::from(!negative);
+            nibbles &= (digits > 0).then(|| (1 << (4 * digits)) - 1)?;
+        }
+    }
+    let low = from_nibbles(nibbles as u64)?;
+    let magnitude = match (nibbles >> 64) as u64 {
+        0 => low,
+        high => from_nibbles(high)?
+            .checked_mul(POWERS[16])?
+            .checked_add(low)?,
+    };
+    with_sign(magnitude, negative, signed)
+}
+
+/// A value of at most `digits` digits, as 16 in ASCII.
+#[inline]
+pub(crate) fn sixteen_digits(value: u64, digits: usize) -> Option<[u8; 16]> {
+    let [low, high, _] =
+        (digits <= 16 && value < POWERS[digits]).then(|| split_eights(value, digits))?;
+    let bytes = u128::from(to_digit_bytes(high)) << 64 | u128::from(to_digit_bytes(low));
+    Some((bytes | u128::from_be_bytes([b'0'; 16])).to_be_bytes())
 }
 
 /// Writes a big-endian packed or BCD number that fills one to ten bytes.
@@ -92,8 +134,8 @@ pub fn write_packed(value: i64, format: PackedFormat, signed: bool, out: &mut [u
     };
     let code = match format {
         PackedFormat::Packed(codes) => Some(sign_code(sign, codes, value == 0)),
-        PackedFormat::Bcd if value >= 0 => None,
-        _ => return None,
+        PackedFormat::Bcd if value < 0 => return None,
+        PackedFormat::Bcd | PackedFormat::Ibm4690 => None,
     };
     let digits = (out.len() * 2)
         .checked_sub(code.is_some().into())
@@ -102,8 +144,17 @@ pub fn write_packed(value: i64, format: PackedFormat, signed: bool, out: &mut [u
         return None;
     }
     let [low, middle, high] = split_eights(value.unsigned_abs(), digits);
-    let nibbles =
+    let mut nibbles =
         u128::from(to_nibbles(high)) << 64 | u128::from(to_nibbles(middle) << 32 | to_nibbles(low));
+    if format == PackedFormat::Ibm4690 {
+        // Fill comes first, then any sign, then the digits that are needed.
+        let needed = (nibbles | 1).ilog2() as usize / 4 + 1;
+        if needed + usize::from(value < 0) > digits {
+            return None;
+        }
+        let first = if value < 0 { IBM4690_NEGATIVE } else { 15 };
+        nibbles |= (!15 | u128::from(first)) << (4 * needed);
+    }
     let wide = code
         .map_or(nibbles, |code| nibbles << 4 | u128::from(code))
         .to_be_bytes();

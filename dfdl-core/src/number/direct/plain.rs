@@ -115,6 +115,11 @@ impl Numeral {
     }
 
     #[inline]
+    pub(crate) fn as_mut_bytes(&mut self) -> &mut [u8] {
+        &mut self.buffer[usize::from(self.start)..]
+    }
+
+    #[inline]
     fn prepend(&mut self, byte: u8) {
         self.start -= 1;
         self.buffer[usize::from(self.start)] = byte;
@@ -171,14 +176,17 @@ fn write(
         buffer: [b'0'; Numeral::CAPACITY],
         start: Numeral::CAPACITY as u8,
     };
-    if scale > 0 || layout.min_fraction > 0 {
+    let has_fraction = scale > 0 || layout.min_fraction > 0;
+    if has_fraction {
         let unit = POWERS[scale as usize];
         numeral.start -= layout.min_fraction.saturating_sub(scale as u8);
         numeral.prepend_digits(magnitude % unit, scale as u8);
         numeral.prepend(b'.');
         magnitude /= unit;
     }
-    if numeral.prepend_digits(magnitude, layout.min_integer) > layout.max_integer {
+    if numeral.prepend_digits(magnitude, layout.min_integer.max((!has_fraction).into()))
+        > layout.max_integer
+    {
         return None;
     }
     if negative {

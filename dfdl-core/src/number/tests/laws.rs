@@ -7,7 +7,11 @@ use fastrand::Rng;
 use super::zoned::zoned;
 use super::{Binary, Nowhere, Text};
 use crate::encoding::ByteTable;
-use crate::number::{direct, format_text, parse_text, read, write};
+use crate::limits::Limits;
+use crate::number::{
+    direct, format_ascii, format_text, packed, parse_ascii, parse_text, read, short, write,
+    zoned as zoned_number,
+};
 use crate::plan::SimpleType::{self, Decimal, Double, Float, Integer, Long, UnsignedLong};
 use crate::plan::{self, TextNumber};
 
@@ -65,38 +69,133 @@ fn text_that_is_written_without_rounding_reads_back() {
     }
 }
 
-#[test]
-fn the_plain_path_agrees_with_the_pattern_engine() {
-    let rng = &mut Rng::with_seed(2);
-    for (pattern, zero) in [
-        ("plain", ""),
-        ("#,##0.###", "0"),
-        ("00000.00#", ""),
-        ("#", "nil"),
-        ("00000000000000000000.00000000000000000000", ""),
-    ] {
-        for ty in [Long, UnsignedLong, Decimal, Float, Double] {
-            let TextNumber::Standard(plan) =
-                Text::new(ty, pattern, &[(TextStandardZeroRep, zero)]).0
-            else {
-                panic!("{pattern} is standard");
-            };
-            let layout = plan.plain.unwrap();
-            for _ in 0..500 {
-                let value = number(rng, ty);
-                if let Some(numeral) = direct::write_value(&value, layout) {
-                    let mut text = String::new();
-                    write::format(plan, &value, &Nowhere, &mut text).unwrap();
-                    assert_eq!(str::from_utf8(numeral.as_bytes()), Ok(&*text));
-                }
-                let text =
-                    text_of(rng, "-", 1) + &text_of(rng, "00123456789012345678901234567899.", 24);
-                if let Some(value) = direct::read_value(text.as_bytes(), ty, layout) {
-                    let general = read::parse(plan, ty, &text, &Nowhere).unwrap();
-                    assert!(compare(&value, &general).unwrap().is_eq(), "{text}");
-                }
+/// Checks that the routines for short numbers, where they answer, answer as the general ones do.
+fn agree(rng: &mut Rng, Text(plan, ty): Text, alphabet: &str) -> usize {
+    let mut answers = 0;
+    for _ in 0..400 {
+        let (value, mut short, mut text) = (number(rng, ty), Vec::new(), String::new());
+        let written = match plan {
+            TextNumber::Standard(plan) => write::format(plan, &value, &Nowhere, &mut text),
+            TextNumber::Zoned(plan) => zoned_number::format(plan, &value, &Nowhere, &mut text),
+            TextNumber::Radix(_) => unreachable!("these have one routine"),
+        };
+        if format_ascii(plan, ty, &value, &mut short) {
+            assert!(
+                written.is_ok() && short == text.as_bytes(),
+                "{plan:?} {value}"
+            );
+            answers += 1;
+        }
+        let noise = text_of(rng, alphabet, 1)
+            + &text_of(rng, "0012345678.", 21)
+            + &text_of(rng, alphabet, 1);
+        for text in [text, noise] {
+            if let Some(short) = parse_ascii(plan, ty, text.as_bytes(), &Limits::DEFAULT) {
+                let general = match plan {
+                    TextNumber::Zoned(plan) => zoned_number::parse(plan, ty, &text, &Nowhere),
+                    TextNumber::Standard(plan) => read::parse(plan, ty, &text, &Nowhere),
+                    TextNumber::Radix(_) => unreachable!("these have one routine"),
+                };
+                assert!(
+                    general.is_ok_and(|general| compare(&short, &general).unwrap().is_eq()),
+                    "{plan:?} {text}"
+                );
+                answers += 1;
             }
         }
+    }
+    answers
+}
+
+#[test]
+fn short_text_numbers_agree_with_the_general_routines() {
+    let rng = &mut Rng::with_seed(2);
+    let all = [Long, UnsignedLong, Decimal, Float, Double];
+    for (pattern, zero, types) in [
+        ("plain", "", &all[..]),
+        ("#,##0.###", "0", &all),
+        ("00000.00#", "", &all),
+        ("#", "nil", &all),
+        ("#.#", "", &all),
+        (".00", "", &all),
+        ("+000;-000", "", &all),
+        ("$0.0#;($0)", "", &all),
+        ("0+;0-", "", &all),
+        ("-0;+0", "", &all),
+        ("####V00", "", &[Decimal]),
+        ("PP00", "", &[Decimal]),
+        ("00PP", "", &[Decimal]),
+        ("00000000000000000000.00000000000000000000", "", &all),
+    ] {
+        for (&ty, policy) in types.iter().flat_map(|ty| [(ty, "lax"), (ty, "strict")]) {
+            let settings = [(TextStandardZeroRep, zero), (TextNumberCheckPolicy, policy)];
+            let number = Text::new(ty, pattern, &settings);
+            assert!(agree(rng, number, "+-$()") > 0, "{pattern} {ty}");
+        }
+    }
+    for (pattern, ty) in [
+        ("000+", Long),
+        ("+#0", UnsignedLong),
+        ("+00V00", Decimal),
+        ("#0V0+", Decimal),
+    ] {
+        for (encoding, style) in [
+            ("ibm037", "asciiStandard"),
+            ("ibm273", "asciiStandard"),
+            ("ascii", "asciiStandard"),
+            ("ascii", "asciiTranslatedEBCDIC"),
+            ("ascii", "asciiCARealiaModified"),
+            ("iso-8859-1", "asciiTandemModified"),
+        ] {
+            let settings = [
+                (TextNumberRep, "zoned"),
+                (Encoding, encoding),
+                (TextZonedSignStyle, style),
+            ];
+            let number = Text::new(ty, pattern, &settings);
+            assert!(agree(rng, number, "{}AJRpy !") > 0, "{pattern} {style}");
+        }
+    }
+}
+
+#[test]
+fn short_packed_numbers_agree_with_the_general_routines() {
+    let (rng, limits) = (&mut Rng::with_seed(5), &Limits::DEFAULT);
+    for rep in ["packed", "bcd", "ibm4690Packed"] {
+        let format = Binary::new(UnsignedLong, &[(BinaryNumberRep, rep)])
+            .0
+            .packed()
+            .unwrap();
+        let mut answers = 0;
+        for _ in 0..5000 {
+            let (signed, scale) = (rng.bool(), rng.i32(-1..4));
+            let layout = packed::PackedLayout {
+                format,
+                signed,
+                scale,
+            };
+            let ty = if rng.bool() { Decimal } else { Long };
+            let (value, bits) = (number(rng, ty), rng.bool().then(|| rng.u64(1..24) * 4));
+            let (mut short, mut bytes) = (Vec::new(), Vec::new());
+            let written = packed::format(layout, &value, bits, limits, &mut bytes).ok();
+            if let Some(bits) = short::append_packed(layout, &value, bits, limits, &mut short) {
+                assert_eq!((Some(bits), &short), (written, &bytes), "{rep} {value}");
+            }
+            let Some(bits) = written else { continue };
+            if let Some(byte) = bytes.get_mut(rng.usize((bits % 8 / 4) as usize..12)) {
+                *byte = [0xff, 0xfd, 0xd0, rng.u8(..)][rng.usize(..4)];
+            }
+            if let Some(short) = short::read_packed(layout, Decimal, &bytes, bits, limits) {
+                let general = packed::parse(layout, Decimal, &bytes, bits, limits).unwrap();
+                assert_eq!(
+                    format!("{short:?}"),
+                    format!("{general:?}"),
+                    "{rep} {bytes:x?}"
+                );
+                answers += 1;
+            }
+        }
+        assert!(answers > 100, "{rep}");
     }
 }
 
