@@ -100,4 +100,4 @@ pub use types::{Date, DateTime, Hidden, InvalidCalendar, Nillable, Time};
 pub use {bigdecimal::BigDecimal, chrono, num_bigint::BigInt, rust_decimal::Decimal};
 
 #[cfg(feature = "serde")]
-pub use serde;
+pub use {serde, types::exact_number};

@@ -1,6 +1,8 @@
 //! The Rust types that stand for what the standard library has no type for.
 
 mod calendar;
+#[cfg(feature = "serde")]
+pub mod exact_number;
 mod hidden;
 mod nillable;
 

@@ -81,8 +81,8 @@ impl<'a> Printer<'a> {
         self.documentation(INDENT, &field.documentation);
         self.attribute(INDENT, &field.attributes);
         let (name, ty) = (&field.name, self.ty(&field.ty));
-        if self.style.serde && !is_variant && ty.starts_with("Hidden<") {
-            self.line(INDENT, "#[serde(skip)]");
+        if self.style.serde {
+            self.serde_attribute(&field.ty, &ty, is_variant);
         }
         let line = match field.discriminant {
             Some(value) => format!("{name} = {value},"),
@@ -99,6 +99,21 @@ impl<'a> Printer<'a> {
         } else {
             self.line(INDENT, &format!("pub {name}:"));
             self.line(2 * INDENT, &format!("{ty},"));
+        }
+    }
+
+    /// `written` is `ty` as source.
+    fn serde_attribute(&mut self, ty: &Type, written: &str, is_variant: bool) {
+        if written.starts_with("Hidden<") && !is_variant {
+            self.line(INDENT, "#[serde(skip)]");
+        } else if !written.contains("Hidden<")
+            && let Type::Plain("Decimal" | "BigDecimal" | "BigInt", _) = ty.innermost()
+        {
+            // Under `with`, serde no longer takes a missing key for `None`.
+            let is_optional = written.starts_with("Option<") && !is_variant;
+            let default = if is_optional { "default, " } else { "" };
+            let attribute = format!("#[serde({default}with = \"dfdl_core::exact_number\")]");
+            self.line(INDENT, &attribute);
         }
     }
 

@@ -154,7 +154,7 @@ impl Type {
         Self::Wrapped(wrapper, Box::new(self))
     }
 
-    fn innermost(&self) -> &Self {
+    pub fn innermost(&self) -> &Self {
         match self {
             Self::Wrapped(_, inner) | Self::Array(inner, _) => inner.innermost(),
             _ => self,

@@ -4,7 +4,7 @@ use std::net::Ipv4Addr;
 
 use dfdl_core::prelude::*;
 
-use crate::{four_numbers, hostile, namespaces, shapes, shapes_with_serde};
+use crate::{exact, four_numbers, hostile, namespaces, shapes, shapes_with_serde};
 
 /// The data of the two examples in section 1.2 of the standard.
 const BINARY: &[u8] = b"\0\0\0\x05\0\x77\x9e\x8c\x16\x9a\x54\xdd\x0a\x1b\x4a\x3f\xce\x29\x46\xf6";
@@ -137,4 +137,36 @@ fn serde_sees_all_but_what_is_hidden() {
     );
     let copy: shapes_with_serde::Drawing = serde_json::from_str(&json).unwrap();
     assert_eq!(copy.to_dfdl().unwrap(), DRAWING);
+}
+
+const ENTRY: &[u8] = b"13:14:15.123456;-18446744073709551617;1.25;0;7;r0.0000000001;r-";
+
+#[test]
+fn every_digit_travels_through_serde() {
+    let json = serde_json::to_string(&exact::Entry::from_dfdl(ENTRY).unwrap()).unwrap();
+    assert_eq!(
+        json,
+        r#"{"at":"13:14:15.123456","serial":"-18446744073709551617","price":"1.25","pair":["0","7"],"rate":[{"Value":"0.0000000001"},"Nil"],"extra":null}"#
+    );
+    let copy: exact::Entry = serde_json::from_str(&json).unwrap();
+    assert_eq!(copy.to_dfdl().unwrap(), ENTRY);
+}
+
+#[test]
+fn serde_reads_the_forms_of_the_number_types_and_never_rounds() {
+    let read = |price: &str| {
+        serde_json::from_str::<exact::Entry>(&format!(
+            r#"{{"at":"13:14:15.123456","serial":[-1,[1,0,1]],"price":{price},"pair":[[0,[]],7],"rate":[{{"Value":"1E-10"}},"Nil"]}}"#
+        ))
+    };
+    for price in [r#""1.25""#, "1.25"] {
+        assert_eq!(read(price).unwrap().to_dfdl().unwrap(), ENTRY);
+    }
+    for price in [
+        r#""0.12345678901234567890123456789012""#,
+        "0.12345678901234567891",
+        r#""1e2000000000""#,
+    ] {
+        assert!(read(price).is_err(), "{price}");
+    }
 }

@@ -26,6 +26,10 @@ mod shapes_with_serde {
     include!("snapshots/shapes_with_serde.snap.rs");
 }
 
+mod exact {
+    include!("snapshots/exact.snap.rs");
+}
+
 fn schema(name: &str) -> String {
     format!(
         "{}/tests/source/schemas/{name}.xsd",
@@ -42,6 +46,7 @@ fn the_snapshots_are_current() {
             "four_numbers",
             file("four_numbers").root("binary").root("text"),
         ),
+        ("exact", file("exact").serde(true)),
         ("hostile", file("hostile")),
         ("namespaces", file("namespaces").root("order")),
         (
