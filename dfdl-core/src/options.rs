@@ -20,6 +20,7 @@ pub struct Options {
     pub(crate) bit_len: Option<u64>,
     pub(crate) strict_unparse: Option<bool>,
     pub(crate) tracer: Option<Observer>,
+    pub(crate) verify: bool,
 }
 
 /// What the methods without options use.
@@ -34,6 +35,7 @@ impl Options {
             limits: Limits::DEFAULT,
             bit_len: None,
             strict_unparse: None,
+            verify: false,
             tracer: None,
         }
     }
@@ -72,6 +74,16 @@ impl Options {
     #[must_use]
     pub fn strict_unparse(mut self, strict: bool) -> Self {
         self.strict_unparse = Some(strict);
+        self
+    }
+
+    /// Makes unparsing read back what it wrote, and fail at the first element that differs from the
+    /// value. Calculated and hidden members are not compared.
+    ///
+    /// This needs the whole document, so an [`ItemWriter`](crate::stream::ItemWriter) refuses it.
+    #[must_use]
+    pub fn verify(mut self, verify: bool) -> Self {
+        self.verify = verify;
         self
     }
 

@@ -1,11 +1,14 @@
 //! Writing text: encoding, padding and protecting it (section 13.2).
 
+use dfdl_model::value::Value;
+
 use super::{
-    Block, Delimiters, Escape, Link, Scope, Step, Stop, Variables, Writer, defer_if, known,
+    Block, Delimiters, Escape, Link, Mark, Scope, Step, Stop, Variables, Writer, defer_if, known,
 };
 use crate::encoding::ByteTable;
 use crate::number::direct::{Numeral, write_decimal, write_f32, write_f64, write_i64, write_u64};
 use crate::plan::{Encoding, Justification, PlainNumber};
+use crate::reflect::View;
 
 /// How text fills its content region.
 pub struct Fit {
@@ -185,6 +188,27 @@ impl Writer<'_> {
     #[inline(never)]
     pub fn nil(&mut self, bytes: &[u8], fit: &Fit) -> Step<()> {
         self.padded(bytes, fit)
+    }
+
+    /// Defers if a value, whose content was written from `start` on, may read back as nil.
+    /// `trim` is as in [`super::trim`].
+    #[inline(never)]
+    pub fn check_not_nil(
+        &self,
+        start: usize,
+        view: &View<'_>,
+        nil: &Mark,
+        trim: Option<(u8, Justification, bool)>,
+    ) -> Step<()> {
+        let content = &self.out[start..];
+        let value = trim.map_or(content, |(pad, justification, keeps_one)| {
+            super::trim(content, pad, justification, keeps_one)
+        });
+        let unescaped = match view {
+            View::Simple(Value::Str(text)) => text.as_bytes(),
+            _ => value,
+        };
+        defer_if(nil.fills(unescaped)? || nil.fills(value)? || nil.fills(content)?)
     }
 
     /// Writes a length as text over the placeholder at `start`.

@@ -145,6 +145,15 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
         self.count(count, repeats)
     }
 
+    /// Where the next occurrence would start.
+    #[inline(always)]
+    pub fn next_start(&self, writer: &Writer<'_>) -> u64 {
+        let is_due = self.position == SeparatorPosition::Prefix
+            || self.position == SeparatorPosition::Infix && self.started;
+        let mark = self.mark.filter(|_| is_due);
+        writer.bit_position() + mark.map_or(0, |mark| 8 * mark.output.len() as u64)
+    }
+
     /// Writes the separators that are due before an occurrence.
     #[inline(always)]
     pub fn open(&mut self, writer: &mut Writer<'_>) -> Step<Turn> {

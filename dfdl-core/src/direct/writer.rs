@@ -4,6 +4,8 @@ use super::reader::Partial;
 use super::{Delimiters, Link, Mark, Node, Scope, Step, Stop, defer_if, known};
 use crate::layer::{IPV4_CHECKSUM_FIELD, ipv4_checksum};
 use crate::limits::Limits;
+use crate::plan::Group;
+use crate::unparse::vacancy;
 
 /// How many times over the output may be written again for the sake of late lengths.
 const REWRITES: usize = 8;
@@ -128,6 +130,18 @@ impl Writer<'_> {
     #[inline]
     pub fn check_reads_whole(&self, start: usize, delimiters: &Delimiters<'_>) -> Step<()> {
         defer_if(self.strict && delimiters.occur_in(&self.out[start..], true)?)
+    }
+
+    /// Refuses content from the bit `start` on that a parser would take for the absent member at `position`.
+    #[inline(never)]
+    pub fn check_vacancy(&self, group: &Group<'_>, position: usize, start: u64) -> Step<()> {
+        let data = self.out.get((start / 8) as usize..).unwrap_or_default();
+        defer_if(
+            start.is_multiple_of(8)
+                && vacancy::may_take(group, position, data)
+                && (self.pending > 0
+                    || vacancy::takes(group, position, data, self.bit_position() - start)),
+        )
     }
 
     /// Defers unless what was written from `start` on has one byte for each character.

@@ -3,6 +3,7 @@
 //! The derive chooses one from a field's type and attributes. They are apart from the type itself
 //! because one type can be kept in several ways: a `Vec<u8>` is bytes or an array of numbers.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::marker::PhantomData;
 
@@ -242,4 +243,16 @@ pub fn converted<'a, K: FromValue<'a>, T, E: Display>(
     convert: impl FnOnce(K) -> Result<T, E>,
 ) -> Result<T, Fault> {
     convert(Native::simple(input)?).map_err(|error| Fault::processing(error.to_string()))
+}
+
+/// The value that a `T` shows once it has stored this one.
+pub fn as_stored<T, C: Make<'static, T>>(
+    value: Value<'static>,
+) -> Result<Value<'static>, Cow<'static, str>> {
+    let stored = C::simple(Input::Value(value)).map_err(|fault| fault.message)?;
+    match C::view(&stored) {
+        View::Simple(value) => Ok(value.into_owned()),
+        View::Invalid(fault) => Err(fault.message),
+        _ => Err("expected a simple value".into()),
+    }
 }

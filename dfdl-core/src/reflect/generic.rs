@@ -12,7 +12,21 @@ use super::enumeration::not_enumerated;
 use super::slots::Full;
 use super::{Content, Fields, FillSlots, Input, Slot, Target, View};
 use crate::fault::{Fault, Halt, Res};
-use crate::plan::{Group, GroupKind, Member};
+use crate::plan::{Cache, Group, GroupKind, Link, Member};
+use crate::run::DOCUMENT;
+
+static CACHE: Cache = Cache::new();
+
+/// Stands for a type that depends on a type parameter. No data matches a choice with no branches.
+static UNKNOWN: Group = Group {
+    cache: &CACHE,
+    kind: GroupKind::Choice {
+        length: None,
+        dispatch: None,
+    },
+    members: &[],
+    ..DOCUMENT
+};
 
 /// The content of a sequence or a choice. Both its plan and its data live for `'a`.
 #[derive(Clone)]
@@ -240,7 +254,12 @@ impl<'a> Target<'a> for GenericField<'a> {
             return Err(Input::Value(value).refusal());
         };
         self.stored = Stored::Simple(match (simple.rep_map, value) {
-            (None, value) => value,
+            (None, value) => match self.member.content {
+                Link::Converted(convert) => {
+                    convert(value.into_owned()).map_err(Fault::processing)?
+                }
+                _ => value,
+            },
             (Some(map), Value::Str(name)) if map.integer_of(&name).is_some() => Value::Str(name),
             (Some(map), value) => {
                 let name = value.to_i128().and_then(|integer| map.name_of(integer));
@@ -270,7 +289,7 @@ impl<'a> Target<'a> for GenericField<'a> {
     }
 
     fn plan(&self) -> Option<&'static Group<'static>> {
-        None
+        Some(&UNKNOWN)
     }
 
     fn view(&self) -> View<'_> {

@@ -24,7 +24,7 @@ pub(crate) use observer::bytes_and_bits;
 pub(crate) use observer::{Event, Observation, Observer};
 pub(crate) use path::{Identity, identity_of, path_of};
 pub(crate) use root::{DOCUMENT, first_charset, root_member};
-pub(crate) use site::{Ahead, Site, is_among, logical_value};
+pub(crate) use site::{Ahead, Site, is_among, is_logical_nil, logical_value};
 pub(crate) use trailing::is_potentially_trailing;
 
 use crate::delimiter::Stack;

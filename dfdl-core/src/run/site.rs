@@ -13,7 +13,7 @@ use crate::fault::Fault;
 use crate::limits::Limits;
 use crate::plan::{
     BitOrder, ByteOrder, Charset, Element, Encoding, Expression, Fill, Framing, Keyword, Length,
-    Logical, Prop, SimpleType, Term, Text, name_key,
+    Logical, Nil, NilValue, Prop, Simple, SimpleType, Term, Text, name_key,
 };
 use crate::reflect::{Frame, Host};
 
@@ -254,4 +254,21 @@ pub(crate) fn logical_value(logical: Logical<'_>, ty: SimpleType) -> Result<Valu
 pub(crate) fn is_among(values: &[Logical], ty: SimpleType, value: &Value<'_>) -> bool {
     let is_it = |listed: &Logical| listed.value(ty).is_ok_and(|listed| is_same(&listed, value));
     values.iter().any(is_it)
+}
+
+/// Whether a value is one of an element's logical nil values.
+pub(crate) fn is_logical_nil(nil: &Nil, simple: &Simple, value: &Value<'_>) -> bool {
+    let NilValue::Logical {
+        values,
+        ignore_case,
+    } = nil.value
+    else {
+        return false;
+    };
+    match value {
+        Value::Str(text) if ignore_case => values
+            .iter()
+            .any(|nil| nil.lexical.to_lowercase() == text.to_lowercase()),
+        _ => is_among(values, simple.ty, value),
+    }
 }

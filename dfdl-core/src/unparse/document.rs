@@ -1,5 +1,6 @@
 //! Unparsing a whole document, in as many passes as its calculated values need.
 
+use super::verify::verify;
 use super::{Unparser, too_large};
 use crate::bits::BitBuffer;
 use crate::direct::write_document;
@@ -57,7 +58,12 @@ pub(crate) fn unparse_value<T: DfdlUnparse>(
     options: Option<&Options>,
 ) -> Result<(u64, Vec<Finding>), Error> {
     let () = T::PATHS_LEAD_SOMEWHERE;
+    let before = buffer.len();
     if let Some(bits) = write_document(value, buffer, options) {
+        if let Some(options) = options.filter(|options| options.verify) {
+            verify(Content::of(value), &buffer[before..], bits, options)
+                .inspect_err(|_| buffer.truncate(before))?;
+        }
         return Ok((bits, Vec::new()));
     }
     unparse_document(Content::of(value), buffer, options.unwrap_or(&DEFAULT))
@@ -75,7 +81,11 @@ pub(crate) fn unparse_document(
     let outcome = unparser.document(content);
     let bits = unparser.pos() - 8 * before as u64;
     *buffer = std::mem::take(&mut unparser.out).into_vec();
-    if let Err(error) = outcome.and_then(|()| unparser.run.check_bindings()) {
+    let mut outcome = outcome.and_then(|()| unparser.run.check_bindings());
+    if options.verify {
+        outcome = outcome.and_then(|()| verify(content, &buffer[before..], bits, options));
+    }
+    if let Err(error) = outcome {
         buffer.truncate(before);
         return Err(error);
     }
@@ -112,6 +122,7 @@ impl Unparser {
             box_end: None,
             in_prefix: false,
             scanned: None,
+            vacancies: Vec::new(),
             text: String::new(),
             bytes: Vec::new(),
             failure: None,

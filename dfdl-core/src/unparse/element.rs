@@ -142,6 +142,14 @@ impl Unparser {
     ) -> Res<()> {
         let framing = element.framing;
         let mut policy = DelimiterPolicy::Both;
+        let equals_nil = match (element.nil.filter(|_| self.strict), &item) {
+            (Some(nil), Item::Simple(simple, value)) => {
+                Some(self.equals_nil(frame, element, nil, simple, value)?)
+            }
+            (Some(_), Item::Complex(_)) => Some(false),
+            _ => None,
+        };
+        let pending = self.pending;
         if let (Item::Nil, Some(nil)) = (&item, element.nil) {
             match (nil.value, element.simple) {
                 (
@@ -168,14 +176,15 @@ impl Unparser {
         let role = element.terminator_role();
         let terminator = self.prepare(frame, framing.terminator, framing.bit_order, Some(role))?;
         let (start, doubts) = (self.pos(), self.doubts);
-        let (content, _) = self.within(terminator.as_ref(), |unparser| match element.length {
-            Length::Prefixed {
-                prefix,
-                includes_prefix,
-                units,
-            } => unparser.prefixed(frame, element, item, prefix, includes_prefix, units),
-            _ => unparser.content(frame, element, item),
-        })?;
+        let (content, codec) =
+            self.within(terminator.as_ref(), |unparser| match element.length {
+                Length::Prefixed {
+                    prefix,
+                    includes_prefix,
+                    units,
+                } => unparser.prefixed(frame, element, item, prefix, includes_prefix, units),
+                _ => unparser.content(frame, element, item),
+            })?;
         // Empty content keeps its delimiters where it would read back as nil without them.
         let looks_nil = element.nil.is_some_and(|nil| {
             matches!(nil.value, NilValue::Empty) && nil.delimiters == element.empty_delimiters
@@ -185,13 +194,16 @@ impl Unparser {
         let keeps_delimiters = is_nil || looks_nil || matches!(element.length, Length::Content);
         if content.bits() == 0 && self.doubts == doubts && !keeps_delimiters {
             policy = element.empty_delimiters;
-            if !policy.has_initiator() {
-                let initiator = Span {
-                    start: outside,
-                    end: start,
-                };
-                self.splice(initiator, &BitBuffer::new(), framing.bit_order);
-            }
+        }
+        if let Some(equals_nil) = equals_nil.filter(|_| self.pending == pending) {
+            self.check_not_nil(frame, element, equals_nil, policy, (content, codec))?;
+        }
+        if !policy.has_initiator() && start > outside {
+            let initiator = Span {
+                start: outside,
+                end: start,
+            };
+            self.splice(initiator, &BitBuffer::new(), framing.bit_order);
         }
         self.delimiter(
             frame,

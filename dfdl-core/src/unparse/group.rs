@@ -64,6 +64,16 @@ impl Unparser {
         let branch = |unparser: &mut Self| {
             unparser.member(frame, content, content.branch(), &mut Separators::none())
         };
+        if let (
+            true,
+            GroupKind::Choice {
+                dispatch: Some(dispatch),
+                ..
+            },
+        ) = (self.strict, content.group.kind)
+        {
+            self.check_dispatch(frame, content, dispatch)?;
+        }
         match content.group.kind {
             GroupKind::Sequence { separator, .. } => self.sequence(frame, content, separator),
             GroupKind::Choice { length: None, .. } => branch(self),

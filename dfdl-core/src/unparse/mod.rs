@@ -14,7 +14,10 @@ mod prefix;
 mod sequence;
 mod simple;
 mod streamed;
+mod strict;
 mod text;
+pub(crate) mod vacancy;
+mod verify;
 
 pub(crate) use document::{unparse_document, unparse_value};
 pub(crate) use streamed::Entered;
@@ -56,6 +59,8 @@ pub struct Unparser {
     in_prefix: bool,
     /// In strict unparsing, the last value that a parser will scan without escapes.
     scanned: Option<(Span, Option<Codec>)>,
+    /// In strict unparsing, the absent members of the open sequences, and where each would start.
+    vacancies: Vec<(usize, u64)>,
     text: String,
     bytes: Vec<u8>,
     failure: Option<Error>,

@@ -19,20 +19,15 @@ impl Unparser {
         let start = self.pos();
         let stored = content.augmented_count(position);
         self.check_count(frame, content, position, element, stored)?;
-        // Required occurrences that are missing take the default (section 9.4.3).
-        let has_default = element
-            .simple
-            .is_some_and(|simple| simple.default.is_some())
-            || element.nil.is_some_and(|nil| nil.is_default);
-        let count = if has_default {
-            stored.max(element.occurs.min as usize)
-        } else {
-            stored
-        };
+        let count = stored.max(element.defaulted_count());
         for index in 0..count {
             self.occurrence(frame, content, position, element, index, separators)?;
         }
         self.end_occurrences(frame, content, position, element, count, separators)?;
+        if self.strict && (count as u64) < content.group.vacant_below(position) {
+            let start = self.pos() + separators.bits_before();
+            self.vacancies.push((position, start));
+        }
         if self.run.options.validate {
             self.run.validate_count(
                 &content.group.members[position],

@@ -23,6 +23,18 @@ pub(crate) struct Separators {
 }
 
 impl Separators {
+    /// The length of the separator that would come before the next occurrence.
+    pub fn bits_before(&self) -> u64 {
+        let is_due = self.position == SeparatorPosition::Prefix
+            || self.position == SeparatorPosition::Infix && self.started;
+        let literals = self
+            .ready
+            .as_ref()
+            .and_then(|ready| ready.literals.as_ref());
+        let output = literals.and_then(|literals| literals.output.as_ref().ok());
+        output.filter(|_| is_due).map_or(0, |output| output.len())
+    }
+
     pub fn none() -> Self {
         Self {
             ready: None,
@@ -43,12 +55,18 @@ impl Unparser {
         separator: Option<&Separator>,
     ) -> Res<()> {
         let mut separators = self.separators(frame, content, separator)?;
-        let ready = separators.ready.clone();
+        let (ready, outer) = (separators.ready.clone(), self.vacancies.len());
         self.within(ready.as_ref(), |unparser| {
             (0..content.group.members.len())
                 .try_for_each(|position| unparser.member(frame, content, position, &mut separators))
         })?;
-        self.end_sequence(frame, content, &mut separators)
+        self.end_sequence(frame, content, &mut separators)?;
+        for at in outer..self.vacancies.len() {
+            let (position, start) = self.vacancies[at];
+            self.check_vacancy(frame, content, position, start)?;
+        }
+        self.vacancies.truncate(outer);
+        Ok(())
     }
 
     #[inline]

@@ -62,6 +62,10 @@ fn at_level<T>(
 impl Unparser {
     /// Writes up to the array.
     pub(crate) fn header(&mut self, levels: &[Level], document: Content<'_>) -> Res<Vec<Entered>> {
+        if self.run.options.verify {
+            let message = "`verify` reads back a whole document, and one that is written an item at a time is never whole";
+            return Err(Document(document).show(|root| self.fail(root, message.to_owned())));
+        }
         self.run.delimiters.truncate(0);
         let each = levels.iter().enumerate();
         each.map(|(depth, level)| {

@@ -50,7 +50,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         let branch = quote!(match __k { #arms _ => return __d::Err(__x::Stop::Failed) });
         let mut code = match dispatch {
             Some(dispatch) => self
-                .dispatch(dispatch)
+                .dispatch(dispatch, Mode::Read)
                 .map(|index| quote!(let __k = #index;))?,
             None => quote!(),
         };
@@ -116,13 +116,12 @@ impl<'c, 'p> Generator<'c, 'p> {
     }
 
     /// The index of the branch, or one that is none. `xs:string` of an integer is not computed.
-    fn dispatch(&self, dispatch: &Dispatch<'_>) -> Option<TokenStream> {
+    pub fn dispatch(&self, dispatch: &Dispatch<'_>, mode: Mode) -> Option<TokenStream> {
         let looks_outward = Cell::new(false);
-        let key =
-            Site::new(self, Mode::Read, &[], &looks_outward).term(match &dispatch.key.term {
-                Term::Cast(SimpleType::String, operand) => operand,
-                term => term,
-            })?;
+        let key = Site::new(self, mode, &[], &looks_outward).term(match &dispatch.key.term {
+            Term::Cast(SimpleType::String, operand) => operand,
+            term => term,
+        })?;
         let numbers = dispatch.branches.iter().filter_map(|&(text, index)| {
             let number = text
                 .parse::<i64>()

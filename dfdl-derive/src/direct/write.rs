@@ -16,6 +16,7 @@ use super::read::link;
 use super::runs::{Run, Segment};
 use super::statements::{Orders, checksum_key};
 use super::{Generator, constant, size};
+use crate::emit::plan_of;
 
 /// So many fields stay in registers across a call.
 const FEW_FIELDS: usize = 4;
@@ -43,7 +44,19 @@ impl<'c, 'p> Generator<'c, 'p> {
             site.instances(plan.statements)?,
             site.assignments(plan.statements)?,
         );
-        let (opening, closing) = site.write_framing(plan.framing, Role::Terminator)?;
+        let (mut opening, closing) = site.write_framing(plan.framing, Role::Terminator)?;
+        if let (
+            GroupKind::Choice {
+                dispatch: Some(dispatch),
+                ..
+            },
+            [branch],
+        ) = (plan.kind, parts)
+        {
+            let (selected, branch) = (self.dispatch(dispatch, Mode::Write), branch.index);
+            let differs = selected.map_or(quote!(true), |selected| quote!((#selected) != #branch));
+            opening.extend(quote!(__x::defer_if(__w.strict && #differs)?;));
+        }
         let awaits = site.awaits(plan.statements);
         let mut content = match plan.kind {
             GroupKind::Sequence {
@@ -110,6 +123,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     /// that a later one sets.
     fn write_members(&self, awaits: bool) -> Option<TokenStream> {
         let (mut code, mut late) = (TokenStream::new(), TokenStream::new());
+        let mut checks = TokenStream::new();
         let last_measured = self.visible.iter().rposition(|part| part.measure.is_some());
         let precedes_measured = |part: &Part<'_, '_>| {
             last_measured.is_some_and(|last| part.index - self.visible[0].index < last)
@@ -124,6 +138,10 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 format_ident!("__step{number}"),
                 format_ident!("__late{number}"),
             );
+            let alone = match segment {
+                Segment::Alone(part) => Some(part),
+                Segment::Run(_) => None,
+            };
             match segment {
                 Segment::Run(run) => {
                     let filled = self.filled_run(&run)?;
@@ -168,8 +186,12 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 }
                 Segment::Alone(part) => code.extend(self.write_member(part, false)?),
             }
+            if let Some([note, check]) = alone.and_then(|part| self.vacancy(part, false)) {
+                code.extend(note);
+                checks.extend(check);
+            }
         }
-        Some(quote!(#code #late))
+        Some(quote!(#code #late #checks))
     }
 
     fn filled_run(&self, run: &Run<'a, 'c, 'p>) -> Option<TokenStream> {
@@ -198,17 +220,41 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             constant(&separator.suppression),
         );
         let with = self.generator.with();
-        let members = self
-            .visible
-            .iter()
-            .map(|part| self.write_member(part, true))
-            .collect::<Option<TokenStream>>()?;
+        let (mut members, mut checks) = (TokenStream::new(), TokenStream::new());
+        for part in self.visible {
+            members.extend(self.write_member(part, true)?);
+            if let Some([note, check]) = self.vacancy(part, true) {
+                members.extend(note);
+                checks.extend(check);
+            }
+        }
         Some(quote! {
             let __mark = #mark;
             let (mut __sep, __e) = (__x::Separating::<#compact>::new(__mark, #position, #suppression, __w), &__e.#with(__mark));
             #members
             __sep.end(__w)?;
+            #checks
         })
+    }
+
+    /// Statements that note where an absent occurrence would start, and that check at the end of
+    /// the sequence that a parser would find none there.
+    fn vacancy(&self, part: &'a Part<'c, 'p>, is_separated: bool) -> Option<[TokenStream; 2]> {
+        let (plan, position) = (plan_of(part.group), part.index);
+        let below = self.generator.plans[part.group].vacant_below(position);
+        let items = self
+            .generator
+            .sure_value(part, Mode::Write)
+            .filter(|_| below > 0)?;
+        let start = match is_separated {
+            true => quote!(__sep.next_start(__w)),
+            false => quote!(__w.bit_position()),
+        };
+        let name = format_ident!("__vacant{position}");
+        Some([
+            quote!(let #name = if __w.strict && (#items.as_slice().len() as __d::u64) < #below { #start } else { __d::u64::MAX };),
+            quote!(if #name < __w.bit_position() { __w.check_vacancy(#plan, #position, #name)?; }),
+        ])
     }
 
     /// Writes all the occurrences of a member.

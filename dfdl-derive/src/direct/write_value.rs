@@ -294,13 +294,24 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             _ => general,
         };
         if let Some(nil) = &text.nil {
+            let mark = self.generator.items.mark(nil, text.encoding);
+            let trim = option(text.padding.filter(|padding| padding.trims).map(|padding| {
+                let (byte, keeps_one) = (padding.byte, padding.keeps_one);
+                let justification = constant(&padding.justification);
+                quote!((#byte, #justification, #keeps_one))
+            }));
             let (item, codec, nil) = (
                 self.item(part)?,
                 part.codec()?,
                 Literal::byte_string(&nil.output),
             );
             code = quote! {
-                if let __d::View::Nil = <#codec as __d::Show<_>>::view(#item) { __w.nil(#nil, __slot.fit)?; } else { #code }
+                let __shown = <#codec as __d::Show<_>>::view(#item);
+                if let __d::View::Nil = __shown { __w.nil(#nil, __slot.fit)?; } else {
+                    let __from = __w.position();
+                    #code
+                    if __w.strict { __w.check_not_nil(__from, &__shown, #mark, #trim)?; }
+                }
             };
         }
         let fit = self.fit(part, text)?;

@@ -30,7 +30,7 @@ impl<'i> Generics<'i> {
     }
 
     /// Whether a type depends on a type parameter or a const parameter.
-    pub fn varies(&self, ty: &syn::Type) -> bool {
+    pub fn varies(&self, ty: &impl ToTokens) -> bool {
         let generics = &self.input.generics;
         let names: Vec<_> = generics
             .type_params()
@@ -58,6 +58,12 @@ impl<'i> Generics<'i> {
     /// A type as a static can name it, with `'static` for each lifetime, unless it varies.
     pub fn outside_impl(&self, ty: &syn::Type) -> Option<TokenStream> {
         (!self.varies(ty)).then(|| self.with_static_lifetimes(ty.to_token_stream()))
+    }
+
+    /// The same for types that need not borrow either.
+    pub fn unborrowed(&self, types: TokenStream) -> Option<TokenStream> {
+        let borrows = types.to_string().contains(['&', '\'']);
+        (!borrows && !self.varies(&types)).then(|| self.with_static_lifetimes(types))
     }
 
     fn with_static_lifetimes(&self, tokens: TokenStream) -> TokenStream {

@@ -1,13 +1,15 @@
 //! The statics that hold a type's plans.
 
 use dfdl_model::constant::Const;
+use dfdl_model::value::SimpleType;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::codec::value_codec;
 use super::constant::{Constants, Names};
 use super::generics::Generics;
 use crate::attribute::Reader;
-use crate::model::{Container, Content, Member};
+use crate::model::{Container, Content, Conversion, Family, Member};
 
 /// The plan of the group with this index.
 pub fn plan_of(index: usize) -> TokenStream {
@@ -54,7 +56,7 @@ pub fn statics(
         quote!(static __PLANS: [__d::plan::Group<'static>; #plan_count] = #initializer;);
     if !links.is_empty() {
         output.extend(quote! {
-            static __LINKS: [__d::plan::Link<'static>; #link_count] = [#(__d::plan::Link::Derived(#links)),*];
+            static __LINKS: [__d::plan::Link<'static>; #link_count] = [#(__d::plan::Link::#links),*];
         });
     }
     for (index, path) in reader.user_items.iter().enumerate() {
@@ -67,13 +69,31 @@ pub fn statics(
     output
 }
 
-/// A function that gives the plan of the member's content, unless that is simple or generic.
+/// The variant of `Link` for a member that has a plan or a conversion, and is not generic.
 fn link(member: &Member<'_>, generics: &Generics<'_>) -> Option<TokenStream> {
     if let Some(inline) = member.inline {
         let plan = plan_of(inline);
-        return Some(quote!(|| #plan));
+        return Some(quote!(Derived(|| #plan)));
     }
-    derived_type(member, generics).map(|ty| quote!(<#ty as __d::DfdlUnparse>::plan))
+    match derived_type(member, generics) {
+        Some(ty) => Some(quote!(Derived(<#ty as __d::DfdlUnparse>::plan))),
+        None => conversion(member, generics),
+    }
+}
+
+/// The link of a simple member whose Rust type does not keep each value of its simple type as it is.
+fn conversion(member: &Member<'_>, generics: &Generics<'_>) -> Option<TokenStream> {
+    let storage = member.storage()?;
+    let Content::Simple(_, conversion) = &storage.content else {
+        return None;
+    };
+    let is_exact = matches!(conversion, Conversion::Native(native) if native.family != Family::Other
+        || native.ty.is_integer() || native.ty == SimpleType::Decimal);
+    let (value, codec) = (storage.value, value_codec(member, storage));
+    let arguments = generics
+        .unborrowed(quote!(#value, #codec))
+        .filter(|_| !is_exact)?;
+    Some(quote!(Converted(__d::as_stored::<#arguments>)))
 }
 
 /// The type of a member's content as a static can name it, unless that is simple or generic.

@@ -77,6 +77,18 @@ impl<'p> Element<'p> {
         }
     }
 
+    /// How many occurrences are written at least, since missing ones take the default (section 9.4.3).
+    #[inline]
+    pub fn defaulted_count(&self) -> usize {
+        let has_default = self.simple.is_some_and(|simple| simple.default.is_some())
+            || self.nil.is_some_and(|nil| nil.is_default);
+        if has_default {
+            self.occurs.min as usize
+        } else {
+            0
+        }
+    }
+
     /// The `inputValueCalc` of an element that has no representation.
     #[inline]
     pub fn input_value(&self) -> Option<&'p Expression<'p>> {

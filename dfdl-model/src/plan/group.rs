@@ -1,6 +1,9 @@
 //! Sequences and choices (sections 14 and 15): the plan of one derived type.
 
+use std::borrow::Cow;
+
 use super::*;
+use crate::value::Value;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Group<'p> {
@@ -19,6 +22,33 @@ pub struct Group<'p> {
 const_struct!(Group<'_> { kind, members, framing, initiated_content, statements, layer, variables, root, cache });
 
 impl Group<'_> {
+    /// With fewer occurrences than this, the member leaves nothing in the data to show that the next
+    /// is absent, and a parser tries it on what follows. Of a complex element, only the first counts.
+    pub fn vacant_below(&self, position: usize) -> u64 {
+        let GroupKind::Sequence {
+            order: Order::Ordered,
+            separator,
+        } = self.kind
+        else {
+            return 0;
+        };
+        let element = self.members[position].element;
+        let Some(element) = element
+            .filter(|element| element.statements.is_none() && position + 1 < self.members.len())
+        else {
+            return 0;
+        };
+        let Occurs { min, max, count } = *element.occurs;
+        let keeps_places = max != Occurs::UNBOUNDED
+            && separator.is_some_and(|it| it.suppression != SeparatorSuppressionPolicy::AnyEmpty);
+        match count {
+            Count::Implicit if keeps_places => 0,
+            Count::Implicit | Count::Parsed if element.simple.is_some() => max,
+            Count::Implicit | Count::Parsed => (min == 0).into(),
+            _ => 0,
+        }
+    }
+
     /// Whether speculation passes over this branch if it has no occurrences (section 15.1.1, rule 5).
     pub fn is_missing_when_empty(&self, branch: &Member<'_>) -> bool {
         matches!(self.kind, GroupKind::Choice { dispatch: None, .. })
@@ -88,6 +118,25 @@ pub struct Dispatch<'p> {
 }
 const_struct!(Dispatch<'_> { key, branches, ranges });
 
+impl Dispatch<'_> {
+    /// The branch that a key selects. An integer stands for its own digits.
+    pub fn branch_of(&self, key: &Value<'_>) -> Option<usize> {
+        let mut digits = itoa::Buffer::new();
+        let text = match key {
+            Value::Int(number) => digits.format(*number),
+            Value::Str(text) => text,
+            _ => return None,
+        };
+        if let Ok(at) = self.branches.binary_search_by_key(&text, |&(key, _)| key) {
+            return Some(self.branches[at].1);
+        }
+        let number: i128 = text.parse().ok()?;
+        let mut ranges = self.ranges.iter();
+        let range = ranges.find(|&&((low, high), _)| (low..=high).contains(&number));
+        range.map(|&(_, branch)| branch)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Member<'p> {
     /// For a nested group, the name of its field or variant, which the infoset does not show.
@@ -107,13 +156,16 @@ pub enum Link<'p> {
     None,
     Derived(fn() -> &'static Group<'static>),
     Loaded(&'p Group<'p>),
+    /// For a simple element whose Rust type refuses or changes some values: the value that it
+    /// shows once it has stored this one.
+    Converted(fn(Value<'static>) -> Result<Value<'static>, Cow<'static, str>>),
 }
 
 impl<'p> Link<'p> {
     #[inline]
     pub fn group(self) -> Option<&'p Group<'p>> {
         match self {
-            Self::None => None,
+            Self::None | Self::Converted(_) => None,
             Self::Derived(plan) => Some(plan()),
             Self::Loaded(group) => Some(group),
         }

@@ -33,3 +33,4 @@ mod streams;
 mod strict_unparse;
 mod validation;
 mod variables;
+mod verify;

@@ -1,6 +1,6 @@
 //! Refusing to write what would read back as another value.
 
-use dfdl_core::{Dfdl, ErrorKind, Options};
+use dfdl_core::{Dfdl, ErrorKind, Nillable, Options};
 
 fn refuses_unless_lax(value: &impl Dfdl, lax: &[u8]) {
     assert_eq!(value.to_dfdl().unwrap_err().kind(), ErrorKind::Unparse);
@@ -85,4 +85,62 @@ fn what_does_not_fit_is_refused_in_any_case() {
             ErrorKind::Unparse
         );
     }
+}
+
+#[test]
+fn each_kind_of_nil_value() {
+    use dfdl_core::Nillable::Value;
+
+    #[derive(Dfdl)]
+    struct Logical(#[dfdl(nil_kind = "logicalValue", nil_value = "-1")] Nillable<i8>);
+
+    #[derive(Dfdl)]
+    struct Repeated(
+        #[dfdl(length = 2, nil_kind = "literalCharacter", nil_value = "*")] Nillable<String>,
+    );
+
+    #[derive(Dfdl)]
+    struct Complex(#[dfdl(nil_value = "%ES;")] Nillable<Optional>);
+
+    #[derive(Dfdl)]
+    struct Optional(Option<u8>);
+
+    #[derive(Dfdl)]
+    struct Initiated(
+        #[dfdl(initiator = "=", nil_value = "-", nil_value_delimiter_policy = "none")]
+        Nillable<String>,
+    );
+
+    refuses_unless_lax(&Logical(Value(-1)), b"-1");
+    refuses_unless_lax(&Repeated(Value("**".into())), b"**");
+    refuses_unless_lax(&Complex(Value(Optional(None))), b"");
+    assert_eq!(Repeated(Value("*a".into())).to_dfdl().unwrap(), b"*a");
+    assert_eq!(Initiated(Value("-".into())).to_dfdl().unwrap(), b"=-");
+}
+
+#[test]
+fn a_dispatch_key_that_waits_for_a_length() {
+    #[derive(Dfdl)]
+    struct Measured {
+        #[dfdl(
+            length = 1,
+            output_value_calc = "{ dfdl:valueLength(../body, 'bytes') }"
+        )]
+        len: u8,
+        body: Body,
+    }
+
+    #[derive(Dfdl)]
+    #[dfdl(choice_dispatch_key = "{ xs:string(../len) }")]
+    enum Body {
+        #[dfdl(choice_branch_key = "2")]
+        Short(String),
+    }
+
+    let sized = |text: &str| Measured {
+        len: 0,
+        body: Body::Short(text.into()),
+    };
+    assert_eq!(sized("ab").to_dfdl().unwrap(), b"2ab");
+    refuses_unless_lax(&sized("abc"), b"3abc");
 }

@@ -57,6 +57,7 @@ mod expressions;
 mod paths;
 mod ragged;
 mod streams;
+mod strict;
 mod text;
 
 /// All that a caller can see of parsing `data` in each way, and of unparsing what was parsed.

@@ -1,0 +1,203 @@
+//! What strict unparsing refuses, since it would read back as another value.
+
+use dfdl_model::value::Value;
+
+use super::text::encode_unit;
+use super::{Unparser, vacancy};
+use crate::bits::read_bits;
+use crate::delimiter::Window;
+use crate::encoding::Codec;
+use crate::error::quote;
+use crate::fault::{FaultKind, Res};
+use crate::plan::{
+    CharOrByte, DelimiterPolicy, Dispatch, Element, Justification, Nil, NilValue, Simple,
+    SimpleForm, TextForm,
+};
+use crate::reflect::{Content, Frame};
+use crate::run::{Budget, Span, is_logical_nil};
+
+impl Unparser {
+    /// Refuses a branch that the `choiceDispatchKey` does not select.
+    #[inline(never)]
+    pub(super) fn check_dispatch(
+        &mut self,
+        frame: &Frame<'_>,
+        content: Content<'_>,
+        dispatch: &Dispatch,
+    ) -> Res<()> {
+        let members = content.group.members;
+        let objection = self.at(frame, |site| {
+            let key = match site.dispatch_key(dispatch.key) {
+                Ok(key) => key,
+                Err(fault) if fault.kind == FaultKind::Pending => return Err(fault),
+                // The key may need what only a parser has, such as the data ahead.
+                Err(_) => return Ok(None),
+            };
+            let selected = dispatch.branch_of(&key);
+            Ok((selected != Some(content.branch())).then(|| (key.to_string(), selected)))
+        })?;
+        let Some((key, selected)) = objection.flatten() else {
+            return Ok(());
+        };
+        let selected = selected.map_or("no branch".to_owned(), |branch| {
+            format!("`{}`", members[branch].name.local)
+        });
+        let message = format!(
+            "the branch is `{}`, and the key {} from `{}` selects {selected}",
+            members[content.branch()].name.local,
+            quote(&key),
+            dispatch.key.text,
+        );
+        Err(self.fail(frame, message))
+    }
+
+    /// Refuses content from `start` on that a parser would take for the absent member at `position`.
+    #[inline(never)]
+    pub(super) fn check_vacancy(
+        &mut self,
+        frame: &Frame<'_>,
+        content: Content<'_>,
+        position: usize,
+        start: u64,
+    ) -> Res<()> {
+        let data = self
+            .out
+            .as_bytes()
+            .get((start / 8) as usize..)
+            .unwrap_or_default();
+        if !start.is_multiple_of(8) || !vacancy::may_take(content.group, position, data) {
+            return Ok(());
+        }
+        if self.pending > 0 {
+            self.postpone(frame);
+        } else if vacancy::takes(content.group, position, data, self.pos() - start) {
+            let name = content.group.members[position].name.local;
+            let message =
+                format!("what follows the place of an absent `{name}` would be read as one");
+            return Err(self.fail(frame, message));
+        }
+        Ok(())
+    }
+
+    /// Whether a value is a logical nil value, or a string that spells a literal one.
+    #[inline(never)]
+    pub(super) fn equals_nil(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &Element,
+        nil: &Nil,
+        simple: &Simple,
+        value: &Value<'_>,
+    ) -> Res<bool> {
+        let (NilValue::Literal(list), Value::Str(text)) = (nil.value, value) else {
+            return Ok(is_logical_nil(nil, simple, value));
+        };
+        let order = element.framing.bit_order;
+        let spelt = self.at(frame, |site| {
+            Ok(site.literals(list, order, None)?.spell(text))
+        })?;
+        Ok(spelt == Some(true))
+    }
+
+    /// Refuses an occurrence that is not nil, and that has the nil representation (section 9.2.1).
+    ///
+    /// It was written with the delimiters of `policy`.
+    #[inline(never)]
+    pub(super) fn check_not_nil(
+        &mut self,
+        frame: &Frame<'_>,
+        element: &Element,
+        equals_nil: bool,
+        policy: DelimiterPolicy,
+        (content, codec): (Span, Option<Codec>),
+    ) -> Res<()> {
+        let (Some(nil), framing) = (element.nil, element.framing) else {
+            return Ok(());
+        };
+        let value = self.without_padding(element, content, codec);
+        let has_nil_content = match nil.value {
+            _ if equals_nil => true,
+            NilValue::Logical { .. } => false,
+            NilValue::Empty => value.bits() == 0,
+            NilValue::Character(unit) => {
+                content.bits() > 0
+                    && self
+                        .trimmed(content, unit, Justification::Right, codec)
+                        .bits()
+                        == 0
+            }
+            NilValue::Literal(list) => {
+                let literals =
+                    self.at(frame, |site| site.literals(list, framing.bit_order, None))?;
+                literals.is_some_and(|literals| {
+                    [value, content].iter().any(|span| {
+                        let window = Window {
+                            data: self.out.as_bytes(),
+                            end: span.end,
+                            starved: &self.run.starved,
+                            budget: &Budget::unlimited(),
+                        };
+                        literals.fills(window, span.start)
+                    })
+                })
+            }
+        };
+        // A parser tries the nil representation first, and takes it even if a terminator follows.
+        let has_nil_delimiters = matches!(nil.value, NilValue::Logical { .. })
+            || (framing.initiator.is_none()
+                || policy.has_initiator() == nil.delimiters.has_initiator())
+                && (framing.terminator.is_none()
+                    || policy.has_terminator()
+                    || !nil.delimiters.has_terminator());
+        if has_nil_content && has_nil_delimiters {
+            let message = "the element is not nil, and would be written as its nil value";
+            return Err(self.fail(frame, message.to_owned()));
+        }
+        Ok(())
+    }
+
+    /// The content as a parser trims it.
+    fn without_padding(&self, element: &Element, content: Span, codec: Option<Codec>) -> Span {
+        let Some(SimpleForm::Text(text)) = element.simple.map(|simple| simple.form) else {
+            return content;
+        };
+        let Some(padding) = text.padding.filter(|padding| padding.trim) else {
+            return content;
+        };
+        let value = self.trimmed(content, padding.unit, padding.justification, codec);
+        match (text.form, padding.unit, codec) {
+            (TextForm::Number(_), CharOrByte::Char('0'), Some(codec)) if value.bits() == 0 => {
+                Span {
+                    end: content.end.min(content.start + codec.min_width()),
+                    ..content
+                }
+            }
+            _ => value,
+        }
+    }
+
+    fn trimmed(
+        &self,
+        mut span: Span,
+        unit: CharOrByte,
+        justification: Justification,
+        codec: Option<Codec>,
+    ) -> Span {
+        let Ok(unit) = encode_unit(unit, codec, self.bit_order) else {
+            return span;
+        };
+        let is_at =
+            |at| read_bits(self.out.as_bytes(), at, unit.bits as u32, self.bit_order) == unit.word;
+        while justification != Justification::Left && span.bits() >= unit.bits && is_at(span.start)
+        {
+            span.start += unit.bits;
+        }
+        while justification != Justification::Right
+            && span.bits() >= unit.bits
+            && is_at(span.end - unit.bits)
+        {
+            span.end -= unit.bits;
+        }
+        span
+    }
+}
