@@ -42,6 +42,37 @@ pub(crate) fn read_number(
     bytes
 }
 
+/// The same, and `reordered` is used only if the data does not have the bytes as they are.
+#[inline]
+pub(crate) fn number_bytes<'b>(
+    data: &'b [u8],
+    span: Span,
+    (byte_order, order): (ByteOrder, BitOrder),
+    reordered: &'b mut Option<NumberBytes>,
+) -> &'b [u8] {
+    match span.bytes() {
+        Some(range) if byte_order == ByteOrder::BigEndian => &data[range],
+        _ => reordered.insert(read_number(data, span, byte_order, order)),
+    }
+}
+
+/// An integer of 1 to 64 bits, in two's complement if it is signed.
+#[inline(always)]
+pub(crate) fn read_integer(
+    data: &[u8],
+    span: Span,
+    signed: bool,
+    byte_order: ByteOrder,
+    order: BitOrder,
+) -> i128 {
+    let (word, unused) = (read_word(data, span, byte_order, order), 64 - span.bits());
+    if signed {
+        ((word << unused) as i64 >> unused).into()
+    } else {
+        word.into()
+    }
+}
+
 /// An unsigned number of 1 to 64 bits.
 #[inline]
 pub(crate) fn read_word(data: &[u8], span: Span, byte_order: ByteOrder, order: BitOrder) -> u64 {

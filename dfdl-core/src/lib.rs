@@ -61,6 +61,7 @@ mod reflect;
 mod regex;
 mod run;
 pub mod stream;
+mod trim;
 mod types;
 mod unparse;
 mod variables;

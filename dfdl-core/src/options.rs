@@ -19,6 +19,8 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) bit_len: Option<u64>,
     pub(crate) strict_unparse: Option<bool>,
+    pub(crate) strict_parse: Option<bool>,
+    pub(crate) strict_findings: bool,
     pub(crate) tracer: Option<Observer>,
     pub(crate) verify: bool,
 }
@@ -36,6 +38,8 @@ impl Options {
             bit_len: None,
             strict_unparse: None,
             verify: false,
+            strict_parse: None,
+            strict_findings: false,
             tracer: None,
         }
     }
@@ -84,6 +88,22 @@ impl Options {
     #[must_use]
     pub fn verify(mut self, verify: bool) -> Self {
         self.verify = verify;
+        self
+    }
+
+    /// Overrides the root type's `strict_parse`: whether to refuse data that the standard lets a
+    /// parser pass over. That is a byte left unread inside an explicit length, unless it is fill or
+    /// padding, and a bad optional value that a later member takes for its own.
+    #[must_use]
+    pub fn strict_parse(mut self, strict: bool) -> Self {
+        self.strict_parse = Some(strict);
+        self
+    }
+
+    /// Lists as findings what [`Options::strict_parse`] would refuse.
+    #[must_use]
+    pub fn strict_findings(mut self, list: bool) -> Self {
+        self.strict_findings = list;
         self
     }
 

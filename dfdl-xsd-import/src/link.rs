@@ -82,6 +82,7 @@ pub(crate) fn document<'p>(
             name: None,
             skip_byte_order_mark: style.skip_byte_order_mark,
             strict_unparse: style.strict_unparse,
+            strict_parse: false,
             direction: (direction.and_then(Keyword::from_word)).unwrap_or(ParseUnparsePolicy::Both),
         },
     })

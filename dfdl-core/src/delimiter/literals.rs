@@ -173,6 +173,12 @@ impl Literals {
         }
     }
 
+    /// Whether this byte is the longest match on its own, whatever follows.
+    #[inline(always)]
+    pub fn is_whole(&self, byte: u8) -> bool {
+        self.whole.contains(byte)
+    }
+
     /// What each alternative begins with.
     pub fn starts(&self) -> &[Start] {
         &self.starts

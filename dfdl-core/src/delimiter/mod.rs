@@ -3,6 +3,7 @@
 mod byte_set;
 mod escape;
 mod literals;
+mod places;
 mod probe;
 mod scope;
 mod stack;
@@ -11,6 +12,8 @@ mod start;
 pub(crate) use byte_set::ByteSet;
 pub(crate) use escape::{Scheme, SchemeForm};
 pub(crate) use literals::{Literals, Spelling};
+pub use places::Places;
+pub(crate) use places::{Look, Nothing};
 pub(crate) use probe::Probe;
 pub(crate) use scope::InScope;
 pub(crate) use stack::Stack;

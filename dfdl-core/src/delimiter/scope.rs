@@ -84,6 +84,12 @@ impl<'s> InScope<'s> {
         self.stops.contains(byte) && !self.undecided.contains(byte)
     }
 
+    /// Whether a delimiter that is longer than this byte can begin with it.
+    #[inline(always)]
+    pub fn is_undecided(&self, byte: u8) -> bool {
+        self.undecided.contains(byte)
+    }
+
     /// How many bytes come before the first that may begin a delimiter.
     #[inline(always)]
     pub fn span(&self, bytes: &[u8]) -> usize {

@@ -7,6 +7,7 @@ use super::variable::General;
 use super::{
     Ask, Delimiters, Node, Outer, Question, Reader, Search, Step, Stop, Variables, Writer,
 };
+use crate::delimiter::InScope;
 use crate::expression::single_occurrence;
 use crate::fault::{Halt, Res};
 use crate::parse::Parser;
@@ -143,21 +144,28 @@ impl<'a> Parser<'a, '_> {
     pub(crate) fn direct(
         &mut self,
         frame: &Frame<'_>,
+        general: &InScope<'_>,
         target: &mut dyn DirectTarget<'a>,
     ) -> Option<Res<()>> {
         match self.lent {
-            Some(data) => self.hand_over(data, frame, |reader, scope, delimiters| {
+            Some(data) => self.hand_over(data, frame, general, |reader, scope, delimiters| {
                 target.read(reader, scope, delimiters)
             }),
-            None => self.hand_over(self.data, frame, |reader, scope, delimiters| {
+            None => self.hand_over(self.data, frame, general, |reader, scope, delimiters| {
                 target.read_copy(reader, scope, delimiters)
             }),
         }
     }
 
     /// Adds up to `most` occurrences of the unframed element at `frame`, which have nothing between them.
-    pub(crate) fn direct_items(&mut self, frame: &Frame<'_>, most: usize, slot: &mut dyn Slot<'a>) {
-        self.hand_over(self.data, frame, |reader, scope, delimiters| {
+    pub(crate) fn direct_items(
+        &mut self,
+        frame: &Frame<'_>,
+        general: &InScope<'_>,
+        most: usize,
+        slot: &mut dyn Slot<'a>,
+    ) {
+        self.hand_over(self.data, frame, general, |reader, scope, delimiters| {
             slot.read_copies(most, reader, scope, delimiters);
             Ok(())
         });
@@ -168,10 +176,14 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         data: &'d [u8],
         frame: &Frame<'_>,
+        general: &InScope<'_>,
         read: impl FnOnce(&mut Reader<'d, '_>, &Outer<'_>, &Delimiters<'_>) -> Step<()>,
     ) -> Option<Res<()>> {
         let depth = self.run.direct_depth()?;
-        if self.explaining || !(self.pos | self.end | self.origin).is_multiple_of(8) {
+        if self.explaining
+            || self.run.is_strict_about_data()
+            || !(self.pos | self.end | self.origin).is_multiple_of(8)
+        {
             return None;
         }
         let (start, end) = ((self.pos / 8) as usize, (self.end / 8) as usize);
@@ -197,9 +209,7 @@ impl<'a> Parser<'a, '_> {
             run: &self.run,
             frame,
         };
-        let outcome = self.run.delimiters.show(|general| {
-            around.show(|scope| read(&mut reader, scope, &Delimiters::of(general)))
-        });
+        let outcome = around.show(|scope| read(&mut reader, scope, &Delimiters::of(general)));
         self.run.budget.note(self.run.budget.work() - reader.work);
         let outcome = match outcome {
             Ok(()) => Ok(()),

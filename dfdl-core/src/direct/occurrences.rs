@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use super::reader::{Place, Progress};
-use super::{Delimiters, Mark, Reader, Step, Stop, defer_if};
+use super::{Delimiters, Mark, Reader, Step, Stop, defer_if, known};
+use crate::delimiter::{Look, Nothing, Places};
 use crate::plan::{Member, SeparatorPosition, SeparatorSuppressionPolicy};
 use crate::run::is_potentially_trailing;
 
@@ -30,12 +31,40 @@ pub(super) trait Gather<'a, 'l> {
 /// The separator of a sequence that is being parsed. If it is `COMPACT`, its steps are calls.
 pub struct Separated<'s, const COMPACT: bool> {
     mark: Option<&'s Mark>,
-    position: SeparatorPosition,
-    suppression: SeparatorSuppressionPolicy,
+    places: Places,
     /// The delimiters around the sequence.
     outer: &'s Delimiters<'s>,
-    /// Whether anything has taken a place, so that an infix separator is due.
-    started: bool,
+}
+
+/// The data at the cursor, as the rules of [`Places`] ask about it.
+struct AtPlace<'p, 'a, 'l> {
+    reader: &'p Reader<'a, 'l>,
+    mark: Option<&'p Mark>,
+    outer: &'p Delimiters<'p>,
+    /// The data from the separator before the cursor on.
+    outside: &'p [u8],
+}
+
+impl Look for AtPlace<'_, '_, '_> {
+    type Stop = Stop;
+
+    #[inline(always)]
+    fn separator_is_next(&mut self) -> Step<bool> {
+        Ok(self.reader.find(known(self.mark)?, self.outer)?.is_some())
+    }
+
+    #[inline(always)]
+    fn delimiter_is_next(&mut self) -> Step<bool> {
+        let Place { rest, open, .. } = self.reader.place;
+        Ok(known(self.mark)?.find(rest, open)?.is_some()
+            || rest.is_empty()
+            || self.outer.is_at(rest, open)?)
+    }
+
+    #[inline(always)]
+    fn separator_was_terminator(&mut self) -> Step<bool> {
+        defer_if(self.outer.may_begin(self.outside)).map(|()| false)
+    }
 }
 
 /// The places before a nested group's separator and, if that was there, after it.
@@ -55,6 +84,8 @@ pub struct Bounds {
     /// Whether the first that is kept is the last, as for an `Option` that is `parsed`.
     pub single: bool,
     pub is_complex: bool,
+    /// Whether a later member may be one that always has a place.
+    pub may_precede_required: bool,
     /// What each occurrence starts with, before anything else can happen.
     pub initiator: Option<&'static Mark>,
 }
@@ -68,6 +99,7 @@ impl Bounds {
             most: count,
             single: false,
             is_complex: false,
+            may_precede_required: false,
             initiator: None,
         }
     }
@@ -76,10 +108,8 @@ impl Bounds {
 impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     pub const NONE: Self = Self {
         mark: None,
-        position: SeparatorPosition::Infix,
-        suppression: SeparatorSuppressionPolicy::AnyEmpty,
+        places: Places::UNSEPARATED,
         outer: Delimiters::NONE,
-        started: false,
     };
 
     #[inline(always)]
@@ -91,24 +121,19 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     ) -> Self {
         Self {
             mark: Some(mark),
-            position,
-            suppression,
+            places: Places::new(position, suppression),
             outer,
-            started: false,
         }
     }
 
     #[inline(always)]
     fn leading(&self) -> Option<&'s Mark> {
-        let is_due = self.position == SeparatorPosition::Prefix
-            || self.position == SeparatorPosition::Infix && self.started;
-        self.mark.filter(|_| is_due)
+        self.mark.filter(|_| self.places.is_due_before())
     }
 
     #[inline(always)]
     fn trailing(&self) -> Option<&'s Mark> {
-        self.mark
-            .filter(|_| self.position == SeparatorPosition::Postfix)
+        self.mark.filter(|_| self.places.is_due_after())
     }
 
     #[inline(always)]
@@ -133,7 +158,7 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
         if let Some(mark) = self.trailing() {
             self.expect(reader, mark)?;
         }
-        self.started = true;
+        self.places.advance(false);
         Ok(())
     }
 
@@ -141,21 +166,25 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     #[inline(always)]
     pub fn lead(&mut self, reader: &mut Reader<'_, '_>) -> Step<()> {
         self.before(reader)?;
-        self.started = true;
+        self.places.advance(false);
         Ok(())
     }
 
-    /// Whether the data shows a place of zero length at the cursor (section 9.2.4).
     #[inline(always)]
-    fn holds_place(&self, reader: &Reader<'_, '_>, was_due: bool) -> Step<bool> {
-        let Some(mark) = self.mark else {
-            return Ok(false);
-        };
-        let (rest, open) = (reader.place.rest, reader.place.open);
-        if !was_due {
-            return Ok(reader.find(mark, self.outer)?.is_some());
+    fn at_place<'p, 'a, 'l>(
+        &self,
+        reader: &'p Reader<'a, 'l>,
+        outside: &'p [u8],
+    ) -> AtPlace<'p, 'a, 'l>
+    where
+        's: 'p,
+    {
+        AtPlace {
+            reader,
+            mark: self.mark,
+            outer: self.outer,
+            outside,
         }
-        Ok(mark.find(rest, open)?.is_some() || rest.is_empty() || self.outer.is_at(rest, open)?)
     }
 
     /// Reads up to a nested group, whose separator may be left out when it has zero length (section
@@ -202,9 +231,12 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
             if reader.progress() != inside || !self.may_suppress(member) {
                 return self.after(reader);
             }
-            if self.holds_place(reader, self.leading().is_some())? {
-                defer_if(self.suppression == SeparatorSuppressionPolicy::TrailingEmptyStrict)?;
-                return self.after(reader);
+            if self
+                .places
+                .holds_place(&mut self.at_place(reader, &[]), false)?
+            {
+                self.after(reader)?;
+                return defer_if(!self.places.is_positional() || self.places.is_strict());
             }
         }
         reader.leave(opened.outside);
@@ -212,7 +244,7 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     }
 
     fn may_suppress(&self, member: &Member) -> bool {
-        self.suppression != SeparatorSuppressionPolicy::Never && is_potentially_trailing(member)
+        !self.places.is_never_suppressed() && is_potentially_trailing(member)
     }
 
     /// Whether the next bytes alone show that a member has no occurrences.
@@ -220,7 +252,7 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     pub(super) fn has_none(&self, reader: &Reader<'_, '_>, bounds: &Bounds) -> bool {
         let Place { rest, open, .. } = reader.place;
         let is_ruled_out = || match self.mark {
-            Some(_) if self.suppression == SeparatorSuppressionPolicy::Never => false,
+            Some(_) if self.places.is_never_suppressed() => false,
             Some(_) => self
                 .leading()
                 .is_some_and(|mark| mark.is_ruled_out(rest, open)),
@@ -241,16 +273,12 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     ) -> Step<usize> {
         let (mut places, mut kept) = (0, 0);
         while places < bounds.most && !(bounds.single && kept == 1) {
-            let (outside, optional, was_due) = (
-                reader.place,
-                places >= bounds.certain,
-                self.leading().is_some(),
-            );
+            let (outside, optional) = (reader.place, places >= bounds.certain);
             match self.before(reader) {
                 Err(Stop::Failed) if optional => return self.end_early(kept),
                 outcome => outcome?,
             }
-            let (inside, started, mut is_empty) = (reader.progress(), self.started, false);
+            let (inside, before, mut is_empty) = (reader.progress(), self.places, false);
             let outcome = reader.attempt_if(
                 optional,
                 #[inline(always)]
@@ -275,17 +303,24 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
                     let may_be_kept = kept < bounds.required
                         || bounds.is_complex && (has_trailing || self.mark.is_none());
                     defer_if(outcome.is_some() && may_be_kept)?;
-                    if !has_trailing
-                        && (kept < bounds.required || !self.holds_place(reader, was_due)?)
+                    self.places = before;
+                    let nothing = outcome.map_or(Nothing::Failed, |_| Nothing::ZeroLength);
+                    let look = &mut self.at_place(reader, outside.rest);
+                    if kept < bounds.required
+                        || !self
+                            .places
+                            .is_absent(look, nothing, bounds.may_precede_required)?
                     {
-                        (reader.place, self.started) = (outside, started);
+                        reader.place = outside;
                         return self.end_early(kept);
                     }
-                    defer_if(self.suppression == SeparatorSuppressionPolicy::TrailingEmptyStrict)?;
-                    // The separator may then count as an enclosing delimiter that is spelled the same.
-                    defer_if(outcome.is_none() && was_due && self.outer.may_begin(outside.rest))?;
-                    if !has_trailing {
-                        self.after(reader)?;
+                    // The general routines know what follows, and can read a sequence twice.
+                    let is_contested = bounds.may_precede_required
+                        && !(before.is_positional() && before.is_due_before());
+                    defer_if(is_contested || before.is_strict())?;
+                    match has_trailing {
+                        true => self.places.advance(false),
+                        false => self.after(reader)?,
                     }
                 }
             }
@@ -296,7 +331,7 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     /// Ends an array short of its bound, which needs more separators where they are never suppressed.
     #[inline(always)]
     fn end_early(&self, kept: usize) -> Step<usize> {
-        defer_if(self.mark.is_some() && self.suppression == SeparatorSuppressionPolicy::Never)?;
+        defer_if(self.places.is_never_suppressed())?;
         Ok(kept)
     }
 }

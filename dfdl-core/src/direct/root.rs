@@ -31,6 +31,7 @@ pub struct Direct {
     /// The key of the root element's name, where it is around the type's group.
     pub root: Option<u64>,
     pub strict_unparse: bool,
+    pub strict_parse: bool,
     /// Whether a byte order mark might have to be skipped.
     pub may_skip_mark: bool,
     pub defines_variables: bool,
@@ -75,6 +76,7 @@ impl Direct {
         writes: false,
         root: None,
         strict_unparse: false,
+        strict_parse: false,
         may_skip_mark: false,
         defines_variables: false,
         names: Names::ALL,
@@ -173,9 +175,15 @@ pub(crate) fn read_document<'a, T: DfdlParse<'a>>(
     options: Option<&Options>,
     extent: Extent,
 ) -> Step<(T, &'a [u8])> {
-    defer_if(!T::DIRECT.reads || T::DIRECT.may_skip_mark && data.first() == Some(&MARK))?;
+    defer_if(
+        !T::DIRECT.reads
+            || T::DIRECT.strict_parse
+            || T::DIRECT.may_skip_mark && data.first() == Some(&MARK),
+    )?;
     defer_if(options.is_some_and(|options| {
         !options.allow_direct()
+            || options.strict_findings
+            || options.strict_parse == Some(true)
             || options
                 .bit_len
                 .is_some_and(|bits| bits != 8 * data.len() as u64)

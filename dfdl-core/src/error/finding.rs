@@ -12,6 +12,8 @@ pub enum FindingKind {
     Validation,
     /// An assert with `failureType="recoverableError"` does not hold.
     Recoverable,
+    /// What [`Options::strict_parse`](crate::Options::strict_parse) would refuse.
+    Strict,
 }
 
 /// A validation error or a recoverable error. Neither stops parsing or unparsing.
@@ -56,6 +58,7 @@ impl fmt::Display for Finding {
         let class = match self.kind {
             FindingKind::Validation => "validation error",
             FindingKind::Recoverable => "recoverable error",
+            FindingKind::Strict => "doubtful data",
         };
         write!(
             f,

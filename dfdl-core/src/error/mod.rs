@@ -51,6 +51,8 @@ struct Facts {
     note: Option<String>,
     skipped: Option<Skipped>,
     source: Option<std::io::Error>,
+    /// Whether it is left-over data, which is usually only the effect of another failure.
+    is_left_over: bool,
 }
 
 impl Error {
@@ -90,7 +92,7 @@ impl Error {
     }
 
     /// The failures behind this one: why each branch of a choice failed, and the farthest failure
-    /// that backtracking suppressed.
+    /// that backtracking suppressed. Where a failure left data over, that is listed here too.
     pub fn causes(&self) -> &[Error] {
         &self.0.causes
     }
@@ -123,7 +125,14 @@ impl Error {
             note: None,
             skipped: None,
             source: None,
+            is_left_over: false,
         }))
+    }
+
+    pub(crate) fn left_over(message: String) -> Self {
+        let mut error = Self::new(ErrorKind::Parse, message);
+        error.0.is_left_over = true;
+        error
     }
 
     /// The error for a fault, where a processing error has the class `processing`.
@@ -152,12 +161,38 @@ impl Error {
     }
 
     /// Adds the farthest failure that backtracking suppressed, if it tells more than this one.
+    ///
+    /// If that is why data is left over, it takes the lead, and this one becomes its cause.
     pub(crate) fn add_farthest(&mut self, farthest: Option<Error>) {
-        if let Some(farthest) = farthest
-            .filter(|farthest| self.kind() == ErrorKind::Parse && farthest.reach() >= self.reach())
-        {
-            self.add_cause("the attempt that got farthest failed".to_owned(), farthest);
+        let tells_more =
+            |farthest: &Self| self.kind() == ErrorKind::Parse && farthest.reach() >= self.reach();
+        let Some(mut farthest) = farthest.filter(tells_more) else {
+            return;
+        };
+        if !self.0.is_left_over {
+            return self.add_cause("the attempt that got farthest failed".to_owned(), farthest);
         }
+        while let Some(at) = farthest.farther_cause() {
+            farthest = farthest.0.causes.swap_remove(at);
+        }
+        let mut left_over = std::mem::replace(self, farthest);
+        (self.0.role, self.0.note) = (String::new(), left_over.0.note.take());
+        self.add_cause("so parsing stopped".to_owned(), left_over);
+    }
+
+    /// The index of the cause that got farthest, if it got farther than this failure.
+    fn farther_cause(&self) -> Option<usize> {
+        let (reach, own) = (self.reach(), self.0.bit_offset.unwrap_or(0));
+        self.0
+            .causes
+            .iter()
+            .position(|cause| reach > own && cause.reach() == reach)
+    }
+
+    /// The failure that got farthest, of this one and those behind it.
+    pub(crate) fn deepest(&self) -> &Self {
+        self.farther_cause()
+            .map_or(self, |at| self.0.causes[at].deepest())
     }
 
     pub(crate) fn drop_causes(&mut self) {

@@ -2,50 +2,54 @@
 
 use dfdl_model::value::Value;
 
-use super::filling::Members;
 use super::framing::Initiated;
-use super::sequence::Separators;
+use super::group::Entered;
+use super::lead::is_required;
+use super::members::Members;
 use super::{Attempt, Parser};
 use crate::error::{Error, quote};
 use crate::fault::{Fault, Res};
-use crate::plan::{BitOrder, Count, Delimiter, Dispatch, Group, Member, Prop};
-use crate::reflect::{Frame, Target};
-use crate::run::Site;
+use crate::plan::Dispatch;
+use crate::reflect::Target;
 
 /// How many branches' failures an error lists.
 const LISTED_BRANCHES: usize = 24;
 
 impl<'a> Parser<'a, '_> {
+    #[inline(never)]
     pub(super) fn choice(
         &mut self,
-        frame: &Frame<'_>,
-        group: &Group,
+        entered: &Entered<'_>,
         dispatch: Option<&Dispatch>,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
         if let Some(dispatch) = dispatch {
-            let branch = self.dispatch(frame, dispatch)?;
-            return self.branch(frame, group, branch, target, Initiated::default());
+            let branch = self.dispatch(entered, dispatch)?;
+            return self.branch(entered, branch, target, Initiated::default());
         }
-        let mark = self.mark();
-        let mut failures = Vec::new();
-        for (branch, member) in group.members.iter().enumerate() {
-            if !self.explaining && self.is_ruled_out(frame, member) {
+        let (
+            &Entered {
+                frame,
+                group,
+                table,
+                ..
+            },
+            checkpoint,
+        ) = (entered, self.checkpoint());
+        let (initiated, mut failures) = (Initiated::member_of(group).uncertain(), Vec::new());
+        for (branch, (step, member)) in table.steps.iter().zip(group.members).enumerate() {
+            if self.rules_out(&step.lead) && is_required(member) {
                 continue;
             }
             match self.attempt(frame, |parser| {
-                parser.branch(
-                    frame,
-                    group,
-                    branch,
-                    target,
-                    Initiated::member_of(group).uncertain(),
-                )
+                parser.branch(entered, branch, target, initiated)
             })? {
                 Attempt::Exists(()) => {
-                    failures
-                        .into_iter()
-                        .for_each(|(_, failure)| self.keep_farthest(failure));
+                    if self.explaining {
+                        failures
+                            .into_iter()
+                            .for_each(|(_, failure)| self.keep_farthest(failure));
+                    }
                     return Ok(());
                 }
                 Attempt::Missing => failures.extend(
@@ -54,8 +58,7 @@ impl<'a> Parser<'a, '_> {
                         .map(|failure| (member.name.local, failure)),
                 ),
             }
-            target.clear();
-            self.reset(mark);
+            self.reset(checkpoint);
         }
         let halt = self.fail(frame, None, || {
             "expected one of the branches of a choice".to_owned()
@@ -68,66 +71,40 @@ impl<'a> Parser<'a, '_> {
 
     fn branch(
         &mut self,
-        frame: &Frame<'_>,
-        group: &Group,
+        entered: &Entered<'_>,
         branch: usize,
         target: &mut dyn Target<'a>,
         initiated: Initiated,
     ) -> Res<()> {
         target.set_content(branch, &mut |slots| {
-            let mut members = Members {
-                group,
-                frame,
-                first: branch,
-                slots,
-            };
-            let uncertain = self.uncertain;
-            let mut outcome = self.member(&mut members, branch, &mut Separators::none(), initiated);
-            let member = &group.members[branch];
+            let (members, uncertain) = (&mut Members::new(entered, branch, slots), self.uncertain);
+            let mut outcome = self.member(members, branch, initiated);
+            let member = &entered.group.members[branch];
             if outcome.is_ok()
-                && group.is_missing_when_empty(member)
+                && entered.group.is_missing_when_empty(member)
                 && self.uncertain == uncertain
                 && members.slot(branch).count() == 0
             {
-                outcome = Err(self.fail(frame, None, || {
+                outcome = Err(self.fail(entered.frame, None, || {
                     format!("expected an occurrence of `{}`", member.name.local)
                 }));
             }
-            self.examine(&members, outcome)
+            self.examine(members, outcome)
         })
     }
 
-    /// Whether the next byte alone shows that a branch's initiator is not there.
-    #[inline]
-    fn is_ruled_out(&self, frame: &Frame<'_>, member: &Member) -> bool {
-        let Some((initiator, order)) = leading_initiator(member) else {
-            return false;
-        };
-        if !self.pos.is_multiple_of(8) || self.pos + 8 > self.end {
-            return false;
-        }
-        let site = Site {
-            run: &self.run,
-            frame,
-            ahead: self.ahead(),
-        };
-        let byte = self.data[(self.pos / 8) as usize];
-        site.literals(initiator, order, None)
-            .is_ok_and(|literals| !literals.matches_nothing && !literals.first.contains(byte))
-    }
-
-    fn dispatch(&mut self, frame: &Frame<'_>, dispatch: &Dispatch) -> Res<usize> {
-        let explaining = self.explaining;
+    fn dispatch(&mut self, entered: &Entered<'_>, dispatch: &Dispatch) -> Res<usize> {
+        let (frame, explaining) = (entered.frame, self.explaining);
         let branch = self.at(frame, |site| {
             let key = site.dispatch_key(dispatch.key)?;
             let branch = match &key {
-                Value::Int(number) => {
-                    find_branch(dispatch, itoa::Buffer::new().format(*number), Some(*number))
-                }
+                &Value::Int(number) => find(&entered.table.integer_keys, number)
+                    .or_else(|| in_ranges(dispatch, number)),
                 Value::Str(text) if text.is_empty() => {
                     return Err(Fault::schema("the `choiceDispatchKey` is empty"));
                 }
-                Value::Str(text) => find_branch(dispatch, text, text.parse().ok()),
+                Value::Str(text) => find(dispatch.branches, &**text)
+                    .or_else(|| in_ranges(dispatch, text.parse().ok()?)),
                 _ => None,
             };
             Ok(branch.ok_or_else(|| {
@@ -150,43 +127,17 @@ impl<'a> Parser<'a, '_> {
     }
 }
 
-fn find_branch(dispatch: &Dispatch, key: &str, number: Option<i128>) -> Option<usize> {
-    if let Ok(at) = dispatch
-        .branches
-        .binary_search_by_key(&key, |&(key, _)| key)
-    {
-        return Some(dispatch.branches[at].1);
-    }
-    let number = number?;
-    dispatch
-        .ranges
-        .iter()
-        .find(|&&((low, high), _)| (low..=high).contains(&number))
-        .map(|&(_, branch)| branch)
+/// The branch of a key, in a list that is sorted by key.
+fn find<K: Copy + Ord>(branches: &[(K, usize)], key: K) -> Option<usize> {
+    let at = branches.binary_search_by_key(&key, |&(key, _)| key).ok()?;
+    Some(branches[at].1)
 }
 
-/// The constant initiator that a branch must begin with, where nothing can happen before it.
-fn leading_initiator<'p>(member: &Member<'p>) -> Option<(&'p Delimiter<'p>, BitOrder)> {
-    let (framing, statements) = match member.element {
-        Some(element) => {
-            let has_other_form = !element.empty_delimiters.has_initiator()
-                || element
-                    .nil
-                    .is_some_and(|nil| !nil.delimiters.has_initiator());
-            (!has_other_form && matches!(element.occurs.count, Count::Once))
-                .then_some((element.framing, element.statements))?
-        }
-        None => member
-            .content
-            .group()
-            .map(|group| (group.framing, group.statements))?,
-    };
-    let initiator = framing.leading(statements)?;
-    let is_constant = matches!(
-        (initiator.literals, initiator.charset.encoding),
-        (Prop::Const(_), Prop::Const(_))
-    );
-    is_constant.then_some((initiator, framing.bit_order))
+fn in_ranges(dispatch: &Dispatch, number: i128) -> Option<usize> {
+    let mut ranges = dispatch.ranges.iter();
+    ranges
+        .find(|&&((low, high), _)| (low..=high).contains(&number))
+        .map(|&(_, branch)| branch)
 }
 
 /// Lists why each branch failed. Only the one that got farthest keeps the failures behind its own.

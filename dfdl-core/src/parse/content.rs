@@ -3,6 +3,8 @@
 use dfdl_model::value::Value;
 
 use super::Parser;
+use super::element::Occurrence;
+use crate::delimiter::InScope;
 use crate::encoding::Codec;
 use crate::facets;
 use crate::fault::{Fault, Res};
@@ -12,16 +14,29 @@ use crate::regex;
 use crate::run::unit_bits;
 
 impl Parser<'_, '_> {
+    /// The codec of an element that has characters.
+    #[inline(always)]
+    pub(super) fn codec(&mut self, at: &Occurrence<'_>) -> Res<Option<Codec>> {
+        match (at.element.charset, at.step.codec) {
+            (None, _) => Ok(None),
+            (_, Some((codec, assumed))) if self.run.reads_defaults(assumed) => Ok(Some(codec)),
+            (Some(charset), _) => self.at(at.frame, |site| {
+                site.codec(charset, at.element.framing.bit_order).map(Some)
+            }),
+        }
+    }
+
     /// Reads any prefix, and gives the end of content whose length is known before it is read.
     ///
     /// `None` is for content that is delimited, or as long as its children.
     #[inline]
     pub(super) fn known_end(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
+        at: &Occurrence<'_>,
+        scope: &InScope<'_>,
         codec: Option<Codec>,
     ) -> Res<Option<u64>> {
+        let &Occurrence { frame, element, .. } = at;
         let (length, units) = match element.length {
             Length::Content | Length::Delimited => return Ok(None),
             Length::EndOfParent if self.open => return Err(self.incomplete()),
@@ -42,7 +57,10 @@ impl Parser<'_, '_> {
                 prefix,
                 includes_prefix,
                 units,
-            } => (self.prefix(frame, prefix, includes_prefix, units)?, units),
+            } => (
+                self.prefix(at, scope, prefix, includes_prefix, units)?,
+                units,
+            ),
         };
         if let Some(width) = unit_bits(units, codec) {
             return self.need(frame, length.saturating_mul(width)).map(Some);
@@ -70,7 +88,8 @@ impl Parser<'_, '_> {
         charset: &Charset,
         order: BitOrder,
     ) -> Res<Option<u64>> {
-        let codec = self.begin_text(frame, charset, order)?;
+        let codec = self.at(frame, |site| site.codec(charset, order))?;
+        self.align_text(frame, charset, codec)?;
         let matched = regex::match_length(
             pattern,
             codec,
@@ -89,13 +108,16 @@ impl Parser<'_, '_> {
     }
 
     /// The length that a prefix gives (section 12.3.4).
+    #[inline(never)]
     fn prefix(
         &mut self,
-        frame: &Frame<'_>,
+        owner: &Occurrence<'_>,
+        scope: &InScope<'_>,
         prefix: &Element,
         includes_prefix: bool,
         units: LengthUnits,
     ) -> Res<u64> {
+        let (frame, at) = (owner.frame, &Occurrence::apart(owner.frame, prefix, scope));
         let Some(simple) = prefix.simple else {
             return Err(self.fault(
                 frame,
@@ -103,7 +125,7 @@ impl Parser<'_, '_> {
                 None,
             ));
         };
-        let region = self.simple_region(frame, prefix, simple)?;
+        let region = self.simple_region(at, scope, simple)?;
         let value = self.convert(frame, prefix, simple, &region)?;
         let found = Some(region.found());
         let broken = facets::check(simple.facets, &value, simple.ty, &self.run.options.limits);

@@ -5,15 +5,17 @@ use std::borrow::Cow;
 use dfdl_model::value::Value;
 
 use super::Parser;
+use super::element::Occurrence;
 use super::simple::Region;
 use crate::bits::read_bits;
 use crate::delimiter::Window;
+use crate::encoding::{Codec, Fragment};
 use crate::fault::{Fault, Res};
 use crate::plan::{
-    BinaryCalendar, BinaryForm, CharOrByte, Element, Nil, NilValue, Simple, SimpleForm, Text,
-    TextForm, TextNumber,
+    BinaryCalendar, BinaryForm, BitOrder, ByteOrder, CharOrByte, Element, Nil, NilValue, Simple,
+    SimpleForm, SimpleType, Text, TextForm, TextNumber,
 };
-use crate::reflect::Frame;
+use crate::reflect::{Frame, Host};
 use crate::run::{Site, Span, is_among};
 use crate::{boolean, byte_order, calendar, number};
 
@@ -21,18 +23,22 @@ impl<'a> Parser<'a, '_> {
     /// Whether the region is a literal nil value (section 13.16).
     pub(super) fn is_literal_nil(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
+        at: &Occurrence<'_>,
         nil: &Nil,
         region: &Region,
     ) -> Res<bool> {
-        let order = element.framing.bit_order;
+        let (frame, element, order) = (at.frame, at.element, at.element.framing.bit_order);
         let Span { start, end } = region.content;
         Ok(match nil.value {
             NilValue::Logical { .. } => false,
             NilValue::Empty => region.value.bits() == 0,
             NilValue::Literal(list) => {
-                let literals = self.at(frame, |site| site.literals(list, order, None))?;
+                let Some(planned) = &at.step.nil_values else {
+                    return Ok(false);
+                };
+                let literals = self.at(frame, |site| {
+                    site.planned_literals(planned, list, order, None)
+                })?;
                 let starved = std::cell::Cell::new(false);
                 let fills = |span: Span| {
                     literals.fills(
@@ -85,31 +91,40 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    /// The text of a region, borrowed from the input where nothing has to change.
+    /// Text that is borrowed from the input where nothing has to change.
+    #[inline]
+    pub(super) fn decode(
+        &self,
+        span: Span,
+        codec: Codec,
+        fragment: Fragment,
+    ) -> Result<Cow<'a, str>, Fault> {
+        match self.lent {
+            Some(lent) => codec.decode(lent, span.start, span.end, fragment),
+            None => Ok(codec
+                .decode(self.data, span.start, span.end, fragment)?
+                .into_owned()
+                .into()),
+        }
+    }
+
     #[inline]
     fn text_of(&self, region: &Region) -> Result<Cow<'a, str>, Fault> {
-        let (Span { start, end }, Some(codec)) = (region.value, region.codec) else {
+        let Some(codec) = region.codec else {
             return Err(Fault::schema("text needs an `encoding`"));
         };
-        let text = match self.lent {
-            Some(lent) => codec.decode(lent, start, end, region.fragment)?,
-            None => codec
-                .decode(self.data, start, end, region.fragment)?
-                .into_owned()
-                .into(),
-        };
-        Ok(match (&region.scheme, text) {
-            (None, text) => text,
-            (Some(scheme), Cow::Borrowed(text)) => {
-                self.run.delimiters.show(|scope| scheme.remove(text, scope))
-            }
-            (Some(scheme), Cow::Owned(text)) => self
-                .run
-                .delimiters
-                .show(|scope| scheme.remove(&text, scope))
-                .into_owned()
-                .into(),
-        })
+        Ok(
+            match (
+                &region.scheme,
+                self.decode(region.value, codec, region.fragment)?,
+            ) {
+                (None, text) => text,
+                (Some(scheme), Cow::Borrowed(text)) => scheme.remove(text, region.scope),
+                (Some(scheme), Cow::Owned(text)) => {
+                    scheme.remove(&text, region.scope).into_owned().into()
+                }
+            },
+        )
     }
 
     /// The value of a region. For an element with a `repType`, it is the integer in the data.
@@ -192,29 +207,45 @@ impl<'a> Parser<'a, '_> {
                         .map(Value::Bool)
                 }
             },
-            SimpleForm::Binary { form, byte_order } => {
-                let (bits, byte_order) = (span.bits(), site.byte_order(byte_order, order)?);
-                let word = || byte_order::read_word(self.data, span, byte_order, order);
-                let bytes = || byte_order::read_number(self.data, span, byte_order, order);
-                match form {
-                    BinaryForm::Number(number) => match byte_order::word_sign(number, ty, bits) {
-                        Some(true) => Ok(Value::Int(
-                            (((word() << (64 - bits)) as i64) >> (64 - bits)).into(),
-                        )),
-                        Some(false) => Ok(Value::Int(word().into())),
-                        None => number::parse_binary(number, ty, &bytes(), bits, site),
-                    },
-                    BinaryForm::Calendar(calendar) => {
-                        calendar::parse_binary(calendar, ty, &bytes(), bits, site)
-                    }
-                    BinaryForm::Boolean {
-                        true_rep,
-                        false_rep,
-                    } => {
-                        boolean::check_bits(bits)?;
-                        boolean::parse_binary(word(), true_rep, false_rep).map(Value::Bool)
-                    }
-                }
+            SimpleForm::Binary { form, byte_order } => self.read_binary(
+                form,
+                ty,
+                span,
+                (site.byte_order(byte_order, order)?, order),
+                site,
+            ),
+        }
+    }
+
+    #[inline]
+    pub(super) fn read_binary(
+        &self,
+        form: BinaryForm,
+        ty: SimpleType,
+        span: Span,
+        (byte_order, order): (ByteOrder, BitOrder),
+        host: &dyn Host,
+    ) -> Result<Value<'static>, Fault> {
+        let (bits, reordered) = (span.bits(), &mut None);
+        let bytes =
+            |reordered| byte_order::number_bytes(self.data, span, (byte_order, order), reordered);
+        match form {
+            BinaryForm::Number(number) => match byte_order::word_sign(number, ty, bits) {
+                Some(signed) => Ok(Value::Int(byte_order::read_integer(
+                    self.data, span, signed, byte_order, order,
+                ))),
+                None => number::parse_binary(number, ty, bytes(reordered), bits, host),
+            },
+            BinaryForm::Calendar(calendar) => {
+                calendar::parse_binary(calendar, ty, bytes(reordered), bits, host)
+            }
+            BinaryForm::Boolean {
+                true_rep,
+                false_rep,
+            } => {
+                boolean::check_bits(bits)?;
+                let word = byte_order::read_word(self.data, span, byte_order, order);
+                boolean::parse_binary(word, true_rep, false_rep).map(Value::Bool)
             }
         }
     }

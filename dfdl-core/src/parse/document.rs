@@ -1,17 +1,17 @@
 //! Parsing a whole document: the root element, the passes, and what is left over.
 
 use super::Parser;
-use super::element::{Place, Rep};
-use super::framing::Initiated;
+use super::element::{Occurrence, Rep};
 use crate::bits::read_bits;
+use crate::delimiter::InScope;
 use crate::direct::read_document;
 use crate::error::{Error, ErrorKind, Finding, size};
 use crate::fault::{Halt, Res};
 use crate::options::{DEFAULT, Options, Parsed};
-use crate::plan::{Group, ParseUnparsePolicy};
+use crate::plan::{Element, Group, ParseUnparsePolicy};
 use crate::position::{self, Locator};
-use crate::reflect::{Complex, DfdlParse, One, Target};
-use crate::run::{DOCUMENT, Run, root_member};
+use crate::reflect::{Complex, DfdlParse, Frame, One, Target};
+use crate::run::{Run, root_member};
 
 /// How much of the data the document must take.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,6 +125,11 @@ impl<'a, 'd> Parser<'a, 'd> {
         }
         let mut parser = Parser::new(data, lent, Run::new(options, false));
         parser.open = extent == Extent::Partial;
+        parser
+            .run
+            .options
+            .strict_parse
+            .get_or_insert(group.root.strict_parse);
         if let Some(bits) = options.bit_len {
             if bits > parser.end {
                 return Err(Error::new(
@@ -161,8 +166,8 @@ impl<'a> Parser<'a, '_> {
         group: &Group,
         mut parse: impl FnMut(&mut Self) -> Res<T>,
     ) -> Result<T, Error> {
-        let (mark, budget, empties, decoded) = (
-            self.mark(),
+        let (checkpoint, budget, empties, decoded) = (
+            self.checkpoint(),
             self.run.budget.clone(),
             self.empties,
             self.run.decoded,
@@ -170,18 +175,25 @@ impl<'a> Parser<'a, '_> {
         self.explaining = self.run.options.tracer.is_some();
         loop {
             let wanted = self.run.lengths.wanted();
-            match parse(self) {
+            let outcome = parse(self);
+            match outcome.and_then(|value| {
+                if self.has_refusals {
+                    self.refuse_strictly().map(|()| value)
+                } else {
+                    Ok(value)
+                }
+            }) {
                 Ok(value) => return Ok(value),
                 Err(_) if self.run.lengths.wanted() > wanted => {}
                 Err(Halt::Failed) if !self.explaining => self.explaining = true,
                 Err(_) => {
                     let mut error = self.take_error();
                     Locator::default().place(&mut error, group, self.data);
-                    self.reset(mark);
+                    self.reset(checkpoint);
                     return Err(error);
                 }
             }
-            self.reset(mark);
+            self.reset(checkpoint);
             (self.run.budget, self.empties, self.run.decoded) = (budget.clone(), empties, decoded);
             (self.uncertain, self.examined, self.failure, self.farthest) = (0, false, None, None);
         }
@@ -189,15 +201,12 @@ impl<'a> Parser<'a, '_> {
 
     pub(crate) fn root(&mut self, group: &Group, target: &mut dyn Target<'a>) -> Res<()> {
         let member = root_member(group);
-        let place = Place {
-            group: &DOCUMENT,
-            position: 0,
+        let frame = Frame::of_member(None, &member, 0);
+        let root = Occurrence {
             member: &member,
-            index: 0,
-            required: true,
-            initiated: Initiated::default(),
+            ..Occurrence::apart(&frame, &Element::PLAIN, InScope::NONE)
         };
-        self.term(None, place, target).map(|_: Rep| ())
+        self.term(&root, target).map(|_: Rep| ())
     }
 
     /// Refuses left-over data. The zero bits that fill the last byte of a document are not that.
@@ -220,7 +229,7 @@ impl<'a> Parser<'a, '_> {
                 self.remainder()
             );
             self.failure = Some(
-                Error::new(ErrorKind::Parse, message)
+                Error::left_over(message)
                     .at(String::new(), Some(self.pos))
                     .finding(found),
             );

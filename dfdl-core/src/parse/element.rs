@@ -1,24 +1,66 @@
 //! One occurrence of an element, with its statements and its validation (section 9.5).
 
-use super::Parser;
-use super::filling::Single;
-use super::framing::Initiated;
-use crate::fault::{Fault, Halt, Res};
-use crate::plan::{Element, Group, Member};
-use crate::reflect::{Content, Frame, Scope, Target, View};
-use crate::run::Event;
+use dfdl_model::value::Value;
 
-/// Which occurrence of which member is being parsed.
+use super::Parser;
+use super::framing::Initiated;
+use super::members::{Members, Single};
+use super::table::{PLAIN_STEP, Step};
+use crate::delimiter::InScope;
+use crate::facets;
+use crate::fault::{Fault, Halt, Res};
+use crate::plan::{Element, Group, Member, Statements};
+use crate::reflect::{Content, Frame, Scope, Target, View};
+use crate::run::{DOCUMENT, Event};
+
+/// Which occurrence of which member of a group is being parsed.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'p> {
-    pub group: &'p Group<'p>,
+pub(super) struct Place {
     pub position: usize,
-    pub member: &'p Member<'p>,
     pub index: usize,
     /// Whether an empty representation takes a default.
     pub required: bool,
-
     pub initiated: Initiated,
+}
+
+impl Place {
+    /// The one occurrence of a required member.
+    #[inline(always)]
+    pub fn only(position: usize, initiated: Initiated) -> Self {
+        Self {
+            position,
+            index: 0,
+            required: true,
+            initiated,
+        }
+    }
+}
+
+/// All that the routines for one occurrence of an element share.
+pub(super) struct Occurrence<'o> {
+    pub frame: &'o Frame<'o>,
+    pub group: &'o Group<'o>,
+    pub member: &'o Member<'o>,
+    pub element: &'o Element<'o>,
+    pub step: &'o Step,
+    /// The delimiters around it.
+    pub scope: &'o InScope<'o>,
+    pub place: Place,
+}
+
+impl<'o> Occurrence<'o> {
+    /// An element that is no member of a group, such as a length prefix, for finding its content.
+    pub fn apart(frame: &'o Frame<'o>, element: &'o Element<'o>, scope: &'o InScope<'o>) -> Self {
+        Self {
+            frame,
+            group: &DOCUMENT,
+            member: &DOCUMENT.members[0],
+            element,
+            step: &PLAIN_STEP,
+            scope,
+            place: Place::only(0, Initiated::default()),
+        }
+    }
 }
 
 /// The representation that an occurrence turned out to have.
@@ -31,39 +73,135 @@ pub(super) enum Rep {
     Valueless,
 }
 
+impl Rep {
+    /// That of complex content.
+    #[inline(always)]
+    pub fn of_length(bits: u64) -> Self {
+        if bits == 0 { Self::Empty } else { Self::Normal }
+    }
+}
+
 impl<'a> Parser<'a, '_> {
-    /// Parses one occurrence of an element or a nested group into `target`.
-    pub(super) fn term(
+    /// Whether framing that is only alignment needs no fill at the cursor.
+    #[inline(always)]
+    pub(super) fn is_aligned(&self, only_alignment: Option<u64>) -> bool {
+        only_alignment.is_some_and(|mask| self.origin.wrapping_add(self.pos) & mask == 0)
+    }
+
+    /// Parses and keeps an occurrence by its narrow routine alone, and tells whether that could.
+    #[inline(always)]
+    pub(super) fn narrow_occurrence(
         &mut self,
-        parent: Option<&Frame<'_>>,
-        place: Place<'_>,
-        target: &mut dyn Target<'a>,
-    ) -> Res<Rep> {
-        let frame = Frame {
-            parent,
-            scope: Scope::Member {
-                member: place.member,
-                index: place.index,
-                owner: None,
-            },
+        members: &mut Members<'_, '_, 'a>,
+        position: usize,
+        step: &Step,
+    ) -> bool {
+        let member = &members.group.members[position];
+        let (true, Some(narrow), Some(element)) = (step.is_narrow, &step.narrow, member.element)
+        else {
+            return false;
         };
-        if self.explaining {
-            self.observe(&frame, Event::Began);
+        let is_measured = self.run.lengths.is_wanted_name(member.name.key);
+        if self.explaining || is_measured || !self.is_aligned(step.framing.only_alignment) {
+            return false;
         }
-        let outcome = match place.member.element {
-            Some(element) => self.element(&frame, place, element, target),
+        let start = self.pos;
+        let Some(value) = self.narrow_value(narrow, element, members.scope) else {
+            return false;
+        };
+        let is_valid =
+            !(step.has_facets && self.run.options.validate) || self.is_valid(element, &value);
+        if is_valid && members.slot(position).push(value) {
+            return true;
+        }
+        self.pos = start;
+        false
+    }
+
+    #[inline(never)]
+    fn is_valid(&self, element: &Element, value: &Value<'_>) -> bool {
+        element.simple.is_some_and(|simple| {
+            let limits = &self.run.options.limits;
+            simple.rep_type.is_none()
+                && matches!(
+                    facets::check(simple.facets, value, simple.ty, limits),
+                    Ok(None)
+                )
+        })
+    }
+
+    /// Parses one occurrence of an element or a nested group into its slot's open place.
+    #[inline(never)]
+    pub(super) fn occurrence(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+    ) -> Res<Rep> {
+        let (group, scope) = (members.group, members.scope);
+        let (member, step) = (
+            &group.members[place.position],
+            &members.table.steps[place.position],
+        );
+        members.open(
+            place.position,
+            #[inline(always)]
+            |parent, target| {
+                let frame = &Frame::of_member(Some(parent), member, place.index);
+                let is_only_group = step.is_only_group
+                    && !self.explaining
+                    && !self.run.lengths.is_wanted_name(member.name.key)
+                    && self.is_aligned(step.framing.only_alignment);
+                if !is_only_group {
+                    let element = member.element.unwrap_or(&Element::PLAIN);
+                    return self.term(
+                        &Occurrence {
+                            frame,
+                            group,
+                            member,
+                            element,
+                            step,
+                            scope,
+                            place,
+                        },
+                        target,
+                    );
+                }
+                let (start, is_element) = (self.pos, member.element.is_some());
+                let initiated = if is_element {
+                    Initiated::default()
+                } else {
+                    place.initiated
+                };
+                match self.group(frame, member, scope, target, initiated) {
+                    Ok(()) if is_element => Ok(Rep::of_length(self.pos - start)),
+                    Ok(()) => Ok(Rep::Normal),
+                    Err(halt) => {
+                        target.clear();
+                        Err(halt)
+                    }
+                }
+            },
+        )
+    }
+
+    /// The same, whatever the member is like.
+    #[inline(never)]
+    pub(super) fn term(&mut self, at: &Occurrence<'_>, target: &mut dyn Target<'a>) -> Res<Rep> {
+        if self.explaining {
+            self.observe(at.frame, Event::Began);
+        }
+        let outcome = match at.member.element {
+            Some(_) => self.element(at, target),
             None => self
-                .group(&frame, place.member, target, place.initiated)
+                .group(at.frame, at.member, at.scope, target, at.place.initiated)
                 .map(|()| Rep::Normal),
         };
         if self.explaining {
-            self.observe(
-                &frame,
-                match outcome {
-                    Ok(_) => Event::Parsed(target.view()),
-                    Err(_) => Event::Failed(self.failure.as_ref()),
-                },
-            );
+            let event = match outcome {
+                Ok(_) => Event::Parsed(target.view()),
+                Err(_) => Event::Failed(self.failure.as_ref()),
+            };
+            self.observe(at.frame, event);
         }
         if outcome.is_err() {
             target.clear();
@@ -71,93 +209,81 @@ impl<'a> Parser<'a, '_> {
         outcome
     }
 
-    #[inline]
-    fn element(
-        &mut self,
-        frame: &Frame<'_>,
-        place: Place<'_>,
-        element: &Element,
-        target: &mut dyn Target<'a>,
-    ) -> Res<Rep> {
-        let start = self.pos;
-        let Some(statements) = element.statements else {
-            let rep = self.representation(frame, place, element, target)?;
-            self.validate(frame, element, target, start)?;
-            return Ok(rep);
-        };
-        self.pattern_asserts(frame, statements, element.framing.bit_order)?;
-        if self.is_discriminated_against(frame, place.member) {
-            return Err(self.refused(frame, statements));
+    #[inline(always)]
+    fn element(&mut self, at: &Occurrence<'_>, target: &mut dyn Target<'a>) -> Res<Rep> {
+        let (frame, start, statements) = (at.frame, self.pos, at.element.statements);
+        if let Some(statements) = statements {
+            self.pattern_asserts(frame, statements, at.element.framing.bit_order)?;
+            if at.step.discriminates_early {
+                self.discriminate_early(frame, statements)?;
+            }
         }
-        let rep = match self.representation(frame, place, element, target) {
-            Ok(Rep::Valueless) => return Ok(Rep::Valueless),
-            Ok(rep) => rep,
-            Err(Halt::Failed) if !std::mem::take(&mut self.examined) => {
+        let rep = match (self.representation(at, target), statements) {
+            (Ok(Rep::Valueless), _) => return Ok(Rep::Valueless),
+            (Ok(rep), _) => rep,
+            (Err(Halt::Failed), Some(statements)) if !std::mem::take(&mut self.examined) => {
                 return Err(self.discriminate_despite_failure(frame, statements));
             }
-            Err(halt) => return Err(halt),
+            (Err(halt), _) => return Err(halt),
         };
-        let single = Single {
-            target,
-            index: place.index,
+        if let Some(statements) = statements {
+            self.element_statements(at, statements, target, start)?;
+        }
+        if at.step.has_facets
+            && self.run.options.validate
+            && let (Some(simple), View::Simple(value)) = (at.element.simple, target.view())
+        {
+            let checked = self.run.validate_value(simple, &value, frame, start);
+            self.settle(frame, checked)?;
+        }
+        Ok(rep)
+    }
+
+    /// Runs the statements that see the element's own value.
+    fn element_statements(
+        &mut self,
+        at: &Occurrence<'_>,
+        statements: &Statements,
+        target: &dyn Target<'a>,
+        start: u64,
+    ) -> Res<()> {
+        let Place {
+            position, index, ..
+        } = at.place;
+        let single = Single { target, index };
+        let content = Content {
+            group: at.group,
+            fields: Some(&single),
+            base: 0,
         };
-        let owner = Some((
-            Content {
-                group: place.group,
-                fields: Some(&single),
-                base: 0,
-            },
-            place.position,
-        ));
         let done = Frame {
-            parent: frame.parent,
+            parent: at.frame.parent,
             scope: Scope::Member {
-                member: place.member,
-                index: place.index,
-                owner,
+                member: at.member,
+                index,
+                owner: Some((content, position)),
             },
         };
         if !statements.set_variables.is_empty() {
             let ahead = self.ahead();
             let set = self.run.set_variables(statements, &done, ahead);
-            self.settle(frame, set)?;
+            self.settle(at.frame, set)?;
         }
-        self.expression_asserts(&done, statements, start)?;
-        self.validate(frame, element, target, start)?;
-        Ok(rep)
+        self.expression_asserts(&done, statements, start)
     }
 
-    #[inline]
-    fn validate(
+    /// The failure of a required occurrence at `start` that put nothing in the infoset.
+    #[cold]
+    pub(super) fn valueless(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        target: &dyn Target<'a>,
+        members: &Members<'_, '_, 'a>,
+        place: Place,
         start: u64,
-    ) -> Res<()> {
-        if self.run.options.validate
-            && let (Some(simple), View::Simple(value)) = (element.simple, target.view())
-        {
-            let checked = self.run.validate_value(simple, &value, frame, start);
-            self.settle(frame, checked)?;
-        }
-        Ok(())
-    }
-
-    /// The failure of a required occurrence that put nothing in the infoset.
-    pub(super) fn valueless(&mut self, parent: &Frame<'_>, place: Place<'_>) -> Halt {
-        let frame = Frame {
-            parent: Some(parent),
-            scope: Scope::Member {
-                member: place.member,
-                index: place.index,
-                owner: None,
-            },
-        };
-        self.fault(
-            &frame,
-            Fault::processing("expected a value, and the element is empty"),
-            None,
-        )
+    ) -> Halt {
+        let reached = std::mem::replace(&mut self.pos, start);
+        let fault = Fault::processing("expected a value, and the element is empty");
+        let halt = self.fault(&members.frame_of(place), fault, None);
+        self.pos = reached;
+        halt
     }
 }

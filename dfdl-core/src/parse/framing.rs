@@ -3,20 +3,63 @@
 use dfdl_model::literal::Role;
 
 use super::Parser;
-use crate::delimiter::Literals;
+use super::table::PlannedFraming;
+use crate::delimiter::InScope;
 use crate::encoding::Codec;
 use crate::error::size;
-use crate::fault::{Fault, Res};
-use crate::plan::{BitOrder, Charset, Delimiter, Framing, Group};
+use crate::fault::{Fault, Halt, Res};
+use crate::plan::{BitOrder, Charset, Delimiter, DelimiterPolicy, Framing, Group};
 use crate::reflect::Frame;
+use crate::run::{PlannedDelimiter, Shared};
 
 /// A delimiter that is ready to be matched.
 #[derive(Clone)]
-pub(crate) struct Expected {
-    pub literals: std::sync::Arc<Literals>,
-    /// The mandatory alignment of its text.
-    alignment: u64,
+pub(crate) struct Expected<'p> {
+    pub literals: Shared<'p>,
+    /// Whether it takes the mandatory alignment of its text.
+    is_aligned: bool,
     role: Role,
+}
+
+impl Expected<'_> {
+    pub fn into_owned(self) -> Expected<'static> {
+        Expected {
+            literals: Shared::Computed(self.literals.into_owned()),
+            is_aligned: self.is_aligned,
+            role: self.role,
+        }
+    }
+
+    #[inline]
+    fn alignment(&self) -> u64 {
+        if self.is_aligned {
+            self.literals.codec.alignment()
+        } else {
+            1
+        }
+    }
+}
+
+/// The framing of an element or a group, as one of its representations has it.
+#[derive(Clone, Copy)]
+pub(super) struct Framed<'p> {
+    pub framing: &'p Framing<'p>,
+    pub planned: &'p PlannedFraming,
+    /// Which of its delimiters are in the data.
+    pub policy: DelimiterPolicy,
+    pub terminator_role: Role,
+}
+
+impl<'p> Framed<'p> {
+    #[inline(always)]
+    pub fn of_group(framing: &'p Framing<'p>, planned: &'p PlannedFraming) -> Self {
+        Self {
+            framing,
+            planned,
+            policy: DelimiterPolicy::Both,
+            terminator_role: Role::Terminator,
+        }
+    }
 }
 
 /// What `initiatedContent` makes of an initiator.
@@ -25,7 +68,7 @@ pub(crate) struct Initiated {
     /// Whether it must match some data.
     pub is_required: bool,
     /// How many points of uncertainty it resolves: that of a choice, of an occurrence, or both.
-    pub resolves: u32,
+    pub resolves: u8,
 }
 
 impl Initiated {
@@ -41,57 +84,158 @@ impl Initiated {
     #[inline]
     pub fn uncertain(self) -> Self {
         Self {
-            resolves: self.resolves + u32::from(self.is_required),
+            resolves: self.resolves + u8::from(self.is_required),
             ..self
         }
     }
 }
 
 impl Parser<'_, '_> {
-    /// The position `bits` ahead, which must be within the data.
-    #[inline]
-    pub(super) fn need(&mut self, frame: &Frame<'_>, bits: u64) -> Res<u64> {
-        let left = self.end - self.pos;
-        if bits <= left {
-            return Ok(self.pos + bits);
-        }
-        if self.open {
-            return Err(self.incomplete());
-        }
-        Err(self.fail(frame, None, || {
-            format!("expected {} of data, found only {}", size(bits), size(left))
-        }))
+    /// Parses content within its framing. The content has the terminator in scope.
+    #[inline(always)]
+    pub(super) fn within<T>(
+        &mut self,
+        frame: &Frame<'_>,
+        framed: Framed<'_>,
+        initiated: Initiated,
+        scope: &InScope<'_>,
+        content: impl FnOnce(&mut Self, &InScope<'_>) -> Res<T>,
+    ) -> Res<T> {
+        let terminator = self.open_framing(frame, framed, initiated)?;
+        let with_terminator;
+        let inner = match &terminator {
+            Some(terminator) => {
+                with_terminator = scope.with(&terminator.literals);
+                &with_terminator
+            }
+            None => scope,
+        };
+        let value = content(self, inner)?;
+        self.close_framing(frame, framed, terminator.as_ref(), scope)?;
+        Ok(value)
     }
 
-    #[inline]
+    /// Reads what comes before content: the skip, the alignment and the initiator. Gives the terminator.
+    #[inline(always)]
+    pub(super) fn open_framing<'p>(
+        &mut self,
+        frame: &Frame<'_>,
+        framed: Framed<'p>,
+        initiated: Initiated,
+    ) -> Res<Option<Expected<'p>>> {
+        let Framed {
+            framing, planned, ..
+        } = framed;
+        self.adopt_bit_order(framing);
+        if self.is_aligned(planned.only_alignment) {
+            return Ok(None);
+        }
+        self.skip(frame, framing.leading_skip)?;
+        self.align(frame, framing.alignment)?;
+        if framing.initiator.is_some() && framed.policy.has_initiator() {
+            self.initiator(frame, framed, initiated)?;
+        }
+        self.prepare(
+            frame,
+            (framing.terminator, &planned.terminator),
+            framing.bit_order,
+            framed.terminator_role,
+        )
+    }
+
+    /// Reads what comes after content: the terminator and the skip.
+    #[inline(always)]
+    pub(super) fn close_framing(
+        &mut self,
+        frame: &Frame<'_>,
+        framed: Framed<'_>,
+        terminator: Option<&Expected<'_>>,
+        scope: &InScope<'_>,
+    ) -> Res<()> {
+        if let Some(terminator) = terminator.filter(|_| framed.policy.has_terminator())
+            && !self.take_byte(terminator, scope)
+            && !(framed.framing.final_terminator_optional
+                && !self.open
+                && self.pos == 8 * self.data.len() as u64)
+        {
+            self.expect(frame, terminator, scope)?;
+        }
+        self.skip(frame, framed.framing.trailing_skip)
+    }
+
+    /// Reads an initiator, which resolves a point of uncertainty where the content is initiated.
+    #[inline(never)]
+    pub(super) fn initiator(
+        &mut self,
+        frame: &Frame<'_>,
+        framed: Framed<'_>,
+        initiated: Initiated,
+    ) -> Res<()> {
+        let role = if initiated.is_required {
+            Role::DiscriminatingInitiator
+        } else {
+            Role::Initiator
+        };
+        let delimiter = (framed.framing.initiator, &framed.planned.initiator);
+        if let Some(initiator) = self.prepare(frame, delimiter, framed.framing.bit_order, role)? {
+            // No delimiter in scope takes precedence over an initiator.
+            if !self.take_byte(&initiator, InScope::NONE) {
+                self.expect(frame, &initiator, InScope::NONE)?;
+            }
+            self.uncertain = self.uncertain.saturating_sub(initiated.resolves.into());
+        }
+        Ok(())
+    }
+
+    /// The position `bits` ahead, which must be within the data.
+    #[inline(always)]
+    pub(super) fn need(&mut self, frame: &Frame<'_>, bits: u64) -> Res<u64> {
+        if bits <= self.end - self.pos {
+            Ok(self.pos + bits)
+        } else {
+            Err(self.too_short(frame, bits))
+        }
+    }
+
+    #[inline(never)]
+    fn too_short(&mut self, frame: &Frame<'_>, bits: u64) -> Halt {
+        if self.open {
+            return self.incomplete();
+        }
+        let left = self.end - self.pos;
+        self.fail(frame, None, || {
+            format!("expected {} of data, found only {}", size(bits), size(left))
+        })
+    }
+
+    #[inline(always)]
     pub(super) fn skip(&mut self, frame: &Frame<'_>, bits: u64) -> Res<()> {
         self.pos = self.need(frame, bits)?;
         Ok(())
     }
 
     /// How many bits lie before the next multiple of `alignment`.
-    #[inline]
+    #[inline(always)]
     fn gap(&self, alignment: u64) -> u64 {
         let position = self.origin.wrapping_add(self.pos);
-        if alignment.is_power_of_two() {
+        if alignment & alignment.wrapping_sub(1) == 0 {
             position.wrapping_neg() & (alignment - 1)
         } else {
             (alignment - position % alignment) % alignment
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn align(&mut self, frame: &Frame<'_>, alignment: u64) -> Res<()> {
         self.skip(frame, self.gap(alignment))
     }
 
-    #[inline]
-    pub(super) fn leading_alignment(&mut self, frame: &Frame<'_>, framing: &Framing) -> Res<()> {
+    /// Takes the bit order of a component that starts on a byte.
+    #[inline(always)]
+    pub(super) fn adopt_bit_order(&mut self, framing: &Framing) {
         if self.pos.is_multiple_of(8) {
             self.bit_order = framing.bit_order;
         }
-        self.skip(frame, framing.leading_skip)?;
-        self.align(frame, framing.alignment)
     }
 
     /// Starts to read in `order`, which can change only between bytes (section 11.4).
@@ -110,153 +254,131 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    /// The codec of a text, with the cursor at its mandatory alignment (section 12.1.2).
+    /// Takes the mandatory alignment of text (section 12.1.2).
     #[inline]
-    pub(super) fn begin_text(
+    pub(super) fn align_text(
         &mut self,
         frame: &Frame<'_>,
         charset: &Charset,
-        order: BitOrder,
-    ) -> Res<Codec> {
-        let codec = self.at(frame, |site| site.codec(charset, order))?;
+        codec: Codec,
+    ) -> Res<()> {
         if charset.aligned {
-            self.align(frame, codec.alignment())?;
+            self.align(frame, codec.alignment())
+        } else {
+            Ok(())
         }
-        Ok(codec)
     }
 
-    #[inline]
-    pub(super) fn prepare(
+    #[inline(always)]
+    pub(super) fn prepare<'p>(
         &mut self,
         frame: &Frame<'_>,
-        delimiter: Option<&Delimiter>,
+        delimiter: (Option<&Delimiter>, &'p Option<PlannedDelimiter>),
         order: BitOrder,
         role: Role,
-    ) -> Res<Option<Expected>> {
-        let Some(delimiter) = delimiter else {
+    ) -> Res<Option<Expected<'p>>> {
+        let (Some(delimiter), Some(planned)) = delimiter else {
             return Ok(None);
         };
-        let literals = self.at(frame, |site| site.literals(delimiter, order, Some(role)))?;
-        let alignment = if delimiter.charset.aligned {
-            literals.codec.alignment()
-        } else {
-            1
+        let literals = match self.run.known_literals(planned) {
+            Some(literals) => literals,
+            None => self.at(frame, |site| {
+                site.planned_literals(planned, delimiter, order, Some(role))
+            })?,
         };
         Ok(Some(Expected {
             literals,
-            alignment,
+            is_aligned: delimiter.charset.aligned,
             role,
         }))
     }
 
+    /// Reads the delimiter if the next byte is all of it, and tells whether it was.
+    #[inline(always)]
+    pub(super) fn take_byte(&mut self, expected: &Expected<'_>, scope: &InScope<'_>) -> bool {
+        let is_next = (self.window().byte_at(self.pos))
+            .is_some_and(|byte| expected.literals.is_whole(byte) && !scope.is_undecided(byte));
+        if is_next {
+            self.pos += 8;
+        }
+        is_next
+    }
+
     /// The position after the delimiter, if it is next and no longer one in scope is (section 12.3.2).
-    #[inline]
-    pub(super) fn find(&mut self, expected: &Expected) -> Res<Option<u64>> {
-        let start = self.pos + self.gap(expected.alignment);
-        let is_initiator = matches!(
-            expected.role,
-            Role::Initiator | Role::DiscriminatingInitiator
-        );
-        let found = expected
-            .literals
-            .find(self.window(), start.min(self.end))
-            .filter(|&bits| {
-                start <= self.end
-                    && (is_initiator
-                        || bits == 0
-                        || self.run.delimiters.show(|scope| {
-                            scope.longer_than(&expected.literals, bits, self.window(), start)
-                        }) == false)
-            });
+    #[inline(always)]
+    pub(super) fn find(
+        &mut self,
+        expected: &Expected<'_>,
+        scope: &InScope<'_>,
+    ) -> Res<Option<u64>> {
+        match self.window().byte_at(self.pos) {
+            Some(byte)
+                if !expected.literals.first.contains(byte)
+                    && !expected.literals.matches_nothing =>
+            {
+                Ok(None)
+            }
+            _ => self.search(expected, scope),
+        }
+    }
+
+    #[inline(never)]
+    fn search(&mut self, expected: &Expected<'_>, scope: &InScope<'_>) -> Res<Option<u64>> {
+        let (literals, window) = (&*expected.literals, self.window());
+        let start = match self.pos.is_multiple_of(8) && self.origin.is_multiple_of(8) {
+            true => self.pos,
+            false => self.pos + self.gap(expected.alignment()),
+        };
+        let found = literals.find(window, start.min(self.end)).filter(|&bits| {
+            start <= self.end
+                && (bits == 0
+                    || scope.is_empty()
+                    || !scope.longer_than(literals, bits, window, start))
+        });
         self.check_starved()?;
         Ok(found.map(|bits| start + bits))
     }
 
-    #[inline]
-    pub(super) fn expect(&mut self, frame: &Frame<'_>, expected: &Expected) -> Res<()> {
-        let Some(after) = self.find(expected)? else {
-            let literals: &Literals = &expected.literals;
-            return Err(self.fail(frame, self.rest(Some(literals.codec)), || {
-                let role = match expected.role {
-                    Role::Initiator | Role::DiscriminatingInitiator => "initiator",
-                    Role::Terminator | Role::ScannedTerminator => "terminator",
-                    Role::Separator => "separator",
-                };
-                format!("expected the {role} `{}`", literals.spelling().list)
-            }));
+    #[inline(always)]
+    pub(super) fn expect(
+        &mut self,
+        frame: &Frame<'_>,
+        expected: &Expected<'_>,
+        scope: &InScope<'_>,
+    ) -> Res<()> {
+        let Some(after) = self.find(expected, scope)? else {
+            return Err(self.lacks_delimiter(frame, expected));
         };
-        self.align(frame, expected.alignment)?;
-        self.read_in(frame, expected.literals.order)?;
+        if expected.literals.order != self.bit_order {
+            self.align(frame, expected.alignment())?;
+            self.read_in(frame, expected.literals.order)?;
+        }
         self.pos = after;
         Ok(())
     }
 
-    /// Reads an initiator, which resolves a point of uncertainty where the content is initiated.
-    #[inline]
-    pub(super) fn initiator(
-        &mut self,
-        frame: &Frame<'_>,
-        framing: &Framing,
-        initiated: Initiated,
-    ) -> Res<()> {
-        let role = if initiated.is_required {
-            Role::DiscriminatingInitiator
-        } else {
-            Role::Initiator
-        };
-        if let Some(initiator) = self.prepare(frame, framing.initiator, framing.bit_order, role)? {
-            self.expect(frame, &initiator)?;
-            self.uncertain = self.uncertain.saturating_sub(initiated.resolves);
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn terminator(
-        &mut self,
-        frame: &Frame<'_>,
-        framing: &Framing,
-        terminator: &Expected,
-    ) -> Res<()> {
-        if framing.final_terminator_optional && !self.open && self.pos == 8 * self.data.len() as u64
-        {
-            return Ok(());
-        }
-        self.expect(frame, terminator)
-    }
-
-    #[inline]
-    pub(super) fn bring_in_scope(&mut self, delimiter: Option<&Expected>) {
-        if let Some(delimiter) = delimiter {
-            self.run.delimiters.push(delimiter.literals.clone());
-        }
-    }
-
-    /// Parses with a delimiter in scope.
-    #[inline]
-    pub(super) fn within<T>(
-        &mut self,
-        delimiter: Option<&Expected>,
-        parse: impl FnOnce(&mut Self) -> Res<T>,
-    ) -> Res<T> {
-        let depth = self.run.delimiters.depth();
-        self.bring_in_scope(delimiter);
-        let outcome = parse(self);
-        self.run.delimiters.truncate(depth);
-        outcome
+    #[inline(never)]
+    fn lacks_delimiter(&mut self, frame: &Frame<'_>, expected: &Expected<'_>) -> Halt {
+        self.fail(frame, self.rest(Some(expected.literals.codec)), || {
+            let role = match expected.role {
+                Role::Initiator | Role::DiscriminatingInitiator => "initiator",
+                Role::Terminator | Role::ScannedTerminator => "terminator",
+                Role::Separator => "separator",
+            };
+            format!(
+                "expected the {role} `{}`",
+                expected.literals.spelling().list
+            )
+        })
     }
 
     /// Whether a delimiter in scope or the end of the data is next, so that content here is zero-length.
     #[inline]
-    pub(super) fn at_delimiter(&mut self) -> Res<bool> {
+    pub(super) fn at_delimiter(&mut self, scope: &InScope<'_>) -> Res<bool> {
         if self.pos == self.end && self.open {
             return Err(self.incomplete());
         }
-        let found = self.pos == self.end
-            || self
-                .run
-                .delimiters
-                .show(|scope| scope.is_at(self.window(), self.pos));
+        let found = self.pos == self.end || scope.is_at(self.window(), self.pos);
         self.check_starved()?;
         Ok(found)
     }

@@ -1,136 +1,168 @@
 //! What sequences and choices share: statements and framing around their content.
 
-use dfdl_model::literal::Role;
-
 use super::Parser;
-use super::framing::Initiated;
+use super::framing::{Framed, Initiated};
+use super::table::Table;
+use crate::delimiter::InScope;
 use crate::fault::{Fault, Res};
-use crate::plan::{Group, GroupKind, Member};
+use crate::plan::{Group, GroupKind, Link, Member};
 use crate::reflect::{Frame, Scope, Target, View};
+
+/// A group whose content is about to be parsed.
+#[derive(Clone, Copy)]
+pub(super) struct Entered<'e> {
+    /// The frame of the element or nested group that it is the content of.
+    pub frame: &'e Frame<'e>,
+    pub group: &'e Group<'e>,
+    pub table: &'e Table,
+    pub scope: &'e InScope<'e>,
+}
 
 impl<'a> Parser<'a, '_> {
     /// Parses the content of the complex element or nested group at `frame`.
+    #[inline(always)]
     pub(super) fn group(
         &mut self,
         frame: &Frame<'_>,
         member: &Member,
+        scope: &InScope<'_>,
         target: &mut dyn Target<'a>,
         initiated: Initiated,
     ) -> Res<()> {
         if !initiated.is_required
-            && let Some(outcome) = target.direct().and_then(|place| self.direct(frame, place))
+            && !matches!(member.content, Link::Loaded(_))
+            && let Some(outcome) = target
+                .direct()
+                .and_then(|place| self.direct(frame, scope, place))
         {
             return outcome;
         }
-        let group = member.content.group().or_else(|| target.plan());
-        let entered = group
-            .ok_or(Fault::schema("the type of a complex element has no plan"))
-            .and_then(|group| self.run.descend().map(|()| group));
-        let group = self.settle(frame, entered)?;
-        let outcome = if group.statements.is_none() && group.variables.is_empty() {
-            self.framed_group(frame, group, target, initiated)
+        let Some(group) = member.content.group().or_else(|| target.plan()) else {
+            return Err(self.fault(
+                frame,
+                Fault::schema("the type of a complex element has no plan"),
+                None,
+            ));
+        };
+        if let Err(fault) = self.run.descend() {
+            return Err(self.fault(frame, fault, None));
+        }
+        let table = Table::of(group);
+        let entered = &Entered {
+            frame,
+            group,
+            table,
+            scope,
+        };
+        let outcome = if table.is_plain && self.is_aligned(table.framing.only_alignment) {
+            self.adopt_bit_order(group.framing);
+            self.group_content(entered, target)
         } else {
-            self.group_with_statements(frame, group, target, initiated)
+            self.group_with_statements(entered, target, initiated)
         };
         self.run.depth -= 1;
         outcome
     }
 
+    #[inline(never)]
     fn group_with_statements(
         &mut self,
-        frame: &Frame<'_>,
-        group: &Group,
+        entered: &Entered<'_>,
         target: &mut dyn Target<'a>,
         initiated: Initiated,
     ) -> Res<()> {
-        let start = self.pos;
+        let (
+            &Entered {
+                frame,
+                group,
+                table,
+                scope,
+            },
+            start,
+        ) = (entered, self.pos);
         self.enter_statements(frame, group)?;
-        if let Some(statements) = group.statements
-            && self.is_group_discriminated_against(frame, group)
-        {
-            return Err(self.refused(frame, statements));
+        if let (Some(statements), true) = (group.statements, table.discriminates_early) {
+            self.discriminate_early(frame, statements)?;
         }
-        self.framed_group(frame, group, target, initiated)?;
+        self.within(
+            frame,
+            Framed::of_group(group.framing, &table.framing),
+            initiated,
+            scope,
+            |parser, scope| match group.layer {
+                Some(layer) => parser.layered(entered, layer, target),
+                None => parser.group_content(&Entered { scope, ..*entered }, target),
+            },
+        )?;
         let Some(statements) = group.statements else {
             return Ok(());
         };
-        match target.view() {
-            View::Complex(content) => self.expression_asserts(
-                &Frame {
-                    parent: Some(frame),
-                    scope: Scope::Partial(content),
-                },
-                statements,
-                start,
-            )?,
-            _ => self.expression_asserts(frame, statements, start)?,
+        if !statements.asserts.is_empty() {
+            match target.view() {
+                View::Complex(content) => {
+                    let done = Frame {
+                        parent: Some(frame),
+                        scope: Scope::Partial(content),
+                    };
+                    self.expression_asserts(&done, statements, start)?
+                }
+                _ => self.expression_asserts(frame, statements, start)?,
+            }
         }
         self.run.close_variables(statements);
         Ok(())
     }
 
+    #[inline]
     pub(super) fn enter_statements(&mut self, frame: &Frame<'_>, group: &Group) -> Res<()> {
-        let ahead = self.ahead();
-        let defined = self.run.define_variables(group, frame, ahead);
-        self.settle(frame, defined)?;
+        if !group.variables.is_empty() {
+            let ahead = self.ahead();
+            let defined = self.run.define_variables(group, frame, ahead);
+            self.settle(frame, defined)?;
+        }
         let Some(statements) = group.statements else {
             return Ok(());
         };
         self.pattern_asserts(frame, statements, group.framing.bit_order)?;
+        if statements.new_variables.is_empty() && statements.set_variables.is_empty() {
+            return Ok(());
+        }
+        let ahead = self.ahead();
         let opened = self.run.open_variables(statements, frame, ahead);
         self.settle(frame, opened)
     }
 
-    #[inline]
-    fn framed_group(
-        &mut self,
-        frame: &Frame<'_>,
-        group: &Group,
-        target: &mut dyn Target<'a>,
-        initiated: Initiated,
-    ) -> Res<()> {
-        let framing = group.framing;
-        self.leading_alignment(frame, framing)?;
-        self.initiator(frame, framing, initiated)?;
-        let terminator = self.prepare(
-            frame,
-            framing.terminator,
-            framing.bit_order,
-            Role::Terminator,
-        )?;
-        self.within(terminator.as_ref(), |parser| match group.layer {
-            Some(layer) => parser.layered(frame, group, layer, target),
-            None => parser.group_content(frame, group, target),
-        })?;
-        if let Some(terminator) = &terminator {
-            self.terminator(frame, framing, terminator)?;
-        }
-        self.skip(frame, framing.trailing_skip)
-    }
-
-    #[inline]
+    #[inline(always)]
     pub(super) fn group_content(
         &mut self,
-        frame: &Frame<'_>,
-        group: &Group,
+        entered: &Entered<'_>,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
-        match group.kind {
-            GroupKind::Sequence { order, separator } => {
-                self.sequence(frame, group, order, separator, target)
-            }
+        match entered.group.kind {
+            GroupKind::Sequence {
+                separator: None, ..
+            } => self.unseparated_sequence(entered, target),
+            GroupKind::Sequence {
+                separator: Some(separator),
+                ..
+            } => self.separated_sequence(entered, separator, target),
             GroupKind::Choice {
                 length: None,
                 dispatch,
-            } => self.choice(frame, group, dispatch, target),
+            } => self.choice(entered, dispatch, target),
             GroupKind::Choice {
                 length: Some(bytes),
                 dispatch,
             } => {
+                let (frame, group) = (entered.frame, entered.group);
                 let end = self.need(frame, bytes.saturating_mul(8))?;
-                self.boxed(end, |parser| parser.choice(frame, group, dispatch, target))?;
-                self.pos = end;
-                Ok(())
+                let entered = &Entered {
+                    scope: InScope::NONE,
+                    ..*entered
+                };
+                let parse = &mut |parser: &mut Self| parser.choice(entered, dispatch, target);
+                self.fill_box(frame, (group.framing, Some(group)), end, parse)
+                    .map(drop)
             }
         }
     }

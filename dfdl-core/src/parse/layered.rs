@@ -3,23 +3,29 @@
 use std::borrow::Cow;
 
 use super::Parser;
+use super::group::Entered;
+use crate::delimiter::InScope;
 use crate::error::{Error, ErrorKind, size};
 use crate::fault::{FaultKind, Res};
 use crate::layer::{self, Decoded};
 use crate::options::DEFAULT;
-use crate::plan::{Group, LayerUse};
-use crate::reflect::{Frame, Target};
+use crate::plan::LayerUse;
+use crate::reflect::Target;
 use crate::run::Run;
 
 impl<'a> Parser<'a, '_> {
     #[inline(never)]
     pub(super) fn layered(
         &mut self,
-        frame: &Frame<'_>,
-        group: &Group,
+        entered: &Entered<'_>,
         layer: &LayerUse,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
+        let (frame, group) = (entered.frame, entered.group);
+        let entered = &Entered {
+            scope: InScope::NONE,
+            ..*entered
+        };
         self.align(frame, 8)?;
         let (data, start) = (self.data, (self.pos / 8) as usize);
         let input = &data[start..(self.end / 8) as usize];
@@ -41,13 +47,16 @@ impl<'a> Parser<'a, '_> {
         {
             // The layer only bounds or checks the data, so values can still borrow from it.
             let outer = std::mem::replace(&mut self.origin, self.pos.wrapping_neg());
-            let outcome = self.boxed(self.pos + 8 * content.len() as u64, |parser| {
-                parser.group_content(frame, group, target)
-            });
+            let outcome = self.fill_box(
+                frame,
+                (group.framing, Some(group)),
+                self.pos + 8 * content.len() as u64,
+                &mut |parser| parser.group_content(entered, target),
+            );
             self.origin = outer;
             outcome?;
         } else {
-            let used = self.parse_decoded(frame, group, &content, target)?;
+            let used = self.parse_decoded(entered, &content, target)?;
             if used < content.len() {
                 let left = size(8 * (content.len() - used) as u64);
                 let source = layer::source_length(layer, input, used);
@@ -65,8 +74,7 @@ impl<'a> Parser<'a, '_> {
     /// Gives how many bytes of `content` the sequence took.
     fn parse_decoded(
         &mut self,
-        frame: &Frame<'_>,
-        group: &Group,
+        entered: &Entered<'_>,
         content: &[u8],
         target: &mut dyn Target<'a>,
     ) -> Res<usize> {
@@ -75,9 +83,7 @@ impl<'a> Parser<'a, '_> {
         (inner.uncertain, inner.explaining) = (self.uncertain, self.explaining);
         inner.run.budget = budget.extended(content.len(), &inner.run.options.limits);
         inner.empties = self.empties;
-        let outcome = inner.boxed(inner.end, |parser| {
-            parser.group_content(frame, group, target)
-        });
+        let outcome = inner.boxed(inner.end, |parser| parser.group_content(entered, target));
         if outcome.is_err() && inner.failure.is_some() {
             let cause = inner.take_error();
             let (kind, path) = (cause.kind(), cause.path().to_owned());
@@ -91,6 +97,7 @@ impl<'a> Parser<'a, '_> {
             self.failure = Some(error);
         }
         (self.uncertain, self.empties) = (inner.uncertain, inner.empties);
+        self.has_refusals |= inner.has_refusals;
         budget.lower_to(&inner.run.budget);
         self.run = inner.run;
         self.run.budget = budget;

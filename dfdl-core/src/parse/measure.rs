@@ -1,15 +1,15 @@
 //! Passing a record by its sizes, reading only the values that those depend on.
 
-use dfdl_model::literal::Role;
-
-use super::element::Place;
-use super::filling::Members;
-use super::framing::Initiated;
-use super::sequence::Separators;
+use super::element::{Occurrence, Place};
+use super::framing::{Framed, Initiated};
+use super::group::Entered;
+use super::members::Members;
+use super::table::{PlannedFraming, Table};
 use super::{ATTEMPT_COST, Parser};
+use crate::delimiter::InScope;
 use crate::fault::{Halt, Res};
-use crate::plan::{Count, Element, Framing, Group, GroupKind, Member};
-use crate::reflect::{Frame, Scope, Target};
+use crate::plan::{Count, DelimiterPolicy, Element, Framing, Group, GroupKind, Member};
+use crate::reflect::{Frame, Target};
 use crate::stream::{Size, Sizes, has_own_length};
 
 impl<'a> Parser<'a, '_> {
@@ -25,17 +25,16 @@ impl<'a> Parser<'a, '_> {
             return Ok(());
         }
         let element = member.element.unwrap_or(&Element::PLAIN);
+        let at = &Occurrence::apart(frame, element, InScope::NONE);
         self.pass_framed(frame, element.framing, |parser| {
             match (element.simple, member.content.group()) {
-                (Some(simple), _) => parser.simple_region(frame, element, simple).map(drop),
+                (Some(simple), _) => parser.simple_region(at, at.scope, simple).map(drop),
                 (None, Some(group)) if !has_own_length(element) => {
                     parser.measure_group(frame, group, sizes, target)
                 }
                 (None, _) => {
-                    let order = element.framing.bit_order;
-                    let codec = (element.charset)
-                        .map(|charset| parser.at(frame, |site| site.codec(charset, order)));
-                    let end = parser.known_end(frame, element, codec.transpose()?)?;
+                    let codec = parser.codec(at)?;
+                    let end = parser.known_end(at, at.scope, codec)?;
                     parser.pos = end.ok_or(Halt::Failed)?;
                     Ok(())
                 }
@@ -61,16 +60,17 @@ impl<'a> Parser<'a, '_> {
         framing: &Framing,
         content: impl FnOnce(&mut Self) -> Res<()>,
     ) -> Res<()> {
-        self.leading_alignment(frame, framing)?;
+        let planned = PlannedFraming::new(framing);
+        let framed = Framed::of_group(framing, &planned);
+        // An initiator of a known size is passed unread, since it may be what is damaged.
+        let policy = DelimiterPolicy::Terminator;
+        let terminator =
+            self.open_framing(frame, Framed { policy, ..framed }, Initiated::default())?;
         if !self.pass_fixed(frame, framing.initiator.map(Size::of_initiator))? {
-            self.initiator(frame, framing, Initiated::default())?;
+            self.initiator(frame, framed, Initiated::default())?;
         }
         content(self)?;
-        let (terminator, order) = (framing.terminator, framing.bit_order);
-        if let Some(terminator) = self.prepare(frame, terminator, order, Role::Terminator)? {
-            self.terminator(frame, framing, &terminator)?;
-        }
-        self.skip(frame, framing.trailing_skip)
+        self.close_framing(frame, framed, terminator.as_ref(), InScope::NONE)
     }
 
     fn measure_group(
@@ -85,15 +85,16 @@ impl<'a> Parser<'a, '_> {
         if assigns.is_some() || !group.variables.is_empty() {
             self.enter_statements(frame, group)?;
         }
+        let entered = &Entered {
+            frame,
+            group,
+            table: Table::of(group),
+            scope: InScope::NONE,
+        };
         self.pass_framed(frame, group.framing, |parser| match group.kind {
-            GroupKind::Choice { .. } => parser.group_content(frame, group, target),
+            GroupKind::Choice { .. } => parser.group_content(entered, target),
             GroupKind::Sequence { .. } => target.set_content(0, &mut |slots| {
-                let mut members = Members {
-                    group,
-                    frame,
-                    first: 0,
-                    slots,
-                };
+                let mut members = Members::new(entered, 0, slots);
                 (0..group.members.len())
                     .try_for_each(|position| parser.measure_member(&mut members, position, sizes))
             }),
@@ -116,17 +117,10 @@ impl<'a> Parser<'a, '_> {
         let is_open = element.simple.is_none() && !has_own_length(element);
         let is_needed = sizes.is_needed(member);
         if is_needed && !(is_open && matches!(element.occurs.count, Count::Once)) {
-            return self.member(members, position, &mut Separators::none(), initiated);
+            return self.member(members, position, initiated);
         }
-        let place = Place {
-            group,
-            position,
-            member,
-            index: 0,
-            required: true,
-            initiated,
-        };
-        let count = self.begin_occurrences(members, place, element)?.room();
+        let place = Place::only(position, initiated);
+        let count = self.begin_occurrences(members, place)?.places_left();
         let all = sizes
             .of_occurrence(member)
             .map(|one| one.times(count as u64));
@@ -136,14 +130,7 @@ impl<'a> Parser<'a, '_> {
         for index in 0..count {
             self.spend(members.frame, ATTEMPT_COST)?;
             members.open(position, |parent, target| {
-                let frame = Frame {
-                    parent: Some(parent),
-                    scope: Scope::Member {
-                        member,
-                        index,
-                        owner: None,
-                    },
-                };
+                let frame = Frame::of_member(Some(parent), member, index);
                 self.measure_occurrence(&frame, member, sizes, target)
             })?;
         }

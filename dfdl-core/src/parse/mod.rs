@@ -1,4 +1,7 @@
-//! The general parser (section 9.3): the routines that parse any member from its plan.
+//! The parser (section 9.3): the routines that parse any member from its plan.
+//!
+//! `table` settles for each member which routine reads it. A common simple element takes one of the
+//! routines in `narrow`. All else goes through `element` and `representation`.
 
 mod choice;
 mod content;
@@ -6,12 +9,13 @@ mod conversion;
 mod document;
 mod element;
 mod explain;
-mod filling;
-mod foresight;
 mod framing;
 mod group;
 mod layered;
+mod lead;
 mod measure;
+mod members;
+mod narrow;
 mod occurrences;
 mod recovery;
 mod representation;
@@ -19,6 +23,8 @@ mod sequence;
 mod simple;
 mod statements;
 mod streamed;
+mod strict;
+mod table;
 mod unordered;
 
 pub use document::Extent;
@@ -32,7 +38,7 @@ use crate::fault::{Fault, Halt, Res};
 use crate::plan::BitOrder;
 use crate::reflect::Frame;
 use crate::run::{Ahead, Budget, Run, Site};
-use crate::variables::Checkpoint;
+use crate::variables;
 
 /// What a failed attempt costs beyond the bytes that it read, against `Limits::backtracking`.
 pub(crate) const ATTEMPT_COST: u64 = 64;
@@ -62,6 +68,9 @@ pub struct Parser<'a, 'd> {
     pub(crate) explaining: bool,
     /// Whether the discriminators of the element that is failing were already evaluated.
     examined: bool,
+    /// Whether `strict_parse` may have a finding to refuse.
+    has_refusals: bool,
+    checked: narrow::Checked<'a>,
     /// The failure that is on its way up.
     failure: Option<Error>,
     /// The farthest failure that backtracking suppressed.
@@ -71,11 +80,11 @@ pub struct Parser<'a, 'd> {
 
 /// All that backtracking restores.
 #[derive(Clone, Copy)]
-pub(crate) struct Mark {
+pub(crate) struct Checkpoint {
     pub pos: u64,
     bit_order: BitOrder,
     findings: usize,
-    variables: Checkpoint,
+    variables: variables::Checkpoint,
 }
 
 /// How an attempt at a point of uncertainty ended, short of an error that passes through it.
@@ -104,6 +113,8 @@ impl<'a, 'd> Parser<'a, 'd> {
             empties: size.saturating_add(limits.empty_occurrences),
             explaining: false,
             examined: false,
+            has_refusals: false,
+            checked: narrow::Checked::default(),
             failure: None,
             farthest: None,
             run,
@@ -162,8 +173,8 @@ impl<'a, 'd> Parser<'a, 'd> {
     }
 
     #[inline]
-    pub(crate) fn mark(&self) -> Mark {
-        Mark {
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
             pos: self.pos,
             bit_order: self.bit_order,
             findings: self.run.findings.len(),
@@ -172,10 +183,10 @@ impl<'a, 'd> Parser<'a, 'd> {
     }
 
     #[inline]
-    pub(crate) fn reset(&mut self, mark: Mark) {
-        (self.pos, self.bit_order) = (mark.pos, mark.bit_order);
-        self.run.findings.truncate(mark.findings);
-        self.run.variables.restore(mark.variables);
+    pub(crate) fn reset(&mut self, checkpoint: Checkpoint) {
+        (self.pos, self.bit_order) = (checkpoint.pos, checkpoint.bit_order);
+        self.run.findings.truncate(checkpoint.findings);
+        self.run.variables.restore(checkpoint.variables);
     }
 
     /// Resolves the nearest unresolved point of uncertainty (section 9.3.3.1).
@@ -216,14 +227,13 @@ impl<'a, 'd> Parser<'a, 'd> {
         spent.map_err(|fault| self.fault(frame, fault, None))
     }
 
-    /// Parses with the data ending at `end` and the enclosing delimiters off (section 12.3.7.3).
+    /// Parses with the data ending at `end`.
     #[inline]
     fn boxed<T>(&mut self, end: u64, parse: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
-        let outer = (self.end, self.open, self.run.delimiters.suspend());
+        let outer = (self.end, self.open);
         (self.end, self.open) = (end, false);
         let outcome = parse(self);
-        (self.end, self.open) = (outer.0, outer.1);
-        self.run.delimiters.resume(outer.2);
+        (self.end, self.open) = outer;
         self.run.starved.set(false);
         outcome
     }

@@ -3,13 +3,14 @@
 use dfdl_model::value::Value;
 
 use super::element::{Place, Rep};
-use super::filling::Members;
 use super::framing::Initiated;
-use super::sequence::Separators;
-use super::{Attempt, Mark, Parser};
+use super::members::Members;
+use super::table::Step;
+use super::{Attempt, Checkpoint, Parser};
+use crate::delimiter::Nothing;
 use crate::fault::{Fault, Halt, Res};
-use crate::plan::{Count, Element, Group, Logical, Occurs, Prop, SeparatorSuppressionPolicy};
-use crate::reflect::{Frame, Scope, View};
+use crate::plan::{Count, Element, Logical, Occurs, Prop};
+use crate::reflect::{Frame, View};
 use crate::run::is_among;
 
 /// How far an array has come.
@@ -26,7 +27,7 @@ pub(crate) struct Progress {
 
 impl Progress {
     /// How many more places the array may have.
-    pub(super) fn room(&self) -> usize {
+    pub(super) fn places_left(&self) -> usize {
         usize::try_from(self.most - self.places).unwrap_or(usize::MAX)
     }
 
@@ -38,7 +39,7 @@ impl Progress {
 
 /// What became of an occurrence that need not be there.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Optional {
+enum Optional {
     Kept,
     /// It has a place in the data, but nothing for the infoset.
     Absent,
@@ -46,46 +47,38 @@ pub(super) enum Optional {
 }
 
 impl<'a> Parser<'a, '_> {
-    #[inline]
+    #[inline(never)]
     pub(super) fn occurrences(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
-        place: Place<'_>,
-        element: &Element,
-        separators: &mut Separators,
+        place: Place,
     ) -> Res<()> {
         let start = self.pos;
-        let mut progress = self.begin_occurrences(members, place, element)?;
-        while self.next_occurrence(members, place, element, separators, &mut progress)? {}
+        let mut progress = self.begin_occurrences(members, place)?;
+        while self.next_occurrence(members, place, &mut progress)? {}
         if self.run.options.validate {
+            let member = &members.group.members[place.position];
             self.run
-                .validate_count(place.member, progress.kept, members.frame, start);
+                .validate_count(member, progress.kept, members.frame, start);
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin_occurrences(
         &mut self,
         members: &Members<'_, '_, 'a>,
-        place: Place<'_>,
-        element: &Element,
+        place: Place,
     ) -> Res<Progress> {
-        let Occurs { min, max, count } = *element.occurs;
+        let Occurs { min, max, count } = *members.element(place.position).occurs;
         let (certain, most) = match count {
             Count::Once | Count::Fixed => (max, max),
             Count::Implicit => (min, max),
             Count::Parsed => (0, Occurs::UNBOUNDED),
             Count::StopValue(_) => (Occurs::UNBOUNDED, Occurs::UNBOUNDED),
             Count::Expression(count) => members.show(|parent| {
-                let frame = Frame {
-                    parent: Some(parent),
-                    scope: Scope::Member {
-                        member: place.member,
-                        index: 0,
-                        owner: None,
-                    },
-                };
+                let frame =
+                    Frame::of_member(Some(parent), &members.group.members[place.position], 0);
                 self.at(&frame, |site| site.count(Prop::Computed(count)))
                     .map(|count| (count, count))
             })?,
@@ -99,69 +92,54 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Parses up to the next occurrence that goes in the infoset, and tells whether there was one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_occurrence(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
-        place: Place<'_>,
-        element: &Element,
-        separators: &mut Separators,
+        first: Place,
         progress: &mut Progress,
     ) -> Res<bool> {
-        let occurs = element.occurs;
+        let (position, element) = (first.position, members.element(first.position));
+        let (occurs, step) = (element.occurs, &members.table.steps[position]);
         let is_parsed = matches!(occurs.count, Count::Parsed);
         while progress.places < progress.most
-            && !(is_parsed && progress.kept == 1 && members.is_full(place.position))
+            && !(is_parsed && progress.kept == 1 && members.is_full(position))
         {
             let start = self.pos;
+            let initiated = if progress.places == 0 {
+                first.initiated
+            } else {
+                Initiated::member_of(members.group)
+            };
             let place = Place {
+                position,
                 index: progress.kept,
-                initiated: if progress.places == 0 {
-                    place.initiated
-                } else {
-                    Initiated::member_of(place.group)
-                },
-                ..place
+                required: true,
+                initiated,
             };
             let outcome = match occurs.count {
-                Count::StopValue(values) => {
-                    self.until_stop(members, place, element, values, separators)?
-                }
+                Count::StopValue(values) => self.until_stop(members, place, element, values)?,
                 _ if progress.places < progress.certain => self
-                    .required(members, place, separators)
-                    .map(|_| Optional::Kept)?,
+                    .required_apart(members, place)
+                    .map(|()| Optional::Kept)?,
                 _ => {
                     let required = (progress.kept as u64) < occurs.min;
                     let place = Place {
                         required,
-                        initiated: place.initiated.uncertain(),
+                        initiated: initiated.uncertain(),
                         ..place
                     };
-                    self.optional(
-                        members,
-                        place,
-                        separators,
-                        progress.most != Occurs::UNBOUNDED,
-                    )?
+                    self.optional(members, place, step, progress.most != Occurs::UNBOUNDED)?
                 }
             };
-            let is_unsuppressed =
-                separators.suppression == SeparatorSuppressionPolicy::Never && !is_parsed;
-            match outcome {
-                Optional::Missing
-                    if is_unsuppressed
-                        && separators.expected.is_some()
-                        && !matches!(occurs.count, Count::StopValue(_)) =>
+            if outcome == Optional::Missing {
+                if !members.places.is_never_suppressed() || !matches!(occurs.count, Count::Implicit)
                 {
-                    self.separator(
-                        members.frame,
-                        place,
-                        separators.before().or(separators.after()),
-                    )?;
-                    separators.advance(false);
+                    return Ok(false);
                 }
-                Optional::Missing => return Ok(false),
-                Optional::Kept | Optional::Absent => {}
+                self.separator_before(members, place)?;
+                self.separator_after(members, place)?;
+                members.places.advance(false);
             }
             progress.places += 1;
             self.spend(members.frame, 0)?;
@@ -185,176 +163,183 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    /// Parses an occurrence at a point of uncertainty. A bounded array may hold nils that take no room.
-    #[inline]
-    pub(super) fn optional(
+    /// Parses an occurrence at a point of uncertainty.
+    #[inline(always)]
+    fn optional(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
-        place: Place<'_>,
-        separators: &mut Separators,
+        place: Place,
+        step: &Step,
         is_bounded: bool,
     ) -> Res<Optional> {
-        let outside = self.mark();
-        if let Some(before) = separators.before() {
-            let Some(after) = self.find(before)? else {
-                separators.missing_at = Some(self.pos);
-                return Ok(Optional::Missing);
-            };
-            self.pos = after;
+        let (start, order) = (self.pos, self.bit_order);
+        if !self.try_separator(members)? {
+            return Ok(Optional::Missing);
         }
-        let inside = Mark {
-            pos: self.pos,
-            ..outside
+        // A value that is kept at once could not be taken back for want of a separator after it.
+        if !members.places.is_due_after() && self.narrow_occurrence(members, place.position, step) {
+            members.places.advance(false);
+            return Ok(Optional::Kept);
+        }
+        let outside = Checkpoint {
+            pos: start,
+            bit_order: order,
+            ..self.checkpoint()
         };
-        let attempt = members.open(place.position, |frame, target| {
-            let attempt = self.attempt(frame, |parser| {
-                let rep = parser.term(Some(frame), place, target)?;
-                let is_zero_length = parser.pos == inside.pos;
-                parser.separator(frame, place, separators.after())?;
-                Ok((rep, is_zero_length))
-            });
-            let keeps = match attempt {
-                Ok(Attempt::Exists((Rep::Valueless, _))) => false,
-                Ok(Attempt::Exists((Rep::Empty, true)))
-                    if !place.required && !is_telling(target.view(), separators) =>
-                {
-                    false
-                }
-                // An unbounded array must make progress (section 16.6), which a first separator is yet to show.
-                Ok(Attempt::Exists(_)) => {
-                    is_bounded
-                        || self.pos > outside.pos
-                        || separators.expected.is_some()
-                        || place.index == 0 && place.required
-                }
-                Ok(Attempt::Missing) | Err(_) => false,
-            };
-            if !keeps {
-                target.clear();
-            }
-            attempt.map(|attempt| (attempt, keeps))
-        })?;
-        match attempt {
-            (Attempt::Exists((_, is_zero_length)), true) => {
-                members.slot(place.position).commit();
-                separators.advance(is_zero_length && !place.required);
-                Ok(Optional::Kept)
-            }
-            (Attempt::Exists((_, is_zero_length)), false) => {
-                // What is not in the infoset has no findings, but its variables stay set (section 9.4.2).
-                self.run.findings.truncate(outside.findings);
-                if is_zero_length
-                    && separators.after().is_none()
-                    && (!self.holds_place(separators)?
-                        || self.was_terminator(place.group, separators, outside.pos)?)
-                {
-                    self.pos = outside.pos;
-                    return Ok(Optional::Missing);
-                }
-                separators.advance(is_zero_length);
-                Ok(Optional::Absent)
-            }
-            (Attempt::Missing, _) => {
-                self.suppress();
-                self.reset(inside);
-                if place.required
-                    || !self.holds_place(separators)?
-                    || self.was_terminator(place.group, separators, outside.pos)?
-                {
-                    self.reset(outside);
-                    return Ok(Optional::Missing);
-                }
-                self.separator(members.frame, place, separators.after())?;
-                separators.advance(true);
-                Ok(Optional::Absent)
-            }
-        }
+        self.attempt_optional(members, place, outside, is_bounded)
     }
 
-    /// Whether the separator just read at `at` is better taken for the sequence's terminator,
-    /// spelt the same, since no other separator follows (section 12.3.2, rule 3).
-    fn was_terminator(&mut self, group: &Group, separators: &Separators, at: u64) -> Res<bool> {
-        let Some(own) = separators
-            .before()
-            .filter(|_| group.framing.terminator.is_some())
-        else {
-            return Ok(false);
+    /// The same, once any separator before it is read. A bounded array may hold nils that take no room.
+    #[inline(never)]
+    fn attempt_optional(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+        outside: Checkpoint,
+        is_bounded: bool,
+    ) -> Res<Optional> {
+        let (step, inside) = (&members.table.steps[place.position], self.pos);
+        let is_nothing = step.is_nothing_when_empty
+            && !(place.required || self.explaining || members.places.is_due_after())
+            && self.is_aligned(step.framing.only_alignment)
+            && self
+                .window()
+                .byte_at(inside)
+                .is_some_and(|byte| members.scope.is_whole(byte));
+        let attempt = if is_nothing {
+            Attempt::Exists((Rep::Valueless, true))
+        } else if self.rules_out(&step.lead) {
+            Attempt::Missing
+        } else {
+            self.attempt(members.frame, |parser| {
+                let rep = parser.occurrence(members, place)?;
+                let is_zero_length = parser.pos == inside;
+                parser
+                    .separator_after(members, place)
+                    .inspect_err(|_| members.clear(place.position))?;
+                Ok((rep, is_zero_length))
+            })?
         };
-        Ok(self
-            .run
-            .delimiters
-            .show(|scope| scope.outer_is_at(self.window(), at))
-            && self.find(own)?.is_none())
+        let nothing = match attempt {
+            Attempt::Exists((rep, is_zero_length)) => {
+                let adds_nothing = rep == Rep::Valueless
+                    || rep == Rep::Empty
+                        && is_zero_length
+                        && !place.required
+                        && !keeps_empty(members, place.position);
+                // An unbounded array must make progress (section 16.6), which a first separator is yet to show.
+                let may_go_on = is_bounded
+                    || self.pos > outside.pos
+                    || members.places.is_separated()
+                    || place.index == 0 && place.required;
+                if !adds_nothing && may_go_on {
+                    self.commit(members, place.position)?;
+                    members.places.advance(is_zero_length && !place.required);
+                    return Ok(Optional::Kept);
+                }
+                members.clear(place.position);
+                // What is not in the infoset has no findings, but its variables stay set (section 9.4.2).
+                self.run.findings.truncate(outside.findings);
+                if is_zero_length {
+                    Nothing::ZeroLength
+                } else {
+                    Nothing::Delimiters
+                }
+            }
+            Attempt::Missing => {
+                let checkpoint = Checkpoint {
+                    pos: inside,
+                    ..outside
+                };
+                if self.run.is_strict_about_data() {
+                    self.note_passed_over(members, place, checkpoint)?;
+                }
+                self.suppress();
+                self.reset(checkpoint);
+                Nothing::Failed
+            }
+        };
+        let mut places = members.places;
+        let is_absent = !(nothing == Nothing::Failed && place.required)
+            && places.is_absent(
+                &mut self.at_place(members, outside.pos),
+                nothing,
+                step.precedes_required,
+            )?;
+        if !is_absent {
+            self.pos = outside.pos;
+            return Ok(Optional::Missing);
+        }
+        if nothing == Nothing::Failed {
+            self.separator_after(members, place)?;
+        }
+        places.advance(nothing != Nothing::Delimiters);
+        members.places = places;
+        Ok(Optional::Absent)
     }
 
     /// Parses an occurrence, or the stop value that ends the array (section 16.1.5).
+    #[inline(never)]
     fn until_stop(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
-        place: Place<'_>,
+        place: Place,
         element: &Element,
         values: &[Logical],
-        separators: &mut Separators,
     ) -> Res<Optional> {
-        let outside = self.mark();
-        self.separator(members.frame, place, separators.before())?;
+        let outside = self.checkpoint();
+        self.separator_before(members, place)?;
         let place = Place {
             required: (place.index as u64) < element.occurs.min,
             ..place
         };
-        let (inside, uncertain) = (self.mark(), self.uncertain);
-        let outcome = members.open(place.position, |frame, target| {
-            let rep = self.term(Some(frame), place, target)?;
-            let stops = match (element.simple, target.view()) {
-                (Some(simple), View::Simple(value)) => is_among(values, simple.ty, &value),
-                _ => false,
-            };
-            let adds_nothing = rep == Rep::Valueless
-                || rep == Rep::Empty && !place.required && self.pos == inside.pos;
-            if !stops && !adds_nothing {
-                return Ok(Optional::Kept);
-            }
-            target.clear();
-            self.run.findings.truncate(outside.findings);
-            Ok(if stops {
-                Optional::Missing
-            } else {
-                Optional::Absent
-            })
-        });
-        let outcome = match outcome {
+        let (inside, uncertain) = (self.checkpoint(), self.uncertain);
+        let outcome = match self.occurrence(members, place) {
             // An absent occurrence is no error, even a required one (section 16.7).
             Err(Halt::Failed) if self.uncertain == uncertain => {
                 self.reset(inside);
-                if self.pos == self.end || !self.holds_place(separators)? {
+                if self.pos == self.end || !self.holds_place(members)? {
                     return Err(Halt::Failed);
                 }
                 self.suppress();
                 Optional::Absent
             }
-            outcome => outcome?,
+            Err(halt) => return Err(halt),
+            Ok(rep) => match (element.simple, members.open_view(place.position)) {
+                (Some(simple), View::Simple(value)) if is_among(values, simple.ty, &value) => {
+                    Optional::Missing
+                }
+                _ if rep == Rep::Valueless
+                    || rep == Rep::Empty && !place.required && self.pos == inside.pos =>
+                {
+                    Optional::Absent
+                }
+                _ => Optional::Kept,
+            },
         };
         if outcome == Optional::Kept {
-            members.slot(place.position).commit();
+            self.commit(members, place.position)?;
+        } else {
+            members.clear(place.position);
+            self.run.findings.truncate(outside.findings);
         }
-        self.separator(members.frame, place, separators.after())?;
-        if outcome != Optional::Missing
-            && self.pos == outside.pos
-            && (separators.started || separators.expected.is_none())
-        {
+        self.separator_after(members, place)?;
+        let is_first_place = members.places.is_separated() && !members.places.is_due_before();
+        if outcome != Optional::Missing && self.pos == outside.pos && !is_first_place {
+            let name = members.group.members[place.position].name.local;
             return Err(self.fail(members.frame, self.rest(None), || {
-                format!("expected the stop value of `{}`", place.member.name.local)
+                format!("expected the stop value of `{name}`")
             }));
         }
-        separators.advance(false);
+        members.places.advance(false);
         Ok(outcome)
     }
 }
 
-/// Whether an optional complex occurrence of zero length is kept, although section 9.4.2.4 drops
-/// it. Published schemas rely on it for a blank line that holds an empty field, and where there is
-/// no separator, for content that is nil or calculated.
-fn is_telling(view: View<'_>, separators: &Separators) -> bool {
+/// Whether the optional occurrence of zero length in a slot's open place is kept, although section
+/// 9.4.2.4 drops it. Published schemas rely on that for a blank line that holds an empty field,
+/// and where there is no separator, for content that is nil or calculated.
+fn keeps_empty(members: &mut Members<'_, '_, '_>, position: usize) -> bool {
     fn holds_value(view: View<'_>, empty_counts: bool) -> bool {
         match view {
             View::Complex(content) => (0..content.group.members.len())
@@ -365,8 +350,11 @@ fn is_telling(view: View<'_>, separators: &Separators) -> bool {
             View::Blank | View::Invalid(_) => false,
         }
     }
-    let is_postfix = separators.after().is_some();
-    matches!(view, View::Complex(_))
-        && (is_postfix || separators.expected.is_none())
-        && holds_value(view, is_postfix)
+    let (places, element) = (members.places, members.element(position));
+    match (element.simple, places.is_separated()) {
+        (Some(_), _) => false,
+        (None, true) if element.keeps_empty => true,
+        (None, true) if !places.is_due_after() => false,
+        (None, is_postfix) => holds_value(members.open_view(position), is_postfix),
+    }
 }

@@ -3,12 +3,16 @@
 use dfdl_model::literal::Role;
 
 use super::Parser;
+use super::element::Occurrence;
 use super::framing::Expected;
-use super::sequence::Separators;
+use super::members::Members;
+use super::streamed::Suspended;
+use crate::delimiter::InScope;
 use crate::error::{Error, ErrorKind, FindingKind};
 use crate::fault::{Halt, Res};
-use crate::plan::{Member, SeparatorPosition};
-use crate::reflect::{Frame, GenericField, Scope};
+use crate::plan::{BitOrder, Delimiter, Member, SeparatorPosition};
+use crate::reflect::{Frame, GenericField};
+use crate::run::PlannedDelimiter;
 use crate::stream::{EscapedField, RecordBounds, Size};
 
 /// What makes an item that has parsed a bad record all the same.
@@ -24,15 +28,16 @@ impl<'a> Parser<'a, '_> {
     /// Fails on an item that has just parsed, if it is to be rejected. Its findings start at `first_finding`.
     pub(super) fn check_record(
         &mut self,
-        frame: &Frame<'_>,
-        separators: &Separators,
+        members: &Members<'_, '_, 'a>,
         rejections: Rejections,
         first_finding: usize,
     ) -> Res<()> {
-        if let Some(separator) = separators.before().filter(|_| rejections.surplus)
-            && !self.at_delimiter()?
+        if let Some(separator) = members
+            .separator
+            .filter(|_| rejections.surplus && members.places.is_due_before())
+            && !self.at_delimiter(members.scope)?
         {
-            self.expect(frame, separator)?;
+            self.expect(members.frame, separator, members.scope)?;
         }
         let mut findings = self.run.findings[first_finding..].iter();
         match findings.find(|finding| finding.kind() == FindingKind::Validation) {
@@ -49,30 +54,39 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn pass_separated(
         &mut self,
         parent: &Frame<'_>,
+        scope: &InScope<'_>,
         record: &'a Member<'a>,
         bounds: &RecordBounds,
-        separators: &mut Separators,
+        state: &mut Suspended,
     ) -> Res<Option<u64>> {
+        let (separator, places) = (state.delimiters[2].as_ref(), &mut state.places);
         let mut start = self.pos;
-        if let Some(before) = separators.before() {
-            self.pos = self.find(before)?.unwrap_or(start);
-            if separators.position == SeparatorPosition::Infix {
+        if let Some(before) = separator.filter(|_| places.is_due_before()) {
+            self.pos = self.find(before, scope)?.unwrap_or(start);
+            if places.position() == Some(SeparatorPosition::Infix) {
                 start = self.pos;
             }
         }
-        if !self.pass_record(Some(parent), record, bounds, separators.expected.as_ref())? {
+        if !self.pass_record(
+            Some(parent),
+            record,
+            bounds,
+            separator.map(|own| (own, scope)),
+        )? {
             return Ok(None);
         }
         // An infix separator goes with the record before it, as the end of a line does.
-        let after = match &separators.expected {
-            Some(separator) if separators.position != SeparatorPosition::Prefix => {
-                self.find(separator)?
+        let after = match separator {
+            Some(separator) if places.position() != Some(SeparatorPosition::Prefix) => {
+                self.find(separator, scope)?
             }
             _ => None,
         };
         self.pos = after.unwrap_or(self.pos);
-        separators.advance(false);
-        separators.started = after.is_none();
+        places.advance(false);
+        if after.is_some() {
+            places.skip_next_separator();
+        }
         Ok(Some(start))
     }
 
@@ -84,20 +98,15 @@ impl<'a> Parser<'a, '_> {
         parent: Option<&Frame<'_>>,
         record: &'a Member<'a>,
         bounds: &RecordBounds,
-        separator: Option<&Expected>,
+        separator: Option<(&Expected<'_>, &InScope<'_>)>,
     ) -> Res<bool> {
-        let frame = Frame {
-            parent,
-            scope: Scope::Member {
-                member: record,
-                index: 0,
-                owner: None,
-            },
-        };
+        let (separator, scope) =
+            separator.map_or((None, InScope::NONE), |(own, scope)| (Some(own), scope));
+        let frame = Frame::of_member(parent, record, 0);
         let by_size = |parser: &mut Self| {
             let mut needed = GenericField::new(record, 0);
             parser.measure_occurrence(&frame, record, &bounds.parts, &mut needed)?;
-            Ok(separator.is_none() || parser.at_delimiter()?)
+            Ok(separator.is_none() || parser.at_delimiter(scope)?)
         };
         if bounds.size.is_some() && self.try_to_pass(by_size)? {
             return Ok(true);
@@ -113,17 +122,20 @@ impl<'a> Parser<'a, '_> {
             if let Some(group) = record.content.group().filter(|_| parent.is_none()) {
                 parser.enter_statements(&frame, group)?;
             }
-            let delimiter = Some(ending.delimiter);
             let own = match separator {
-                Some(separator) => Some(separator.clone()),
-                None => parser.prepare(&frame, delimiter, ending.order, Role::Terminator)?,
+                Some(separator) => separator.clone(),
+                None => parser.prepare_apart(
+                    &frame,
+                    ending.delimiter,
+                    ending.order,
+                    Role::Terminator,
+                )?,
             };
-            let own = own.ok_or(Halt::Failed)?;
-            parser.bring_in_scope(Some(&own));
+            let scope = &scope.with(&own.literals);
             if let Some(field) = &bounds.escaped {
-                parser.try_to_pass(|parser| parser.pass_fields(&frame, field, &own))?;
+                parser.try_to_pass(|parser| parser.pass_fields(&frame, scope, field, &own))?;
             }
-            let after = parser.scan_for(&own)?;
+            let after = parser.scan_for(&own, scope)?;
             if separator.is_none() {
                 parser.pos = after;
             }
@@ -133,10 +145,9 @@ impl<'a> Parser<'a, '_> {
 
     /// Keeps only the new position, and only if `pass` succeeds and gives `true`.
     fn try_to_pass(&mut self, pass: impl FnOnce(&mut Self) -> Res<bool>) -> Res<bool> {
-        let (mark, depth) = (self.mark(), self.run.delimiters.depth());
+        let checkpoint = self.checkpoint();
         let (outcome, end) = (pass(self), self.pos);
-        self.reset(mark);
-        self.run.delimiters.truncate(depth);
+        self.reset(checkpoint);
         match outcome {
             Ok(true) => self.pos = end,
             Err(halt) if self.failure.as_ref().map(Error::kind) == Some(ErrorKind::Incomplete) => {
@@ -151,38 +162,58 @@ impl<'a> Parser<'a, '_> {
     fn pass_fields(
         &mut self,
         frame: &Frame<'_>,
+        scope: &InScope<'_>,
         field: &EscapedField,
         ending: &Expected,
     ) -> Res<bool> {
         let (order, mut delimiters) = (field.element.framing.bit_order, Vec::new());
         for &delimiter in &field.delimiters {
-            delimiters.extend(self.prepare(frame, Some(delimiter), order, Role::Separator)?);
+            delimiters.push(self.prepare_apart(frame, delimiter, order, Role::Separator)?);
         }
-        delimiters
-            .iter()
-            .for_each(|own| self.bring_in_scope(Some(own)));
-        loop {
-            self.simple_region(frame, field.element, field.simple)?;
-            if self.find(ending)?.is_some() {
-                return Ok(true);
+        scope.with_all(&mut delimiters.iter().map(|own| &*own.literals), |scope| {
+            loop {
+                self.simple_region(
+                    &Occurrence::apart(frame, field.element, scope),
+                    scope,
+                    field.simple,
+                )?;
+                if self.find(ending, scope)?.is_some() {
+                    return Ok(true);
+                }
+                let mut next = None;
+                for delimiter in &delimiters {
+                    next = next.max(self.find(delimiter, scope)?);
+                }
+                match next {
+                    Some(after) if after > self.pos => self.pos = after,
+                    _ => return Ok(true),
+                }
             }
-            let mut next = None;
-            for delimiter in &delimiters {
-                next = next.max(self.find(delimiter)?);
-            }
-            match next {
-                Some(after) if after > self.pos => self.pos = after,
-                _ => return Ok(true),
-            }
-        }
+        })
+    }
+
+    /// A delimiter that no table has.
+    fn prepare_apart(
+        &mut self,
+        frame: &Frame<'_>,
+        delimiter: &Delimiter,
+        order: BitOrder,
+        role: Role,
+    ) -> Res<Expected<'static>> {
+        let planned = Some(PlannedDelimiter::new(delimiter, order, false));
+        let expected = self.prepare(frame, (Some(delimiter), &planned), order, role)?;
+        expected.map(Expected::into_owned).ok_or(Halt::Failed)
     }
 
     /// Moves to the next `delimiter` or the end of the data, and gives the position after that.
     /// Nothing is decoded, since a bad record need not be text.
-    fn scan_for(&mut self, delimiter: &Expected) -> Res<u64> {
+    fn scan_for(&mut self, delimiter: &Expected, scope: &InScope<'_>) -> Res<u64> {
         let step = delimiter.literals.codec.min_width();
         while self.pos < self.end {
-            if let Some(after) = self.find(delimiter)?.filter(|&after| after > self.pos) {
+            if let Some(after) = self
+                .find(delimiter, scope)?
+                .filter(|&after| after > self.pos)
+            {
                 return Ok(after);
             }
             self.pos = self.end.min(self.pos + step);

@@ -3,12 +3,14 @@
 use dfdl_model::value::Value;
 
 use super::Parser;
-use super::element::{Place, Rep};
-use super::framing::Initiated;
+use super::element::{Occurrence, Rep};
+use super::framing::{Framed, Initiated};
+use crate::delimiter::InScope;
 use crate::encoding::Codec;
+use crate::error::ErrorKind;
 use crate::fault::{Halt, Res};
 use crate::plan::{
-    DelimiterPolicy, Element, EmptyElementParsePolicy, Length, NilValue, Prop, Simple, SimpleType,
+    DelimiterPolicy, EmptyElementParsePolicy, Length, NilValue, Prop, Simple, SimpleType,
 };
 use crate::reflect::{Frame, Measure, Target};
 use crate::run::{Span, logical_value};
@@ -23,45 +25,25 @@ enum Reading {
 }
 
 impl<'a> Parser<'a, '_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn representation(
         &mut self,
-        frame: &Frame<'_>,
-        place: Place<'_>,
-        element: &Element,
+        at: &Occurrence<'_>,
         target: &mut dyn Target<'a>,
     ) -> Res<Rep> {
-        if let Some(expression) = element.input_value() {
-            let value = self.at(frame, |site| {
+        if let Some(expression) = at.element.input_value() {
+            let value = self.at(at.frame, |site| {
                 site.evaluate(expression).map(Value::into_owned)
             })?;
-            self.settle(frame, target.set_value(value))?;
-            self.record(frame, None, [Span { start: 0, end: 0 }; 2]);
+            self.settle(at.frame, target.set_value(value))?;
+            self.record(at.frame, None, [Span { start: 0, end: 0 }; 2]);
             return Ok(Rep::Normal);
         }
-        let framing = element.framing;
-        self.leading_alignment(frame, framing)?;
-        let is_delimited = framing.initiator.is_some() || framing.terminator.is_some();
-        let nil_policy = element
-            .nil
-            .map_or(DelimiterPolicy::Both, |nil| nil.delimiters);
-        let rep = if is_delimited
-            && (nil_policy != DelimiterPolicy::Both
-                || element.empty_delimiters != DelimiterPolicy::Both)
-        {
-            self.by_policy(frame, place, element, target, nil_policy)?
-        } else {
-            self.framed(
-                frame,
-                place,
-                element,
-                target,
-                Reading::Any,
-                DelimiterPolicy::Both,
-            )?
+        let rep = match at.step.has_several_framings {
+            true => self.by_policy(at, target)?,
+            false => self.read_as(at, target, Reading::Any, DelimiterPolicy::Both)?,
         };
-        self.skip(frame, framing.trailing_skip)?;
-        if rep == Rep::Empty && element.empty_policy == EmptyElementParsePolicy::TreatAsAbsent {
+        if rep == Rep::Empty && at.element.empty_policy == EmptyElementParsePolicy::TreatAsAbsent {
             target.clear();
             return Ok(Rep::Valueless);
         }
@@ -70,32 +52,21 @@ impl<'a> Parser<'a, '_> {
 
     /// Tries each representation where nil or empty values leave out a delimiter.
     #[inline(never)]
-    fn by_policy(
-        &mut self,
-        frame: &Frame<'_>,
-        place: Place<'_>,
-        element: &Element,
-        target: &mut dyn Target<'a>,
-        nil_policy: DelimiterPolicy,
-    ) -> Res<Rep> {
-        let (mark, uncertain) = (self.mark(), self.uncertain);
-        if nil_policy != DelimiterPolicy::Both {
-            match self.framed(frame, place, element, target, Reading::Nil, nil_policy) {
+    fn by_policy(&mut self, at: &Occurrence<'_>, target: &mut dyn Target<'a>) -> Res<Rep> {
+        let (element, checkpoint, uncertain) = (at.element, self.checkpoint(), self.uncertain);
+        if let Some(nil) = element
+            .nil
+            .filter(|nil| nil.delimiters != DelimiterPolicy::Both)
+        {
+            match self.read_as(at, target, Reading::Nil, nil.delimiters) {
                 Err(Halt::Failed) => (self.uncertain, self.failure) = (uncertain, None),
                 outcome => return outcome,
             }
-            self.charge(frame, mark.pos)?;
+            self.charge(at.frame, checkpoint.pos)?;
             target.clear();
-            self.reset(mark);
+            self.reset(checkpoint);
         }
-        let normal = self.framed(
-            frame,
-            place,
-            element,
-            target,
-            Reading::Any,
-            DelimiterPolicy::Both,
-        );
+        let normal = self.read_as(at, target, Reading::Any, DelimiterPolicy::Both);
         let has_length = matches!(
             element.length,
             Length::Specified {
@@ -109,68 +80,93 @@ impl<'a> Parser<'a, '_> {
         {
             return normal;
         }
-        self.charge(frame, mark.pos)?;
-        let failed = (self.pos, self.uncertain, self.failure.take());
+        self.charge(at.frame, checkpoint.pos)?;
+        let (failed, wanted) = (
+            (self.pos, self.uncertain, self.failure.take()),
+            self.run.lengths.wanted(),
+        );
         self.uncertain = uncertain;
         target.clear();
-        self.reset(mark);
-        let empty = self.framed(
-            frame,
-            place,
-            element,
-            target,
-            Reading::Empty,
-            element.empty_delimiters,
-        );
-        if empty == Err(Halt::Failed) {
+        self.reset(checkpoint);
+        let empty = self.read_as(at, target, Reading::Empty, element.empty_delimiters);
+        // Nothing has shown that the element is there, so its content cannot fault the schema.
+        let is_guess_wrong = empty == Err(Halt::Fatal)
+            && element.simple.is_none()
+            && self.run.lengths.wanted() == wanted
+            && (self.failure.as_ref())
+                .is_some_and(|error| error.kind() == ErrorKind::SchemaDefinition);
+        if empty == Err(Halt::Failed) || is_guess_wrong {
             (self.pos, self.uncertain, self.failure) = failed;
+            return Err(Halt::Failed);
         }
         empty
     }
 
-    /// Reads the content between the delimiters that `policy` names.
-    #[inline]
-    fn framed(
+    /// Reads the framing, with the delimiters that `policy` names, and the content.
+    #[inline(never)]
+    fn read_as(
         &mut self,
-        frame: &Frame<'_>,
-        place: Place<'_>,
-        element: &Element,
+        at: &Occurrence<'_>,
         target: &mut dyn Target<'a>,
         reading: Reading,
         policy: DelimiterPolicy,
     ) -> Res<Rep> {
-        let framing = element.framing;
-        if policy.has_initiator() {
-            self.initiator(frame, framing, place.initiated)?;
-        }
-        let role = element.terminator_role();
-        let terminator = self.prepare(frame, framing.terminator, framing.bit_order, role)?;
-        let rep = self.within(terminator.as_ref(), |parser| match element.simple {
-            Some(simple) => parser.simple_content(frame, place, element, simple, target, reading),
-            None => parser.complex_content(frame, place, element, target, reading),
-        })?;
-        if let Some(terminator) = terminator.filter(|_| policy.has_terminator()) {
-            self.terminator(frame, framing, &terminator)?;
-        }
-        Ok(rep)
+        let framed = Framed {
+            framing: at.element.framing,
+            planned: &at.step.framing,
+            policy,
+            terminator_role: at.element.terminator_role(),
+        };
+        self.within(
+            at.frame,
+            framed,
+            at.place.initiated,
+            at.scope,
+            #[inline(always)]
+            |parser, scope| match at.element.simple {
+                Some(simple) => parser.simple_content(at, scope, simple, target, reading),
+                None => parser.complex_content(at, scope, target, reading),
+            },
+        )
     }
 
-    #[inline]
+    #[inline(always)]
     fn simple_content(
         &mut self,
-        frame: &Frame<'_>,
-        place: Place<'_>,
-        element: &Element,
+        at: &Occurrence<'_>,
+        scope: &InScope<'_>,
         simple: &Simple,
         target: &mut dyn Target<'a>,
         reading: Reading,
     ) -> Res<Rep> {
-        let region = self.simple_region(frame, element, simple)?;
+        if let (Some(narrow), Reading::Any) = (&at.step.narrow, reading)
+            && !self.explaining
+            && !self.run.lengths.is_wanted_name(at.member.name.key)
+            && let Some(value) = self.narrow_value(narrow, at.element, scope)
+        {
+            return self
+                .settle(at.frame, target.set_value(value))
+                .map(|()| Rep::Normal);
+        }
+        self.any_simple_content(at, scope, simple, target, reading)
+    }
+
+    #[inline(never)]
+    fn any_simple_content(
+        &mut self,
+        at: &Occurrence<'_>,
+        scope: &InScope<'_>,
+        simple: &Simple,
+        target: &mut dyn Target<'a>,
+        reading: Reading,
+    ) -> Res<Rep> {
+        let &Occurrence { frame, element, .. } = at;
+        let region = self.simple_region(at, scope, simple)?;
         self.record(frame, region.codec, [region.content, region.value]);
         if let Some(nil) = element.nil
             && (reading == Reading::Nil
                 || reading == Reading::Any && element.framing.conforms(nil.delimiters))
-            && self.is_literal_nil(frame, element, nil, &region)?
+            && self.is_literal_nil(at, nil, &region)?
         {
             return self.settle(frame, target.set_nil()).map(|()| Rep::Nil);
         }
@@ -178,10 +174,6 @@ impl<'a> Parser<'a, '_> {
         if reading == Reading::Nil || reading == Reading::Empty && !is_empty {
             return Err(Halt::Failed);
         }
-        let can_be_empty = matches!(
-            simple.rep_type.unwrap_or(simple.ty),
-            SimpleType::String | SimpleType::HexBinary
-        );
         let rep = if is_empty
             && (reading == Reading::Empty || element.framing.conforms(element.empty_delimiters))
         {
@@ -190,7 +182,11 @@ impl<'a> Parser<'a, '_> {
             Rep::Normal
         };
         if rep == Rep::Empty {
-            match (place.required, element.nil, simple.default) {
+            let can_be_empty = matches!(
+                simple.rep_type.unwrap_or(simple.ty),
+                SimpleType::String | SimpleType::HexBinary
+            );
+            match (at.place.required, element.nil, simple.default) {
                 (true, Some(nil), _) if nil.is_default => {
                     return self.settle(frame, target.set_nil()).map(|()| rep);
                 }
@@ -213,31 +209,26 @@ impl<'a> Parser<'a, '_> {
             .map_err(|fault| self.fault(frame, fault, Some(region.found())))
     }
 
+    #[inline(always)]
     fn complex_content(
         &mut self,
-        frame: &Frame<'_>,
-        place: Place<'_>,
-        element: &Element,
+        at: &Occurrence<'_>,
+        scope: &InScope<'_>,
         target: &mut dyn Target<'a>,
         reading: Reading,
     ) -> Res<Rep> {
-        let codec = match element.charset {
-            Some(charset) => {
-                Some(self.at(frame, |site| site.codec(charset, element.framing.bit_order))?)
-            }
-            None => None,
-        };
-        let mut end = self.known_end(frame, element, codec)?;
+        let &Occurrence { frame, element, .. } = at;
+        let codec = self.codec(at)?;
+        let mut end = self.known_end(at, scope, codec)?;
         let start = self.pos;
         let nil = element.nil.filter(|nil| {
             reading == Reading::Nil
                 || reading == Reading::Any && element.framing.conforms(nil.delimiters)
         });
         if nil.is_some() || reading != Reading::Any {
-            let is_empty = if let Some(end) = end {
-                end == start
-            } else {
-                self.at_delimiter()?
+            let is_empty = match end {
+                Some(end) => end == start,
+                None => self.at_delimiter(scope)?,
             };
             if is_empty && nil.is_some_and(|nil| !matches!(nil.value, NilValue::Logical { .. })) {
                 self.record(frame, codec, [Span { start, end: start }; 2]);
@@ -249,21 +240,26 @@ impl<'a> Parser<'a, '_> {
                 Reading::Empty | Reading::Nil => return Err(Halt::Failed),
             }
         }
-        if let Some(end) = end {
-            // Expressions inside may ask for a length that is already specified.
-            self.record(frame, codec, [Span { start, end }; 2]);
-        }
-        match end {
-            Some(end) => self.boxed(end, |parser| {
-                parser.group(frame, place.member, target, Initiated::default())
-            })?,
-            None => self.group(frame, place.member, target, Initiated::default())?,
-        }
-        let value = Span {
-            start,
-            end: self.pos,
+        let value_end = match end {
+            Some(end) => {
+                // Expressions inside may ask for a length that is already specified.
+                self.record(frame, codec, [Span { start, end }; 2]);
+                let group = at.member.content.group().or_else(|| target.plan());
+                self.fill_box(frame, (element.framing, group), end, &mut |parser| {
+                    parser.group(
+                        frame,
+                        at.member,
+                        InScope::NONE,
+                        target,
+                        Initiated::default(),
+                    )
+                })?
+            }
+            None => {
+                self.group(frame, at.member, scope, target, Initiated::default())?;
+                self.pos
+            }
         };
-        self.pos = end.unwrap_or(self.pos);
         self.record(
             frame,
             codec,
@@ -272,25 +268,21 @@ impl<'a> Parser<'a, '_> {
                     start,
                     end: self.pos,
                 },
-                value,
+                Span {
+                    start,
+                    end: value_end,
+                },
             ],
         );
-        Ok(if self.pos == start {
-            Rep::Empty
-        } else {
-            Rep::Normal
-        })
+        Ok(Rep::of_length(self.pos - start))
     }
 
-    #[inline]
+    #[inline(always)]
     fn record(&mut self, frame: &Frame<'_>, codec: Option<Codec>, [content, value]: [Span; 2]) {
-        if self.run.lengths.is_wanted(frame) {
-            self.run
-                .lengths
-                .record(frame, Measure::Content, content, self.data, codec);
-            self.run
-                .lengths
-                .record(frame, Measure::Value, value, self.data, codec);
+        let lengths = &mut self.run.lengths;
+        if lengths.is_wanted(frame) {
+            lengths.record(frame, Measure::Content, content, self.data, codec);
+            lengths.record(frame, Measure::Value, value, self.data, codec);
         }
     }
 }

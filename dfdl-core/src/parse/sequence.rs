@@ -4,160 +4,189 @@ use dfdl_model::literal::Role;
 
 use super::Parser;
 use super::element::{Place, Rep};
-use super::filling::Members;
-use super::framing::Expected;
-use super::framing::Initiated;
+use super::framing::{Expected, Initiated};
+use super::group::Entered;
+use super::members::Members;
+use super::table::{Route, Step};
+use crate::delimiter::{InScope, Look, Places};
 use crate::fault::{Halt, Res};
-use crate::plan::{
-    Count, Element, Group, GroupKind, Occurs, Order, Separator, SeparatorPosition,
-    SeparatorSuppressionPolicy,
-};
-use crate::reflect::{Frame, Scope, Target};
-use crate::run::is_potentially_trailing;
+use crate::plan::{GroupKind, Order, Separator};
+use crate::reflect::{Scope, Target};
 
-/// The separator of a sequence, and how far the sequence has come.
-#[derive(Clone)]
-pub(crate) struct Separators {
-    pub expected: Option<Expected>,
-    pub position: SeparatorPosition,
-    pub suppression: SeparatorSuppressionPolicy,
-    /// Whether anything has taken a place, so that an infix separator is due.
-    pub started: bool,
-    /// Whether the last separator was for something of zero length that could have been left out.
-    pub dangling: bool,
-    /// Where the separator that is due was last looked for in vain.
-    pub missing_at: Option<u64>,
+/// The data at the cursor, as the rules of [`Places`] ask about it.
+pub(super) struct AtPlace<'l, 'a, 'd> {
+    pub parser: &'l mut Parser<'a, 'd>,
+    pub separator: Option<&'l Expected<'l>>,
+    pub scope: &'l InScope<'l>,
+    /// Where the separator before the cursor began, if the sequence has a terminator.
+    pub terminator_at: Option<u64>,
 }
 
-impl Separators {
-    pub fn none() -> Self {
-        Self {
-            expected: None,
-            position: SeparatorPosition::Infix,
-            suppression: SeparatorSuppressionPolicy::AnyEmpty,
-            started: false,
-            dangling: false,
-            missing_at: None,
-        }
-    }
+impl Look for AtPlace<'_, '_, '_> {
+    type Stop = Halt;
 
-    /// The separator that is due before the next occurrence.
     #[inline]
-    pub fn before(&self) -> Option<&Expected> {
-        let is_due = self.position == SeparatorPosition::Prefix
-            || self.position == SeparatorPosition::Infix && self.started;
-        self.expected.as_ref().filter(|_| is_due)
+    fn separator_is_next(&mut self) -> Res<bool> {
+        let found = self.separator.map(|own| self.parser.find(own, self.scope));
+        Ok(found.transpose()?.flatten().is_some())
     }
 
     #[inline]
-    pub fn after(&self) -> Option<&Expected> {
-        self.expected
-            .as_ref()
-            .filter(|_| self.position == SeparatorPosition::Postfix)
+    fn delimiter_is_next(&mut self) -> Res<bool> {
+        self.parser.at_delimiter(self.scope)
     }
 
-    /// Notes that an occurrence took a place.
     #[inline]
-    pub fn advance(&mut self, dangles: bool) {
-        self.dangling = dangles && (self.before().is_some() || self.after().is_some());
-        self.started = true;
+    fn separator_was_terminator(&mut self) -> Res<bool> {
+        let is_at = |at| self.scope.outer_is_at(self.parser.window(), at);
+        Ok(self.terminator_at.is_some_and(is_at) && !self.separator_is_next()?)
     }
 }
 
-impl<'a> Parser<'a, '_> {
-    pub(super) fn sequence(
+impl<'a, 'd> Parser<'a, 'd> {
+    #[inline(always)]
+    pub(super) fn unseparated_sequence(
         &mut self,
-        frame: &Frame<'_>,
-        group: &Group,
-        order: Order,
-        separator: Option<&Separator>,
+        entered: &Entered<'_>,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
-        let mut separators = self.separators(frame, group, separator)?;
-        let expected = separators.expected.clone();
-        self.within(expected.as_ref(), |parser| {
-            target.set_content(0, &mut |slots| {
-                let mut members = Members {
-                    group,
-                    frame,
-                    first: 0,
-                    slots,
-                };
-                let outcome = match order {
-                    Order::Ordered => parser.ordered(&mut members, 0, &mut separators),
-                    Order::Floating | Order::Unordered => {
-                        parser.unordered(&mut members, order, &mut separators)
-                    }
-                };
-                parser.examine(&members, outcome)
-            })
+        target.set_content(0, &mut |slots| {
+            self.sequence(&mut Members::new(entered, 0, slots))
         })
     }
 
-    #[inline]
-    pub(super) fn separators(
+    #[inline(never)]
+    pub(super) fn separated_sequence(
         &mut self,
-        frame: &Frame<'_>,
-        group: &Group,
-        separator: Option<&Separator>,
-    ) -> Res<Separators> {
-        let Some(&Separator {
-            delimiter,
-            position,
-            suppression,
-        }) = separator
-        else {
-            return Ok(Separators::none());
+        entered: &Entered<'_>,
+        separator: &Separator,
+        target: &mut dyn Target<'a>,
+    ) -> Res<()> {
+        let Some(expected) = &self.prepare_separator(entered, Some(separator))? else {
+            return self.unseparated_sequence(entered, target);
         };
-        let expected = self.prepare(
-            frame,
-            Some(delimiter),
-            group.framing.bit_order,
-            Role::Separator,
-        )?;
-        Ok(Separators {
-            expected,
-            position,
-            suppression,
-            started: false,
-            dangling: false,
-            missing_at: None,
-        })
+        let entered = &Entered {
+            scope: &entered.scope.with(&expected.literals),
+            ..*entered
+        };
+        let mut read = |parser: &mut Self, mut places: Places| {
+            let outcome = target.set_content(0, &mut |slots| {
+                let members = &mut Members::new(entered, 0, slots);
+                (members.separator, members.places) = (Some(expected), places);
+                let outcome = parser.sequence(members);
+                places = members.places;
+                outcome
+            });
+            (outcome, places.has_second_reading())
+        };
+        let (places, checkpoint, uncertain) = (
+            Places::new(separator.position, separator.suppression),
+            self.checkpoint(),
+            self.uncertain,
+        );
+        match read(self, places) {
+            (Err(Halt::Failed), true) => {}
+            (outcome, _) => return outcome,
+        }
+        self.charge(entered.frame, checkpoint.pos)?;
+        let first = (self.pos, self.uncertain, self.failure.take());
+        self.uncertain = uncertain;
+        self.reset(checkpoint);
+        let (outcome, _) = read(self, places.for_second_reading());
+        match outcome {
+            Err(Halt::Failed) => (self.pos, self.uncertain, self.failure) = first,
+            _ => first
+                .2
+                .into_iter()
+                .for_each(|failure| self.keep_farthest(failure)),
+        }
+        outcome
     }
 
-    /// Parses the members from `first` on.
-    #[inline]
+    #[inline(always)]
+    pub(super) fn prepare_separator<'t>(
+        &mut self,
+        entered: &Entered<'t>,
+        separator: Option<&Separator>,
+    ) -> Res<Option<Expected<'t>>> {
+        let (delimiter, order) = (
+            separator.map(|own| own.delimiter),
+            entered.group.framing.bit_order,
+        );
+        self.prepare(
+            entered.frame,
+            (delimiter, &entered.table.separator),
+            order,
+            Role::Separator,
+        )
+    }
+
+    #[inline(always)]
+    fn sequence(&mut self, members: &mut Members<'_, '_, 'a>) -> Res<()> {
+        let outcome = match members.group.kind {
+            GroupKind::Sequence {
+                order: order @ (Order::Floating | Order::Unordered),
+                ..
+            } => self.unordered(members, order),
+            _ => self
+                .ordered(members, 0..members.table.steps.len())
+                .and_then(|()| self.end_sequence(members)),
+        };
+        self.examine(members, outcome)
+    }
+
+    /// Parses the members at some positions. This loop is where most of the parser's time goes.
+    #[inline(always)]
     pub(super) fn ordered(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
-        first: usize,
-        separators: &mut Separators,
+        positions: std::ops::Range<usize>,
     ) -> Res<()> {
-        for position in first..members.group.members.len() {
-            self.member(
-                members,
-                position,
-                separators,
-                Initiated::member_of(members.group),
-            )?;
-        }
-        if separators.dangling
-            && separators.suppression == SeparatorSuppressionPolicy::TrailingEmptyStrict
-        {
-            return Err(self.fail(members.frame, None, || {
-                "expected no separator for an empty element at the end of the sequence".to_owned()
-            }));
+        let initiated = Initiated::member_of(members.group);
+        for (position, step) in positions.clone().zip(&members.table.steps[positions]) {
+            match step.route {
+                Route::Once => self.required(members, Place::only(position, initiated), step)?,
+                // Once the separators have run out, no optional element is there.
+                Route::Optional
+                    if members.lacks_separator_at == self.pos
+                        && !members.places.is_never_suppressed() =>
+                {
+                    if step.ends_without_separator {
+                        break;
+                    }
+                }
+                Route::Optional if members.separator.is_none() && self.rules_out(&step.lead) => {}
+                _ => self.member(members, position, initiated)?,
+            }
+            if members.passed_over.is_some() {
+                self.check_passed_over(members);
+            }
         }
         Ok(())
     }
 
+    #[inline(always)]
+    pub(super) fn end_sequence(&mut self, members: &Members<'_, '_, 'a>) -> Res<()> {
+        match members.places.ends_badly() {
+            true => Err(self.fail(members.frame, None, || {
+                "expected no separator for an empty element at the end of the sequence".to_owned()
+            })),
+            false => Ok(()),
+        }
+    }
+
     /// On a failure, evaluates the discriminators of the group and its element, which see the
     /// members so far (section 9.5.2).
-    #[inline]
+    #[inline(always)]
     pub(super) fn examine(&mut self, members: &Members<'_, '_, 'a>, outcome: Res<()>) -> Res<()> {
-        if outcome != Err(Halt::Failed) {
-            return outcome;
+        match outcome {
+            Err(Halt::Failed) => Err(self.examine_failure(members)),
+            _ => outcome,
         }
+    }
+
+    #[inline(never)]
+    fn examine_failure(&mut self, members: &Members<'_, '_, 'a>) -> Halt {
         let group = members.group;
         let is_sequence = matches!(group.kind, GroupKind::Sequence { .. });
         let element = match members.frame.scope {
@@ -173,146 +202,184 @@ impl<'a> Parser<'a, '_> {
             halt = members.show(|frame| self.discriminate_despite_failure(frame, statements));
         }
         self.examined = is_sequence && element.is_some();
-        Err(halt)
+        halt
     }
 
     /// Parses all the occurrences of one member, with their separators.
-    #[inline]
+    #[inline(always)]
     pub(super) fn member(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
         position: usize,
-        separators: &mut Separators,
         initiated: Initiated,
     ) -> Res<()> {
-        let group = members.group;
-        let member = &group.members[position];
-        let place = Place {
-            group,
-            position,
-            member,
-            index: 0,
-            required: true,
-            initiated,
-        };
-        match member.element {
-            // Once the separators have run out, no optional element is there.
-            Some(Element {
-                occurs:
-                    Occurs {
-                        min: 0,
-                        count: Count::Implicit,
-                        ..
-                    },
-                ..
-            }) if separators.missing_at == Some(self.pos)
-                && separators.suppression != SeparatorSuppressionPolicy::Never =>
-            {
-                Ok(())
-            }
-            Some(element) if !matches!(element.occurs.count, Count::Once) => {
-                self.occurrences(members, place, element, separators)
-            }
-            Some(element) if element.input_value().is_some() => self
-                .required(members, place, &mut Separators::none())
-                .map(drop),
-            None if separators.expected.is_some()
-                && separators.suppression != SeparatorSuppressionPolicy::Never
-                && is_potentially_trailing(member) =>
-            {
-                self.suppressible_group(members, place, separators)
-            }
-            _ => self.required(members, place, separators).map(drop),
+        let (place, step) = (
+            Place::only(position, initiated),
+            &members.table.steps[position],
+        );
+        match step.route {
+            Route::Once => self.required_apart(members, place),
+            Route::Calculated => self.unseparated(members, place),
+            Route::SuppressibleGroup => self.suppressible_group(members, place),
+            Route::Optional | Route::Repeated => self.occurrences(members, place),
         }
     }
 
     /// Parses an occurrence that must be there.
-    #[inline]
+    #[inline(always)]
     pub(super) fn required(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
-        place: Place<'_>,
-        separators: &mut Separators,
-    ) -> Res<Rep> {
-        self.separator(members.frame, place, separators.before())?;
-        let rep = members.open(place.position, |frame, target| {
-            self.term(Some(frame), place, target)
-        })?;
-        if rep == Rep::Valueless {
-            return Err(self.valueless(members.frame, place));
-        }
-        members.slot(place.position).commit();
-        self.separator(members.frame, place, separators.after())?;
-        separators.advance(false);
-        Ok(rep)
-    }
-
-    /// Reads a separator that is due, whose absence is blamed on the occurrence.
-    #[inline]
-    pub(super) fn separator(
-        &mut self,
-        parent: &Frame<'_>,
-        place: Place<'_>,
-        expected: Option<&Expected>,
+        place: Place,
+        step: &Step,
     ) -> Res<()> {
-        let Some(expected) = expected else {
-            return Ok(());
-        };
-        self.expect(
-            &Frame {
-                parent: Some(parent),
-                scope: Scope::Member {
-                    member: place.member,
-                    index: place.index,
-                    owner: None,
-                },
-            },
-            expected,
-        )
-    }
-
-    /// Parses a nested group whose separator may be left out when it has zero length (section 14.2.2.3).
-    fn suppressible_group(
-        &mut self,
-        members: &mut Members<'_, '_, 'a>,
-        place: Place<'_>,
-        separators: &mut Separators,
-    ) -> Res<()> {
-        let outside = self.pos;
-        if let Some(before) = separators.before() {
-            let Some(after) = self.find(before)? else {
-                return self
-                    .boxed(outside, |parser| {
-                        parser.required(members, place, &mut Separators::none())
-                    })
-                    .map(drop);
-            };
-            self.pos = after;
+        self.separator_before(members, place)?;
+        if !self.narrow_occurrence(members, place.position, step) {
+            self.unseparated(members, place)?;
         }
-        let start = self.pos;
-        self.required(members, place, &mut Separators::none())?;
-        if self.pos > start {
-            self.separator(members.frame, place, separators.after())?;
-            separators.advance(false);
-        } else if self.holds_place(separators)? {
-            self.separator(members.frame, place, separators.after())?;
-            separators.advance(true);
-        } else {
-            self.pos = outside;
-        }
+        self.separator_after(members, place)?;
+        members.places.advance(false);
         Ok(())
     }
 
-    /// Whether the data shows a place of zero length at the cursor: the absent representation
-    /// (section 9.2.4), rather than no representation at all.
-    pub(super) fn holds_place(&mut self, separators: &Separators) -> Res<bool> {
-        let Some(expected) = &separators.expected else {
-            return Ok(false);
-        };
-        if separators.before().is_some() {
-            self.at_delimiter()
-        } else {
-            Ok(self.find(expected)?.is_some())
+    #[inline(never)]
+    pub(super) fn required_apart(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+    ) -> Res<()> {
+        self.required(members, place, &members.table.steps[place.position])
+    }
+
+    /// The same, without its separators.
+    #[inline(always)]
+    fn unseparated(&mut self, members: &mut Members<'_, '_, 'a>, place: Place) -> Res<()> {
+        let start = self.pos;
+        match self.occurrence(members, place)? {
+            Rep::Valueless => Err(self.valueless(members, place, start)),
+            _ => self.commit(members, place.position),
         }
+    }
+
+    /// Keeps the occurrence in a slot's open place.
+    #[inline(always)]
+    pub(super) fn commit(&mut self, members: &mut Members<'_, '_, 'a>, position: usize) -> Res<()> {
+        if self.has_refusals && self.uncertain == 0 {
+            self.refuse_strictly()
+                .inspect_err(|_| members.clear(position))?;
+        }
+        members.slot(position).commit();
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn separator_before(
+        &mut self,
+        members: &Members<'_, '_, 'a>,
+        place: Place,
+    ) -> Res<()> {
+        if members.places.is_due_before() {
+            self.separator(members, place)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn separator_after(
+        &mut self,
+        members: &Members<'_, '_, 'a>,
+        place: Place,
+    ) -> Res<()> {
+        if members.places.is_due_after() {
+            self.separator(members, place)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Reads the separator, whose absence is blamed on the occurrence.
+    #[inline(always)]
+    pub(super) fn separator(&mut self, members: &Members<'_, '_, 'a>, place: Place) -> Res<()> {
+        match members.separator {
+            Some(expected) if !self.take_byte(expected, members.scope) => {
+                self.any_separator(members, place, expected)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn any_separator(
+        &mut self,
+        members: &Members<'_, '_, 'a>,
+        place: Place,
+        expected: &Expected<'_>,
+    ) -> Res<()> {
+        self.expect(&members.frame_of(place), expected, members.scope)
+    }
+
+    /// Reads the separator that is due before an occurrence which need not be there, and tells
+    /// whether the occurrence may follow.
+    #[inline(always)]
+    pub(super) fn try_separator(&mut self, members: &mut Members<'_, '_, 'a>) -> Res<bool> {
+        let Some(expected) = members.separator.filter(|_| members.places.is_due_before()) else {
+            return Ok(true);
+        };
+        if self.take_byte(expected, members.scope) {
+            return Ok(true);
+        }
+        let found = self.find(expected, members.scope)?;
+        match found {
+            Some(after) => self.pos = after,
+            None => members.lacks_separator_at = self.pos,
+        }
+        Ok(found.is_some())
+    }
+
+    /// The data at a place whose separator began at `outside`.
+    #[inline(always)]
+    pub(super) fn at_place<'l, 'm: 'l>(
+        &'l mut self,
+        members: &Members<'m, '_, 'a>,
+        outside: u64,
+    ) -> AtPlace<'l, 'a, 'd> {
+        AtPlace {
+            parser: self,
+            separator: members.separator,
+            scope: members.scope,
+            terminator_at: members.group.framing.terminator.map(|_| outside),
+        }
+    }
+
+    /// [`Places::holds_place`], whatever follows.
+    pub(super) fn holds_place(&mut self, members: &Members<'_, '_, 'a>) -> Res<bool> {
+        members
+            .places
+            .holds_place(&mut self.at_place(members, 0), false)
+    }
+
+    /// Parses a nested group whose separator may be left out when it has zero length (section 14.2.2.3).
+    #[inline(never)]
+    fn suppressible_group(&mut self, members: &mut Members<'_, '_, 'a>, place: Place) -> Res<()> {
+        let outside = self.pos;
+        if !self.try_separator(members)? {
+            let scope = std::mem::replace(&mut members.scope, InScope::NONE);
+            let outcome = self.boxed(outside, |parser| parser.unseparated(members, place));
+            members.scope = scope;
+            return outcome;
+        }
+        let start = self.pos;
+        self.unseparated(members, place)?;
+        let (is_empty, step) = (self.pos == start, &members.table.steps[place.position]);
+        if is_empty
+            && !(self.holds_place(members)? && members.places.grants_place(step.precedes_required))
+        {
+            self.pos = outside;
+            return Ok(());
+        }
+        self.separator_after(members, place)?;
+        members.places.advance(is_empty);
+        Ok(())
     }
 }

@@ -1,16 +1,16 @@
 //! Isolating and trimming the content of a simple element (sections 12.3 and 13.2).
 
 use super::Parser;
+use super::element::Occurrence;
 use super::explain::Found;
 use crate::bits::read_bits;
-use crate::delimiter::{Scheme, SchemeForm};
+use crate::delimiter::{InScope, Scheme, SchemeForm};
 use crate::encoding::{Codec, Decoded, Fragment};
 use crate::fault::Res;
-use crate::plan::{
-    CharOrByte, Element, Justification, Length, Padding, Simple, SimpleForm, Text, TextForm,
-};
+use crate::plan::{CharOrByte, Justification, Length, Padding, Simple, SimpleForm, Text, TextForm};
 use crate::reflect::Frame;
 use crate::run::Span;
+use crate::trim::{Sides, trimmed};
 
 /// The SimpleContent region, which the cursor has passed.
 pub(super) struct Region<'p> {
@@ -21,6 +21,7 @@ pub(super) struct Region<'p> {
     pub codec: Option<Codec>,
     /// Present where the content may hold escapes.
     pub scheme: Option<Scheme<'p>>,
+    pub scope: &'p InScope<'p>,
     pub fragment: Fragment,
 }
 
@@ -37,31 +38,29 @@ impl<'a> Parser<'a, '_> {
     #[inline]
     pub(super) fn simple_region<'p>(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
+        at: &Occurrence<'_>,
+        scope: &'p InScope<'p>,
         simple: &Simple<'p>,
     ) -> Res<Region<'p>> {
-        let order = element.framing.bit_order;
+        let (frame, element, order) = (at.frame, at.element, at.element.framing.bit_order);
         let (text, codec) = match (simple.form, element.charset) {
-            (SimpleForm::Text(text), Some(charset))
-                if matches!(element.length, Length::Prefixed { .. }) =>
-            {
-                (
-                    Some(text),
-                    Some(self.at(frame, |site| site.codec(charset, order))?),
-                )
-            }
             (SimpleForm::Text(text), Some(charset)) => {
-                (Some(text), Some(self.begin_text(frame, charset, order)?))
+                let codec = self.codec(at)?;
+                if let Some(codec) =
+                    codec.filter(|_| !matches!(element.length, Length::Prefixed { .. }))
+                {
+                    self.align_text(frame, charset, codec)?;
+                }
+                (Some(text), codec)
             }
             _ => (None, None),
         };
         let padding = text
             .and_then(|text| text.padding)
             .filter(|padding| padding.trim);
-        let (end, scheme) = match self.known_end(frame, element, codec)? {
+        let (end, scheme) = match self.known_end(at, scope, codec)? {
             Some(end) => (end, None),
-            None => self.scan(frame, text, padding, codec)?,
+            None => self.scan(frame, scope, text, padding, codec)?,
         };
         if end > self.pos {
             self.read_in(frame, order)?;
@@ -75,6 +74,11 @@ impl<'a> Parser<'a, '_> {
             Length::Delimited | Length::Pattern(_) => Fragment::Malformed,
             _ => Fragment::Skipped,
         };
+        if let (Some(codec), Fragment::Skipped, true) =
+            (codec, fragment, self.run.is_strict_about_data())
+        {
+            self.check_cut_character(frame, element.framing, content, codec);
+        }
         let value = match (padding, codec, text) {
             (Some(padding), Some(codec), Some(text)) => {
                 self.trim(content, padding, codec, text, fragment)
@@ -86,6 +90,7 @@ impl<'a> Parser<'a, '_> {
             value,
             codec,
             scheme,
+            scope,
             fragment,
         })
     }
@@ -95,14 +100,13 @@ impl<'a> Parser<'a, '_> {
     fn scan<'p>(
         &mut self,
         frame: &Frame<'_>,
+        scope: &InScope<'_>,
         text: Option<&Text<'p>>,
         padding: Option<Padding>,
         codec: Option<Codec>,
     ) -> Res<(u64, Option<Scheme<'p>>)> {
         let scheme = match text.and_then(|text| text.escape) {
-            Some(escape) => Some(self.at(frame, |site| {
-                site.run.delimiters.show(|scope| site.scheme(escape, scope))
-            })?),
+            Some(escape) => Some(self.at(frame, |site| site.scheme(escape, scope))?),
             None => None,
         };
         let mut start = self.pos;
@@ -118,18 +122,12 @@ impl<'a> Parser<'a, '_> {
         {
             while padding.justification != Justification::Left
                 && let Some(after) = self.after_unit(padding.unit, codec, start, self.end)
-                && !self
-                    .run
-                    .delimiters
-                    .show(|scope| scope.is_at(self.window(), start))
+                && !scope.is_at(self.window(), start)
             {
                 start = after;
             }
         }
-        let scanned = self
-            .run
-            .delimiters
-            .show(|scope| scope.scan(self.window(), start, codec, scheme.as_ref()));
+        let scanned = scope.scan(self.window(), start, codec, scheme.as_ref());
         self.check_starved()?;
         match scanned {
             Ok(scanned) => Ok((scanned.end, scheme.filter(|_| scanned.escaped))),
@@ -165,32 +163,21 @@ impl<'a> Parser<'a, '_> {
         fragment: Fragment,
     ) -> Span {
         let Span { mut start, mut end } = content;
-        let (left, right) = (
-            padding.justification != Justification::Left,
-            padding.justification != Justification::Right,
-        );
+        let sides = Sides::of(padding.justification);
         if let (CharOrByte::Char(pad @ '\0'..='\x7f'), Some(range), true) = (
             padding.unit,
             content.bytes(),
             codec.encoding().is_ascii_compatible(),
         ) {
-            let (bytes, is_pad) = (&self.data[range], |byte: &&u8| **byte == pad as u8);
-            let leading = if left {
-                bytes.iter().take_while(is_pad).count()
-            } else {
-                0
-            };
-            let trailing = if right {
-                bytes[leading..].iter().rev().take_while(is_pad).count()
-            } else {
-                0
-            };
-            (start, end) = (start + 8 * leading as u64, end - 8 * trailing as u64);
+            let value = trimmed(&self.data[range], pad as u8, sides);
+            (start, end) = (start + 8 * value.start as u64, start + 8 * value.end as u64);
         } else {
-            while left && let Some(after) = self.after_unit(padding.unit, codec, start, end) {
+            while sides.left
+                && let Some(after) = self.after_unit(padding.unit, codec, start, end)
+            {
                 start = after;
             }
-            if right {
+            if sides.right {
                 end = self.end_before_padding(Span { start, end }, padding.unit, codec, fragment);
             }
         }

@@ -8,6 +8,7 @@ use crate::reflect::{Frame, Scope, View};
 use crate::run::{Site, path_of};
 
 impl Parser<'_, '_> {
+    #[inline]
     pub(super) fn pattern_asserts(
         &mut self,
         frame: &Frame<'_>,
@@ -44,11 +45,29 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    /// The failure of a component whose discriminator is known to be false.
-    pub(super) fn refused(&mut self, frame: &Frame<'_>, statements: &Statements) -> Halt {
-        let discriminator = statements.discriminator();
-        let concluded = discriminator.map(|assert| self.conclude(frame, assert, false, self.pos));
-        concluded.and_then(Result::err).unwrap_or(Halt::Failed)
+    /// Fails if the discriminator is false. Section 9.5.1 lets it be evaluated first where the
+    /// component cannot change it, which spares parsing a whole message in vain.
+    pub(super) fn discriminate_early(
+        &mut self,
+        frame: &Frame<'_>,
+        statements: &Statements,
+    ) -> Res<()> {
+        let site = Site {
+            run: &self.run,
+            frame,
+            ahead: self.ahead(),
+        };
+        match statements.discriminator() {
+            Some(
+                own @ &Assert {
+                    test: Test::Expression(test),
+                    ..
+                },
+            ) if matches!(site.discriminates(test), Ok(false)) => {
+                self.conclude(frame, own, false, self.pos)
+            }
+            _ => Ok(()),
+        }
     }
 
     /// A discriminator is evaluated even when its component failed (section 9.5.2).
@@ -76,6 +95,7 @@ impl Parser<'_, '_> {
         self.check_starved().err().unwrap_or(Halt::Failed)
     }
 
+    #[inline(always)]
     fn conclude(&mut self, frame: &Frame<'_>, assert: &Assert, holds: bool, start: u64) -> Res<()> {
         if holds {
             if assert.discriminates {
@@ -83,6 +103,11 @@ impl Parser<'_, '_> {
             }
             return Ok(());
         }
+        self.reject(frame, assert, start)
+    }
+
+    #[inline(never)]
+    fn reject(&mut self, frame: &Frame<'_>, assert: &Assert, start: u64) -> Res<()> {
         if assert.failure == FailureType::RecoverableError {
             let (path, message) = (path_of(frame), self.message_of(frame, assert));
             self.run.findings.push(Finding {

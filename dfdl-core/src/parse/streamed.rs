@@ -1,38 +1,61 @@
 //! Parsing a document in three stages: up to a large array, its items, and the rest.
 
-use dfdl_model::literal::Role;
-
 use super::Parser;
 use super::document::{Extent, Unseen};
 use super::element::Place;
-use super::filling::Members;
-use super::framing::Expected;
-use super::framing::Initiated;
+use super::framing::{Expected, Framed, Initiated};
+use super::group::Entered;
+use super::members::Members;
 use super::occurrences::Progress;
 use super::recovery::Rejections;
-use super::sequence::Separators;
+use super::table::{PlannedFraming, Table};
+use crate::delimiter::{InScope, Places};
 use crate::error::Error;
 use crate::fault::{Fault, Res};
-use crate::plan::{Group, Member};
+use crate::plan::Group;
 use crate::reflect::{Before, Content, Frame, Scope, Slot, Target, View, copy_member};
 use crate::stream::{Level, RecordBounds, StandIn, with_count};
 
 /// A sequence that the parser is inside of.
 #[derive(Clone)]
-pub(crate) struct Entered {
-    /// Of the element and of the sequence.
-    terminators: [Option<Expected>; 2],
-    separators: Separators,
-    /// How many delimiters were in scope outside it.
-    outside: usize,
+pub(crate) struct Suspended {
+    /// The terminators of the element and of the sequence, then the separator.
+    pub(super) delimiters: [Option<Expected<'static>>; 3],
+    pub(super) places: Places,
 }
 
 /// Where the parser is in the array.
 #[derive(Clone, Default)]
 pub(crate) struct Inside {
-    entered: Vec<Entered>,
-    progress: Progress,
+    pub(super) entered: Vec<Suspended>,
+    pub(super) progress: Progress,
     pub rejections: Rejections,
+}
+
+/// Calls `parse` with more delimiters in scope.
+fn with_delimiters<'d, T>(
+    scope: &InScope<'_>,
+    delimiters: impl IntoIterator<Item = &'d Option<Expected<'static>>>,
+    parse: impl FnOnce(&InScope<'_>) -> T,
+) -> T {
+    scope.with_all(
+        &mut delimiters.into_iter().flatten().map(|own| &*own.literals),
+        parse,
+    )
+}
+
+impl Suspended {
+    /// The sequence at a level, with slots for its members from `first` on.
+    pub(super) fn members<'m, 'x, 'a>(
+        &'m self,
+        entered: &Entered<'m>,
+        first: usize,
+        slots: &'m mut [&'x mut (dyn Slot<'a> + 'x)],
+    ) -> Members<'m, 'x, 'a> {
+        let mut members = Members::new(entered, first, slots);
+        (members.separator, members.places) = (self.delimiters[2].as_ref(), self.places);
+        members
+    }
 }
 
 impl Inside {
@@ -47,44 +70,35 @@ impl Inside {
 
     /// Whether the array may have another item.
     pub fn has_room(&self) -> bool {
-        self.progress.room() > 0
+        self.progress.places_left() > 0
+    }
+
+    /// Calls `parse` with the delimiters that are in scope of the items.
+    pub(super) fn with_scope<T>(entered: &[Suspended], parse: impl FnOnce(&InScope<'_>) -> T) -> T {
+        with_delimiters(
+            InScope::NONE,
+            entered.iter().flat_map(|own| &own.delimiters),
+            parse,
+        )
     }
 }
 
-fn holder_frame<'f>(parent: Option<&'f Frame<'f>>, member: &'f Member) -> Frame<'f> {
-    Frame {
-        parent,
-        scope: Scope::Member {
-            member,
-            index: 0,
-            owner: None,
-        },
-    }
-}
-
-fn place_of<'p>(level: &Level<'p>) -> Place<'p> {
-    Place {
-        group: level.group,
-        position: level.position,
-        member: level.member(),
-        index: 0,
-        required: true,
-        initiated: Initiated::default(),
-    }
+fn place_of(level: &Level) -> Place {
+    Place::only(level.position, Initiated::default())
 }
 
 impl<'a> Parser<'a, '_> {
     /// Parses up to the array. In the value, the array is empty and what follows is a placeholder.
     pub(crate) fn header(&mut self, levels: &[Level], target: &mut dyn Target<'a>) -> Res<Inside> {
         let mut inside = Inside::default();
-        self.run.delimiters.truncate(0);
-        self.enter(None, levels, target, &mut inside)
+        self.enter(None, InScope::NONE, levels, target, &mut inside)
             .map(|()| inside)
     }
 
     fn enter(
         &mut self,
         parent: Option<&Frame<'_>>,
+        scope: &InScope<'_>,
         levels: &[Level],
         target: &mut dyn Target<'a>,
         inside: &mut Inside,
@@ -92,63 +106,60 @@ impl<'a> Parser<'a, '_> {
         let [level, below @ ..] = levels else {
             return Ok(());
         };
-        let (frame, group) = (&holder_frame(parent, &level.holder), level.group);
-        let outside = self.run.delimiters.depth();
+        let (frame, group) = (&Frame::of_member(parent, &level.holder, 0), level.group);
+        let table = Table::of(group);
         if let Some(statements) = level.holder.element.and_then(|element| element.statements) {
             self.pattern_asserts(frame, statements, group.framing.bit_order)?;
         }
-        let mut terminators = [None, None];
+        let mut delimiters = [None, None, None];
         for (index, framing) in level.framings().into_iter().enumerate() {
             if index == 1 {
                 self.enter_statements(frame, group)?;
             }
-            self.leading_alignment(frame, framing)?;
-            self.initiator(frame, framing, Initiated::default())?;
-            terminators[index] = self.prepare(
+            let planned = PlannedFraming::new(framing);
+            let terminator = self.open_framing(
                 frame,
-                framing.terminator,
-                framing.bit_order,
-                Role::Terminator,
+                Framed::of_group(framing, &planned),
+                Initiated::default(),
             )?;
-            self.bring_in_scope(terminators[index].as_ref());
+            delimiters[index] = terminator.map(Expected::into_owned);
         }
-        let mut separators = self.separators(frame, group, level.separator)?;
-        self.bring_in_scope(separators.expected.as_ref());
-        target.set_content(0, &mut |slots| {
-            let mut members = Members {
-                group,
-                frame,
-                first: 0,
-                slots,
-            };
-            for position in 0..level.position {
-                self.member(
-                    &mut members,
-                    position,
-                    &mut separators,
-                    Initiated::member_of(group),
-                )?;
-            }
-            inside.entered.push(Entered {
-                terminators: terminators.clone(),
-                separators: separators.clone(),
-                outside,
-            });
-            if below.is_empty() {
-                inside.progress =
-                    self.begin_occurrences(&members, place_of(level), level.element())?;
-            } else {
-                self.separator(frame, place_of(level), separators.before())?;
-                members.open(level.position, |frame, target| {
-                    self.enter(Some(frame), below, target, inside)
-                })?;
-                members.slot(level.position).commit();
-            }
-            self.copy(
-                &mut members,
-                Content::blank(group),
-                level.position + 1..group.members.len(),
-            )
+        let entered = Entered {
+            frame,
+            group,
+            table,
+            scope,
+        };
+        delimiters[2] = self
+            .prepare_separator(&entered, level.separator)?
+            .map(Expected::into_owned);
+        let places = level.separator.map_or(Places::UNSEPARATED, |own| {
+            Places::new(own.position, own.suppression)
+        });
+        let state = Suspended { delimiters, places };
+        with_delimiters(scope, &state.delimiters, |scope| {
+            target.set_content(0, &mut |slots| {
+                let members = &mut state.members(&Entered { scope, ..entered }, 0, slots);
+                self.ordered(members, 0..level.position)?;
+                inside.entered.push(Suspended {
+                    places: members.places,
+                    ..state.clone()
+                });
+                if below.is_empty() {
+                    inside.progress = self.begin_occurrences(members, place_of(level))?;
+                } else {
+                    self.separator_before(members, place_of(level))?;
+                    members.open(level.position, |frame, target| {
+                        self.enter(Some(frame), scope, below, target, inside)
+                    })?;
+                    members.slot(level.position).commit();
+                }
+                self.copy(
+                    members,
+                    Content::blank(group),
+                    level.position + 1..group.members.len(),
+                )
+            })
         })
     }
 
@@ -156,11 +167,10 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         members: &mut Members<'_, '_, 'a>,
         from: Content<'_>,
-        positions: std::ops::Range<usize>,
+        mut positions: std::ops::Range<usize>,
     ) -> Res<()> {
-        let copied = positions
-            .into_iter()
-            .try_for_each(|position| copy_member(from, position, members.slot(position)));
+        let copied =
+            positions.try_for_each(|position| copy_member(from, position, members.slot(position)));
         self.settle(members.frame, copied)
     }
 
@@ -171,7 +181,7 @@ impl<'a> Parser<'a, '_> {
         header: Content<'_>,
         parse: &mut dyn FnMut(&Frame<'_>) -> T,
     ) -> T {
-        let holder = holder_frame(parent, &levels[0].holder);
+        let holder = Frame::of_member(parent, &levels[0].holder, 0);
         let before = Before {
             content: header,
             position: levels[0].position,
@@ -200,25 +210,20 @@ impl<'a> Parser<'a, '_> {
         most: usize,
         slot: &mut dyn Slot<'a>,
     ) {
-        let is_traced = self.run.options.tracer.is_some();
-        let Some(entered) = inside
-            .entered
-            .last_mut()
-            .filter(|_| level.has_plain_items() && !is_traced)
-        else {
+        if !level.has_plain_items() || self.run.options.tracer.is_some() {
             return;
-        };
-        let before = slot.count();
-        self.explaining = false;
-        self.direct_items(
-            &holder_frame(Some(frame), level.member()),
-            most.min(inside.progress.room()),
-            slot,
-        );
-        if slot.count() > before {
-            inside.progress.keep(slot.count() - before);
-            entered.separators.advance(false);
         }
+        let (before, most) = (slot.count(), most.min(inside.progress.places_left()));
+        self.explaining = false;
+        Inside::with_scope(&inside.entered, |scope| {
+            self.direct_items(
+                &Frame::of_member(Some(frame), level.member(), 0),
+                scope,
+                most,
+                slot,
+            )
+        });
+        inside.progress.keep(slot.count() - before);
     }
 
     /// Parses one more item into `slot`, and tells whether there was one. A failure leaves `inside` as it was.
@@ -230,38 +235,39 @@ impl<'a> Parser<'a, '_> {
         inside: &mut Inside,
         slot: &mut dyn Slot<'a>,
     ) -> Res<bool> {
-        let Some(Entered { separators, .. }) = inside.entered.last_mut() else {
+        let Some(state) = inside.entered.last() else {
             return Ok(false);
         };
-        separators.missing_at = None;
-        let before = (separators.started, separators.dangling, inside.progress);
-        let mut members = Members {
-            group: level.group,
-            frame,
-            first: level.position,
-            slots: &mut [slot],
-        };
-        let findings = self.run.findings.len();
-        let mut found = self.next_occurrence(
-            &mut members,
-            place_of(level),
-            level.element(),
-            separators,
-            &mut inside.progress,
-        );
-        if found == Ok(true) {
-            found =
-                (self.check_record(frame, separators, inside.rejections, findings)).map(|()| true);
-        }
-        match found {
-            Err(_) => (separators.started, separators.dangling, inside.progress) = before,
-            Ok(false) if self.run.options.validate => {
-                self.run
-                    .validate_count(level.member(), inside.progress.kept, frame, self.pos)
+        let (group, mut progress) = (level.group, inside.progress);
+        let (found, places) = Inside::with_scope(&inside.entered, |scope| {
+            let (entered, slots) = (
+                Entered {
+                    frame,
+                    group,
+                    table: Table::of(group),
+                    scope,
+                },
+                &mut [slot],
+            );
+            let members = &mut state.members(&entered, level.position, slots);
+            let findings = self.run.findings.len();
+            let found = self.next_occurrence(members, place_of(level), &mut progress)?;
+            if found {
+                self.check_record(members, inside.rejections, findings)?;
             }
-            Ok(_) => {}
+            Ok((found, members.places))
+        })?;
+        inside.progress = progress;
+        inside
+            .entered
+            .last_mut()
+            .into_iter()
+            .for_each(|state| state.places = places);
+        if !found && self.run.options.validate {
+            self.run
+                .validate_count(level.member(), progress.kept, frame, self.pos);
         }
-        found
+        Ok(found)
     }
 
     /// Why no further item was found, for a later error to tell.
@@ -272,10 +278,10 @@ impl<'a> Parser<'a, '_> {
         inside: &Inside,
         slot: &mut dyn Slot<'a>,
     ) -> Option<Error> {
-        let mark = self.mark();
+        let checkpoint = self.checkpoint();
         self.explaining = true;
         let found = self.item(frame, level, &mut inside.clone(), slot);
-        self.reset(mark);
+        self.reset(checkpoint);
         self.farthest.take().filter(|_| found == Ok(false))
     }
 
@@ -287,10 +293,26 @@ impl<'a> Parser<'a, '_> {
         inside: &mut Inside,
         bounds: &RecordBounds,
     ) -> Res<Option<u64>> {
-        match inside.entered.last_mut() {
-            Some(last) => self.pass_separated(frame, level.member(), bounds, &mut last.separators),
-            None => Ok(None),
+        let Some(mut state) = inside.entered.last().cloned() else {
+            return Ok(None);
+        };
+        let start = Inside::with_scope(&inside.entered, |scope| {
+            self.pass_separated(frame, scope, level.member(), bounds, &mut state)
+        })?;
+        inside
+            .entered
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.places = state.places);
+        Ok(start)
+    }
+
+    /// Refuses left-over data, which may not have come yet.
+    pub(crate) fn end_of_stream(&mut self, root: &Group) -> Res<()> {
+        if self.open && self.end - self.pos < 8 && self.unseen == Unseen::NOTHING {
+            return Err(self.incomplete());
         }
+        self.finish(root, Extent::Whole)
     }
 
     /// Parses what follows the array, into a copy of the header.
@@ -303,82 +325,67 @@ impl<'a> Parser<'a, '_> {
     ) -> Res<()> {
         self.leave(
             None,
-            levels,
-            &inside.entered,
-            inside.count(),
-            header,
+            InScope::NONE,
+            (levels, &inside.entered),
+            (header, inside.count()),
             target,
         )
-    }
-
-    /// Refuses left-over data, which may not have come yet.
-    pub(crate) fn end_of_stream(&mut self, root: &Group) -> Res<()> {
-        if self.open && self.end - self.pos < 8 && self.unseen == Unseen::NOTHING {
-            return Err(self.incomplete());
-        }
-        self.finish(root, Extent::Whole)
     }
 
     fn leave(
         &mut self,
         parent: Option<&Frame<'_>>,
-        levels: &[Level],
-        entered: &[Entered],
-        count: usize,
-        header: Content<'_>,
+        scope: &InScope<'_>,
+        levels: (&[Level], &[Suspended]),
+        (header, count): (Content<'_>, usize),
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
-        let ([level, below @ ..], [state, deeper @ ..]) = (levels, entered) else {
+        let ([level, below @ ..], [state, deeper @ ..]) = levels else {
             return Ok(());
         };
-        let (frame, group) = (&holder_frame(parent, &level.holder), level.group);
-        let mut separators = Separators {
-            missing_at: None,
-            ..state.separators.clone()
-        };
-        target.set_content(0, &mut |slots| {
-            let mut members = Members {
-                group,
-                frame,
-                first: 0,
-                slots,
-            };
-            self.copy(&mut members, header, 0..level.position)?;
-            if !below.is_empty() {
-                members.open(level.position, |frame, target| {
-                    self.leave(
-                        Some(frame),
-                        below,
-                        deeper,
-                        count,
-                        level.inner(header),
-                        target,
-                    )
-                })?;
-                members.slot(level.position).commit();
-                self.separator(frame, place_of(level), separators.after())?;
-                separators.advance(false);
-            }
-            let (before, rest) = members.slots.split_at_mut(level.position);
-            let (own, after) = rest.split_at_mut(1);
-            StandIn::lend(below, own[0].get(0), count, &mut |stand_in| {
-                let mut slots: Vec<&mut dyn Slot<'a>> = vec![stand_in];
-                slots.splice(..0, before.iter_mut().map(|slot| &mut **slot as _));
-                slots.extend(
-                    after
-                        .iter_mut()
-                        .map(|slot| &mut **slot as &mut dyn Slot<'a>),
-                );
-                let mut members = Members {
-                    group,
+        let (frame, group) = (&Frame::of_member(parent, &level.holder, 0), level.group);
+        with_delimiters(scope, &state.delimiters, |scope| {
+            target.set_content(0, &mut |slots| {
+                let entered = &Entered {
                     frame,
-                    first: 0,
-                    slots: &mut slots,
+                    group,
+                    table: Table::of(group),
+                    scope,
                 };
-                self.ordered(&mut members, level.position + 1, &mut separators)
+                let members = &mut state.members(entered, 0, slots);
+                self.copy(members, header, 0..level.position)?;
+                if !below.is_empty() {
+                    members.open(level.position, |frame, target| {
+                        self.leave(
+                            Some(frame),
+                            scope,
+                            (below, deeper),
+                            (level.inner(header), count),
+                            target,
+                        )
+                    })?;
+                    members.slot(level.position).commit();
+                    self.separator_after(members, place_of(level))?;
+                    members.places.advance(false);
+                }
+                let places = members.places;
+                let (before, rest) = members.slots.split_at_mut(level.position);
+                let (own, after) = rest.split_at_mut(1);
+                StandIn::lend(below, own[0].get(0), count, &mut |stand_in| {
+                    let mut slots: Vec<&mut dyn Slot<'a>> = vec![stand_in];
+                    slots.splice(..0, before.iter_mut().map(|slot| &mut **slot as _));
+                    slots.extend(
+                        after
+                            .iter_mut()
+                            .map(|slot| &mut **slot as &mut dyn Slot<'a>),
+                    );
+                    let members = &mut state.members(entered, 0, &mut slots);
+                    members.places = places;
+                    self.ordered(members, level.position + 1..group.members.len())?;
+                    self.end_sequence(members)
+                })
             })
         })?;
-        self.run.delimiters.truncate(state.outside);
         let View::Complex(content) = target.view() else {
             return Err(self.fault(frame, Fault::schema("a sequence has no content"), None));
         };
@@ -387,13 +394,17 @@ impl<'a> Parser<'a, '_> {
             group.statements,
         ];
         for index in [1, 0] {
-            let framing = level.framings()[index];
-            if let Some(terminator) = &state.terminators[index] {
-                self.terminator(frame, framing, terminator)?;
-            }
-            self.skip(frame, framing.trailing_skip)?;
+            let (framing, terminator) = (level.framings()[index], state.delimiters[index].as_ref());
+            with_delimiters(scope, &state.delimiters[..index], |scope| {
+                self.close_framing(
+                    frame,
+                    Framed::of_group(framing, &PlannedFraming::new(framing)),
+                    terminator,
+                    scope,
+                )
+            })?;
             if let Some(statements) = statements[index] {
-                with_count(levels, content, count, &mut |content| {
+                with_count(levels.0, content, count, &mut |content| {
                     let done = Frame {
                         parent: Some(frame),
                         scope: Scope::Partial(content),

@@ -2,79 +2,52 @@
 //!
 //! Each member has its own slot, so the infoset is in schema order with no sorting.
 
-use std::iter::once;
-
 use super::element::{Place, Rep};
-use super::filling::Members;
 use super::framing::Initiated;
-use super::sequence::Separators;
+use super::members::Members;
+use super::table::Route;
 use super::{Attempt, Parser};
 use crate::fault::{Halt, Res};
-use crate::plan::{Count, Element, Occurs, Order};
+use crate::plan::{Count, Occurs, Order};
 
 impl<'a> Parser<'a, '_> {
-    pub(super) fn unordered(
-        &mut self,
-        members: &mut Members<'_, '_, 'a>,
-        order: Order,
-        separators: &mut Separators,
-    ) -> Res<()> {
-        let (start, group) = (self.pos, members.group);
-        let element_at =
-            |position: usize| group.members[position].element.unwrap_or(&Element::PLAIN);
-        let is_calculated = |position: usize| element_at(position).input_value().is_some();
-        let floats = |position: &usize| {
-            (order == Order::Unordered || element_at(*position).floating)
-                && !is_calculated(*position)
-        };
-        let floating = (0..group.members.len()).filter(floats);
+    #[inline(never)]
+    pub(super) fn unordered(&mut self, members: &mut Members<'_, '_, 'a>, order: Order) -> Res<()> {
+        let (start, group, table) = (self.pos, members.group, members.table);
+        let (floating, initiated) = (&*table.floating, Initiated::member_of(group));
+        let is_calculated = |position: usize| table.steps[position].route == Route::Calculated;
         for position in (0..group.members.len()).filter(|_| order == Order::Floating) {
-            let element = element_at(position);
-            if floats(&position) {
-                let is_once = matches!(element.occurs.count, Count::Once);
+            let occurs = members.element(position).occurs;
+            if floating.contains(&position) {
+                let is_once = matches!(occurs.count, Count::Once);
                 while !(is_once && members.slot(position).count() > 0)
-                    && self.one_of(
-                        members,
-                        once(position).chain(floating.clone().filter(|&other| other != position)),
-                        separators,
-                    )?
+                    && self.one_of(members, Some(position), floating)?
                 {}
             } else if is_calculated(position)
-                || matches!(
-                    element.occurs.count,
-                    Count::Expression(_) | Count::StopValue(_)
-                )
+                || matches!(occurs.count, Count::Expression(_) | Count::StopValue(_))
             {
-                while self.one_of(members, floating.clone(), separators)? {}
-                self.member(members, position, separators, Initiated::member_of(group))?;
+                while self.one_of(members, None, floating)? {}
+                self.member(members, position, initiated)?;
             } else {
-                self.in_its_place(
-                    members,
-                    position,
-                    element.occurs,
-                    floating.clone(),
-                    separators,
-                )?;
+                self.in_its_place(members, position, occurs)?;
             }
         }
-        while self.one_of(members, floating.clone(), separators)?
-            || self.skip_absent(members, separators)?
-        {}
+        while self.one_of(members, None, floating)? || self.skip_absent(members)? {}
         for (position, member) in group.members.iter().enumerate() {
             if order == Order::Unordered && is_calculated(position) {
-                self.member(
-                    members,
-                    position,
-                    separators,
-                    Initiated::member_of(members.group),
-                )?;
+                self.member(members, position, initiated)?;
             }
-            let count = members.slot(position).count();
-            if matches!(element_at(position).occurs.count, Count::Once) && count != 1 {
+            let is_once = matches!(members.element(position).occurs.count, Count::Once);
+            if is_once && members.slot(position).count() != 1 {
                 return Err(self.miscounted(members, position));
             }
             if self.run.options.validate {
-                self.run.validate_count(member, count, members.frame, start);
+                self.run.validate_count(
+                    member,
+                    members.slot(position).count(),
+                    members.frame,
+                    start,
+                );
             }
         }
         Ok(())
@@ -86,18 +59,16 @@ impl<'a> Parser<'a, '_> {
         members: &mut Members<'_, '_, 'a>,
         position: usize,
         &Occurs { min, max, count }: &Occurs,
-        floating: impl Iterator<Item = usize> + Clone,
-        separators: &mut Separators,
     ) -> Res<()> {
         let is_parsed = matches!(count, Count::Parsed);
         let most = if is_parsed { Occurs::UNBOUNDED } else { max };
         let (mut places, mut found) = (0, 0);
         while places < most && !(found == 1 && members.is_full(position)) {
-            if self.one_of(members, once(position), separators)? {
+            if self.one_of(members, Some(position), &[])? {
                 places += 1;
-            } else if found == 0 && self.one_of(members, floating.clone(), separators)? {
+            } else if found == 0 && self.one_of(members, None, &members.table.floating)? {
                 // They may come before an array, but not between its occurrences.
-            } else if self.skip_absent(members, separators)? {
+            } else if self.skip_absent(members)? {
                 // In front of a required occurrence, it is that of a floating element.
                 places += u64::from(found >= min);
             } else {
@@ -121,89 +92,84 @@ impl<'a> Parser<'a, '_> {
         })
     }
 
-    /// Parses one occurrence of the first candidate that is there, and tells whether the data moved on.
+    /// Parses one occurrence of `first`, or else of the first of `others` that is there, and tells
+    /// whether there was one.
     fn one_of(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
-        candidates: impl Iterator<Item = usize>,
-        separators: &mut Separators,
+        first: Option<usize>,
+        others: &[usize],
     ) -> Res<bool> {
-        let (outside, group) = (self.mark(), members.group);
-        if let Some(before) = separators.before() {
-            let Some(after) = self.find(before)? else {
-                return Ok(false);
-            };
-            self.pos = after;
+        let outside = self.pos;
+        if !self.try_separator(members)? {
+            return Ok(false);
         }
-        let inside = self.mark();
-        for position in candidates {
-            let member = &group.members[position];
-            let (occurs, index) = (
-                member
-                    .element
-                    .map_or(&Occurs::ONCE, |element| element.occurs),
-                members.slot(position).count(),
-            );
-            let place = Place {
-                group,
-                position,
-                member,
-                index,
-                required: (index as u64) < occurs.min,
-                initiated: Initiated::member_of(group).uncertain(),
-            };
-            let kept = members.open(position, |frame, target| {
-                let attempt = self.attempt(frame, |parser| {
-                    let rep = parser.term(Some(frame), place, target)?;
-                    let is_zero_length = parser.pos == inside.pos;
-                    parser.separator(frame, place, separators.after())?;
-                    Ok(rep != Rep::Valueless
-                        && (!is_zero_length
-                            || place.required
-                            || rep == Rep::Nil && parser.pos > outside.pos))
-                });
-                if !matches!(attempt, Ok(Attempt::Exists(true))) {
-                    target.clear();
-                }
-                attempt
-            })?;
-            match kept {
-                Attempt::Exists(true) => members.slot(position).commit(),
-                Attempt::Exists(false) if self.pos > inside.pos => {}
-                Attempt::Exists(false) | Attempt::Missing => {
-                    self.suppress();
-                    self.reset(inside);
-                    continue;
-                }
-            }
-            separators.advance(false);
+        if let Some(first) = first
+            && self.try_member(members, first, outside)?
+        {
             return Ok(true);
         }
-        self.reset(outside);
+        for &position in others {
+            if !self.rules_out(&members.table.steps[position].lead)
+                && Some(position) != first
+                && self.try_member(members, position, outside)?
+            {
+                return Ok(true);
+            }
+        }
+        self.pos = outside;
         Ok(false)
     }
 
-    /// Passes the separator of an absent occurrence, and tells whether there was one.
-    fn skip_absent(
+    /// Parses an occurrence whose separator began at `outside`, and tells whether it took the place.
+    #[inline(never)]
+    fn try_member(
         &mut self,
-        members: &Members<'_, '_, 'a>,
-        separators: &mut Separators,
+        members: &mut Members<'_, '_, 'a>,
+        position: usize,
+        outside: u64,
     ) -> Res<bool> {
-        let outside = self.pos;
-        if let Some(before) = separators.before() {
-            let Some(after) = self.find(before)? else {
-                return Ok(false);
-            };
-            self.pos = after;
+        let (inside, index) = (self.checkpoint(), members.slot(position).count());
+        let place = Place {
+            position,
+            index,
+            required: (index as u64) < members.element(position).occurs.min,
+            initiated: Initiated::member_of(members.group).uncertain(),
+        };
+        let kept = self.attempt(members.frame, |parser| {
+            let rep = parser.occurrence(members, place)?;
+            let is_zero_length = parser.pos == inside.pos;
+            parser.separator_after(members, place)?;
+            Ok(rep != Rep::Valueless
+                && (!is_zero_length || place.required || rep == Rep::Nil && parser.pos > outside))
+        });
+        if !matches!(kept, Ok(Attempt::Exists(true))) {
+            members.clear(position);
         }
-        if !self.holds_place(separators)? {
+        match kept? {
+            Attempt::Exists(true) => self.commit(members, position)?,
+            Attempt::Exists(false) if self.pos > inside.pos => {}
+            Attempt::Exists(false) | Attempt::Missing => {
+                self.suppress();
+                self.reset(inside);
+                return Ok(false);
+            }
+        }
+        members.places.advance(false);
+        Ok(true)
+    }
+
+    /// Passes the separator of an absent occurrence, and tells whether there was one.
+    fn skip_absent(&mut self, members: &mut Members<'_, '_, 'a>) -> Res<bool> {
+        let outside = self.pos;
+        if !(self.try_separator(members)? && self.holds_place(members)?) {
             self.pos = outside;
             return Ok(false);
         }
-        if let Some(after) = separators.after() {
-            self.expect(members.frame, after)?;
+        if let Some(after) = members.separator.filter(|_| members.places.is_due_after()) {
+            self.expect(members.frame, after, members.scope)?;
         }
-        separators.advance(false);
+        members.places.advance(false);
         Ok(true)
     }
 }

@@ -55,6 +55,15 @@ pub trait Slot<'a> {
     /// Keeps what was put in the open place.
     fn commit(&mut self);
 
+    /// Adds a simple value in one step, and tells whether the slot could take it.
+    fn push(&mut self, value: Value<'a>) -> bool {
+        let is_taken = self.open().1.set_value(value).is_ok();
+        if is_taken {
+            self.commit();
+        }
+        is_taken
+    }
+
     /// Adds up to `most` occurrences that lie end to end, as far as direct code reads them.
     fn read_copies(
         &mut self,

@@ -23,6 +23,7 @@ static EMPTY: Group = Group {
         name: Some(crate::plan::Name::new("empty", "")),
         skip_byte_order_mark: false,
         strict_unparse: true,
+        strict_parse: false,
         direction: ParseUnparsePolicy::Both,
     },
 };

@@ -28,6 +28,23 @@ pub enum Scope<'f> {
 }
 
 impl<'f> Frame<'f> {
+    /// The frame of an occurrence that is being parsed.
+    #[inline(always)]
+    pub(crate) fn of_member(
+        parent: Option<&'f Frame<'f>>,
+        member: &'f Member<'f>,
+        index: usize,
+    ) -> Self {
+        Self {
+            parent,
+            scope: Scope::Member {
+                member,
+                index,
+                owner: None,
+            },
+        }
+    }
+
     /// This frame and those above it.
     pub(crate) fn chain(&self) -> impl Iterator<Item = &Frame<'f>> {
         std::iter::successors(Some(self), |frame| frame.parent)

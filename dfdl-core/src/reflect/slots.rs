@@ -60,6 +60,17 @@ impl<'a, T, C: Make<'a, T>> Slot<'a> for One<T, C> {
     fn commit(&mut self) {
         self.committed = true;
     }
+
+    fn push(&mut self, value: Value<'a>) -> bool {
+        if const { C::PLAN.is_some() } || self.committed {
+            return false;
+        }
+        match C::simple(Input::Value(value)) {
+            Ok(value) => (self.value, self.committed) = (Some(value), true),
+            Err(_) => return false,
+        }
+        true
+    }
 }
 
 impl<'a, T, C: Make<'a, T>> Target<'a> for One<T, C> {
@@ -202,6 +213,17 @@ impl<'a, T, C: Make<'a, T>> Slot<'a> for Many<T, C> {
         if let Some(value) = self.next.value.take() {
             self.done.items.push(value);
         }
+    }
+
+    fn push(&mut self, value: Value<'a>) -> bool {
+        if const { C::PLAN.is_some() } {
+            return false;
+        }
+        match C::simple(Input::Value(value)) {
+            Ok(value) => self.done.items.push(value),
+            Err(_) => return false,
+        }
+        true
     }
 
     fn read_copies(

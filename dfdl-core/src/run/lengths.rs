@@ -105,6 +105,12 @@ impl Lengths {
         }
     }
 
+    /// The same for an element that has this [`name_key`](crate::plan::name_key).
+    #[inline(always)]
+    pub fn is_wanted_name(&mut self, key: u64) -> bool {
+        self.wanted.get_mut().iter().any(|&(other, _)| other == key)
+    }
+
     pub fn record(
         &mut self,
         element: &Frame<'_>,

@@ -15,8 +15,7 @@ mod validation;
 use std::cell::Cell;
 
 pub(crate) use budget::{Budget, SHORT, Spaces};
-pub(crate) use defaults::Defaults;
-#[allow(unused_imports)]
+pub(crate) use defaults::{Defaults, VariablesOnly};
 pub(crate) use delimiters::{PlannedDelimiter, Shared};
 pub(crate) use lengths::{Lengths, Span, unit_bits};
 #[cfg(feature = "converter")]
@@ -86,14 +85,18 @@ impl Run {
         }
     }
 
+    /// Whether the parser looks for data that the standard lets it pass over.
+    #[inline]
+    pub fn is_strict_about_data(&self) -> bool {
+        self.options.strict_findings || self.options.strict_parse == Some(true)
+    }
+
     /// Enters a group. The caller takes one from `depth` when it leaves.
     #[inline]
     pub fn descend(&mut self) -> Result<(), Fault> {
         let limit = self.options.limits.depth;
         if self.depth >= limit {
-            return Err(Fault::limit(format!(
-                "groups nest more than {limit} deep (`Limits::depth`)"
-            )));
+            return Err(too_deep(limit));
         }
         self.depth += 1;
         Ok(())
@@ -109,4 +112,11 @@ impl Run {
             None => Ok(()),
         }
     }
+}
+
+#[cold]
+fn too_deep(limit: usize) -> Fault {
+    Fault::limit(format!(
+        "groups nest more than {limit} deep (`Limits::depth`)"
+    ))
 }

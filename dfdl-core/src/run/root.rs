@@ -46,6 +46,7 @@ pub(crate) static DOCUMENT: Group = Group {
         name: None,
         skip_byte_order_mark: false,
         strict_unparse: false,
+        strict_parse: false,
         direction: ParseUnparsePolicy::Both,
     },
 };

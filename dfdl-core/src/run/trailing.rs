@@ -1,6 +1,6 @@
 //! Which nested groups may be left out of a separated sequence.
 
-use crate::plan::{Count, Group, GroupKind, Member};
+use crate::plan::{Group, GroupKind, Member};
 
 /// How deep the search goes into groups that may contain themselves.
 const DEEPEST: usize = 8;
@@ -12,11 +12,7 @@ pub(crate) fn is_potentially_trailing(member: &Member) -> bool {
 
 fn can_vanish(member: &Member, depth: usize) -> bool {
     match (member.element, member.content.group()) {
-        (Some(element), _) => {
-            element.input_value().is_some()
-                || element.occurs.min == 0
-                || matches!(element.occurs.count, Count::Parsed)
-        }
+        (Some(element), _) => !element.always_has_place(),
         (None, Some(plan)) => depth > 0 && group_can_vanish(plan, depth - 1),
         (None, None) => false,
     }

@@ -147,16 +147,14 @@ impl<'p> Paused<'p> {
     ) -> Result<(), NoTrailer> {
         let mut is_left_over = false;
         let (finished, _) = self.resume(buffer, None, |parser, route, inside| {
-            let delimiters = parser.run.delimiters.clone();
             (parser.unseen, parser.run.depth) = (unseen, 0);
             let finished = parser.passes(header.group, |parser| {
-                parser.run.delimiters = delimiters.clone();
                 document.clear();
                 parser.trailer(&route.levels, inside, header, document)?;
                 is_left_over = true;
                 parser.end_of_stream(header.group)
             });
-            parser.run.delimiters = delimiters;
+
             finished.and_then(|()| parser.run.check_bindings())
         });
         finished.map_err(|error| NoTrailer {
@@ -175,17 +173,17 @@ impl<'p> Paused<'p> {
         accept: impl FnOnce(&std::ops::Range<usize>) -> bool,
     ) -> Result<Option<std::ops::Range<usize>>, ()> {
         let (passed, _) = self.resume(buffer, None, |parser, route, inside| {
-            let (mark, mut after) = (parser.mark(), inside.clone());
+            let (checkpoint, mut after) = (parser.checkpoint(), inside.clone());
             let start = Parser::with_header(None, &route.levels, header, &mut |frame| {
                 parser.pass_item(frame, route.array(), &mut after, bounds)
             });
             let is_whole =
-                |start: &u64| (start | parser.pos).is_multiple_of(8) && parser.pos > mark.pos;
+                |start: &u64| (start | parser.pos).is_multiple_of(8) && parser.pos > checkpoint.pos;
             let bytes = |start| (start / 8) as usize..(parser.pos / 8) as usize;
             let range = start.map(|start| start.filter(is_whole).map(bytes).filter(accept));
             match range {
                 Ok(Some(_)) => *inside = after,
-                _ => parser.reset(mark),
+                _ => parser.reset(checkpoint),
             }
             range.map_err(drop)
         });

@@ -43,6 +43,7 @@ impl Generator<'_, '_> {
         let starts_binary =
             plan.framing.initiator.is_none() && first.is_some_and(Part::starts_binary);
         let may_skip_mark = plan.root.skip_byte_order_mark && !starts_binary;
+        let strict_parse = plan.root.strict_parse;
         let (strict_unparse, defines_variables) =
             (plan.root.strict_unparse, !plan.variables.is_empty());
         let parts = || self.parts.iter().flatten();
@@ -64,7 +65,7 @@ impl Generator<'_, '_> {
             });
         quote! {
             __x::Direct {
-                reads: #reads, writes: #writes, root: #root, strict_unparse: #strict_unparse,
+                reads: #reads, writes: #writes, root: #root, strict_unparse: #strict_unparse, strict_parse: #strict_parse,
                 may_skip_mark: #may_skip_mark, defines_variables: #defines_variables,
                 names: __x::Names::of(&[#(#keys),*]), weight: #weight, reach: #reach, size: #size, lead: #lead,
                 calculates: #calculates,  is_searched_by_plan: #is_textual,

@@ -70,6 +70,12 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             size(max).map_or_else(|| quote!(__d::usize::MAX), |max| quote!(#max)),
         );
         let initiator = option(self.leading_initiator(part));
+        let later = &self.generator.plans[part.group].members[part.index + 1..];
+        let precedes = later.iter().any(|member| {
+            member
+                .element
+                .is_none_or(|element| element.always_has_place())
+        });
         Some(match count {
             Count::Once | Count::Fixed => {
                 size(max).map(|count| quote!(__x::Bounds::exactly(#count)))?
@@ -78,11 +84,11 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 .count(Prop::Computed(count))
                 .map(|count| quote!(__x::Bounds::exactly(#count)))?,
             Count::Implicit => {
-                quote!(__x::Bounds { certain: #required, required: #required, most: #most, single: false, is_complex: #is_complex, initiator: #initiator })
+                quote!(__x::Bounds { certain: #required, required: #required, most: #most, single: false, is_complex: #is_complex, may_precede_required: #precedes, initiator: #initiator })
             }
             Count::Parsed => {
                 let single = part.repetition() == Repetition::Option;
-                quote!(__x::Bounds { certain: 0, required: #required, most: __d::usize::MAX, single: #single, is_complex: #is_complex, initiator: #initiator })
+                quote!(__x::Bounds { certain: 0, required: #required, most: __d::usize::MAX, single: #single, is_complex: #is_complex, may_precede_required: #precedes, initiator: #initiator })
             }
             Count::StopValue(_) => return None,
         })

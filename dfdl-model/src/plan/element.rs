@@ -89,6 +89,13 @@ impl<'p> Element<'p> {
         }
     }
 
+    /// Whether a sequence cannot leave it out, so that it is not potentially trailing (section 14.2.1).
+    pub fn always_has_place(&self) -> bool {
+        self.input_value().is_none()
+            && self.occurs.min > 0
+            && !matches!(self.occurs.count, Count::Parsed)
+    }
+
     /// The `inputValueCalc` of an element that has no representation.
     #[inline]
     pub fn input_value(&self) -> Option<&'p Expression<'p>> {

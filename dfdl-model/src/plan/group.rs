@@ -68,9 +68,11 @@ pub struct Root<'p> {
     /// Whether unparsing refuses what the standard allows but would read back as another value: a
     /// delimiter inside a value, or a stored length or count that disagrees with its data.
     pub strict_unparse: bool,
+    /// Whether parsing refuses data that the standard lets it pass over.
+    pub strict_parse: bool,
     pub direction: ParseUnparsePolicy,
 }
-const_struct!(Root<'_> { name, skip_byte_order_mark, strict_unparse, direction });
+const_struct!(Root<'_> { name, skip_byte_order_mark, strict_unparse, strict_parse, direction });
 
 #[derive(Clone, Copy, Debug)]
 pub enum GroupKind<'p> {

@@ -137,6 +137,7 @@ fn layer<'p>(
 
 fn root<'p>(lookup: &mut Lookup<'_, 'p>, input: &GroupInput<'p>) -> Checked<Root<'p>> {
     let skip_byte_order_mark = lookup.optional_yes(Property::SkipByteOrderMark);
+    let strict_parse = lookup.optional_yes(Property::StrictParse);
     let strict_unparse = lookup.optional_yes(Property::StrictUnparse);
     let own = lookup.keyword_or(Property::ParseUnparsePolicy, ParseUnparsePolicy::Both)?;
     let root_element = match input.members[..] {
@@ -147,6 +148,7 @@ fn root<'p>(lookup: &mut Lookup<'_, 'p>, input: &GroupInput<'p>) -> Checked<Root
         name: input.root_name,
         skip_byte_order_mark: skip_byte_order_mark?,
         strict_unparse: strict_unparse?,
+        strict_parse: strict_parse?,
         direction: root_element
             .and_then(|facts| facts.direction)
             .unwrap_or(own),

@@ -280,6 +280,8 @@ properties! {
         "How many digits of a fraction of a second parsing keeps, from 3 to 9. An imported schema keeps 3.";
     Dialect "dialect" "dialect" Own (words::<keywords::Dialect>()) false ELEMENT Content (Some("standard"))
         "`daffodil` gives the values of Apache Daffodil where they differ from the standard's.";
+    StrictParse "strictParse" "strict_parse" Own (words::<keywords::YesNo>()) false GROUP Framing (Some("no"))
+        "Whether parsing refuses bytes left unread inside a length, and a bad optional value that a later member takes.";
     StrictUnparse "strictUnparse" "strict_unparse" Own (words::<keywords::YesNo>()) false GROUP Framing (Some("yes"))
         "Whether unparsing refuses data that would read back as another value.";
 }

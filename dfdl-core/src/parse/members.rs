@@ -1,6 +1,12 @@
-//! Showing expressions a group that is being parsed.
+//! A group that is being parsed, and how expressions see it.
 
-use crate::plan::Group;
+use super::element::Place;
+use super::framing::Expected;
+use super::group::Entered;
+use super::strict::PassedOver;
+use super::table::Table;
+use crate::delimiter::{InScope, Places};
+use crate::plan::{Element, Group};
 use crate::reflect::{Content, Fields, Frame, Scope, Slot, Target, View};
 
 /// The slots of a group, around the one that is open.
@@ -89,9 +95,72 @@ pub(super) struct Members<'m, 'x, 'a> {
     pub frame: &'m Frame<'m>,
     pub first: usize,
     pub slots: &'m mut [&'x mut (dyn Slot<'a> + 'x)],
+    pub table: &'m Table,
+    /// The delimiters in scope of the members, the group's own included.
+    pub scope: &'m InScope<'m>,
+    pub separator: Option<&'m Expected<'m>>,
+    pub places: Places,
+    /// Where the separator that is due was last looked for in vain.
+    pub lacks_separator_at: u64,
+    pub passed_over: Option<Box<PassedOver>>,
 }
 
-impl<'a> Members<'_, '_, 'a> {
+impl<'m, 'x, 'a> Members<'m, 'x, 'a> {
+    /// The start of a group with no separator.
+    #[inline(always)]
+    pub fn new(
+        entered: &Entered<'m>,
+        first: usize,
+        slots: &'m mut [&'x mut (dyn Slot<'a> + 'x)],
+    ) -> Self {
+        let &Entered {
+            frame,
+            group,
+            table,
+            scope,
+        } = entered;
+        Self {
+            group,
+            frame,
+            first,
+            slots,
+            table,
+            scope,
+            separator: None,
+            places: Places::UNSEPARATED,
+            lacks_separator_at: u64::MAX,
+            passed_over: None,
+        }
+    }
+
+    /// A nested group counts as a required element with no framing.
+    #[inline(always)]
+    pub fn element(&self, position: usize) -> &'m Element<'m> {
+        self.group.members[position]
+            .element
+            .unwrap_or(&Element::PLAIN)
+    }
+
+    /// The frame that an error about an occurrence takes its path from.
+    #[inline]
+    pub fn frame_of(&self, place: Place) -> Frame<'m> {
+        Frame::of_member(
+            Some(self.frame),
+            &self.group.members[place.position],
+            place.index,
+        )
+    }
+
+    /// What is in a slot's open place.
+    pub fn open_view(&mut self, position: usize) -> View<'_> {
+        self.slot(position).open().1.view()
+    }
+
+    /// Empties a slot's open place.
+    pub fn clear(&mut self, position: usize) {
+        self.slot(position).open().1.clear();
+    }
+
     #[inline]
     pub fn slot(&mut self, position: usize) -> &mut dyn Slot<'a> {
         &mut *self.slots[position - self.first]
@@ -110,7 +179,7 @@ impl<'a> Members<'_, '_, 'a> {
     }
 
     /// Calls `fill` with the place for a member's next occurrence, and a frame that shows the rest.
-    #[inline]
+    #[inline(always)]
     pub fn open<T>(
         &mut self,
         position: usize,
