@@ -41,18 +41,17 @@ fn unpack<const WIDTH: u32>(
 ) -> Vec<u8> {
     let count = (end.saturating_sub(at) / u64::from(WIDTH)) as usize;
     let mut ascii = Vec::with_capacity(count.next_multiple_of(8));
-    while ascii.len() < count {
+    for _ in 0..count.div_ceil(8) {
         let word = read_bits(data, at, 8 * WIDTH, order);
-        let character = |place: u32| {
+        let mut eight = 0;
+        for place in 0..8 {
             let code = word >> (place * WIDTH) & ((1 << WIDTH) - 1);
-            table.to_ascii[code as usize]
-        };
-        let eight = u64::from_le_bytes([0, 1, 2, 3, 4, 5, 6, 7].map(character));
-        ascii.extend_from_slice(&if order == MostSignificantBitFirst {
-            eight.to_be_bytes()
-        } else {
-            eight.to_le_bytes()
-        });
+            eight |= u64::from(table.to_ascii[code as usize]) << (place * 8);
+        }
+        if order == MostSignificantBitFirst {
+            eight = eight.swap_bytes();
+        }
+        ascii.extend_from_slice(&eight.to_le_bytes());
         at += u64::from(8 * WIDTH);
     }
     ascii.truncate(count);

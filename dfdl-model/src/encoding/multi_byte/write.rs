@@ -47,8 +47,8 @@ impl MultiByte {
                 _ if [ESCAPE, SHIFT_OUT, SHIFT_IN].map(u32::from).contains(&code) => return None,
                 ..0x80 => (Set::Initial, code),
                 0x8e00..0x8f00 => (Set::Katakana, code & 0x7f),
-                ..LONG => (Set::DoubleByte, code & 0x7f7f),
-                _ => has_jis_x_0212.then_some((Set::JisX0212, code & 0x7f7f))?,
+                LONG.. => has_jis_x_0212.then_some((Set::JisX0212, code & 0x7f7f))?,
+                _ => (Set::DoubleByte, code & 0x7f7f),
             },
             (Layout::Iso2022Jp { .. }, None) => {
                 let &(byte, _) = ROMAN.iter().find(|entry| entry.1 == character)?;
