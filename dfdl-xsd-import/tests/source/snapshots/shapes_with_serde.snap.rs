@@ -30,6 +30,7 @@ pub struct Drawing<'a> {
     #[dfdl(length = 9)]
     pub large: u128,
     #[dfdl(input_value_calc = "{ ../small * $scale + $offset }")]
+    #[serde(with = "dfdl_core::exact_number")]
     pub scaled: BigInt,
     #[dfdl(length = 2)]
     pub rest: Cow<'a, [u8]>,
