@@ -277,7 +277,7 @@ properties! {
     SkipByteOrderMark "skipByteOrderMark" "skip_byte_order_mark" Own (words::<keywords::YesNo>()) false GROUP Framing (Some("yes"))
         "Whether a Unicode byte order mark at the start of the document is skipped.";
     CalendarFractionDigits "calendarFractionDigits" "calendar_fraction_digits" Own (Count) false SIMPLE Content (None)
-        "How many digits of a fraction of a second parsing keeps, from 3 to 9. An imported schema keeps 3.";
+        "Cuts a fraction of a second to this many digits, from 3 to 9, under `I` or more than three `S`. Without it, all are kept.";
     Dialect "dialect" "dialect" Own (words::<keywords::Dialect>()) false ELEMENT Content (Some("standard"))
         "`daffodil` gives the values of Apache Daffodil where they differ from the standard's.";
     StrictParse "strictParse" "strict_parse" Own (words::<keywords::YesNo>()) false GROUP Framing (Some("no"))

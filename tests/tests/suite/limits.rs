@@ -116,7 +116,7 @@ fn regular_expression_steps() {
     struct Word(#[dfdl(length_pattern = r"(a|aa)+\1(?=b)")] String);
 
     #[derive(Dfdl, Debug)]
-    struct Letters(#[dfdl(length_pattern = r"(a|b)*(?=c)")] String);
+    struct Letters(#[dfdl(length_pattern = r"(a|ab)*(?=c)")] String);
 
     exceeds::<Word>(&[b'a'; 80], "regex_steps");
     exceeds::<Letters>(&[b'a'; 1 << 20], "regex_steps");
