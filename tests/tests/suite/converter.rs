@@ -188,3 +188,29 @@ fn mistakes_have_a_status_and_a_message() {
         );
     }
 }
+
+#[test]
+fn a_large_array_is_streamed_from_json_with_keys_in_another_order() {
+    let (data, account) = large();
+    let entries = vec![format!(r#"{{"amount": 7, "account": "{account}"}}"#); 6000].join(",");
+    let body = format!(r#""body": {{"entry": [{entries}]}}"#);
+    let small = ["unparse", "-Ijson", "--limit", "stream_buffer=300000"];
+    let header_first = format!(r#"{{"ledger": {{"clerk": "Kim", "width": 200, {body}}}}}"#);
+    assert!(convert(&small, &header_first) == data);
+    let sorted = format!(r#"{{"ledger": {{{body}, "clerk": "Kim", "width": 200}}}}"#);
+    assert!(convert(&small[..2], &sorted) == data);
+    let (status, _, errors) = run(&small, &sorted);
+    assert!(
+        status == 1 && errors.contains("looking for the key `width`"),
+        "{errors}"
+    );
+}
+
+#[test]
+fn an_input_that_is_refused_for_its_size_is_told_why_it_was_not_streamed() {
+    let (status, _, errors) = run(&["parse", "--limit", "stream_buffer=5"], DATA);
+    assert!(
+        status == 1 && errors.contains("up to 1 MiB is not streamed"),
+        "{errors}"
+    );
+}
