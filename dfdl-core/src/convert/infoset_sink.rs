@@ -46,7 +46,7 @@ impl Sink for InfosetSink<'_> {
     ) -> Result<Box<dyn ItemSink + 's>, Error> {
         self.separate()?;
         let mut walker = self.writer.walker(Some(self.output));
-        walker.start_document(header);
+        walker.start_root(header);
         write_header(&mut walker, &route.levels, header)?;
         Ok(Box::new(Streamed {
             walker,
@@ -66,7 +66,7 @@ impl ItemSink for Streamed<'_> {
     fn item(&mut self, item: View<'_>) -> Result<(), Error> {
         let (walker, array) = (&mut self.walker, self.route.array().member());
         if std::mem::take(&mut self.is_empty) {
-            walker.syntax.start_array(&mut walker.out, &array.name);
+            walker.start_array(&array.name);
         }
         walker.occurrence(array, item)
     }
@@ -74,10 +74,10 @@ impl ItemSink for Streamed<'_> {
     fn trailer(&mut self, document: Content<'_>) -> Result<(), Error> {
         let walker = &mut self.walker;
         if !self.is_empty {
-            walker.syntax.end_array(&mut walker.out);
+            walker.end_array();
         }
         write_trailer(walker, &self.route.levels, document)?;
-        walker.end_document(document)
+        walker.end_root(document)
     }
 }
 
@@ -92,9 +92,7 @@ fn write_header(
         return Ok(());
     }
     if level.member().element.is_some() {
-        walker
-            .syntax
-            .start_complex(&mut walker.out, &level.member().name);
+        walker.start_complex(&level.member().name);
     }
     write_header(walker, below, level.inner(content))
 }
@@ -108,9 +106,7 @@ fn write_trailer(
     if !below.is_empty() {
         write_trailer(walker, below, level.inner(content))?;
         if level.member().element.is_some() {
-            walker
-                .syntax
-                .end_complex(&mut walker.out, &level.member().name);
+            walker.end_complex(&level.member().name);
         }
     }
     walker.members(content, level.position + 1..level.group.members.len())

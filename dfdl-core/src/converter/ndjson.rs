@@ -8,7 +8,7 @@ use crate::infoset::walk::Walker;
 use crate::infoset::{Format, Writer};
 use crate::limits::Limits;
 use crate::plan::Member;
-use crate::reflect::{Content, View};
+use crate::reflect::View;
 use crate::run::DOCUMENT;
 
 /// Writes each record as an object of its members. A simple record is its own one member.
@@ -25,20 +25,20 @@ impl RecordWriter for LineWriter<'_> {
     fn record(&mut self, member: &Member, record: View<'_>) -> Result<(), Error> {
         let walker = &mut self.0;
         if matches!(record, View::Nil) && member.content.group().is_some() {
-            walker.out.text.push_str("null\n");
+            walker.output().push("null\n");
             return Ok(());
         }
-        (walker.syntax).start_document(&mut walker.out, Content::blank(&DOCUMENT));
+        walker.start_document(&DOCUMENT);
         match record {
-            View::Complex(content) => walker.members(content, 0..content.group.members.len())?,
+            View::Complex(content) => walker.content(content)?,
             simple => walker.occurrence(member, simple)?,
         }
-        walker.syntax.end_document(&mut walker.out);
+        walker.end_document();
         Ok(())
     }
 
     fn drain(&mut self) -> Result<(), Error> {
-        self.0.out.drain()
+        self.0.output().drain()
     }
 }
 

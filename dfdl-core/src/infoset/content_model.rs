@@ -123,20 +123,48 @@ impl<'p> Search<'p> {
     }
 }
 
+/// What is prepared once to choose a branch.
+struct Branches {
+    /// For a local name, each namespace in which it can begin a branch, and that branch.
+    beginning_with: FxHashMap<Box<[u8]>, Vec<(String, usize)>>,
+    needing_nothing: Option<usize>,
+}
+
+impl Branches {
+    fn of(choice: &Group) -> Self {
+        let (mut beginning_with, mut search) = (FxHashMap::default(), Search::default());
+        for (branch, member) in choice.members.iter().enumerate() {
+            search.offers(member, true, &mut |name| {
+                let entry = beginning_with.entry(name.local.as_bytes().into());
+                Vec::push(entry.or_default(), (name.namespace.to_owned(), branch));
+                false
+            });
+        }
+        Self {
+            beginning_with,
+            needing_nothing: first_needing(choice, Need::Nothing),
+        }
+    }
+}
+
 /// The branch of a choice for an infoset whose next element is `next`.
 pub(super) fn branch(choice: &Group, next: Option<&Tag>) -> Option<usize> {
-    let holding = |first| {
+    let branches = choice.cache.get(|| Branches::of(choice));
+    let beginning = |tag: &Tag| {
+        let mut candidates = branches.beginning_with.get(tag.local_bytes())?.iter();
+        let (_, branch) = candidates.find(|(namespace, _)| tag.is_in(namespace))?;
+        Some(*branch)
+    };
+    let holding = || {
         let (tag, mut search) = (next?, Search::default());
-        choice
-            .members
-            .iter()
-            .position(|member| search.offers(member, first, &mut |name| tag.is(name)))
+        let mut members = choice.members.iter();
+        members.position(|member| search.offers(member, false, &mut |name| tag.is(name)))
     };
     // The plan of a group that is a type parameter is not known until it is built.
     let opaque = |member: &Member| member.element.is_none() && member.content.group().is_none();
-    holding(true)
-        .or_else(|| first_needing(choice, Need::Nothing))
-        .or_else(|| holding(false))
+    next.and_then(beginning)
+        .or(branches.needing_nothing)
+        .or_else(holding)
         .or_else(|| default_branch(choice))
         .or_else(|| choice.members.iter().position(opaque))
 }

@@ -121,6 +121,32 @@ impl<'r> Input<'r> {
         &self.buffer()[self.at..self.end]
     }
 
+    /// What can be read with no more from the stream, and within the limit on one tag or value.
+    #[inline]
+    pub fn at_hand(&self) -> &[u8] {
+        let used = (self.offset() - self.item_start) as usize;
+        let allowed = match self.inserted.is_empty() {
+            true => self.item_limit.saturating_sub(used),
+            false => 0,
+        };
+        let unread = self.unread();
+        &unread[..unread.len().min(allowed)]
+    }
+
+    /// Passes over some of the bytes that are at hand.
+    #[inline]
+    pub fn skip(&mut self, count: usize) {
+        self.at += count;
+    }
+
+    /// The same, and gives them.
+    #[cfg(feature = "xml")]
+    #[inline]
+    pub fn take_bytes(&mut self, count: usize) -> &[u8] {
+        self.at += count;
+        &self.buffer()[self.at - count..self.at]
+    }
+
     /// Adds to the window, and says whether there was anything to add.
     pub fn read_more(&mut self) -> io::Result<bool> {
         if self.stream.is_none() {
@@ -224,6 +250,24 @@ impl Input<'_> {
         part.start_item();
         part
     }
+}
+
+/// How much white space the bytes begin with.
+#[inline]
+pub(super) fn white_space(bytes: &[u8]) -> usize {
+    let mut at = 0;
+    while matches!(bytes.get(at), Some(b'\n' | b' ' | b'\r' | b'\t')) {
+        at += 1;
+        // Indentation is counted eight spaces at a time.
+        while let Some(word) = bytes[at..].first_chunk() {
+            let others = u64::from_le_bytes(*word) ^ u64::from_le_bytes([b' '; 8]);
+            at += others.trailing_zeros() as usize / 8;
+            if others != 0 {
+                break;
+            }
+        }
+    }
+    at
 }
 
 /// Whether neither the first bytes nor an XML declaration point to another encoding.

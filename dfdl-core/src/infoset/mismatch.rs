@@ -33,7 +33,7 @@ pub(super) fn expected(names: &[&Name], found: Option<&Tag>) -> Problem {
         return problem;
     }
     let found = found.map_or("no more elements".to_owned(), |tag| {
-        format!("`{}`", tag.local.escape_debug())
+        format!("`{}`", tag.local().escape_debug())
     });
     let choice = if names.len() == 1 {
         "the element"
@@ -54,7 +54,7 @@ pub(super) fn too_few(name: &Name, count: u64, least: u64) -> Problem {
 /// looked for and not found.
 pub(super) fn left_over(members: &[Member], found: &Tag, cut_short: bool) -> Problem {
     let names = content_model::names(members, false);
-    let local = found.local.escape_debug();
+    let local = found.local().escape_debug();
     if names.iter().any(|name| found.is(name)) {
         let order = list(&names);
         if cut_short {
@@ -78,14 +78,14 @@ pub(super) fn left_over(members: &[Member], found: &Tag, cut_short: bool) -> Pro
 }
 
 fn wrong_namespace(names: &[&Name], found: &Tag) -> Option<Problem> {
-    let name = names.iter().find(|name| name.local == found.local)?;
+    let name = names.iter().find(|name| name.local == found.local())?;
     let describe = |namespace: &str| match namespace {
         "" => "no namespace".to_owned(),
         _ => format!("the namespace {namespace:?}"),
     };
     let (wanted, actual) = (
         describe(name.namespace),
-        describe(found.namespace.as_ref()?),
+        describe(found.namespace.as_deref()?),
     );
     Some(Problem::new(format!(
         "expected `{}` in {wanted}, found it in {actual}",

@@ -84,8 +84,11 @@ impl<'a> Reader<'a> {
             #[cfg(feature = "json")]
             Format::Json => Box::new(super::json::JsonSource::new(bytes)),
         };
-        let arena = self.arena;
-        Ok(Builder::new(source, Lender { input, arena }, self.limits))
+        Ok(Builder::new(
+            source,
+            Lender::new(input, self.arena),
+            self.limits,
+        ))
     }
 }
 

@@ -1,8 +1,7 @@
 //! What the builder asks of a format's reader.
 
+use std::rc::Rc;
 use std::{fmt, io};
-
-use dfdl_model::plan::name_key;
 
 use super::input::Position;
 use crate::ErrorKind;
@@ -12,14 +11,16 @@ use crate::plan::Name;
 pub(crate) trait Source {
     /// Reads the start of the open element's next child into `tag`. With none left, it reads the
     /// open element's end and gives `false`. The root is the child of the document.
-    fn next_child(&mut self, tag: &mut Tag) -> Result<bool, Problem>;
+    ///
+    /// The local name that is `expected` is only a hint.
+    fn next_child(&mut self, tag: &mut Tag, expected: &str) -> Result<bool, Problem>;
 
     /// Opens the child that has just started, as a complex element.
     fn enter(&mut self) -> Result<(), Problem>;
 
     /// Reads the child that has just started to its end, as a simple or nil element. It gives the
-    /// offset in the input at which the text begins.
-    fn text(&mut self, text: &mut String) -> Result<u64, Problem>;
+    /// text, and the offset in the input at which that begins.
+    fn text(&mut self) -> Result<(&str, u64), Problem>;
 
     /// How far the input has been read.
     fn offset(&self) -> u64;
@@ -70,33 +71,60 @@ pub(crate) struct Reach {
 /// The start of an element.
 #[derive(Default)]
 pub(crate) struct Tag {
-    pub local: String,
+    /// UTF-8, which is kept as bytes so that it need not be checked for each tag.
+    local: Vec<u8>,
     /// `None` in a format that has no namespaces.
-    pub namespace: Option<String>,
-    key: u64,
+    pub namespace: Option<Rc<str>>,
     /// Where the infoset says.
     pub nil: Option<bool>,
     pub offset: u64,
 }
 
 impl Tag {
-    pub fn set_name(&mut self, local: &str, namespace: Option<&str>) {
-        local.clone_into(&mut self.local);
-        self.key = name_key(local);
-        if let Some(namespace) = namespace {
-            namespace.clone_into(self.namespace.get_or_insert_default());
-        }
+    #[inline]
+    pub fn set_local(&mut self, local: &[u8]) {
+        self.local.clear();
+        self.local.extend_from_slice(local);
+    }
+
+    pub fn local(&self) -> &str {
+        str::from_utf8(&self.local).unwrap_or_default()
     }
 
     #[inline]
-    pub fn is(&self, name: &Name) -> bool {
-        self.key == name.key
-            && self.local == name.local
-            && self
-                .namespace
-                .as_ref()
-                .is_none_or(|namespace| namespace == name.namespace)
+    pub fn local_bytes(&self) -> &[u8] {
+        &self.local
     }
+
+    #[inline(always)]
+    pub fn is(&self, name: &Name) -> bool {
+        same_name(&self.local, name.local.as_bytes()) && self.is_in(name.namespace)
+    }
+
+    #[inline(always)]
+    pub fn is_in(&self, namespace: &str) -> bool {
+        let own = self.namespace.as_ref();
+        own.is_none_or(|own| same_name(own.as_bytes(), namespace.as_bytes()))
+    }
+}
+
+/// Equality, with no call for a short name: its two ends are compared as words, which may overlap.
+#[inline(always)]
+pub(crate) fn same_name(left: &[u8], right: &[u8]) -> bool {
+    #[inline(always)]
+    fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
+        left.first_chunk::<N>() == right.first_chunk()
+            && left.last_chunk::<N>() == right.last_chunk()
+    }
+    left.len() == right.len()
+        && match left.len() {
+            0 => true,
+            1 => same_ends::<1>(left, right),
+            2..4 => same_ends::<2>(left, right),
+            4..8 => same_ends::<4>(left, right),
+            8..=16 => same_ends::<8>(left, right),
+            _ => left == right,
+        }
 }
 
 /// What is wrong, before the builder adds where.

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use super::Format;
-use super::walk::{Output, Syntax, Walker};
+use super::output::Output;
+use super::walk::{Walk, Walker};
 use crate::reflect::Content;
 use crate::{DfdlUnparse, Error, Limits};
 
@@ -67,21 +68,25 @@ impl Writer {
         destination: Option<&mut dyn Write>,
     ) -> Result<String, Error> {
         let mut walker = self.walker(destination);
-        walker.document(root)?;
-        Ok(walker.out.text)
+        walker.start_root(root);
+        walker.content(root)?;
+        walker.end_root(root)?;
+        Ok(walker.output().take())
     }
 
     pub(crate) fn walker<'w>(&self, destination: Option<&'w mut dyn Write>) -> Walker<'w> {
-        let syntax: Box<dyn Syntax> = match self.format {
+        let (out, depth_left) = (Output::new(destination, self.indented), self.limits.depth);
+        match self.format {
             #[cfg(feature = "xml")]
-            Format::Xml => Box::new(super::xml::XmlSyntax::new(self.typed)),
+            Format::Xml => {
+                let sink = super::xml::XmlSyntax::new(out, self.typed);
+                Box::new(Walk { sink, depth_left })
+            }
             #[cfg(feature = "json")]
-            Format::Json => Box::new(super::json::JsonSyntax::default()),
-        };
-        Walker {
-            syntax,
-            out: Output::new(destination, self.indented),
-            room: self.limits.depth,
+            Format::Json => {
+                let sink = super::json::JsonSyntax::new(out);
+                Box::new(Walk { sink, depth_left })
+            }
         }
     }
 }

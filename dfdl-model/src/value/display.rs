@@ -10,17 +10,27 @@ use super::{Moment, Value};
 /// shortest digits, with at least one after the point, and an exponent outside 0.001 to 10,000,000.
 impl Display for Value<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.write_lexical(f)
+    }
+}
+
+impl Value<'_> {
+    /// Writes what [`Display`] does, with no indirect call for each piece.
+    pub fn write_lexical(&self, f: &mut impl Write) -> fmt::Result {
         match self {
-            Self::Bool(value) => write!(f, "{value}"),
+            Self::Bool(true) => f.write_str("true"),
+            Self::Bool(false) => f.write_str("false"),
             Self::Int(value) => match i64::try_from(*value) {
                 Ok(small) => write!(f, "{small}"),
                 Err(_) => write!(f, "{value}"),
             },
             Self::BigInt(value) => write!(f, "{value}"),
-            Self::Decimal { unscaled, scale } => decimal(f, &unscaled.to_string(), (*scale).into()),
+            Self::Decimal { unscaled, scale } => {
+                write_decimal(f, &unscaled.to_string(), (*scale).into())
+            }
             Self::BigDecimal(value) => {
                 let (unscaled, scale) = value.as_bigint_and_scale();
-                decimal(f, &unscaled.to_string(), scale)
+                write_decimal(f, &unscaled.to_string(), scale)
             }
             Self::Float(value) => float(f, *value),
             Self::Double(value) => float(f, *value),
@@ -30,7 +40,7 @@ impl Display for Value<'_> {
             Self::Time(moment) => time(f, moment).and_then(|()| zone(f, moment)),
             Self::DateTime(moment) => {
                 date(f, moment)?;
-                f.write_char('T')?;
+                f.write_str("T")?;
                 time(f, moment)?;
                 zone(f, moment)
             }
@@ -38,7 +48,7 @@ impl Display for Value<'_> {
     }
 }
 
-fn hex(f: &mut Formatter<'_>, bytes: &[u8]) -> fmt::Result {
+fn hex(f: &mut impl Write, bytes: &[u8]) -> fmt::Result {
     const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
     let mut text = [0; 256];
     for chunk in bytes.chunks(text.len() / 2) {
@@ -51,12 +61,13 @@ fn hex(f: &mut Formatter<'_>, bytes: &[u8]) -> fmt::Result {
     Ok(())
 }
 
-fn decimal(f: &mut Formatter<'_>, unscaled: &str, scale: i64) -> fmt::Result {
-    let zeros = |f: &mut Formatter<'_>, count: i64| (0..count).try_for_each(|_| f.write_char('0'));
+/// Writes a decimal, given its unscaled value as an integer's text.
+pub fn write_decimal<W: Write>(f: &mut W, unscaled: &str, scale: i64) -> fmt::Result {
+    let zeros = |f: &mut W, count: i64| (0..count).try_for_each(|_| f.write_str("0"));
     let all_digits = unscaled.trim_start_matches('-');
     let digits = all_digits.trim_end_matches('0');
     if digits.is_empty() {
-        return f.write_char('0');
+        return f.write_str("0");
     }
     f.write_str(&unscaled[..unscaled.len() - all_digits.len()])?;
     let point = (all_digits.len() as i64).saturating_sub(scale);
@@ -69,11 +80,13 @@ fn decimal(f: &mut Formatter<'_>, unscaled: &str, scale: i64) -> fmt::Result {
         zeros(f, point - digits.len() as i64)
     } else {
         let (whole, fraction) = digits.split_at(point as usize);
-        write!(f, "{whole}.{fraction}")
+        f.write_str(whole)?;
+        f.write_str(".")?;
+        f.write_str(fraction)
     }
 }
 
-fn float<T: Copy + Display + LowerExp + Into<f64>>(f: &mut Formatter<'_>, value: T) -> fmt::Result {
+fn float<T: Copy + Display + LowerExp + Into<f64>>(f: &mut impl Write, value: T) -> fmt::Result {
     let wide: f64 = value.into();
     if wide.is_nan() {
         f.write_str("NaN")
@@ -87,37 +100,58 @@ fn float<T: Copy + Display + LowerExp + Into<f64>>(f: &mut Formatter<'_>, value:
     }
 }
 
-fn date(f: &mut Formatter<'_>, moment: &Moment) -> fmt::Result {
-    let sign = if moment.year < 0 { "-" } else { "" };
+/// Writes a mark and then a number with at least two digits.
+#[inline(always)]
+fn pair(f: &mut impl Write, mark: &str, number: impl Into<u32>) -> fmt::Result {
+    const PAIRS: &str = "\
+        00010203040506070809101112131415161718192021222324252627282930313233343536373839\
+        40414243444546474849505152535455565758596061626364656667686970717273747576777879\
+        8081828384858687888990919293949596979899";
+    let number = number.into() as usize;
+    f.write_str(mark)?;
+    match number {
+        0..100 => f.write_str(&PAIRS[2 * number..2 * number + 2]),
+        _ => write!(f, "{number}"),
+    }
+}
+
+fn date(f: &mut impl Write, moment: &Moment) -> fmt::Result {
+    if moment.year < 0 {
+        f.write_str("-")?;
+    }
     let year = moment.year.unsigned_abs();
-    write!(f, "{sign}{year:04}-{:02}-{:02}", moment.month, moment.day)
+    pair(f, "", year / 100)?;
+    pair(f, "", year % 100)?;
+    pair(f, "-", moment.month)?;
+    pair(f, "-", moment.day)
 }
 
-fn time(f: &mut Formatter<'_>, moment: &Moment) -> fmt::Result {
-    write!(
-        f,
-        "{:02}:{:02}:{:02}",
-        moment.hour, moment.minute, moment.second
-    )?;
-    let (mut fraction, mut width) = (moment.nanosecond, 9);
-    if fraction == 0 {
-        return Ok(());
+fn time(f: &mut impl Write, moment: &Moment) -> fmt::Result {
+    pair(f, "", moment.hour)?;
+    pair(f, ":", moment.minute)?;
+    pair(f, ":", moment.second)?;
+    let mut fraction = moment.nanosecond;
+    if fraction > 0 {
+        f.write_str(".")?;
     }
-    while fraction % 10 == 0 {
-        (fraction, width) = (fraction / 10, width - 1);
+    while fraction > 0 {
+        let digit = (fraction / 100_000_000 % 10) as usize;
+        f.write_str(&"0123456789"[digit..=digit])?;
+        fraction = fraction % 100_000_000 * 10;
     }
-    write!(f, ".{fraction:0width$}")
+    Ok(())
 }
 
-fn zone(f: &mut Formatter<'_>, moment: &Moment) -> fmt::Result {
+fn zone(f: &mut impl Write, moment: &Moment) -> fmt::Result {
     let Some(offset) = moment.offset else {
         return Ok(());
     };
-    let (sign, seconds) = (if offset < 0 { '-' } else { '+' }, offset.unsigned_abs());
-    write!(f, "{sign}{:02}:{:02}", seconds / 3600, seconds / 60 % 60)?;
+    let seconds = offset.unsigned_abs();
+    pair(f, if offset < 0 { "-" } else { "+" }, seconds / 3600)?;
+    pair(f, ":", seconds / 60 % 60)?;
     // XSD has no seconds in an offset, but local mean times do, and dropping them moves the instant.
     match seconds % 60 {
         0 => Ok(()),
-        rest => write!(f, ":{rest:02}"),
+        rest => pair(f, ":", rest),
     }
 }

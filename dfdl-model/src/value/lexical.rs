@@ -27,7 +27,11 @@ pub fn parse_lexical_within(
     max_digits: usize,
     max_exponent: u32,
 ) -> Parsed<Value<'_>> {
-    let trimmed = text.trim_matches([' ', '\t', '\n', '\r']);
+    let is_graphic = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+    let trimmed = match is_graphic(text.as_bytes().first()) && is_graphic(text.as_bytes().last()) {
+        true => text,
+        false => text.trim_matches([' ', '\t', '\n', '\r']),
+    };
     match ty {
         SimpleType::String => Ok(Value::Str(Cow::Borrowed(text))),
         SimpleType::HexBinary => hex(trimmed)
@@ -60,12 +64,15 @@ pub fn parse_lexical_within(
 }
 
 fn hex(text: &str) -> Option<Vec<u8>> {
-    let digit = |byte: u8| char::from(byte).to_digit(16).map(|digit| digit as u8);
-    let mut bytes = Vec::with_capacity(text.len() / 2);
-    for pair in text.as_bytes().chunks(2) {
-        bytes.push(digit(pair[0])? << 4 | digit(*pair.get(1)?)?);
-    }
-    Some(bytes)
+    // Neither loop has an early exit, so both become vector instructions.
+    let is_digit = |byte: u8| byte.is_ascii_digit() | (b'a'..=b'f').contains(&(byte | 0x20));
+    let all_are_digits = text.bytes().fold(true, |all, byte| all & is_digit(byte));
+    let value = |digit: u8| (digit & 15) + 9 * (digit >> 6);
+    let (pairs, odd) = text.as_bytes().as_chunks();
+    let bytes = pairs
+        .iter()
+        .map(|&[high, low]| value(high) << 4 | value(low));
+    (all_are_digits && odd.is_empty()).then(|| bytes.collect())
 }
 
 fn unsigned(text: &str) -> &str {
@@ -81,6 +88,12 @@ fn integer(text: &str, max_digits: usize) -> Parsed<Value<'static>> {
     let digits = unsigned(text);
     if digits.is_empty() || !all_digits(digits) {
         return Err(EXPECTED);
+    }
+    if digits.len() <= max_digits.min(18) {
+        let sum = (digits.bytes()).fold(0, |sum, digit| 10 * sum + i64::from(digit - b'0'));
+        return Ok(Value::Int(
+            if text.starts_with('-') { -sum } else { sum }.into(),
+        ));
     }
     if digits.trim_start_matches('0').len() > max_digits {
         return Err(TOO_MANY_DIGITS);
@@ -208,10 +221,10 @@ impl<'t> Fields<'t> {
     }
 
     fn pair(&mut self) -> Option<u8> {
-        Some(self.digits())
-            .filter(|digits| digits.len() == 2)?
-            .parse()
-            .ok()
+        match *self.digits().as_bytes() {
+            [tens, units] => Some(10 * (tens - b'0') + (units - b'0')),
+            _ => None,
+        }
     }
 
     fn pair_after(&mut self, mark: char) -> Option<u8> {

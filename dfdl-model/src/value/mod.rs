@@ -16,6 +16,7 @@ use bigdecimal::BigDecimal;
 use num_bigint::BigInt;
 
 pub use compare::{compare, is_same};
+pub use display::write_decimal;
 pub use lexical::{TOO_MANY_DIGITS, parse_lexical, parse_lexical_within};
 pub use moment::Moment;
 pub use numeric::power_of_ten;

@@ -43,7 +43,6 @@ pub(crate) struct Builder<'s, 'a> {
     limits: Limits,
     next: Next,
     tag: Tag,
-    text: String,
     path: Vec<Step<'s>>,
     depth: usize,
     /// The content of the document and of each open complex element.
@@ -63,7 +62,6 @@ impl<'s, 'a> Builder<'s, 'a> {
             limits,
             next: Next::Unread,
             tag: Tag::default(),
-            text: String::new(),
             path: Vec::new(),
             depth: 0,
             failure: None,
@@ -111,6 +109,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         Err(self.expected(&names))
     }
 
+    #[cold]
     fn fail_at(&mut self, problem: Problem, offset: u64) -> Halt {
         let position = self.source.locate(offset);
         self.failure = Some(mismatch::locate(problem, position, &self.path));
@@ -122,6 +121,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         self.fail_at(problem, self.tag.offset)
     }
 
+    #[inline(always)]
     fn read<T>(&mut self, result: Result<T, Problem>) -> Res<T> {
         result.map_err(|problem| self.fail_at(problem, self.source.offset()))
     }
@@ -135,9 +135,21 @@ impl<'s, 'a> Builder<'s, 'a> {
         self.fail(mismatch::expected(names, found))
     }
 
+    #[inline]
     fn has_child(&mut self) -> Res<bool> {
+        self.has_child_likely("")
+    }
+
+    /// Whether the open element's next child has this name.
+    #[inline(always)]
+    fn is_next(&mut self, name: &Name) -> Res<bool> {
+        Ok(self.has_child_likely(name.local)? && self.tag.is(name))
+    }
+
+    #[inline(always)]
+    fn has_child_likely(&mut self, expected: &str) -> Res<bool> {
         if self.next == Next::Unread {
-            let found = self.source.next_child(&mut self.tag);
+            let found = self.source.next_child(&mut self.tag, expected);
             self.next = if self.read(found)? {
                 Next::Child
             } else {
@@ -147,6 +159,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         Ok(self.next == Next::Child)
     }
 
+    #[inline]
     fn start(&mut self, name: &'s Name<'s>, index: Option<u64>, nillable: bool) -> Res<()> {
         self.next = Next::Unread;
         self.path.push(Step { name, index });
@@ -208,6 +221,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         Ok(())
     }
 
+    #[inline]
     fn member(&mut self, member: &'s Member<'s>, slot: &mut dyn Slot<'a>) -> Res<()> {
         if member.hidden {
             return Ok(());
@@ -217,6 +231,10 @@ impl<'s, 'a> Builder<'s, 'a> {
             slot.commit();
             return Ok(());
         };
+        // A format may have many optional elements for each that is present.
+        if element.occurs.min == 0 && self.reordering.is_none() && !self.is_next(&member.name)? {
+            return Ok(());
+        }
         self.occurrences(member, element, slot, None)
     }
 
@@ -247,7 +265,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         let index = |count: u64| (element.occurs.max > 1).then_some(count);
         let mut count = 0;
         self.bring_forward(member, element)?;
-        while count < most && self.has_child()? && self.tag.is(&member.name) {
+        while count < most && self.is_next(&member.name)? {
             self.start(&member.name, index(count), element.nil.is_some())?;
             add(self, Self::present)?;
             count += 1;
@@ -291,18 +309,22 @@ impl<'s, 'a> Builder<'s, 'a> {
         if !nil && element.simple.is_none() {
             return self.content(member, target, Self::complex);
         }
-        self.text.clear();
-        let offset = self.source.text(&mut self.text);
-        let offset = self.read(offset)?;
+        let (text, offset) = match self.source.text() {
+            Ok(text) => text,
+            Err(problem) => return self.read(Err(problem)),
+        };
         match element.simple {
             Some(simple) if !nil => {
-                match self.store(simple, offset, target) {
+                match self
+                    .lender
+                    .store(text, offset, simple, &self.limits, target)
+                {
                     // Whatever stands here is superseded (section 9.7).
                     Err(_) if simple.output.is_some() => self.stored(target.set_placeholder()),
                     stored => stored.map_err(|problem| self.fail(problem)),
                 }
             }
-            _ if self.text.trim_ascii().is_empty() => self.stored(target.set_nil()),
+            _ if text.trim_ascii().is_empty() => self.stored(target.set_nil()),
             _ => Err(self.fail(Problem::new("a nil element has no value"))),
         }
     }

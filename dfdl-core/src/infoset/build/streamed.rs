@@ -83,7 +83,7 @@ impl<'s, 'a> Builder<'s, 'a> {
             return Ok(Holder::Group);
         };
         self.bring_forward(member, element)?;
-        if self.has_child()? && self.tag.is(name) {
+        if self.is_next(name)? {
             self.open(name)
         } else if content_model::occurrence_need(member) < Need::Elements {
             self.path.push(Step { name, index: None });

@@ -40,9 +40,16 @@ impl Reordering {
 
 impl Builder<'_, '_> {
     /// Makes the member's element the next child, if the source has it further on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bring_forward(&mut self, member: &Member, element: &Element) -> Res<()> {
-        if self.reordering.is_none() || !self.has_child()? || self.tag.is(&member.name) {
+        match self.reordering {
+            Some(_) => self.search_for(member, element),
+            None => Ok(()),
+        }
+    }
+
+    fn search_for(&mut self, member: &Member, element: &Element) -> Res<()> {
+        if !self.has_child()? || self.tag.is(&member.name) {
             return Ok(());
         }
         let name = member.name.local;
@@ -77,7 +84,7 @@ impl Builder<'_, '_> {
         if names.is_empty() {
             return in_order;
         }
-        names.push(&self.tag.local);
+        names.push(self.tag.local());
         names.sort_unstable();
         names.dedup();
         let held = |name: &&str| {
@@ -98,7 +105,7 @@ impl Builder<'_, '_> {
         // Among equals, a branch that can begin with one of the children comes first.
         let beginning_with = |name: &String| {
             let mut tag = Tag::default();
-            tag.set_name(name, None);
+            tag.set_local(name.as_bytes());
             content_model::branch(choice, Some(&tag))
         };
         let others = names.iter().filter_map(beginning_with);

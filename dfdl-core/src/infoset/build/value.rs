@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use dfdl_model::calendar::{Field, Part, Symbol, parse_pattern};
-use dfdl_model::value::{Moment, TOO_MANY_DIGITS, Value, parse_lexical_within};
+use dfdl_model::value::{Moment, SimpleType, TOO_MANY_DIGITS, Value, parse_lexical_within};
 
-use super::Builder;
+use crate::Limits;
 use crate::infoset::Arena;
 use crate::infoset::source::{Problem, excerpt};
 use crate::plan::{BinaryCalendar, BinaryForm, CalendarZone, Simple, SimpleForm, Text, TextForm};
@@ -14,21 +14,27 @@ use crate::reflect::Target;
 /// What text and bytes can borrow from.
 #[derive(Clone, Copy)]
 pub(crate) struct Lender<'a> {
-    pub input: &'a [u8],
-    pub arena: Option<&'a Arena>,
+    /// As much of the input as is UTF-8, where it is in memory.
+    input: &'a str,
+    arena: Option<&'a Arena>,
 }
 
 impl<'a> Lender<'a> {
+    pub fn new(input: &'a [u8], arena: Option<&'a Arena>) -> Self {
+        let input = str::from_utf8(input)
+            .unwrap_or_else(|_| input.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
+        Self { input, arena }
+    }
+
     /// The value, borrowed from the input if it stands there as it is, or else from the arena.
+    #[inline]
     fn lend(self, value: Value<'_>, offset: u64) -> Value<'a> {
         if let Value::Str(text) = &value
-            && let Some(rest) = usize::try_from(offset)
-                .ok()
-                .and_then(|offset| self.input.get(offset..))
-            && rest.starts_with(text.as_bytes())
-            && let Ok(text) = str::from_utf8(&rest[..text.len()])
+            && let Ok(start) = usize::try_from(offset)
+            && let Some(there) = self.input.get(start..start.saturating_add(text.len()))
+            && (there.as_ptr() == text.as_ptr() || there == text)
         {
-            return Value::Str(Cow::Borrowed(text));
+            return Value::Str(Cow::Borrowed(there));
         }
         match (value, self.arena) {
             (Value::Str(text), Some(arena)) => Value::Str(Cow::Borrowed(arena.0.alloc_str(&text))),
@@ -38,17 +44,18 @@ impl<'a> Lender<'a> {
             (value, _) => value.into_owned(),
         }
     }
-}
 
-impl<'a> Builder<'_, 'a> {
     /// Stores the text that was read at `offset`.
+    #[inline]
     pub(super) fn store(
-        &self,
-        simple: &Simple,
+        self,
+        text: &str,
         offset: u64,
+        simple: &Simple,
+        limits: &Limits,
         target: &mut dyn Target<'a>,
     ) -> Result<(), Problem> {
-        let (text, ty) = (self.text.as_str(), simple.ty);
+        let ty = simple.ty;
         let refused = |why: &str| {
             let message = format!("cannot read {} as {ty}: {why}", excerpt(text));
             if why == TOO_MANY_DIGITS {
@@ -57,16 +64,21 @@ impl<'a> Builder<'_, 'a> {
                 Problem::new(message)
             }
         };
-        let value = parse_lexical_within(ty, text, self.limits.digits, self.limits.exponent)
-            .map_err(refused)?;
-        let calendar = ty.is_calendar().then(|| value.clone());
-        let value = self.lender.lend(value, offset);
+        let parse = || parse_lexical_within(ty, text, limits.digits, limits.exponent);
+        let value = match ty {
+            SimpleType::String => Value::Str(Cow::Borrowed(text)),
+            _ => parse().map_err(refused)?,
+        };
+        let value = self.lend(value, offset);
         let owned = matches!(
             value,
             Value::Str(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_))
         );
         let stored = target.set_value(value).or_else(|fault| {
-            match calendar.and_then(|value| without_idle_zone(&value, simple)) {
+            match parse()
+                .ok()
+                .and_then(|value| without_idle_zone(&value, simple))
+            {
                 Some(value) => target.set_value(value),
                 None => Err(fault),
             }

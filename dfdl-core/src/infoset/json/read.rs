@@ -13,6 +13,8 @@ pub(crate) struct JsonSource<'r> {
     /// The open objects, outermost first.
     objects: Vec<Object<'r>>,
     started: bool,
+    /// The last simple value.
+    text: String,
 }
 
 impl<'r> JsonSource<'r> {
@@ -21,12 +23,13 @@ impl<'r> JsonSource<'r> {
             tokens: Tokens::new(input),
             objects: Vec::new(),
             started: false,
+            text: String::new(),
         }
     }
 }
 
 impl Source for JsonSource<'_> {
-    fn next_child(&mut self, tag: &mut Tag) -> Result<bool, Problem> {
+    fn next_child(&mut self, tag: &mut Tag, _expected: &str) -> Result<bool, Problem> {
         self.tokens.input.start_item();
         self.tokens.input.keep_from_here();
         if !replace(&mut self.started, true) {
@@ -42,7 +45,7 @@ impl Source for JsonSource<'_> {
             }
             return Ok(false);
         }
-        tag.set_name(&object.key, None);
+        tag.set_local(object.key.as_bytes());
         tag.nil = (self.tokens.peek()? == Some(b'n')).then_some(true);
         Ok(true)
     }
@@ -53,8 +56,10 @@ impl Source for JsonSource<'_> {
         Ok(())
     }
 
-    fn text(&mut self, text: &mut String) -> Result<u64, Problem> {
-        self.tokens.simple(text)
+    fn text(&mut self) -> Result<(&str, u64), Problem> {
+        self.text.clear();
+        let offset = self.tokens.simple(&mut self.text)?;
+        Ok((&self.text, offset))
     }
 
     fn offset(&self) -> u64 {
@@ -97,7 +102,7 @@ impl Unordered for JsonSource<'_> {
             // A mistake is reported when the reading gets there.
             Err(_) => object.cut_short = true,
         }
-        self.next_child(tag).map(drop)
+        self.next_child(tag, "").map(drop)
     }
 
     fn later_names(&self) -> Vec<&str> {
@@ -126,7 +131,7 @@ impl Unordered for JsonSource<'_> {
             Some(at) => object.set_aside.make_contiguous()[..=at].rotate_right(1),
             None => object.goes_first = true,
         }
-        self.next_child(tag).map(drop)
+        self.next_child(tag, "").map(drop)
     }
 
     fn was_cut_short(&self) -> bool {

@@ -2,7 +2,8 @@
 
 use std::io::BufRead;
 
-use crate::infoset::input::Input;
+use super::write::is_special;
+use crate::infoset::input::{Input, white_space};
 use crate::infoset::source::{Problem, excerpt};
 
 pub(super) struct Tokens<'r> {
@@ -17,8 +18,9 @@ impl<'r> Tokens<'r> {
         Self { input, token }
     }
 
-    /// Adds bytes to the token up to the first that `ends` it, and gives that one unread.
+    /// Reads a token up to the first byte that `ends` it, and gives that one unread.
     fn scan(&mut self, ends: impl Fn(u8) -> bool) -> Result<Option<u8>, Problem> {
+        self.token.clear();
         loop {
             let bytes = self.input.fill_buf()?;
             let count = bytes
@@ -35,18 +37,26 @@ impl<'r> Tokens<'r> {
     }
 
     /// Skips white space, and gives the next byte unread.
+    #[inline]
     pub fn peek(&mut self) -> Result<Option<u8>, Problem> {
-        let next = self.scan(|byte| !matches!(byte, b' ' | b'\n' | b'\r' | b'\t'));
-        self.token.clear();
-        next
+        let bytes = self.input.at_hand();
+        let count = white_space(bytes);
+        let next = bytes.get(count).copied();
+        self.input.skip(count);
+        match next {
+            Some(_) => Ok(next),
+            None => self.scan(|byte| !matches!(byte, b' ' | b'\n' | b'\r' | b'\t')),
+        }
     }
 
+    #[inline]
     pub fn eat(&mut self, byte: u8) -> Result<bool, Problem> {
         let found = self.peek()? == Some(byte);
-        self.input.consume(found.into());
+        self.input.skip(found.into());
         Ok(found)
     }
 
+    #[inline]
     pub fn expect(&mut self, byte: u8, expected: &str) -> Result<(), Problem> {
         if self.eat(byte)? {
             Ok(())
@@ -73,9 +83,17 @@ impl<'r> Tokens<'r> {
 
     /// Reads the rest of a string whose opening quote has been read.
     pub fn string(&mut self, text: &mut String) -> Result<(), Problem> {
+        let bytes = self.input.at_hand();
+        if let Some(end) = bytes.iter().position(|&byte| is_special(byte))
+            && bytes[end] == b'"'
+            && let Ok(whole) = str::from_utf8(&bytes[..end])
+        {
+            text.push_str(whole);
+            self.input.skip(end + 1);
+            return Ok(());
+        }
         loop {
-            self.token.clear();
-            let end = self.scan(|byte| matches!(byte, 0..=31 | b'"' | b'\\'))?;
+            let end = self.scan(is_special)?;
             text.push_str(self.token()?);
             match end {
                 Some(b'"') => return self.byte().map(drop),

@@ -2,118 +2,169 @@
 
 use std::fmt::Write;
 
-use dfdl_model::value::{SimpleType, Value};
+use dfdl_model::value::Value;
 
-use crate::infoset::walk::{Output, Syntax};
-use crate::plan::Name;
-use crate::reflect::Content;
+use crate::Error;
+use crate::infoset::output::{Constant, Output};
+use crate::infoset::walk::{Sink, Syntax};
+use crate::plan::{Group, Member, Name};
 
-#[derive(Default)]
-pub(crate) struct JsonSyntax {
-    /// The closing bracket of each open object and array.
-    open: Vec<char>,
-    /// Whether the innermost of them is still empty.
+pub(crate) struct JsonSyntax<'w> {
+    out: Output<'w>,
+    /// For each open object and array, whether the one around it is an array.
+    open: Vec<bool>,
+    /// Whether the innermost of them is an array.
+    in_array: bool,
+    /// Whether it is still empty.
     empty: bool,
 }
 
-impl JsonSyntax {
+impl<'w> JsonSyntax<'w> {
+    pub fn new(out: Output<'w>) -> Self {
+        Self {
+            out,
+            open: Vec::new(),
+            in_array: false,
+            empty: false,
+        }
+    }
+
     /// Writes what comes before a value: a comma, a new line and, in an object, the key.
-    #[inline]
-    fn lead(&mut self, out: &mut Output<'_>, name: &Name) {
+    #[inline(always)]
+    fn lead(&mut self, key: &Constant) {
         if !std::mem::take(&mut self.empty) {
-            out.text.push(',');
+            self.out.push(",");
         }
-        out.new_line(self.open.len());
-        if self.open.last() == Some(&'}') {
-            string(name.local, &mut out.text);
-            out.text.push_str(": ");
+        self.out.new_line(self.open.len());
+        if !self.in_array {
+            self.out.constant(key);
         }
     }
 
-    fn start(&mut self, out: &mut Output<'_>, opening: char, closing: char) {
-        out.text.push(opening);
-        self.open.push(closing);
-        self.empty = true;
+    #[inline(always)]
+    fn start(&mut self, is_array: bool) {
+        self.out.push(if is_array { "[" } else { "{" });
+        self.open.push(self.in_array);
+        (self.in_array, self.empty) = (is_array, true);
     }
 
-    fn end(&mut self, out: &mut Output<'_>) {
-        let closing = self.open.pop();
+    #[inline(always)]
+    fn end(&mut self, bracket: &str) {
+        self.in_array = self.open.pop() == Some(true);
         if !std::mem::take(&mut self.empty) {
-            out.new_line(self.open.len());
+            self.out.new_line(self.open.len());
         }
-        out.text.extend(closing);
+        self.out.push(bracket);
     }
 }
 
-impl Syntax for JsonSyntax {
-    fn start_document(&mut self, out: &mut Output<'_>, _root: Content<'_>) {
-        self.start(out, '{', '}');
+impl<'w> Syntax<'w> for JsonSyntax<'w> {
+    fn start_document(&mut self, _root: &Group) {
+        self.start(false);
     }
 
-    fn end_document(&mut self, out: &mut Output<'_>) {
-        self.end(out);
-        out.text.push('\n');
+    fn end_document(&mut self) {
+        self.end("}");
+        self.out.push("\n");
     }
 
-    fn start_array(&mut self, out: &mut Output<'_>, name: &Name) {
-        self.lead(out, name);
-        self.start(out, '[', ']');
+    fn output(&mut self) -> &mut Output<'w> {
+        &mut self.out
+    }
+}
+
+impl Sink for JsonSyntax<'_> {
+    /// The key, with its colon.
+    type Label = Constant;
+
+    fn label(name: &Name) -> Constant {
+        if !name.local.bytes().any(is_special) {
+            return Constant::new(&["\"", name.local, "\": "].concat());
+        }
+        let mut key = Output::new(None, false);
+        string(name.local, &mut key);
+        Constant::new(&(key.take() + ": "))
     }
 
-    fn end_array(&mut self, out: &mut Output<'_>) {
-        self.end(out);
+    #[inline]
+    fn start_array(&mut self, key: &Constant) {
+        self.lead(key);
+        self.start(true);
     }
 
-    fn start_complex(&mut self, out: &mut Output<'_>, name: &Name) {
-        self.lead(out, name);
-        self.start(out, '{', '}');
+    #[inline]
+    fn end_array(&mut self) {
+        self.end("]");
     }
 
-    fn end_complex(&mut self, out: &mut Output<'_>, _name: &Name) {
-        self.end(out);
+    #[inline]
+    fn start_complex(&mut self, _name: &Name, key: &Constant) {
+        self.lead(key);
+        self.start(false);
     }
 
-    fn nil(&mut self, out: &mut Output<'_>, name: &Name) {
-        self.lead(out, name);
-        out.text.push_str("null");
+    #[inline]
+    fn end_complex(&mut self, _name: &Name, _key: &Constant) {
+        self.end("}");
     }
 
-    fn simple(&mut self, out: &mut Output<'_>, name: &Name, _ty: SimpleType, value: &Value<'_>) {
-        self.lead(out, name);
+    fn nil(&mut self, _name: &Name, key: &Constant) {
+        self.lead(key);
+        self.out.push("null");
+    }
+
+    #[inline(always)]
+    fn simple(&mut self, _member: &Member, key: &Constant, value: &Value<'_>) {
+        self.lead(key);
         let bare = match value {
-            Value::Str(text) => return string(text, &mut out.text),
+            Value::Str(text) => return string(text, &mut self.out),
             Value::Float(number) => number.is_finite(),
             Value::Double(number) => number.is_finite(),
             Value::Bytes(_) | Value::Date(_) | Value::Time(_) | Value::DateTime(_) => false,
             _ => true,
         };
         if bare {
-            out.lexical(value);
+            self.out.lexical(value);
         } else {
-            out.text.push('"');
-            out.lexical(value);
-            out.text.push('"');
+            self.out.push("\"");
+            self.out.lexical(value);
+            self.out.push("\"");
         }
+    }
+
+    #[inline]
+    fn pass_on(&mut self) -> Result<(), Error> {
+        self.out.drain_if_full()
     }
 }
 
-fn string(mut text: &str, out: &mut String) {
-    out.push('"');
-    while let Some(at) = text
-        .bytes()
-        .position(|byte| matches!(byte, 0..=31 | b'"' | b'\\'))
-    {
-        out.push_str(&text[..at]);
+/// Whether a byte cannot stand for itself in a string.
+#[inline(always)]
+pub(super) fn is_special(byte: u8) -> bool {
+    (byte < b' ') | (byte == b'"') | (byte == b'\\')
+}
+
+#[inline(always)]
+fn string(text: &str, out: &mut Output<'_>) {
+    out.push("\"");
+    if !out.push_if_plain(text, is_special) {
+        escape(text, out);
+    }
+    out.push("\"");
+}
+
+fn escape(mut text: &str, out: &mut Output<'_>) {
+    while let Some(at) = text.bytes().position(is_special) {
+        out.push(&text[..at]);
         match text.as_bytes()[at] {
-            b'"' => out.push_str("\\\""),
-            b'\\' => out.push_str("\\\\"),
-            b'\n' => out.push_str("\\n"),
-            b'\r' => out.push_str("\\r"),
-            b'\t' => out.push_str("\\t"),
-            control => write!(out, "\\u{control:04X}").expect("a string takes any text"),
+            b'"' => out.push("\\\""),
+            b'\\' => out.push("\\\\"),
+            b'\n' => out.push("\\n"),
+            b'\r' => out.push("\\r"),
+            b'\t' => out.push("\\t"),
+            control => write!(out, "\\u{control:04X}").expect("the buffer takes any text"),
         }
         text = &text[at + 1..];
     }
-    out.push_str(text);
-    out.push('"');
+    out.push(text);
 }

@@ -1,6 +1,6 @@
 //! Characters that XML cannot hold, and the private-use characters that stand for them.
 
-use std::fmt::Write;
+use crate::infoset::output::Output;
 
 /// The target of the processing instruction that marks a private-use character as meaning itself.
 /// Other tools skip an instruction, where they would refuse an attribute.
@@ -17,42 +17,56 @@ fn original(stand_in: char) -> Option<char> {
 }
 
 /// Whether a byte begins a character that may need more than copying.
-const SPECIAL: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0);
-    while byte < table.len() {
-        table[byte] = matches!(byte as u8, 0..=8 | 11..=31 | b'<' | b'>' | b'&' | 0xEE | 0xEF);
-        byte += 1;
-    }
-    table
-};
+#[inline(always)]
+fn is_special(byte: u8) -> bool {
+    let is_control = (byte < b' ') & (byte != b'\t') & (byte != b'\n');
+    is_control | (byte == b'<') | (byte == b'>') | (byte == b'&') | (byte == 0xEE) | (byte == 0xEF)
+}
 
 /// Appends `text` as the content of an element.
-pub(super) fn escape(mut text: &str, out: &mut String) {
-    while let Some(at) = text.bytes().position(|byte| SPECIAL[usize::from(byte)]) {
-        out.push_str(&text[..at]);
+#[inline(always)]
+pub(super) fn escape(text: &str, out: &mut Output<'_>) {
+    if !out.push_if_plain(text, is_special) {
+        escape_each(text, out);
+    }
+}
+
+fn escape_each(mut text: &str, out: &mut Output<'_>) {
+    while let Some(at) = text.bytes().position(is_special) {
+        out.push(&text[..at]);
         let mut rest = text[at..].chars();
         if let Some(character) = rest.next() {
             escape_one(character, out);
         }
         text = rest.as_str();
     }
-    out.push_str(text);
+    out.push(text);
 }
 
-fn escape_one(character: char, out: &mut String) {
+fn escape_one(character: char, out: &mut Output<'_>) {
     match character {
-        '<' => out.push_str("&lt;"),
-        '>' => out.push_str("&gt;"),
-        '&' => out.push_str("&amp;"),
-        '\r' => out.push_str("&#xD;"),
-        '\0'..='\u{1F}' => out.extend(char::from_u32(0xE000 + character as u32)),
-        '\u{FFFE}' => out.push('\u{F0FE}'),
-        '\u{FFFF}' => out.push('\u{F0FF}'),
-        _ if original(character).is_some() => {
-            write!(out, "<?{LITERAL}?>{character}").expect("a string takes any text");
+        '<' => out.push("&lt;"),
+        '>' => out.push("&gt;"),
+        '&' => out.push("&amp;"),
+        '\r' => out.push("&#xD;"),
+        '\0'..='\u{1F}' => {
+            out.push_char(char::from_u32(0xE000 + character as u32).unwrap_or(character))
         }
-        _ => out.push(character),
+        '\u{FFFE}' => out.push("\u{F0FE}"),
+        '\u{FFFF}' => out.push("\u{F0FF}"),
+        _ => {
+            if original(character).is_some() {
+                ["<?", LITERAL, "?>"]
+                    .into_iter()
+                    .for_each(|text| out.push(text));
+            }
+            out.push_char(character);
+        }
     }
+}
+
+pub(super) fn has_no_stand_in(text: &str) -> bool {
+    text.chars().all(|character| original(character).is_none())
 }
 
 /// Appends `text` with each stand-in replaced, but for a first character that is marked `literal`.

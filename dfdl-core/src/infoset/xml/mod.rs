@@ -2,7 +2,9 @@
 
 mod characters;
 mod entities;
+mod plain;
 mod read;
+mod scope;
 mod write;
 
 pub(super) use read::XmlSource;

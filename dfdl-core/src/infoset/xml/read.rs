@@ -1,50 +1,95 @@
-//! Reads XML as a series of elements.
+//! Reads XML as a series of elements: plain markup directly, and the rest through an XML parser.
 
 use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::name::{Namespace, NamespaceError, NamespaceResolver, ResolveResult};
+use quick_xml::events::Event;
 
-use super::entities::{self, Entities};
-use super::{XSI, characters};
-use crate::infoset::input::{Input, Position};
+use super::scope::Scope;
+use super::{characters, entities, plain};
+use crate::infoset::input::{Input, Position, white_space};
 use crate::infoset::source::{Problem, Source, Tag, excerpt};
-
-/// Each is compared with the others, and each namespace slows the look-up of every name within.
-const MOST_ATTRIBUTES: usize = 1024;
 
 pub(crate) struct XmlSource<'r> {
     reader: Reader<Input<'r>>,
     event: Vec<u8>,
     scope: Scope,
-    /// The text between two tags of a complex element.
-    between: String,
-}
-
-/// What gives names and references their meaning.
-#[derive(Default)]
-struct Scope {
-    namespaces: NamespaceResolver,
-    entities: Entities,
-    depth: u16,
+    /// Whether the open element was written as `<name/>`.
+    in_empty_tag: bool,
+    /// The text that the parser has read since the last tag.
+    text: String,
 }
 
 impl<'r> XmlSource<'r> {
     pub fn new(input: Input<'r>) -> Self {
         let mut reader = Reader::from_reader(input);
-        reader.config_mut().expand_empty_elements = true;
-        let mut scope = Scope::default();
-        scope.namespaces.set_max_namespace_bindings(MOST_ATTRIBUTES);
+        // The parser does not see every tag, so `Scope` matches them.
+        let config = reader.config_mut();
+        (config.check_end_names, config.allow_unmatched_ends) = (false, true);
         Self {
             reader,
             event: Vec::new(),
-            scope,
-            between: String::new(),
+            scope: Scope::new(),
+            in_empty_tag: false,
+            text: String::new(),
         }
     }
 
-    /// Gathers text up to the next tag, and says whether that is a start tag.
-    fn next_tag(&mut self, text: &mut String, tag: &mut Tag) -> Result<bool, Problem> {
-        self.reader.get_mut().start_item();
+    /// Reads white space and a tag, if they are plain markup, and says whether it is a start tag.
+    #[inline]
+    fn plain_child(&mut self, tag: &mut Tag, expected: &str) -> Option<bool> {
+        if self.in_empty_tag || self.scope.is_outside_root() {
+            return None;
+        }
+        let input = self.reader.get_mut();
+        let bytes = input.at_hand();
+        let space = white_space(bytes);
+        let bytes = &bytes[space..];
+        let is_start = bytes.get(1) != Some(&b'/');
+        let len = if is_start {
+            let start = plain::start_tag(bytes, expected.as_bytes())?;
+            self.scope.open_plain(&start, tag)?;
+            start.len
+        } else {
+            let len = plain::end_tag(bytes, self.scope.plain_name()?)?;
+            self.scope.close();
+            len
+        };
+        tag.offset = input.offset() + space as u64;
+        input.skip(space + len);
+        Some(is_start)
+    }
+
+    #[inline(never)]
+    fn parsed_child(&mut self, tag: &mut Tag) -> Result<bool, Problem> {
+        let found = self.next_tag(tag)?;
+        match self.text.trim_ascii() {
+            "" => Ok(found),
+            stray => Err(Problem::new(format!(
+                "expected elements, found the text {}",
+                excerpt(stray)
+            ))),
+        }
+    }
+
+    #[inline(never)]
+    fn parsed_text(&mut self) -> Result<&str, Problem> {
+        let mut child = Tag::default();
+        if self.next_tag(&mut child)? {
+            return Err(Problem::new(format!(
+                "expected a simple value, found the element `{}`",
+                child.local()
+            )));
+        }
+        Ok(&self.text)
+    }
+
+    /// Has the parser gather text up to the next tag, and says whether that is a start tag.
+    fn next_tag(&mut self, tag: &mut Tag) -> Result<bool, Problem> {
+        self.text.clear();
+        if std::mem::take(&mut self.in_empty_tag) {
+            tag.offset = self.offset();
+            self.scope.close();
+            return Ok(false);
+        }
         let mut literal = false;
         loop {
             tag.offset = self.offset();
@@ -55,8 +100,9 @@ impl<'r> XmlSource<'r> {
                 Err(quick_xml::Error::Io(error)) => return Err(Problem::from(&*error)),
                 Err(error) => return Err(Problem::new(error)),
             };
-            let mut add =
-                |piece: &str| characters::restore(piece, std::mem::take(&mut literal), text);
+            let mut add = |piece: &str| {
+                characters::restore(piece, std::mem::take(&mut literal), &mut self.text)
+            };
             match event {
                 Event::Text(piece) => add(&piece.xml10_content()),
                 Event::CData(piece) => add(&piece.xml10_content()),
@@ -67,16 +113,17 @@ impl<'r> XmlSource<'r> {
                         .get_mut()
                         .insert(self.scope.entities.expand(&name, read)?),
                 },
-                Event::Start(start) | Event::Empty(start) => {
-                    self.scope.open(&start, tag)?;
-                    return Ok(true);
+                Event::Start(start) => return self.scope.open(&start, tag).map(|()| true),
+                Event::Empty(start) => {
+                    self.in_empty_tag = true;
+                    return self.scope.open(&start, tag).map(|()| true);
                 }
-                Event::End(_) => {
-                    self.scope.depth = self.scope.depth.saturating_sub(1);
-                    self.scope.namespaces.set_level(self.scope.depth);
+                Event::End(end) => {
+                    self.scope.check_end(end.name().0)?;
+                    self.scope.close();
                     return Ok(false);
                 }
-                Event::Eof if self.scope.depth == 0 => return Ok(false),
+                Event::Eof if self.scope.is_outside_root() => return Ok(false),
                 Event::Eof => {
                     return Err(Problem::new("the XML ends before this element's end tag"));
                 }
@@ -88,108 +135,32 @@ impl<'r> XmlSource<'r> {
     }
 }
 
-impl Scope {
-    fn open(&mut self, start: &BytesStart<'_>, tag: &mut Tag) -> Result<(), Problem> {
-        let too_deep = || Problem::limit(crate::infoset::TOO_DEEP);
-        self.depth = self.depth.checked_add(1).ok_or_else(too_deep)?;
-        self.namespaces.set_level(self.depth);
-        tag.nil = None;
-        if !start.attributes_raw().is_empty() {
-            self.attributes(start, tag)?;
-        }
-        let (namespace, local) = self.namespaces.resolve_element(start.name());
-        tag.set_name(local.into_inner(), Some(bound(namespace)?));
-        Ok(())
-    }
-
-    fn attributes(&mut self, start: &BytesStart<'_>, tag: &mut Tag) -> Result<(), Problem> {
-        let mut others = Vec::new();
-        for (count, attribute) in start.attributes().enumerate() {
-            if count == MOST_ATTRIBUTES {
-                return Err(Problem::limit(format!(
-                    "an element has more than {MOST_ATTRIBUTES} attributes"
-                )));
-            }
-            let attribute = attribute.map_err(Problem::new)?;
-            let value = self.entities.attribute(&attribute.value, tag.offset)?;
-            match attribute.key.as_namespace_binding() {
-                Some(prefix) => {
-                    self.namespaces
-                        .add(prefix, Namespace(&value))
-                        .map_err(|error| match error {
-                            NamespaceError::TooManyBindings(most) => {
-                                Problem::limit(format!("more than {most} namespaces are in scope"))
-                            }
-                            error => Problem::new(error),
-                        })?
-                }
-                None => others.push((attribute.key, value)),
-            }
-        }
-        for (key, value) in others {
-            let (namespace, local) = self.namespaces.resolve_attribute(key);
-            match (bound(namespace)?, local.into_inner(), value.trim()) {
-                (XSI, "nil", "true" | "1") => tag.nil = Some(true),
-                (XSI, "nil", "false" | "0") => tag.nil = Some(false),
-                (XSI, "nil", value) => {
-                    return Err(Problem::new(format!(
-                        "expected `true` or `false` for xsi:nil, found {}",
-                        excerpt(value)
-                    )));
-                }
-                ("", name, _) => {
-                    return Err(Problem::new(format!(
-                        "found the attribute `{name}`, but an infoset keeps its values in elements"
-                    )));
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-}
-
-fn bound(resolved: ResolveResult<'_>) -> Result<&str, Problem> {
-    match resolved {
-        ResolveResult::Bound(namespace) => Ok(namespace.0),
-        ResolveResult::Unbound => Ok(""),
-        ResolveResult::Unknown(prefix) => Err(Problem::new(format!(
-            "the prefix `{prefix}` is not declared"
-        ))),
-    }
-}
-
 impl Source for XmlSource<'_> {
-    fn next_child(&mut self, tag: &mut Tag) -> Result<bool, Problem> {
-        self.reader.get_mut().keep_from_here();
-        let mut between = std::mem::take(&mut self.between);
-        between.clear();
-        let found = self.next_tag(&mut between, tag)?;
-        let stray = between.trim_ascii();
-        if !stray.is_empty() {
-            return Err(Problem::new(format!(
-                "expected elements, found the text {}",
-                excerpt(stray)
-            )));
+    fn next_child(&mut self, tag: &mut Tag, expected: &str) -> Result<bool, Problem> {
+        let input = self.reader.get_mut();
+        input.keep_from_here();
+        input.start_item();
+        match self.plain_child(tag, expected) {
+            Some(found) => Ok(found),
+            None => self.parsed_child(tag),
         }
-        self.between = between;
-        Ok(found)
     }
 
     fn enter(&mut self) -> Result<(), Problem> {
         Ok(())
     }
 
-    fn text(&mut self, text: &mut String) -> Result<u64, Problem> {
-        let start = self.offset();
-        let mut child = Tag::default();
-        if self.next_tag(text, &mut child)? {
-            return Err(Problem::new(format!(
-                "expected a simple value, found the element `{}`",
-                child.local
-            )));
-        }
-        Ok(start)
+    fn text(&mut self) -> Result<(&str, u64), Problem> {
+        let input = self.reader.get_mut();
+        input.start_item();
+        let start = input.offset();
+        let name = self.scope.plain_name();
+        let Some((len, end_tag)) = name.and_then(|name| plain::text(input.at_hand(), name)) else {
+            return Ok((self.parsed_text()?, start));
+        };
+        self.scope.close();
+        let text = &self.reader.get_mut().take_bytes(len + end_tag)[..len];
+        Ok((str::from_utf8(text).map_err(Problem::new)?, start))
     }
 
     fn offset(&self) -> u64 {
