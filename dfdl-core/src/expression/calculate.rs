@@ -8,8 +8,8 @@ use dfdl_model::value::Value;
 
 use super::Evaluation;
 use super::calculations::{Descent, Kept, Passed, Readings};
-use super::elements::{element, name};
-use super::tree::{NameTest, Node, Occurrences, Search, Tree};
+use super::elements::{self, element, name};
+use super::tree::{NameTest, Node, Occurrences, Tree};
 use crate::fault::Fault;
 use crate::plan::{Expression, Term};
 use crate::reflect::Frame;
@@ -24,7 +24,7 @@ const MAX_STACK: usize = 256 << 10;
 const RETRY_DEPTH: usize = 4;
 
 fn output(node: Node<'_>) -> Option<&Expression<'_>> {
-    element(node)?.simple?.output
+    elements::output(node.occurrence()?.0)
 }
 
 /// The keys of the variables that an expression may read.
@@ -264,14 +264,7 @@ impl Evaluation<'_> {
             namespace: None,
         };
         let tree: Tree<'_> = self.tree;
-        tree.children(
-            node,
-            &mut Search {
-                test,
-                thorough: true,
-                visit,
-            },
-        )
+        tree.children(node, test, visit)
     }
 
     fn refuse_cycle(&self, expression: &Expression, node: Node<'_>) -> Outcome<()> {

@@ -1,13 +1,15 @@
 //! The values of elements.
 
+use std::borrow::Cow;
+
 use dfdl_model::expression::evaluate::{Failure, Outcome};
 use dfdl_model::value::Value;
 
 use super::Evaluation;
-use super::select::Found;
+use super::find::{ForValue, Found};
 use super::tree::{Node, Tree};
-use crate::plan::{Element, Simple, Term};
-use crate::reflect::View;
+use crate::plan::{Element, Expression, Member, Simple, Term};
+use crate::reflect::{Frame, Scope, View};
 
 /// What an element holds.
 pub(super) enum Held<'v> {
@@ -26,6 +28,12 @@ pub(super) fn element(node: Node<'_>) -> Option<&Element<'_>> {
     node.occurrence()?.0.element
 }
 
+/// The `outputValueCalc`.
+#[inline]
+pub(super) fn output<'p>(member: &Member<'p>) -> Option<&'p Expression<'p>> {
+    member.element?.simple?.output
+}
+
 #[cold]
 fn not_simple(node: Node<'_>) -> Failure {
     Failure::schema(format!(
@@ -42,20 +50,55 @@ pub(super) fn simple(node: Node<'_>) -> Outcome<&Simple<'_>> {
 
 impl<'v> Evaluation<'v> {
     /// The value of the one element that a term selects.
-    #[inline]
+    #[inline(never)]
     pub(super) fn value_of(&self, nodes: &'v Term<'v>) -> Outcome<Value<'v>> {
-        if let Found::One(node) = self.find(nodes)?
-            && let Some(value) = self.stored_value(node)
-        {
-            return Ok(value);
+        let (owner, index) = match self.find::<ForValue>(nodes) {
+            Found::One(Node::Stored { owner, index }) => (owner, index),
+            Found::One(Node::Framed(&Frame {
+                scope:
+                    Scope::Member {
+                        owner: Some(owner),
+                        index,
+                        ..
+                    },
+                ..
+            })) => (owner, index),
+            _ => return self.searched_value(nodes),
+        };
+        if self.tree.augmented && output(&owner.0.group.members[owner.1]).is_some() {
+            return self.selected_value(nodes);
         }
-        self.searched_value(nodes)
+        match self.tree.get(owner, index) {
+            // The user's conversion has made a copy.
+            View::Simple(copy @ (Value::Str(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_)))) => {
+                self.counted(copy)
+            }
+            View::Simple(value) => Ok(value),
+            _ => self.searched_value(nodes),
+        }
     }
 
+    fn counted(&self, copy: Value<'v>) -> Outcome<Value<'v>> {
+        self.site.run.budget.read(&copy)?;
+        Ok(copy)
+    }
+
+    /// The same, with nothing assumed.
     #[inline(never)]
     fn searched_value(&self, nodes: &'v Term<'v>) -> Outcome<Value<'v>> {
+        if let Found::One(node) = self.find_element(nodes)
+            && let Some(value) = self.stored_value(node)
+        {
+            return self.counted(value);
+        }
+        self.selected_value(nodes)
+    }
+
+    /// The same, by the full search.
+    #[inline(never)]
+    fn selected_value(&self, nodes: &'v Term<'v>) -> Outcome<Value<'v>> {
         self.the_one(nodes, |node| match self.held(node)? {
-            Held::Value(value) => Ok(value),
+            Held::Value(value) => self.counted(value),
             Held::Nil => Err(Failure::processing(
                 "an expression needs the value of an element that is nil",
             )),

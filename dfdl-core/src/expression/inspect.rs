@@ -8,8 +8,8 @@ use dfdl_model::expression::evaluate::{
 use dfdl_model::value::Value;
 
 use super::elements::{Held, element, name, simple};
-use super::select::Found;
-use super::tree::{NameTest, Node, Occurrences, Search};
+use super::find::Found;
+use super::tree::{NameTest, Node, Occurrences};
 use super::{Evaluation, cast};
 use crate::facets;
 use crate::plan::{Count, Element, Function, Length, LengthUnits, Member, SimpleType, Term};
@@ -39,8 +39,8 @@ impl<'v> Evaluation<'v> {
     ) -> Outcome<Value<'v>> {
         use Function::*;
         match (function, arguments) {
-            (Exists, [nodes]) => self.exists(nodes).map(Value::Bool),
-            (Empty, [nodes]) => self.exists(nodes).map(|exists| Value::Bool(!exists)),
+            (Exists, [nodes]) => self.selects_any(nodes).map(Value::Bool),
+            (Empty, [nodes]) => self.selects_any(nodes).map(|exists| Value::Bool(!exists)),
             (Not, [nodes]) => self
                 .truth(nodes, |value| matches!(value, Value::Bool(_)))
                 .map(|truth| Value::Bool(!truth)),
@@ -82,10 +82,10 @@ impl<'v> Evaluation<'v> {
         }
     }
 
-    fn exists(&self, nodes: &'v Term<'v>) -> Outcome<bool> {
-        match self.find(nodes)? {
+    pub(super) fn selects_any(&self, nodes: &'v Term<'v>) -> Outcome<bool> {
+        match self.find_element(nodes) {
             Found::Nothing => Ok(false),
-            Found::One(_) => Ok(true),
+            Found::One(_) | Found::Several(_) => Ok(true),
             Found::Unsure => Ok(self.count(nodes)? > 0),
         }
     }
@@ -104,9 +104,10 @@ impl<'v> Evaluation<'v> {
                 Ok(true)
             }
         };
-        let stored = match self.find(nodes)? {
+        let stored = match self.find_element(nodes) {
             Found::Nothing => return Ok(false),
             Found::One(node) => self.stored_value(node),
+            Found::Several(_) => return Ok(true),
             Found::Unsure if self.count(nodes)? > 1 => return Ok(true),
             Found::Unsure => None,
         };
@@ -135,14 +136,7 @@ impl<'v> Evaluation<'v> {
                 length = length.max(occurrences.len());
                 Ok(())
             };
-            self.tree.children(
-                parent,
-                &mut Search {
-                    test,
-                    thorough: false,
-                    visit,
-                },
-            )?;
+            self.tree.children(parent, test, visit)?;
         }
         Ok(length)
     }
@@ -175,7 +169,7 @@ impl<'v> Evaluation<'v> {
             )?
             .is_none())
         };
-        if let Found::One(node) = self.find(nodes)?
+        if let Found::One(node) = self.find_element(nodes)
             && let Some(value) = self.stored_value(node)
         {
             return meets(node, &value);

@@ -5,8 +5,8 @@
 mod calculate;
 mod calculations;
 mod elements;
+mod find;
 mod inspect;
-mod quick;
 mod select;
 mod tree;
 mod user;
@@ -14,7 +14,7 @@ mod user;
 use dfdl_model::expression::evaluate::{
     self as model, Bounds, Environment, Failure, FailureKind, Outcome,
 };
-use dfdl_model::value::{Value, compare};
+use dfdl_model::value::Value;
 
 pub(crate) use calculations::Calculations;
 pub(crate) use tree::single_occurrence;
@@ -47,7 +47,17 @@ impl Site<'_> {
     /// Whether an assert holds.
     #[inline]
     pub fn test(&self, test: &Expression) -> Result<bool, Fault> {
-        Ok(matches!(self.evaluate(test)?, Value::Bool(true)))
+        model::test(test, &Evaluation::new(test, self)).map_err(|failure| explain(failure, test))
+    }
+
+    /// The value of an expression of an integer type, unless it needs more than 128 bits.
+    #[inline]
+    pub(crate) fn integer(&self, expression: &Expression) -> Result<Option<i128>, Fault> {
+        match Evaluation::new(expression, self).result() {
+            Ok(Value::Int(number)) => Ok(Some(number)),
+            Ok(_) => Ok(None),
+            Err(failure) => Err(explain(failure, expression)),
+        }
     }
 
     /// Whether a discriminator holds. Here an element with no value is a processing error, which
@@ -58,10 +68,7 @@ impl Site<'_> {
             speculative: true,
             ..Evaluation::new(test, self)
         };
-        match evaluation.result() {
-            Ok(value) => Ok(matches!(value, Value::Bool(true))),
-            Err(failure) => Err(explain(failure, test)),
-        }
+        model::test(test, &evaluation).map_err(|failure| explain(failure, test))
     }
 
     /// The value of a `choiceDispatchKey`: a string, or a `Value::Int` that stands for its own digits.
@@ -71,10 +78,7 @@ impl Site<'_> {
             term => term,
         };
         let evaluation = Evaluation::new(expression, self);
-        match evaluation
-            .quick(term)
-            .map_or_else(|| model::value(term, &evaluation), |key| Ok(key.value()))
-        {
+        match model::value(term, &evaluation) {
             Ok(key @ (Value::Int(_) | Value::Str(_))) => Ok(key),
             Ok(other) => Ok(Value::Str(other.to_string().into())),
             Err(failure) => Err(explain(failure, expression)),
@@ -89,6 +93,7 @@ pub(crate) fn cast(value: Value<'_>, ty: SimpleType) -> Result<Value<'_>, Fault>
 }
 
 /// Quotes the expression in the errors that end the run, where an allocation does not matter.
+#[inline(never)]
 fn explain(mut failure: Failure, expression: &Expression) -> Fault {
     if matches!(failure.kind, FailureKind::Schema | FailureKind::Limit) {
         failure.message = format!("{}, in `{}`", failure.message, expression.text).into();
@@ -153,21 +158,21 @@ impl<'v> Evaluation<'v> {
     /// The value, cast to the required type.
     #[inline]
     fn result(&self) -> Outcome<Value<'v>> {
-        let expression = self.expression;
-        match self.quick(&expression.term) {
-            Some(plain) if expression.ty.is_none_or(|ty| plain.has_type(ty)) => {
-                debug_assert!(
-                    match model::result(expression, self) {
-                        Ok(general) =>
-                            compare(&general, &plain.value()).is_some_and(|order| order.is_eq()),
-                        Err(failure) => failure.kind == FailureKind::Limit,
-                    },
-                    "the short cut disagrees on {}",
-                    expression.text
-                );
-                Ok(plain.value())
+        model::result(self.expression, self)
+    }
+
+    #[inline(never)]
+    fn variable(&self, name: &str, key: u64) -> Outcome<Value<'v>> {
+        let variables = &self.site.run.variables;
+        match self.readings {
+            None => match variables.read_value(key) {
+                Some(value) => Ok(value.reborrow()),
+                None => Ok(variables.read(name, key)?),
+            },
+            Some(readings) => {
+                let reading = readings.iter().find(|reading| reading.0 == key);
+                Ok(reading.ok_or_else(Fault::pending)?.1.reborrow())
             }
-            _ => model::result(expression, self),
         }
     }
 
@@ -195,18 +200,18 @@ impl<'v> Environment<'v> for Evaluation<'v> {
     }
 
     fn value(&self, reference: &'v Term<'v>) -> Outcome<Value<'v>> {
-        let value = match *reference {
-            Term::Variable(name, key) => match self.readings {
-                None => self.site.run.variables.read(name, key)?,
-                Some(readings) => {
-                    let reading = readings.iter().find(|reading| reading.0 == key);
-                    reading.ok_or_else(Fault::pending)?.1.reborrow()
-                }
-            },
-            _ => self.value_of(reference)?,
-        };
-        self.site.run.budget.read(&value)?;
-        Ok(value)
+        match *reference {
+            Term::Variable(name, key) => self.variable(name, key),
+            _ => self.value_of(reference),
+        }
+    }
+
+    fn exists(&self, nodes: &'v Term<'v>) -> Outcome<bool> {
+        self.selects_any(nodes)
+    }
+
+    fn scan(&self, size: usize) -> Outcome<()> {
+        Ok(self.site.run.budget.spend(size as u64)?)
     }
 
     fn declared_type(&self, reference: &'v Term<'v>) -> Outcome<SimpleType> {

@@ -1,4 +1,4 @@
-//! Selecting elements with paths, predicates, `intersect` and `except`.
+//! The full search, which selects any elements with paths, predicates, `intersect` and `except`.
 
 use std::ops::Range;
 
@@ -6,19 +6,12 @@ use dfdl_model::expression::evaluate::{Failure, Outcome, chosen_branch, index_va
 use rustc_hash::FxHashSet;
 
 use super::Evaluation;
-use super::tree::{NameTest, Node, Occurrences, Search, Tree};
+use super::find::{ForCount, Found};
+use super::tree::{NameTest, Node, Occurrences, Tree};
 use crate::plan::{Function, PathStart, Step, Term};
 
 /// What each element on the way costs, against `Limits::backtracking`.
 const VISIT_COST: u64 = 16;
-
-/// What the quick search gives. It builds no frames, so that values stay borrowed.
-pub(super) enum Found<'v> {
-    Nothing,
-    One(Node<'v>),
-    /// Only the full search can tell.
-    Unsure,
-}
 
 /// Takes a node that has a frame, and how many nodes it stands for.
 type Visit<'r> = &'r mut dyn FnMut(Node<'_>, usize) -> Outcome<()>;
@@ -31,8 +24,8 @@ enum Detail {
 }
 
 /// Splits off the filters of a step that has a name.
-#[inline]
-fn filters<'v>(
+#[inline(always)]
+pub(super) fn filters<'v>(
     key: u64,
     steps: &'v [Step<'v>],
 ) -> (NameTest<'v>, Option<&'v Term<'v>>, &'v [Step<'v>]) {
@@ -72,44 +65,6 @@ impl<'v> Evaluation<'v> {
         })
     }
 
-    #[inline]
-    pub(super) fn find(&self, nodes: &'v Term<'v>) -> Outcome<Found<'v>> {
-        let Term::Path(start, mut steps) = *nodes else {
-            return Ok(Found::Unsure);
-        };
-        let mut node = self.start(start)?;
-        while let [Step::Child(_, key), after @ ..] = steps {
-            let (test, index, rest) = filters(*key, after);
-            let (mut last, mut runs) = (None, 0);
-            let visit = &mut |occurrences| {
-                (last, runs) = (Some(occurrences), runs + 1);
-                Ok(())
-            };
-            self.tree.children(
-                node,
-                &mut Search {
-                    test,
-                    thorough: false,
-                    visit,
-                },
-            )?;
-            let Some(occurrences) = last else {
-                return Ok(Found::Nothing);
-            };
-            let range = self.range(&occurrences, index)?;
-            match occurrences.node(range.start) {
-                _ if runs > 1 || range.len() > 1 => return Ok(Found::Unsure),
-                Some(child) if !range.is_empty() => (node, steps) = (child, rest),
-                _ => return Ok(Found::Nothing),
-            }
-        }
-        Ok(if steps.is_empty() {
-            Found::One(node)
-        } else {
-            Found::Unsure
-        })
-    }
-
     /// The occurrences that a step keeps.
     #[inline]
     fn range(
@@ -125,6 +80,12 @@ impl<'v> Evaluation<'v> {
     }
 
     pub(super) fn count(&self, nodes: &'v Term<'v>) -> Outcome<usize> {
+        match self.find::<ForCount>(nodes) {
+            Found::Nothing => return Ok(0),
+            Found::One(_) => return Ok(1),
+            Found::Several(count) => return Ok(count),
+            Found::Unsure => {}
+        }
         let mut total = 0;
         self.select(nodes, Detail::Counts, &mut |_, count| {
             total += count;
@@ -281,14 +242,7 @@ impl<'v> Evaluation<'v> {
             Ok(())
         };
         let tree: Tree<'_> = self.tree;
-        tree.children(
-            parent,
-            &mut Search {
-                test,
-                thorough: true,
-                visit,
-            },
-        )
+        tree.children(parent, test, visit)
     }
 }
 

@@ -23,16 +23,26 @@ pub(super) enum Node<'v> {
     },
 }
 
+#[inline(always)]
 fn is_element(frame: &&Frame<'_>) -> bool {
     matches!(frame.scope, Scope::Member { member, .. } if member.element.is_some())
+}
+
+/// The frame of the nearest element at or above a frame.
+#[inline(always)]
+pub(super) fn element_frame<'v>(frame: Option<&'v Frame<'v>>) -> Option<&'v Frame<'v>> {
+    let mut frame = frame?;
+    while !is_element(&frame) {
+        frame = frame.parent?;
+    }
+    Some(frame)
 }
 
 impl<'v> Node<'v> {
     /// The nearest element at or above a frame.
     #[inline]
     pub fn at(frame: Option<&'v Frame<'v>>) -> Self {
-        let mut chain = std::iter::successors(frame, |frame| frame.parent);
-        chain.find(is_element).map_or(Self::Document, Self::Framed)
+        element_frame(frame).map_or(Self::Document, Self::Framed)
     }
 
     #[inline]
@@ -106,12 +116,20 @@ pub(super) struct NameTest<'t> {
 }
 
 impl NameTest<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn matches(self, member: &Member) -> bool {
-        member.name.key == self.key
-            && self
-                .namespace
-                .is_none_or(|uri| uri == member.name.namespace)
+        member.name.key == self.key && self.has_namespace(member)
+    }
+
+    #[inline(always)]
+    pub fn matches_frame(self, frame: &Frame<'_>) -> bool {
+        matches!(frame.scope, Scope::Member { member, .. } if self.matches(member))
+    }
+
+    #[inline(always)]
+    pub fn has_namespace(self, member: &Member) -> bool {
+        let own = member.name.namespace;
+        (self.namespace).is_none_or(|uri| uri.len() == own.len() && (own.is_empty() || uri == own))
     }
 }
 
@@ -157,13 +175,8 @@ pub(super) struct Tree<'v> {
     pub augmented: bool,
 }
 
-/// A search for the children that have one name.
-pub(super) struct Search<'s, 'v> {
-    pub test: NameTest<'s>,
-    /// Whether to look in further groups once one has given a match.
-    pub thorough: bool,
-    pub visit: &'s mut dyn FnMut(Occurrences<'v>) -> Outcome<()>,
-}
+/// Takes the occurrences of each child that has the name.
+type Visit<'s, 'v> = &'s mut dyn FnMut(Occurrences<'v>) -> Outcome<()>;
 
 /// What the frames below a group in progress stand for.
 #[derive(Clone, Copy, Default)]
@@ -175,7 +188,7 @@ struct InProgress<'v> {
 }
 
 impl<'v> Tree<'v> {
-    #[inline]
+    #[inline(always)]
     pub fn count(self, content: Content<'v>, member: usize) -> usize {
         if self.augmented {
             content.augmented_count(member)
@@ -184,7 +197,7 @@ impl<'v> Tree<'v> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(self, (content, member): (Content<'v>, usize), index: usize) -> View<'v> {
         if self.augmented {
             content.augmented(member, index)
@@ -202,15 +215,27 @@ impl<'v> Tree<'v> {
         }
     }
 
-    #[inline]
-    pub fn children(self, node: Node<'v>, search: &mut Search<'_, 'v>) -> Outcome<()> {
+    /// The content of a nested group, if it is there.
+    #[inline(always)]
+    pub fn nested(self, content: Content<'v>, member: usize) -> Option<Content<'v>> {
+        if self.augmented && content.augmented_count(member) == 0 {
+            return None;
+        }
+        match self.get((content, member), 0) {
+            View::Complex(nested) => Some(nested),
+            _ => None,
+        }
+    }
+
+    /// Visits the children that have one name.
+    pub fn children(self, node: Node<'v>, test: NameTest<'_>, visit: Visit<'_, 'v>) -> Outcome<()> {
         match self.view(node) {
-            Some(View::Complex(content)) => self
-                .scan(content, search, &mut InProgress::default(), 0)
-                .map(drop),
+            Some(View::Complex(content)) => {
+                self.scan(content, test, visit, &mut InProgress::default(), 0)
+            }
             Some(View::Invalid(fault)) => Err(fault.into()),
             Some(_) => Ok(()),
-            None => self.children_so_far(node.frame(), search),
+            None => self.children_so_far(node.frame(), test, visit),
         }
     }
 
@@ -218,7 +243,8 @@ impl<'v> Tree<'v> {
     fn children_so_far(
         self,
         parent: Option<&'v Frame<'v>>,
-        search: &mut Search<'_, 'v>,
+        test: NameTest<'_>,
+        visit: Visit<'_, 'v>,
     ) -> Outcome<()> {
         let below = |from: &'v Frame<'v>| {
             let chain = std::iter::successors(Some(from), |frame| frame.parent);
@@ -229,7 +255,7 @@ impl<'v> Tree<'v> {
         for frame in below(child.unwrap_or(self.origin)) {
             let content = match frame.scope {
                 Scope::Member { member, index, .. } if member.element.is_some() => {
-                    inner.child = search.test.matches(member).then_some((frame, index));
+                    inner.child = test.matches(member).then_some((frame, index));
                     continue;
                 }
                 Scope::Member {
@@ -245,63 +271,50 @@ impl<'v> Tree<'v> {
                 }
                 Scope::Partial(content) => content,
             };
-            if self.scan(content, search, &mut inner, 0)? && !search.thorough {
-                break;
-            }
+            self.scan(content, test, visit, &mut inner, 0)?;
         }
-        inner
-            .child
-            .map_or(Ok(()), |open| (search.visit)(Occurrences::only_open(open)))
+        (inner.child).map_or(Ok(()), |open| visit(Occurrences::only_open(open)))
     }
 
-    /// Searches one group and those nested in it, and says whether anything matched.
+    /// Searches one group and those nested in it.
     fn scan(
         self,
         content: Content<'v>,
-        search: &mut Search<'_, 'v>,
+        test: NameTest<'_>,
+        visit: Visit<'_, 'v>,
         inner: &mut InProgress<'v>,
         depth: usize,
-    ) -> Outcome<bool> {
-        let (mut found, members) = (false, content.group.members);
-        for (at, member) in members.iter().enumerate() {
-            if search.test.matches(member) && member.element.is_some() {
-                let is_open = |open: &mut (&Frame<'_>, usize)| matches!(open.0.scope, Scope::Member { member: own, .. } if ptr::eq(own, member));
-                let open = inner.child.take_if(is_open);
-                let occurrences = Occurrences {
-                    owner: Some((content, at)),
-                    stored: self.count(content, at),
-                    open,
-                };
-                if occurrences.len() > 0 {
-                    found = true;
-                    (search.visit)(occurrences)?;
-                }
-            }
-        }
-        if depth == MAX_GROUP_DEPTH {
+    ) -> Outcome<()> {
+        if depth > MAX_GROUP_DEPTH {
             return Err(Failure::new(
                 FailureKind::Limit,
                 "groups nest too deeply for a path",
             ));
         }
-        for (at, member) in members.iter().enumerate() {
-            if found && !search.thorough {
-                break;
-            }
-            if member.element.is_some()
-                || inner
+        for &position in content.group.members_named(test.key) {
+            let position = position as usize;
+            let member = &content.group.members[position];
+            if member.element.is_none() {
+                if !inner
                     .group
                     .is_some_and(|searched| ptr::eq(searched, member))
-            {
-                continue;
-            }
-            for index in 0..self.count(content, at) {
-                if let View::Complex(nested) = self.get((content, at), index) {
-                    found |= self.scan(nested, search, inner, depth + 1)?;
+                    && let Some(nested) = self.nested(content, position)
+                {
+                    self.scan(nested, test, visit, inner, depth + 1)?;
+                }
+            } else if test.has_namespace(member) {
+                let is_open = |open: &mut (&Frame<'_>, usize)| matches!(open.0.scope, Scope::Member { member: own, .. } if ptr::eq(own, member));
+                let occurrences = Occurrences {
+                    owner: Some((content, position)),
+                    stored: self.count(content, position),
+                    open: inner.child.take_if(is_open),
+                };
+                if occurrences.len() > 0 {
+                    visit(occurrences)?;
                 }
             }
         }
-        Ok(found)
+        Ok(())
     }
 }
 
@@ -316,18 +329,15 @@ pub(crate) fn single_occurrence<'v>(
     let mut node = (0..up).try_fold(Node::at(Some(origin)), |node, _| node.parent())?;
     for &key in keys {
         let (mut child, mut count) = (None, 0);
-        let mut search = Search {
-            test: NameTest {
-                key,
-                namespace: None,
-            },
-            thorough: true,
-            visit: &mut |occurrences| {
-                (child, count) = (occurrences.node(0), count + occurrences.len());
-                Ok(())
-            },
+        let test = NameTest {
+            key,
+            namespace: None,
         };
-        tree.children(node, &mut search).ok()?;
+        let visit = &mut |found: Occurrences<'v>| {
+            (child, count) = (found.node(0), count + found.len());
+            Ok(())
+        };
+        tree.children(node, test, visit).ok()?;
         node = child.filter(|_| count == 1)?;
     }
     Some((node.occurrence()?.0.element?, tree.view(node)?))

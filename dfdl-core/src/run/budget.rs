@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use dfdl_model::expression::evaluate::TOO_LONG;
+pub(crate) use dfdl_model::expression::evaluate::SHORT;
+use dfdl_model::expression::evaluate::{TOO_LONG, long_size};
 use dfdl_model::value::Value;
 
 use crate::encoding::Codec;
@@ -11,8 +12,6 @@ use crate::limits::Limits;
 
 /// The work that even the shortest input may cause.
 const FREE_WORK: u64 = 10_000_000;
-/// A value of up to this many bytes costs no more than any other step.
-pub(crate) const SHORT: usize = 256;
 
 /// Counts whatever the data can make a parser do more than once, against `Limits::backtracking`,
 /// and what expressions make it keep, against `Limits::computed_size`.
@@ -141,14 +140,4 @@ impl Budget {
     pub fn spaces(&self) -> &Cell<Option<Spaces>> {
         &self.spaces
     }
-}
-
-#[inline]
-fn long_size(value: &Value<'_>) -> Option<usize> {
-    let size = match value {
-        Value::Str(text) => text.len(),
-        Value::Bytes(bytes) => bytes.len(),
-        _ => 0,
-    };
-    (size > SHORT).then_some(size)
 }

@@ -78,19 +78,16 @@ impl Site<'_> {
             Prop::Const(count) => return Ok(count),
             Prop::Computed(expression) => expression,
         };
-        let count = match self.evaluate(expression)? {
-            Value::Int(count @ ..0) => {
+        let count = match self.integer(expression)? {
+            Some(count @ ..0) => {
                 return Err(Fault::schema(format!(
                     "a length or count cannot be negative, and `{}` is {count}",
                     expression.text
                 )));
             }
-            Value::Int(count) => u64::try_from(count).ok(),
-            _ => None,
+            count => count.and_then(|count| u64::try_from(count).ok()),
         };
-        count.ok_or(Fault::processing(
-            "expected a length or count that fits in 64 bits",
-        ))
+        count.ok_or_else(|| Fault::processing("expected a length or count that fits in 64 bits"))
     }
 
     #[inline]

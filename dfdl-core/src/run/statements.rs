@@ -6,9 +6,10 @@ use super::{Ahead, Run, Site};
 use crate::fault::{Fault, FaultKind};
 use crate::plan::{Assignment, Group, Prop, Statements, Term, Variable};
 use crate::reflect::Frame;
+use crate::variables::Declaration;
 
 /// A variable's value, or the fault that says that a later pass will know it.
-type Eventual = Result<Value<'static>, Fault>;
+type Eventual<'p> = Result<Value<'p>, Fault>;
 
 impl Run {
     pub fn define_variables(
@@ -17,16 +18,18 @@ impl Run {
         frame: &Frame<'_>,
         ahead: Ahead<'_>,
     ) -> Result<(), Fault> {
+        let is_defined = |variable: &Variable| self.variables.is_defined(variable.initial.key);
+        if group.variables.iter().all(is_defined) {
+            return Ok(());
+        }
+        self.variables.reserve(group.variables.len());
         // What a default reads can still be set, as the published tests expect.
         let unread = self.variables.checkpoint();
-        for variable in group.variables {
-            self.define(
-                variable,
-                group.variables,
-                group.variables.len(),
-                frame,
-                ahead,
-            )?;
+        for (variable, declared) in group.variables.iter().zip(Declaration::all_of(group)) {
+            let (key, all) = (variable.initial.key, group.variables);
+            if !self.variables.is_defined(key) && !self.variables.define_settled(key, declared) {
+                self.define(variable, all, all.len(), frame, ahead)?;
+            }
         }
         self.variables.restore(unread);
         Ok(())
@@ -111,15 +114,15 @@ impl Run {
         direction.applies(self.unparsing)
     }
 
-    fn value_of(
+    fn value_of<'p>(
         &self,
-        assignment: &Assignment,
+        assignment: &Assignment<'p>,
         frame: &Frame<'_>,
         ahead: Ahead<'_>,
-    ) -> Result<Option<Eventual>, Fault> {
+    ) -> Result<Option<Eventual<'p>>, Fault> {
         let value = match assignment.value {
             None => return Ok(None),
-            Some(Prop::Const(lexical)) => Ok(Value::Str(lexical.to_owned().into())),
+            Some(Prop::Const(lexical)) => Ok(Value::Str(lexical.into())),
             Some(Prop::Computed(expression)) => Site {
                 run: self,
                 frame,

@@ -1,25 +1,52 @@
 //! Defining variables (section 7.7.1).
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use dfdl_model::expression::{PREDEFINED_VARIABLES, STANDARD_PREFIXES};
 use dfdl_model::value::Value;
 
 use super::external::names;
 use super::instance::{Held, Instance};
-use super::{Variables, held, misuse};
+use super::{Declaration, Variables, held, misuse};
 use crate::fault::Fault;
-use crate::plan::{ParseUnparsePolicy, SimpleType, Variable, name_key};
+use crate::plan::{Variable, name_key};
 
+/// A variable in one run.
 pub(super) struct Definition {
-    pub name: Box<str>,
-    /// `None` for a predefined variable.
-    namespace: Option<Box<str>>,
-    pub ty: SimpleType,
-    pub direction: ParseUnparsePolicy,
+    pub key: u64,
+    pub declared: Arc<Declaration>,
+    /// Its default is one that is external or computed, and stands before the declared one.
     pub global: Instance,
     /// The scoped instance that hides the global one.
     pub innermost: Option<usize>,
+}
+
+/// For the low bits of a key, where the first definition with them is, counted from 1.
+pub(super) struct Index([u8; 128]);
+
+impl Default for Index {
+    fn default() -> Self {
+        Self([0; 128])
+    }
+}
+
+impl Index {
+    #[inline(always)]
+    pub fn find(&self, key: u64, definitions: &[Definition]) -> Option<usize> {
+        let mut at = usize::from(self.0[key as usize % self.0.len()]).checked_sub(1)?;
+        while definitions.get(at)?.key != key {
+            at += 1;
+        }
+        Some(at)
+    }
+
+    fn add(&mut self, key: u64, at: usize) {
+        let first = &mut self.0[key as usize % self.0.len()];
+        if *first == 0 {
+            *first = u8::try_from(at + 1).unwrap_or(u8::MAX);
+        }
+    }
 }
 
 pub(crate) const PREDEFINED_KEYS: [u64; PREDEFINED_VARIABLES.len()] = {
@@ -69,6 +96,21 @@ impl Variables {
         self.bindings.unused()
     }
 
+    /// Makes room for so many more definitions.
+    pub fn reserve(&mut self, count: usize) {
+        self.definitions.reserve(count);
+    }
+
+    /// `defineVariable`, if the declaration is all that it needs.
+    #[inline]
+    pub fn define_settled(&mut self, key: u64, declared: &Arc<Declaration>) -> bool {
+        let is_settled = declared.is_settled && self.bindings.is_empty();
+        if is_settled {
+            self.add(key, Arc::clone(declared), Instance::default());
+        }
+        is_settled
+    }
+
     /// `defineVariable`, with the value of its `defaultValue`.
     pub fn define(&mut self, variable: &Variable, default: Option<Value<'_>>) -> Result<(), Fault> {
         let name = variable.initial.name;
@@ -85,26 +127,12 @@ impl Variables {
         let default = value
             .map_or(Ok(Held::Nothing), |value| held(Ok(value), variable.ty))
             .map_err(wrong)?;
-        let (ty, direction, namespace) = (
-            variable.ty,
-            variable.direction,
-            Some(variable.namespace.into()),
-        );
         let global = Instance {
             default,
             ..Instance::default()
         };
-        self.add(
-            variable.initial.key,
-            Definition {
-                name: name.into(),
-                namespace,
-                ty,
-                direction,
-                global,
-                innermost: None,
-            },
-        );
+        let declared = Arc::new(Declaration::new(variable));
+        self.add(variable.initial.key, declared, global);
         Ok(())
     }
 
@@ -114,15 +142,14 @@ impl Variables {
             return Ok(None);
         };
         let also_bound = |other: &&Definition| {
-            other
-                .namespace
+            (other.declared.namespace)
                 .as_ref()
-                .is_some_and(|uri| names(bound, &other.name, uri))
+                .is_some_and(|uri| names(bound, &other.declared.name, uri))
         };
         match self.definitions.iter().find(also_bound) {
             Some(other) => Err(Fault::schema(format!(
                 "the external variable `{bound}` could be `{}` or `{name}`; write it as `{{namespace}}name`",
-                other.name
+                other.declared.name
             ))),
             None if !variable.external => {
                 Err(misuse(name, "is given a value, but is not external"))
@@ -131,36 +158,30 @@ impl Variables {
         }
     }
 
-    fn add(&mut self, key: u64, definition: Definition) -> usize {
+    #[inline]
+    fn add(&mut self, key: u64, declared: Arc<Declaration>, global: Instance) -> usize {
+        let at = self.definitions.len();
         self.version += 1;
-        self.keys.push(key);
-        self.definitions.push(definition);
-        self.keys.len() - 1
+        self.index.add(key, at);
+        self.definitions.push(Definition {
+            key,
+            declared,
+            global,
+            innermost: None,
+        });
+        at
     }
 
     /// The definition of a variable. A predefined one gets its own when it is first written.
+    #[inline]
     pub(super) fn writable(&mut self, key: u64) -> Option<usize> {
         self.find(key).or_else(|| {
             let at = predefined(key)?;
-            let (name, default) = PREDEFINED_VARIABLES[at];
-            let read_at = Cell::new(self.predefined_reads[at].get());
             let global = Instance {
-                default: Held::Value(Value::Str(default.into())),
-                read_at,
+                read_at: Cell::new(self.predefined_reads[at].get()),
                 ..Instance::default()
             };
-            let (ty, direction) = (SimpleType::String, ParseUnparsePolicy::Both);
-            Some(self.add(
-                key,
-                Definition {
-                    name: name.into(),
-                    namespace: None,
-                    ty,
-                    direction,
-                    global,
-                    innermost: None,
-                },
-            ))
+            Some(self.add(key, Arc::new(Declaration::predefined(at)), global))
         })
     }
 }

@@ -25,6 +25,11 @@ pub(super) fn names(name: &str, spelling: &str, namespace: &str) -> bool {
 }
 
 impl Bindings {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn add(&mut self, name: &str, value: &str) {
         self.0.push(Binding {
             name: name.to_owned(),

@@ -1,5 +1,6 @@
 //! The variable memory (sections 7.7 and 18.2).
 
+mod declaration;
 mod define;
 mod external;
 mod instance;
@@ -15,7 +16,8 @@ use rustc_hash::FxHashMap;
 use crate::expression::cast;
 use crate::fault::{Fault, FaultKind};
 use crate::plan::{Assignment, ParseUnparsePolicy, SimpleType};
-use define::Definition;
+pub(crate) use declaration::Declaration;
+use define::{Definition, Index};
 pub(crate) use define::{PREDEFINED_KEYS, predefined};
 use external::Bindings;
 use instance::{Held, Instance, Tick};
@@ -24,8 +26,7 @@ use instance::{Held, Instance, Tick};
 #[derive(Default)]
 pub(crate) struct Variables {
     unparsing: bool,
-    /// The key of each definition, apart from it for a quick search.
-    keys: Vec<u64>,
+    index: Index,
     definitions: Vec<Definition>,
     /// The instances of `newVariableInstance` that are in scope, the innermost last.
     scoped: Vec<Scoped>,
@@ -97,7 +98,7 @@ impl Variables {
 
     #[inline]
     fn find(&self, key: u64) -> Option<usize> {
-        self.keys.iter().position(|&other| other == key)
+        self.index.find(key, &self.definitions)
     }
 
     #[inline]
@@ -116,18 +117,17 @@ impl Variables {
     #[inline]
     pub fn direction(&self, key: u64) -> ParseUnparsePolicy {
         self.find(key).map_or(ParseUnparsePolicy::Both, |at| {
-            self.definitions[at].direction
+            self.definitions[at].declared.direction
         })
     }
 
     /// The type of a variable that can be read.
     pub fn declared_type(&self, key: u64) -> SimpleType {
         self.find(key)
-            .map_or(SimpleType::String, |at| self.definitions[at].ty)
+            .map_or(SimpleType::String, |at| self.definitions[at].declared.ty)
     }
 
     /// Reads a variable. The name is for messages.
-    #[inline]
     pub fn read(&self, name: &str, key: u64) -> Result<Value<'_>, Fault> {
         let Some(at) = self.find(key) else {
             let at = predefined(key).ok_or_else(|| misuse(name, "is not defined"))?;
@@ -135,12 +135,12 @@ impl Variables {
             return Ok(Value::Str(PREDEFINED_VARIABLES[at].1.into()));
         };
         let definition = &self.definitions[at];
-        match (definition.direction, self.unparsing) {
+        match (definition.declared.direction, self.unparsing) {
             (ParseUnparsePolicy::ParseOnly, true) => {
-                return Err(misuse(&definition.name, "is for parsing only"));
+                return Err(misuse(&definition.declared.name, "is for parsing only"));
             }
             (ParseUnparsePolicy::UnparseOnly, false) => {
-                return Err(misuse(&definition.name, "is for unparsing only"));
+                return Err(misuse(&definition.declared.name, "is for unparsing only"));
             }
             _ => {}
         }
@@ -155,15 +155,20 @@ impl Variables {
             Held::Nothing if self.unparsing => {
                 instance.awaited.set(true);
                 let remembered = self.remembered.get(&(key, instance.ordinal));
-                let message =
-                    || format!("the variable `${}` has no value yet", definition.name).into();
+                let message = || {
+                    format!(
+                        "the variable `${}` has no value yet",
+                        definition.declared.name
+                    )
+                    .into()
+                };
                 remembered.map(Value::reborrow).ok_or_else(|| Fault {
                     message: message(),
                     ..Fault::pending()
                 })
             }
             Held::Nothing => Err(misuse(
-                &definition.name,
+                &definition.declared.name,
                 "has no value: it is not set, and has no default",
             )),
         }
@@ -178,7 +183,7 @@ impl Variables {
             return Some(PREDEFINED_VARIABLES[at].1);
         };
         let definition = &self.definitions[at];
-        match (definition.direction, self.current(definition)) {
+        match (definition.declared.direction, self.current(definition)) {
             (ParseUnparsePolicy::Both, (instance, Held::Value(Value::Str(text)))) => {
                 self.mark(&instance.read_at);
                 Some(text)
@@ -189,10 +194,12 @@ impl Variables {
 
     /// Reads a variable that has a definition and a value.
     #[inline]
-    pub fn peek(&self, key: u64) -> Option<&Value<'static>> {
+    pub fn read_value(&self, key: u64) -> Option<&Value<'static>> {
         let definition = &self.definitions[self.find(key)?];
         match self.current(definition) {
-            (instance, Held::Value(value)) if definition.direction == ParseUnparsePolicy::Both => {
+            (instance, Held::Value(value))
+                if definition.declared.direction.applies(self.unparsing) =>
+            {
                 self.mark(&instance.read_at);
                 Some(value)
             }
@@ -219,7 +226,7 @@ impl Variables {
         };
         let definition = &self.definitions[at];
         match self.current(definition) {
-            _ if !definition.direction.applies(self.unparsing) => None,
+            _ if !definition.declared.direction.applies(self.unparsing) => None,
             (_, Held::Value(value)) => Some(value.reborrow()),
             (instance, Held::Nothing) => {
                 instance.awaited.set(true);
@@ -241,7 +248,8 @@ impl Variables {
             instance
                 .assigned
                 .or(&instance.default)
-                .or(&definition.global.default),
+                .or(&definition.global.default)
+                .or(&definition.declared.default),
         )
     }
 
@@ -272,21 +280,24 @@ impl Variables {
             Some(at) => (&mut self.scoped[at].instance, &definition.global.default),
             None => (&mut definition.global, &Held::Nothing),
         };
-        let default = instance.default.or(inherited);
+        let default = instance
+            .default
+            .or(inherited)
+            .or(&definition.declared.default);
         if instance.set_at != 0 {
-            return Err(misuse(&definition.name, "is set twice"));
+            return Err(misuse(&definition.declared.name, "is set twice"));
         }
-        let value = held(value, definition.ty)?;
+        let value = held(value, definition.declared.ty)?;
         if instance.read_at.get() != 0 && value.contradicts(default) {
             return Err(misuse(
-                &definition.name,
+                &definition.declared.name,
                 "is set after its default value has been read",
             ));
         }
         (instance.assigned, instance.set_at) = (value, time);
         if let (true, Held::Value(value)) = (instance.awaited.get(), &instance.assigned) {
             self.remembered
-                .insert((self.keys[at], instance.ordinal), value.clone());
+                .insert((definition.key, instance.ordinal), value.clone());
         }
         Ok(())
     }
@@ -301,7 +312,7 @@ impl Variables {
             .writable(assignment.key)
             .ok_or_else(|| misuse(assignment.name, "is not defined"))?;
         let default = default.map_or(Ok(Held::Nothing), |value| {
-            held(value, self.definitions[at].ty)
+            held(value, self.definitions[at].declared.ty)
         })?;
         self.tick();
         self.made += 1;

@@ -45,12 +45,15 @@ impl Site<'_, '_, '_> {
                 quote!(__s.variable::<#key>( __q.is_unparsing())),
             ),
             Term::Path(..) => self.path(term, Question::Value)?,
+            Term::Bytes(bytes) => {
+                let bytes = Literal::byte_string(bytes);
+                Typed(Type::Bytes, quote!((&#bytes[..])))
+            }
             Term::Cast(SimpleType::HexBinary, Term::Str(digits)) => {
                 let Ok(Value::Bytes(bytes)) = parse_lexical(SimpleType::HexBinary, digits) else {
                     return None;
                 };
-                let bytes = Literal::byte_string(&bytes);
-                Typed(Type::Bytes, quote!((&#bytes[..])))
+                self.term(&Term::Bytes(&bytes))?
             }
             Term::Cast(ty, operand) => self.term(operand)?.cast(ty, true)?,
             Term::Compare(comparison, left, right) => self.compare(comparison, left, right)?,

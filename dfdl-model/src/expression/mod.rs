@@ -41,6 +41,14 @@ impl Mistake {
     }
 }
 
+/// The first hexadecimal literal in an expression. XPath has none.
+pub fn hexadecimal_literal(text: &str) -> Option<&str> {
+    if !text.contains("0x") && !text.contains("0X") {
+        return None;
+    }
+    text.get(parser::parse(text).ok()?.hexadecimal()?)
+}
+
 /// How far from its own element an expression looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Reach {

@@ -26,6 +26,8 @@ pub enum Term<'p> {
     Bool(bool),
     Int(i64),
     Str(&'p str),
+    /// An `xs:hexBinary`.
+    Bytes(&'p [u8]),
     /// `unscaled` times ten to the power of minus `scale`.
     Decimal(i64, i32),
     /// The name as it is spelled, and its [`crate::plan::name_key`].
@@ -41,7 +43,7 @@ pub enum Term<'p> {
     User(&'p str, &'p Callee<'p>, &'p [Term<'p>]),
 }
 const_enum!(Term<'_> {
-    Bool(value), Int(value), Str(value), Decimal(unscaled, scale), Variable(name, key), Path(start, steps),
+    Bool(value), Int(value), Str(value), Bytes(value), Decimal(unscaled, scale), Variable(name, key), Path(start, steps),
     Cast(ty, operand), Compare(comparison, left, right), Arithmetic(operator, left, right),
     Call(function, arguments), User(name, callee, arguments),
 });
@@ -185,6 +187,7 @@ impl<'p> Term<'p> {
             Self::Bool(_)
             | Self::Int(_)
             | Self::Str(_)
+            | Self::Bytes(_)
             | Self::Decimal(..)
             | Self::Variable(..) => {}
             Self::Path(_, steps) => {

@@ -141,9 +141,19 @@ impl<'t> Scanner<'t> {
     pub fn literal(&mut self) -> Parsed<Option<Form<'t>>> {
         match self.rest().as_bytes() {
             [quote @ (b'"' | b'\''), ..] => self.string(char::from(*quote)).map(Some),
+            [b'0', b'x' | b'X', ..] => Ok(Some(self.hexadecimal())),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => Ok(Some(self.number())),
             _ => Ok(None),
         }
+    }
+
+    /// It takes all letters, so that a wrong digit is reported as one.
+    fn hexadecimal(&mut self) -> Form<'t> {
+        let rest = &self.rest()[2..];
+        let after = rest.trim_start_matches(|next: char| next.is_ascii_alphanumeric());
+        let digits = &rest[..rest.len() - after.len()];
+        self.advance(2 + digits.len());
+        Form::Hexadecimal(digits)
     }
 
     fn number(&mut self) -> Form<'t> {

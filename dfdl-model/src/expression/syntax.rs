@@ -20,6 +20,8 @@ pub(super) struct Syntax<'t> {
 pub(super) enum Form<'t> {
     /// An integer, a decimal or a double.
     Number(SimpleType, &'t str),
+    /// The digits after `0x`, which the standard does not have.
+    Hexadecimal(&'t str),
     Text(String),
     Variable(Name<'t>),
     Path {
@@ -57,11 +59,23 @@ pub(super) enum Axis {
     Current,
 }
 
+impl Syntax<'_> {
+    /// Where the first hexadecimal literal is.
+    pub fn hexadecimal(&self) -> Option<Span> {
+        match self.form {
+            Form::Hexadecimal(_) => Some(self.span.clone()),
+            _ => self.form.parts().into_iter().find_map(Self::hexadecimal),
+        }
+    }
+}
+
 impl<'t> Form<'t> {
     /// The operands, arguments or predicates.
     pub fn parts(&self) -> Vec<&Syntax<'t>> {
         match self {
-            Self::Number(..) | Self::Text(_) | Self::Variable(_) => Vec::new(),
+            Self::Number(..) | Self::Hexadecimal(_) | Self::Text(_) | Self::Variable(_) => {
+                Vec::new()
+            }
             Self::Path { steps, .. } => steps.iter().flat_map(|step| &step.index).collect(),
             Self::Call(_, parts) | Self::Apply(_, parts) => parts.iter().collect(),
             Self::Compare(_, parts) | Self::Arithmetic(_, parts) => parts.iter().collect(),

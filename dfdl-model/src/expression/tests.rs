@@ -287,6 +287,24 @@ fn a_path_must_hold_in_every_context_of_use() {
 }
 
 #[test]
+fn integers_may_be_hexadecimal() {
+    assert_values(
+        "0xC000 => 49152
+         0Xff + 0x0 => 255
+         -0x10 => -16
+         0x1e3 => 483
+         0xFFFFFFFFFFFFFFFF => 18446744073709551615
+         dfdlx:bitAnd(xs:unsignedShort(0xC00C), 0x3FFF) => 12",
+    );
+    assert_mistakes(
+        COUNT,
+        "0x => hexadecimal digits\n0x1G => hexadecimal digits",
+    );
+    assert_eq!(super::hexadecimal_literal("{ a[0x1] }"), Some("0x1"));
+    assert_eq!(super::hexadecimal_literal("{ '0x1' eq ../a0x1 }"), None);
+}
+
+#[test]
 fn all_mistakes_are_reported_at_their_spans() {
     let text = "{ $missing + ../none }";
     let mistakes =

@@ -9,6 +9,7 @@ mod element;
 mod foresight;
 mod framing;
 mod group;
+mod names;
 mod simple;
 mod statement;
 
@@ -63,7 +64,11 @@ pub const fn name_key(name: &str) -> u64 {
 /// Keeps what the run time prepares once from the plan node that refers to it, such as a compiled
 /// regular expression. It holds one value of each type that is asked for.
 #[derive(Debug, Default)]
-pub struct Cache(OnceLock<Box<Cached<dyn Any + Send + Sync>>>);
+pub struct Cache {
+    first: OnceLock<Box<Cached<dyn Any + Send + Sync>>>,
+    /// Each step of a path asks for this, so it has a place that needs no search.
+    names: OnceLock<names::MembersByName>,
+}
 
 #[derive(Debug)]
 struct Cached<T: ?Sized> {
@@ -73,14 +78,17 @@ struct Cached<T: ?Sized> {
 
 impl Cache {
     pub const fn new() -> Self {
-        Self(OnceLock::new())
+        Self {
+            first: OnceLock::new(),
+            names: OnceLock::new(),
+        }
     }
 
     /// The prepared value of this type. Threads that ask at once may each prepare one.
     #[inline]
     pub fn get<T: Any + Send + Sync>(&self, prepare: impl FnOnce() -> T) -> &T {
         let mut cache = self;
-        while let Some(cached) = cache.0.get() {
+        while let Some(cached) = cache.first.get() {
             match cached.value.downcast_ref() {
                 Some(value) => return value,
                 None => cache = &cached.next,
@@ -99,7 +107,7 @@ impl Cache {
         let mut cache = self;
         loop {
             let cached =
-                (cache.0).get_or_init(|| new.take().expect("the search ends where it is put"));
+                (cache.first).get_or_init(|| new.take().expect("the search ends where it is put"));
             match cached.value.downcast_ref() {
                 Some(value) => return value,
                 None => cache = &cached.next,

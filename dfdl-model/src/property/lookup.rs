@@ -268,6 +268,12 @@ impl<'l, 'p> Lookup<'l, 'p> {
             let message = format!("`{text}` is not an expression, which must be in braces");
             return Err(self.error_at(written.origin, message));
         }
+        if let Some(literal) = expression::hexadecimal_literal(text) {
+            let message = format!(
+                "the standard has no hexadecimal literals such as `{literal}` (section 18.4); write the number in decimal"
+            );
+            self.tolerate(written.origin, message);
+        }
         self.context.locate(written.origin);
         expression::compile(self.arena, text, ty, purpose, self.context).map_err(|mistakes| {
             for mistake in mistakes {

@@ -81,6 +81,7 @@ impl Value<'_> {
     #[inline]
     pub fn reborrow(&self) -> Value<'_> {
         match self {
+            Self::Int(value) => Value::Int(*value),
             Self::Str(text) => Value::Str(Cow::Borrowed(text)),
             Self::Bytes(bytes) => Value::Bytes(Cow::Borrowed(bytes)),
             other => other.clone(),

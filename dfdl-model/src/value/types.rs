@@ -74,9 +74,16 @@ impl SimpleType {
     /// Whether an integer is within the range of this numeric type.
     #[inline]
     pub const fn holds_int(self, value: i128) -> bool {
-        match self.range() {
-            Some((min, max)) => min <= value && value <= max,
-            None => value >= 0 || self.is_signed(),
+        match self {
+            Self::Byte => value as i8 as i128 == value,
+            Self::Short => value as i16 as i128 == value,
+            Self::Int => value as i32 as i128 == value,
+            Self::Long => value as i64 as i128 == value,
+            Self::UnsignedByte => value as u8 as i128 == value,
+            Self::UnsignedShort => value as u16 as i128 == value,
+            Self::UnsignedInt => value as u32 as i128 == value,
+            Self::UnsignedLong => value as u64 as i128 == value,
+            _ => value >= 0 || self.is_signed(),
         }
     }
 

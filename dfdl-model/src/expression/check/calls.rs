@@ -80,10 +80,11 @@ impl<'p> Checker<'p, '_> {
         check_count(&ty.to_string(), arguments.len(), 1, 1, span)?;
         let wanted = format!("a value that can be cast to {ty}");
         self.expect(&arguments[0], &wanted, |own| can_cast(own, ty));
-        Ok((
-            Term::Cast(ty, self.arena.alloc(arguments[0].term)),
-            ty.into(),
-        ))
+        let term = Term::Cast(ty, self.arena.alloc(arguments[0].term));
+        Ok(match ty {
+            SimpleType::HexBinary => (super::folded(self.arena, term), ty.into()),
+            _ => (term, ty.into()),
+        })
     }
 
     pub(super) fn built_in(

@@ -4,6 +4,8 @@ mod calls;
 mod paths;
 mod types;
 
+use num_bigint::BigInt;
+
 use super::evaluate::{self, Constants, FailureKind, can_cast, can_compare};
 use super::plan::{Comparison, Expression, Operator, Term};
 use super::syntax::{Form, Name, Span, Syntax};
@@ -61,8 +63,18 @@ fn literal<'p>(arena: &'p Arena, value: &Value<'_>) -> Option<Term<'p>> {
         Value::Int(value) => Term::Int((*value).try_into().ok()?),
         Value::Decimal { unscaled, scale } => Term::Decimal((*unscaled).try_into().ok()?, *scale),
         Value::Str(text) => Term::Str(arena.alloc_str(text)),
+        Value::Bytes(bytes) => Term::Bytes(arena.alloc_slice_copy(bytes)),
         _ => return None,
     })
+}
+
+/// The term, or its value where that is a constant. The value loses its declared type.
+fn folded<'p>(arena: &'p Arena, term: Term<'p>) -> Term<'p> {
+    let value = evaluate::value(&term, &Constants).ok();
+    let value = value.filter(|value| !matches!(value, Value::Decimal { .. }));
+    value
+        .and_then(|value| literal(arena, &value))
+        .unwrap_or(term)
 }
 
 #[derive(Clone)]
@@ -104,6 +116,13 @@ impl<'p> Checker<'p, '_> {
         let span = &syntax.span;
         let typed = match &syntax.form {
             Form::Number(ty, digits) => self.number(*ty, digits, span),
+            Form::Hexadecimal(digits) => match BigInt::parse_bytes(digits.as_bytes(), 16) {
+                Some(number) => self.number(SimpleType::Integer, &number.to_string(), span),
+                None => Err(Mistake::new(
+                    span.clone(),
+                    "expected hexadecimal digits after `0x`",
+                )),
+            },
             Form::Text(text) => Ok((
                 Term::Str(self.arena.alloc_str(text)),
                 SimpleType::String.into(),
@@ -181,8 +200,8 @@ impl<'p> Checker<'p, '_> {
         }
         let term = Term::Compare(
             comparison,
-            self.arena.alloc(left.term),
-            self.arena.alloc(right.term),
+            self.arena.alloc(folded(self.arena, left.term)),
+            self.arena.alloc(folded(self.arena, right.term)),
         );
         Ok((term, SimpleType::Boolean.into()))
     }

@@ -5,8 +5,8 @@ use num_bigint::BigInt;
 use num_traits::{Float, Pow, Signed};
 
 use super::cast::{effective_boolean, mismatch, truncate};
-use super::{Bounds, Failure, Outcome};
-use crate::expression::plan::Operator;
+use super::{Bounds, Environment, Failure, Outcome, value};
+use crate::expression::plan::{Operator, Term};
 use crate::value::{Value, power_of_ten};
 
 /// The least number of significant digits that a quotient keeps, as in IEEE decimal128.
@@ -25,23 +25,37 @@ pub fn in_words(operator: Operator, left: i64, right: i64) -> Option<i64> {
     }
 }
 
-pub(super) fn apply(
+#[inline(never)]
+pub(super) fn of_terms<'v>(
+    operator: Operator,
+    left: &'v Term<'v>,
+    right: &'v Term<'v>,
+    environment: &dyn Environment<'v>,
+) -> Outcome<Value<'v>> {
+    let left = value(left, environment);
+    if left.is_err() {
+        return left;
+    }
+    let right = value(right, environment);
+    if let (&Ok(Value::Int(first)), &Ok(Value::Int(second))) = (&left, &right)
+        && let (Ok(first), Ok(second)) = (first.try_into(), second.try_into())
+        && let Some(result) = in_words(operator, first, second)
+    {
+        // Integers own nothing, which the optimizer does not see.
+        std::mem::forget((left, right));
+        return Ok(Value::Int(result.into()));
+    }
+    apply(operator, &left?, &right?, environment.bounds())
+}
+
+#[inline(never)]
+fn apply(
     operator: Operator,
     left: &Value<'_>,
     right: &Value<'_>,
     bounds: Bounds,
 ) -> Outcome<Value<'static>> {
     use Value::{Double, Float};
-    let word = |value: &Value<'_>| match *value {
-        Value::Int(value) => i64::try_from(value).ok(),
-        _ => None,
-    };
-    if let Some(result) = word(left)
-        .zip(word(right))
-        .and_then(|(left, right)| in_words(operator, left, right))
-    {
-        return Ok(Value::Int(result.into()));
-    }
     if let Some(operand) = [left, right]
         .into_iter()
         .find(|operand| !operand.is_numeric())

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use super::cast::{can_convert, cast, has_type, mismatch, type_of};
 use super::rounding::{Rounding, round};
-use super::{Environment, Failure, FailureKind, Outcome, arithmetic, condition, holds, value};
+use super::{
+    Environment, Failure, FailureKind, Outcome, arithmetic, condition, holds, scanned, value,
+};
 use crate::expression::function::{Parameter, Returns};
 use crate::expression::plan::{Comparison, Function, Term};
 use crate::property::keywords::{Keyword, LengthUnits};
@@ -18,6 +20,7 @@ pub(super) struct Call<'c, 'v> {
 }
 
 /// The result that the conditions of [`Function::If`] choose.
+#[inline]
 pub fn chosen_branch<'v>(
     mut parts: &'v [Term<'v>],
     environment: &dyn Environment<'v>,
@@ -32,7 +35,6 @@ pub fn chosen_branch<'v>(
 }
 
 /// The occurrence that a predicate selects, counted from 0.
-#[inline]
 pub fn index_value<'v>(
     predicate: &'v Term<'v>,
     environment: &dyn Environment<'v>,
@@ -60,7 +62,10 @@ pub fn length_units(word: &str) -> Outcome<LengthUnits> {
 impl<'v> Call<'_, 'v> {
     /// An argument, converted to the type of its parameter.
     pub fn argument(&self, position: usize) -> Outcome<Value<'v>> {
-        let value = value(&self.terms[position], self.environment)?;
+        self.converted(position, scanned(&self.terms[position], self.environment)?)
+    }
+
+    fn converted(&self, position: usize, value: Value<'v>) -> Outcome<Value<'v>> {
         match self.function.parameter(position) {
             Parameter::Of(ty) if has_type(&value, ty) => Ok(value),
             Parameter::Of(ty) if can_convert(type_of(&value), ty) => {
@@ -73,9 +78,12 @@ impl<'v> Call<'_, 'v> {
     }
 
     pub fn string(&self, position: usize) -> Outcome<Cow<'v, str>> {
-        match self.argument(position)? {
-            Value::Str(text) => Ok(text),
-            other => Ok(other.to_string().into()),
+        match scanned(&self.terms[position], self.environment) {
+            Ok(Value::Str(text)) => Ok(text),
+            other => Ok(match self.converted(position, other?)? {
+                Value::Str(text) => text,
+                other => other.to_string().into(),
+            }),
         }
     }
 
@@ -91,36 +99,23 @@ impl<'v> Call<'_, 'v> {
     }
 
     pub fn double(&self, position: usize) -> Outcome<f64> {
+        if let Term::Int(literal) = self.terms[position] {
+            return Ok(literal as f64);
+        }
         let value = self.argument(position)?;
         value.to_f64().ok_or_else(|| mismatch("a number", &value))
     }
 
-    /// The functions through which evaluation recurses most stand apart, to keep its frames small.
+    /// Each function stands apart, to keep the frames of deep expressions small.
+    #[inline]
     pub fn value(&self) -> Outcome<Value<'v>> {
-        let Self {
-            function,
-            terms,
-            environment,
-        } = *self;
-        match function {
-            Function::If => value(chosen_branch(terms, environment)?, environment),
-            Function::And | Function::Or => {
-                let decisive = function == Function::Or;
-                for term in terms {
-                    if condition(term, environment)? == decisive {
-                        return Ok(Value::Bool(decisive));
-                    }
-                }
-                Ok(Value::Bool(!decisive))
-            }
-            _ => self.route()(self),
-        }
+        self.route()(self)
     }
 
     fn route(&self) -> fn(&Self) -> Outcome<Value<'v>> {
         use Function::*;
         match self.function {
-            If | And | Or => Self::value,
+            If | And | Or => |_| Err(Failure::schema("an operator is not a function")),
             True | False => |call| Ok(Value::Bool(call.function == True)),
             Trace | Plus => |call| call.argument(0),
             Not | Empty | Exists | Count | ExactlyOne | Filter | Intersect | Except => {

@@ -7,6 +7,7 @@ mod bits;
 mod calendars;
 mod calls;
 mod cast;
+mod conditions;
 mod failure;
 mod rounding;
 mod strings;
@@ -17,11 +18,13 @@ pub use arithmetic::in_words;
 pub use calls::{chosen_branch, index_value, length_units};
 pub use cast::{Bounds, cast, effective_boolean, has_type};
 pub(super) use cast::{can_cast, can_compare, can_convert, can_test};
+pub use conditions::{condition, test};
 pub use failure::{Failure, FailureKind, Outcome};
 pub use strings::TOO_LONG;
 
-use super::plan::{Callee, Comparison, Expression, Function, Term};
-use crate::value::{SimpleType, Value, compare};
+use super::plan::{Callee, Expression, Function, Term};
+use crate::value::{SimpleType, Value};
+use conditions::holds;
 
 /// The elements, variables and data around an expression.
 pub trait Environment<'v> {
@@ -35,6 +38,16 @@ pub trait Environment<'v> {
 
     /// Whether a term that selects elements holds as a condition.
     fn holds(&self, nodes: &'v Term<'v>) -> Outcome<bool>;
+
+    /// Whether a term that selects elements selects any.
+    fn exists(&self, nodes: &'v Term<'v>) -> Outcome<bool> {
+        effective_boolean(&self.inspect(Function::Exists, std::slice::from_ref(nodes))?)
+    }
+
+    /// Counts the work of looking through so many bytes.
+    fn scan(&self, _size: usize) -> Outcome<()> {
+        Ok(())
+    }
 
     /// A function of elements or of the position in the data.
     fn inspect(&self, function: Function, arguments: &'v [Term<'v>]) -> Outcome<Value<'v>>;
@@ -73,39 +86,80 @@ impl<'v> Environment<'v> for Constants {
 }
 
 /// The value of an expression, cast to its required type.
+#[inline]
 pub fn result<'v>(
     expression: &'v Expression<'v>,
     environment: &dyn Environment<'v>,
 ) -> Outcome<Value<'v>> {
-    let value = value(&expression.term, environment)?;
-    match expression.ty {
-        Some(ty) if !cast::has_type(&value, ty) => cast(value, ty, environment.bounds()),
-        _ => Ok(value),
+    match (value(&expression.term, environment), expression.ty) {
+        (Ok(value), Some(ty)) if !has_type(&value, ty) => {
+            count_scan(&value, environment)?;
+            cast(value, ty, environment.bounds())
+        }
+        (outcome, _) => outcome,
     }
 }
 
+#[inline]
 pub fn value<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outcome<Value<'v>> {
     match *term {
-        Term::Bool(value) => Ok(Value::Bool(value)),
+        Term::Variable(..) | Term::Path(..) => environment.value(term),
         Term::Int(value) => Ok(Value::Int(value.into())),
         Term::Str(text) => Ok(Value::Str(Cow::Borrowed(text))),
+        _ => operation(term, environment),
+    }
+}
+
+/// The value of a term for something that may look through all of it.
+#[inline]
+fn scanned<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outcome<Value<'v>> {
+    let outcome = value(term, environment);
+    if let Ok(value) = &outcome {
+        count_scan(value, environment)?;
+    }
+    outcome
+}
+
+#[inline]
+fn count_scan(value: &Value<'_>, environment: &dyn Environment<'_>) -> Outcome<()> {
+    long_size(value).map_or(Ok(()), |size| environment.scan(size))
+}
+
+/// A value of up to this many bytes costs no more than any other step.
+pub const SHORT: usize = 256;
+
+/// The bytes of a value that is not [short](SHORT).
+#[inline]
+pub fn long_size(value: &Value<'_>) -> Option<usize> {
+    let size = match value {
+        Value::Str(text) => text.len(),
+        Value::Bytes(bytes) => bytes.len(),
+        _ => 0,
+    };
+    (size > SHORT).then_some(size)
+}
+
+/// Each case that needs room on the stack has a function of its own, so that this one only jumps.
+#[inline(never)]
+fn operation<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outcome<Value<'v>> {
+    match *term {
+        Term::Variable(..) | Term::Path(..) | Term::Int(_) | Term::Str(_) => {
+            value(term, environment)
+        }
+        Term::Bool(value) => Ok(Value::Bool(value)),
+        Term::Bytes(bytes) => Ok(Value::Bytes(Cow::Borrowed(bytes))),
         Term::Decimal(unscaled, scale) => Ok(Value::Decimal {
             unscaled: unscaled.into(),
             scale,
         }),
-        Term::Variable(..) | Term::Path(..) => environment.value(term),
-        Term::Cast(ty, operand) => match value(operand, environment)? {
-            value if cast::has_type(&value, ty) => Ok(value),
-            value => cast::construct(value, ty, environment.bounds()),
-        },
-        Term::Compare(comparison, left, right) => {
-            let (left, right) = (value(left, environment)?, value(right, environment)?);
-            holds(comparison, &left, &right).map(Value::Bool)
+        Term::Cast(ty, operand) => construct(ty, operand, environment),
+        Term::Compare(..) | Term::Call(Function::And | Function::Or, _) => {
+            condition(term, environment).map(Value::Bool)
         }
         Term::Arithmetic(operator, left, right) => {
-            let (left, right) = (value(left, environment)?, value(right, environment)?);
-            arithmetic::apply(operator, &left, &right, environment.bounds())
+            arithmetic::of_terms(operator, left, right, environment)
         }
+        Term::Call(Function::If, parts) => value(chosen_branch(parts, environment)?, environment),
         Term::Call(
             Function::ExactlyOne | Function::Filter | Function::Intersect | Function::Except,
             _,
@@ -120,32 +174,19 @@ pub fn value<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outco
     }
 }
 
-/// The effective boolean value of a term.
-fn condition<'v>(term: &'v Term<'v>, environment: &dyn Environment<'v>) -> Outcome<bool> {
-    if term.selects_nodes() {
-        return environment.holds(term);
-    }
-    effective_boolean(&value(term, environment)?)
-}
-
-#[inline]
-fn holds(comparison: Comparison, left: &Value<'_>, right: &Value<'_>) -> Outcome<bool> {
-    let ordered = !matches!(comparison, Comparison::Eq | Comparison::Ne);
-    let order = match compare(left, right) {
-        Some(_) if ordered && matches!(left, Value::Bytes(_)) => {
-            return Err(Failure::schema("values of xs:hexBinary have no order"));
+#[inline(never)]
+fn construct<'v>(
+    ty: SimpleType,
+    operand: &'v Term<'v>,
+    environment: &dyn Environment<'v>,
+) -> Outcome<Value<'v>> {
+    match value(operand, environment) {
+        Ok(value) if !has_type(&value, ty) => {
+            count_scan(&value, environment)?;
+            cast::construct(value, ty, environment.bounds())
         }
-        Some(order) => order,
-        None if left.is_numeric() && right.is_numeric() => return Ok(comparison == Comparison::Ne),
-        None => return Err(incomparable(left, right)),
-    };
-    Ok(comparison.accepts(order))
-}
-
-#[cold]
-fn incomparable(left: &Value<'_>, right: &Value<'_>) -> Failure {
-    let (left, right) = (cast::type_of(left), cast::type_of(right));
-    Failure::schema(format!("cannot compare an {left} with an {right}"))
+        outcome => outcome,
+    }
 }
 
 #[inline(never)]
@@ -160,7 +201,7 @@ fn call_user<'v>(
         Callee::Closure(closure) => &*closure.0,
         Callee::Item(_) => return unknown(),
     };
-    let arguments = terms.iter().map(|term| value(term, environment));
+    let arguments = terms.iter().map(|term| scanned(term, environment));
     function(&arguments.collect::<Outcome<Vec<_>>>()?)
         .map_err(|failure| Failure::new(failure.kind, format!("`{name}`: {}", failure.message)))
 }
