@@ -8,14 +8,14 @@ use dfdl_core::converter::Defaults;
 use dfdl_schema::{Dialect, Importer, LoadError, LoadErrorKind, Schema, UnqualifiedPathStepPolicy};
 use dfdl_tdml::Config;
 
+use crate::copybook::{self, Source};
 use crate::say;
 
 #[derive(Args)]
 #[command(about = None, long_about = None)]
 pub struct Loading {
-    /// The DFDL schema (.xsd)
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = HEADING)]
-    schema: PathBuf,
+    #[command(flatten)]
+    source: Source,
     /// The root element, as NAME, PREFIX:NAME or {NAMESPACE}NAME
     #[arg(short, long, value_name = "NAME", help_heading = HEADING)]
     root: Option<String>,
@@ -66,7 +66,7 @@ impl Failure {
         Self { report, status: 1 }
     }
 
-    fn of_usage(message: String) -> Self {
+    pub fn of_usage(message: String) -> Self {
         let report = format!("error: {message}");
         Self { report, status: 2 }
     }
@@ -86,8 +86,8 @@ impl From<LoadError> for Failure {
 }
 
 impl Loading {
-    /// Loads the schema, and says what was chosen or ignored.
-    pub fn load(&self) -> Result<(Schema, Defaults), Failure> {
+    /// Loads the schema, and says what was chosen or ignored, and whether `data` can fit a copybook.
+    pub fn load(&self, data: &[PathBuf]) -> Result<(Schema, Defaults), Failure> {
         let config = self.config()?;
         for name in &config.ignored {
             say(&format!(
@@ -95,7 +95,8 @@ impl Loading {
             ));
         }
         let is_cautious = self.dialect != Dialect::Daffodil;
-        let mut importer = Importer::new(&self.schema)
+        let (importer, copybook) = self.source.importer()?;
+        let mut importer = importer
             .dialect(self.dialect)
             .strict(self.strict)
             .lenient(self.lenient)
@@ -111,7 +112,13 @@ impl Loading {
             .notes()
             .iter()
             .for_each(|note| say(&format!("note: {note}")));
+        if let Some(copybook) = &copybook {
+            data.iter()
+                .for_each(|file| copybook::advise(copybook, file));
+        }
         let defaults = Defaults {
+            records: copybook
+                .map(|copybook| format!("/{}/{}", schema.root_name(), copybook.record_path())),
             infers_type: true,
             variables: config.variables,
             protected: Some(schema.files().iter().chain(&self.config).cloned().collect()),

@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod copybook;
 mod loading;
 mod outline;
 
@@ -33,6 +34,8 @@ enum Command {
     Explain(WithSchema<Explanation>),
     /// List a schema's errors and warnings, and outline its elements
     Check(Loading),
+    /// Write the DFDL schema of a COBOL copybook
+    Copybook(copybook::Translation),
     /// Run TDML test suites; the status is 1 unless every case passes
     Test(dfdl_tdml::Arguments),
     /// Write the script that completes this command in a shell
@@ -53,7 +56,8 @@ struct WithSchema<T: Args> {
 
 impl<T: Args> WithSchema<T> {
     fn run(self, command: fn(T) -> converter::Command) -> Result<ExitCode, Failure> {
-        let (schema, defaults) = self.loading.load()?;
+        let command = command(self.arguments);
+        let (schema, defaults) = self.loading.load(command.data_files())?;
         match schema.warnings().len() {
             0 => {}
             1 => say("note: the schema has a warning, which `dfdl check` shows"),
@@ -61,7 +65,7 @@ impl<T: Args> WithSchema<T> {
                 "note: the schema has {count} warnings, which `dfdl check` shows"
             )),
         }
-        let status = command(self.arguments).run(schema.plan(), &defaults);
+        let status = command.run(schema.plan(), &defaults);
         // The process is about to end, which frees the plans sooner.
         std::mem::forget(schema);
         Ok(status)
@@ -69,7 +73,7 @@ impl<T: Args> WithSchema<T> {
 }
 
 fn check(loading: &Loading) -> Result<ExitCode, Failure> {
-    let (schema, _) = loading.load()?;
+    let (schema, _) = loading.load(&[])?;
     schema
         .warnings()
         .iter()
@@ -104,6 +108,7 @@ fn main() -> ExitCode {
         Command::Unparse(job) => job.run(converter::Command::Unparse),
         Command::Explain(explanation) => explanation.run(converter::Command::Explain),
         Command::Check(loading) => check(&loading),
+        Command::Copybook(translation) => translation.run(),
         Command::Test(arguments) => Ok(dfdl_tdml::run_loaded(&arguments)),
         Command::Completions { shell } => completions(shell),
     };

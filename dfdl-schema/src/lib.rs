@@ -33,6 +33,7 @@ pub use dfdl_core::{
 };
 pub use dfdl_xsd_import::{
     Dialect, Error as LoadError, ErrorKind as LoadErrorKind, Importer, UnqualifiedPathStepPolicy,
+    copybook,
 };
 pub use document::Document;
 pub use element::{Children, Element};

@@ -53,6 +53,18 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+
+    // A `From` would leave the error type of some closures that use `?` unknown.
+    #[doc(hidden)]
+    pub fn of_copybook(error: dfdl_copybook::Error) -> Self {
+        let kind = match error.kind() {
+            dfdl_copybook::ErrorKind::Unsupported => ErrorKind::Unsupported,
+            dfdl_copybook::ErrorKind::Usage => ErrorKind::Usage,
+            dfdl_copybook::ErrorKind::Io => ErrorKind::Io,
+            _ => ErrorKind::SchemaDefinition,
+        };
+        Self::new(kind, error)
+    }
 }
 
 impl fmt::Display for Error {

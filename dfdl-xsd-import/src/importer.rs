@@ -5,10 +5,11 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use dfdl_copybook::Copybook;
 use dfdl_model::plan::Arena;
 
 use crate::link::{self, Extensions, Linked};
-use crate::schema::{self, Request};
+use crate::schema::{self, Outcome, Request};
 use crate::{Error, ErrorKind, Import, rust};
 
 /// What a path step with no prefix may match.
@@ -42,6 +43,7 @@ pub enum Dialect {
 pub struct Importer {
     path: PathBuf,
     text: Option<String>,
+    copybook: Option<Copybook>,
     roots: Vec<String>,
     include_dirs: Vec<PathBuf>,
     path_steps: Option<UnqualifiedPathStepPolicy>,
@@ -73,11 +75,12 @@ pub(crate) struct Conversion {
 }
 
 impl Importer {
-    /// Imports the schema in a file.
+    /// Imports the schema in a file. A COBOL copybook is taken too, with the default options.
     pub fn new(schema: impl Into<PathBuf>) -> Self {
         Self {
             path: schema.into(),
             text: None,
+            copybook: None,
             roots: Vec::new(),
             include_dirs: Vec::new(),
             path_steps: None,
@@ -94,6 +97,15 @@ impl Importer {
         Self {
             text: Some(text.into()),
             ..Self::new(path)
+        }
+    }
+
+    /// Imports the schema of a COBOL copybook.
+    pub fn from_copybook(copybook: Copybook) -> Self {
+        let path = copybook.files().first().cloned();
+        Self {
+            copybook: Some(copybook),
+            ..Self::new(path.unwrap_or_else(|| "copybook".into()))
         }
     }
 
@@ -255,7 +267,7 @@ impl Importer {
             closures: Some(&extensions.functions),
             ..self.request()
         };
-        let mut outcome = schema::load(arena, &request);
+        let mut outcome = self.load(arena, request)?;
         let schema = outcome
             .schema
             .map_err(|failure| Error::from_failure(failure, &outcome.warnings))?;
@@ -270,6 +282,25 @@ impl Importer {
             notes: outcome.notes,
             files: outcome.files,
         })
+    }
+
+    /// Reads and checks the schema, which may be that of a copybook.
+    fn load<'p>(&self, arena: &'p Arena, request: Request<'_>) -> Result<Outcome<'p>, Error> {
+        let is_copybook =
+            self.copybook.is_none() && self.text.is_none() && Copybook::recognizes(&self.path);
+        let recognized = is_copybook
+            .then(|| Copybook::read(&self.path, &Default::default()))
+            .transpose()
+            .map_err(Error::of_copybook)?;
+        let Some(copybook) = self.copybook.as_ref().or(recognized.as_ref()) else {
+            return Ok(schema::load(arena, &request));
+        };
+        let text = Some(copybook.schema());
+        let mut outcome = schema::load(arena, &Request { text, ..request });
+        outcome.warnings.splice(..0, copybook.warnings().to_vec());
+        outcome.notes.splice(..0, copybook.notes().to_vec());
+        outcome.files = copybook.files().to_vec();
+        Ok(outcome)
     }
 
     fn request(&self) -> Request<'_> {
@@ -292,7 +323,7 @@ impl Importer {
     fn import_noting(&self, files: &mut Vec<PathBuf>) -> Result<Import, Error> {
         self.style.check()?;
         let arena = Arena::new();
-        let outcome = schema::load(&arena, &self.request());
+        let outcome = self.load(&arena, self.request())?;
         files.clone_from(&outcome.files);
         let schema = outcome
             .schema

@@ -27,6 +27,7 @@ mod schema;
 #[doc(hidden)]
 pub mod vendor;
 
+pub use dfdl_copybook as copybook;
 pub use error::{Error, ErrorKind};
 pub use import::{Import, Root};
 pub use importer::{Dialect, Importer, UnqualifiedPathStepPolicy};

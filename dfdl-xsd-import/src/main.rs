@@ -15,7 +15,7 @@ use dfdl_xsd_import::{Dialect, Error, ErrorKind, Import, Importer, UnqualifiedPa
 #[derive(Parser)]
 #[command(version)]
 struct Arguments {
-    /// The DFDL schema (.xsd)
+    /// The DFDL schema (.xsd), or a COBOL copybook
     schema: PathBuf,
     /// A global element to import, as NAME, PREFIX:NAME or {NAMESPACE}NAME; may be repeated
     #[arg(short, long, value_name = "NAME")]
@@ -65,6 +65,8 @@ struct Arguments {
     /// Your own Rust type for the simple elements that have this name, or a type of this name
     #[arg(long = "type", value_name = "NAME=TYPE[,with=MODULE]", value_parser = mapping)]
     field_type: Vec<(String, String)>,
+    #[command(flatten)]
+    copybook: dfdl_copybook::Flags,
 }
 
 fn mapping(text: &str) -> Result<(String, String), &'static str> {
@@ -82,8 +84,16 @@ fn word<T: FromStr<Err = Error>>(name: &str) -> Result<T, String> {
 }
 
 impl Arguments {
-    fn importer(&self) -> Importer {
-        let mut importer = Importer::new(&self.schema)
+    fn importer(&self) -> Result<Importer, Error> {
+        let source = match self.copybook.are_given() {
+            true => Importer::from_copybook(
+                self.copybook
+                    .read(&self.schema)
+                    .map_err(Error::of_copybook)?,
+            ),
+            false => Importer::new(&self.schema),
+        };
+        let mut importer = source
             .borrow(self.borrow)
             .serde(self.serde)
             .strict(self.strict)
@@ -108,19 +118,19 @@ impl Arguments {
                 None => importer.field_type(name, target),
             };
         }
-        importer
+        Ok(importer)
     }
 
     fn run(&self) -> Result<ExitCode, Error> {
         if let Some(directory) = &self.project {
-            let project = self.importer().project()?;
+            let project = self.importer()?.project()?;
             report(project.import());
             for note in project.write(directory, self.force)? {
                 say(&format!("note: {note}"));
             }
             return Ok(ExitCode::SUCCESS);
         }
-        let import = self.importer().import()?;
+        let import = self.importer()?.import()?;
         report(&import);
         match &self.output {
             Some(path) => import.write(path).map(|()| ExitCode::SUCCESS),

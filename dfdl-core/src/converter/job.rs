@@ -150,8 +150,13 @@ impl Job {
     }
 
     /// In a series of documents, each is a record unless a path says otherwise.
-    pub(super) fn record_path<'p>(&self, document: &'p Group<'p>) -> Result<RecordPath<'p>, Stop> {
-        match &self.records {
+    pub(super) fn record_path<'p>(
+        &self,
+        document: &'p Group<'p>,
+        defaults: &Defaults,
+    ) -> Result<RecordPath<'p>, Stop> {
+        let known = defaults.records.as_ref().filter(|_| !self.stream);
+        match self.records.as_ref().or(known) {
             Some(path) => RecordPath::named(document, path).map_err(Stop::Usage),
             None if self.stream => Ok(RecordPath::root(document)),
             None => Ok(RecordPath::main(document)),

@@ -73,6 +73,8 @@ pub enum Command {
 pub struct Defaults {
     /// Whether the extension of a file tells the infoset's syntax.
     pub infers_type: bool,
+    /// The path of the records, where it is known without `--records`.
+    pub records: Option<String>,
     /// The external variables of a configuration file.
     pub variables: Vec<(String, String)>,
     /// If present, the output may replace neither these files nor an input.
@@ -80,6 +82,16 @@ pub struct Defaults {
 }
 
 impl Command {
+    /// The files that are to be parsed.
+    #[doc(hidden)]
+    pub fn data_files(&self) -> &[PathBuf] {
+        match self {
+            Self::Parse(job) => &job.inputs,
+            Self::Unparse(_) => &[],
+            Self::Explain(explanation) => explanation.input.as_slice(),
+        }
+    }
+
     #[doc(hidden)]
     pub fn run(self, root: &dyn DocumentType, defaults: &Defaults) -> ExitCode {
         let outcome = match self {

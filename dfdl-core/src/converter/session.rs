@@ -31,7 +31,7 @@ pub(super) fn run(
     let options = &job.settings.options(&mut job.inputs, defaults)?;
     let ty = job.infoset_type(direction, defaults);
     job.check(direction, ty, defaults)?;
-    let records = &job.record_path(root.plan())?;
+    let records = &job.record_path(root.plan(), defaults)?;
     let target = named(job.output.as_deref());
     let output = RefCell::new(target.map_or_else(|| Ok(Destination::standard_output()), create)?);
     let mut tally = Tally::new(job.rejects.as_deref().map(create).transpose()?);

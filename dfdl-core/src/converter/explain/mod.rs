@@ -27,7 +27,7 @@ use recorder::Recorder;
 pub struct Explanation {
     /// The file to read [default: standard input]
     #[arg(value_name = "FILE")]
-    input: Option<PathBuf>,
+    pub(super) input: Option<PathBuf>,
     /// Show the elements from this byte on [default: 0, or far enough in to show a fault]
     #[arg(long, value_name = "OFFSET")]
     from: Option<u64>,
