@@ -27,6 +27,7 @@ mod nil_and_empty;
 mod numbers;
 mod occurrences;
 mod output_files;
+mod released;
 mod rereading;
 mod robustness;
 mod separators;
