@@ -295,6 +295,7 @@ fn the_suites_of_this_project_pass() {
     let suites = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/conformance");
     for arguments in [
         &["standard", "in_practice"][..],
+        &["--lenient", "lenient"],
         &["--dialect", "daffodil", "daffodil_dialect"],
         &["--dialect", "daffodil", "--direct", "daffodil_dialect"],
     ] {

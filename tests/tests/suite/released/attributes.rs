@@ -235,7 +235,7 @@ fn layers() {
 
     #[derive(Dfdl, Debug)]
     #[dfdl(define_variable(name = "ex:key", type = "xs:int", default_value = 32))]
-    #[dfdl(define_variable(name = "ex:size", type = "xs:int"))]
+    #[dfdl(define_variable(name = "ex:size", type = "xs:long"))]
     #[dfdl(layer(name = "ex:mask", with = Mask))]
     struct Masked(#[dfdl(complex)] Encoded);
 

@@ -168,10 +168,13 @@ fn items() -> Result<(), Error> {
     assert_eq!(months.finish()?.count, 2);
     assert_eq!(writer.finish()?, (b"5;,6;,=2".to_vec(), Vec::new()));
 
-    type Data = &'static [u8];
-    let _: fn(Data, Options) -> Result<Items<Ledger, Account, Data>, Error> = Items::with_options;
-    let _: fn(Vec<u8>, Year, Options) -> Result<ItemWriter<Year, Month, _>, Error> =
-        ItemWriter::with_options;
+    let data: &[u8] = include_bytes!("stored/ledger.dat");
+    let accounts = Items::<Ledger, Account, _>::with_options(data, Options::new())?;
+    ItemWriter::<_, Account, _>::with_options(
+        Vec::new(),
+        accounts.header().clone(),
+        Options::new(),
+    )?;
     Ok(())
 }
 
