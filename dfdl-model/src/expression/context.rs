@@ -138,6 +138,12 @@ pub trait Context {
         false
     }
 
+    /// Whether [`supplies_prefix`](Self::supplies_prefix) has held for this name, so that the run
+    /// time must not test its namespace either.
+    fn has_supplied_prefix(&self, _local: &str) -> bool {
+        false
+    }
+
     /// Whether the expression is from an XSD. A few rules on arrays hold only there, because they
     /// need every context of use at once.
     fn sees_whole_schema(&self) -> bool {

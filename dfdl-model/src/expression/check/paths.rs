@@ -259,11 +259,11 @@ impl<'p> Checker<'p, '_> {
             let message = "the default value of a variable cannot refer to an element";
             return self.finish(Err(Mistake::new(span.clone(), message)), span);
         }
-        let term = self.plan_path(absolute, steps);
         let (types, selected) = self.follow(absolute, steps).unwrap_or_else(|mistake| {
             self.mistakes.push(mistake);
             (Types::NONE, Selected::default())
         });
+        let term = self.plan_path(absolute, steps);
         Checked {
             span: span.clone(),
             term,
@@ -313,7 +313,9 @@ impl<'p> Checker<'p, '_> {
                     Axis::Child => Step::Child(local, name_key(local)),
                     _ => Step::Named(local, name_key(local)),
                 });
-                if let Ok([uri]) = names::step_namespaces(name, self.context).as_deref() {
+                if let Ok([uri]) = names::step_namespaces(name, self.context).as_deref()
+                    && !self.context.has_supplied_prefix(local)
+                {
                     planned.push(Step::Namespace(self.arena.alloc_str(uri)));
                 }
             }

@@ -1,7 +1,7 @@
 //! What the expression compiler sees of a schema, and the one spelling of each name in it.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use dfdl_model::diagnostic::Origin;
 use dfdl_model::expression::{
@@ -33,6 +33,8 @@ pub(super) struct SchemaContext<'c, 'p> {
     is_lenient: bool,
     /// The repairs that names have needed, which are still to be reported.
     repairs: RefCell<Vec<(Origin, Repair)>>,
+    /// The local names of the path steps that have been repaired.
+    repaired_steps: RefCell<HashSet<String>>,
 }
 
 impl<'c, 'p> SchemaContext<'c, 'p> {
@@ -58,6 +60,7 @@ impl<'c, 'p> SchemaContext<'c, 'p> {
             functions: BTreeMap::new(),
             is_lenient,
             repairs: RefCell::default(),
+            repaired_steps: RefCell::default(),
         }
     }
 
@@ -173,11 +176,19 @@ impl Context for SchemaContext<'_, '_> {
     }
 
     fn supplies_prefix(&self, local: &str) -> bool {
-        !self.family.is_ambiguous(local)
+        let is_repaired = !self.family.is_ambiguous(local)
             && self.repair(Repair {
                 fault: format!("the step `{local}` needs a prefix"),
                 remedy: format!("it is taken as the element `{local}` that is there"),
-            })
+            });
+        if is_repaired {
+            self.repaired_steps.borrow_mut().insert(local.to_owned());
+        }
+        is_repaired
+    }
+
+    fn has_supplied_prefix(&self, local: &str) -> bool {
+        self.repaired_steps.borrow().contains(local)
     }
 
     fn step_policy(&self) -> StepPolicy {

@@ -12,7 +12,6 @@ use dfdl_core::{
     Error, ErrorKind, Finding, FindingKind, InvalidCalendar, Limits, Options, Parsed, Unparsed,
 };
 
-use super::ledger::{Account, Ledger};
 use super::packet::Packet;
 
 #[derive(Dfdl, Debug, Clone, PartialEq)]
@@ -153,6 +152,7 @@ fn messages() -> Result<(), Error> {
 fn items() -> Result<(), Error> {
     #[derive(Dfdl, Clone)]
     #[dfdl(separator = ",")]
+    #[dfdl(define_variable(name = "end", default_value = ";", external))]
     struct Year {
         month: Vec<Month>,
         #[dfdl(initiator = "=")]
@@ -168,13 +168,10 @@ fn items() -> Result<(), Error> {
     assert_eq!(months.finish()?.count, 2);
     assert_eq!(writer.finish()?, (b"5;,6;,=2".to_vec(), Vec::new()));
 
-    let data: &[u8] = include_bytes!("stored/ledger.dat");
-    let accounts = Items::<Ledger, Account, _>::with_options(data, Options::new())?;
-    ItemWriter::<_, Account, _>::with_options(
-        Vec::new(),
-        accounts.header().clone(),
-        Options::new(),
-    )?;
+    let months = Items::<Year, Month, _>::with_options(&b"5.,=1"[..], options())?;
+    let writer =
+        ItemWriter::<_, Month, _>::with_options(Vec::new(), months.header().clone(), options());
+    assert!(writer?.write(&MAY)?.is_empty());
     Ok(())
 }
 
