@@ -76,21 +76,33 @@ impl BitBuffer {
         if count == 0 {
             return;
         }
-        let value = u128::from(value & u64::MAX >> (64 - count));
-        let used = (8 - self.spare) % 8;
-        let total = used + count;
-        let mut word = match order {
-            BitOrder::MostSignificantBitFirst => (value << (128 - total)).to_be_bytes(),
-            BitOrder::LeastSignificantBitFirst => (value << used).to_le_bytes(),
-        };
-        if used != 0 {
-            word[0] |= self.bytes.pop().unwrap_or(0);
+        let (mut value, mut count) = (value & u64::MAX >> (64 - count), count);
+        if let (1.., Some(last)) = (self.spare, self.bytes.last_mut()) {
+            let taken = count.min(self.spare);
+            count -= taken;
+            match order {
+                BitOrder::MostSignificantBitFirst => {
+                    *last |= ((value >> count) as u8) << (self.spare - taken)
+                }
+                BitOrder::LeastSignificantBitFirst => {
+                    *last |= (value as u8) << (8 - self.spare);
+                    value >>= taken;
+                }
+            }
+            self.spare -= taken;
+            if count == 0 {
+                return;
+            }
         }
+        let word = match order {
+            BitOrder::MostSignificantBitFirst => (value << (64 - count)).to_be_bytes(),
+            BitOrder::LeastSignificantBitFirst => value.to_le_bytes(),
+        };
         // Copying a constant length and cutting it back is quicker than copying a variable one.
-        let length = self.bytes.len() + total.div_ceil(8) as usize;
+        let length = self.bytes.len() + count.div_ceil(8) as usize;
         self.bytes.extend_from_slice(&word);
         self.bytes.truncate(length);
-        self.spare = total.wrapping_neg() % 8;
+        self.spare = count.wrapping_neg() % 8;
     }
 
     #[inline]
@@ -119,6 +131,26 @@ impl BitBuffer {
             let length = self.len() + other.len();
             self.push_unaligned(&other.bytes, order);
             self.truncate(length, order);
+        }
+    }
+
+    /// Replaces as many bits as `other` has, from the position `at` on.
+    #[inline]
+    pub fn overwrite(&mut self, at: u64, other: &Self, order: BitOrder) {
+        if at.is_multiple_of(8) && other.is_aligned() {
+            return self.bytes[(at / 8) as usize..][..other.bytes.len()]
+                .copy_from_slice(&other.bytes);
+        }
+        let mask = |at: u64| match order {
+            BitOrder::MostSignificantBitFirst => 0x80 >> (at % 8),
+            BitOrder::LeastSignificantBitFirst => 1_u8 << (at % 8),
+        };
+        for (from, to) in (0..other.len()).zip(at..) {
+            let byte = &mut self.bytes[(to / 8) as usize];
+            *byte &= !mask(to);
+            if other.bytes[(from / 8) as usize] & mask(from) != 0 {
+                *byte |= mask(to);
+            }
         }
     }
 

@@ -53,6 +53,7 @@ mod loaded;
 #[expect(missing_docs, reason = "public only for expansions")]
 mod number;
 mod options;
+mod padding;
 mod parse;
 mod position;
 pub mod prelude;

@@ -252,7 +252,6 @@ pub(crate) fn parse_text(
 
 /// Appends the ASCII text of a value, or nothing where it leaves that to [`format_text`].
 #[inline]
-#[allow(dead_code)]
 pub(crate) fn format_ascii(
     calendar: &TextCalendar,
     ty: SimpleType,

@@ -76,6 +76,8 @@ pub(crate) struct Literals {
     pub matches_nothing: bool,
     /// Whether each alternative is one character, byte or new line.
     pub is_single_piece: bool,
+    /// Whether ASCII stands for itself in the encoding, which is then one of whole bytes.
+    pub is_ascii_compatible: bool,
     /// The first alternative, as the unparser writes it.
     pub output: Result<BitBuffer, Fault>,
 }
@@ -137,6 +139,7 @@ impl Literals {
                     [Piece::Char(_) | Piece::Byte(_) | Piece::NewLine]
                 )
             }),
+            is_ascii_compatible: codec.encoding().is_ascii_compatible(),
             output: encode(written, spelling),
             alternatives,
         };

@@ -5,8 +5,9 @@ mod escape;
 mod literals;
 mod places;
 mod probe;
+mod protect;
 mod scope;
-mod stack;
+mod separators;
 mod start;
 
 pub(crate) use byte_set::ByteSet;
@@ -15,8 +16,10 @@ pub(crate) use literals::{Literals, Spelling};
 pub use places::Places;
 pub(crate) use places::{Look, Nothing};
 pub(crate) use probe::Probe;
+pub(crate) use protect::Specials;
 pub(crate) use scope::InScope;
-pub(crate) use stack::Stack;
+pub use separators::Place;
+pub(crate) use separators::{SeparatedOutput, Separators};
 pub(crate) use start::Start;
 
 use std::cell::Cell;

@@ -78,6 +78,13 @@ impl<'s> InScope<'s> {
         &self.stops
     }
 
+    /// The same in a text that is yet to be encoded.
+    pub fn stops_in_text(&self) -> ByteSet {
+        (self.each()).fold(ByteSet::EMPTY, |all, literals| {
+            all.union(&literals.first_in_text)
+        })
+    }
+
     /// Whether this byte is a delimiter, whatever follows it.
     #[inline]
     pub fn is_whole(&self, byte: u8) -> bool {

@@ -1,8 +1,10 @@
 //! Escape blocks and escape characters that are each one byte of ASCII (section 13.2.1).
 
-use super::{Delimiters, Fit, Step, Variables, Writer, defer_if, known};
-use crate::delimiter::ByteSet;
-use crate::plan::Encoding;
+use smallvec::SmallVec;
+
+use super::{Delimiters, Slot, Step, Variables, Writer, defer_if, known};
+use crate::delimiter::{ByteSet, Scheme, SchemeForm, Specials};
+use crate::plan::{EscapeCharacterPolicy, GenerateEscapeBlock};
 
 /// An escape block whose start, end and `escapeEscapeCharacter` are each one ASCII character.
 #[derive(Clone, Copy)]
@@ -43,28 +45,6 @@ impl Block {
                 at += 1;
             }
         }
-    }
-
-    /// Puts what was written from `start` on in a block.
-    fn enclose(self, out: &mut Vec<u8>, start: usize) -> Step<()> {
-        let last = out[start..].last().copied();
-        defer_if(last.is_some() && last == self.escape && last != Some(self.end))?;
-        let ends = memchr::memchr_iter(self.end, &out[start..]).count();
-        let escape = if ends > 0 { known(self.escape)? } else { 0 };
-        let mut from = out.len();
-        out.resize(from + ends + 2, self.end);
-        let mut to = out.len() - 1;
-        while to > from + 1 {
-            (from, to) = (from - 1, to - 1);
-            out[to] = out[from];
-            if out[to] == self.end {
-                to -= 1;
-                out[to] = escape;
-            }
-        }
-        out.copy_within(start..from, start + 1);
-        out[start] = self.start;
-        Ok(())
     }
 }
 
@@ -123,67 +103,83 @@ impl Escape {
 impl Writer<'_> {
     /// Escapes the content from `start` on.
     #[inline(never)]
-    pub(super) fn escape(
-        &mut self,
-        start: usize,
-        scheme: &Escape,
-        fit: &Fit,
-        variables: &Variables<'_>,
-        delimiters: &Delimiters<'_>,
-    ) -> Step<()> {
-        let (escape, escape_escape) = scheme.characters(variables, delimiters)?;
-        defer_if(!delimiters.are_in(fit.encoding))?;
-        let (content, mut suspects) = (&self.out[start..], scheme.extra.union(delimiters.stops()));
-        suspects.insert(escape);
-        if suspects.span_before(content) == content.len() {
-            return Ok(());
-        }
-        // Escapes go in from the end, but what needs one is judged without them.
-        let mut marked = smallvec::SmallVec::<[(usize, u8); 8]>::new();
-        for (at, &byte) in content.iter().enumerate() {
-            if byte == escape {
-                marked.push((at, known(escape_escape)?));
-            } else if scheme.extra.contains(byte)
-                || delimiters.begin(&content[at..], self.strict)?
-            {
-                let before = content[..at].last().copied();
-                let is_ambiguous =
-                    before.is_some() && before == escape_escape && before != Some(escape);
-                defer_if(!byte.is_ascii() || is_ambiguous)?;
-                marked.push((at, escape));
-            }
-        }
-        if marked.is_empty() {
-            return Ok(());
-        }
+    pub(super) fn escape(&mut self, start: usize, scheme: &Escape, slot: Slot<'_>) -> Step<()> {
+        let (escape, escape_escape) = scheme.characters(slot.variables, slot.delimiters)?;
+        let general = Scheme {
+            form: SchemeForm::Character {
+                escape: escape.into(),
+                policy: EscapeCharacterPolicy::All,
+            },
+            escape_escape: escape_escape.map(char::from),
+            extra: &[],
+        };
+        let length = self.position() - start;
+        self.protect(start, &general, &scheme.extra, slot)?;
         // Padding would have counted the escapes.
-        defer_if(content.len() <= fit.least)?;
-        let mut end = self.out.len();
-        self.out.resize(end + marked.len(), 0);
-        while let Some((at, mark)) = marked.pop() {
-            self.out
-                .copy_within(start + at..end, start + at + marked.len() + 1);
-            self.out[start + at + marked.len()] = mark;
-            end = start + at;
-        }
-        Ok(())
+        defer_if(length <= slot.fit.least && self.position() - start > length)
     }
 
     /// Puts the content from `start` on in a block, if it needs one.
     #[inline(never)]
-    pub(super) fn quote(
+    pub(super) fn quote(&mut self, start: usize, block: &Block, slot: Slot<'_>) -> Step<()> {
+        let (mut opening, mut closing) = ([0; 4], [0; 4]);
+        let general = Scheme {
+            form: SchemeForm::Block {
+                start: char::from(block.start).encode_utf8(&mut opening),
+                end: char::from(block.end).encode_utf8(&mut closing),
+                generate: match block.always {
+                    true => GenerateEscapeBlock::Always,
+                    false => GenerateEscapeBlock::WhenNeeded,
+                },
+                encloses_end: false,
+            },
+            escape_escape: block.escape.map(char::from),
+            extra: &[],
+        };
+        self.protect(start, &general, &ByteSet::of(block.extra), slot)
+    }
+
+    /// Applies a scheme, and its `extra` characters, to the content from `start` on.
+    #[inline(always)]
+    fn protect(
         &mut self,
         start: usize,
-        block: &Block,
-        encoding: Encoding,
-        delimiters: &Delimiters<'_>,
+        scheme: &Scheme<'_>,
+        extra: &ByteSet,
+        slot: Slot<'_>,
     ) -> Step<()> {
-        let content = &self.out[start..];
-
-        defer_if(!delimiters.are_in(encoding))?;
-        if block.is_forced_by(content) || delimiters.occur_in(content, self.strict)? {
-            block.enclose(self.out, start)?;
+        defer_if(!slot.delimiters.are_in(slot.fit.encoding))?;
+        let (end, first) = (self.position(), extra.union(slot.delimiters.stops()));
+        if !matches!(
+            scheme.form,
+            SchemeForm::Block {
+                generate: GenerateEscapeBlock::Always,
+                ..
+            }
+        ) && first
+            .union(&scheme.own_bytes())
+            .span_before(&self.out[start..])
+            == end - start
+        {
+            return Ok(());
         }
-        Ok(())
+        let (value, mut is_sure) = (SmallVec::<[u8; 64]>::from_slice(&self.out[start..]), true);
+        let is_at = |at: usize, or_part| {
+            let found = slot.delimiters.begin(&value[at..], or_part);
+            // An escape character may not go inside a character of several bytes.
+            let splits =
+                !value[at].is_ascii() && matches!(scheme.form, SchemeForm::Character { .. });
+            is_sure &= found == Ok(false) || found.is_ok() && !splits;
+            extra.contains(value[at]) || found == Ok(true)
+        };
+        self.out.truncate(start);
+        if !known(
+            scheme
+                .protect(&value, Specials { first, is_at }, self.strict, self.out)
+                .ok(),
+        )? {
+            self.put(&value);
+        }
+        defer_if(!is_sure)
     }
 }

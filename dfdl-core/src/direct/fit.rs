@@ -7,6 +7,7 @@ use super::{
 };
 use crate::encoding::ByteTable;
 use crate::number::direct::{Numeral, write_decimal, write_f32, write_f64, write_i64, write_u64};
+use crate::padding::ByteLength;
 use crate::plan::{Encoding, Justification, PlainNumber};
 use crate::reflect::View;
 
@@ -278,20 +279,12 @@ impl Writer<'_> {
     }
 
     #[inline(always)]
-    fn guard(
-        &mut self,
-        start: usize,
-        Slot {
-            fit,
-            variables,
-            delimiters,
-        }: Slot<'_>,
-    ) -> Step<()> {
-        match &fit.guard {
+    fn guard(&mut self, start: usize, slot: Slot<'_>) -> Step<()> {
+        match &slot.fit.guard {
             Guard::Needless => Ok(()),
-            Guard::Exposed => self.check_reads_whole(start, delimiters),
-            Guard::Block(block) => self.quote(start, block, fit.encoding, delimiters),
-            Guard::Escape(scheme) => self.escape(start, scheme, fit, variables, delimiters),
+            Guard::Exposed => self.check_reads_whole(start, slot.delimiters),
+            Guard::Block(block) => self.quote(start, block, slot),
+            Guard::Escape(scheme) => self.escape(start, scheme, slot),
         }
     }
 
@@ -307,8 +300,8 @@ impl Writer<'_> {
                 let start = self.position();
                 defer_if(!ByteTable::of(fit.encoding).encode(text, self.out))?;
                 let length = self.position() - start;
-                let (before, after) = self.padding(length, fit)?;
-                self.fill(before + after, fit.pad.map_or(fit.fill, |pad| pad.0))?;
+                let (before, after, byte) = self.margins(length, fit)?;
+                self.fill(before + after, byte)?;
                 if before > 0 {
                     self.out[start..start + length + before].rotate_left(length);
                 }
@@ -319,26 +312,20 @@ impl Writer<'_> {
 
     #[inline(always)]
     fn padded(&mut self, bytes: &[u8], fit: &Fit) -> Step<()> {
-        let (before, after) = self.padding(bytes.len(), fit)?;
-        let byte = fit.pad.map_or(fit.fill, |pad| pad.0);
+        let (before, after, byte) = self.margins(bytes.len(), fit)?;
         self.fill(before, byte)?;
         self.put(bytes);
         self.fill(after, byte)
     }
 
-    /// How many bytes go before and after a value of this length.
     #[inline(always)]
-    fn padding(&self, length: usize, fit: &Fit) -> Step<(usize, usize)> {
-        let count = match fit.length {
-            Some(wanted) => known(wanted.checked_sub(length))?,
-            None => fit.least.saturating_sub(length),
+    fn margins(&self, taken: usize, fit: &Fit) -> Step<(usize, usize, u8)> {
+        let length = ByteLength {
+            specified: fit.length,
+            least: fit.least,
+            pad: fit.pad,
+            fill: fit.fill,
         };
-        let before = match fit.pad {
-            None => defer_if(count > 0 && self.strict).map(|()| 0)?,
-            Some((_, Justification::Left)) => 0,
-            Some((_, Justification::Right)) => count,
-            Some((_, Justification::Center)) => count.div_ceil(2),
-        };
-        Ok((before, count - before))
+        known(length.margins(taken, self.strict))
     }
 }

@@ -226,7 +226,12 @@ impl<'a> Parser<'a, '_> {
 
 impl Unparser {
     /// Writes the content of the element or nested group at `frame`, unless direct code defers.
-    pub(crate) fn direct(&mut self, frame: &Frame<'_>, source: &dyn DirectSource) -> bool {
+    pub(crate) fn direct(
+        &mut self,
+        frame: &Frame<'_>,
+        general: &InScope<'_>,
+        source: &dyn DirectSource,
+    ) -> bool {
         let is_ready = self.out.is_aligned() && self.origin.is_multiple_of(8) && self.is_exact();
         let Some(depth) = self.run.direct_depth().filter(|_| is_ready) else {
             return false;
@@ -248,9 +253,8 @@ impl Unparser {
             run: &self.run,
             frame,
         };
-        let outcome = self.run.delimiters.show(|general| {
-            around.show(|scope| source.write(&mut writer, scope, &Delimiters::of(general)))
-        });
+        let outcome =
+            around.show(|scope| source.write(&mut writer, scope, &Delimiters::of(general)));
         let order = writer.partial.order;
         let Some(bits) = writer.finish(start, outcome) else {
             return false;

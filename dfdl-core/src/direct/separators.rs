@@ -1,29 +1,45 @@
 //! Writing separators (section 14.2.3).
 
 use super::nesting::outlined;
-use super::{Mark, Step, Writer, defer_if};
+use super::{Mark, Step, Stop, Writer, defer_if};
+use crate::delimiter::{Place, SeparatedOutput, Separators};
 use crate::plan::{Member, SeparatorPosition, SeparatorSuppressionPolicy};
 use crate::run::is_potentially_trailing;
 
 /// The separator of a sequence that is being written. If it is `COMPACT`, its steps are calls.
 pub struct Separating<'s, const COMPACT: bool> {
     mark: Option<&'s Mark>,
-    position: SeparatorPosition,
-    suppression: SeparatorSuppressionPolicy,
-    started: bool,
-    /// The places of absent occurrences, whose separators are due if anything follows.
-    owed: usize,
-    /// The end of what must stay. What lies after it is trailing and has zero length.
-    firm: usize,
+    separators: Separators,
 }
 
-/// How things stood before one occurrence.
-#[derive(Clone, Copy)]
-pub struct Turn {
-    /// The positions before its separator and after it.
-    outside: usize,
-    start: usize,
-    started: bool,
+/// The output, as [`Separators`] writes the separators of one sequence to it.
+struct Output<'o, 'w>(&'o mut Writer<'w>, Option<&'o Mark>);
+
+impl SeparatedOutput for Output<'_, '_> {
+    type Error = Stop;
+
+    #[inline(always)]
+    fn position(&self) -> u64 {
+        self.0.position() as u64
+    }
+
+    #[inline(always)]
+    fn truncate(&mut self, position: u64) {
+        self.0.out.truncate(position as usize);
+    }
+
+    #[inline(always)]
+    fn write_separator(&mut self) -> Step<()> {
+        if let Some(mark) = self.1 {
+            self.0.mark(mark);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn check_size(&mut self, _separators: u64) -> Step<()> {
+        defer_if(self.0.position() > self.0.most)
+    }
 }
 
 /// How often a member may occur.
@@ -50,11 +66,7 @@ impl<'w, T, F: Fn(&mut Writer<'w>, usize, &T) -> Step<()>> Items<'w> for (&[T], 
 impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
     pub const NONE: Self = Self {
         mark: None,
-        position: SeparatorPosition::Infix,
-        suppression: SeparatorSuppressionPolicy::AnyEmpty,
-        started: false,
-        owed: 0,
-        firm: 0,
+        separators: Separators::NONE,
     };
 
     #[inline(always)]
@@ -66,34 +78,8 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
     ) -> Self {
         Self {
             mark: Some(mark),
-            position,
-            suppression,
-            started: false,
-            owed: 0,
-            firm: writer.position(),
+            separators: Separators::new(position, suppression, writer.position() as u64),
         }
-    }
-
-    #[inline(always)]
-    fn separate(&mut self, writer: &mut Writer<'_>, after: bool) {
-        let is_due = match self.position {
-            SeparatorPosition::Prefix => !after,
-            SeparatorPosition::Infix => !after && std::mem::replace(&mut self.started, true),
-            SeparatorPosition::Postfix => after,
-        };
-        if let Some(mark) = self.mark.filter(|_| is_due) {
-            writer.mark(mark);
-        }
-    }
-
-    #[inline(always)]
-    fn pay(&mut self, writer: &mut Writer<'_>) -> Step<()> {
-        for _ in 0..std::mem::take(&mut self.owed) {
-            defer_if(writer.position() > writer.most)?;
-            self.separate(writer, false);
-            self.separate(writer, true);
-        }
-        Ok(())
     }
 
     /// Writes the occurrences of an optional element or an array.
@@ -138,9 +124,11 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
         write: impl Fn(&mut Writer<'w>, usize) -> Step<()>,
     ) -> Step<()> {
         for index in 0..count {
-            let turn = self.begin(writer)?;
+            let place = self.separators.open(&mut Output(writer, self.mark))?;
             write(writer, index)?;
-            self.finish(writer, index >= repeats.suppressible, turn);
+            let suppressible = index >= repeats.suppressible && self.mark.is_some();
+            self.separators
+                .close(&mut Output(writer, self.mark), place, suppressible)?;
         }
         self.count(count, repeats)
     }
@@ -148,70 +136,50 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
     /// Where the next occurrence would start.
     #[inline(always)]
     pub fn next_start(&self, writer: &Writer<'_>) -> u64 {
-        let is_due = self.position == SeparatorPosition::Prefix
-            || self.position == SeparatorPosition::Infix && self.started;
-        let mark = self.mark.filter(|_| is_due);
+        let mark = self.mark.filter(|_| self.separators.is_due_before());
         writer.bit_position() + mark.map_or(0, |mark| 8 * mark.output.len() as u64)
     }
 
     /// Writes the separators that are due before an occurrence.
     #[inline(always)]
-    pub fn open(&mut self, writer: &mut Writer<'_>) -> Step<Turn> {
+    pub fn open(&mut self, writer: &mut Writer<'_>) -> Step<Place> {
         outlined::<COMPACT, _>(
             #[inline(always)]
-            || self.begin(writer),
+            || self.separators.open(&mut Output(writer, self.mark)),
         )
-    }
-
-    #[inline(always)]
-    fn begin(&mut self, writer: &mut Writer<'_>) -> Step<Turn> {
-        self.pay(writer)?;
-        let (outside, started) = (writer.position(), self.started);
-        self.separate(writer, false);
-        let start = writer.position();
-        Ok(Turn {
-            outside,
-            start,
-            started,
-        })
     }
 
     /// Ends an occurrence. A `suppressible` one of zero length may lose its separator.
     #[inline(always)]
-    pub fn close(&mut self, writer: &mut Writer<'_>, suppressible: bool, turn: Turn) {
+    pub fn close(&mut self, writer: &mut Writer<'_>, suppressible: bool, place: Place) -> Step<()> {
         outlined::<COMPACT, _>(
             #[inline(always)]
-            || self.finish(writer, suppressible, turn),
-        );
-    }
-
-    #[inline(always)]
-    fn finish(&mut self, writer: &mut Writer<'_>, suppressible: bool, turn: Turn) {
-        let vanishes = suppressible && self.mark.is_some() && writer.position() == turn.start;
-        if vanishes && self.suppression == SeparatorSuppressionPolicy::AnyEmpty {
-            writer.out.truncate(turn.outside);
-            self.started = turn.started;
-            return;
-        }
-        self.separate(writer, true);
-        if !vanishes {
-            self.firm = writer.position();
-        }
+            || {
+                self.separators
+                    .close(&mut Output(writer, self.mark), place, suppressible)
+            },
+        )
     }
 
     /// The same for a nested group.
     #[inline]
-    pub fn close_group(&mut self, writer: &mut Writer<'_>, member: &Member, turn: Turn) {
-        let suppressible = writer.position() == turn.start && is_potentially_trailing(member);
-        self.close(writer, suppressible, turn);
+    pub fn close_group(
+        &mut self,
+        writer: &mut Writer<'_>,
+        member: &Member,
+        place: Place,
+    ) -> Step<()> {
+        let suppressible =
+            writer.position() as u64 == place.start && is_potentially_trailing(member);
+        self.close(writer, suppressible, place)
     }
 
     /// Checks how many occurrences there were, and notes the places that they left empty.
     #[inline(always)]
     pub(super) fn count(&mut self, count: usize, repeats: &Repeats) -> Step<()> {
         defer_if(count < repeats.least || count > repeats.most)?;
-        if repeats.has_places && self.suppression != SeparatorSuppressionPolicy::AnyEmpty {
-            self.owed = self.owed.saturating_add(repeats.most - count);
+        if repeats.has_places {
+            self.separators.leave_empty((repeats.most - count) as u64);
         }
         Ok(())
     }
@@ -220,18 +188,7 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
     pub fn end(&mut self, writer: &mut Writer<'_>) -> Step<()> {
         outlined::<COMPACT, _>(
             #[inline(always)]
-            || self.conclude(writer),
+            || self.separators.end(&mut Output(writer, self.mark)),
         )
-    }
-
-    #[inline(always)]
-    fn conclude(&mut self, writer: &mut Writer<'_>) -> Step<()> {
-        match self.suppression {
-            SeparatorSuppressionPolicy::Never => self.pay(writer)?,
-            SeparatorSuppressionPolicy::TrailingEmpty
-            | SeparatorSuppressionPolicy::TrailingEmptyStrict => writer.out.truncate(self.firm),
-            SeparatorSuppressionPolicy::AnyEmpty => {}
-        }
-        Ok(())
     }
 }

@@ -4,6 +4,7 @@ use super::reader::Partial;
 use super::{Delimiters, Link, Mark, Node, Scope, Step, Stop, defer_if, known};
 use crate::layer::{IPV4_CHECKSUM_FIELD, ipv4_checksum};
 use crate::limits::Limits;
+use crate::padding;
 use crate::plan::Group;
 use crate::unparse::vacancy;
 
@@ -121,9 +122,9 @@ impl Writer<'_> {
         byte: u8,
         would_be_read: bool,
     ) -> Step<()> {
-        let unused = known(length.checked_sub(self.position() - start))?;
-        defer_if(unused > 0 && would_be_read && self.strict)?;
-        self.fill(unused, byte)
+        let taken = (self.position() - start) as u64;
+        let unused = padding::unused(taken, length as u64, would_be_read && self.strict);
+        self.fill(known(unused)? as usize, byte)
     }
 
     /// Refuses, in strict unparsing, content from `start` on in which a parser would find a delimiter.

@@ -193,7 +193,7 @@ impl<'v> Evaluation<'v> {
         self.the_one(nodes, |node| match node.frame() {
             _ if element(node).is_some_and(|element| element.input_value().is_some()) => Ok(0),
             Some(frame) if has_length(frame) => {
-                Ok(self.site.run.lengths.get(frame, measure, units)?)
+                Ok(self.site.run.length_of(frame, measure, units)?)
             }
             _ => Err(Failure::schema(format!(
                 "the length of `{}` is not known until it ends",

@@ -87,7 +87,6 @@ fn format_short(number: &TextNumber, value: &Value<'_>, mut push: impl FnMut(&[u
 
 /// Appends the ASCII text of a common number, or nothing where it leaves that to [`format_text`].
 #[inline]
-#[allow(dead_code)]
 pub(crate) fn format_ascii(
     number: &TextNumber,
     ty: SimpleType,

@@ -5,13 +5,15 @@
 
 use std::cell::RefCell;
 
+use dfdl_model::value::Value;
 use rustc_hash::FxHashMap;
 
+use super::Run;
 use super::path::{declaration_of, identity_of};
 use crate::encoding::Codec;
 use crate::fault::Fault;
-use crate::plan::LengthUnits;
-use crate::reflect::{Frame, Measure};
+use crate::plan::{Encoding, LengthUnits, Prop, SimpleForm, Text, TextForm};
+use crate::reflect::{Frame, Measure, Scope, View};
 
 /// A region of the data, in bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,5 +157,64 @@ impl Lengths {
             LengthUnits::Bytes => Ok(length.bits.div_ceil(8)),
             LengthUnits::Characters => length.characters.ok_or_else(Fault::pending),
         }
+    }
+}
+
+impl Run {
+    /// The length of the element at a frame, which may be pending.
+    #[inline]
+    pub fn length_of(
+        &self,
+        element: &Frame<'_>,
+        measure: Measure,
+        units: LengthUnits,
+    ) -> Result<u64, Fault> {
+        if self.unparsing
+            && measure == Measure::Value
+            && let Some(bytes) = stored_length(element, units)
+        {
+            return Ok(if units == LengthUnits::Bits {
+                8 * bytes
+            } else {
+                bytes
+            });
+        }
+        self.lengths.get(element, measure, units)
+    }
+}
+
+/// The length in bytes of a value that is written as it is stored, and so need not be written first.
+fn stored_length(frame: &Frame<'_>, units: LengthUnits) -> Option<u64> {
+    let Scope::Member {
+        member,
+        index,
+        owner: Some((owner, position)),
+    } = frame.scope
+    else {
+        return None;
+    };
+    let element = member.element?;
+    let simple = element
+        .simple
+        .filter(|simple| simple.output.is_none() && simple.rep_type.is_none())?;
+    match (simple.form, owner.augmented(position, index)) {
+        (SimpleForm::Bytes { .. }, View::Simple(Value::Bytes(bytes))) => Some(bytes.len() as u64),
+        (
+            SimpleForm::Text(Text {
+                form: TextForm::String,
+                truncate: None,
+                escape: None,
+                ..
+            }),
+            View::Simple(Value::Str(text)),
+        ) => {
+            let Prop::Const(encoding) = element.charset?.encoding else {
+                return None;
+            };
+            let is_as_stored = encoding == Encoding::Utf8 && units != LengthUnits::Characters
+                || encoding.is_ascii_compatible() && text.is_ascii();
+            is_as_stored.then_some(text.len() as u64)
+        }
+        _ => None,
     }
 }

@@ -26,7 +26,6 @@ pub(crate) use root::{DOCUMENT, first_charset, root_member};
 pub(crate) use site::{Ahead, Site, is_among, is_logical_nil, logical_value};
 pub(crate) use trailing::is_potentially_trailing;
 
-use crate::delimiter::Stack;
 use crate::error::{Error, ErrorKind, Finding};
 use crate::expression::Calculations;
 use crate::fault::Fault;
@@ -39,7 +38,6 @@ pub(crate) struct Run {
     pub options: Options,
     pub unparsing: bool,
     pub variables: Variables,
-    pub delimiters: Stack,
     pub lengths: Lengths,
     pub calculations: Calculations,
     pub findings: Vec<Finding>,
@@ -71,7 +69,6 @@ impl Run {
             },
             unparsing,
             variables,
-            delimiters: Stack::default(),
             lengths: Lengths::default(),
             calculations: Calculations::default(),
             findings: Vec::new(),

@@ -62,15 +62,12 @@ impl<'p> RawItemWriter<'p> {
         let index = self.count;
         self.count += 1;
         self.resume(|unparser, route, entered| {
+            let separators = unparser
+                .passes(|unparser| unparser.item_at(&route.levels, entered, header, index, item))?;
             let Some(entered) = entered.last_mut() else {
                 return Ok(());
             };
-            *entered = unparser.passes(|unparser| {
-                let mut after = entered.clone();
-                unparser
-                    .item_at(&route.levels, &mut after, header, index, item)
-                    .map(|()| after)
-            })?;
+            entered.separators = separators;
             if unparser.out.len() >= 8 * CHUNK {
                 unparser.drain(entered, |bytes| writer.write_all(bytes))?;
             }
@@ -86,9 +83,7 @@ impl<'p> RawItemWriter<'p> {
     ) -> Result<Vec<Finding>, Error> {
         let count = self.count;
         self.resume(|unparser, route, entered| {
-            let delimiters = unparser.run.delimiters.clone();
             unparser.passes(|unparser| {
-                unparser.run.delimiters = delimiters.clone();
                 with_count(&route.levels, document, count, &mut |document| {
                     unparser.trailer(&route.levels, entered, document, count)
                 })

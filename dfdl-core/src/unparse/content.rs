@@ -1,11 +1,14 @@
 //! Writing an element's content at the length that it must have (section 12.3).
 
-use super::element::Item;
+use super::element::{Item, Occurrence};
+use super::table::Table;
 use super::{Certainty, Unparser};
+use crate::delimiter::InScope;
 use crate::encoding::Codec;
 use crate::error::size;
 use crate::fault::Res;
-use crate::plan::{Element, Length, LengthUnits, Prop, Simple, SimpleType};
+use crate::padding;
+use crate::plan::{Length, LengthUnits, Prop};
 use crate::reflect::{Content, Frame, Measure};
 use crate::run::{Span, unit_bits};
 
@@ -33,49 +36,99 @@ pub(super) enum BoxEnd {
 
 impl Unparser {
     /// Writes the content region, and gives its span and the codec of its characters.
-    #[inline]
+    #[inline(always)]
     pub(super) fn content(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        item: Item<'_>,
+        it: &Occurrence<'_>,
+        item: &Item<'_>,
     ) -> Res<(Span, Option<Codec>)> {
-        let order = element.framing.bit_order;
-        let codec = match element.charset {
-            Some(charset) => self.at(frame, |site| site.codec(charset, order))?,
-            None => None,
-        };
-        if let (Some(charset), Some(codec), true) = (
-            element.charset,
-            codec,
-            element.is_text() && !matches!(element.length, Length::Prefixed { .. }),
-        ) && charset.aligned
+        let start = self.pos();
+        match item {
+            Item::Simple(value) if self.narrow(it, value) => {
+                Ok((self.since(start), it.layout.codec))
+            }
+            &Item::Complex(content, table)
+                if matches!(
+                    (it.element.length, it.element.charset),
+                    (Length::Content, None)
+                ) =>
+            {
+                self.unboxed(it, content, table)
+                    .map(|()| (self.since(start), None))
+            }
+            _ => self.any_content(it, item),
+        }
+    }
+
+    /// Writes complex content that is as long as its group, and has no characters of its own.
+    #[inline(always)]
+    pub(super) fn unboxed(
+        &mut self,
+        it: &Occurrence<'_>,
+        content: Content<'_>,
+        table: &Table,
+    ) -> Res<()> {
+        let (start, doubts) = (self.pos(), self.doubts);
+        self.group(it.frame, it.scope, content, table)?;
+        self.record_both(it.frame, start, doubts);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn any_content(&mut self, it: &Occurrence<'_>, item: &Item<'_>) -> Res<(Span, Option<Codec>)> {
+        let (Occurrence { frame, element, .. }, codec) = (*it, self.codec(it)?);
+        if let (Some(charset), Some(codec)) = (element.charset, codec)
+            && charset.aligned
+            && element.is_text()
+            && !matches!(element.length, Length::Prefixed { .. })
         {
             self.align(frame, element.framing, codec.alignment())?;
         }
-        let (start, outer) = (self.pos(), self.certainty());
+        let (start, doubts) = (self.pos(), self.doubts);
+        let has_codec = codec.is_some() || element.charset.is_none();
         match item {
-            Item::Complex(content) => self.complex(frame, element, content, codec)?,
-            Item::Simple(simple, value) if codec.is_some() || element.charset.is_none() => {
-                self.simple(frame, element, simple, &value, codec)?
-            }
-            Item::Nil => self.nil(frame, element, codec)?,
-            Item::Simple(..) | Item::Pending => self.placeholder(frame, element, codec)?,
+            &Item::Complex(content, table) => self.complex(it, content, table, codec)?,
+            Item::Nil => self.nil(it, codec)?,
+            Item::Simple(value) if has_codec => self.simple(it, value, codec)?,
+            Item::Pending if has_codec => self.calculated_placeholder(it, codec)?,
+            Item::Simple(_) | Item::Pending => self.placeholder(it, codec)?,
         }
         let span = self.since(start);
-        self.record(frame, Measure::Content, span, codec, outer.doubts);
+        self.record(frame, Measure::Content, span, codec, doubts);
         Ok((span, codec))
+    }
+
+    /// The codec of an element that has characters, unless it is pending.
+    #[inline]
+    pub(super) fn codec(&mut self, it: &Occurrence<'_>) -> Res<Option<Codec>> {
+        match (it.element.charset, it.layout.codec) {
+            (None, _) => Ok(None),
+            (_, Some(codec)) if self.run.reads_defaults(it.layout.assumed) => Ok(Some(codec)),
+            (Some(charset), _) => self.at(it.frame, |site| {
+                site.codec(charset, it.element.framing.bit_order)
+            }),
+        }
+    }
+
+    /// Writes content in which a parser does not look for the enclosing delimiters, and which ends at `end`.
+    #[inline(always)]
+    pub(super) fn boxed(
+        &mut self,
+        end: Option<BoxEnd>,
+        write: impl FnOnce(&mut Self) -> Res<()>,
+    ) -> Res<()> {
+        let outer = std::mem::replace(&mut self.box_end, end);
+        let outcome = write(self);
+        // A parser's scan ends with the box, so it cannot run into the delimiter that follows.
+        (self.box_end, self.scanned) = (outer, None);
+        outcome
     }
 
     /// The length of the content that starts at `start`. Ask after recording the value's own length,
     /// which the answer may depend on.
     #[inline]
-    pub(super) fn wanted(
-        &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        start: u64,
-    ) -> Res<Wanted> {
+    pub(super) fn wanted(&mut self, it: &Occurrence<'_>, start: u64) -> Res<Wanted> {
+        let Occurrence { frame, element, .. } = *it;
         Ok(match (element.length, self.box_end) {
             (Length::Specified { length, units }, _) => self
                 .at(frame, |site| site.count(length))?
@@ -107,50 +160,17 @@ impl Unparser {
         })
     }
 
-    /// Stands in for a value that is not known yet, with its length if that is known.
-    pub(super) fn placeholder(
-        &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        codec: Option<Codec>,
-    ) -> Res<()> {
-        let start = self.pos();
-        let (length, units) = match self.wanted(frame, element, start)? {
-            Wanted::Exactly(length, units) => (Some(length), units),
-            Wanted::Pending(units) => (None, units),
-            Wanted::Free => (None, LengthUnits::Characters),
-        };
-        match (length, unit_bits(units, codec)) {
-            (Some(length), Some(width)) => {
-                self.write_in(frame, element.framing.bit_order)?;
-                self.fill(frame, element.framing, length.saturating_mul(width))?;
-                if !element.is_text()
-                    && !matches!(
-                        element.simple,
-                        Some(Simple {
-                            ty: SimpleType::HexBinary,
-                            ..
-                        })
-                    )
-                {
-                    self.record(frame, Measure::Value, self.since(start), codec, self.doubts);
-                }
-            }
-            (_, width) => self.doubt(width.unwrap_or(8)),
-        }
-        Ok(())
-    }
-
     fn complex(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
+        it: &Occurrence<'_>,
         content: Content<'_>,
+        table: &Table,
         codec: Option<Codec>,
     ) -> Res<()> {
+        let Occurrence { frame, element, .. } = *it;
         let (start, outer) = (self.pos(), self.certainty());
         if matches!(element.length, Length::Content | Length::Delimited) {
-            self.group(frame, content)?;
+            self.group(frame, it.scope, content, table)?;
             self.record(
                 frame,
                 Measure::Value,
@@ -160,8 +180,7 @@ impl Unparser {
             );
             return Ok(());
         }
-        let room = self.box_end;
-        self.box_end = match element.length {
+        let end = match element.length {
             Length::Specified {
                 length: Prop::Const(length),
                 units,
@@ -173,11 +192,12 @@ impl Unparser {
                     codec,
                 },
             }),
-            Length::EndOfParent => room,
+            Length::EndOfParent => self.box_end,
             _ => None,
         };
-        self.boxed(|unparser| unparser.group(frame, content))?;
-        self.box_end = room;
+        self.boxed(end, |unparser| {
+            unparser.group(frame, InScope::NONE, content, table)
+        })?;
         self.record(
             frame,
             Measure::Value,
@@ -185,7 +205,7 @@ impl Unparser {
             codec,
             outer.doubts,
         );
-        let wanted = self.wanted(frame, element, start)?;
+        let wanted = self.wanted(it, start)?;
         let is_stored_length = matches!(
             element.length,
             Length::Specified {
@@ -193,14 +213,7 @@ impl Unparser {
                 ..
             }
         );
-        self.complete(
-            frame,
-            element,
-            wanted,
-            (start, outer),
-            codec,
-            is_stored_length,
-        )
+        self.complete(it, wanted, (start, outer), codec, is_stored_length)
     }
 
     /// Fills what began at `start` to the wanted length, and refuses it if it is longer.
@@ -208,13 +221,13 @@ impl Unparser {
     /// Strict unparsing also refuses to fill where the fill `would_be_read` as data.
     pub(super) fn complete(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
+        it: &Occurrence<'_>,
         wanted: Wanted,
         (start, outer): (u64, Certainty),
         codec: Option<Codec>,
         would_be_read: bool,
     ) -> Res<()> {
+        let Occurrence { frame, element, .. } = *it;
         let (length, units) = match wanted {
             Wanted::Free => return Ok(()),
             Wanted::Exactly(length, units) => (length, units),
@@ -230,7 +243,7 @@ impl Unparser {
             None => (span.measure(units, self.out.as_bytes(), codec), length),
         };
         if self.doubts == outer.doubts
-            && (taken > due || taken < due && would_be_read && self.strict)
+            && padding::unused(taken, due, would_be_read && self.strict).is_none()
         {
             let say = |count| {
                 if width.is_some() {
@@ -255,6 +268,15 @@ impl Unparser {
                 due.saturating_sub(taken).saturating_mul(codec.min_width()),
             ),
             _ => self.fill_box(frame, element.framing, start, due, outer),
+        }
+    }
+
+    /// Records the lengths of an element whose content, from `start` on, is all value.
+    #[inline(always)]
+    pub(super) fn record_both(&mut self, frame: &Frame<'_>, start: u64, doubts: u64) {
+        if self.run.lengths.is_wanted(frame) {
+            self.record(frame, Measure::Value, self.since(start), None, doubts);
+            self.record(frame, Measure::Content, self.since(start), None, doubts);
         }
     }
 

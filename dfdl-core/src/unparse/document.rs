@@ -1,8 +1,10 @@
 //! Unparsing a whole document, in as many passes as its calculated values need.
 
+use super::table::Table;
 use super::verify::verify;
 use super::{Unparser, too_large};
 use crate::bits::BitBuffer;
+use crate::delimiter::InScope;
 use crate::direct::write_document;
 use crate::error::{Error, ErrorKind, Finding};
 use crate::fault::Res;
@@ -123,6 +125,11 @@ impl Unparser {
             in_prefix: false,
             scanned: None,
             vacancies: Vec::new(),
+            placeholders: Vec::new(),
+            has_ascii_delimiters: true,
+            byte_order: None,
+            escape_character: None,
+            spare: BitBuffer::new(),
             text: String::new(),
             bytes: Vec::new(),
             failure: None,
@@ -131,7 +138,10 @@ impl Unparser {
     }
 
     pub(crate) fn document(&mut self, content: Content<'_>) -> Result<(), Error> {
-        Document(content).show(|frame| self.passes(|unparser| unparser.group(frame, content)))
+        let table = Table::of(content.group);
+        Document(content).show(|frame| {
+            self.passes(|unparser| unparser.group(frame, InScope::NONE, content, table))
+        })
     }
 
     /// Runs `write` from the same place until it leaves no placeholder.
@@ -144,6 +154,7 @@ impl Unparser {
         loop {
             let progress = self.progress();
             (self.pending, self.doubts, self.grain) = (0, 0, 0);
+            self.placeholders.clear();
             self.run.calculations.clear();
             self.run.budget = Budget::with_room(self.run.options.limits.computed_size);
             let Ok(written) = write(self) else {
@@ -183,7 +194,8 @@ impl Unparser {
         }
     }
 
-    fn progress(&self) -> u64 {
+    /// A number that grows whenever another try at a pending value would know more.
+    pub(super) fn progress(&self) -> u64 {
         let run = &self.run;
         run.lengths.progress() + run.calculations.progress() + run.variables.known() as u64
     }

@@ -3,20 +3,125 @@
 use dfdl_model::literal::Role;
 
 use super::Unparser;
-use crate::delimiter::Literals;
+use super::table::Delimiters;
+use crate::delimiter::{InScope, Literals};
 use crate::fault::{Fault, Res};
-use crate::plan::{BitOrder, Delimiter, Framing};
+use crate::plan::{BitOrder, Delimiter, DelimiterPolicy, Framing};
 use crate::reflect::Frame;
+use crate::run::{PlannedDelimiter, Shared, Span};
+
+/// An element or a group, as its framing is written.
+#[derive(Clone, Copy)]
+pub(super) struct Framed<'f> {
+    pub frame: &'f Frame<'f>,
+    pub framing: &'f Framing<'f>,
+    pub delimiters: &'f Delimiters,
+    pub scope: &'f InScope<'f>,
+}
 
 /// A delimiter that is ready to be written.
-#[derive(Clone)]
-pub(crate) struct Ready {
-    /// `None` until a later pass.
-    pub literals: Option<std::sync::Arc<Literals>>,
-    pub aligned: bool,
+pub(super) enum Ready<'p> {
+    None,
+    /// It is computed from something that a later pass will know.
+    Pending,
+    Known {
+        literals: Shared<'p>,
+        /// Whether it takes the mandatory alignment of its encoding.
+        aligned: bool,
+    },
+}
+
+impl Ready<'_> {
+    #[inline(always)]
+    pub fn literals(&self) -> Option<&Literals> {
+        match self {
+            Self::Known { literals, .. } => Some(literals),
+            Self::None | Self::Pending => None,
+        }
+    }
+
+    /// The delimiters in scope with this one, if there is one.
+    #[inline(always)]
+    pub fn added_to<'s>(&'s self, scope: &'s InScope<'s>) -> Option<InScope<'s>> {
+        self.literals().map(|literals| scope.with(literals))
+    }
+
+    /// The length of what is written.
+    pub fn bits(&self) -> u64 {
+        let output = self
+            .literals()
+            .and_then(|literals| literals.output.as_ref().ok());
+        output.map_or(0, |output| output.len())
+    }
+
+    pub fn into_owned(self) -> Ready<'static> {
+        match self {
+            Self::None => Ready::None,
+            Self::Pending => Ready::Pending,
+            Self::Known { literals, aligned } => Ready::Known {
+                literals: Shared::Computed(literals.into_owned()),
+                aligned,
+            },
+        }
+    }
 }
 
 impl Unparser {
+    /// Writes what comes before the content of an element or a group. It gives the span of the
+    /// initiator, and the terminator, which is in scope in the content.
+    #[inline(always)]
+    pub(super) fn open_framing<'f>(
+        &mut self,
+        framed: &Framed<'f>,
+        policy: DelimiterPolicy,
+        terminator_role: Role,
+    ) -> Res<(Span, Ready<'f>)> {
+        let Framed {
+            frame,
+            framing,
+            delimiters,
+            ..
+        } = *framed;
+        self.fill(frame, framing, framing.leading_skip)?;
+        self.align(frame, framing, framing.alignment)?;
+        let start = self.pos();
+        if framing.initiator.is_some() && policy.has_initiator() {
+            let initiator = self.prepare(
+                framed,
+                framing.initiator,
+                delimiters.initiator.as_ref(),
+                Some(Role::Initiator),
+            )?;
+            self.delimiter(framed, &initiator)?;
+        }
+        let terminator = self.prepare(
+            framed,
+            framing.terminator,
+            delimiters.terminator.as_ref(),
+            Some(terminator_role),
+        )?;
+        Ok((self.since(start), terminator))
+    }
+
+    /// Writes what comes after the content.
+    #[inline(always)]
+    pub(super) fn close_framing(
+        &mut self,
+        framed: &Framed<'_>,
+        terminator: Option<&Ready<'_>>,
+    ) -> Res<()> {
+        if let Some(terminator) = terminator {
+            self.delimiter(framed, terminator)?;
+        }
+        self.fill(framed.frame, framed.framing, framed.framing.trailing_skip)
+    }
+
+    /// Whether framing that has no skips or delimiters has nothing to write here.
+    #[inline(always)]
+    pub(super) fn is_at_alignment(&self, framing: &Framing) -> bool {
+        framing.alignment == 1 || self.grain == 0 && self.out.is_aligned()
+    }
+
     /// Starts to write in `order`, which can change only between bytes (section 11.4).
     #[inline]
     pub(super) fn write_in(&mut self, frame: &Frame<'_>, order: BitOrder) -> Res<()> {
@@ -43,7 +148,7 @@ impl Unparser {
 
     /// A part of a byte is filled with the low bits of the fill byte.
     fn fill_some(&mut self, frame: &Frame<'_>, framing: &Framing, bits: u64) -> Res<()> {
-        self.room(frame, bits)?;
+        self.check_size(frame, bits)?;
         let byte = self.at(frame, |site| site.fill_byte(framing))?.unwrap_or(0);
         if self.out.is_aligned() {
             self.bit_order = framing.bit_order;
@@ -65,7 +170,7 @@ impl Unparser {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn align(
         &mut self,
         frame: &Frame<'_>,
@@ -75,6 +180,11 @@ impl Unparser {
         if alignment == 1 || alignment == 8 && self.grain == 0 && self.out.is_aligned() {
             return Ok(());
         }
+        self.align_widely(frame, framing, alignment)
+    }
+
+    #[inline(never)]
+    fn align_widely(&mut self, frame: &Frame<'_>, framing: &Framing, alignment: u64) -> Res<()> {
         self.widest = self.widest.max(alignment);
         if !self.grain.is_multiple_of(alignment) {
             // The fill is not known, but the position after it is aligned whatever it is.
@@ -89,44 +199,90 @@ impl Unparser {
         )
     }
 
-    #[inline]
-    pub(super) fn leading_alignment(&mut self, frame: &Frame<'_>, framing: &Framing) -> Res<()> {
-        self.fill(frame, framing, framing.leading_skip)?;
-        self.align(frame, framing, framing.alignment)
-    }
-
-    #[inline]
-    pub(super) fn prepare(
+    /// A delimiter, or with no role a list of nil values.
+    #[inline(always)]
+    pub(super) fn prepare<'p>(
         &mut self,
-        frame: &Frame<'_>,
+        framed: &Framed<'_>,
         delimiter: Option<&Delimiter>,
-        order: BitOrder,
+        planned: Option<&'p PlannedDelimiter>,
         role: Option<Role>,
-    ) -> Res<Option<Ready>> {
-        let Some(delimiter) = delimiter else {
-            return Ok(None);
+    ) -> Res<Ready<'p>> {
+        let (Some(delimiter), Some(planned)) = (delimiter, planned) else {
+            return Ok(Ready::None);
         };
-        let literals = self.at(frame, |site| site.literals(delimiter, order, role))?;
-        Ok(Some(Ready {
+        let literals = match self.run.known_literals(planned) {
+            Some(literals) => literals,
+            None => match self.computed_literals(framed, delimiter, planned, role)? {
+                Some(literals) => literals,
+                None => return Ok(Ready::Pending),
+            },
+        };
+        self.has_ascii_delimiters &= literals.is_ascii_compatible;
+        Ok(Ready::Known {
             literals,
             aligned: delimiter.charset.aligned,
-        }))
+        })
     }
 
-    #[inline]
-    pub(super) fn delimiter(
+    #[inline(never)]
+    fn computed_literals<'p>(
         &mut self,
-        frame: &Frame<'_>,
-        framing: &Framing,
-        ready: Option<&Ready>,
-    ) -> Res<()> {
-        let Some(ready) = ready else { return Ok(()) };
-        let Some(literals) = &ready.literals else {
-            self.doubt(1);
-            return Ok(());
+        framed: &Framed<'_>,
+        delimiter: &Delimiter,
+        planned: &'p PlannedDelimiter,
+        role: Option<Role>,
+    ) -> Res<Option<Shared<'p>>> {
+        let order = framed.framing.bit_order;
+        self.at(framed.frame, |site| {
+            site.planned_literals(planned, delimiter, order, role)
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn delimiter(&mut self, framed: &Framed<'_>, ready: &Ready<'_>) -> Res<()> {
+        match matches!(ready, Ready::None) || self.plain_delimiter(ready) {
+            true => Ok(()),
+            false => self.any_delimiter(framed, ready),
+        }
+    }
+
+    /// Writes a delimiter if it is only bytes to append, and tells whether it is.
+    #[inline(always)]
+    pub(super) fn plain_delimiter(&mut self, ready: &Ready<'_>) -> bool {
+        let Some(literals) = ready
+            .literals()
+            .filter(|literals| literals.is_ascii_compatible)
+        else {
+            return false;
         };
-        if ready.aligned {
-            self.align(frame, framing, literals.codec.alignment())?;
+        let (Ok(output), true) = (
+            &literals.output,
+            self.out.is_aligned() && self.grain == 0 && self.scanned.is_none(),
+        ) else {
+            return false;
+        };
+        match output.as_bytes() {
+            &[byte] => self.out.bytes_mut().push(byte),
+            bytes => self.out.bytes_mut().extend_from_slice(bytes),
+        }
+        self.bit_order = literals.order;
+        true
+    }
+
+    #[inline(never)]
+    pub(super) fn any_delimiter(&mut self, framed: &Framed<'_>, ready: &Ready<'_>) -> Res<()> {
+        let frame = framed.frame;
+        let (literals, aligned) = match ready {
+            Ready::None => return Ok(()),
+            Ready::Pending => {
+                self.doubt(1);
+                return Ok(());
+            }
+            Ready::Known { literals, aligned } => (literals, *aligned),
+        };
+        if aligned {
+            self.align(frame, framed.framing, literals.codec.alignment())?;
         }
         self.write_in(frame, literals.order)?;
         let start = self.pos();
@@ -136,54 +292,10 @@ impl Unparser {
         }
         match self.scanned.take() {
             // The end of a value and this delimiter together may spell a delimiter that begins too early.
-            Some((value, codec)) if value.end == start && !literals.is_single_piece => self
-                .within(Some(ready), |unparser| {
-                    unparser.check_unbroken(frame, value, codec)
-                }),
+            Some((value, codec)) if value.end == start && !literals.is_single_piece => {
+                self.check_unbroken(frame, &framed.scope.with(literals), value, codec)
+            }
             _ => Ok(()),
         }
-    }
-
-    #[inline]
-    pub(super) fn initiator(&mut self, frame: &Frame<'_>, framing: &Framing) -> Res<()> {
-        let initiator = self.prepare(
-            frame,
-            framing.initiator,
-            framing.bit_order,
-            Some(Role::Initiator),
-        )?;
-        self.delimiter(frame, framing, initiator.as_ref())
-    }
-
-    #[inline]
-    pub(super) fn bring_in_scope(&mut self, delimiter: Option<&Ready>) {
-        if let Some(literals) = delimiter.and_then(|ready| ready.literals.as_ref()) {
-            self.run.delimiters.push(literals.clone());
-        }
-    }
-
-    /// Writes with a delimiter in scope, so that values escape it.
-    #[inline]
-    pub(super) fn within<T>(
-        &mut self,
-        delimiter: Option<&Ready>,
-        write: impl FnOnce(&mut Self) -> Res<T>,
-    ) -> Res<T> {
-        let depth = self.run.delimiters.depth();
-        self.bring_in_scope(delimiter);
-        let outcome = write(self);
-        self.run.delimiters.truncate(depth);
-        outcome
-    }
-
-    /// Writes content that a parser will not scan for the enclosing delimiters.
-    #[inline]
-    pub(super) fn boxed<T>(&mut self, write: impl FnOnce(&mut Self) -> Res<T>) -> Res<T> {
-        let floor = self.run.delimiters.suspend();
-        let outcome = write(self);
-        self.run.delimiters.resume(floor);
-        // A parser's scan ends with the box, so it cannot run into the delimiter that follows.
-        self.scanned = None;
-        outcome
     }
 }

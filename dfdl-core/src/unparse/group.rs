@@ -4,116 +4,246 @@ use dfdl_model::literal::Role;
 
 use super::Unparser;
 use super::content::BoxEnd;
-use super::sequence::Separators;
+use super::framing::{Framed, Ready};
+use super::table::{Row, Table};
 use crate::bits::BitBuffer;
+use crate::delimiter::{InScope, Separators};
 use crate::error::size;
 use crate::fault::Res;
 use crate::layer;
-use crate::plan::{Group, GroupKind, LayerUse};
-use crate::reflect::{Content, Frame};
+use crate::plan::{DelimiterPolicy, GroupKind, LayerUse};
+use crate::reflect::{Content, Frame, Scope, View};
 use crate::run::Ahead;
+
+/// The group that is being written.
+#[derive(Clone, Copy)]
+pub(super) struct OpenGroup<'g> {
+    /// Of the element or nested group that it is the content of.
+    pub frame: &'g Frame<'g>,
+    pub content: Content<'g>,
+    pub table: &'g Table,
+    /// The delimiters that a parser would look for in its members.
+    pub scope: &'g InScope<'g>,
+    /// Set while the members of a separated sequence are written.
+    pub separator: Option<&'g Ready<'g>>,
+}
+
+impl<'g> OpenGroup<'g> {
+    #[inline(always)]
+    pub fn new(
+        frame: &'g Frame<'g>,
+        scope: &'g InScope<'g>,
+        content: Content<'g>,
+        table: &'g Table,
+    ) -> Self {
+        Self {
+            frame,
+            content,
+            table,
+            scope,
+            separator: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn framed(&self) -> Framed<'g> {
+        Framed {
+            frame: self.frame,
+            framing: self.content.group.framing,
+            delimiters: &self.table.delimiters,
+            scope: self.scope,
+        }
+    }
+
+    /// The frame of one occurrence of a member.
+    #[inline(always)]
+    pub fn frame_of(&self, position: usize, index: usize) -> Frame<'g> {
+        Frame {
+            parent: Some(self.frame),
+            scope: Scope::Member {
+                member: &self.content.group.members[position],
+                index,
+                owner: Some((self.content, position)),
+            },
+        }
+    }
+
+    /// As [`Content::augmented_count`].
+    #[inline(always)]
+    pub fn count(&self, row: &Row, position: usize) -> usize {
+        match self.content.fields {
+            Some(fields) if row.is_stored => fields.count(self.content.base + position),
+            _ => self.content.augmented_count(position),
+        }
+    }
+
+    /// As [`Content::augmented`].
+    #[inline(always)]
+    pub fn view(&self, row: &Row, position: usize, index: usize) -> View<'g> {
+        let mut view = match self.content.fields {
+            Some(fields) if row.is_stored => fields.get(self.content.base + position, index),
+            _ => View::Blank,
+        };
+        if let View::Blank = view
+            && let Some(group) = self.content.group.members[position].content.group()
+        {
+            view = View::Complex(Content::blank(group));
+        }
+        view
+    }
+}
 
 impl Unparser {
     /// Writes the content of the complex element or nested group at `frame`.
-    pub(super) fn group(&mut self, frame: &Frame<'_>, content: Content<'_>) -> Res<()> {
+    #[inline(never)]
+    pub(super) fn group(
+        &mut self,
+        frame: &Frame<'_>,
+        scope: &InScope<'_>,
+        content: Content<'_>,
+        table: &Table,
+    ) -> Res<()> {
         let own = content.fields.filter(|_| content.base == 0);
         if let Some(source) = own.and_then(|fields| fields.direct())
-            && self.direct(frame, source)
+            && self.direct(frame, scope, source)
         {
             return Ok(());
         }
-        let (group, framing) = (content.group, content.group.framing);
         let entered = self.run.descend();
         self.settle(frame, entered)?;
-        self.enter_statements(frame, group)?;
-        self.leading_alignment(frame, framing)?;
-        self.initiator(frame, framing)?;
-        let terminator = self.prepare(
-            frame,
-            framing.terminator,
-            framing.bit_order,
-            Some(Role::Terminator),
-        )?;
-        self.within(terminator.as_ref(), |unparser| match group.layer {
-            Some(layer) => unparser.layered(frame, content, layer),
-            None => unparser.group_content(frame, content),
-        })?;
-        self.delimiter(frame, framing, terminator.as_ref())?;
-        self.fill(frame, framing, framing.trailing_skip)?;
-        if let Some(statements) = group.statements {
-            self.run.close_variables(statements);
+        let group = &OpenGroup::new(frame, scope, content, table);
+        if table.is_bare && self.is_at_alignment(content.group.framing) {
+            self.group_content(group)?;
+        } else {
+            self.framed_group(group)?;
         }
         self.run.depth -= 1;
         Ok(())
     }
 
-    #[inline]
-    pub(super) fn enter_statements(&mut self, frame: &Frame<'_>, group: &Group) -> Res<()> {
-        if !group.variables.is_empty() {
-            let defined = self.run.define_variables(group, frame, Ahead::NONE);
-            self.settle(frame, defined)?;
+    #[inline(never)]
+    fn framed_group(&mut self, group: &OpenGroup<'_>) -> Res<()> {
+        let (terminator, placeholders) = (self.open_group(group)?, self.placeholders.len());
+        let inside = terminator.added_to(group.scope);
+        let inner = &OpenGroup {
+            scope: inside.as_ref().unwrap_or(group.scope),
+            ..*group
+        };
+        match group.content.group.layer {
+            Some(layer) => self.layered(inner, layer)?,
+            None => self.any_group_content(inner)?,
         }
-        let opened = group.statements.map_or(Ok(()), |statements| {
-            self.run.open_variables(statements, frame, Ahead::NONE)
-        });
-        self.settle(frame, opened)
+        // Outside the group, an expression would read other instances of its variables.
+        if group
+            .content
+            .group
+            .statements
+            .is_some_and(|statements| !statements.new_variables.is_empty())
+        {
+            self.placeholders.truncate(placeholders);
+        }
+        self.close_group(group, &terminator)
     }
 
-    #[inline]
-    fn group_content(&mut self, frame: &Frame<'_>, content: Content<'_>) -> Res<()> {
-        let branch = |unparser: &mut Self| {
-            unparser.member(frame, content, content.branch(), &mut Separators::none())
-        };
-        if let (
-            true,
-            GroupKind::Choice {
-                dispatch: Some(dispatch),
-                ..
-            },
-        ) = (self.strict, content.group.kind)
-        {
-            self.check_dispatch(frame, content, dispatch)?;
+    /// Does all that comes before a group's content, and gives its terminator.
+    #[inline(always)]
+    pub(super) fn open_group<'g>(&mut self, group: &OpenGroup<'g>) -> Res<Ready<'g>> {
+        let (frame, plan) = (group.frame, group.content.group);
+        if !plan.variables.is_empty() {
+            let defined = self.run.define_variables(plan, frame, Ahead::NONE);
+            self.settle(frame, defined)?;
         }
-        match content.group.kind {
-            GroupKind::Sequence { separator, .. } => self.sequence(frame, content, separator),
-            GroupKind::Choice { length: None, .. } => branch(self),
-            GroupKind::Choice {
-                length: Some(bytes),
-                ..
-            } => {
-                let (start, outer, bits) = (self.pos(), self.certainty(), bytes.saturating_mul(8));
-                let room = self
-                    .box_end
-                    .replace(BoxEnd::Bit(start.saturating_add(bits)));
-                self.boxed(branch)?;
-                self.box_end = room;
-                let written = self.pos() - start;
-                if written > bits && self.doubts == outer.doubts {
-                    return Err(self.fail(
-                        frame,
-                        format!(
-                            "the branch takes {}, and the `choiceLength` is {}",
-                            size(written),
-                            size(bits)
-                        ),
-                    ));
-                }
-                self.fill_box(frame, content.group.framing, start, bits, outer)
-            }
+        if let Some(statements) = plan.statements {
+            let opened = self.run.open_variables(statements, frame, Ahead::NONE);
+            self.settle(frame, opened)?;
         }
+        let opened = self.open_framing(&group.framed(), DelimiterPolicy::Both, Role::Terminator);
+        opened.map(|(_, terminator)| terminator)
+    }
+
+    /// Does all that comes after a group's content.
+    #[inline(always)]
+    pub(super) fn close_group(&mut self, group: &OpenGroup<'_>, terminator: &Ready<'_>) -> Res<()> {
+        self.close_framing(&group.framed(), Some(terminator))?;
+        if let Some(statements) = group.content.group.statements {
+            self.run.close_variables(statements);
+        }
+        Ok(())
     }
 
     #[inline(never)]
-    fn layered(&mut self, frame: &Frame<'_>, content: Content<'_>, layer: &LayerUse) -> Res<()> {
-        self.align(frame, content.group.framing, 8)?;
+    fn any_group_content(&mut self, group: &OpenGroup<'_>) -> Res<()> {
+        self.group_content(group)
+    }
+
+    #[inline(always)]
+    fn group_content(&mut self, group: &OpenGroup<'_>) -> Res<()> {
+        let placeholders = self.placeholders.len();
+        match group.content.group.kind {
+            GroupKind::Sequence {
+                separator: None, ..
+            } => self.members(group, 0..group.table.rows.len(), &mut { Separators::NONE })?,
+            GroupKind::Sequence { .. } => self.separated_sequence(group)?,
+            GroupKind::Choice { length, dispatch } => {
+                if let Some(dispatch) = dispatch.filter(|_| self.strict) {
+                    self.check_dispatch(group, dispatch)?;
+                }
+                match length {
+                    Some(bytes) => self.boxed_branch(group, bytes.saturating_mul(8))?,
+                    None => self.branch(group)?,
+                }
+            }
+        }
+        if self.placeholders.len() > placeholders {
+            self.replace_placeholders(group, placeholders);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn branch(&mut self, group: &OpenGroup<'_>) -> Res<()> {
+        let branch = group.content.branch();
+        self.members(group, branch..branch + 1, &mut { Separators::NONE })
+    }
+
+    /// Writes the branch of a choice whose `choiceLength` is so many bits.
+    #[inline(never)]
+    fn boxed_branch(&mut self, group: &OpenGroup<'_>, bits: u64) -> Res<()> {
+        let (start, outer) = (self.pos(), self.certainty());
+        let end = Some(BoxEnd::Bit(start.saturating_add(bits)));
+        self.boxed(end, |unparser| {
+            unparser.branch(&OpenGroup {
+                scope: InScope::NONE,
+                ..*group
+            })
+        })?;
+        let written = self.pos() - start;
+        if written > bits && self.doubts == outer.doubts {
+            let (written, bits) = (size(written), size(bits));
+            return Err(self.fail(
+                group.frame,
+                format!("the branch takes {written}, and the `choiceLength` is {bits}"),
+            ));
+        }
+        self.fill_box(group.frame, group.content.group.framing, start, bits, outer)
+    }
+
+    #[inline(never)]
+    fn layered(&mut self, group: &OpenGroup<'_>, layer: &LayerUse) -> Res<()> {
+        let frame = group.frame;
+        self.align(frame, group.content.group.framing, 8)?;
         let (start, pending, outer) = (self.pos(), self.pending, self.certainty());
         let origin = std::mem::replace(&mut self.origin, start.wrapping_neg());
         self.grain = 0;
-        let room = self.box_end.take();
-        let outcome = self.boxed(|unparser| unparser.group_content(frame, content));
-        self.box_end = room;
+        let outcome = self.boxed(None, |unparser| {
+            unparser.any_group_content(&OpenGroup {
+                scope: InScope::NONE,
+                ..*group
+            })
+        });
         (self.origin, self.grain) = (origin, outer.grain);
         outcome?;
+        self.abandon_placeholders(start);
         let mut bytes = std::mem::take(&mut self.out).into_vec();
         let mut plain = std::mem::take(&mut self.bytes);
         plain.clear();
@@ -130,6 +260,6 @@ impl Unparser {
         if !is_exact {
             self.doubt(8);
         }
-        self.room(frame, 0)
+        self.check_size(frame, 0)
     }
 }

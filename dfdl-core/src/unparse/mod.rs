@@ -1,20 +1,26 @@
-//! The general unparser: the routines that write any member from its plan.
+//! The engine's unparser: the routines that write any member from its plan.
+//!
+//! Each group has a table, prepared once, that tells what each member needs. The commonest simple
+//! elements take a narrow routine, and all others go through `element`, `content` and `simple`.
 //!
 //! A calculated value may need a length that lies ahead. The unparser then writes a placeholder and
-//! goes on, recording lengths, and repeats the pass until nothing is pending. Lengths that depend
-//! on nothing pending are all learnt in one pass, however deeply they nest.
+//! goes on, recording lengths. One of fixed width is replaced in place once its value is known. For
+//! any other the pass is repeated, until nothing is pending.
 
 mod content;
 mod document;
 mod element;
 mod framing;
 mod group;
+mod narrow;
 mod occurrences;
+mod placeholder;
 mod prefix;
 mod sequence;
 mod simple;
 mod streamed;
 mod strict;
+mod table;
 mod text;
 pub(crate) mod vacancy;
 mod verify;
@@ -26,7 +32,7 @@ use crate::bits::BitBuffer;
 use crate::encoding::Codec;
 use crate::error::{Error, ErrorKind};
 use crate::fault::{Fault, FaultKind, Halt, Res};
-use crate::plan::{BitOrder, Framing};
+use crate::plan::{BitOrder, ByteOrder, Framing};
 use crate::reflect::Frame;
 use crate::run::{Ahead, Run, Site, Span, path_of};
 
@@ -61,8 +67,15 @@ pub struct Unparser {
     scanned: Option<(Span, Option<Codec>)>,
     /// In strict unparsing, the absent members of the open sequences, and where each would start.
     vacancies: Vec<(usize, u64)>,
+    placeholders: Vec<placeholder::Placeholder>,
+    /// Whether all delimiters so far are in encodings in which ASCII stands for itself.
+    has_ascii_delimiters: bool,
+    byte_order: Option<narrow::Remembered<ByteOrder>>,
+    escape_character: Option<narrow::Remembered<u8>>,
+    /// Three buffers that are kept to save allocations.
     text: String,
     bytes: Vec<u8>,
+    spare: BitBuffer,
     failure: Option<Error>,
     pub(crate) run: Run,
 }
@@ -121,6 +134,15 @@ impl Unparser {
         }
     }
 
+    #[inline(always)]
+    fn site<'s>(&'s self, frame: &'s Frame<'s>) -> Site<'s> {
+        Site {
+            run: &self.run,
+            frame,
+            ahead: Ahead::NONE,
+        }
+    }
+
     /// Asks for something at a frame. `None` means that a later pass will know.
     #[inline]
     fn at<T>(
@@ -128,11 +150,7 @@ impl Unparser {
         frame: &Frame<'_>,
         ask: impl FnOnce(&Site<'_>) -> Result<T, Fault>,
     ) -> Res<Option<T>> {
-        let answer = ask(&Site {
-            run: &self.run,
-            frame,
-            ahead: Ahead::NONE,
-        });
+        let answer = ask(&self.site(frame));
         self.eventually(frame, answer)
     }
 
@@ -192,7 +210,7 @@ impl Unparser {
 
     /// Checks that `bits` more may be written.
     #[inline]
-    fn room(&mut self, frame: &Frame<'_>, bits: u64) -> Res<()> {
+    fn check_size(&mut self, frame: &Frame<'_>, bits: u64) -> Res<()> {
         if self.pos().saturating_add(bits) <= self.most {
             return Ok(());
         }

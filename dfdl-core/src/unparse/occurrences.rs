@@ -1,174 +1,169 @@
 //! Writing optional elements and arrays (section 16).
 
 use super::Unparser;
-use super::sequence::Separators;
+use super::framing::Ready;
+use super::group::OpenGroup;
+use super::table::Row;
+use crate::delimiter::Separators;
 use crate::fault::Res;
-use crate::plan::{Count, Element, Logical, Member, Occurs, Prop, SeparatorSuppressionPolicy};
-use crate::reflect::{Content, Frame, Scope, View};
+use crate::plan::{Count, Element, Member, Occurs};
+use crate::reflect::View;
 use crate::run::{is_among, logical_value};
 
+#[inline(always)]
+fn element_of<'p>(member: &Member<'p>) -> &'p Element<'p> {
+    member.element.unwrap_or(&Element::PLAIN)
+}
+
 impl Unparser {
+    /// Writes a member that has so many `stored` occurrences.
+    #[inline(never)]
     pub(super) fn occurrences(
         &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
+        group: &OpenGroup<'_>,
+        row: &Row,
         position: usize,
-        element: &Element,
+        stored: usize,
         separators: &mut Separators,
     ) -> Res<()> {
-        let start = self.pos();
-        let stored = content.augmented_count(position);
-        self.check_count(frame, content, position, element, stored)?;
-        let count = stored.max(element.defaulted_count());
-        for index in 0..count {
-            self.occurrence(frame, content, position, element, index, separators)?;
+        let (start, member) = (self.pos(), &group.content.group.members[position]);
+        let element = element_of(member);
+        if self.strict {
+            self.check_count(group, position, stored)?;
         }
-        self.end_occurrences(frame, content, position, element, count, separators)?;
-        if self.strict && (count as u64) < content.group.vacant_below(position) {
-            let start = self.pos() + separators.bits_before();
-            self.vacancies.push((position, start));
+        let count = match stored as u64 >= element.occurs.min {
+            true => stored,
+            false => stored.max(element.defaulted_count()),
+        };
+        for index in 0..count {
+            self.occurrence(group, row, (position, index), separators)?;
+        }
+        self.end_occurrences(group, row, position, count, separators)?;
+        if self.strict && (count as u64) < row.vacant_below {
+            let separator = group.separator.filter(|_| separators.is_due_before());
+            self.vacancies
+                .push((position, self.pos() + separator.map_or(0, Ready::bits)));
         }
         if self.run.options.validate {
-            self.run.validate_count(
-                &content.group.members[position],
-                count,
-                frame,
-                self.origin.wrapping_add(start),
-            );
+            self.run
+                .validate_count(member, count, group.frame, self.origin.wrapping_add(start));
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn occurrence(
         &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        position: usize,
-        element: &Element,
-        index: usize,
+        group: &OpenGroup<'_>,
+        row: &Row,
+        (position, index): (usize, usize),
         separators: &mut Separators,
     ) -> Res<()> {
-        let (occurs, view) = (element.occurs, content.augmented(position, index));
-        let suppressible = match occurs.count {
-            Count::Implicit | Count::Parsed => index as u64 >= occurs.min,
-            Count::StopValue(values) => self
-                .check_not_stop(
-                    frame,
-                    &content.group.members[position],
-                    element,
-                    values,
-                    &view,
-                )
-                .map(|()| index as u64 >= occurs.min)?,
-            Count::Once | Count::Fixed | Count::Expression(_) => false,
-        };
-        self.separated(frame, content, separators, suppressible, |unparser| {
-            unparser.term(frame, content, position, index, view)
-        })?;
-        self.room(frame, 0)
+        let (member, view) = (
+            &group.content.group.members[position],
+            group.view(row, position, index),
+        );
+        let occurs = element_of(member).occurs;
+        if let Count::StopValue(_) = occurs.count {
+            self.check_not_stop(group, member, &view)?;
+        }
+        let suppressible = index as u64 >= occurs.min
+            && matches!(
+                occurs.count,
+                Count::Implicit | Count::Parsed | Count::StopValue(_)
+            );
+        self.separated(
+            group,
+            Some(separators),
+            suppressible,
+            row,
+            (position, index),
+            view,
+        )?;
+        self.check_size(group.frame, 0)
     }
 
     /// Checks the number of occurrences that were written, and writes what follows the last.
+    #[inline(always)]
     pub(super) fn end_occurrences(
         &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
+        group: &OpenGroup<'_>,
+        row: &Row,
         position: usize,
-        element: &Element,
         count: usize,
         separators: &mut Separators,
     ) -> Res<()> {
-        let (
-            Occurs {
-                min,
-                max,
-                count: kind,
-            },
-            name,
-        ) = (*element.occurs, content.group.members[position].name.local);
-        match (kind, element.simple) {
-            (Count::Fixed | Count::Implicit, _) if (count as u64) < min => Err(self.fail(
-                frame,
-                format!("expected at least {min} of `{name}`, found {count}"),
-            )),
-            (Count::Fixed | Count::Implicit, _) if count as u64 > max => Err(self.fail(
-                frame,
-                format!("expected at most {max} of `{name}`, found {count}"),
-            )),
-            (Count::Implicit, _)
-                if separators.suppression != SeparatorSuppressionPolicy::AnyEmpty
-                    && max != Occurs::UNBOUNDED =>
-            {
-                separators.owed = separators.owed.saturating_add(max - count as u64);
+        let member = &group.content.group.members[position];
+        let Occurs {
+            min,
+            max,
+            count: kind,
+        } = *element_of(member).occurs;
+        match kind {
+            Count::Fixed | Count::Implicit if !(min..=max).contains(&(count as u64)) => {
+                Err(self.fail(group.frame, miscount(member, count)))
+            }
+            Count::StopValue(_) => self.stop_value(group, row, (position, count), separators),
+            _ => {
+                separators.leave_empty(row.places.saturating_sub(count as u64));
                 Ok(())
             }
-            (Count::StopValue([stop, ..]), Some(simple)) => {
-                let stop = self.settle(frame, logical_value(*stop, simple.ty))?;
-                let findings = self.run.findings.len();
-                self.separated(frame, content, separators, false, |unparser| {
-                    unparser.term(frame, content, position, count, View::Simple(stop))
-                })?;
-                self.run.findings.truncate(findings);
-                Ok(())
-            }
-            _ => Ok(()),
         }
     }
 
-    /// In strict unparsing, refuses a stored count that would read back another number of occurrences.
-    #[inline]
-    pub(super) fn check_count(
+    #[inline(never)]
+    fn stop_value(
         &mut self,
-        parent: &Frame<'_>,
-        content: Content<'_>,
-        position: usize,
-        element: &Element,
-        stored: usize,
+        group: &OpenGroup<'_>,
+        row: &Row,
+        (position, index): (usize, usize),
+        separators: &mut Separators,
     ) -> Res<()> {
-        let (true, Count::Expression(expression)) = (self.strict, element.occurs.count) else {
+        let element = element_of(&group.content.group.members[position]);
+        let (Count::StopValue([stop, ..]), Some(simple)) = (element.occurs.count, element.simple)
+        else {
             return Ok(());
         };
-        let member = &content.group.members[position];
-        let frame = Frame {
-            parent: Some(parent),
-            scope: Scope::Member {
-                member,
-                index: 0,
-                owner: Some((content, position)),
-            },
-        };
-        match self.at(&frame, |site| site.count(Prop::Computed(expression)))? {
-            Some(count) if count != stored as u64 => {
-                let name = member.name.local;
-                Err(self.fail(
-                    parent,
-                    format!(
-                        "`{name}` occurs {stored} times, and its count `{}` is {count}",
-                        expression.text
-                    ),
-                ))
-            }
-            _ => Ok(()),
-        }
+        let stop = self.settle(group.frame, logical_value(*stop, simple.ty))?;
+        let findings = self.run.findings.len();
+        self.separated(
+            group,
+            Some(separators),
+            false,
+            row,
+            (position, index),
+            View::Simple(stop),
+        )?;
+        self.run.findings.truncate(findings);
+        Ok(())
     }
 
+    #[inline(never)]
     fn check_not_stop(
         &mut self,
-        frame: &Frame<'_>,
+        group: &OpenGroup<'_>,
         member: &Member,
-        element: &Element,
-        values: &[Logical],
         view: &View<'_>,
     ) -> Res<()> {
-        if let (Some(simple), View::Simple(value)) = (element.simple, view)
+        let element = element_of(member);
+        if let (Count::StopValue(values), Some(simple), View::Simple(value)) =
+            (element.occurs.count, element.simple, view)
             && is_among(values, simple.ty, value)
         {
             return Err(self.fail(
-                frame,
+                group.frame,
                 format!("`{}` holds its stop value, {value}", member.name.local),
             ));
         }
         Ok(())
+    }
+}
+
+#[cold]
+fn miscount(member: &Member, count: usize) -> String {
+    let (Occurs { min, max, .. }, name) = (*element_of(member).occurs, member.name.local);
+    match (count as u64) < min {
+        true => format!("expected at least {min} of `{name}`, found {count}"),
+        false => format!("expected at most {max} of `{name}`, found {count}"),
     }
 }

@@ -3,37 +3,58 @@
 use dfdl_model::value::Value;
 
 use super::Unparser;
-use super::element::Item;
+use super::element::{Item, Occurrence};
 use crate::bits::{BitBuffer, read_bits};
 use crate::encoding::Codec;
 use crate::facets;
 use crate::fault::{Fault, Res};
-use crate::plan::{BitOrder, Element, Length, LengthUnits, Prop};
-use crate::reflect::Frame;
+use crate::plan::{BitOrder, Length, LengthUnits, Prop};
 use crate::run::{Span, unit_bits};
 
 impl Unparser {
-    /// Writes the prefix and the content, and gives the span of the content and its codec.
-    #[inline(never)]
-    pub(super) fn prefixed(
+    /// Writes the content with any prefix, and gives the span of the content and its codec.
+    #[inline(always)]
+    pub(super) fn prefixed_content(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        item: Item<'_>,
-        prefix: &Element,
+        it: &Occurrence<'_>,
+        item: &Item<'_>,
+    ) -> Res<(Span, Option<Codec>)> {
+        match (it.element.length, &it.layout.prefix) {
+            (
+                Length::Prefixed {
+                    prefix: element,
+                    includes_prefix,
+                    units,
+                },
+                Some(layout),
+            ) => {
+                let prefix = Occurrence {
+                    element,
+                    layout,
+                    ..*it
+                };
+                self.prefixed(it, item, &prefix, includes_prefix, units)
+            }
+            _ => self.content(it, item),
+        }
+    }
+
+    #[inline(never)]
+    fn prefixed(
+        &mut self,
+        it: &Occurrence<'_>,
+        item: &Item<'_>,
+        prefix: &Occurrence<'_>,
         includes_prefix: bool,
         units: LengthUnits,
     ) -> Res<(Span, Option<Codec>)> {
-        let order = prefix.framing.bit_order;
-        let codec = match prefix.charset {
-            Some(charset) => self.at(frame, |site| site.codec(charset, order))?,
-            None => None,
-        };
-        if let Some(codec) = codec.filter(|_| prefix.is_text()) {
+        let Occurrence { frame, element, .. } = *it;
+        let (order, codec) = (prefix.element.framing.bit_order, self.codec(prefix)?);
+        if let Some(codec) = codec.filter(|_| prefix.element.is_text()) {
             self.align(frame, element.framing, codec.alignment())?;
         }
         self.write_in(frame, order)?;
-        let reserved = match prefix.length {
+        let reserved = match prefix.element.length {
             Length::Specified {
                 length: Prop::Const(length),
                 units,
@@ -42,12 +63,14 @@ impl Unparser {
         };
         let (start, doubts) = (self.pos(), self.doubts);
         // Room for the prefix, which is no region for the `fillByte`.
-        self.room(frame, reserved)?;
-        for at in (0..reserved).step_by(64) {
-            self.out.push_bits(0, (reserved - at).min(64) as u32, order);
+        self.check_size(frame, reserved)?;
+        let mut left = reserved;
+        while left > 0 {
+            self.out.push_bits(0, left.min(64) as u32, order);
+            left = left.saturating_sub(64);
         }
         let widest = std::mem::replace(&mut self.widest, 8);
-        let (content, content_codec) = self.content(frame, element, item)?;
+        let (content, content_codec) = self.content(it, item)?;
         let inner_alignment = self.widest;
         self.widest = widest.max(inner_alignment);
         if self.doubts != doubts {
@@ -57,13 +80,10 @@ impl Unparser {
             self.fill(frame, element.framing, content.bits().wrapping_neg() % 8)?;
         }
         let length = content.measure(units, self.out.as_bytes(), content_codec);
-        let written =
-            self.settled_prefix(frame, prefix, length, includes_prefix.then_some(units))?;
-        if written.len() != reserved
-            && !written
-                .len()
-                .abs_diff(reserved)
-                .is_multiple_of(inner_alignment)
+        let written = self.settled_prefix(prefix, length, includes_prefix.then_some(units))?;
+        let bits = written.len();
+        if bits != reserved
+            && !bits.abs_diff(reserved).is_multiple_of(inner_alignment)
             && element.simple.is_none()
         {
             return Err(self.fault(
@@ -79,7 +99,8 @@ impl Unparser {
             &written,
             order,
         );
-        let moved = |position: u64| position - reserved + written.len();
+        self.spare = written;
+        let moved = |position: u64| position - reserved + bits;
         Ok((
             Span {
                 start: moved(content.start),
@@ -90,102 +111,87 @@ impl Unparser {
     }
 
     /// The prefix for a length. One that counts itself is tried until its own length holds still.
+    #[inline(always)]
     fn settled_prefix(
         &mut self,
-        frame: &Frame<'_>,
-        prefix: &Element,
+        prefix: &Occurrence<'_>,
         length: u64,
         own_units: Option<LengthUnits>,
     ) -> Res<BitBuffer> {
+        let Some(simple) = prefix.element.simple else {
+            return Err(self.fault(
+                prefix.frame,
+                Fault::schema("a `prefixLengthType` must be a simple type"),
+            ));
+        };
         let mut own = 0;
-        loop {
-            let (written, span, codec) = self.write_apart(frame, prefix, length + own)?;
+        let written = loop {
+            let item = Item::Simple(Value::Int((length + own).into()));
+            let outer = std::mem::replace(&mut self.in_prefix, true);
+            let (outcome, written) =
+                self.apart(|unparser| unparser.prefixed_content(prefix, &item));
+            self.in_prefix = outer;
+            let (span, codec) = outcome?;
             match own_units.map(|units| span.measure(units, written.as_bytes(), codec)) {
                 Some(measured) if measured > own => own = measured,
-                _ => {
-                    self.check_prefix(frame, prefix, length + own)?;
-                    return Ok(written);
-                }
+                _ => break written,
             }
-        }
-    }
-
-    fn check_prefix(&mut self, frame: &Frame<'_>, prefix: &Element, length: u64) -> Res<()> {
-        let Some(simple) = prefix.simple else {
-            return Ok(());
         };
+        let length = length + own;
         let broken = facets::check(
             simple.facets,
             &Value::Int(length.into()),
             simple.ty,
             &self.run.options.limits,
         );
-        match self.settle(frame, broken)? {
-            Some(facet) => Err(self.fail(
-                frame,
-                format!(
-                    "the length prefix {length} does not satisfy {}",
-                    facets::describe(facet)
-                ),
-            )),
-            None if simple.ty.holds_int(length.into()) => Ok(()),
-            None => Err(self.fail(
-                frame,
-                format!(
-                    "the length {length} does not fit its prefix, an {}",
-                    simple.ty
-                ),
-            )),
-        }
+        let message = match self.settle(prefix.frame, broken)? {
+            Some(facet) => format!(
+                "the length prefix {length} does not satisfy {}",
+                facets::describe(facet)
+            ),
+            None if simple.ty.holds_int(length.into()) => return Ok(written),
+            None => format!(
+                "the length {length} does not fit its prefix, an {}",
+                simple.ty
+            ),
+        };
+        Err(self.fail(prefix.frame, message))
     }
 
-    /// Writes a prefix to a buffer of its own, and gives the span of its content there.
-    fn write_apart(
-        &mut self,
-        frame: &Frame<'_>,
-        prefix: &Element,
-        length: u64,
-    ) -> Res<(BitBuffer, Span, Option<Codec>)> {
-        let Some(simple) = prefix.simple else {
-            return Err(self.fault(
-                frame,
-                Fault::schema("a `prefixLengthType` must be a simple type"),
-            ));
-        };
-        let item = Item::Simple(simple, Value::Int(length.into()));
-        let position = self.origin.wrapping_add(self.pos()) & !7;
+    /// Writes to a buffer of its own. To save an allocation, put that back in `self.spare`.
+    #[inline(always)]
+    pub(super) fn apart<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> (T, BitBuffer) {
+        let (mut own, position) = (
+            std::mem::take(&mut self.spare),
+            self.origin.wrapping_add(self.pos()) & !7,
+        );
+        own.clear();
         let outer = (
-            std::mem::take(&mut self.out),
+            std::mem::replace(&mut self.out, own),
             self.origin,
             self.bit_order,
-            self.in_prefix,
         );
-        (self.origin, self.in_prefix) = (position, true);
-        let outcome = match prefix.length {
-            Length::Prefixed {
-                prefix: nested,
-                includes_prefix,
-                units,
-            } => self.prefixed(frame, prefix, item, nested, includes_prefix, units),
-            _ => self.content(frame, prefix, item),
-        };
-        let written = std::mem::take(&mut self.out);
-        (self.out, self.origin, self.bit_order, self.in_prefix) = outer;
-        outcome.map(|(span, codec)| (written, span, codec))
+        self.origin = position;
+        let outcome = write(self);
+        let written = std::mem::replace(&mut self.out, outer.0);
+        (self.origin, self.bit_order) = (outer.1, outer.2);
+        (outcome, written)
     }
 
     /// Replaces a span of the output, moving what follows it if it must.
     pub(super) fn splice(&mut self, span: Span, new: &BitBuffer, order: BitOrder) {
-        if let Some(range) = span.bytes().filter(|_| new.is_aligned()) {
-            if range.len() == new.as_bytes().len() {
-                return self.out.bytes_mut()[range].copy_from_slice(new.as_bytes());
-            }
-            if self.out.is_aligned() {
-                self.out
-                    .bytes_mut()
-                    .splice(range, new.as_bytes().iter().copied());
-                return;
-            }
+        if span.bits() == new.len() {
+            return self.out.overwrite(span.start, new, order);
+        }
+        self.abandon_placeholders(span.start);
+        if let Some(range) = span
+            .bytes()
+            .filter(|_| new.is_aligned() && self.out.is_aligned())
+        {
+            self.out
+                .bytes_mut()
+                .splice(range, new.as_bytes().iter().copied());
+            return;
         }
         let tail = self.copy(self.since(span.end), order);
         self.out.truncate(span.start, order);

@@ -1,219 +1,150 @@
-//! Writing the members of a sequence, with their separators (section 14.2.3).
+//! Writing the members of a group, with their separators (section 14.2.3).
+
+use std::ops::Range;
 
 use dfdl_model::literal::Role;
 
 use super::Unparser;
 use super::framing::Ready;
-use crate::fault::Res;
-use crate::plan::{Count, Separator, SeparatorPosition, SeparatorSuppressionPolicy};
-use crate::reflect::{Content, Frame};
-use crate::run::is_potentially_trailing;
+use super::group::OpenGroup;
+use super::table::{Presence, Row};
+use crate::delimiter::{SeparatedOutput, Separators};
+use crate::fault::{Halt, Res};
+use crate::plan::GroupKind;
+use crate::reflect::View;
 
-/// The separator of a sequence, and how far the sequence has come.
-#[derive(Clone)]
-pub(crate) struct Separators {
-    pub ready: Option<Ready>,
-    position: SeparatorPosition,
-    pub suppression: SeparatorSuppressionPolicy,
-    started: bool,
-    /// The places of absent occurrences, whose separators are due if anything follows.
-    pub owed: u64,
-    /// The end of what must stay. What lies after it is trailing and has zero length.
-    pub firm: u64,
-}
+/// The output, as [`Separators`] writes the separators of one sequence to it.
+pub(super) struct Separating<'s, 'g>(pub &'s mut Unparser, pub &'s OpenGroup<'g>);
 
-impl Separators {
-    /// The length of the separator that would come before the next occurrence.
-    pub fn bits_before(&self) -> u64 {
-        let is_due = self.position == SeparatorPosition::Prefix
-            || self.position == SeparatorPosition::Infix && self.started;
-        let literals = self
-            .ready
-            .as_ref()
-            .and_then(|ready| ready.literals.as_ref());
-        let output = literals.and_then(|literals| literals.output.as_ref().ok());
-        output.filter(|_| is_due).map_or(0, |output| output.len())
+impl SeparatedOutput for Separating<'_, '_> {
+    type Error = Halt;
+
+    #[inline(always)]
+    fn position(&self) -> u64 {
+        self.0.pos()
     }
 
-    pub fn none() -> Self {
-        Self {
-            ready: None,
-            position: SeparatorPosition::Infix,
-            suppression: SeparatorSuppressionPolicy::AnyEmpty,
-            started: false,
-            owed: 0,
-            firm: 0,
+    #[inline(always)]
+    fn truncate(&mut self, position: u64) {
+        self.0.truncate(position);
+    }
+
+    #[inline(always)]
+    fn write_separator(&mut self) -> Res<()> {
+        match self.1.separator {
+            Some(separator) if !self.0.plain_delimiter(separator) => {
+                self.0.any_delimiter(&self.1.framed(), separator)
+            }
+            _ => Ok(()),
         }
+    }
+
+    #[inline(always)]
+    fn check_size(&mut self, separators: u64) -> Res<()> {
+        self.0.check_size(self.1.frame, separators)
     }
 }
 
 impl Unparser {
-    pub(super) fn sequence(
-        &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        separator: Option<&Separator>,
-    ) -> Res<()> {
-        let mut separators = self.separators(frame, content, separator)?;
-        let (ready, outer) = (separators.ready.clone(), self.vacancies.len());
-        self.within(ready.as_ref(), |unparser| {
-            (0..content.group.members.len())
-                .try_for_each(|position| unparser.member(frame, content, position, &mut separators))
-        })?;
-        self.end_sequence(frame, content, &mut separators)?;
-        for at in outer..self.vacancies.len() {
-            let (position, start) = self.vacancies[at];
-            self.check_vacancy(frame, content, position, start)?;
-        }
-        self.vacancies.truncate(outer);
-        Ok(())
+    #[inline(never)]
+    pub(super) fn separated_sequence(&mut self, group: &OpenGroup<'_>) -> Res<()> {
+        let (separator, mut separators) = self.open_sequence(group)?;
+        let inside = separator.added_to(group.scope);
+        let group = &OpenGroup {
+            scope: inside.as_ref().unwrap_or(group.scope),
+            separator: Some(&separator),
+            ..*group
+        };
+        self.members(group, 0..group.table.rows.len(), &mut separators)?;
+        separators.end(&mut Separating(self, group))
     }
 
-    #[inline]
-    pub(super) fn separators(
+    /// The separator of a sequence, and its state before the first member.
+    #[inline(always)]
+    pub(super) fn open_sequence<'g>(
         &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        separator: Option<&Separator>,
-    ) -> Res<Separators> {
-        let Some(&Separator {
-            delimiter,
-            position,
-            suppression,
-        }) = separator
+        group: &OpenGroup<'g>,
+    ) -> Res<(Ready<'g>, Separators)> {
+        let plan = group.content.group;
+        let GroupKind::Sequence {
+            separator: Some(separator),
+            ..
+        } = plan.kind
         else {
-            return Ok(Separators::none());
+            return Ok((Ready::None, Separators::NONE));
         };
+        let planned = group.table.separator.as_ref();
         let ready = self.prepare(
-            frame,
-            Some(delimiter),
-            content.group.framing.bit_order,
+            &group.framed(),
+            Some(separator.delimiter),
+            planned,
             Some(Role::Separator),
         )?;
-        Ok(Separators {
+        Ok((
             ready,
-            position,
-            suppression,
-            started: false,
-            owed: 0,
-            firm: self.pos(),
-        })
+            Separators::new(separator.position, separator.suppression, self.pos()),
+        ))
     }
 
-    #[inline]
-    pub(super) fn end_sequence(
+    /// Writes all the occurrences of some members.
+    #[inline(never)]
+    pub(super) fn members(
         &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
+        group: &OpenGroup<'_>,
+        positions: Range<usize>,
         separators: &mut Separators,
     ) -> Res<()> {
-        match separators.suppression {
-            SeparatorSuppressionPolicy::Never => self.pay(frame, content, separators)?,
-            SeparatorSuppressionPolicy::TrailingEmpty
-            | SeparatorSuppressionPolicy::TrailingEmptyStrict => self.truncate(separators.firm),
-            SeparatorSuppressionPolicy::AnyEmpty => {}
+        let vacancies = self.vacancies.len();
+        for (position, row) in (positions.start..).zip(&group.table.rows[positions]) {
+            match row.presence {
+                Presence::Required | Presence::Suppressible | Presence::Unrepresented => {
+                    let is_separated = row.presence != Presence::Unrepresented;
+                    let separators = Some(&mut *separators).filter(|_| is_separated);
+                    let suppressible = row.presence == Presence::Suppressible;
+                    let view = group.view(row, position, 0);
+                    self.separated(group, separators, suppressible, row, (position, 0), view)?;
+                }
+                Presence::Optional { .. } | Presence::Repeated => {
+                    match (group.count(row, position), row.presence) {
+                        (0, Presence::Optional { is_checked }) if !(is_checked && self.strict) => {
+                            separators.leave_empty(row.places)
+                        }
+                        (count, _) => self.occurrences(group, row, position, count, separators)?,
+                    }
+                }
+            }
+        }
+        if self.vacancies.len() > vacancies {
+            self.check_vacancies(group, vacancies)?;
         }
         Ok(())
-    }
-
-    /// Writes all the occurrences of one member.
-    #[inline]
-    pub(super) fn member(
-        &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        position: usize,
-        separators: &mut Separators,
-    ) -> Res<()> {
-        let member = &content.group.members[position];
-        let view = || content.augmented(position, 0);
-        match member.element {
-            Some(element) if !matches!(element.occurs.count, Count::Once) => {
-                self.occurrences(frame, content, position, element, separators)
-            }
-            Some(element) if element.input_value().is_some() => {
-                self.term(frame, content, position, 0, view())
-            }
-            Some(_) => self.separated(frame, content, separators, false, |unparser| {
-                unparser.term(frame, content, position, 0, view())
-            }),
-            None => {
-                let suppressible = separators.ready.is_some() && is_potentially_trailing(member);
-                self.separated(frame, content, separators, suppressible, |unparser| {
-                    unparser.term(frame, content, position, 0, view())
-                })
-            }
-        }
     }
 
     /// Writes an occurrence with its separator. A suppressible one of zero length may lose it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn separated(
         &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        separators: &mut Separators,
+        group: &OpenGroup<'_>,
+        separators: Option<&mut Separators>,
         suppressible: bool,
-        write: impl FnOnce(&mut Self) -> Res<()>,
+        row: &Row,
+        (position, index): (usize, usize),
+        view: View<'_>,
     ) -> Res<()> {
-        if separators.ready.is_none() {
-            return write(self);
-        }
-        if separators.owed > 0 {
-            self.pay(frame, content, separators)?;
-        }
-        let (outside, started) = (self.pos(), separators.started);
-        self.separator(frame, content, separators, false)?;
-        let (start, doubts) = (self.pos(), self.doubts);
-        write(self)?;
-        let vanishes = suppressible && self.pos() == start && self.doubts == doubts;
-        if vanishes && separators.suppression == SeparatorSuppressionPolicy::AnyEmpty {
-            self.truncate(outside);
-            separators.started = started;
-            return Ok(());
-        }
-        self.separator(frame, content, separators, true)?;
-        if !vanishes {
-            separators.firm = self.pos();
-        }
-        Ok(())
-    }
-
-    /// Writes the separator that is due before an occurrence, or after it.
-    #[inline]
-    pub(super) fn separator(
-        &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        separators: &mut Separators,
-        after: bool,
-    ) -> Res<()> {
-        let is_due = match separators.position {
-            SeparatorPosition::Prefix => !after,
-            SeparatorPosition::Infix => !after && std::mem::replace(&mut separators.started, true),
-            SeparatorPosition::Postfix => after,
+        let opened = match separators.filter(|_| group.separator.is_some()) {
+            Some(separators) => Some((
+                separators.open(&mut Separating(self, group))?,
+                self.doubts,
+                separators,
+            )),
+            None => None,
         };
-        self.delimiter(
-            frame,
-            content.group.framing,
-            separators.ready.as_ref().filter(|_| is_due),
-        )
-    }
-
-    /// Writes the separators of the absent occurrences so far.
-    pub(super) fn pay(
-        &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        separators: &mut Separators,
-    ) -> Res<()> {
-        let owed = std::mem::take(&mut separators.owed);
-        self.room(frame, owed)?;
-        for _ in 0..owed {
-            self.separator(frame, content, separators, false)?;
-            self.separator(frame, content, separators, true)?;
-            self.room(frame, 0)?;
-        }
-        Ok(())
+        self.term(group, row, position, index, view)?;
+        let Some((place, doubts, separators)) = opened else {
+            return Ok(());
+        };
+        // What may be too short cannot be taken to have zero length.
+        let suppressible = suppressible && self.doubts == doubts;
+        separators.close(&mut Separating(self, group), place, suppressible)
     }
 }

@@ -4,169 +4,142 @@ use dfdl_model::value::Value;
 
 use super::Unparser;
 use super::content::Wanted;
+use super::element::Occurrence;
+use super::framing::Ready;
 use super::text::encode_unit;
 use crate::bits::read_bits;
-use crate::delimiter::Window;
 use crate::encoding::Codec;
 use crate::error::quote;
 use crate::fault::{Fault, Res};
 use crate::plan::{
-    BinaryForm, ByteOrder, CharOrByte, Element, Length, LengthUnits, NilValue, Prop, Simple,
-    SimpleForm,
+    BinaryForm, ByteOrder, CharOrByte, Length, LengthUnits, NilValue, Prop, SimpleForm,
 };
 use crate::reflect::{Frame, Measure};
-use crate::run::{Ahead, Budget, Site, Span, unit_bits};
+use crate::run::{Span, unit_bits};
 use crate::{boolean, byte_order, calendar, number};
 
 impl Unparser {
     #[inline]
     pub(super) fn simple(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        simple: &Simple,
+        it: &Occurrence<'_>,
         value: &Value<'_>,
         codec: Option<Codec>,
     ) -> Res<()> {
+        let Occurrence { frame, element, .. } = *it;
         let start = self.pos();
         self.write_in(frame, element.framing.bit_order)?;
-        match (simple.form, codec, value) {
-            (SimpleForm::Text(text), Some(codec), _) => {
-                self.text(frame, element, simple, text, value, codec)?
+        match (element.simple.map(|simple| simple.form), codec, value) {
+            (Some(SimpleForm::Text(text)), Some(codec), _) => self.text(it, text, value, codec)?,
+            (Some(SimpleForm::Binary { form, byte_order }), ..) => {
+                self.binary(it, form, byte_order, value)?
             }
-            (SimpleForm::Binary { form, byte_order }, ..) => {
-                self.binary(frame, element, simple, form, byte_order, value)?
+            (Some(SimpleForm::Bytes { min_length, .. }), _, Value::Bytes(bytes)) => {
+                self.opaque(it, bytes, min_length)?
             }
-            (SimpleForm::Bytes { min_length, .. }, _, Value::Bytes(bytes)) => {
-                self.opaque(frame, element, bytes, min_length)?
+            _ => {
+                return Err(self.fail(
+                    frame,
+                    format!(
+                        "expected a value of type {}",
+                        element.simple.map_or(it.ty(), |simple| simple.ty)
+                    ),
+                ));
             }
-            _ => return Err(self.fail(frame, format!("expected a value of type {}", simple.ty))),
         }
-        if self.strict
-            && matches!(element.length, Length::Delimited)
-            && !self.run.delimiters.is_empty()
-        {
-            self.check_reads_whole(frame, simple, start, codec)?;
+        if self.strict && matches!(element.length, Length::Delimited) && !it.scope.is_empty() {
+            self.check_reads_whole(it, start, codec)?;
         }
         Ok(())
     }
 
-    /// Refuses content with no escape scheme in which a parser would find a delimiter.
-    fn check_reads_whole(
-        &mut self,
-        frame: &Frame<'_>,
-        simple: &Simple,
-        start: u64,
-        codec: Option<Codec>,
-    ) -> Res<()> {
-        let codec = match simple.form {
-            SimpleForm::Text(text) if text.escape.is_some() => return Ok(()),
-            SimpleForm::Text(_) => codec,
-            _ => None,
-        };
-        let span = self.since(start);
-        self.scanned = Some((span, codec));
-        self.check_unbroken(frame, span, codec)
-    }
-
-    /// Refuses a value in which a delimiter begins, going by what is written so far.
-    pub(super) fn check_unbroken(
-        &mut self,
-        frame: &Frame<'_>,
-        value: Span,
-        codec: Option<Codec>,
-    ) -> Res<()> {
-        let window = Window {
-            data: self.out.as_bytes(),
-            end: self.pos(),
-            starved: &self.run.starved,
-            budget: &Budget::unlimited(),
-        };
-        match self.run.delimiters.show(|scope| scope.scan(window, value.start, codec, None)) {
-            Ok(scanned) if scanned.end >= value.end || !self.run.delimiters.show(|scope| scope.is_at(window, scanned.end)) => Ok(()),
-            _ => Err(self.fail(frame, "a value holds a delimiter, or the start of one, and there is no escape scheme to protect it".to_owned())),
-        }
-    }
-
     fn binary(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        simple: &Simple,
+        it: &Occurrence<'_>,
         form: BinaryForm,
         byte_order: Prop<ByteOrder>,
         value: &Value<'_>,
     ) -> Res<()> {
-        let (start, order, ty) = (
-            self.pos(),
-            element.framing.bit_order,
-            simple.rep_type.unwrap_or(simple.ty),
-        );
-        let bits = match self.wanted(frame, element, start)? {
+        let Occurrence { frame, element, .. } = *it;
+        let (start, order, ty) = (self.pos(), element.framing.bit_order, it.ty());
+        let bits = match self.wanted(it, start)? {
             Wanted::Exactly(length, units) => {
                 Some(length.saturating_mul(unit_bits(units, None).unwrap_or(8)))
             }
             Wanted::Free => None,
-            Wanted::Pending(_) => return self.placeholder(frame, element, None),
+            Wanted::Pending(_) => return self.placeholder(it, None),
         };
-        self.room(frame, bits.unwrap_or(0))?;
+        self.check_size(frame, bits.unwrap_or(0))?;
         if self.strict && bits == Some(1) && matches!(value, Value::Int(..0)) {
             return Err(self.fail(
                 frame,
                 format!("{value} does not fit in one bit, which reads as 0 or 1"),
             ));
         }
-        let site = Site {
-            run: &self.run,
-            frame,
-            ahead: Ahead::NONE,
-        };
-        let (out, bytes) = (&mut self.out, &mut self.bytes);
-        let written = site.byte_order(byte_order, order).and_then(|byte_order| {
-            bytes.clear();
-            let bits = match (form, value, bits) {
-                (BinaryForm::Number(number), &Value::Int(word), Some(bits))
-                    if fits_word(byte_order::word_sign(number, ty, bits), word, bits) =>
-                {
-                    byte_order::write_word(out, word as u64, bits as u32, byte_order, order);
-                    return Ok(());
-                }
-                (
-                    BinaryForm::Boolean {
-                        true_rep,
-                        false_rep,
-                    },
-                    &Value::Bool(value),
-                    _,
-                ) => {
-                    let bits = boolean::check_bits(bits.unwrap_or(32))?;
-                    byte_order::write_word(
-                        out,
-                        boolean::format_binary(value, true_rep, false_rep, bits)?,
-                        bits,
-                        byte_order,
-                        order,
-                    );
-                    return Ok(());
-                }
-                (BinaryForm::Boolean { .. }, ..) => {
-                    return Err(Fault::processing("expected a boolean"));
-                }
-                (BinaryForm::Number(number), ..) => {
-                    number::format_binary(number, ty, value, bits, &site, bytes)?
-                }
-                (BinaryForm::Calendar(calendar), ..) => {
-                    calendar::format_binary(calendar, ty, value, bits, &site, bytes)?
-                }
-            };
-            byte_order::write_number(out, bytes, bits, byte_order, order);
-            Ok(())
-        });
+        let mut bytes = std::mem::take(&mut self.bytes);
+        bytes.clear();
+        let written = self
+            .site(frame)
+            .byte_order(byte_order, order)
+            .and_then(|byte_order| {
+                let (word, bits) = match (form, value, bits) {
+                    (BinaryForm::Number(number), &Value::Int(word), Some(bits))
+                        if fits_word(byte_order::word_sign(number, ty, bits), word, bits) =>
+                    {
+                        (word as u64, bits as u32)
+                    }
+                    (
+                        BinaryForm::Boolean {
+                            true_rep,
+                            false_rep,
+                        },
+                        &Value::Bool(value),
+                        _,
+                    ) => {
+                        let bits = boolean::check_bits(bits.unwrap_or(32))?;
+                        (
+                            boolean::format_binary(value, true_rep, false_rep, bits)?,
+                            bits,
+                        )
+                    }
+                    _ => {
+                        let bits = self.format_binary(it, value, bits, &mut bytes)?;
+                        byte_order::write_number(&mut self.out, &bytes, bits, byte_order, order);
+                        return Ok(());
+                    }
+                };
+                byte_order::write_word(&mut self.out, word, bits, byte_order, order);
+                Ok(())
+            });
+        self.bytes = bytes;
         if self.converted(frame, written, value)?.is_none() {
-            return self.placeholder(frame, element, None);
+            return self.placeholder(it, None);
         }
         self.record(frame, Measure::Value, self.since(start), None, self.doubts);
         Ok(())
+    }
+
+    /// Appends a binary number or calendar big-endian, and gives its length in bits.
+    #[inline(always)]
+    pub(super) fn format_binary(
+        &self,
+        it: &Occurrence<'_>,
+        value: &Value<'_>,
+        bits: Option<u64>,
+        out: &mut Vec<u8>,
+    ) -> Result<u64, Fault> {
+        let site = &self.site(it.frame);
+        match it.element.simple.map(|simple| simple.form) {
+            Some(SimpleForm::Binary {
+                form: BinaryForm::Number(number),
+                ..
+            }) => number::format_binary(number, it.ty(), value, bits, site, out),
+            Some(SimpleForm::Binary {
+                form: BinaryForm::Calendar(calendar),
+                ..
+            }) => calendar::format_binary(calendar, it.ty(), value, bits, site, out),
+            _ => Err(Fault::processing("expected a boolean")),
+        }
     }
 
     /// Like [`Self::eventually`], and an error shows the value.
@@ -185,18 +158,13 @@ impl Unparser {
         })
     }
 
-    fn opaque(
-        &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        bytes: &[u8],
-        min_length: u64,
-    ) -> Res<()> {
+    fn opaque(&mut self, it: &Occurrence<'_>, bytes: &[u8], min_length: u64) -> Res<()> {
+        let Occurrence { frame, element, .. } = *it;
         let (start, outer, order) = (self.pos(), self.certainty(), element.framing.bit_order);
-        self.room(frame, 8 * bytes.len() as u64)?;
+        self.check_size(frame, 8 * bytes.len() as u64)?;
         self.out.push_bytes(bytes, order);
         self.record(frame, Measure::Value, self.since(start), None, outer.doubts);
-        match self.wanted(frame, element, start)? {
+        match self.wanted(it, start)? {
             Wanted::Free => self.fill(
                 frame,
                 element.framing,
@@ -231,17 +199,13 @@ impl Unparser {
                 );
                 Ok(())
             }
-            wanted => self.complete(frame, element, wanted, (start, outer), None, true),
+            wanted => self.complete(it, wanted, (start, outer), None, true),
         }
     }
 
     /// Writes a literal nil value (section 13.15).
-    pub(super) fn nil(
-        &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        codec: Option<Codec>,
-    ) -> Res<()> {
+    pub(super) fn nil(&mut self, it: &Occurrence<'_>, codec: Option<Codec>) -> Res<()> {
+        let Occurrence { frame, element, .. } = *it;
         let (start, outer, order) = (self.pos(), self.certainty(), element.framing.bit_order);
         let padding = match element.simple.map(|simple| simple.form) {
             Some(SimpleForm::Text(text)) => text.padding.filter(|padding| padding.pad),
@@ -249,13 +213,16 @@ impl Unparser {
         };
         match element.nil.map(|nil| nil.value) {
             Some(NilValue::Literal(list)) => {
-                let mut ready = self.prepare(frame, Some(list), order, None)?;
+                let mut ready =
+                    self.prepare(&it.framed(), Some(list), it.layout.nil.as_deref(), None)?;
                 // Text is aligned by now, and a binary nil starts where its value would.
-                ready.iter_mut().for_each(|ready| ready.aligned = false);
-                self.delimiter(frame, element.framing, ready.as_ref())?;
+                if let Ready::Known { aligned, .. } = &mut ready {
+                    *aligned = false;
+                }
+                self.delimiter(&it.framed(), &ready)?;
             }
             Some(NilValue::Character(unit)) => {
-                let wanted = self.wanted(frame, element, start)?;
+                let wanted = self.wanted(it, start)?;
                 self.write_in(frame, order)?;
                 let count = self.shortfall(wanted, Span { start, end: start }, unit, codec);
                 self.repeat(frame, unit, count, codec)?;
@@ -279,11 +246,11 @@ impl Unparser {
             codec,
             outer.doubts,
         );
-        let wanted = self.wanted(frame, element, start)?;
+        let wanted = self.wanted(it, start)?;
         if let (Some(padding), Some(codec)) = (padding, codec) {
-            self.pad(frame, element, wanted, start, padding, codec)?;
+            self.pad(it, wanted, start, padding, codec)?;
         }
-        self.complete(frame, element, wanted, (start, outer), codec, true)
+        self.complete(it, wanted, (start, outer), codec, true)
     }
 
     /// Writes a pad or nil character `count` times.
@@ -298,7 +265,7 @@ impl Unparser {
             return Ok(());
         }
         let once = self.settle(frame, encode_unit(unit, codec, self.bit_order))?;
-        self.room(frame, count.saturating_mul(once.bits))?;
+        self.check_size(frame, count.saturating_mul(once.bits))?;
         if once.bits == 8 && self.out.is_aligned() {
             let bytes = self.out.bytes_mut();
             bytes.resize(bytes.len() + count as usize, once.word as u8);
@@ -313,7 +280,7 @@ impl Unparser {
 }
 
 #[inline]
-fn fits_word(signed: Option<bool>, word: i128, bits: u64) -> bool {
+pub(super) fn fits_word(signed: Option<bool>, word: i128, bits: u64) -> bool {
     match signed {
         Some(true) => matches!(word >> (bits - 1), 0 | -1),
         Some(false) => word >> bits == 0,

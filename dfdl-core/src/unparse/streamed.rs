@@ -1,62 +1,112 @@
 //! Writing a document in three stages: up to a large array, its items, and the rest.
+//!
+//! Each group around the array is opened in the first stage and closed in the last, by the same
+//! routines that write a whole group.
 
 use dfdl_model::literal::Role;
 
 use super::Unparser;
 use super::document::Document;
-use super::framing::Ready;
-use super::sequence::Separators;
+use super::framing::{Framed, Ready};
+use super::group::OpenGroup;
+use super::sequence::Separating;
+use super::table::{Delimiters, Table};
+use crate::delimiter::{InScope, Place, Separators};
 use crate::fault::Res;
-use crate::reflect::{Content, Fields, Frame, Scope, View};
+use crate::plan::{DelimiterPolicy, Framing};
+use crate::reflect::{Content, Fields, View};
 use crate::stream::Level;
 
 /// A sequence that the unparser is inside of.
-#[derive(Clone)]
 pub(crate) struct Entered {
-    /// Of the element and of the sequence.
-    terminators: [Option<Ready>; 2],
-    separators: Separators,
-    /// How many delimiters were in scope outside it.
-    outside: usize,
+    /// The terminator of the element, the terminator of the sequence and its separator.
+    delimiters: [Ready<'static>; 3],
+    pub(crate) separators: Separators,
+    /// The place of the member that leads on to the array.
+    open: Option<Place>,
 }
 
-/// Calls `write` with the frame and the content of the sequence that `levels` lead to.
-fn descend<T>(
-    frame: &Frame<'_>,
-    content: Content<'_>,
-    levels: &[Level],
-    write: &mut dyn FnMut(&Frame<'_>, Content<'_>) -> T,
-) -> T {
-    match levels
-        .split_first()
-        .map(|(level, below)| (level, below, content.augmented(level.position, 0)))
-    {
-        Some((level, below, View::Complex(inner))) => {
-            let scope = Scope::Member {
-                member: level.member(),
-                index: 0,
-                owner: Some((content, level.position)),
-            };
-            descend(
-                &Frame {
-                    parent: Some(frame),
-                    scope,
+impl Entered {
+    /// Calls `write` with the sequence as it is around its framing, and as it is for its members.
+    fn show<T>(
+        &self,
+        outer: &OpenGroup<'_>,
+        write: impl FnOnce(&OpenGroup<'_>, &OpenGroup<'_>) -> T,
+    ) -> T {
+        let [terminator, own @ ..] = &self.delimiters;
+        let around = terminator.added_to(outer.scope);
+        let scope = around.as_ref().unwrap_or(outer.scope);
+        scope.with_all(&mut own.iter().filter_map(Ready::literals), |inside| {
+            let separator = Some(&own[1]).filter(|separator| !matches!(separator, Ready::None));
+            write(
+                &OpenGroup { scope, ..*outer },
+                &OpenGroup {
+                    scope: inside,
+                    separator,
+                    ..*outer
                 },
-                inner,
-                below,
-                write,
             )
-        }
-        _ => write(frame, content),
+        })
     }
 }
 
-fn at_level<T>(
+/// Takes the framing of an element, and the sequence in it as it is outside that framing.
+type Visit<'v, T> = &'v mut dyn FnMut(&Framed<'_>, &OpenGroup<'_>) -> T;
+
+/// Visits the sequence inside all those that have been entered.
+fn inside<T>(
     document: Content<'_>,
-    above: &[Level],
-    write: &mut dyn FnMut(&Frame<'_>, Content<'_>) -> T,
+    levels: &[Level],
+    entered: &[Entered],
+    visit: Visit<'_, T>,
 ) -> T {
-    Document(document).show(|root| descend(root, document, above, write))
+    Document(document).show(|frame| {
+        let root = OpenGroup::new(frame, InScope::NONE, document, Table::of(document.group));
+        descend(
+            &root,
+            (&Framing::NONE, Delimiters::NONE),
+            levels,
+            entered,
+            visit,
+        )
+    })
+}
+
+fn descend<T>(
+    group: &OpenGroup<'_>,
+    (framing, delimiters): (&Framing<'_>, &Delimiters),
+    levels: &[Level],
+    entered: &[Entered],
+    visit: Visit<'_, T>,
+) -> T {
+    let ([level, levels @ ..], [state, entered @ ..]) = (levels, entered) else {
+        return visit(
+            &Framed {
+                framing,
+                delimiters,
+                ..group.framed()
+            },
+            group,
+        );
+    };
+    state.show(group, |_, group| {
+        let (row, frame) = (
+            &group.table.rows[level.position],
+            &group.frame_of(level.position, 0),
+        );
+        let content = match group.view(row, level.position, 0) {
+            View::Complex(content) => content,
+            _ => Content::blank(levels.first().unwrap_or(level).group),
+        };
+        let inner = OpenGroup::new(frame, group.scope, content, row.inner(content.group));
+        descend(
+            &inner,
+            (level.element().framing, &row.layout.delimiters),
+            levels,
+            entered,
+            visit,
+        )
+    })
 }
 
 impl Unparser {
@@ -66,80 +116,78 @@ impl Unparser {
             let message = "`verify` reads back a whole document, and one that is written an item at a time is never whole";
             return Err(Document(document).show(|root| self.fail(root, message.to_owned())));
         }
-        self.run.delimiters.truncate(0);
-        let each = levels.iter().enumerate();
-        each.map(|(depth, level)| {
-            at_level(document, &levels[..depth], &mut |frame, content| {
-                self.enter(frame, content, level, depth + 1 < levels.len())
-            })
-        })
-        .collect()
+        let mut entered = Vec::new();
+        for (depth, level) in levels.iter().enumerate() {
+            let leads_on = depth + 1 < levels.len();
+            let state = inside(document, levels, &entered, &mut |element, group| {
+                self.enter(element, group, level.position, leads_on)
+            });
+            entered.push(state?);
+        }
+        Ok(entered)
     }
 
     fn enter(
         &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        level: &Level,
+        element: &Framed<'_>,
+        group: &OpenGroup<'_>,
+        position: usize,
         leads_on: bool,
     ) -> Res<Entered> {
-        let outside = self.run.delimiters.depth();
-        let mut terminators = [None, None];
-        for (index, framing) in level.framings().into_iter().enumerate() {
-            if index == 1 {
-                self.enter_statements(frame, level.group)?;
-            }
-            self.leading_alignment(frame, framing)?;
-            self.initiator(frame, framing)?;
-            terminators[index] = self.prepare(
-                frame,
-                framing.terminator,
-                framing.bit_order,
-                Some(Role::Terminator),
-            )?;
-            self.bring_in_scope(terminators[index].as_ref());
-        }
-        let mut separators = self.separators(frame, content, level.separator)?;
-        self.bring_in_scope(separators.ready.as_ref());
-        (0..level.position)
-            .try_for_each(|position| self.member(frame, content, position, &mut separators))?;
-        if leads_on {
-            self.pay(frame, content, &mut separators)?;
-            self.separator(frame, content, &mut separators, false)?;
-        }
+        let mut entered = Entered {
+            delimiters: [const { Ready::None }; 3],
+            separators: Separators::NONE,
+            open: None,
+        };
+        entered.delimiters[0] = self
+            .open_framing(element, DelimiterPolicy::Both, Role::Terminator)?
+            .1
+            .into_owned();
+        entered.delimiters[1] = entered.show(group, |around, _| {
+            self.open_group(around).map(Ready::into_owned)
+        })?;
+        let (separator, mut separators) = self.open_sequence(group)?;
+        entered.delimiters[2] = separator.into_owned();
+        entered.open = entered.show(group, |_, group| {
+            self.members(group, 0..position, &mut separators)?;
+            leads_on
+                .then(|| separators.open(&mut Separating(self, group)))
+                .transpose()
+        })?;
         Ok(Entered {
-            terminators,
             separators,
-            outside,
+            ..entered
         })
     }
 
-    /// Writes the item at `index`.
+    /// Writes the item at `index`, and gives the new state of the array's sequence.
     pub(crate) fn item_at(
         &mut self,
         levels: &[Level],
-        entered: &mut Entered,
+        entered: &[Entered],
         header: Content<'_>,
         index: usize,
         item: &dyn Fields,
-    ) -> Res<()> {
-        let [above @ .., level] = levels else {
-            return Ok(());
+    ) -> Res<Separators> {
+        let ([.., level], [outer @ .., state]) = (levels, entered) else {
+            return Ok(Separators::NONE);
         };
-        at_level(header, above, &mut |frame, content| {
-            let owner = Content {
-                group: content.group,
-                fields: Some(item),
-                base: 0,
-            };
-            self.occurrence(
-                frame,
-                owner,
-                level.position,
-                level.element(),
-                index,
-                &mut entered.separators,
-            )
+        inside(header, levels, outer, &mut |_, group| {
+            state.show(group, |_, group| {
+                let content = Content {
+                    group: group.content.group,
+                    fields: Some(item),
+                    base: 0,
+                };
+                let (row, mut separators) = (&group.table.rows[level.position], state.separators);
+                self.occurrence(
+                    &OpenGroup { content, ..*group },
+                    row,
+                    (level.position, index),
+                    &mut separators,
+                )?;
+                Ok(separators)
+            })
         })
     }
 
@@ -152,42 +200,41 @@ impl Unparser {
         count: usize,
     ) -> Res<()> {
         for (depth, (level, state)) in levels.iter().zip(entered).enumerate().rev() {
-            let mut separators = state.separators.clone();
-            at_level(document, &levels[..depth], &mut |frame, content| {
-                if depth + 1 == levels.len() {
-                    self.check_count(frame, content, level.position, level.element(), count)?;
-                    self.end_occurrences(
-                        frame,
-                        content,
-                        level.position,
-                        level.element(),
-                        count,
-                        &mut separators,
-                    )?;
-                } else {
-                    self.separator(frame, content, &mut separators, true)?;
-                    separators.firm = self.pos();
-                }
-                (level.position + 1..level.group.members.len()).try_for_each(|position| {
-                    self.member(frame, content, position, &mut separators)
-                })?;
-                self.end_sequence(frame, content, &mut separators)?;
-                self.run.delimiters.truncate(state.outside);
-                for (framing, terminator) in
-                    level.framings().into_iter().zip(&state.terminators).rev()
-                {
-                    self.delimiter(frame, framing, terminator.as_ref())?;
-                    self.fill(frame, framing, framing.trailing_skip)?;
-                }
-                level
-                    .group
-                    .statements
-                    .into_iter()
-                    .for_each(|statements| self.run.close_variables(statements));
-                Ok(())
-            })?;
+            inside(
+                document,
+                levels,
+                &entered[..depth],
+                &mut |element, group| {
+                    state.show(group, |around, group| {
+                        self.leave(group, state, level.position, count)?;
+                        self.close_group(around, &state.delimiters[1])
+                    })?;
+                    self.close_framing(element, Some(&state.delimiters[0]))
+                },
+            )?;
         }
         Ok(())
+    }
+
+    /// Ends the member at `position`, and writes those after it.
+    fn leave(
+        &mut self,
+        group: &OpenGroup<'_>,
+        state: &Entered,
+        position: usize,
+        count: usize,
+    ) -> Res<()> {
+        let (mut separators, rows) = (state.separators, &group.table.rows);
+        if let Some(place) = state.open {
+            separators.close(&mut Separating(self, group), place, false)?;
+        } else {
+            if self.strict {
+                self.check_count(group, position, count)?;
+            }
+            self.end_occurrences(group, &rows[position], position, count, &mut separators)?;
+        }
+        self.members(group, position + 1..rows.len(), &mut separators)?;
+        separators.end(&mut Separating(self, group))
     }
 
     /// Takes out the whole bytes that nothing will change.
@@ -196,17 +243,16 @@ impl Unparser {
         entered: &mut Entered,
         take: impl FnOnce(&[u8]) -> std::io::Result<()>,
     ) -> std::io::Result<()> {
-        let settled = if entered.separators.ready.is_some() {
-            entered.separators.firm
-        } else {
-            self.pos()
+        let settled = match entered.delimiters[2] {
+            Ready::None => self.pos(),
+            _ => entered.separators.kept,
         };
         let rest = self.copy(self.since(settled & !7), self.bit_order);
         take(&self.out.as_bytes()[..(settled / 8) as usize])?;
         self.out.clear();
         self.out.append(&rest, self.bit_order);
         self.origin = self.origin.wrapping_add(settled & !7);
-        entered.separators.firm = settled % 8;
+        entered.separators.kept = settled % 8;
         Ok(())
     }
 }

@@ -2,29 +2,27 @@
 
 use dfdl_model::value::Value;
 
+use super::element::Occurrence;
+use super::group::OpenGroup;
 use super::text::encode_unit;
 use super::{Unparser, vacancy};
 use crate::bits::read_bits;
-use crate::delimiter::Window;
+use crate::delimiter::{InScope, Window};
 use crate::encoding::Codec;
 use crate::error::quote;
 use crate::fault::{FaultKind, Res};
 use crate::plan::{
-    CharOrByte, DelimiterPolicy, Dispatch, Element, Justification, Nil, NilValue, Simple,
+    CharOrByte, Count, DelimiterPolicy, Dispatch, Element, Justification, NilValue, Prop,
     SimpleForm, TextForm,
 };
-use crate::reflect::{Content, Frame};
+use crate::reflect::Frame;
 use crate::run::{Budget, Span, is_logical_nil};
 
 impl Unparser {
     /// Refuses a branch that the `choiceDispatchKey` does not select.
     #[inline(never)]
-    pub(super) fn check_dispatch(
-        &mut self,
-        frame: &Frame<'_>,
-        content: Content<'_>,
-        dispatch: &Dispatch,
-    ) -> Res<()> {
+    pub(super) fn check_dispatch(&mut self, group: &OpenGroup<'_>, dispatch: &Dispatch) -> Res<()> {
+        let OpenGroup { frame, content, .. } = *group;
         let members = content.group.members;
         let objection = self.at(frame, |site| {
             let key = match site.dispatch_key(dispatch.key) {
@@ -51,15 +49,89 @@ impl Unparser {
         Err(self.fail(frame, message))
     }
 
-    /// Refuses content from `start` on that a parser would take for the absent member at `position`.
-    #[inline(never)]
-    pub(super) fn check_vacancy(
+    /// Refuses a stored count that would read back another number of occurrences.
+    #[inline]
+    pub(super) fn check_count(
+        &mut self,
+        group: &OpenGroup<'_>,
+        position: usize,
+        stored: usize,
+    ) -> Res<()> {
+        let member = &group.content.group.members[position];
+        let Some(Count::Expression(expression)) =
+            member.element.map(|element| element.occurs.count)
+        else {
+            return Ok(());
+        };
+        match self.at(&group.frame_of(position, 0), |site| {
+            site.count(Prop::Computed(expression))
+        })? {
+            Some(count) if count != stored as u64 => {
+                let (name, text) = (member.name.local, expression.text);
+                Err(self.fail(
+                    group.frame,
+                    format!("`{name}` occurs {stored} times, and its count `{text}` is {count}"),
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses content from `start` on that has no escape scheme, and in which a parser would find a delimiter.
+    pub(super) fn check_reads_whole(
+        &mut self,
+        it: &Occurrence<'_>,
+        start: u64,
+        codec: Option<Codec>,
+    ) -> Res<()> {
+        let codec = match it.element.simple.map(|simple| simple.form) {
+            Some(SimpleForm::Text(text)) if text.escape.is_some() => return Ok(()),
+            Some(SimpleForm::Text(_)) => codec,
+            _ => None,
+        };
+        let span = self.since(start);
+        self.scanned = Some((span, codec));
+        self.check_unbroken(it.frame, it.scope, span, codec)
+    }
+
+    /// Refuses a value in which a delimiter begins, going by what is written so far.
+    pub(super) fn check_unbroken(
         &mut self,
         frame: &Frame<'_>,
-        content: Content<'_>,
-        position: usize,
-        start: u64,
+        scope: &InScope<'_>,
+        value: Span,
+        codec: Option<Codec>,
     ) -> Res<()> {
+        let window = Window {
+            data: self.out.as_bytes(),
+            end: self.pos(),
+            starved: &self.run.starved,
+            budget: &Budget::unlimited(),
+        };
+        let scanned = scope.scan(window, value.start, codec, None);
+        if scanned
+            .is_ok_and(|scanned| scanned.end >= value.end || !scope.is_at(window, scanned.end))
+        {
+            return Ok(());
+        }
+        let message = "a value holds a delimiter, or the start of one, and there is no escape scheme to protect it";
+        Err(self.fail(frame, message.to_owned()))
+    }
+
+    /// Checks and forgets the absent members of a group, from the `first` that is noted.
+    #[inline(never)]
+    pub(super) fn check_vacancies(&mut self, group: &OpenGroup<'_>, first: usize) -> Res<()> {
+        for at in first..self.vacancies.len() {
+            let (position, start) = self.vacancies[at];
+            self.check_vacancy(group, position, start)?;
+        }
+        self.vacancies.truncate(first);
+        Ok(())
+    }
+
+    /// Refuses content from `start` on that a parser would take for the absent member at `position`.
+    fn check_vacancy(&mut self, group: &OpenGroup<'_>, position: usize, start: u64) -> Res<()> {
+        let OpenGroup { frame, content, .. } = *group;
         let data = self
             .out
             .as_bytes()
@@ -81,22 +153,15 @@ impl Unparser {
 
     /// Whether a value is a logical nil value, or a string that spells a literal one.
     #[inline(never)]
-    pub(super) fn equals_nil(
-        &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        nil: &Nil,
-        simple: &Simple,
-        value: &Value<'_>,
-    ) -> Res<bool> {
+    pub(super) fn equals_nil(&mut self, it: &Occurrence<'_>, value: &Value<'_>) -> Res<bool> {
+        let (Some(nil), Some(simple)) = (it.element.nil, it.element.simple) else {
+            return Ok(false);
+        };
         let (NilValue::Literal(list), Value::Str(text)) = (nil.value, value) else {
             return Ok(is_logical_nil(nil, simple, value));
         };
-        let order = element.framing.bit_order;
-        let spelt = self.at(frame, |site| {
-            Ok(site.literals(list, order, None)?.spell(text))
-        })?;
-        Ok(spelt == Some(true))
+        let list = self.prepare(&it.framed(), Some(list), it.layout.nil.as_deref(), None)?;
+        Ok(list.literals().is_some_and(|literals| literals.spell(text)))
     }
 
     /// Refuses an occurrence that is not nil, and that has the nil representation (section 9.2.1).
@@ -105,12 +170,12 @@ impl Unparser {
     #[inline(never)]
     pub(super) fn check_not_nil(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
+        it: &Occurrence<'_>,
         equals_nil: bool,
         policy: DelimiterPolicy,
         (content, codec): (Span, Option<Codec>),
     ) -> Res<()> {
+        let Occurrence { frame, element, .. } = *it;
         let (Some(nil), framing) = (element.nil, element.framing) else {
             return Ok(());
         };
@@ -127,9 +192,9 @@ impl Unparser {
                         == 0
             }
             NilValue::Literal(list) => {
-                let literals =
-                    self.at(frame, |site| site.literals(list, framing.bit_order, None))?;
-                literals.is_some_and(|literals| {
+                let list =
+                    self.prepare(&it.framed(), Some(list), it.layout.nil.as_deref(), None)?;
+                list.literals().is_some_and(|literals| {
                     [value, content].iter().any(|span| {
                         let window = Window {
                             data: self.out.as_bytes(),

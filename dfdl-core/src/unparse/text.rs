@@ -6,15 +6,15 @@ use dfdl_model::value::Value;
 
 use super::Unparser;
 use super::content::Wanted;
+use super::element::Occurrence;
 use crate::bits::{BitBuffer, read_bits};
 use crate::encoding::Codec;
 use crate::fault::{Fault, Res};
 use crate::plan::{
-    BitOrder, CharOrByte, Element, Justification, Length, LengthUnits, Padding, Simple, Text,
-    TextForm,
+    BitOrder, CharOrByte, Justification, Length, LengthUnits, Padding, SimpleForm, Text, TextForm,
 };
 use crate::reflect::{Frame, Measure};
-use crate::run::{Ahead, Site, Span, unit_bits};
+use crate::run::{Span, unit_bits};
 use crate::{boolean, calendar, number};
 
 /// One pad or nil character as bits.
@@ -58,32 +58,41 @@ impl Unparser {
     #[inline]
     pub(super) fn text(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
-        simple: &Simple,
+        it: &Occurrence<'_>,
         text: &Text,
         value: &Value<'_>,
         codec: Codec,
     ) -> Res<()> {
         if let (TextForm::String, Value::Str(string)) = (text.form, value) {
-            return self.characters(frame, element, text, string, codec);
+            return self.characters(it, text, string, codec);
         }
         let mut formatted = std::mem::take(&mut self.text);
-        formatted.clear();
-        let (site, ty) = (
-            Site {
-                run: &self.run,
-                frame,
-                ahead: Ahead::NONE,
-            },
-            simple.rep_type.unwrap_or(simple.ty),
-        );
-        let outcome = match (text.form, value) {
-            (TextForm::Number(number), _) => {
-                number::format_text(number, ty, value, &site, &mut formatted)
-            }
+        let outcome = self.format_text(it, value, &mut formatted);
+        match self.converted(it.frame, outcome, value)? {
+            Some(()) => self.characters(it, text, &formatted, codec)?,
+            None => self.placeholder(it, Some(codec))?,
+        }
+        self.text = formatted;
+        Ok(())
+    }
+
+    /// Replaces `out` with the text of a value that is not a string.
+    pub(super) fn format_text(
+        &self,
+        it: &Occurrence<'_>,
+        value: &Value<'_>,
+        out: &mut String,
+    ) -> Result<(), Fault> {
+        let (site, ty) = (&self.site(it.frame), it.ty());
+        let mismatch = || Fault::processing(format!("expected a value of type {ty}"));
+        let Some(SimpleForm::Text(text)) = it.element.simple.map(|simple| simple.form) else {
+            return Err(mismatch());
+        };
+        out.clear();
+        match (text.form, value) {
+            (TextForm::Number(number), _) => number::format_text(number, ty, value, site, out),
             (TextForm::Calendar(calendar), _) => {
-                calendar::format_text(calendar, ty, value, &site, &mut formatted)
+                calendar::format_text(calendar, ty, value, site, out)
             }
             (
                 TextForm::Boolean {
@@ -92,47 +101,36 @@ impl Unparser {
                     ..
                 },
                 &Value::Bool(value),
-            ) => site
-                .boolean_reps(element, text, true_rep, false_rep)
-                .and_then(|reps| {
-                    formatted.push_str(&boolean::first_text(if value {
-                        &reps.0
-                    } else {
-                        &reps.1
-                    })?);
-                    Ok(())
-                }),
-            _ => Err(Fault::processing(format!("expected a value of type {ty}"))),
-        };
-        match self.converted(frame, outcome, value)? {
-            Some(()) => self.characters(frame, element, text, &formatted, codec)?,
-            None => self.placeholder(frame, element, Some(codec))?,
+            ) => {
+                let (true_rep, false_rep) =
+                    site.boolean_reps(it.element, text, true_rep, false_rep)?;
+                out.push_str(&boolean::first_text(if value {
+                    &true_rep
+                } else {
+                    &false_rep
+                })?);
+                Ok(())
+            }
+            _ => Err(mismatch()),
         }
-        self.text = formatted;
-        Ok(())
     }
 
     #[inline]
     fn characters(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
+        it: &Occurrence<'_>,
         text: &Text,
         value: &str,
         codec: Codec,
     ) -> Res<()> {
-        let (start, outer) = (self.pos(), self.certainty());
+        let (frame, start, outer) = (it.frame, self.pos(), self.certainty());
         let strict = self.strict;
         let escaped = match text.escape {
-            Some(escape) => self.at(frame, |site| {
-                site.run
-                    .delimiters
-                    .show(|scope| site.escaped(escape, value, scope, strict))
-            })?,
+            Some(escape) => self.at(frame, |site| site.escaped(escape, value, it.scope, strict))?,
             None => Some(Cow::Borrowed(value)),
         };
         let Some(escaped) = escaped else {
-            return self.placeholder(frame, element, Some(codec));
+            return self.placeholder(it, Some(codec));
         };
         let encoded = codec.encode(&escaped, &mut self.out);
         self.converted(frame, encoded, &Value::Str(value.into()))?;
@@ -145,7 +143,7 @@ impl Unparser {
                 outer.doubts,
             );
         }
-        let wanted = self.wanted(frame, element, start)?;
+        let wanted = self.wanted(it, start)?;
         if let Some(justification) = text.truncate {
             if matches!(wanted, Wanted::Pending(_)) {
                 // How much of the value is left is not known either.
@@ -161,18 +159,11 @@ impl Unparser {
             );
         }
         if let Some(padding) = text.padding.filter(|padding| padding.pad) {
-            self.pad(frame, element, wanted, start, padding, codec)?;
+            self.pad(it, wanted, start, padding, codec)?;
         }
         let leaves_a_character = !matches!(wanted, Wanted::Free)
             && self.shortfall(wanted, self.since(start), CharOrByte::Byte(0), Some(codec)) > 0;
-        self.complete(
-            frame,
-            element,
-            wanted,
-            (start, outer),
-            Some(codec),
-            leaves_a_character,
-        )
+        self.complete(it, wanted, (start, outer), Some(codec), leaves_a_character)
     }
 
     /// Rewrites a string that is too long with as many characters as fit.
@@ -252,13 +243,13 @@ impl Unparser {
     /// Pads what began at `start` to the wanted length, or to the least that the padding asks for.
     pub(super) fn pad(
         &mut self,
-        frame: &Frame<'_>,
-        element: &Element,
+        it: &Occurrence<'_>,
         wanted: Wanted,
         start: u64,
         padding: Padding,
         codec: Codec,
     ) -> Res<()> {
+        let Occurrence { frame, element, .. } = *it;
         let wanted = match (wanted, element.length) {
             (Wanted::Free, Length::Prefixed { units, .. }) => {
                 Wanted::Exactly(padding.min_length, units)
@@ -267,11 +258,7 @@ impl Unparser {
             _ => wanted,
         };
         let count = self.shortfall(wanted, self.since(start), padding.unit, Some(codec));
-        let left = match padding.justification {
-            Justification::Left => 0,
-            Justification::Right => count,
-            Justification::Center => count.div_ceil(2),
-        };
+        let (left, right) = crate::padding::split(count, padding.justification);
         if left > 0 {
             let value_end = self.pos();
             self.repeat(frame, padding.unit, left, Some(codec))?;
@@ -280,7 +267,7 @@ impl Unparser {
                 end: value_end,
             });
         }
-        self.repeat(frame, padding.unit, count - left, Some(codec))
+        self.repeat(frame, padding.unit, right, Some(codec))
     }
 
     /// Moves what follows a span to before it.

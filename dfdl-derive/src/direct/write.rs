@@ -271,7 +271,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 (_, None, member) => quote!(close_group(__w, &#member, __turn)),
                 _ => quote!(close(__w, false, __turn)),
             };
-            return Some(quote!(let __turn = __sep.open(__w)?; { #code } __sep.#close;));
+            return Some(quote!(let __turn = __sep.open(__w)?; { #code } __sep.#close?;));
         }
         let items = self.generator.sure_value(part, Mode::Write)?;
         let stored = match part.element?.occurs.count {
