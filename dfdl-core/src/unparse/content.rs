@@ -36,7 +36,7 @@ pub(super) enum BoxEnd {
 
 impl Unparser {
     /// Writes the content region, and gives its span and the codec of its characters.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn content(
         &mut self,
         it: &Occurrence<'_>,

@@ -54,7 +54,7 @@ pub(super) enum Item<'v> {
 
 impl Unparser {
     /// Writes one occurrence of an element or a nested group.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn term(
         &mut self,
         group: &OpenGroup<'_>,
@@ -156,7 +156,7 @@ impl Unparser {
     }
 
     /// The calculated, stored or default value (section 9.7).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<'v>(&mut self, it: &Occurrence<'v>, row: &'v Row, view: View<'v>) -> Res<Item<'v>> {
         let Occurrence { frame, element, .. } = *it;
         let calculation = match (element.simple.and_then(|simple| simple.output), &view) {
@@ -197,7 +197,7 @@ impl Unparser {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn framed<'v>(&mut self, it: &Occurrence<'v>, mut item: Item<'v>) -> Res<()> {
         let Occurrence { frame, element, .. } = *it;
         let (mut policy, mut equals_nil, pending) = (DelimiterPolicy::Both, None, self.pending);

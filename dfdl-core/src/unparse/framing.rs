@@ -69,7 +69,7 @@ impl Ready<'_> {
 impl Unparser {
     /// Writes what comes before the content of an element or a group. It gives the span of the
     /// initiator, and the terminator, which is in scope in the content.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open_framing<'f>(
         &mut self,
         framed: &Framed<'f>,
@@ -104,7 +104,7 @@ impl Unparser {
     }
 
     /// Writes what comes after the content.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close_framing(
         &mut self,
         framed: &Framed<'_>,
@@ -200,7 +200,7 @@ impl Unparser {
     }
 
     /// A delimiter, or with no role a list of nil values.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn prepare<'p>(
         &mut self,
         framed: &Framed<'_>,
@@ -239,7 +239,7 @@ impl Unparser {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn delimiter(&mut self, framed: &Framed<'_>, ready: &Ready<'_>) -> Res<()> {
         match matches!(ready, Ready::None) || self.plain_delimiter(ready) {
             true => Ok(()),

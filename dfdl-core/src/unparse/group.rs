@@ -146,7 +146,7 @@ impl Unparser {
     }
 
     /// Does all that comes before a group's content, and gives its terminator.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open_group<'g>(&mut self, group: &OpenGroup<'g>) -> Res<Ready<'g>> {
         let (frame, plan) = (group.frame, group.content.group);
         if !plan.variables.is_empty() {
@@ -162,7 +162,7 @@ impl Unparser {
     }
 
     /// Does all that comes after a group's content.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close_group(&mut self, group: &OpenGroup<'_>, terminator: &Ready<'_>) -> Res<()> {
         self.close_framing(&group.framed(), Some(terminator))?;
         if let Some(statements) = group.content.group.statements {
@@ -176,7 +176,7 @@ impl Unparser {
         self.group_content(group)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn group_content(&mut self, group: &OpenGroup<'_>) -> Res<()> {
         let placeholders = self.placeholders.len();
         match group.content.group.kind {

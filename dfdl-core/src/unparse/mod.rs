@@ -6,6 +6,9 @@
 //! A calculated value may need a length that lies ahead. The unparser then writes a placeholder and
 //! goes on, recording lengths. One of fixed width is replaced in place once its value is known. For
 //! any other the pass is repeated, until nothing is pending.
+//!
+//! The larger routines are inlined only in optimized builds. Elsewhere their locals would add up to
+//! stack frames too large for `Limits::depth`.
 
 mod content;
 mod document;

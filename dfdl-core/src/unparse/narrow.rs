@@ -250,7 +250,7 @@ const fn beyond_ascii() -> [u8; 128] {
 
 impl Unparser {
     /// Writes the content by the element's narrow routine, or else tells that it has written nothing.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn narrow(&mut self, it: &Occurrence<'_>, value: &Value<'_>) -> bool {
         if self.grain != 0
             || self.run.lengths.is_wanted(it.frame)

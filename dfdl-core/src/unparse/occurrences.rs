@@ -51,7 +51,7 @@ impl Unparser {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn occurrence(
         &mut self,
         group: &OpenGroup<'_>,
@@ -84,7 +84,7 @@ impl Unparser {
     }
 
     /// Checks the number of occurrences that were written, and writes what follows the last.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn end_occurrences(
         &mut self,
         group: &OpenGroup<'_>,

@@ -13,7 +13,7 @@ use crate::run::{Span, unit_bits};
 
 impl Unparser {
     /// Writes the content with any prefix, and gives the span of the content and its codec.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn prefixed_content(
         &mut self,
         it: &Occurrence<'_>,

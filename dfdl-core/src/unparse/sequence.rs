@@ -29,7 +29,7 @@ impl SeparatedOutput for Separating<'_, '_> {
         self.0.truncate(position);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_separator(&mut self) -> Res<()> {
         match self.1.separator {
             Some(separator) if !self.0.plain_delimiter(separator) => {
@@ -60,7 +60,7 @@ impl Unparser {
     }
 
     /// The separator of a sequence, and its state before the first member.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open_sequence<'g>(
         &mut self,
         group: &OpenGroup<'g>,
@@ -121,7 +121,7 @@ impl Unparser {
     }
 
     /// Writes an occurrence with its separator. A suppressible one of zero length may lose it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn separated(
         &mut self,
         group: &OpenGroup<'_>,

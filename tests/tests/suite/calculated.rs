@@ -130,3 +130,95 @@ fn a_cycle_names_its_members() {
         "{error}"
     );
 }
+
+#[test]
+fn a_length_is_put_in_place_in_the_byte_order_that_it_had_there() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(representation = "binary", direct = false)]
+    struct Packet {
+        header: Header,
+        #[dfdl(length = "{ ../header/len }")]
+        body: Body,
+    }
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(representation = "binary", direct = false)]
+    struct Header {
+        #[dfdl(length = 3, length_units = "bits")]
+        flags: u8,
+        #[dfdl(length = 13, length_units = "bits")]
+        #[dfdl(output_value_calc = "{ dfdl:valueLength(../../body, 'bytes') }")]
+        len: u16,
+        #[dfdl(byte_order = "{ if (../flags eq 7) then 'littleEndian' else 'bigEndian' }")]
+        #[dfdl(output_value_calc = "{ ../len + 256 }")]
+        more: u16,
+        #[dfdl(
+            representation = "text",
+            length = 2,
+            text_pad_kind = "padChar",
+            text_trim_kind = "padChar"
+        )]
+        #[dfdl(text_number_pad_character = "0", text_number_justification = "right")]
+        #[dfdl(output_value_calc = "{ ../len }")]
+        digits: u8,
+    }
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(representation = "binary", direct = false)]
+    struct Body(Vec<u16>);
+
+    let packet = |words| Packet {
+        header: Header {
+            flags: 7,
+            len: 0,
+            more: 0,
+            digits: 0,
+        },
+        body: Body(vec![0x4142; words]),
+    };
+    assert_eq!(packet(2).to_dfdl().unwrap(), b"\xe0\x04\x04\x0104ABAB");
+    let error = packet(50).to_dfdl().unwrap_err();
+    assert_eq!(
+        (error.path(), error.byte_offset()),
+        ("/Packet/header/digits", Some(7))
+    );
+}
+
+#[test]
+fn a_length_stays_right_when_a_prefix_moves_its_placeholder() {
+    #[derive(Dfdl)]
+    #[dfdl(representation = "text", direct = false)]
+    struct Message {
+        #[dfdl(prefix_length_type = Digits)]
+        head: Head,
+        tail: Tail,
+    }
+
+    #[derive(dfdl_core::DfdlFormat)]
+    #[dfdl(simple_type = "xs:int", length = 1)]
+    struct Digit;
+
+    #[derive(dfdl_core::DfdlFormat)]
+    #[dfdl(simple_type = "xs:int", prefix_length_type = Digit)]
+    struct Digits;
+
+    #[derive(Dfdl)]
+    #[dfdl(initiator = "<", direct = false)]
+    struct Head(
+        #[dfdl(
+            length = 1,
+            output_value_calc = "{ dfdl:valueLength(../../tail, 'bytes') }"
+        )]
+        u8,
+    );
+
+    #[derive(Dfdl)]
+    #[dfdl(direct = false)]
+    struct Tail(String);
+
+    let message = Message {
+        head: Head(0),
+        tail: Tail("abc".into()),
+    };
+    assert_eq!(message.to_dfdl().unwrap(), b"12<3abc");
+}
