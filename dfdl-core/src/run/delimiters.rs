@@ -177,19 +177,6 @@ impl Spelling<'_> {
 }
 
 impl Site<'_> {
-    /// A delimiter, or with no role a list of nil values, for a caller that has no table to keep
-    /// a [`PlannedDelimiter`] in.
-    pub fn literals(
-        &self,
-        delimiter: &Delimiter,
-        order: BitOrder,
-        role: Option<Role>,
-    ) -> Result<Arc<Literals>, Fault> {
-        let planned = PlannedDelimiter::new(delimiter, order, self.run.unparsing);
-        self.planned_literals(&planned, delimiter, order, role)
-            .map(Shared::into_owned)
-    }
-
     /// A delimiter, or with no role a list of nil values.
     pub fn planned_literals<'p>(
         &self,

@@ -14,7 +14,9 @@ use super::narrow::Routine;
 use crate::delimiter::InScope;
 use crate::encoding::Codec;
 use crate::fault::Res;
-use crate::plan::{ByteOrder, LengthUnits, SimpleForm, StandardNumber, TextForm, TextNumber};
+use crate::plan::{
+    BitOrder, ByteOrder, LengthUnits, SimpleForm, StandardNumber, TextForm, TextNumber,
+};
 use crate::reflect::{Frame, Measure, Scope, View};
 use crate::run::{Span, unit_bits};
 
@@ -97,7 +99,7 @@ impl Unparser {
         match (length, unit_bits(units, codec)) {
             (Some(length), Some(width)) => {
                 self.write_in(frame, element.framing.bit_order)?;
-                self.fill(frame, element.framing, length.saturating_mul(width))?;
+                self.reserve(frame, length.saturating_mul(width), self.bit_order)?;
                 // Any other value may be shorter than its content.
                 if element
                     .simple
@@ -107,6 +109,17 @@ impl Unparser {
                 }
             }
             (_, width) => self.doubt(width.unwrap_or(8)),
+        }
+        Ok(())
+    }
+
+    /// Writes zero bits where something will be put later. They are no region for the `fillByte`.
+    #[inline]
+    pub(super) fn reserve(&mut self, frame: &Frame<'_>, mut bits: u64, order: BitOrder) -> Res<()> {
+        self.check_size(frame, bits)?;
+        while bits > 0 {
+            self.out.push_bits(0, bits.min(64) as u32, order);
+            bits = bits.saturating_sub(64);
         }
         Ok(())
     }

@@ -62,13 +62,7 @@ impl Unparser {
             _ => 0,
         };
         let (start, doubts) = (self.pos(), self.doubts);
-        // Room for the prefix, which is no region for the `fillByte`.
-        self.check_size(frame, reserved)?;
-        let mut left = reserved;
-        while left > 0 {
-            self.out.push_bits(0, left.min(64) as u32, order);
-            left = left.saturating_sub(64);
-        }
+        self.reserve(frame, reserved, order)?;
         let widest = std::mem::replace(&mut self.widest, 8);
         let (content, content_codec) = self.content(it, item)?;
         let inner_alignment = self.widest;
