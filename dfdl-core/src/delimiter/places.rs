@@ -39,6 +39,8 @@ pub(crate) enum Nothing {
     Failed,
     /// It has zero length, and any separator after it is read.
     ZeroLength,
+    /// The same, and that is a value of its type. So it is known to exist, and has its place for good.
+    EmptyValue,
     /// It has delimiters, but no value.
     Delimiters,
 }
@@ -176,12 +178,12 @@ impl Places {
     ) -> Result<bool, L::Stop> {
         let is_shown = match nothing {
             Nothing::Delimiters => true,
-            Nothing::ZeroLength if self.is_due_after() => true,
-            Nothing::ZeroLength | Nothing::Failed => {
+            Nothing::ZeroLength | Nothing::EmptyValue if self.is_due_after() => true,
+            Nothing::ZeroLength | Nothing::EmptyValue | Nothing::Failed => {
                 self.holds_place(look, precedes_required)?
                     && !(self.is_due && look.separator_was_terminator()?)
             }
         };
-        Ok(is_shown && self.grants_place(precedes_required))
+        Ok(is_shown && self.grants_place(precedes_required && nothing != Nothing::EmptyValue))
     }
 }

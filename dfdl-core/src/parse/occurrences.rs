@@ -199,15 +199,16 @@ impl<'a> Parser<'a, '_> {
         is_bounded: bool,
     ) -> Res<Optional> {
         let (step, inside) = (&members.table.steps[place.position], self.pos);
-        let is_nothing = step.is_nothing_when_empty
-            && !(place.required || self.explaining || members.places.is_due_after())
-            && self.is_aligned(step.framing.only_alignment)
-            && self
-                .window()
-                .byte_at(inside)
-                .is_some_and(|byte| members.scope.is_whole(byte));
-        let attempt = if is_nothing {
-            Attempt::Exists((Rep::Valueless, true))
+        let known = step.when_empty.filter(|_| {
+            !(place.required || self.explaining || members.places.is_due_after())
+                && self.is_aligned(step.framing.only_alignment)
+                && self
+                    .window()
+                    .byte_at(inside)
+                    .is_some_and(|byte| members.scope.is_whole(byte))
+        });
+        let attempt = if let Some(rep) = known {
+            Attempt::Exists((rep, true))
         } else if self.rules_out(&step.lead) {
             Attempt::Missing
         } else {
@@ -240,10 +241,10 @@ impl<'a> Parser<'a, '_> {
                 members.clear(place.position);
                 // What is not in the infoset has no findings, but its variables stay set (section 9.4.2).
                 self.run.findings.truncate(outside.findings);
-                if is_zero_length {
-                    Nothing::ZeroLength
-                } else {
-                    Nothing::Delimiters
+                match (is_zero_length, rep) {
+                    (false, _) => Nothing::Delimiters,
+                    (true, Rep::Valueless) => Nothing::ZeroLength,
+                    (true, _) => Nothing::EmptyValue,
                 }
             }
             Attempt::Missing => {

@@ -9,9 +9,7 @@ use crate::delimiter::InScope;
 use crate::encoding::Codec;
 use crate::error::ErrorKind;
 use crate::fault::{Halt, Res};
-use crate::plan::{
-    DelimiterPolicy, EmptyElementParsePolicy, Length, NilValue, Prop, Simple, SimpleType,
-};
+use crate::plan::{DelimiterPolicy, EmptyElementParsePolicy, Length, NilValue, Prop, Simple};
 use crate::reflect::{Frame, Measure, Target};
 use crate::run::{Span, logical_value};
 
@@ -182,10 +180,6 @@ impl<'a> Parser<'a, '_> {
             Rep::Normal
         };
         if rep == Rep::Empty {
-            let can_be_empty = matches!(
-                simple.rep_type.unwrap_or(simple.ty),
-                SimpleType::String | SimpleType::HexBinary
-            );
             match (at.place.required, element.nil, simple.default) {
                 (true, Some(nil), _) if nil.is_default => {
                     return self.settle(frame, target.set_nil()).map(|()| rep);
@@ -195,7 +189,7 @@ impl<'a> Parser<'a, '_> {
                         .and_then(|value| target.set_value(value.into_owned()));
                     return self.settle(frame, stored).map(|()| rep);
                 }
-                (false, ..) if !can_be_empty => return Ok(Rep::Valueless),
+                (false, ..) if !simple.can_be_empty() => return Ok(Rep::Valueless),
                 _ => {}
             }
         }

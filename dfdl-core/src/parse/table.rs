@@ -1,5 +1,6 @@
 //! What the parser settles once for each group, so that a member costs it one dispatch.
 
+use super::element::Rep;
 use super::lead::Lead;
 use super::narrow::Narrow;
 use crate::encoding::Codec;
@@ -32,8 +33,8 @@ pub(super) struct Step {
     pub narrow: Option<Narrow>,
     /// Whether it is a complex element that is nothing but its group.
     pub is_only_group: bool,
-    /// Whether an optional occurrence adds nothing to the infoset where a delimiter is next.
-    pub is_nothing_when_empty: bool,
+    /// What an optional occurrence is where a delimiter is next, if that needs no parsing.
+    pub when_empty: Option<Rep>,
     /// Whether a later member always has a place.
     pub precedes_required: bool,
     /// Whether it and all later members are left out once the separators have run out.
@@ -145,7 +146,7 @@ impl Step {
         is_narrow: false,
         narrow: None,
         is_only_group: true,
-        is_nothing_when_empty: false,
+        when_empty: None,
         precedes_required: false,
         ends_without_separator: false,
         has_several_framings: false,
@@ -200,9 +201,7 @@ impl Step {
             is_narrow,
             narrow,
             is_only_group: is_bare && is_only_group(element),
-            is_nothing_when_empty: is_narrow
-                && element.nil.is_none()
-                && matches!(element.length, Length::Delimited),
+            when_empty: when_empty(element).filter(|_| is_narrow),
             has_several_framings: has_several_framings(element),
             has_facets: element
                 .simple
@@ -216,6 +215,16 @@ impl Step {
             ..Self::PLAIN
         }
     }
+}
+
+fn when_empty(element: &Element) -> Option<Rep> {
+    let has_value = element.simple?.can_be_empty()
+        && element.empty_policy == EmptyElementParsePolicy::TreatAsEmpty;
+    (element.nil.is_none() && matches!(element.length, Length::Delimited)).then_some(if has_value {
+        Rep::Empty
+    } else {
+        Rep::Valueless
+    })
 }
 
 fn is_only_group(element: &Element) -> bool {

@@ -47,6 +47,17 @@ impl<'p> RepMap<'p> {
     }
 }
 
+impl Simple<'_> {
+    /// Whether content of zero length is a value of the type in the data.
+    #[inline]
+    pub fn can_be_empty(&self) -> bool {
+        matches!(
+            self.rep_type.unwrap_or(self.ty),
+            SimpleType::String | SimpleType::HexBinary
+        )
+    }
+}
+
 /// A value of the element's own type, in the lexical form of XSD, known to be valid.
 #[derive(Clone, Copy, Debug)]
 pub struct Logical<'p> {
