@@ -53,12 +53,14 @@ pub fn advise(copybook: &Copybook, data: &Path) {
         return;
     };
     let mut head = Vec::new();
-    if File::open(data)
-        .and_then(|file| file.take(SAMPLE).read_to_end(&mut head))
-        .is_ok()
-        && let Some(advice) = copybook.misfit(&head, size)
-    {
+    let read = File::open(data).and_then(|file| file.take(SAMPLE).read_to_end(&mut head));
+    if read.is_err() {
+        return;
+    }
+    if let Some(advice) = copybook.misfit(&head, size) {
         say(&format!("warning: {}: {advice}", data.display()));
+    } else if let Some(advice) = copybook.untrimmed(&head) {
+        say(&format!("note: {}: {advice}", data.display()));
     }
 }
 

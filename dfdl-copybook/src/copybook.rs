@@ -11,7 +11,7 @@ use crate::fit::Sample;
 use crate::items::{Items, TOP};
 use crate::shape::Shape;
 use crate::source::{self, File, Files};
-use crate::{Descriptor, Error, ErrorKind, Options, RecordFormat, entry, layout, schema};
+use crate::{Descriptor, Error, ErrorKind, Fill, Options, RecordFormat, entry, layout, schema};
 
 /// An entry of a copybook, and where its bytes are.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,6 +42,8 @@ pub struct Copybook {
     descriptor: Descriptor,
     encoding: Encoding,
     is_text: bool,
+    /// The text items that are trimmed of spaces, and have one place in every record.
+    trimmed: Vec<Field>,
     warnings: Vec<String>,
     notes: Vec<String>,
     files: Vec<PathBuf>,
@@ -129,6 +131,13 @@ impl Copybook {
             descriptor: options.descriptor,
             encoding,
             is_text: shape.is_display(),
+            trimmed: match options.text_padding {
+                Fill::Spaces => shape
+                    .steady_text()
+                    .map(|id| layout::field(&shape.items, id))
+                    .collect(),
+                Fill::LowValues => Vec::new(),
+            },
             warnings: show(warnings, files),
             notes: undecided(&shape).into_iter().collect(),
             files: files
@@ -193,6 +202,20 @@ impl Copybook {
         sample.misfit(self.record_format, self.descriptor)
     }
 
+    /// Says so if the first record of a file has text that ends in low values, which will be kept.
+    pub fn untrimmed(&self, head: &[u8]) -> Option<String> {
+        let words = 1 + usize::from(self.record_format == RecordFormat::Blocked);
+        let record = head.get(self.descriptor().map_or(0, |word| words * word.size())..)?;
+        let field = self.trimmed.iter().find(|field| {
+            let text = record.get(field.offset as usize..(field.offset + field.size) as usize);
+            matches!(text, Some([0x21..=0xFF, .., 0]))
+        })?;
+        Some(format!(
+            "`{}` ends in low values, which --text-padding low-values would trim",
+            field.path
+        ))
+    }
+
     /// What departs from IBM's rules. Each starts with `warning: `, and has its source line.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
@@ -244,7 +267,8 @@ fn undecided(shape: &Shape) -> Option<String> {
     let (taken, other) = (shape.items[taken].name(), shape.items[other].name());
     let more = match shape.undecided.len() - 1 {
         0 => String::new(),
-        more => format!(", and {more} more areas by their first reading"),
+        1 => ", and one more area by its first reading".to_owned(),
+        more => format!(", and {more} more areas by their first readings"),
     };
     Some(format!(
         "{what} read as `{taken}`{more}; to read `{other}`, say --when {other} or --when {other}:FIELD=VALUE"

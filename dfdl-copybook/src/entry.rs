@@ -31,6 +31,8 @@ pub(crate) type Reference = Vec<String>;
 pub(crate) struct Occurs {
     pub min: u64,
     pub max: u64,
+    /// Whether it says `TO`.
+    pub is_range: bool,
     pub depending_on: Option<Reference>,
 }
 
@@ -311,7 +313,8 @@ fn occurs(cursor: &mut Cursor<'_>) -> Result<Occurs> {
         count.ok_or_else(|| cursor.expected("a number of occurrences"))
     };
     let first = count(cursor)?;
-    let (min, max) = match cursor.skip(&["TO"]) {
+    let is_range = cursor.skip(&["TO"]);
+    let (min, max) = match is_range {
         true => (first, count(cursor)?),
         false => (0, first),
     };
@@ -325,6 +328,7 @@ fn occurs(cursor: &mut Cursor<'_>) -> Result<Occurs> {
     Ok(Occurs {
         min,
         max,
+        is_range,
         depending_on: None,
     })
 }

@@ -98,7 +98,7 @@ impl Placer<'_> {
         }
         let mut size = end - offset;
         if let Some(occurs) = &self.items[id].entry.occurs {
-            if occurs.min > 0 && occurs.min != occurs.max && occurs.depending_on.is_none() {
+            if occurs.is_range && occurs.min != occurs.max && occurs.depending_on.is_none() {
                 return Err(Error::invalid(
                     place,
                     "`OCCURS` with `TO` needs `DEPENDING ON`",
@@ -152,25 +152,28 @@ fn find_counter(items: &mut Items, id: Id) -> Result<()> {
     Ok(())
 }
 
+fn path(items: &Items, id: Id) -> String {
+    let mut names: Vec<_> = items.lineage(id).map(|id| items[id].name()).collect();
+    names.reverse();
+    names[1..].join(".")
+}
+
+pub(crate) fn field(items: &Items, id: Id) -> Field {
+    let item = &items[id];
+    Field {
+        path: path(items, id),
+        level: item.entry.level,
+        offset: item.offset,
+        size: item.size,
+        occurs: item.entry.occurs.as_ref().map(|occurs| occurs.max),
+        picture: item.entry.picture.clone().map(|picture| picture.0),
+    }
+}
+
 /// Every entry that describes storage, in the copybook's order, and then those of level 66.
 pub(crate) fn fields(items: &Items) -> Result<Vec<Field>> {
-    let path = |id: Id| {
-        let mut names: Vec<_> = items.lineage(id).map(|id| items[id].name()).collect();
-        names.reverse();
-        names[1..].join(".")
-    };
-    let mut fields = Vec::new();
-    for id in items.ids().filter(|&id| items[id].entry.level > 0) {
-        let item = &items[id];
-        fields.push(Field {
-            path: path(id),
-            level: item.entry.level,
-            offset: item.offset,
-            size: item.size,
-            occurs: item.entry.occurs.as_ref().map(|occurs| occurs.max),
-            picture: item.entry.picture.clone().map(|picture| picture.0),
-        });
-    }
+    let written = items.ids().filter(|&id| items[id].entry.level > 0);
+    let mut fields: Vec<_> = written.map(|id| field(items, id)).collect();
     for (record, entry) in &items.renamings {
         let find = |reference: &Vec<String>| {
             let found = items
@@ -191,7 +194,7 @@ pub(crate) fn fields(items: &Items) -> Result<Vec<Field>> {
         fields.push(Field {
             path: format!(
                 "{}.{}",
-                path(*record),
+                path(items, *record),
                 entry.name.as_deref().unwrap_or("FILLER")
             ),
             level: entry.level,

@@ -257,6 +257,25 @@ impl Shape {
         stored.all(Storage::is_display)
     }
 
+    /// The named text items that have the same place in every record.
+    pub fn steady_text(&self) -> impl Iterator<Item = Id> {
+        self.items.ids().filter(|id| {
+            let item = &self.items[*id];
+            let is_text = item
+                .storage
+                .as_ref()
+                .is_some_and(|storage| storage.form == Storage::TEXT && !storage.is_national);
+            is_text
+                && item.entry.name.is_some()
+                && item.shifts == 0
+                && self.names.contains_key(id)
+                && !self
+                    .items
+                    .lineage(*id)
+                    .any(|outer| self.alternatives.contains(&outer))
+        })
+    }
+
     /// Adds the text items that nothing but text follows, and says whether the item is all such.
     pub fn trailing_text(&self, id: Id, found: &mut HashSet<Id>) -> bool {
         if let Some(storage) = &self.items[id].storage {

@@ -36,10 +36,11 @@ impl Writer<'_> {
             None => element.holding(first.into_iter().chain(self.members(id)?)),
         };
         if let Some(occurs) = &item.entry.occurs {
-            let min = if item.counter.is_some() {
-                occurs.min
-            } else {
-                occurs.max
+            // DFDL ignores the count of an element that must occur once.
+            let min = match item.counter {
+                Some(_) if occurs.max == 1 => 0,
+                Some(_) => occurs.min,
+                None => occurs.max,
             };
             element = element.set("minOccurs", min).set("maxOccurs", occurs.max);
             if let Some((counter, group)) = item.counter.zip(item.parent) {
@@ -58,7 +59,7 @@ impl Writer<'_> {
                     .set("dfdl:occursCountKind", "expression")
                     .set("dfdl:occursCount", count);
             } else {
-                element = element.set("dfdl:occursCountKind", "fixed");
+                element = element.set_if(occurs.max > 1, "dfdl:occursCountKind", "fixed");
             }
         }
         nodes.push(element.documented(self.describe(id)));
@@ -108,15 +109,12 @@ impl Writer<'_> {
                 );
             element.set("type", self.define(format!("UpTo{size}"), text))
         } else {
-            element.set("type", "xs:string").length(storage.size)
+            element.set("type", "xs:string").sized(storage)
         };
         let element = element.set_if(is_justified, "dfdl:textStringJustification", "right");
         match (storage.is_national, &self.shape.items[id].entry.name) {
-            (true, _) => element
-                .set("dfdl:encoding", "UTF-16BE")
-                .set("dfdl:utf16Width", "variable"),
             (false, None) => self.of_any_bytes(element),
-            (false, Some(_)) => element,
+            _ => element,
         }
     }
 
@@ -153,9 +151,19 @@ impl Writer<'_> {
                         .parent
                         .is_some_and(|group| shape.path(id, group).is_ok()) =>
             {
+                let count = format!("fn:count({})", shape.steps(id, table));
+                let max = shape.items[table]
+                    .entry
+                    .occurs
+                    .as_ref()
+                    .map_or(0, |occurs| occurs.max);
+                let error = format!(
+                    "fn:error('count', '{} may occur at most {max} times', {count})",
+                    shape.names[&table]
+                );
                 element.set(
                     "dfdl:outputValueCalc",
-                    format!("{{ fn:count({}) }}", shape.steps(id, table)),
+                    format!("{{ if ({count} le {max}) then {count} else {error} }}"),
                 )
             }
             _ => element,

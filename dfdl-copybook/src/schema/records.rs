@@ -107,10 +107,9 @@ impl Writer<'_> {
                 .prefixed(repeated(BLOCK), size, &mut members)
                 .holding(members),
             None => {
-                let (word, counted) =
-                    self.length_element("blockWord", &format!("../{BLOCK_CONTENT}"), 4);
-                let content =
-                    Node::element(BLOCK_CONTENT).length(format!("{{ ../{LENGTH}{counted} }}"));
+                let size = format!("dfdl:valueLength(../{BLOCK_CONTENT}, 'bytes')");
+                let (word, length) = self.length_element("blockWord", &size);
+                let content = Node::element(BLOCK_CONTENT).length(format!("{{ {length} }}"));
                 repeated(BLOCK).holding([word, content.holding(members)])
             }
         }
@@ -153,73 +152,53 @@ impl Writer<'_> {
             )
     }
 
-    /// A descriptor word as a hidden element, and what to append to its value for the length of the
-    /// data. It is written from the length of `measured`, which is `short` bytes less than that of
-    /// the word and the data together.
-    fn length_element(&mut self, group: &str, measured: &str, short: i8) -> (Node, &'static str) {
+    /// A descriptor word as a hidden element, and the length of the data as a sibling reads it.
+    /// The word is written from `size`.
+    fn length_element(&mut self, group: &str, size: &str) -> (Node, String) {
         let word = self.options.descriptor;
-        let adjustment = match short - if word.is_exclusive { 4 } else { 0 } {
-            0 => String::new(),
-            difference => format!(
-                " {} {}",
-                if difference < 0 { '-' } else { '+' },
-                difference.abs()
-            ),
+        let (more, less) = if word.is_exclusive {
+            ("", "")
+        } else {
+            (" + 4", " - 4")
+        };
+        let zeros = if word.shape == Word::LengthFirst {
+            "dfdl:terminator"
+        } else {
+            "dfdl:initiator"
         };
         let length = Node::element(LENGTH)
             .set("type", self.length_type(2))
-            .set(
-                if word.shape == Word::LengthFirst {
-                    "dfdl:terminator"
-                } else {
-                    "dfdl:initiator"
-                },
-                ZEROS,
-            )
-            .set(
-                "dfdl:outputValueCalc",
-                format!("{{ dfdl:contentLength({measured}, 'bytes'){adjustment} }}"),
-            );
-        (
-            self.hidden(group, length),
-            if word.is_exclusive { "" } else { " - 4" },
-        )
+            .set(zeros, ZEROS)
+            .set("dfdl:outputValueCalc", format!("{{ {size}{more} }}"));
+        (self.hidden(group, length), format!("../{LENGTH}{less}"))
     }
 
     /// Frames a record whose length cannot be a prefix. An explicit length would need a further
     /// element around the items, so they are read first, and their size is then compared.
     fn measured(&mut self, members: &mut Vec<Node>) -> Result<()> {
-        let (word, counted) = self.length_element("recordWord", "..", 0);
-        let (record, shape) = (self.shape.record, self.shape);
-        members.insert(0, word);
-        let (relation, message) = match shape.is_open {
-            true => (
-                "ge",
-                "the descriptor word gives a length that is too short for the copybook",
-            ),
-            false => (
-                "eq",
-                "the descriptor word gives another length than the copybook",
-            ),
+        let is_open = self.shape.is_open;
+        let size = self.size_of(self.shape.record)?;
+        let rest =
+            format!(" + (if (fn:exists(../{REST})) then fn:string-length(../{REST}) else 0)");
+        let (word, length) = self.length_element(
+            "recordWord",
+            &format!("{size}{}", if is_open { &rest } else { "" }),
+        );
+        let (relation, message) = match is_open {
+            true => ("ge", "the record is shorter than the copybook"),
+            false => ("eq", "the record's length is not that of the copybook"),
         };
-        let size = self.size_of(record, record)?;
-        members.push(Node::statement(Node::assert(
-            &format!("./{LENGTH}{counted} {relation} {size}"),
-            message,
-        )));
-        if shape.is_open {
-            let size = size.replace("./", "../");
-            members.push(
-                self.rest()
-                    .length(format!("{{ ../{LENGTH}{counted} - ({size}) }}")),
-            );
-        }
+        // The context of an assert on a sequence is the record itself.
+        let test = format!("{length} {relation} {size}").replace("../", "./");
+        members.insert(0, word);
+        members.push(Node::statement(Node::assert(&test, message)));
+        members.extend(is_open.then(|| self.rest().length(format!("{{ {length} - ({size}) }}"))));
         Ok(())
     }
 
-    /// The size of one occurrence of an item, as an expression on the record.
-    fn size_of(&self, id: Id, record: Id) -> Result<String> {
-        let shape = self.shape;
+    /// The size of one occurrence of an item, as an expression on a member of the record.
+    fn size_of(&self, id: Id) -> Result<String> {
+        let (shape, record) = (self.shape, self.shape.record);
         let Some(parts) = shape.parts.get(&id) else {
             return Ok(shape.items[id].size.to_string());
         };
@@ -234,7 +213,7 @@ impl Writer<'_> {
             let mut term = String::new();
             for (at, branch) in part.branches.iter().enumerate() {
                 let item = &shape.items[branch.item];
-                let mut size = self.size_of(branch.item, record)?;
+                let mut size = self.size_of(branch.item)?;
                 if let Some(counter) = item.counter {
                     let count = shape
                         .path_through_choices(record, counter)
@@ -244,13 +223,13 @@ impl Writer<'_> {
                                 format_args!("{cause}, which with this --descriptor"),
                             )
                         })?;
-                    size = format!("{count} * ({size})");
+                    size = format!(".{count} * ({size})");
                 } else if let Some(occurs) = &item.entry.occurs {
                     size = format!("{} * ({size})", occurs.max);
                 }
                 term += &match at + 1 < part.branches.len() {
                     true => format!(
-                        "if (fn:exists({})) then {size} else ",
+                        "if (fn:exists(.{})) then {size} else ",
                         shape.steps(record, branch.item)
                     ),
                     false => size,

@@ -6,18 +6,21 @@ use crate::entry::Sign;
 use crate::picture::Digits;
 use crate::storage::{Form, Storage};
 
+impl Node {
+    /// Sets the length of an item, and the encoding of a national one.
+    pub fn sized(self, storage: &Storage) -> Self {
+        self.length(storage.length())
+            .set_if(storage.is_national, "dfdl:lengthUnits", "characters")
+            .set_if(storage.is_national, "dfdl:encoding", "UTF-16BE")
+    }
+}
+
 impl Writer<'_> {
     /// The name of a number's type, which is defined if it is new.
     pub fn number_type(&mut self, storage: &Storage) -> String {
-        let node = Node::new("xs:simpleType").length(storage.size);
+        let node = Node::new("xs:simpleType").sized(storage);
         let binary = |node: Node| node.set("dfdl:representation", "binary");
-        let text = |node: Node| {
-            (node.set("dfdl:textTrimKind", "none")).set_if(
-                storage.is_national,
-                "dfdl:encoding",
-                "UTF-16BE",
-            )
-        };
+        let text = |node: Node| node.set("dfdl:textTrimKind", "none");
         let native = |node: Node, is_native| {
             node.set_if(
                 is_native && self.options.little_endian,

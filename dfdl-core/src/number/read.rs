@@ -196,6 +196,11 @@ impl Reader<'_> {
             .find_map(|affixes| between(affixes, true, false)))
         .or_else(|| between((negative.0, ""), false, true))
         .or_else(|| between(("", negative.1), false, true))
+        // Where a place after the digits is kept for the sign, that may be a plus.
+        .or_else(|| {
+            ((positive.1, negative.1) == (" ", "-"))
+                .then(|| between((positive.0, "+"), false, false))?
+        })
     }
 
     fn magnitude<'t>(&self, text: &'t str) -> Option<(Magnitude, &'t str)> {
