@@ -1,6 +1,7 @@
 //! The clauses of one data description entry.
 
 use crate::error::{Error, Result};
+use crate::keywords::{CLAUSES, UNSUPPORTED, is_listed, is_name, keyword, usage};
 use crate::literal::{Literal, Values};
 use crate::source::{Cursor, Place, Token, TokenKind};
 
@@ -53,53 +54,6 @@ pub(crate) struct Entry {
     pub values: Vec<Values>,
     /// The first item, and the last where there are several.
     pub renames: Vec<Reference>,
-}
-
-/// Usages of other compilers, and those of IBM's that have no counterpart in DFDL.
-const UNSUPPORTED: &str = "DISPLAY-1 UTF-8 BYTE-LENGTH DYNAMIC OBJECT PROCEDURE-POINTER FUNCTION-POINTER \
-    COMP-6 COMP-9 COMP-X COMP-N BINARY-CHAR BINARY-SHORT BINARY-LONG BINARY-DOUBLE FLOAT-SHORT FLOAT-LONG \
-    BIT TYPEDEF TYPE LIKE SAME CONSTANT";
-const CLAUSES: &str = "REDEFINES RENAMES PIC PICTURE USAGE GROUP-USAGE SIGN LEADING TRAILING OCCURS ASCENDING \
-    DESCENDING INDEXED DEPENDING SYNC SYNCHRONIZED SYNCHRONISED JUST JUSTIFIED BLANK VALUE VALUES IS EXTERNAL GLOBAL VOLATILE";
-
-fn keyword(token: &Token) -> String {
-    match token.kind {
-        TokenKind::Word => token
-            .text
-            .to_ascii_uppercase()
-            .replace("COMPUTATIONAL", "COMP"),
-        _ => String::new(),
-    }
-}
-
-fn is_listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
-}
-
-fn usage(word: &str) -> Option<Usage> {
-    Some(match word {
-        "DISPLAY" => Usage::Display,
-        "NATIONAL" => Usage::National,
-        "BINARY" | "COMP" | "COMP-0" | "COMP-4" => Usage::Binary,
-        "COMP-5" => Usage::Native,
-        "COMP-3" | "PACKED-DECIMAL" => Usage::Packed,
-        "COMP-1" => Usage::Float,
-        "COMP-2" => Usage::Double,
-        "INDEX" => Usage::Index,
-        "POINTER" | "POINTER-32" => Usage::Pointer,
-        _ => return None,
-    })
-}
-
-/// Whether a token can name an item. Reserved words can, unless they begin a clause.
-fn is_name(token: &Token) -> bool {
-    let word = keyword(token);
-    word.chars()
-        .all(|c| c.is_alphanumeric() || "-_#@$:".contains(c))
-        && word.chars().any(|c| c.is_alphanumeric())
-        && !word.chars().all(|c| c.is_ascii_digit())
-        && !is_listed(CLAUSES, &word)
-        && usage(&word).is_none()
 }
 
 /// Reads a sentence. A header or a file description says nothing of the record, and gives `None`.

@@ -93,17 +93,36 @@ impl Items {
         };
         // The last item, after the groups that hold it.
         let mut open: Vec<Id> = Vec::new();
+        // The item that an entry of level 88 would belong to. A range of items has none.
+        let mut subject = None;
         for entry in entries {
-            match (entry.level, open.first().zip(open.last())) {
+            match (entry.level, open.first()) {
                 (66 | 88, None) => {
                     return Err(Error::invalid(
                         entry.place,
                         "this level must follow an item",
                     ));
                 }
-                (66, Some((&record, _))) => items.renamings.push((record, entry)),
-                (88, Some((_, &last))) => items[last].conditions.push(entry),
-                (1 | 77, _) => open = vec![items.attach(TOP, entry)?],
+                (66, Some(&record)) => {
+                    subject = match &entry.renames[..] {
+                        [only] => items.find(only, record).ok(),
+                        _ => None,
+                    };
+                    items.renamings.push((record, entry));
+                }
+                (88, Some(_)) => match subject {
+                    Some(id) => items[id].conditions.push(entry),
+                    None => {
+                        return Err(Error::unsupported(
+                            entry.place,
+                            "a condition on a `RENAMES` of anything but one item",
+                        ));
+                    }
+                },
+                (1 | 77, _) => {
+                    open = vec![items.attach(TOP, entry)?];
+                    subject = Some(open[0]);
+                }
                 (level, _) => {
                     while open
                         .pop_if(|last| items[*last].entry.level >= level)
@@ -112,7 +131,8 @@ impl Items {
                     if open.is_empty() {
                         open.push(items.attach(TOP, record(1, entry.place))?);
                     }
-                    open.push(items.attach(open[open.len() - 1], entry)?);
+                    subject = Some(items.attach(open[open.len() - 1], entry)?);
+                    open.extend(subject);
                 }
             }
         }

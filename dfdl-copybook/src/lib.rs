@@ -23,6 +23,7 @@ mod fit;
 #[cfg(feature = "cli")]
 mod flags;
 mod items;
+mod keywords;
 mod layout;
 mod literal;
 mod options;

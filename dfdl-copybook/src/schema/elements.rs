@@ -86,9 +86,7 @@ impl Writer<'_> {
         };
         match self.default(id, storage) {
             // A line that ends early has spaces there, not the default.
-            Some(default) if default.is_empty() || !self.trailing.contains(&id) => {
-                element.set("default", default)
-            }
+            Some(default) if !self.trailing.contains(&id) => element.set("default", default),
             _ => element,
         }
     }

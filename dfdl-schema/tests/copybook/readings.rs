@@ -27,6 +27,14 @@ fn an_earlier_field_chooses() {
 }
 
 #[test]
+fn a_renamed_field_chooses() {
+    let source = format!("{AREA} 66 CODE RENAMES N. 88 IS-B VALUE 1.");
+    for flags in ["when=B:CODE=1", "when=B:IS-B"] {
+        load(&source, flags).both_ways(&ebcdic("  112 "), "{KIND:,N:1,B:12,FILLER:}");
+    }
+}
+
+#[test]
 fn a_record_with_no_reading_is_an_error() {
     let loaded = load(AREA, "when=A:N=1 when=B:N=2 when=C:N=3");
     loaded.refuses(&ebcdic("  4123"), "no --when for this N");

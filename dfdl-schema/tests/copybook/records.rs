@@ -132,6 +132,13 @@ fn lines_may_lack_their_last_spaces() {
 }
 
 #[test]
+fn a_line_may_end_before_a_filler_or_an_item_with_a_value() {
+    let source = "01 R. 05 N PIC 9. 05 A PIC X VALUE 'a'. 05 FILLER PIC X.";
+    let loaded = load(source, "record-format=lines encoding=ascii");
+    assert_eq!(loaded.reads(b"1\n", "{N:1,A:,FILLER:}"), b"1  \n");
+}
+
+#[test]
 fn a_line_may_hold_a_line_end_in_a_packed_number() {
     let loaded = load(
         "01 R. 05 N PIC S999 COMP-3.",
