@@ -57,8 +57,10 @@ def byte_faults(data: bytes, written: bytes, copybook: Path, known: dict[str, An
 
 def check(folder: Path, known: dict[str, Any]) -> list[str]:
     copybook, data, faults = folder / "layout.cpy", folder / "data.dat", []
-    for reading in [[], *known.get("readings", [])]:
-        options = ["--copybook", copybook, "-I", "ndjson", *known.get("options", []), *reading]
+    readings: list[list[str]] = [[], *known.get("readings", [])]
+    for reading in readings:
+        options: list[str | Path] = ["--copybook", copybook, "-I", "ndjson", *reading]
+        options += known.get("options", [])
         with tempfile.TemporaryDirectory() as scratch:
             rejects = Path(scratch, "rejects")
             skip: list[str | Path] = ["--on-error", "skip", "--rejects", rejects]
