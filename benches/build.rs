@@ -3,8 +3,6 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
-use dfdl_xsd_import::{Importer, UnqualifiedPathStepPolicy};
-
 #[path = "src/corpus.rs"]
 mod corpus;
 
@@ -17,18 +15,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-env-changed={}", corpus::VARIABLE);
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     for schema in corpus::SCHEMAS {
-        let Some(file) = schema.file() else {
+        let Some(importer) = schema.importer() else {
             continue;
         };
-        let mut importer = Importer::new(file)
-            .root(schema.root)
-            .borrow(schema.is_tuned);
-        if let Some(formats) = corpus::formats() {
-            importer = importer.include_dir(formats.join("ethernetIP/src/main/resources"));
-        }
-        if schema.name == "nacha" {
-            importer = importer.unqualified_path_steps(UnqualifiedPathStepPolicy::DefaultNamespace);
-        }
         // `Importer::build` would repeat the schemas' warnings in each run.
         let source = importer.import()?.source;
         let general = without_direct_code(&source);

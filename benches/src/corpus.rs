@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use dfdl_xsd_import::{Importer, UnqualifiedPathStepPolicy};
+
 /// The environment variable that names the corpus's directory.
 pub const VARIABLE: &str = "DFDL_CORPUS";
 
@@ -42,6 +44,20 @@ impl Schema {
             false => Path::new(env!("CARGO_MANIFEST_DIR")).join("schemas"),
         };
         Some(directory.join(self.path))
+    }
+
+    /// The options with which it is imported, and loaded.
+    pub fn importer(&self) -> Option<Importer> {
+        let mut importer = Importer::new(self.file()?)
+            .root(self.root)
+            .borrow(self.is_tuned);
+        if let Some(formats) = formats() {
+            importer = importer.include_dir(formats.join("ethernetIP/src/main/resources"));
+        }
+        if self.name == "nacha" {
+            importer = importer.unqualified_path_steps(UnqualifiedPathStepPolicy::DefaultNamespace);
+        }
+        Some(importer)
     }
 }
 

@@ -1,15 +1,17 @@
 //! The rows of one imported schema. Each schema is a program of its own, which prints bare lines.
 
 use std::hint::black_box;
+use std::io::Write;
 use std::path::Path;
 
 use dfdl_core::infoset::{Format, Reader, Writer};
 use dfdl_core::{Dfdl, DfdlParse, Options};
+use dfdl_schema::Schema;
 
 use crate::race::{self, Peer};
 use crate::random::Rng;
 use crate::selection::Selection;
-use crate::{Workload, consume, growth, unparse_each};
+use crate::{Workload, consume, corpus, growth, unparse_each};
 
 /// The last parts of the names of a schema's rows: those of speed, and then two more.
 pub const ROWS: &[&str] = &[
@@ -21,6 +23,7 @@ pub const ROWS: &[&str] = &[
     "xml",
     "json",
     "from-xml",
+    "loaded-xml",
     "tiers",
     "growth",
 ];
@@ -59,6 +62,7 @@ pub fn main<W: Workload, General: for<'a> DfdlParse<'a> + Dfdl>() {
         rows.typed::<W>(None);
         rows.general::<W, General>();
         rows.infosets::<W>();
+        rows.loaded::<General>();
     }
     growth::run::<W>(&selection).inspect(|line| println!("{line}"));
 }
@@ -199,6 +203,42 @@ impl<'s> Rows<'s> {
             out == self.unparsed::<W>(),
             "the infoset unparses to other data"
         );
+    }
+
+    /// The schema, loaded at run time, beside its imported types on the same general routines.
+    fn loaded<General: for<'a> DfdlParse<'a> + Dfdl>(&self) {
+        if !self.selection.has_any(self.group, &["loaded-xml"]) {
+            return;
+        }
+        let mut schemas = corpus::SCHEMAS.iter();
+        let own = schemas.find(|schema| self.group.strip_prefix("imported/") == Some(schema.name));
+        let importer = own.and_then(corpus::Schema::importer).expect("a schema");
+        let schema = Schema::load(importer).expect("the schema loads");
+        let (writer, options) = (Writer::new(Format::Xml), Options::new());
+        let loaded = |data: &[u8], output: &mut dyn Write| {
+            let document = schema
+                .parse(data, &options)
+                .expect("the input parses")
+                .value;
+            document.write_infoset(&writer, output).expect("an infoset");
+        };
+        let compiled = |data: &[u8], output: &mut dyn Write| {
+            let document = General::from_dfdl(data).expect("the input parses");
+            writer.write(&document, output).expect("an infoset");
+        };
+        for data in &self.documents {
+            let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+            loaded(data, &mut ours);
+            compiled(data, &mut theirs);
+            assert!(ours == theirs, "the loaded schema gives another infoset");
+        }
+        let peer = Peer::new("compiled general routines", Some(1.5), || {
+            (self.documents.iter())
+                .for_each(|data| compiled(black_box(data), &mut std::io::sink()));
+        });
+        self.each("loaded-xml", Some(peer), |data| {
+            loaded(data, &mut std::io::sink())
+        });
     }
 
     fn unparsed<W: Workload>(&self) -> Vec<u8> {

@@ -120,6 +120,7 @@ impl Loading {
             records: copybook
                 .map(|copybook| format!("/{}/{}", schema.root_name(), copybook.record_path())),
             infers_type: true,
+            warns_of_doubtful_data: is_cautious,
             variables: config.variables,
             protected: Some(schema.files().iter().chain(&self.config).cloned().collect()),
         };

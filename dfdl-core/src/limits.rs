@@ -15,6 +15,9 @@ pub struct Limits {
     /// beyond a first 10,000,000 units. A failed attempt costs 64 units, and a byte that is read
     /// again costs one. Default: 10,000.
     pub backtracking: u64,
+    /// How many elements and groups the value of a loaded schema may have room for, for each byte of
+    /// its input, beyond a first 4,000,000. Each takes 48 bytes, even if it is absent. Default: 16.
+    pub members: u64,
     /// How many steps one match of a regular expression with look-around or back-references may take,
     /// beyond 32 for each character, and how many places it may keep to go back to. Default: 1,000,000.
     pub regex_steps: usize,
@@ -33,11 +36,24 @@ pub struct Limits {
     pub stream_buffer: usize,
 }
 
+/// The members that a generic value may have, however short its input.
+pub(crate) const FREE_MEMBERS: u64 = 4_000_000;
+pub(crate) const TOO_MANY_MEMBERS: &str =
+    "the value has too many elements and groups for the size of its input (`Limits::members`)";
+
 impl Limits {
+    /// How many members a generic value may have, where it is made from so many bytes.
+    #[inline]
+    pub(crate) fn members_for(&self, size: u64) -> u64 {
+        size.saturating_mul(self.members)
+            .saturating_add(FREE_MEMBERS)
+    }
+
     pub(crate) const DEFAULT: Self = Self {
         depth: 200,
         empty_occurrences: 1_000_000,
         backtracking: 10_000,
+        members: 16,
         regex_steps: 1_000_000,
         digits: 10_000,
         exponent: 10_000,

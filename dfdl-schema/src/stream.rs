@@ -112,8 +112,8 @@ impl<'s, R> Items<'s, R> {
         self
     }
 
-    /// The root element, with the array empty. What follows the array has its values once the
-    /// iterator has ended.
+    /// The root element, with the array empty. What follows the array is there once the iterator
+    /// has ended.
     pub fn root(&self) -> Element<'_> {
         Element::new(self.generic.document.content(), 0, 0)
     }

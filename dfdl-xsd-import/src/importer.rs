@@ -277,7 +277,7 @@ impl Importer {
             outcome.notes.push(format!("`{name}` is taken as the root"));
         }
         Ok(Linked {
-            document: link::document(arena, &schema, root, &self.style, extensions),
+            document: link::document(arena, &schema, root, &self.style, extensions)?,
             warnings: outcome.warnings,
             notes: outcome.notes,
             files: outcome.files,

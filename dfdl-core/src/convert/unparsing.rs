@@ -19,6 +19,9 @@ impl<'c> Conversion<'_, 'c> {
         input: &mut dyn Read,
         output: &mut dyn Write,
     ) -> Result<(), Error> {
+        if self.options.verify {
+            return self.unparse_whole(reader, input, output);
+        }
         let (start, route) = self.start(input, Purpose::Unparse)?;
         let input = &mut start.as_slice().chain(input);
         match route {

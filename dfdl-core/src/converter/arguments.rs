@@ -16,10 +16,13 @@ pub(super) struct Settings {
     /// Give an external variable a value
     #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = binding)]
     variables: Vec<(String, String)>,
+    /// Refuse unread bytes inside a length, and a bad optional value that a later element takes
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    strict_parse: Option<bool>,
     /// List each element that the parser tries, on standard error
     #[arg(short, long)]
     trace: bool,
-    /// Change a limit: depth, empty_occurrences, backtracking, regex_steps, digits, exponent,
+    /// Change a limit: depth, empty_occurrences, backtracking, members, regex_steps, digits, exponent,
     /// decompressed_size, computed_size, output_size or stream_buffer
     #[arg(long = "limit", value_name = "NAME=NUMBER", value_parser = binding)]
     limits: Vec<(String, String)>,
@@ -45,6 +48,10 @@ impl Settings {
         let mut options = Options::new()
             .validate(self.validates(inputs).map_err(Stop::Usage)?)
             .limits(self.limits().map_err(Stop::Usage)?);
+        options = match self.strict_parse {
+            Some(strict) => options.strict_parse(strict),
+            None => options.strict_findings(defaults.warns_of_doubtful_data),
+        };
         for (name, value) in defaults.variables.iter().chain(&self.variables) {
             options = options.variable(name, value);
         }
@@ -83,6 +90,7 @@ impl Settings {
                     .parse()
                     .map(|number| limits.empty_occurrences = number),
                 "backtracking" => number.parse().map(|number| limits.backtracking = number),
+                "members" => number.parse().map(|number| limits.members = number),
                 "regex_steps" => number.parse().map(|number| limits.regex_steps = number),
                 "digits" => number.parse().map(|number| limits.digits = number),
                 "exponent" => number.parse().map(|number| limits.exponent = number),

@@ -34,6 +34,9 @@ pub struct Job {
     /// In CSV, put ' before text that a spreadsheet would take for a formula
     #[arg(long)]
     pub(super) escape_formulas: bool,
+    /// In unparse, read the data back and compare it with the infoset, which is held whole
+    #[arg(long)]
+    pub(super) verify: bool,
     /// Convert a series of documents, whose infosets have a NUL between them
     #[arg(long)]
     pub(super) stream: bool,
@@ -113,6 +116,7 @@ impl Job {
         let is_in_use =
             |path: &Path| is_read(path) || output.is_some_and(|output| is_same_file(output, path));
         let mistakes = [
+            (!unparses && self.verify, "`--verify` is only for unparse"),
             (
                 unparses && ty == InfosetType::Null,
                 "`-I null` is only for parse",

@@ -75,6 +75,8 @@ pub struct Defaults {
     pub infers_type: bool,
     /// The path of the records, where it is known without `--records`.
     pub records: Option<String>,
+    /// Whether there is a warning for what `--strict-parse` would refuse.
+    pub warns_of_doubtful_data: bool,
     /// The external variables of a configuration file.
     pub variables: Vec<(String, String)>,
     /// If present, the output may replace neither these files nor an input.

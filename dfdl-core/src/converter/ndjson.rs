@@ -48,6 +48,8 @@ pub(super) struct Envelope {
     closing: String,
     /// The key around each value, where the records are simple.
     key: Option<String>,
+    /// The path of the records.
+    path: String,
 }
 
 impl Envelope {
@@ -61,6 +63,7 @@ impl Envelope {
         Self {
             opening: keys.collect::<String>() + open,
             closing: close.to_owned() + &"}".repeat(records.names().count()),
+            path: records.to_string(),
             key: (records.element().simple).map(|_| format!("\"{name}\"")),
         }
     }
@@ -84,6 +87,10 @@ impl Envelope {
             return error;
         };
         if error.kind() == ErrorKind::Infoset || error.kind() == ErrorKind::Limit {
+            if error.kind() == ErrorKind::Infoset && !error.path().starts_with(&self.path) {
+                let path = &self.path;
+                error.add_note(format!("each line must be one {path}; a format that needs more than its records needs XML or JSON"));
+            }
             // One byte is put before each line.
             let opening = self.opening.len() as u64;
             let offset = bytes + offset.saturating_sub(opening + line);

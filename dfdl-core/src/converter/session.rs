@@ -28,7 +28,7 @@ pub(super) fn run(
     root: &dyn DocumentType,
     defaults: &Defaults,
 ) -> Result<(), Stop> {
-    let options = &job.settings.options(&mut job.inputs, defaults)?;
+    let options = &(job.settings.options(&mut job.inputs, defaults)?).verify(job.verify);
     let ty = job.infoset_type(direction, defaults);
     job.check(direction, ty, defaults)?;
     let records = &job.record_path(root.plan(), defaults)?;
@@ -47,6 +47,7 @@ pub(super) fn run(
         Direction::Parse => parse::run(&session, &mut tally),
         Direction::Unparse => unparse::run(&session, &mut tally),
     };
+    tally.sum_up_warnings();
     let skips = job.on_error == OnError::Skip;
     match converted.and_then(|()| Stop::unless_valid(tally.invalid, target)) {
         Err(Stop::Failure(message)) if skips && tally.has_skipped() => {

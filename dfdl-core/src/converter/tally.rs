@@ -11,12 +11,16 @@ use crate::convert::Notice;
 use crate::error::size;
 use crate::{Error, FindingKind};
 
+/// How many warnings are shown. One habit of a file's writer can give one for each record.
+const MOST_WARNINGS: u64 = 10;
+
 #[derive(Default)]
 pub(super) struct Tally {
     /// The input that is being read, where there are several.
     pub file: Option<String>,
     /// The number of validation errors.
     pub invalid: u64,
+    warnings: u64,
     converted: u64,
     skipped: u64,
     skipped_bytes: u64,
@@ -36,6 +40,12 @@ impl Tally {
         match notice {
             Notice::Converted(count) => self.converted += count,
             Notice::Excerpt(excerpt) => self.excerpt = Some(excerpt),
+            Notice::Finding(finding) if finding.kind() == FindingKind::Strict => {
+                self.warnings += 1;
+                if self.warnings <= MOST_WARNINGS {
+                    say(&format!("warning: {}", self.in_file(finding.to_string())));
+                }
+            }
             Notice::Finding(finding) => {
                 self.invalid += u64::from(finding.kind() == FindingKind::Validation);
                 say(&self.in_file(finding.to_string()));
@@ -65,6 +75,19 @@ impl Tally {
         match Stop::of(&error, self.excerpt.take()) {
             Stop::Failure(message) => Stop::Failure(self.in_file(message)),
             stop => stop,
+        }
+    }
+
+    /// Says what can be done about the warnings, and how many were not shown.
+    pub fn sum_up_warnings(&self) {
+        let unshown = match self.warnings.saturating_sub(MOST_WARNINGS) {
+            0 => String::new(),
+            count => format!("{count} more such warnings are not shown; "),
+        };
+        if self.warnings > 0 {
+            say(&format!(
+                "note: {unshown}--strict-parse refuses such data, and --strict-parse=false accepts it in silence"
+            ));
         }
     }
 

@@ -44,9 +44,15 @@ impl<'a> Parser<'a, '_> {
                 None,
             ));
         };
-        if let Err(fault) = self.run.descend() {
-            return Err(self.fault(frame, fault, None));
-        }
+        // A Rust type bounds its own size, and a schema that is loaded need not be trusted.
+        let taken = match member.content {
+            Link::Loaded(_) => self.run.budget.take_members(group.slot_count()).map(Some),
+            _ => Ok(None),
+        };
+        let members_before = match taken.and_then(|before| self.run.descend().map(|()| before)) {
+            Ok(before) => before,
+            Err(fault) => return Err(self.fault(frame, fault, None)),
+        };
         let table = Table::of(group);
         let entered = &Entered {
             frame,
@@ -61,6 +67,9 @@ impl<'a> Parser<'a, '_> {
             self.group_with_statements(entered, target, initiated)
         };
         self.run.depth -= 1;
+        if let (Err(_), Some(before)) = (outcome, members_before) {
+            self.run.budget.return_members(before);
+        }
         outcome
     }
 

@@ -186,6 +186,7 @@ impl<'a> Parser<'a, '_> {
                 }
                 (true, _, Some(default)) => {
                     let stored = logical_value(default, simple.ty)
+                        .and_then(|value| self.run.budget.keep(&value).map(|()| value))
                         .and_then(|value| target.set_value(value.into_owned()));
                     return self.settle(frame, stored).map(|()| rep);
                 }

@@ -55,6 +55,11 @@ pub trait Slot<'a> {
     /// Keeps what was put in the open place.
     fn commit(&mut self);
 
+    /// Whether a value can be built only if the slot has its required occurrences, as a Rust type's can.
+    fn needs_placeholders(&self) -> bool {
+        true
+    }
+
     /// Adds a simple value in one step, and tells whether the slot could take it.
     fn push(&mut self, value: Value<'a>) -> bool {
         let is_taken = self.open().1.set_value(value).is_ok();

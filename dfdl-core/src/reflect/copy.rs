@@ -49,6 +49,7 @@ fn copy_within(
     let member = &from.group.members[position];
     let count = match member.element.map(|element| element.occurs) {
         _ if from.fields.is_some() => from.count(position),
+        _ if !slot.needs_placeholders() => 0,
         Some(occurs) if !matches!(occurs.count, Count::Once | Count::Fixed) => 0,
         occurs => occurs.map_or(1, |occurs| occurs.min as usize),
     };

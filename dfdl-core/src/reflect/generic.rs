@@ -164,9 +164,18 @@ impl<'a> GenericField<'a> {
         })
     }
 
-    #[cold]
+    #[inline(never)]
+    fn push_slowly(&mut self, value: Value<'a>) -> bool {
+        let is_taken = self.open().1.set_value(value).is_ok();
+        if is_taken {
+            self.commit();
+        }
+        is_taken
+    }
+
+    #[inline(never)]
     fn become_array(&mut self) {
-        let mut items = Vec::with_capacity(4);
+        let mut items = Vec::with_capacity(8);
         items.push(mem::take(&mut self.stored));
         self.stored = Stored::Array(Box::new(Array {
             done: Committed { items, full: Full },
@@ -229,6 +238,26 @@ impl<'a> Slot<'a> for GenericField<'a> {
             _ => self.committed = true,
         }
     }
+
+    fn needs_placeholders(&self) -> bool {
+        false
+    }
+
+    fn push(&mut self, value: Value<'a>) -> bool {
+        let simple = self.member.element.and_then(|element| element.simple);
+        let is_plain = simple.is_some_and(|simple| simple.rep_map.is_none())
+            && matches!(self.member.content, Link::None);
+        match &mut self.stored {
+            Stored::Nothing if is_plain => {
+                // There is nothing to drop, which the optimizer cannot tell.
+                mem::forget(mem::replace(&mut self.stored, Stored::Simple(value)));
+                self.committed = true;
+            }
+            Stored::Array(array) if is_plain => array.done.items.push(Stored::Simple(value)),
+            _ => return self.push_slowly(value),
+        }
+        true
+    }
 }
 
 impl<'a> Slot<'a> for Committed<'a> {
@@ -289,7 +318,8 @@ impl<'a> Target<'a> for GenericField<'a> {
     }
 
     fn plan(&self) -> Option<&'static Group<'static>> {
-        Some(&UNKNOWN)
+        let is_simple = (self.member.element).is_some_and(|element| element.simple.is_some());
+        (!is_simple).then_some(&UNKNOWN)
     }
 
     fn view(&self) -> View<'_> {

@@ -8,7 +8,7 @@ use dfdl_model::value::Value;
 
 use crate::encoding::Codec;
 use crate::fault::Fault;
-use crate::limits::Limits;
+use crate::limits::{Limits, TOO_MANY_MEMBERS};
 
 /// The work that even the shortest input may cause.
 const FREE_WORK: u64 = 10_000_000;
@@ -19,6 +19,8 @@ const FREE_WORK: u64 = 10_000_000;
 pub(crate) struct Budget {
     work: Cell<u64>,
     room: Cell<usize>,
+    /// What is left of `Limits::members`.
+    members: Cell<u64>,
     /// The last run of white space, so that `%WSP*;` does not read it again from each character.
     /// It is known by its address, so a budget must serve only data that stays where it is.
     spaces: Cell<Option<Spaces>>,
@@ -40,10 +42,11 @@ impl Budget {
     #[inline]
     pub fn for_input(size: usize, limits: &Limits) -> Self {
         let work = (size as u64).saturating_mul(limits.backtracking);
-        Self::new(
-            work.saturating_add(FREE_WORK),
-            size.saturating_add(limits.computed_size),
-        )
+        let room = size.saturating_add(limits.computed_size);
+        Self {
+            members: Cell::new(limits.members_for(size as u64)),
+            ..Self::new(work.saturating_add(FREE_WORK), room)
+        }
     }
 
     /// For what has no input to measure its work by.
@@ -67,6 +70,7 @@ impl Budget {
         Self {
             work: Cell::new(work),
             room: Cell::new(room),
+            members: Cell::new(u64::MAX),
             spaces: Cell::new(None),
         }
     }
@@ -74,16 +78,38 @@ impl Budget {
     /// The budget for `size` bytes that a layer has decoded.
     pub fn extended(&self, size: usize, limits: &Limits) -> Self {
         let more = (size as u64).saturating_mul(limits.backtracking);
-        Self::new(
-            self.work.get().saturating_add(more),
-            self.room.get().saturating_add(size),
-        )
+        let members = (size as u64).saturating_mul(limits.members);
+        Self {
+            members: Cell::new(self.members.get().saturating_add(members)),
+            ..Self::new(
+                self.work.get().saturating_add(more),
+                self.room.get().saturating_add(size),
+            )
+        }
     }
 
     /// Takes on what an extended budget spent beyond its extension.
     pub fn lower_to(&self, extended: &Self) {
         self.work.set(self.work.get().min(extended.work.get()));
         self.room.set(self.room.get().min(extended.room.get()));
+        self.members
+            .set(self.members.get().min(extended.members.get()));
+    }
+
+    /// Counts the members of one more group of a generic value. Gives how many were left before.
+    #[inline]
+    pub fn take_members(&self, count: usize) -> Result<u64, Fault> {
+        let before = self.members.get();
+        let left = before.checked_sub(count as u64 + 1);
+        self.members
+            .set(left.ok_or_else(|| Fault::limit(TOO_MANY_MEMBERS))?);
+        Ok(before)
+    }
+
+    /// Frees the members that were taken since so many were left. Making them was work in vain.
+    #[inline]
+    pub fn return_members(&self, before: u64) {
+        self.note(before - self.members.replace(before));
     }
 
     /// The work that is left.

@@ -22,6 +22,15 @@ pub struct Group<'p> {
 const_struct!(Group<'_> { kind, members, framing, initiated_content, statements, layer, variables, root, cache });
 
 impl Group<'_> {
+    /// How many members one value of it has room for.
+    #[inline]
+    pub fn slot_count(&self) -> usize {
+        match self.kind {
+            GroupKind::Sequence { .. } => self.members.len(),
+            GroupKind::Choice { .. } => 1,
+        }
+    }
+
     /// With fewer occurrences than this, the member leaves nothing in the data to show that the next
     /// is absent, and a parser tries it on what follows. Of a complex element, only the first counts.
     pub fn vacant_below(&self, position: usize) -> u64 {

@@ -79,10 +79,7 @@ impl Listing<'_> {
 
     /// Shows the data at the failure that got farthest, with its message.
     pub fn fault(&mut self, error: &Error) -> io::Result<()> {
-        let (reach, mut cause) = (error.reach(), error);
-        while let Some(inner) = cause.causes().iter().rfind(|inner| inner.reach() == reach) {
-            cause = inner;
-        }
+        let (reach, cause) = (error.reach(), error.deepest());
         let rest = self.data.get((reach / 8) as usize..).unwrap_or_default();
         let message: String = cause
             .message()

@@ -12,8 +12,9 @@ use super::content_model::{self, Need};
 use super::mismatch::{self, Step};
 use super::source::{Problem, Source, Tag};
 use crate::fault::{Fault, Halt, Res};
-use crate::plan::{Element, Group, GroupKind, Member, Name};
-use crate::reflect::{FillSlots, Slot, Target};
+use crate::limits::{FREE_MEMBERS, TOO_MANY_MEMBERS};
+use crate::plan::{Element, Group, GroupKind, Link, Member, Name};
+use crate::reflect::{FillSlots, GenericField, Slot, Target};
 use crate::{Error, Limits};
 
 /// Makes a value of a group's type: [`DfdlParse::build`](crate::DfdlParse::build), or
@@ -45,6 +46,8 @@ pub(crate) struct Builder<'s, 'a> {
     tag: Tag,
     path: Vec<Step<'s>>,
     depth: usize,
+    /// How many members the value has so far, if it is a generic one.
+    members: Option<u64>,
     /// The content of the document and of each open complex element.
     contents: Vec<&'s Group<'s>>,
     /// `None` where the source's elements must be in order.
@@ -64,6 +67,7 @@ impl<'s, 'a> Builder<'s, 'a> {
             tag: Tag::default(),
             path: Vec::new(),
             depth: 0,
+            members: None,
             failure: None,
         }
     }
@@ -254,6 +258,7 @@ impl<'s, 'a> Builder<'s, 'a> {
                 return Ok(());
             };
             this.failure = divert(target).err();
+            this.members = this.members.map(|_| 0);
             target.clear();
             if this.failure.is_some() {
                 Err(Halt::Failed)
@@ -294,9 +299,26 @@ impl<'s, 'a> Builder<'s, 'a> {
         let Some(group) = member.content.group().or_else(|| target.plan()) else {
             return Err(self.fail(Problem::new("the Rust type holds no complex content")));
         };
+        if let Link::Loaded(_) = member.content {
+            self.members.get_or_insert(0);
+            self.count_members(group.slot_count() + 1)?;
+        }
         read(self, group, &mut |branch, fill| {
             target.set_content(branch, fill)
         })
+    }
+
+    /// Defaults and absent members can make a value far larger than its infoset.
+    #[inline]
+    fn count_members(&mut self, more: usize) -> Res<()> {
+        let Some(members) = &mut self.members else {
+            return Ok(());
+        };
+        *members += more as u64;
+        if *members > FREE_MEMBERS && *members > self.limits.members_for(self.tag.offset) {
+            return Err(self.fail(Problem::limit(TOO_MANY_MEMBERS)));
+        }
+        Ok(())
     }
 
     fn present(
@@ -336,6 +358,12 @@ impl<'s, 'a> Builder<'s, 'a> {
         element: &Element,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
+        let default = element.simple.and_then(|simple| simple.default);
+        self.count_members(
+            1 + default.map_or(0, |default| {
+                default.lexical.len() / size_of::<GenericField>()
+            }),
+        )?;
         let stored = match element.simple {
             Some(simple) if simple.output.is_some() => target.set_placeholder(),
             _ if element.nil.is_some_and(|nil| nil.is_default) => target.set_nil(),

@@ -1,5 +1,6 @@
 //! The delimiter that ends a record.
 
+use dfdl_model::literal::{Piece, parse_list};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::has_own_length;
@@ -34,7 +35,8 @@ impl<'p> Ending<'p> {
             delimiter,
             groups: FxHashMap::default(),
         };
-        let is_shared = uses.in_occurrence(record) > u8::from(separator.is_none());
+        let is_shared =
+            uses.in_occurrence(record) > u8::from(separator.is_none()) || is_white_space(delimiter);
         (!is_shared || announces_itself(record, DEEPEST)).then_some(Self {
             delimiter,
             order,
@@ -49,6 +51,16 @@ fn is_same(one: &Delimiter, other: &Delimiter) -> bool {
         (Prop::Computed(one), Prop::Computed(other)) => one.text == other.text,
         _ => false,
     }
+}
+
+/// Whether any white space is this delimiter, so that the padding of a value is too.
+fn is_white_space(delimiter: &Delimiter) -> bool {
+    let is_space =
+        |piece: &Piece| matches!(piece, Piece::Space | Piece::SpacePlus | Piece::SpaceStar);
+    let Prop::Const(list) = delimiter.literals else {
+        return false;
+    };
+    parse_list(list).is_ok_and(|literals| literals.iter().any(|pieces| pieces.iter().all(is_space)))
 }
 
 fn is_represented(member: &&Member) -> bool {

@@ -3,6 +3,8 @@
 //! The checks have planned each element and group already. What is left is what the derive would
 //! take from Rust types: the way from a member to its content, enumerations, layers and the root.
 
+mod size;
+
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -15,6 +17,7 @@ use dfdl_model::planner::parse_ranges;
 use dfdl_model::property::Property;
 use dfdl_model::property::keywords::Keyword;
 
+use crate::Error;
 use crate::importer::Style;
 use crate::schema::model::{Content, Element, ElementId, Enumerator, Group, Schema, Term};
 
@@ -44,7 +47,8 @@ pub(crate) fn document<'p>(
     root: ElementId,
     style: &Style,
     extensions: &Extensions,
-) -> &'p plan::Group<'p> {
+) -> Result<&'p plan::Group<'p>, Error> {
+    size::check(schema)?;
     let mut linker = Linker {
         arena,
         schema,
@@ -63,7 +67,7 @@ pub(crate) fn document<'p>(
         hidden: false,
         content: Link::None,
     };
-    arena.alloc(plan::Group {
+    Ok(arena.alloc(plan::Group {
         kind: GroupKind::Sequence {
             order: Order::Ordered,
             separator: None,
@@ -85,7 +89,7 @@ pub(crate) fn document<'p>(
             strict_parse: false,
             direction: (direction.and_then(Keyword::from_word)).unwrap_or(ParseUnparsePolicy::Both),
         },
-    })
+    }))
 }
 
 struct Linker<'s, 'p> {
