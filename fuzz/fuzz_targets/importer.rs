@@ -4,12 +4,8 @@
 
 use dfdl_xsd_import::Importer;
 
-/// The one location that an input may name, which is built in.
-const GENERAL_FORMAT: &str = r#"="org/apache/daffodil/xsd/DFDLGeneralFormat.dfdl.xsd""#;
-
 libfuzzer_sys::fuzz_target!(|schema: &str| {
-    let mut locations = schema.split("schemaLocation").skip(1);
-    if !locations.all(|rest| rest.starts_with(GENERAL_FORMAT)) {
+    if !dfdl_fuzz::includes_no_file(schema) {
         return;
     }
     let is_odd = schema.len() % 2 == 1;
