@@ -22,6 +22,7 @@ manual! {
     Infoset "docs/infoset.md"
     Layers "docs/layers.md"
     Limits "docs/limits.md"
+    Loading "docs/loading.md"
     Streams "docs/streams.md"
     Text "docs/text.md"
     Tutorial "docs/tutorial.md"
