@@ -26,7 +26,7 @@ impl RecordWriter for LineWriter<'_> {
         let walker = &mut self.0;
         if matches!(record, View::Nil) && member.content.group().is_some() {
             walker.output().push("null\n");
-            return Ok(());
+            return walker.output().drain_if_full();
         }
         walker.start_document(&DOCUMENT);
         match record {
@@ -34,7 +34,7 @@ impl RecordWriter for LineWriter<'_> {
             simple => walker.occurrence(member, simple)?,
         }
         walker.end_document();
-        Ok(())
+        walker.output().drain_if_full()
     }
 
     fn drain(&mut self) -> Result<(), Error> {

@@ -1,6 +1,7 @@
 //! The bytes of an infoset: as UTF-8, in a window that moves, and bounded in size.
 
 use std::io::{self, BufRead, Read};
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::source::Problem;
@@ -42,6 +43,8 @@ enum Bytes<'r> {
 
 pub(crate) struct Input<'r> {
     bytes: Bytes<'r>,
+    /// The start of borrowed bytes, as far as it is known to be UTF-8.
+    checked: &'r str,
     /// Where more comes from, until it has ended.
     stream: Option<&'r mut dyn Read>,
     /// The window is `bytes[start..end]`, and `at` is the next byte to read.
@@ -60,8 +63,10 @@ pub(crate) struct Input<'r> {
 }
 
 impl<'r> Input<'r> {
-    pub fn of_slice(bytes: &'r [u8], item_limit: usize) -> Result<Self, Problem> {
-        Self::new(Bytes::Borrowed(bytes), bytes.len(), item_limit).decoded()
+    /// `checked` is as much of `bytes` as is UTF-8.
+    pub fn of_slice(bytes: &'r [u8], checked: &'r str, item_limit: usize) -> Result<Self, Problem> {
+        let input = Self::new(Bytes::Borrowed(bytes), bytes.len(), item_limit);
+        Self { checked, ..input }.decoded()
     }
 
     pub fn of_stream(stream: &'r mut dyn Read, item_limit: usize) -> Result<Self, Problem> {
@@ -73,6 +78,7 @@ impl<'r> Input<'r> {
     fn new(bytes: Bytes<'r>, end: usize, item_limit: usize) -> Self {
         Self {
             bytes,
+            checked: "",
             stream: None,
             start: 0,
             at: 0,
@@ -122,7 +128,7 @@ impl<'r> Input<'r> {
     }
 
     /// What can be read with no more from the stream, and within the limit on one tag or value.
-    #[inline]
+    #[inline(always)]
     pub fn at_hand(&self) -> &[u8] {
         let used = (self.offset() - self.item_start) as usize;
         let allowed = match self.inserted.is_empty() {
@@ -131,6 +137,16 @@ impl<'r> Input<'r> {
         };
         let unread = self.unread();
         &unread[..unread.len().min(allowed)]
+    }
+
+    /// Some of the bytes that are at hand, if they are UTF-8.
+    #[inline(always)]
+    pub fn text(&self, range: Range<usize>) -> Option<&str> {
+        let range = self.at + range.start..self.at + range.end;
+        match self.checked.get(range.clone()) {
+            Some(text) => Some(text),
+            None => str::from_utf8(&self.buffer()[range]).ok(),
+        }
     }
 
     /// Passes over some of the bytes that are at hand.
@@ -235,6 +251,7 @@ impl Input<'_> {
     pub fn kept(&mut self) -> Self {
         let mut part = if self.is_whole() {
             Self {
+                checked: self.checked,
                 start: self.start,
                 at: self.kept,
                 kept: self.kept,
@@ -250,24 +267,6 @@ impl Input<'_> {
         part.start_item();
         part
     }
-}
-
-/// How much white space the bytes begin with.
-#[inline]
-pub(super) fn white_space(bytes: &[u8]) -> usize {
-    let mut at = 0;
-    while matches!(bytes.get(at), Some(b'\n' | b' ' | b'\r' | b'\t')) {
-        at += 1;
-        // Indentation is counted eight spaces at a time.
-        while let Some(word) = bytes[at..].first_chunk() {
-            let others = u64::from_le_bytes(*word) ^ u64::from_le_bytes([b' '; 8]);
-            at += others.trailing_zeros() as usize / 8;
-            if others != 0 {
-                break;
-            }
-        }
-    }
-    at
 }
 
 /// Whether neither the first bytes nor an XML declaration point to another encoding.

@@ -13,6 +13,7 @@ mod output;
 pub(crate) mod reader;
 mod source;
 pub(crate) mod walk;
+mod words;
 mod writer;
 #[cfg(feature = "xml")]
 mod xml;

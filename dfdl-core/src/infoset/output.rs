@@ -16,6 +16,22 @@ const BLOCK: usize = 32;
 /// The start of a line. Elements that nest more deeply are not indented further.
 const MARGIN: &[u8; 65] = b"\n                                                                ";
 
+const fn hex_pair(byte: u8) -> [u8; 2] {
+    const fn digit(nibble: u8) -> u8 {
+        nibble + if nibble < 10 { b'0' } else { b'A' - 10 }
+    }
+    [digit(byte >> 4), digit(byte & 15)]
+}
+
+static HEX_PAIRS: [[u8; 2]; 256] = {
+    let (mut table, mut byte) = ([[0; 2]; 256], 0);
+    while byte < table.len() {
+        table[byte] = hex_pair(byte as u8);
+        byte += 1;
+    }
+    table
+};
+
 /// Text that is written many times, such as a tag.
 pub(crate) struct Constant {
     first: [u8; BLOCK],
@@ -58,11 +74,33 @@ impl<'w> Output<'w> {
     /// The next `count` bytes of the buffer, which are not yet part of the text.
     #[inline(always)]
     fn spare(&mut self, count: usize) -> &mut [u8] {
-        let end = self.len + count;
-        if end > self.buffer.len() {
-            self.grow(end);
+        if self.buffer[self.len..].len() < count {
+            self.grow(self.len + count);
         }
-        &mut self.buffer[self.len..end]
+        &mut self.buffer[self.len..][..count]
+    }
+
+    /// Appends the first `used` bytes of a block.
+    #[inline(always)]
+    fn block<const N: usize>(&mut self, block: &[u8; N], used: usize) {
+        let len = self.len;
+        match (self.buffer.get_mut(len..)).and_then(|spare| spare.first_chunk_mut()) {
+            Some(spare) => (*spare, self.len) = (*block, len + used),
+            None => self.push_seldom(&block[..used]),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_seldom(&mut self, bytes: &[u8]) {
+        self.spare(bytes.len() + MARGIN.len());
+        self.push_bytes(bytes);
+    }
+
+    /// Appends one ASCII character.
+    #[inline(always)]
+    pub fn ascii(&mut self, byte: u8) {
+        self.block(&[byte], 1);
     }
 
     #[cold]
@@ -87,8 +125,7 @@ impl<'w> Output<'w> {
 
     #[inline(always)]
     pub fn constant(&mut self, text: &Constant) {
-        self.spare(BLOCK).copy_from_slice(&text.first);
-        self.len += usize::from(text.first_len);
+        self.block(&text.first, text.first_len.into());
         if !text.rest.is_empty() {
             self.push_bytes(&text.rest);
         }
@@ -100,70 +137,79 @@ impl<'w> Output<'w> {
             return;
         }
         let len = 1 + 2 * depth;
-        if len <= BLOCK {
-            self.spare(BLOCK).copy_from_slice(&MARGIN[..BLOCK]);
-            self.len += len;
-        } else {
-            self.push_bytes(&MARGIN[..len.min(MARGIN.len())]);
+        match MARGIN.first_chunk::<BLOCK>() {
+            Some(short) if len <= BLOCK => self.block(short, len),
+            _ => self.block(MARGIN, len.min(MARGIN.len())),
         }
     }
 
-    /// Appends `text` and gives `true`, unless one of its bytes `is_special`.
+    /// Appends `text` and gives `true`, unless a test of [words](super::words) finds a byte in it.
     #[inline(always)]
-    pub fn push_if_plain(&mut self, text: &str, is_special: impl Fn(u8) -> bool) -> bool {
-        /// Copies `N` to `2 * N` bytes as two blocks that may overlap, and gives those, repeated.
-        #[inline(always)]
-        fn ends<const N: usize>(from: &[u8], to: &mut [u8]) -> [u8; 16] {
-            let (last, mut both) = (from.len() - N, [0; 16]);
-            to[..N].copy_from_slice(&from[..N]);
-            to[last..][..N].copy_from_slice(&from[last..]);
-            for pair in both.chunks_exact_mut(2 * N) {
-                pair[..N].copy_from_slice(&from[..N]);
-                pair[N..].copy_from_slice(&from[last..]);
+    pub fn push_if_plain(&mut self, text: &str, special: impl Fn(u64) -> u64) -> bool {
+        let (from, len) = (text.as_bytes(), text.len());
+        let test = |word: &[u8; 8]| special(u64::from_le_bytes(*word));
+        if let (Some(first), Some(last)) = (from.first_chunk(), from.last_chunk()) {
+            if len > 16 {
+                let is_plain = from
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .fold(test(last), |all, word| all | test(word))
+                    == 0;
+                return is_plain.then(|| self.push(text)).is_some();
             }
-            both
-        }
-        // With no early exit, this becomes a few vector instructions.
-        let any = |block: &[u8; 16]| {
-            block
-                .iter()
-                .fold(false, |any, &byte| any | is_special(byte))
-        };
-        let from = text.as_bytes();
-        let to = self.spare(from.len());
-        let has_special = match from.len() {
-            0 => false,
-            1..4 => [0, from.len() / 2, from.len() - 1].into_iter().any(|at| {
-                to[at] = from[at];
-                is_special(from[at])
-            }),
-            4..8 => any(&ends::<4>(from, to)),
-            8..=16 => any(&ends::<8>(from, to)),
-            _ => {
-                to.copy_from_slice(from);
-                from.as_chunks().0.iter().chain(from.last_chunk()).any(any)
+            if test(first) | test(last) != 0 {
+                return false;
             }
-        };
-        if !has_special {
-            self.len += from.len();
+            self.block(first, len - 8);
+            self.block(last, 8);
+            return true;
         }
-        !has_special
+        // The pieces overlap, and so fill the start of the word.
+        let word = match (from.first_chunk(), from.last_chunk()) {
+            (Some(&first), Some(&last)) => {
+                let [first, last] = [first, last].map(|half| u64::from(u32::from_le_bytes(half)));
+                first | last << (8 * (len - 4))
+            }
+            _ if len == 0 => return true,
+            _ => [0, len / 2, len - 1]
+                .into_iter()
+                .fold(0, |word, at| word | u64::from(from[at]) << (8 * at)),
+        };
+        let is_plain = special(word) & ((1 << (8 * len)) - 1) == 0;
+        if is_plain {
+            self.block(&word.to_le_bytes(), len);
+        }
+        is_plain
     }
 
     /// Appends the lexical form of a value that needs no escaping.
-    #[inline]
+    #[inline(always)]
     pub fn lexical(&mut self, value: &Value<'_>) {
         match *value {
-            Value::Int(digit @ 0..10) => self.push_bytes(&[b'0' + digit as u8]),
-            Value::Int(number) if i64::try_from(number).is_ok() => {
-                self.push(itoa::Buffer::new().format(number as i64));
-            }
+            Value::Int(number @ 0..100_000_000) => self.small_integer(number as u64),
             _ => self.other_lexical(value),
         }
     }
 
+    /// Splits up to eight digits into halves, pairs and digits, side by side in one word.
+    #[inline(always)]
+    fn small_integer(&mut self, number: u64) {
+        let halves = (number / 10_000) | (number % 10_000) << 32;
+        let hundreds = ((halves * 10_486) >> 20) & 0x7F_0000_007F;
+        let pairs = hundreds | (halves - 100 * hundreds) << 16;
+        let tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+        let digits = tens | (pairs - 10 * tens) << 8;
+        let leading_zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+        let text = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * leading_zeros);
+        self.block(&text.to_le_bytes(), 8 - leading_zeros);
+    }
+
     fn other_lexical(&mut self, value: &Value<'_>) {
         let written = match *value {
+            Value::Int(number) if i64::try_from(number).is_ok() => {
+                return self.push(itoa::Buffer::new().format(number as i64));
+            }
             Value::Bytes(ref bytes) => return self.hex(bytes),
             Value::Decimal { unscaled, scale } if i64::try_from(unscaled).is_ok() => write_decimal(
                 self,
@@ -177,10 +223,16 @@ impl<'w> Output<'w> {
     }
 
     fn hex(&mut self, bytes: &[u8]) {
-        let digit = |nibble: u8| nibble + if nibble < 10 { b'0' } else { b'A' - 10 };
-        let pairs = self.spare(2 * bytes.len()).as_chunks_mut().0;
-        for (pair, byte) in pairs.iter_mut().zip(bytes) {
-            *pair = [digit(byte >> 4), digit(byte & 15)];
+        let pairs = self.spare(2 * bytes.len()).as_chunks_mut().0.iter_mut();
+        if bytes.len() < BLOCK {
+            pairs
+                .zip(bytes)
+                .for_each(|(pair, &byte)| *pair = HEX_PAIRS[usize::from(byte)]);
+        } else {
+            // Unlike a look-up, this becomes vector instructions.
+            pairs
+                .zip(bytes)
+                .for_each(|(pair, &byte)| *pair = hex_pair(byte));
         }
         self.len += 2 * bytes.len();
     }
@@ -225,7 +277,12 @@ impl<'w> Output<'w> {
 impl fmt::Write for Output<'_> {
     #[inline(always)]
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.push(text);
+        match *text.as_bytes() {
+            [byte] => self.ascii(byte),
+            [first, second] => self.block(&[first, second], 2),
+            [] => {}
+            _ => self.push(text),
+        }
         Ok(())
     }
 }

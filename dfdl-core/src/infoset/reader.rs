@@ -73,9 +73,10 @@ impl<'a> Reader<'a> {
     where
         'a: 's,
     {
+        let lender = Lender::new(input, self.arena);
         let bytes = match input {
             [] => Input::of_stream(stream, self.limits.stream_buffer),
-            _ => Input::of_slice(input, self.limits.stream_buffer),
+            _ => Input::of_slice(input, lender.input, self.limits.stream_buffer),
         };
         let bytes = bytes.map_err(|problem| Error::new(problem.kind, problem.message))?;
         let source: Box<dyn Source> = match self.format {
@@ -84,11 +85,7 @@ impl<'a> Reader<'a> {
             #[cfg(feature = "json")]
             Format::Json => Box::new(super::json::JsonSource::new(bytes)),
         };
-        Ok(Builder::new(
-            source,
-            Lender::new(input, self.arena),
-            self.limits,
-        ))
+        Ok(Builder::new(source, lender, self.limits))
     }
 }
 

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::{fmt, io};
 
 use super::input::Position;
+use super::words::same_name;
 use crate::ErrorKind;
 use crate::plan::Name;
 
@@ -21,6 +22,13 @@ pub(crate) trait Source {
     /// Reads the child that has just started to its end, as a simple or nil element. It gives the
     /// text, and the offset in the input at which that begins.
     fn text(&mut self) -> Result<(&str, u64), Problem>;
+
+    /// The next child, if it is a simple element of this name with nothing unusual about it. This is
+    /// a quicker way to what [`Self::next_child`] and [`Self::text`] give.
+    fn peek_plain(&mut self, name: &Name) -> Option<PlainElement<'_>>;
+
+    /// Reads the element that [`Self::peek_plain`] has shown.
+    fn skip_plain(&mut self, len: usize);
 
     /// How far the input has been read.
     fn offset(&self) -> u64;
@@ -108,23 +116,14 @@ impl Tag {
     }
 }
 
-/// Equality, with no call for a short name: its two ends are compared as words, which may overlap.
-#[inline(always)]
-pub(crate) fn same_name(left: &[u8], right: &[u8]) -> bool {
-    #[inline(always)]
-    fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
-        left.first_chunk::<N>() == right.first_chunk()
-            && left.last_chunk::<N>() == right.last_chunk()
-    }
-    left.len() == right.len()
-        && match left.len() {
-            0 => true,
-            1 => same_ends::<1>(left, right),
-            2..4 => same_ends::<2>(left, right),
-            4..8 => same_ends::<4>(left, right),
-            8..=16 => same_ends::<8>(left, right),
-            _ => left == right,
-        }
+/// A whole simple element that has not been read yet.
+pub(crate) struct PlainElement<'t> {
+    /// The offset of its start.
+    pub offset: u64,
+    pub text: &'t str,
+    pub text_offset: u64,
+    /// How many bytes of the input there are up to its end.
+    pub len: usize,
 }
 
 /// What is wrong, before the builder adds where.

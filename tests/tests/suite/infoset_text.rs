@@ -15,6 +15,8 @@ struct List {
 #[dfdl(field_namespace = "", separator = ",")]
 struct Item {
     a: Option<i64>,
+    #[dfdl(max_occurs = 3)]
+    size: Vec<f64>,
     #[dfdl(nil_kind = "literalValue", nil_value = "-")]
     note: Nillable<String>,
     #[dfdl(namespace = "urn:b")]
@@ -33,6 +35,7 @@ impl Read for Trickle<'_> {
 fn list() -> List {
     let item = |a, note, text: &str| Item {
         a,
+        size: vec![1.0, -2.5e20],
         note,
         a_name_that_is_longer_than_thirty_two_bytes: text.into(),
     };
@@ -158,4 +161,25 @@ fn each_instance_of_a_generic_type_has_the_names_of_its_own_content() {
     };
     assert!(left.to_xml().unwrap().contains("<left>1</left>"));
     assert!(right.to_xml().unwrap().contains("<right>2</right>"));
+}
+
+#[test]
+fn an_integer_of_any_length_has_its_digits() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(name = "all", separator = ",")]
+    struct Integers {
+        n: Vec<i64>,
+    }
+    let near_powers = (0..19).flat_map(|power| [-1, 0, 1].map(|step| 10_i64.pow(power) + step));
+    let in_both_halves = (0..10_000).flat_map(|half| [half, half * 10_001]);
+    let n: Vec<_> = near_powers
+        .chain(in_both_halves)
+        .chain([-1, i64::MIN])
+        .collect();
+    let expected: String = n.iter().map(|n| format!("<n>{n}</n>")).collect();
+    let all = Integers { n };
+    let xml = Writer::new(Format::Xml).indented(false).text(&all).unwrap();
+    assert!(xml.contains(&expected));
+    assert!(Integers::from_xml(&xml).unwrap() == all);
+    assert!(Integers::from_json(&all.to_json().unwrap()).unwrap() == all);
 }

@@ -235,6 +235,9 @@ impl<'s, 'a> Builder<'s, 'a> {
             slot.commit();
             return Ok(());
         };
+        if !element.occurs.can_repeat() && self.plain_simple(member, element, slot) {
+            return Ok(());
+        }
         // A format may have many optional elements for each that is present.
         if element.occurs.min == 0 && self.reordering.is_none() && !self.is_next(&member.name)? {
             return Ok(());
@@ -249,7 +252,8 @@ impl<'s, 'a> Builder<'s, 'a> {
         slot: &mut dyn Slot<'a>,
         mut divert: Option<Divert<'_, 'a>>,
     ) -> Res<()> {
-        let mut add = |this: &mut Self, read: Read<'s, 'a>| {
+        let is_kept = divert.is_none();
+        let mut add = |this: &mut Self, slot: &mut dyn Slot<'a>, read: Read<'s, 'a>| {
             let target = slot.open().1;
             read(this, member, element, target)?;
             this.path.pop();
@@ -272,14 +276,17 @@ impl<'s, 'a> Builder<'s, 'a> {
         self.bring_forward(member, element)?;
         while count < most && self.is_next(&member.name)? {
             self.start(&member.name, index(count), element.nil.is_some())?;
-            add(self, Self::present)?;
+            add(self, slot, Self::present)?;
             count += 1;
+            while count < most && is_kept && self.plain_simple(member, element, slot) {
+                count += 1;
+            }
         }
         if count < element.occurs.min && content_model::occurrence_need(member) < Need::Elements {
             for count in count..element.occurs.min {
                 let (name, index) = (&member.name, index(count));
                 self.path.push(Step { name, index });
-                add(self, Self::missing)?;
+                add(self, slot, Self::missing)?;
             }
         } else if count < least {
             return Err(match count {

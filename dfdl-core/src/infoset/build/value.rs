@@ -5,17 +5,20 @@ use std::borrow::Cow;
 use dfdl_model::calendar::{Field, Part, Symbol, parse_pattern};
 use dfdl_model::value::{Moment, SimpleType, TOO_MANY_DIGITS, Value, parse_lexical_within};
 
+use super::{Builder, Next};
 use crate::Limits;
 use crate::infoset::Arena;
 use crate::infoset::source::{Problem, excerpt};
-use crate::plan::{BinaryCalendar, BinaryForm, CalendarZone, Simple, SimpleForm, Text, TextForm};
-use crate::reflect::Target;
+use crate::plan::{
+    BinaryCalendar, BinaryForm, CalendarZone, Element, Member, Simple, SimpleForm, Text, TextForm,
+};
+use crate::reflect::{Slot, Target};
 
 /// What text and bytes can borrow from.
 #[derive(Clone, Copy)]
 pub(crate) struct Lender<'a> {
     /// As much of the input as is UTF-8, where it is in memory.
-    input: &'a str,
+    pub input: &'a str,
     arena: Option<&'a Arena>,
 }
 
@@ -27,7 +30,7 @@ impl<'a> Lender<'a> {
     }
 
     /// The value, borrowed from the input if it stands there as it is, or else from the arena.
-    #[inline]
+    #[inline(always)]
     fn lend(self, value: Value<'_>, offset: u64) -> Value<'a> {
         if let Value::Str(text) = &value
             && let Ok(start) = usize::try_from(offset)
@@ -41,6 +44,7 @@ impl<'a> Lender<'a> {
             (Value::Bytes(bytes), Some(arena)) => {
                 Value::Bytes(Cow::Borrowed(arena.0.alloc_slice_copy(&bytes)))
             }
+            (Value::Int(number), _) => Value::Int(number),
             (value, _) => value.into_owned(),
         }
     }
@@ -64,12 +68,8 @@ impl<'a> Lender<'a> {
                 Problem::new(message)
             }
         };
-        let parse = || parse_lexical_within(ty, text, limits.digits, limits.exponent);
-        let value = match ty {
-            SimpleType::String => Value::Str(Cow::Borrowed(text)),
-            _ => parse().map_err(refused)?,
-        };
-        let value = self.lend(value, offset);
+        let parse = || parse(text, simple, limits);
+        let value = self.lend(parse().map_err(refused)?, offset);
         let owned = matches!(
             value,
             Value::Str(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_))
@@ -89,6 +89,45 @@ impl<'a> Lender<'a> {
             ),
             false => refused(&fault.message),
         })
+    }
+}
+
+#[inline(always)]
+fn parse<'t>(text: &'t str, simple: &Simple, limits: &Limits) -> Result<Value<'t>, &'static str> {
+    match simple.ty {
+        SimpleType::String => Ok(Value::Str(Cow::Borrowed(text))),
+        ty => parse_lexical_within(ty, text, limits.digits, limits.exponent),
+    }
+}
+
+impl<'a> Builder<'_, 'a> {
+    /// Adds the next child to the slot in one step, if it is a plain occurrence of a simple element
+    /// and has a good value. Otherwise nothing is read, and the usual steps take it or report it.
+    #[inline(always)]
+    pub(super) fn plain_simple(
+        &mut self,
+        member: &Member,
+        element: &Element,
+        slot: &mut dyn Slot<'a>,
+    ) -> bool {
+        let simple = element
+            .simple
+            .filter(|_| self.next == Next::Unread && element.occurs.max > 0);
+        simple.is_some_and(|simple| self.push_plain(member, simple, slot))
+    }
+
+    fn push_plain(&mut self, member: &Member, simple: &Simple, slot: &mut dyn Slot<'a>) -> bool {
+        let Some(plain) = self.source.peek_plain(&member.name) else {
+            return false;
+        };
+        let (offset, len) = (plain.offset, plain.len);
+        let is_taken = parse(plain.text, simple, &self.limits)
+            .is_ok_and(|value| slot.push(self.lender.lend(value, plain.text_offset)));
+        if is_taken {
+            self.tag.offset = offset;
+            self.source.skip_plain(len);
+        }
+        is_taken
     }
 }
 

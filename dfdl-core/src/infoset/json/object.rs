@@ -9,6 +9,7 @@ use std::mem::replace;
 use super::tokens::Tokens;
 use crate::infoset::input::Input;
 use crate::infoset::source::{Problem, Tag};
+use crate::infoset::words::{after_name, same_name, white_space};
 
 /// So many keys of an object can be set aside whatever the limits, if their text is in memory.
 const FEW_KEYS: usize = 1024;
@@ -160,6 +161,34 @@ impl<'r> Object<'r> {
         let (key, text) = (key.to_owned(), tokens.input.kept());
         self.set_aside.push_back(Entry { key, text });
         Ok(())
+    }
+
+    /// What is at hand from the value on, and the index at which its entry begins, if the next
+    /// occurrence is simply the next in the input and has this key.
+    #[inline(always)]
+    pub fn plain_entry<'b>(&self, bytes: &'b [u8], key: &str) -> Option<(&'b [u8], usize)> {
+        let trimmed = |bytes: &'b [u8]| &bytes[white_space(bytes)..];
+        let mut rest = bytes;
+        if self.in_array || self.needs_comma {
+            rest = rest.strip_prefix(b",")?;
+        }
+        rest = trimmed(rest);
+        let start = bytes.len() - rest.len();
+        if self.in_array {
+            return same_name(self.key.as_bytes(), key.as_bytes()).then_some((rest, start));
+        }
+        if !self.set_aside.is_empty() || self.suspended.is_some() || self.stopped_at.is_some() {
+            return None;
+        }
+        let rest = after_name(rest.strip_prefix(b"\"")?, key.as_bytes(), b'"')?;
+        Some((trimmed(rest.strip_prefix(b":")?), start))
+    }
+
+    /// Notes that such an entry has been read.
+    #[inline]
+    pub fn pass_plain_entry(&mut self) {
+        self.needs_comma |= !self.in_array;
+        self.key_offset = None;
     }
 
     pub fn position_of(&self, key: &str) -> Option<usize> {

@@ -3,10 +3,11 @@
 use std::mem::replace;
 
 use super::object::Object;
-use super::tokens::Tokens;
+use super::tokens::{Tokens, plain_value};
 use crate::ErrorKind;
 use crate::infoset::input::{Input, Position};
-use crate::infoset::source::{Problem, Reach, Source, Tag, Unordered};
+use crate::infoset::source::{PlainElement, Problem, Reach, Source, Tag, Unordered};
+use crate::plan::Name;
 
 pub(crate) struct JsonSource<'r> {
     tokens: Tokens<'r>,
@@ -60,6 +61,29 @@ impl Source for JsonSource<'_> {
         self.text.clear();
         let offset = self.tokens.simple(&mut self.text)?;
         Ok((&self.text, offset))
+    }
+
+    fn peek_plain(&mut self, name: &Name) -> Option<PlainElement<'_>> {
+        let input = &mut self.tokens.input;
+        input.keep_from_here();
+        input.start_item();
+        let bytes = input.at_hand();
+        let (value, start) = self.objects.last()?.plain_entry(bytes, name.local)?;
+        let (text, len) = plain_value(value)?;
+        let at = bytes.len() - value.len();
+        Some(PlainElement {
+            offset: input.offset() + start as u64,
+            text_offset: input.offset() + (at + text.start) as u64,
+            text: input.text(at + text.start..at + text.end)?,
+            len: at + len,
+        })
+    }
+
+    fn skip_plain(&mut self, len: usize) {
+        self.tokens.input.skip(len);
+        if let Some(object) = self.objects.last_mut() {
+            object.pass_plain_entry();
+        }
     }
 
     fn offset(&self) -> u64 {

@@ -1,10 +1,12 @@
 //! The tokens of JSON.
 
 use std::io::BufRead;
+use std::ops::Range;
 
-use super::write::is_special;
-use crate::infoset::input::{Input, white_space};
+use super::write::{is_special, special_bytes};
+use crate::infoset::input::Input;
 use crate::infoset::source::{Problem, excerpt};
+use crate::infoset::words::{self, white_space};
 
 pub(super) struct Tokens<'r> {
     pub input: Input<'r>,
@@ -37,8 +39,15 @@ impl<'r> Tokens<'r> {
     }
 
     /// Skips white space, and gives the next byte unread.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Result<Option<u8>, Problem> {
+        match self.input.unread().first() {
+            Some(&byte) if byte > b' ' => Ok(Some(byte)),
+            _ => self.peek_after_space(),
+        }
+    }
+
+    fn peek_after_space(&mut self) -> Result<Option<u8>, Problem> {
         let bytes = self.input.at_hand();
         let count = white_space(bytes);
         let next = bytes.get(count).copied();
@@ -84,9 +93,9 @@ impl<'r> Tokens<'r> {
     /// Reads the rest of a string whose opening quote has been read.
     pub fn string(&mut self, text: &mut String) -> Result<(), Problem> {
         let bytes = self.input.at_hand();
-        if let Some(end) = bytes.iter().position(|&byte| is_special(byte))
+        if let Some(end) = words::find(bytes, special_bytes)
             && bytes[end] == b'"'
-            && let Ok(whole) = str::from_utf8(&bytes[..end])
+            && let Some(whole) = self.input.text(0..end)
         {
             text.push_str(whole);
             self.input.skip(end + 1);
@@ -162,7 +171,7 @@ impl<'r> Tokens<'r> {
         match self.token()? {
             "" => return Err(self.unexpected("a simple value")),
             "null" => {}
-            word if matches!(word, "true" | "false") || is_number(word) => text.push_str(word),
+            word if is_bare_value(word.as_bytes()) => text.push_str(word),
             word => {
                 return Err(Problem::new(format!(
                     "expected a JSON value, found {}",
@@ -180,21 +189,10 @@ impl<'r> Tokens<'r> {
             self.scan(ends_word)?;
             return Ok(self.input.offset() <= furthest);
         }
-        let (mut depth, mut in_string, mut escaped) = (0u64, false, false);
-        let mut is_last = |&byte: &u8| {
-            match (in_string, byte) {
-                _ if escaped => escaped = false,
-                (true, b'\\') => escaped = true,
-                (_, b'"') => in_string = !in_string,
-                (false, b'[' | b'{') => depth += 1,
-                (false, b']' | b'}') => depth -= 1,
-                _ => {}
-            }
-            depth == 0 && !in_string
-        };
+        let mut nesting = Nesting::default();
         loop {
             let bytes = self.input.unread();
-            let last = bytes.iter().position(&mut is_last);
+            let last = nesting.last_byte(bytes);
             self.input.consume(last.map_or(bytes.len(), |at| at + 1));
             self.input.start_item();
             if last.is_some() || self.input.offset() > furthest {
@@ -207,17 +205,81 @@ impl<'r> Tokens<'r> {
     }
 }
 
+/// Where a scan is, inside a string, an array or an object.
+#[derive(Default)]
+struct Nesting {
+    depth: u64,
+    in_string: bool,
+    escaped: bool,
+}
+
+impl Nesting {
+    /// The index of the value's last byte, if that is among these.
+    fn last_byte(&mut self, bytes: &[u8]) -> Option<usize> {
+        // This finds the brackets, the braces, the backslash and a few more characters.
+        let may_matter = |word| words::equal(word, b'"') | words::equal_but_for(0x27, word, b'[');
+        let mut at = 0;
+        loop {
+            if !self.escaped {
+                let rest = &bytes[at..];
+                at += words::find(rest, may_matter).unwrap_or(rest.len() & !7);
+            }
+            match (self.in_string, *bytes.get(at)?) {
+                _ if self.escaped => self.escaped = false,
+                (true, b'\\') => self.escaped = true,
+                (_, b'"') => self.in_string = !self.in_string,
+                (false, b'[' | b'{') => self.depth += 1,
+                (false, b']' | b'}') => self.depth -= 1,
+                _ => {}
+            }
+            if self.depth == 0 && !self.in_string {
+                return Some(at);
+            }
+            at += 1;
+        }
+    }
+}
+
+/// Where the text of a number, a boolean or a string with no escapes lies in the bytes that begin
+/// with it, and the length of the whole token.
+#[inline(always)]
+pub(super) fn plain_value(bytes: &[u8]) -> Option<(Range<usize>, usize)> {
+    if let Some(rest) = bytes.strip_prefix(b"\"") {
+        let len = words::find(rest, special_bytes).filter(|&len| rest[len] == b'"')?;
+        return Some((1..1 + len, len + 2));
+    }
+    let mut len = bytes.iter().position(|byte| !byte.is_ascii_digit())?;
+    if len == 0 || !ends_word(bytes[len]) {
+        len = bytes.iter().position(|&byte| ends_word(byte))?;
+        if !is_bare_value(&bytes[..len]) {
+            return None;
+        }
+    }
+    Some((0..len, len))
+}
+
 /// Whether a byte cannot be part of a number, `true`, `false` or `null`.
 fn ends_word(byte: u8) -> bool {
     !(byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.'))
 }
 
-fn is_number(word: &str) -> bool {
-    let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let unsigned = word.strip_prefix('-').unwrap_or(word);
-    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
-    digits(whole)
-        && digits(fraction)
-        && digits(exponent.strip_prefix(['+', '-']).unwrap_or(exponent))
+/// Whether a word is a number or a boolean.
+fn is_bare_value(word: &[u8]) -> bool {
+    fn after_digits(text: &[u8]) -> Option<&[u8]> {
+        let count = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        (count > 0).then(|| &text[count..])
+    }
+    let after_number = || {
+        let mut rest = after_digits(word.strip_prefix(b"-").unwrap_or(word))?;
+        if let [b'.', fraction @ ..] = rest {
+            rest = after_digits(fraction)?;
+        }
+        match rest {
+            [b'e' | b'E', b'+' | b'-', exponent @ ..] | [b'e' | b'E', exponent @ ..] => {
+                after_digits(exponent)
+            }
+            _ => Some(rest),
+        }
+    };
+    matches!(word, b"true" | b"false") || after_number().is_some_and(<[u8]>::is_empty)
 }

@@ -7,6 +7,7 @@ use dfdl_model::value::Value;
 use crate::Error;
 use crate::infoset::output::{Constant, Output};
 use crate::infoset::walk::{Sink, Syntax};
+use crate::infoset::words;
 use crate::plan::{Group, Member, Name};
 
 pub(crate) struct JsonSyntax<'w> {
@@ -33,7 +34,7 @@ impl<'w> JsonSyntax<'w> {
     #[inline(always)]
     fn lead(&mut self, key: &Constant) {
         if !std::mem::take(&mut self.empty) {
-            self.out.push(",");
+            self.out.ascii(b',');
         }
         self.out.new_line(self.open.len());
         if !self.in_array {
@@ -43,18 +44,18 @@ impl<'w> JsonSyntax<'w> {
 
     #[inline(always)]
     fn start(&mut self, is_array: bool) {
-        self.out.push(if is_array { "[" } else { "{" });
+        self.out.ascii(if is_array { b'[' } else { b'{' });
         self.open.push(self.in_array);
         (self.in_array, self.empty) = (is_array, true);
     }
 
     #[inline(always)]
-    fn end(&mut self, bracket: &str) {
+    fn end(&mut self, bracket: u8) {
         self.in_array = self.open.pop() == Some(true);
         if !std::mem::take(&mut self.empty) {
             self.out.new_line(self.open.len());
         }
-        self.out.push(bracket);
+        self.out.ascii(bracket);
     }
 }
 
@@ -64,7 +65,7 @@ impl<'w> Syntax<'w> for JsonSyntax<'w> {
     }
 
     fn end_document(&mut self) {
-        self.end("}");
+        self.end(b'}');
         self.out.push("\n");
     }
 
@@ -94,7 +95,7 @@ impl Sink for JsonSyntax<'_> {
 
     #[inline]
     fn end_array(&mut self) {
-        self.end("]");
+        self.end(b']');
     }
 
     #[inline]
@@ -105,7 +106,7 @@ impl Sink for JsonSyntax<'_> {
 
     #[inline]
     fn end_complex(&mut self, _name: &Name, _key: &Constant) {
-        self.end("}");
+        self.end(b'}');
     }
 
     fn nil(&mut self, _name: &Name, key: &Constant) {
@@ -126,9 +127,9 @@ impl Sink for JsonSyntax<'_> {
         if bare {
             self.out.lexical(value);
         } else {
-            self.out.push("\"");
+            self.out.ascii(b'"');
             self.out.lexical(value);
-            self.out.push("\"");
+            self.out.ascii(b'"');
         }
     }
 
@@ -144,13 +145,19 @@ pub(super) fn is_special(byte: u8) -> bool {
     (byte < b' ') | (byte == b'"') | (byte == b'\\')
 }
 
+/// The same, as a test of a word.
+#[inline(always)]
+pub(super) fn special_bytes(word: u64) -> u64 {
+    words::below(word, b' ') | words::equal(word, b'"') | words::equal(word, b'\\')
+}
+
 #[inline(always)]
 fn string(text: &str, out: &mut Output<'_>) {
-    out.push("\"");
-    if !out.push_if_plain(text, is_special) {
+    out.ascii(b'"');
+    if !out.push_if_plain(text, special_bytes) {
         escape(text, out);
     }
-    out.push("\"");
+    out.ascii(b'"');
 }
 
 fn escape(mut text: &str, out: &mut Output<'_>) {

@@ -1,6 +1,7 @@
 //! Characters that XML cannot hold, and the private-use characters that stand for them.
 
 use crate::infoset::output::Output;
+use crate::infoset::words;
 
 /// The target of the processing instruction that marks a private-use character as meaning itself.
 /// Other tools skip an instruction, where they would refuse an attribute.
@@ -17,16 +18,22 @@ fn original(stand_in: char) -> Option<char> {
 }
 
 /// Whether a byte begins a character that may need more than copying.
-#[inline(always)]
 fn is_special(byte: u8) -> bool {
     let is_control = (byte < b' ') & (byte != b'\t') & (byte != b'\n');
     is_control | (byte == b'<') | (byte == b'>') | (byte == b'&') | (byte == 0xEE) | (byte == 0xEF)
 }
 
+/// Tests a word for the special bytes, and for others that are as rare and cheaper to include.
+#[inline(always)]
+pub(super) fn unusual_bytes(word: u64) -> u64 {
+    let angle_bracket = words::equal_but_for(b'<' ^ b'>', word, b'<');
+    words::below(word, b' ') | angle_bracket | words::equal(word, b'&') | words::not_ascii(word)
+}
+
 /// Appends `text` as the content of an element.
 #[inline(always)]
 pub(super) fn escape(text: &str, out: &mut Output<'_>) {
-    if !out.push_if_plain(text, is_special) {
+    if !out.push_if_plain(text, unusual_bytes) {
         escape_each(text, out);
     }
 }

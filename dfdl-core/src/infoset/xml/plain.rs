@@ -4,7 +4,7 @@
 //! comment, a reference, an attribute or a mistake. The full XML parser then reads that.
 
 use super::characters;
-use crate::infoset::source::same_name;
+use crate::infoset::words::{self, after_name};
 
 /// The only attribute that plain markup has.
 const NIL: &[u8] = br#" xsi:nil="true">"#;
@@ -35,10 +35,9 @@ pub(super) fn start_tag<'b>(bytes: &'b [u8], expected: &[u8]) -> Option<StartTag
     let rest = bytes.strip_prefix(b"<")?;
     let name_end = |from: usize| {
         let rest = &rest[from..];
-        let is_expected = rest.get(expected.len()) == Some(&b'>') && starts_with(rest, expected);
-        let len = match is_expected {
-            true => expected.len(),
-            false => rest.iter().position(|&byte| !IN_NAME[usize::from(byte)])?,
+        let len = match after_name(rest, expected, b'>') {
+            Some(_) => expected.len(),
+            None => rest.iter().position(|&byte| !IN_NAME[usize::from(byte)])?,
         };
         (len > 0).then_some(from + len)
     };
@@ -56,23 +55,24 @@ pub(super) fn start_tag<'b>(bytes: &'b [u8], expected: &[u8]) -> Option<StartTag
 }
 
 /// The length of the end tag for `name`.
-#[inline]
+#[inline(always)]
 pub(super) fn end_tag(bytes: &[u8], name: &[u8]) -> Option<usize> {
-    let rest = bytes.strip_prefix(b"</")?;
-    (rest.get(name.len()) == Some(&b'>') && starts_with(rest, name)).then_some(name.len() + 3)
-}
-
-#[inline]
-fn starts_with(bytes: &[u8], name: &[u8]) -> bool {
-    (bytes.get(..name.len())).is_some_and(|start| same_name(start, name))
+    after_name(bytes.strip_prefix(b"</")?, name, b'>').map(|_| name.len() + 3)
 }
 
 /// The length of text that stands for itself, and that of the end tag for `name` after it.
-#[inline]
+#[inline(always)]
 pub(super) fn text(bytes: &[u8], name: &[u8]) -> Option<(usize, usize)> {
-    let len = memchr::memchr3(b'<', b'&', b'\r', bytes)?;
-    let (text, rest) = bytes.split_at(len);
-    let end_tag = end_tag(rest, name)?;
+    let start = &bytes[..bytes.len().min(64)];
+    let len = match words::find(start, characters::unusual_bytes) {
+        Some(len) if bytes[len] == b'<' => len,
+        _ => long_or_unusual_text(bytes)?,
+    };
+    Some((len, end_tag(&bytes[len..], name)?))
+}
+
+fn long_or_unusual_text(bytes: &[u8]) -> Option<usize> {
+    let text = &bytes[..memchr::memchr3(b'<', b'&', b'\r', bytes)?];
     let is_plain = text.is_ascii() || str::from_utf8(text).is_ok_and(characters::has_no_stand_in);
-    is_plain.then_some((len, end_tag))
+    is_plain.then_some(text.len())
 }

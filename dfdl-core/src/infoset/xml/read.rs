@@ -5,8 +5,10 @@ use quick_xml::events::Event;
 
 use super::scope::Scope;
 use super::{characters, entities, plain};
-use crate::infoset::input::{Input, Position, white_space};
-use crate::infoset::source::{Problem, Source, Tag, excerpt};
+use crate::infoset::input::{Input, Position};
+use crate::infoset::source::{PlainElement, Problem, Source, Tag, excerpt};
+use crate::infoset::words::{after_name, white_space};
+use crate::plan::Name;
 
 pub(crate) struct XmlSource<'r> {
     reader: Reader<Input<'r>>,
@@ -161,6 +163,36 @@ impl Source for XmlSource<'_> {
         self.scope.close();
         let text = &self.reader.get_mut().take_bytes(len + end_tag)[..len];
         Ok((str::from_utf8(text).map_err(Problem::new)?, start))
+    }
+
+    fn peek_plain(&mut self, name: &Name) -> Option<PlainElement<'_>> {
+        if self.in_empty_tag || self.scope.is_outside_root() {
+            return None;
+        }
+        let prefix = self.scope.prefix_of(name.namespace)?;
+        let input = self.reader.get_mut();
+        input.keep_from_here();
+        input.start_item();
+        let bytes = input.at_hand();
+        let space = white_space(bytes);
+        let tag = bytes[space..].strip_prefix(b"<")?;
+        let local = match prefix.split_last() {
+            Some((&colon, prefix)) => after_name(tag, prefix, colon)?,
+            None => tag,
+        };
+        let content = after_name(local, name.local.as_bytes(), b'>')?;
+        let (len, end_tag) = plain::text(content, &tag[..prefix.len() + name.local.len()])?;
+        let start = bytes.len() - content.len();
+        Some(PlainElement {
+            offset: input.offset() + space as u64,
+            text: input.text(start..start + len)?,
+            text_offset: input.offset() + start as u64,
+            len: start + len + end_tag,
+        })
+    }
+
+    fn skip_plain(&mut self, len: usize) {
+        self.reader.get_mut().skip(len);
     }
 
     fn offset(&self) -> u64 {

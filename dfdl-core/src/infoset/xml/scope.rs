@@ -9,7 +9,8 @@ use quick_xml::name::{Namespace, NamespaceError, NamespaceResolver, QName, Resol
 use super::XSI;
 use super::entities::Entities;
 use super::plain::StartTag;
-use crate::infoset::source::{Problem, Tag, excerpt, same_name};
+use crate::infoset::source::{Problem, Tag, excerpt};
+use crate::infoset::words::same_name;
 
 /// Each is compared with the others, and each namespace slows the look-up of every name within.
 const MOST_ATTRIBUTES: usize = 1024;
@@ -84,6 +85,15 @@ impl Scope {
         Some(&self.resolved[at].1)
     }
 
+    /// A prefix, with its colon, that is known to stand for the namespace.
+    #[inline(always)]
+    pub fn prefix_of(&self, namespace: &str) -> Option<&[u8]> {
+        let mut resolved = self.resolved.iter();
+        let (prefix, _) =
+            resolved.find(|(_, known)| same_name(known.as_bytes(), namespace.as_bytes()))?;
+        Some(prefix)
+    }
+
     #[cold]
     fn look_up(&mut self, prefix: &[u8]) -> Option<usize> {
         let name = [str::from_utf8(prefix).ok()?, "any"].concat();
@@ -135,7 +145,7 @@ impl Scope {
         Err(Problem::new(quick_xml::Error::IllFormed(mistake)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self) {
         let Some(open) = self.open.pop() else { return };
         self.names.truncate(open.name);
