@@ -119,6 +119,7 @@ impl<'w> Output<'w> {
         self.len += bytes.len();
     }
 
+    #[cfg(feature = "xml")]
     pub fn push_char(&mut self, character: char) {
         self.push(character.encode_utf8(&mut [0; 4]));
     }

@@ -13,7 +13,6 @@ use crate::infoset::source::{Reach, Tag};
 use crate::plan::{Element, Group, Member};
 
 /// How far an element that may be absent is looked for, while an array is streamed.
-#[cfg(feature = "converter")]
 const STREAMING_REACH: usize = 8 << 20;
 
 pub(super) struct Reordering {
@@ -32,7 +31,6 @@ impl Reordering {
     }
 
     /// Without this, an optional element that is absent would have the array after it held whole.
-    #[cfg(feature = "converter")]
     pub fn save_memory(&mut self) {
         self.optional_reach = self.optional_reach.min(STREAMING_REACH);
     }
