@@ -116,7 +116,7 @@ pub(crate) fn write_number(
 }
 
 /// Writes the low 1 to 64 bits of a word.
-#[inline]
+#[inline(always)]
 pub(crate) fn write_word(
     out: &mut BitBuffer,
     word: u64,
@@ -124,18 +124,18 @@ pub(crate) fn write_word(
     byte_order: ByteOrder,
     order: BitOrder,
 ) {
-    let word = word & u64::MAX >> (64 - bits);
-    if byte_order == ByteOrder::BigEndian
+    let is_in_order = byte_order == ByteOrder::BigEndian
         || order == BitOrder::LeastSignificantBitFirst
-        || bits <= 8
-    {
-        return out.push_bits(word, bits, order);
-    }
+        || bits <= 8;
     let (whole, short) = (bits & !7, bits % 8);
-    out.push_bits(word.swap_bytes() >> (64 - whole), whole, order);
-    if short > 0 {
-        out.push_bits(word >> whole, short, order);
-    }
+    let word = match (is_in_order, short) {
+        (true, _) => word,
+        (false, 0) => word.swap_bytes() >> (64 - whole),
+        (false, _) => {
+            word.swap_bytes() >> (64 - whole) << short | word >> whole & ((1 << short) - 1)
+        }
+    };
+    out.push_bits(word, bits, order);
 }
 
 /// The bytes of `xs:hexBinary` in the order of the data. The bits of a last short byte keep the

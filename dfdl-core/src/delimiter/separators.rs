@@ -23,8 +23,8 @@ pub(crate) trait SeparatedOutput {
 pub(crate) struct Separators {
     position: SeparatorPosition,
     suppression: SeparatorSuppressionPolicy,
-    /// Whether anything has taken a place, so that an infix separator is due.
-    started: bool,
+    /// Whether a separator comes before the next occurrence.
+    is_due: bool,
     /// The places of absent occurrences, whose separators are due if anything follows.
     empty: u64,
     /// The end of what must stay. What lies after it is trailing and has zero length.
@@ -37,7 +37,7 @@ pub struct Place {
     /// The positions before its separator and after it.
     outside: u64,
     pub(crate) start: u64,
-    started: bool,
+    was_due: bool,
 }
 
 impl Separators {
@@ -57,7 +57,7 @@ impl Separators {
         Self {
             position,
             suppression,
-            started: false,
+            is_due: matches!(position, SeparatorPosition::Prefix),
             empty: 0,
             kept: start,
         }
@@ -66,23 +66,23 @@ impl Separators {
     /// Whether a separator comes before the next occurrence.
     #[inline(always)]
     pub fn is_due_before(&self) -> bool {
-        self.position == SeparatorPosition::Prefix
-            || self.position == SeparatorPosition::Infix && self.started
+        self.is_due
     }
 
     /// Writes the separators that are due before an occurrence.
     #[inline(always)]
     pub fn open<O: SeparatedOutput>(&mut self, out: &mut O) -> Result<Place, O::Error> {
         self.write_empty_places(out)?;
-        let (outside, started) = (out.position(), self.started);
-        if self.is_due_before() {
+        let (outside, was_due) = (out.position(), self.is_due);
+        if was_due {
             out.write_separator()?;
+        } else {
+            self.is_due = self.position == SeparatorPosition::Infix;
         }
-        self.started = true;
         Ok(Place {
             outside,
             start: out.position(),
-            started,
+            was_due,
         })
     }
 
@@ -97,7 +97,7 @@ impl Separators {
         let vanishes = suppressible && out.position() == place.start;
         if vanishes && self.suppression == SeparatorSuppressionPolicy::AnyEmpty {
             out.truncate(place.outside);
-            self.started = place.started;
+            self.is_due = place.was_due;
             return Ok(());
         }
         if self.position == SeparatorPosition::Postfix {
@@ -133,10 +133,11 @@ impl Separators {
     fn write_empty_places<O: SeparatedOutput>(&mut self, out: &mut O) -> Result<(), O::Error> {
         while self.empty > 0 {
             out.check_size(self.empty)?;
-            if self.position != SeparatorPosition::Infix || self.started {
+            if self.is_due || self.position == SeparatorPosition::Postfix {
                 out.write_separator()?;
             }
-            (self.started, self.empty) = (true, self.empty - 1);
+            (self.is_due, self.empty) =
+                (self.position != SeparatorPosition::Postfix, self.empty - 1);
         }
         Ok(())
     }

@@ -114,8 +114,10 @@ impl Fields for GenericGroup<'_> {
     }
 
     fn get(&self, member: usize, index: usize) -> View<'_> {
-        self.field(member)
-            .map_or(View::Blank, |field| field.get(index))
+        match self.field(member) {
+            Some(field) => field.get(index),
+            None => View::Blank,
+        }
     }
 
     #[inline]
@@ -185,9 +187,12 @@ impl<'a> GenericField<'a> {
 }
 
 impl Stored<'_> {
-    #[inline]
+    #[inline(always)]
     fn view(&self) -> View<'_> {
         match self {
+            // The commonest values are made in place.
+            Self::Simple(Value::Str(text)) => View::Simple(Value::Str(Cow::Borrowed(text))),
+            &Self::Simple(Value::Int(number)) => View::Simple(Value::Int(number)),
             Self::Simple(value) => View::Simple(value.reborrow()),
             Self::Complex(group) => View::Complex(group.content()),
             Self::Nil => View::Nil,
@@ -205,13 +210,14 @@ impl<'a> Slot<'a> for GenericField<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn get(&self, index: usize) -> View<'_> {
-        match &self.stored {
-            Stored::Array(array) => array.done.get(index),
-            only if self.committed && index == 0 => only.view(),
-            _ => View::Blank,
-        }
+        let stored = match &self.stored {
+            Stored::Array(array) if index < array.done.items.len() => &array.done.items[index],
+            only if self.committed && index == 0 => only,
+            _ => return View::Blank,
+        };
+        stored.view()
     }
 
     fn open(&mut self) -> (Option<&dyn Slot<'a>>, &mut dyn Target<'a>) {

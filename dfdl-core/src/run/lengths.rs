@@ -3,7 +3,7 @@
 //! Nothing is recorded until an expression asks. The answer is then pending, the element's name is
 //! noted as wanted, and the run starts again.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use dfdl_model::value::Value;
 use rustc_hash::FxHashMap;
@@ -71,6 +71,8 @@ struct Length {
 pub(crate) struct Lengths {
     /// Each wanted declaration, and whether it is wanted in characters.
     wanted: RefCell<Vec<(u64, bool)>>,
+    /// For each wanted declaration, the bit that its key gives modulo 64.
+    wanted_bits: Cell<u64>,
     known: FxHashMap<u128, [Option<Length>; 2]>,
     /// How many lengths have been learnt or corrected.
     learnt: u64,
@@ -98,12 +100,17 @@ impl Lengths {
         self.known.clear();
     }
 
-    #[inline]
+    /// A quick test by the key of an element's name. It holds for all that are wanted, and few others.
+    #[inline(always)]
+    pub fn may_be_wanted(&self, key: u64) -> bool {
+        self.wanted_bits.get() >> (key % 64) & 1 != 0
+    }
+
+    #[inline(always)]
     pub fn is_wanted(&self, element: &Frame<'_>) -> bool {
-        let wanted = self.wanted.borrow();
-        !wanted.is_empty() && {
+        self.wanted_bits.get() != 0 && {
             let key = declaration_of(element);
-            wanted.iter().any(|&(other, _)| other == key)
+            self.may_be_wanted(key) && self.wanted.borrow().iter().any(|&(other, _)| other == key)
         }
     }
 
@@ -146,6 +153,7 @@ impl Lengths {
         let mut wanted = self.wanted.borrow_mut();
         if !wanted.contains(&want) {
             wanted.push(want);
+            self.wanted_bits.update(|bits| bits | 1 << (want.0 % 64));
         }
         let length = self
             .known

@@ -53,25 +53,13 @@ impl Unparser {
                     (Length::Content, None)
                 ) =>
             {
-                self.unboxed(it, content, table)
-                    .map(|()| (self.since(start), None))
+                let doubts = self.doubts;
+                self.group(it.frame, it.scope, content, table)?;
+                self.record_both(it.frame, start, doubts);
+                Ok((self.since(start), None))
             }
             _ => self.any_content(it, item),
         }
-    }
-
-    /// Writes complex content that is as long as its group, and has no characters of its own.
-    #[inline(always)]
-    pub(super) fn unboxed(
-        &mut self,
-        it: &Occurrence<'_>,
-        content: Content<'_>,
-        table: &Table,
-    ) -> Res<()> {
-        let (start, doubts) = (self.pos(), self.doubts);
-        self.group(it.frame, it.scope, content, table)?;
-        self.record_both(it.frame, start, doubts);
-        Ok(())
     }
 
     #[inline(never)]
@@ -170,7 +158,7 @@ impl Unparser {
         let Occurrence { frame, element, .. } = *it;
         let (start, outer) = (self.pos(), self.certainty());
         if matches!(element.length, Length::Content | Length::Delimited) {
-            self.group(frame, it.scope, content, table)?;
+            self.group_apart(frame, it.scope, content, table)?;
             self.record(
                 frame,
                 Measure::Value,
@@ -196,7 +184,7 @@ impl Unparser {
             _ => None,
         };
         self.boxed(end, |unparser| {
-            unparser.group(frame, InScope::NONE, content, table)
+            unparser.group_apart(frame, InScope::NONE, content, table)
         })?;
         self.record(
             frame,

@@ -140,7 +140,7 @@ impl Unparser {
     pub(crate) fn document(&mut self, content: Content<'_>) -> Result<(), Error> {
         let table = Table::of(content.group);
         Document(content).show(|frame| {
-            self.passes(|unparser| unparser.group(frame, InScope::NONE, content, table))
+            self.passes(|unparser| unparser.group_apart(frame, InScope::NONE, content, table))
         })
     }
 

@@ -9,7 +9,7 @@ use super::table::{Layout, Row, Shape, Table};
 use crate::bits::BitBuffer;
 use crate::delimiter::InScope;
 use crate::fault::{Fault, Res};
-use crate::plan::{DelimiterPolicy, Element, Length, NilValue, Simple, SimpleType};
+use crate::plan::{DelimiterPolicy, Element, Expression, Length, NilValue, Simple, SimpleType};
 use crate::reflect::{Content, Frame, View};
 use crate::run::{Ahead, logical_value};
 
@@ -44,9 +44,10 @@ impl Occurrence<'_> {
 }
 
 /// What an occurrence has in the augmented infoset.
+#[derive(Clone, Copy)]
 pub(super) enum Item<'v> {
     Nil,
-    Simple(Value<'v>),
+    Simple(&'v Value<'v>),
     Complex(Content<'v>, &'v Table),
     /// A value that is not known yet.
     Pending,
@@ -54,29 +55,44 @@ pub(super) enum Item<'v> {
 
 impl Unparser {
     /// Writes one occurrence of an element or a nested group.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn term(
+    #[inline(never)]
+    pub(super) fn term(&mut self, group: &OpenGroup<'_>, row: &Row, index: usize) -> Res<()> {
+        let view = group.view(row, index);
+        // Strict unparsing must see that a nillable element is not written as nil.
+        let is_bare = row.shape == Shape::Group
+            || row.shape == Shape::Content && !(self.strict && row.is_nillable);
+        let Some(content) = is_bare.then(|| group.content_of(row, &view)).flatten() else {
+            return self.element(group, row, index, &view);
+        };
+        // It owns nothing, and to drop it would take a call.
+        std::mem::forget(view);
+        let frame = &group.frame_of(row.position, index);
+        if let Some(element) = group.content.group.members[row.position].element {
+            self.align(frame, element.framing, element.framing.alignment)?;
+        }
+        let (start, doubts) = (self.pos(), self.doubts);
+        self.group(frame, group.scope, content, row.inner(content.group))?;
+        if self.run.lengths.may_be_wanted(row.key) && row.shape == Shape::Content {
+            self.record_both(frame, start, doubts);
+        }
+        Ok(())
+    }
+
+    /// Writes an occurrence of any element.
+    #[inline(never)]
+    pub(super) fn element<'g>(
         &mut self,
-        group: &OpenGroup<'_>,
+        group: &OpenGroup<'g>,
         row: &Row,
-        position: usize,
         index: usize,
-        view: View<'_>,
+        view: &View<'g>,
     ) -> Res<()> {
-        let (frame, member) = (
-            &group.frame_of(position, index),
-            &group.content.group.members[position],
-        );
-        let Some(element) = member.element else {
-            return match view {
-                View::Complex(content) => {
-                    self.group(frame, group.scope, content, row.inner(content.group))
-                }
-                _ => Err(self.fault(
-                    frame,
-                    Fault::schema("a hidden group cannot depend on a type parameter"),
-                )),
-            };
+        let frame = &group.frame_of(row.position, index);
+        let Some(element) = group.content.group.members[row.position].element else {
+            return Err(self.fault(
+                frame,
+                Fault::schema("a hidden group cannot depend on a type parameter"),
+            ));
         };
         let it = &Occurrence {
             frame,
@@ -84,67 +100,19 @@ impl Unparser {
             layout: &row.layout,
             scope: group.scope,
         };
-        // Strict unparsing must see that a nillable element is not written as nil.
-        let may_be_nil = self.strict && element.nil.is_some();
-        match (row.shape, &view) {
-            (Shape::Stored, View::Simple(value))
-                if !may_be_nil
-                    && !self.run.options.validate
-                    && self.is_at_alignment(element.framing)
-                    && self.narrow(it, value) =>
-            {
-                Ok(())
+        match (view, element.simple.and_then(|simple| simple.output)) {
+            (_, Some(expression)) => self.calculated(it, group, row, expression)?,
+            (View::Simple(value), _) if element.simple.is_some() => {
+                self.valued(it, group, row, value)?
             }
-            (Shape::Content, &View::Complex(content)) if !may_be_nil => {
-                self.align(frame, element.framing, element.framing.alignment)?;
-                self.unboxed(it, content, row.inner(content.group))
-            }
-            (Shape::Nothing, View::Simple(_) | View::Blank) if !self.run.options.validate => {
-                self.record_both(frame, self.pos(), self.doubts);
-                Ok(())
-            }
-            _ => self.element(it, row, (group.content, position), view),
-        }
-    }
-
-    /// Writes any element, which is the member at `position` of `owner`.
-    #[inline(never)]
-    fn element(
-        &mut self,
-        it: &Occurrence<'_>,
-        row: &Row,
-        (owner, position): (Content<'_>, usize),
-        view: View<'_>,
-    ) -> Res<()> {
-        let Occurrence { frame, element, .. } = *it;
-        let mut item = self.item(it, row, view)?;
-        if let (Item::Simple(value), Some(simple)) = (&mut item, element.simple) {
-            if self.run.options.validate {
-                let offset = self.origin.wrapping_add(self.pos());
-                let checked = self.run.validate_value(simple, value, frame, offset);
-                self.settle(frame, checked)?;
-            }
-            if simple.rep_type.is_some() {
-                let Some(number) = owner.rep_value(position, value) else {
-                    return Err(self.fail(
-                        frame,
-                        format!("`{value}` is not one of the element's enumerated values"),
-                    ));
-                };
-                *value = Value::Int(number);
-            }
-            if row.shape == Shape::Derived
-                && element.nil.is_none()
-                && self.is_at_alignment(element.framing)
-                && self.narrow(it, value)
-            {
-                return Ok(());
-            }
-        }
-        if element.input_value().is_none() {
-            self.framed(it, item)?;
-        } else {
-            self.record_both(frame, self.pos(), self.doubts);
+            (View::Invalid(fault), _) => return Err(self.fault(frame, fault.clone())),
+            (View::Nil, _) => self.represented(it, Item::Nil)?,
+            _ => match group.content_of(row, view) {
+                Some(content) => {
+                    self.framed(it, Item::Complex(content, row.inner(content.group)))?
+                }
+                None => self.unstored(it, group, row)?,
+            },
         }
         match element.statements {
             Some(statements) if !statements.set_variables.is_empty() => {
@@ -155,54 +123,107 @@ impl Unparser {
         }
     }
 
-    /// The calculated, stored or default value (section 9.7).
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item<'v>(&mut self, it: &Occurrence<'v>, row: &'v Row, view: View<'v>) -> Res<Item<'v>> {
+    /// Writes a simple element that stores nothing, with its default (section 9.7).
+    #[inline(never)]
+    fn unstored(&mut self, it: &Occurrence<'_>, group: &OpenGroup<'_>, row: &Row) -> Res<()> {
         let Occurrence { frame, element, .. } = *it;
-        let calculation = match (element.simple.and_then(|simple| simple.output), &view) {
-            (None, View::Blank)
-                if element.input_value().is_some() && !self.run.options.validate =>
-            {
-                return Ok(Item::Pending);
+        match (element.input_value(), element.simple) {
+            (Some(expression), _) if self.run.options.validate => {
+                self.calculated(it, group, row, expression)
             }
-            (None, View::Blank) => element.input_value(),
-            (output, _) => output,
-        };
-        if let Some(expression) = calculation {
-            let value = self.at(frame, |site| {
-                site.evaluate(expression).map(Value::into_owned)
-            })?;
-            return Ok(value.map_or(Item::Pending, Item::Simple));
-        }
-        Ok(match (element.simple, view) {
-            (Some(_), View::Simple(value)) => Item::Simple(value),
-            (_, View::Complex(content)) => Item::Complex(content, row.inner(content.group)),
-            (_, View::Invalid(fault)) => return Err(self.fault(frame, fault)),
-            (_, View::Nil) => Item::Nil,
-            (_, View::Blank) if element.nil.is_some_and(|nil| nil.is_default) => Item::Nil,
+            (Some(_), _) => self.represented(it, Item::Pending),
+            _ if element.nil.is_some_and(|nil| nil.is_default) => self.represented(it, Item::Nil),
             (
+                _,
                 Some(&Simple {
                     default: Some(default),
                     ty,
                     ..
                 }),
-                View::Blank,
-            ) => Item::Simple(self.settle(frame, logical_value(default, ty))?),
-            _ => {
-                return Err(self.fault(
-                    frame,
-                    Fault::schema("a hidden element needs a default or an `outputValueCalc`"),
-                ));
+            ) => {
+                let value = self.settle(frame, logical_value(default, ty))?;
+                self.valued(it, group, row, &value)
             }
-        })
+            _ => Err(self.fault(
+                frame,
+                Fault::schema("a hidden element needs a default or an `outputValueCalc`"),
+            )),
+        }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn framed<'v>(&mut self, it: &Occurrence<'v>, mut item: Item<'v>) -> Res<()> {
+    #[inline]
+    fn calculated(
+        &mut self,
+        it: &Occurrence<'_>,
+        group: &OpenGroup<'_>,
+        row: &Row,
+        expression: &Expression,
+    ) -> Res<()> {
+        let site = self.site(it.frame);
+        let value = match site.evaluate(expression) {
+            Ok(Value::Int(number)) => return self.valued(it, group, row, &Value::Int(number)),
+            other => other.map(Value::into_owned),
+        };
+        match self.eventually(it.frame, value)? {
+            Some(value) => self.valued(it, group, row, &value),
+            None => self.represented(it, Item::Pending),
+        }
+    }
+
+    /// Writes a simple element that has this value in the infoset.
+    #[inline(never)]
+    fn valued(
+        &mut self,
+        it: &Occurrence<'_>,
+        group: &OpenGroup<'_>,
+        row: &Row,
+        logical: &Value<'_>,
+    ) -> Res<()> {
+        let (frame, mut value, number);
+        (frame, value) = (it.frame, logical);
+        if let Some(simple) = it.element.simple {
+            if self.run.options.validate {
+                let offset = self.origin.wrapping_add(self.pos());
+                let checked = self.run.validate_value(simple, logical, frame, offset);
+                self.settle(frame, checked)?;
+            }
+            if simple.rep_type.is_some() {
+                let Some(rep) = group.content.rep_value(row.position, logical) else {
+                    return Err(self.fail(
+                        frame,
+                        format!("`{logical}` is not one of the element's enumerated values"),
+                    ));
+                };
+                number = Value::Int(rep);
+                value = &number;
+            }
+        }
+        let is_unframed = matches!(row.shape, Shape::Stored | Shape::Derived)
+            && !(self.strict && row.is_nillable);
+        match is_unframed && self.narrow(it, value) {
+            true => Ok(()),
+            false => self.represented(it, Item::Simple(value)),
+        }
+    }
+
+    /// Writes the representation, which an element with `inputValueCalc` lacks.
+    #[inline]
+    fn represented(&mut self, it: &Occurrence<'_>, item: Item<'_>) -> Res<()> {
+        if it.element.input_value().is_none() {
+            return self.framed(it, item);
+        }
+        self.record_both(it.frame, self.pos(), self.doubts);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn framed(&mut self, it: &Occurrence<'_>, item: Item<'_>) -> Res<()> {
         let Occurrence { frame, element, .. } = *it;
         let (mut policy, mut equals_nil, pending) = (DelimiterPolicy::Both, None, self.pending);
+        let nil_value;
+        let mut item = item;
         if let Some(nil) = element.nil {
-            match (&item, nil.value, element.simple) {
+            match (item, nil.value, element.simple) {
                 (
                     Item::Nil,
                     NilValue::Logical {
@@ -210,7 +231,10 @@ impl Unparser {
                         ..
                     },
                     Some(simple),
-                ) => item = Item::Simple(self.settle(frame, logical_value(*first, simple.ty))?),
+                ) => {
+                    nil_value = self.settle(frame, logical_value(*first, simple.ty))?;
+                    item = Item::Simple(&nil_value);
+                }
                 (Item::Nil, ..) => policy = nil.delimiters,
                 (Item::Simple(value), ..) if self.strict => {
                     equals_nil = Some(self.equals_nil(it, value)?)

@@ -46,6 +46,24 @@ impl Ready<'_> {
         self.literals().map(|literals| scope.with(literals))
     }
 
+    /// What is written, in an encoding in which ASCII stands for itself.
+    #[inline(always)]
+    fn bytes(&self) -> Option<&[u8]> {
+        let literals = self
+            .literals()
+            .filter(|literals| literals.is_ascii_compatible)?;
+        Some(literals.output.as_ref().ok()?.as_bytes())
+    }
+
+    /// The same, if it is one byte.
+    #[inline(always)]
+    pub fn byte(&self) -> Option<u8> {
+        match *self.bytes()? {
+            [byte] => Some(byte),
+            _ => None,
+        }
+    }
+
     /// The length of what is written.
     pub fn bits(&self) -> u64 {
         let output = self
@@ -241,37 +259,26 @@ impl Unparser {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn delimiter(&mut self, framed: &Framed<'_>, ready: &Ready<'_>) -> Res<()> {
-        match matches!(ready, Ready::None) || self.plain_delimiter(ready) {
-            true => Ok(()),
-            false => self.any_delimiter(framed, ready),
+        match (ready, ready.bytes()) {
+            (Ready::None, _) => return Ok(()),
+            (_, Some(&[byte])) if self.can_append_delimiter() => self.out.bytes_mut().push(byte),
+            (_, Some(bytes)) if self.can_append_delimiter() => {
+                self.out.bytes_mut().extend_from_slice(bytes)
+            }
+            _ => return self.any_delimiter(framed, ready),
         }
+        self.bit_order = framed.framing.bit_order;
+        Ok(())
     }
 
-    /// Writes a delimiter if it is only bytes to append, and tells whether it is.
+    /// Whether a delimiter of whole bytes needs no alignment here, and no check.
     #[inline(always)]
-    pub(super) fn plain_delimiter(&mut self, ready: &Ready<'_>) -> bool {
-        let Some(literals) = ready
-            .literals()
-            .filter(|literals| literals.is_ascii_compatible)
-        else {
-            return false;
-        };
-        let (Ok(output), true) = (
-            &literals.output,
-            self.out.is_aligned() && self.grain == 0 && self.scanned.is_none(),
-        ) else {
-            return false;
-        };
-        match output.as_bytes() {
-            &[byte] => self.out.bytes_mut().push(byte),
-            bytes => self.out.bytes_mut().extend_from_slice(bytes),
-        }
-        self.bit_order = literals.order;
-        true
+    pub(super) fn can_append_delimiter(&self) -> bool {
+        self.out.is_aligned() && self.grain == 0 && self.scanned.is_none()
     }
 
     #[inline(never)]
-    pub(super) fn any_delimiter(&mut self, framed: &Framed<'_>, ready: &Ready<'_>) -> Res<()> {
+    fn any_delimiter(&mut self, framed: &Framed<'_>, ready: &Ready<'_>) -> Res<()> {
         let frame = framed.frame;
         let (literals, aligned) = match ready {
             Ready::None => return Ok(()),

@@ -26,6 +26,8 @@ pub(super) struct OpenGroup<'g> {
     pub scope: &'g InScope<'g>,
     /// Set while the members of a separated sequence are written.
     pub separator: Option<&'g Ready<'g>>,
+    /// All that is written for it, where that is one byte.
+    pub separator_byte: Option<u8>,
 }
 
 impl<'g> OpenGroup<'g> {
@@ -42,6 +44,7 @@ impl<'g> OpenGroup<'g> {
             table,
             scope,
             separator: None,
+            separator_byte: None,
         }
     }
 
@@ -70,32 +73,39 @@ impl<'g> OpenGroup<'g> {
 
     /// As [`Content::augmented_count`].
     #[inline(always)]
-    pub fn count(&self, row: &Row, position: usize) -> usize {
+    pub fn count(&self, row: &Row) -> usize {
         match self.content.fields {
-            Some(fields) if row.is_stored => fields.count(self.content.base + position),
-            _ => self.content.augmented_count(position),
+            Some(fields) if row.is_stored => fields.count(self.content.base + row.position),
+            _ => self.content.augmented_count(row.position),
         }
     }
 
-    /// As [`Content::augmented`].
+    /// What is stored of one occurrence. A hidden member's value plays no part (section 14.5).
     #[inline(always)]
-    pub fn view(&self, row: &Row, position: usize, index: usize) -> View<'g> {
-        let mut view = match self.content.fields {
-            Some(fields) if row.is_stored => fields.get(self.content.base + position, index),
+    pub fn view(&self, row: &Row, index: usize) -> View<'g> {
+        match self.content.fields {
+            Some(fields) if row.is_stored => fields.get(self.content.base + row.position, index),
             _ => View::Blank,
-        };
-        if let View::Blank = view
-            && let Some(group) = self.content.group.members[position].content.group()
-        {
-            view = View::Complex(Content::blank(group));
         }
-        view
+    }
+
+    /// The content of a complex occurrence with this view, as in [`Content::augmented`].
+    #[inline(always)]
+    pub fn content_of(&self, row: &Row, view: &View<'g>) -> Option<Content<'g>> {
+        match *view {
+            View::Complex(content) => Some(content),
+            View::Blank => self.content.group.members[row.position]
+                .content
+                .group()
+                .map(Content::blank),
+            _ => None,
+        }
     }
 }
 
 impl Unparser {
     /// Writes the content of the complex element or nested group at `frame`.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn group(
         &mut self,
         frame: &Frame<'_>,
@@ -119,6 +129,18 @@ impl Unparser {
         }
         self.run.depth -= 1;
         Ok(())
+    }
+
+    /// [`Self::group`], for callers that are not worth a copy of it.
+    #[inline(never)]
+    pub(super) fn group_apart(
+        &mut self,
+        frame: &Frame<'_>,
+        scope: &InScope<'_>,
+        content: Content<'_>,
+        table: &Table,
+    ) -> Res<()> {
+        self.group(frame, scope, content, table)
     }
 
     #[inline(never)]
@@ -182,7 +204,7 @@ impl Unparser {
         match group.content.group.kind {
             GroupKind::Sequence {
                 separator: None, ..
-            } => self.members(group, 0..group.table.rows.len(), &mut { Separators::NONE })?,
+            } => self.members::<false>(group, &group.table.rows, &mut { Separators::NONE })?,
             GroupKind::Sequence { .. } => self.separated_sequence(group)?,
             GroupKind::Choice { length, dispatch } => {
                 if let Some(dispatch) = dispatch.filter(|_| self.strict) {
@@ -203,7 +225,9 @@ impl Unparser {
     #[inline(always)]
     fn branch(&mut self, group: &OpenGroup<'_>) -> Res<()> {
         let branch = group.content.branch();
-        self.members(group, branch..branch + 1, &mut { Separators::NONE })
+        self.members::<false>(group, &group.table.rows[branch..=branch], &mut {
+            Separators::NONE
+        })
     }
 
     /// Writes the branch of a choice whose `choiceLength` is so many bits.

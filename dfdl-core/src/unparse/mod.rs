@@ -28,7 +28,9 @@ mod text;
 pub(crate) mod vacancy;
 mod verify;
 
-pub(crate) use document::{unparse_document, unparse_value};
+#[cfg(any(feature = "xml", feature = "json"))]
+pub(crate) use document::unparse_document;
+pub(crate) use document::unparse_value;
 pub(crate) use streamed::Entered;
 
 use crate::bits::BitBuffer;

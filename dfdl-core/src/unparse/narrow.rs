@@ -3,19 +3,24 @@
 //! One that meets anything unusual, errors included, writes nothing and leaves the element to the
 //! routines that handle every case.
 
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
 use dfdl_model::value::Value;
 
 use super::Unparser;
 use super::element::Occurrence;
-use super::simple::fits_word;
+use super::group::OpenGroup;
+use super::table::{Layout, Row};
 use super::text::encode_unit;
-use crate::delimiter::{ByteSet, Scheme, SchemeForm};
+use crate::delimiter::{ByteSet, InScope, Scheme, SchemeForm};
 use crate::encoding::Codec;
 use crate::padding::ByteLength;
 use crate::plan::{
     BinaryForm, BitOrder, ByteOrder, Element, Encoding, Escape, EscapeForm, Fill,
     GenerateEscapeBlock, Length, LengthUnits, Prop, SimpleForm, Term, Text, TextForm,
 };
+use crate::reflect::View;
 use crate::run::unit_bits;
 use crate::{byte_order, calendar, number};
 
@@ -24,11 +29,7 @@ const LONGEST: u64 = 4096;
 
 pub(super) enum Routine {
     None,
-    /// An integer in base 2.
-    Word {
-        bits: u32,
-        signed: bool,
-    },
+    Word(Word),
     /// Any other binary number or calendar, in whole bytes.
     Binary {
         bits: Option<u64>,
@@ -37,6 +38,16 @@ pub(super) enum Routine {
         specified: Option<usize>,
     },
     Text(Box<Characters>),
+}
+
+/// An integer in base 2.
+pub(super) struct Word {
+    values: RangeInclusive<i128>,
+    bits: u32,
+    /// `None` where it is computed.
+    byte_order: Option<ByteOrder>,
+    bit_order: BitOrder,
+    starts_on_byte: bool,
 }
 
 /// Text in which each character of ASCII is one byte.
@@ -49,6 +60,8 @@ pub(super) struct Characters {
     takes_utf8: bool,
     keeps_ascii: bool,
     is_string: bool,
+    is_delimited: bool,
+    bit_order: BitOrder,
     escapes: Option<Escapes>,
 }
 
@@ -94,17 +107,24 @@ impl Routine {
         if let (
             SimpleForm::Binary {
                 form: BinaryForm::Number(number),
-                ..
+                byte_order,
             },
             Some(bits @ 1..=64),
         ) = (simple.form, bits)
             && let Some(signed) =
                 byte_order::word_sign(number, simple.rep_type.unwrap_or(simple.ty), bits)
         {
-            return Some(Self::Word {
+            let least = if signed { -1 << (bits - 1) } else { 0 };
+            return Some(Self::Word(Word {
+                values: least..=least + (1 << bits) - 1,
                 bits: bits as u32,
-                signed,
-            });
+                byte_order: match byte_order {
+                    Prop::Const(byte_order) => Some(byte_order),
+                    Prop::Computed(_) => None,
+                },
+                bit_order: element.framing.bit_order,
+                starts_on_byte: element.framing.alignment > 1,
+            }));
         }
         let specified = bits.map(|bits| (bits / 8) as usize);
         match simple.form {
@@ -174,6 +194,8 @@ impl Characters {
             takes_utf8: encoding == Encoding::Utf8 && (is_free || units != LengthUnits::Characters),
             keeps_ascii: encoding.is_ascii_compatible(),
             is_string: matches!(text.form, TextForm::String),
+            is_delimited: matches!(element.length, Length::Delimited),
+            bit_order: order,
             escapes: match text.escape {
                 Some(escape) => Some(Escapes::of(escape)?),
                 None => None,
@@ -249,23 +271,92 @@ const fn beyond_ascii() -> [u8; 128] {
 }
 
 impl Unparser {
-    /// Writes the content by the element's narrow routine, or else tells that it has written nothing.
+    /// Writes an occurrence that is nothing but its stored value by its narrow routine, or else tells
+    /// that it has written nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn narrow(&mut self, it: &Occurrence<'_>, value: &Value<'_>) -> bool {
-        if self.grain != 0
-            || self.run.lengths.is_wanted(it.frame)
-            || !self.run.reads_defaults(it.layout.assumed)
-        {
+    pub(super) fn stored(&mut self, group: &OpenGroup<'_>, row: &Row, index: usize) -> bool {
+        let Some(fields) = group.content.fields else {
+            return false;
+        };
+        let is_checked = self.run.options.validate || row.is_nillable && self.strict;
+        if is_checked || self.run.lengths.may_be_wanted(row.key) || !self.may_take(&row.layout) {
             return false;
         }
+        let view = fields.get(group.content.base + row.position, index);
+        // These two need no frame. Their views own nothing, and to drop them would take a call.
+        match (&row.layout.routine, &view) {
+            (Routine::Text(text), &View::Simple(Value::Str(Cow::Borrowed(string))))
+                if text.is_string =>
+            {
+                std::mem::forget(view);
+                self.plain_text(text, group.scope, string.as_bytes())
+            }
+            (
+                Routine::Word(
+                    word @ Word {
+                        byte_order: Some(order),
+                        ..
+                    },
+                ),
+                &View::Simple(Value::Int(number)),
+            ) => {
+                std::mem::forget(view);
+                self.word(word, *order, number)
+            }
+            (_, View::Simple(value)) => self.stored_value(group, row, index, value),
+            _ => false,
+        }
+    }
+
+    #[inline(never)]
+    fn stored_value(
+        &mut self,
+        group: &OpenGroup<'_>,
+        row: &Row,
+        index: usize,
+        value: &Value<'_>,
+    ) -> bool {
+        let frame = &group.frame_of(row.position, index);
+        group.content.group.members[row.position]
+            .element
+            .is_some_and(|element| {
+                self.by_routine(
+                    &Occurrence {
+                        frame,
+                        element,
+                        layout: &row.layout,
+                        scope: group.scope,
+                    },
+                    value,
+                )
+            })
+    }
+
+    /// Writes the content by the element's narrow routine, or else tells that it has written nothing.
+    #[inline(never)]
+    pub(super) fn narrow(&mut self, it: &Occurrence<'_>, value: &Value<'_>) -> bool {
+        !self.run.lengths.is_wanted(it.frame)
+            && self.may_take(it.layout)
+            && self.by_routine(it, value)
+    }
+
+    /// Whether what the routine was prepared for holds here.
+    #[inline(always)]
+    fn may_take(&self, layout: &Layout) -> bool {
+        self.grain == 0 && self.run.reads_defaults(layout.assumed)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn by_routine(&mut self, it: &Occurrence<'_>, value: &Value<'_>) -> bool {
         match (&it.layout.routine, value) {
-            (&Routine::Word { bits, signed }, &Value::Int(word)) => {
-                self.word(it, word, bits, signed)
+            (Routine::Word(word), &Value::Int(number)) => {
+                let order = word.byte_order.or_else(|| self.known_byte_order(it));
+                order.is_some_and(|order| self.word(word, order, number))
+            }
+            (Routine::Text(text), Value::Str(string)) if text.is_string => {
+                self.plain_text(text, it.scope, string.as_bytes())
             }
             _ if !self.out.is_aligned() => false,
-            (Routine::Text(text), Value::Str(string)) if text.is_string => {
-                self.plain_text(it, text, string.as_bytes())
-            }
             (Routine::Text(text), _) => self.plain_formatted(it, text, value),
             (&Routine::Binary { bits }, _) => self.plain_binary(it, bits, value),
             (&Routine::Bytes { specified }, Value::Bytes(bytes))
@@ -275,26 +366,28 @@ impl Unparser {
                 let fits = self.pos() + 8 * bytes.len() as u64 <= self.most;
                 fits && {
                     self.out.bytes_mut().extend_from_slice(bytes);
-                    self.keep_if_unbroken(it, start)
+                    self.keep_bytes(it, start)
                 }
             }
             _ => false,
         }
     }
 
-    #[inline]
-    fn word(&mut self, it: &Occurrence<'_>, word: i128, bits: u32, signed: bool) -> bool {
-        let order = it.element.framing.bit_order;
-        if !fits_word(Some(signed), word, bits.into())
-            || order != self.bit_order && !self.out.is_aligned()
-        {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn word(&mut self, word: &Word, byte_order: ByteOrder, number: i128) -> bool {
+        let may_start =
+            self.out.is_aligned() || !word.starts_on_byte && word.bit_order == self.bit_order;
+        if !may_start || number < *word.values.start() || number > *word.values.end() {
             return false;
         }
-        let Some(byte_order) = self.known_byte_order(it) else {
-            return false;
-        };
-        self.bit_order = order;
-        byte_order::write_word(&mut self.out, word as u64, bits, byte_order, order);
+        self.bit_order = word.bit_order;
+        byte_order::write_word(
+            &mut self.out,
+            number as u64,
+            word.bits,
+            byte_order,
+            word.bit_order,
+        );
         true
     }
 
@@ -360,7 +453,7 @@ impl Unparser {
             (true, ByteOrder::BigEndian) => {}
         }
         *self.out.bytes_mut() = out;
-        is_whole && self.keep_if_unbroken(it, start)
+        is_whole && self.keep_bytes(it, start)
     }
 
     #[inline(never)]
@@ -383,28 +476,27 @@ impl Unparser {
             })) => calendar::format_ascii(calendar, it.ty(), value, &mut ascii),
             _ => false,
         };
-        let is_written = if is_ascii {
-            self.plain_text(it, text, &ascii)
+        let mut formatted = std::mem::take(&mut self.text);
+        let is_formatted = is_ascii || self.format_text(it, value, &mut formatted).is_ok();
+        let bytes = if is_ascii {
+            &ascii[..]
         } else {
-            let mut formatted = std::mem::take(&mut self.text);
-            let is_written = self.format_text(it, value, &mut formatted).is_ok()
-                && self.plain_text(it, text, formatted.as_bytes());
-            self.text = formatted;
-            is_written
+            formatted.as_bytes()
         };
-        self.bytes = ascii;
+        let is_written = is_formatted && self.plain_text(text, it.scope, bytes);
+        (self.bytes, self.text) = (ascii, formatted);
         is_written
     }
 
     /// Writes a text, which is given in UTF-8.
-    #[inline(never)]
-    fn plain_text(&mut self, it: &Occurrence<'_>, text: &Characters, value: &[u8]) -> bool {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_text(&mut self, text: &Characters, scope: &InScope<'_>, value: &[u8]) -> bool {
         let is_plain = match &text.escapes {
-            Some(escapes) => self.needs_no_escape(it, escapes, value),
-            None => text.takes_utf8 || value.is_ascii(),
+            Some(escapes) => self.needs_no_escape(scope, escapes, value),
+            None => text.takes_utf8 || is_ascii(value),
         };
         let start = self.out.as_bytes().len();
-        if !is_plain {
+        if !is_plain || !self.out.is_aligned() {
             return false;
         } else if text.is_free && text.keeps_ascii {
             self.out.bytes_mut().extend_from_slice(value);
@@ -412,14 +504,11 @@ impl Unparser {
             self.out.bytes_mut().truncate(start);
             return false;
         }
-        if text.escapes.is_some() {
-            self.bit_order = it.element.framing.bit_order;
-            return true;
-        }
-        self.keep_if_unbroken(it, start)
+        let is_exposed = self.strict && text.is_delimited && text.escapes.is_none();
+        self.keep(start, Some(scope).filter(|_| is_exposed), text.bit_order)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn padded(&mut self, text: &Characters, value: &[u8]) -> bool {
         let Some((before, after, byte)) = text.length.margins(value.len(), self.strict) else {
             return false;
@@ -446,8 +535,8 @@ impl Unparser {
 
     /// Whether a value is ASCII, and has no byte that its escape scheme might have to protect.
     #[inline(always)]
-    fn needs_no_escape(&mut self, it: &Occurrence<'_>, escapes: &Escapes, value: &[u8]) -> bool {
-        let stops = it.scope.stops();
+    fn needs_no_escape(&mut self, scope: &InScope<'_>, escapes: &Escapes, value: &[u8]) -> bool {
+        let stops = scope.stops();
         let mut suspects = escapes.suspects.union(stops);
         if let Some(key) = escapes.variable {
             match self.escape_character(key) {
@@ -485,17 +574,43 @@ impl Unparser {
         Some(meaning)
     }
 
-    /// In strict unparsing, takes back content from the byte `start` on in which a delimiter may begin.
     #[inline(always)]
-    fn keep_if_unbroken(&mut self, it: &Occurrence<'_>, start: usize) -> bool {
-        if self.strict && matches!(it.element.length, Length::Delimited) {
-            let content = &self.out.as_bytes()[start..];
-            if it.scope.span(content) < content.len() {
-                self.out.bytes_mut().truncate(start);
-                return false;
-            }
+    fn keep_bytes(&mut self, it: &Occurrence<'_>, start: usize) -> bool {
+        let is_exposed = self.strict && matches!(it.element.length, Length::Delimited);
+        self.keep(
+            start,
+            Some(it.scope).filter(|_| is_exposed),
+            it.element.framing.bit_order,
+        )
+    }
+
+    /// Keeps the content from the byte `start` on, unless one of these delimiters may begin in it.
+    #[inline(always)]
+    fn keep(&mut self, start: usize, delimiters: Option<&InScope<'_>>, order: BitOrder) -> bool {
+        if let Some(scope) = delimiters
+            && may_begin_in(scope, &self.out.as_bytes()[start..])
+        {
+            self.out.bytes_mut().truncate(start);
+            return false;
         }
-        self.bit_order = it.element.framing.bit_order;
+        self.bit_order = order;
         true
+    }
+}
+
+#[inline(never)]
+fn may_begin_in(scope: &InScope<'_>, content: &[u8]) -> bool {
+    scope.span(content) < content.len()
+}
+
+/// For a short value, two loads that overlap are quicker than the library's loop.
+#[inline(always)]
+fn is_ascii(value: &[u8]) -> bool {
+    match (value.len(), value.first_chunk(), value.last_chunk()) {
+        (..=8, Some(&first), Some(&last)) => {
+            (u32::from_ne_bytes(first) | u32::from_ne_bytes(last)) & 0x8080_8080 == 0
+        }
+        (length @ 1..4, ..) => (value[0] | value[length / 2] | value[length - 1]).is_ascii(),
+        _ => value.is_ascii(),
     }
 }

@@ -3,6 +3,7 @@
 use super::Unparser;
 use super::framing::Ready;
 use super::group::OpenGroup;
+use super::sequence::Separating;
 use super::table::Row;
 use crate::delimiter::Separators;
 use crate::fault::Res;
@@ -16,33 +17,28 @@ fn element_of<'p>(member: &Member<'p>) -> &'p Element<'p> {
 }
 
 impl Unparser {
-    /// Writes a member that has so many `stored` occurrences.
+    /// Writes an optional element or an array that has so many `stored` occurrences, whatever their number.
     #[inline(never)]
     pub(super) fn occurrences(
         &mut self,
         group: &OpenGroup<'_>,
         row: &Row,
-        position: usize,
         stored: usize,
         separators: &mut Separators,
     ) -> Res<()> {
-        let (start, member) = (self.pos(), &group.content.group.members[position]);
-        let element = element_of(member);
+        let (start, member) = (self.pos(), &group.content.group.members[row.position]);
         if self.strict {
-            self.check_count(group, position, stored)?;
+            self.check_count(group, row.position, stored)?;
         }
-        let count = match stored as u64 >= element.occurs.min {
-            true => stored,
-            false => stored.max(element.defaulted_count()),
-        };
+        let count = stored.max(element_of(member).defaulted_count());
         for index in 0..count {
-            self.occurrence(group, row, (position, index), separators)?;
+            self.item_of_array(group, row, index, separators)?;
         }
-        self.end_occurrences(group, row, position, count, separators)?;
+        self.end_occurrences(group, row, count, separators)?;
         if self.strict && (count as u64) < row.vacant_below {
             let separator = group.separator.filter(|_| separators.is_due_before());
             self.vacancies
-                .push((position, self.pos() + separator.map_or(0, Ready::bits)));
+                .push((row.position, self.pos() + separator.map_or(0, Ready::bits)));
         }
         if self.run.options.validate {
             self.run
@@ -51,49 +47,31 @@ impl Unparser {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn occurrence(
+    #[inline]
+    pub(super) fn item_of_array(
         &mut self,
         group: &OpenGroup<'_>,
         row: &Row,
-        (position, index): (usize, usize),
+        index: usize,
         separators: &mut Separators,
     ) -> Res<()> {
-        let (member, view) = (
-            &group.content.group.members[position],
-            group.view(row, position, index),
-        );
-        let occurs = element_of(member).occurs;
-        if let Count::StopValue(_) = occurs.count {
-            self.check_not_stop(group, member, &view)?;
+        let member = &group.content.group.members[row.position];
+        if let Count::StopValue(_) = element_of(member).occurs.count {
+            self.check_not_stop(group, member, &group.view(row, index))?;
         }
-        let suppressible = index as u64 >= occurs.min
-            && matches!(
-                occurs.count,
-                Count::Implicit | Count::Parsed | Count::StopValue(_)
-            );
-        self.separated(
-            group,
-            Some(separators),
-            suppressible,
-            row,
-            (position, index),
-            view,
-        )?;
-        self.check_size(group.frame, 0)
+        self.any_occurrence(group, row, index, separators)
     }
 
     /// Checks the number of occurrences that were written, and writes what follows the last.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     pub(super) fn end_occurrences(
         &mut self,
         group: &OpenGroup<'_>,
         row: &Row,
-        position: usize,
         count: usize,
         separators: &mut Separators,
     ) -> Res<()> {
-        let member = &group.content.group.members[position];
+        let member = &group.content.group.members[row.position];
         let Occurs {
             min,
             max,
@@ -103,7 +81,7 @@ impl Unparser {
             Count::Fixed | Count::Implicit if !(min..=max).contains(&(count as u64)) => {
                 Err(self.fail(group.frame, miscount(member, count)))
             }
-            Count::StopValue(_) => self.stop_value(group, row, (position, count), separators),
+            Count::StopValue(_) => self.stop_value(group, row, count, separators),
             _ => {
                 separators.leave_empty(row.places.saturating_sub(count as u64));
                 Ok(())
@@ -116,26 +94,22 @@ impl Unparser {
         &mut self,
         group: &OpenGroup<'_>,
         row: &Row,
-        (position, index): (usize, usize),
+        index: usize,
         separators: &mut Separators,
     ) -> Res<()> {
-        let element = element_of(&group.content.group.members[position]);
+        let element = element_of(&group.content.group.members[row.position]);
         let (Count::StopValue([stop, ..]), Some(simple)) = (element.occurs.count, element.simple)
         else {
             return Ok(());
         };
         let stop = self.settle(group.frame, logical_value(*stop, simple.ty))?;
-        let findings = self.run.findings.len();
-        self.separated(
-            group,
-            Some(separators),
-            false,
-            row,
-            (position, index),
-            View::Simple(stop),
-        )?;
+        let (findings, place) = (
+            self.run.findings.len(),
+            separators.open(&mut Separating(self, group))?,
+        );
+        self.element(group, row, index, &View::Simple(stop))?;
         self.run.findings.truncate(findings);
-        Ok(())
+        separators.close(&mut Separating(self, group), place, false)
     }
 
     #[inline(never)]

@@ -17,7 +17,7 @@ use crate::fault::Res;
 use crate::plan::{
     BitOrder, ByteOrder, LengthUnits, SimpleForm, StandardNumber, TextForm, TextNumber,
 };
-use crate::reflect::{Frame, Measure, Scope, View};
+use crate::reflect::{Frame, Measure, Scope};
 use crate::run::{Span, unit_bits};
 
 /// A placeholder that may yet be replaced in this pass.
@@ -51,7 +51,7 @@ fn can_wait(it: &Occurrence<'_>) -> bool {
                 | TextForm::Number(TextNumber::Standard(StandardNumber { plain: Some(_), .. }))
         ),
         (Routine::Binary { .. }, _) => simple.ty.is_integer(),
-        (routine, _) => matches!(routine, Routine::Word { .. }),
+        (routine, _) => matches!(routine, Routine::Word(_)),
     };
     let sets_variables = it
         .element
@@ -171,9 +171,7 @@ impl Unparser {
             &group.frame_of(position, index),
         );
         if !way.is_empty() {
-            let View::Complex(content) = group.view(row, position, index) else {
-                return None;
-            };
+            let content = group.content_of(row, &group.view(row, index))?;
             let inner = OpenGroup::new(frame, InScope::NONE, content, row.inner(content.group));
             return self.replace(&inner, way, placeholder);
         }

@@ -120,7 +120,8 @@ impl Unparser {
         };
         let mut own = 0;
         let written = loop {
-            let item = Item::Simple(Value::Int((length + own).into()));
+            let value = Value::Int((length + own).into());
+            let item = Item::Simple(&value);
             let outer = std::mem::replace(&mut self.in_prefix, true);
             let (outcome, written) =
                 self.apart(|unparser| unparser.prefixed_content(prefix, &item));

@@ -1,17 +1,14 @@
 //! Writing the members of a group, with their separators (section 14.2.3).
 
-use std::ops::Range;
-
 use dfdl_model::literal::Role;
 
 use super::Unparser;
 use super::framing::Ready;
 use super::group::OpenGroup;
-use super::table::{Presence, Row};
+use super::table::{Presence, Row, Shape};
 use crate::delimiter::{SeparatedOutput, Separators};
 use crate::fault::{Halt, Res};
 use crate::plan::GroupKind;
-use crate::reflect::View;
 
 /// The output, as [`Separators`] writes the separators of one sequence to it.
 pub(super) struct Separating<'s, 'g>(pub &'s mut Unparser, pub &'s OpenGroup<'g>);
@@ -31,11 +28,15 @@ impl SeparatedOutput for Separating<'_, '_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_separator(&mut self) -> Res<()> {
-        match self.1.separator {
-            Some(separator) if !self.0.plain_delimiter(separator) => {
-                self.0.any_delimiter(&self.1.framed(), separator)
+        let Self(unparser, group) = self;
+        match (group.separator_byte, group.separator) {
+            (Some(byte), _) if unparser.can_append_delimiter() => {
+                unparser.out.bytes_mut().push(byte);
+                unparser.bit_order = group.content.group.framing.bit_order;
+                Ok(())
             }
-            _ => Ok(()),
+            (_, Some(separator)) => unparser.separator(group, separator),
+            (_, None) => Ok(()),
         }
     }
 
@@ -53,10 +54,16 @@ impl Unparser {
         let group = &OpenGroup {
             scope: inside.as_ref().unwrap_or(group.scope),
             separator: Some(&separator),
+            separator_byte: separator.byte(),
             ..*group
         };
-        self.members(group, 0..group.table.rows.len(), &mut separators)?;
+        self.members::<true>(group, &group.table.rows, &mut separators)?;
         separators.end(&mut Separating(self, group))
+    }
+
+    #[inline(never)]
+    fn separator(&mut self, group: &OpenGroup<'_>, separator: &Ready<'_>) -> Res<()> {
+        self.delimiter(&group.framed(), separator)
     }
 
     /// The separator of a sequence, and its state before the first member.
@@ -86,32 +93,46 @@ impl Unparser {
         ))
     }
 
-    /// Writes all the occurrences of some members.
+    /// Writes all the occurrences of some members. Without `SEPARATED`, the group has no separator.
     #[inline(never)]
-    pub(super) fn members(
+    pub(super) fn members<const SEPARATED: bool>(
         &mut self,
         group: &OpenGroup<'_>,
-        positions: Range<usize>,
+        rows: &[Row],
         separators: &mut Separators,
     ) -> Res<()> {
         let vacancies = self.vacancies.len();
-        for (position, row) in (positions.start..).zip(&group.table.rows[positions]) {
-            match row.presence {
-                Presence::Required | Presence::Suppressible | Presence::Unrepresented => {
-                    let is_separated = row.presence != Presence::Unrepresented;
-                    let separators = Some(&mut *separators).filter(|_| is_separated);
-                    let suppressible = row.presence == Presence::Suppressible;
-                    let view = group.view(row, position, 0);
-                    self.separated(group, separators, suppressible, row, (position, 0), view)?;
-                }
-                Presence::Optional { .. } | Presence::Repeated => {
-                    match (group.count(row, position), row.presence) {
-                        (0, Presence::Optional { is_checked }) if !(is_checked && self.strict) => {
-                            separators.leave_empty(row.places)
-                        }
-                        (count, _) => self.occurrences(group, row, position, count, separators)?,
+        for row in rows {
+            let count = match row.presence {
+                Presence::Once => 1,
+                Presence::Counted => {
+                    let count = group.count(row);
+                    let plain = if self.strict {
+                        &row.strict_counts
+                    } else {
+                        &row.plain_counts
+                    };
+                    if count < *plain.start() || count > *plain.end() {
+                        self.occurrences(group, row, count, separators)?;
+                        continue;
                     }
+                    count
                 }
+                Presence::Unrepresented => {
+                    if row.shape != Shape::Nothing
+                        || self.run.options.validate
+                        || self.run.lengths.may_be_wanted(row.key)
+                    {
+                        self.term(group, row, 0)?;
+                    }
+                    continue;
+                }
+            };
+            for index in 0..count {
+                self.occurrence::<SEPARATED>(group, row, index, separators)?;
+            }
+            if SEPARATED && row.places > count as u64 {
+                separators.leave_empty(row.places - count as u64);
             }
         }
         if self.vacancies.len() > vacancies {
@@ -122,29 +143,62 @@ impl Unparser {
 
     /// Writes an occurrence with its separator. A suppressible one of zero length may lose it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn separated(
+    fn occurrence<const SEPARATED: bool>(
         &mut self,
         group: &OpenGroup<'_>,
-        separators: Option<&mut Separators>,
-        suppressible: bool,
         row: &Row,
-        (position, index): (usize, usize),
-        view: View<'_>,
+        index: usize,
+        separators: &mut Separators,
     ) -> Res<()> {
-        let opened = match separators.filter(|_| group.separator.is_some()) {
-            Some(separators) => Some((
-                separators.open(&mut Separating(self, group))?,
-                self.doubts,
-                separators,
-            )),
-            None => None,
+        let place = match SEPARATED {
+            true => Some(separators.open(&mut Separating(self, group))?),
+            false => None,
         };
-        self.term(group, row, position, index, view)?;
-        let Some((place, doubts, separators)) = opened else {
-            return Ok(());
-        };
-        // What may be too short cannot be taken to have zero length.
-        let suppressible = suppressible && self.doubts == doubts;
-        separators.close(&mut Separating(self, group), place, suppressible)
+        let mut is_exact = true;
+        if row.shape != Shape::Stored || !self.stored(group, row, index) {
+            let doubts = self.doubts;
+            self.term(group, row, index)?;
+            is_exact = self.doubts == doubts;
+        }
+        if let Some(place) = place {
+            // What may be too short cannot be taken to have zero length.
+            separators.close(
+                &mut Separating(self, group),
+                place,
+                is_exact && index >= row.suppressible_from,
+            )?;
+        }
+        match index {
+            0 => Ok(()),
+            _ => self.check_size(group.frame, 0),
+        }
+    }
+
+    /// [`Self::occurrence`] in any group.
+    #[inline(never)]
+    pub(super) fn any_occurrence(
+        &mut self,
+        group: &OpenGroup<'_>,
+        row: &Row,
+        index: usize,
+        separators: &mut Separators,
+    ) -> Res<()> {
+        match group.separator {
+            Some(_) => self.occurrence::<true>(group, row, index, separators),
+            None => self.occurrence::<false>(group, row, index, separators),
+        }
+    }
+
+    /// [`Self::members`] in any group.
+    pub(super) fn any_members(
+        &mut self,
+        group: &OpenGroup<'_>,
+        rows: &[Row],
+        separators: &mut Separators,
+    ) -> Res<()> {
+        match group.separator {
+            Some(_) => self.members::<true>(group, rows, separators),
+            None => self.members::<false>(group, rows, separators),
+        }
     }
 }

@@ -280,7 +280,7 @@ impl Unparser {
 }
 
 #[inline]
-pub(super) fn fits_word(signed: Option<bool>, word: i128, bits: u64) -> bool {
+fn fits_word(signed: Option<bool>, word: i128, bits: u64) -> bool {
     match signed {
         Some(true) => matches!(word >> (bits - 1), 0 | -1),
         Some(false) => word >> bits == 0,

@@ -14,7 +14,7 @@ use super::table::{Delimiters, Table};
 use crate::delimiter::{InScope, Place, Separators};
 use crate::fault::Res;
 use crate::plan::{DelimiterPolicy, Framing};
-use crate::reflect::{Content, Fields, View};
+use crate::reflect::{Content, Fields};
 use crate::stream::Level;
 
 /// A sequence that the unparser is inside of.
@@ -43,6 +43,7 @@ impl Entered {
                 &OpenGroup {
                     scope: inside,
                     separator,
+                    separator_byte: own[1].byte(),
                     ..*outer
                 },
             )
@@ -94,10 +95,8 @@ fn descend<T>(
             &group.table.rows[level.position],
             &group.frame_of(level.position, 0),
         );
-        let content = match group.view(row, level.position, 0) {
-            View::Complex(content) => content,
-            _ => Content::blank(levels.first().unwrap_or(level).group),
-        };
+        let content = group.content_of(row, &group.view(row, 0));
+        let content = content.unwrap_or(Content::blank(levels.first().unwrap_or(level).group));
         let inner = OpenGroup::new(frame, group.scope, content, row.inner(content.group));
         descend(
             &inner,
@@ -149,7 +148,7 @@ impl Unparser {
         let (separator, mut separators) = self.open_sequence(group)?;
         entered.delimiters[2] = separator.into_owned();
         entered.open = entered.show(group, |_, group| {
-            self.members(group, 0..position, &mut separators)?;
+            self.any_members(group, &group.table.rows[..position], &mut separators)?;
             leads_on
                 .then(|| separators.open(&mut Separating(self, group)))
                 .transpose()
@@ -180,10 +179,10 @@ impl Unparser {
                     base: 0,
                 };
                 let (row, mut separators) = (&group.table.rows[level.position], state.separators);
-                self.occurrence(
+                self.item_of_array(
                     &OpenGroup { content, ..*group },
                     row,
-                    (level.position, index),
+                    index,
                     &mut separators,
                 )?;
                 Ok(separators)
@@ -231,9 +230,9 @@ impl Unparser {
             if self.strict {
                 self.check_count(group, position, count)?;
             }
-            self.end_occurrences(group, &rows[position], position, count, &mut separators)?;
+            self.end_occurrences(group, &rows[position], count, &mut separators)?;
         }
-        self.members(group, position + 1..rows.len(), &mut separators)?;
+        self.any_members(group, &rows[position + 1..], &mut separators)?;
         separators.end(&mut Separating(self, group))
     }
 

@@ -1,5 +1,6 @@
 //! What the plan of a group settles for writing, prepared once.
 
+use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use super::narrow::Routine;
@@ -24,7 +25,17 @@ pub(super) struct Delimiters {
 }
 
 pub(super) struct Row {
+    pub position: usize,
     pub presence: Presence,
+    /// The counts at which an optional element or an array is nothing but its occurrences.
+    pub plain_counts: RangeInclusive<usize>,
+    /// The same in strict unparsing.
+    pub strict_counts: RangeInclusive<usize>,
+    /// The index from which an occurrence of zero length may lose its separator.
+    pub suppressible_from: usize,
+    /// The key of the member's name.
+    pub key: u64,
+    pub is_nillable: bool,
     pub shape: Shape,
     /// Whether what the member stores is written. A hidden member's value plays no part.
     pub is_stored: bool,
@@ -40,16 +51,11 @@ pub(super) struct Row {
 /// How a member takes its place in a sequence.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Presence {
-    Required,
-    /// A nested group that loses its separator when it has zero length.
-    Suppressible,
+    Once,
+    /// An optional element or an array.
+    Counted,
     /// An element with `inputValueCalc`, which has no separator.
     Unrepresented,
-    /// With no occurrences, it writes nothing. Strict unparsing may have a check to make then.
-    Optional {
-        is_checked: bool,
-    },
-    Repeated,
 }
 
 /// What an occurrence is, where that spares it the steps that any element may need.
@@ -60,7 +66,7 @@ pub(super) enum Shape {
     Content,
     /// A simple element that is nothing but its stored value.
     Stored,
-    /// The same, for a value that is calculated or stands for an integer.
+    /// The same, for a value that is calculated, hidden or stands for an integer.
     Derived,
     /// An element with `inputValueCalc` that sets no variable.
     Nothing,
@@ -127,11 +133,32 @@ impl Row {
     fn new(group: &Group, position: usize) -> Self {
         let member = &group.members[position];
         let element = member.element.unwrap_or(&Element::PLAIN);
-        let (Occurs { max, count, .. }, vacant_below) =
+        let (Occurs { min, max, count }, vacant_below) =
             (*element.occurs, group.vacant_below(position));
+        let size = |count| usize::try_from(count).unwrap_or(usize::MAX);
+        let from = |least| size(least)..=size(max);
+        let (plain_counts, strict_counts) = match count {
+            Count::StopValue(_) => (from(u64::MAX), from(u64::MAX)),
+            Count::Expression(_) => (from(min), from(u64::MAX)),
+            _ => (from(min), from(min.max(vacant_below))),
+        };
         Self {
-            presence: Presence::of(member, vacant_below),
-            shape: member.element.map_or(Shape::Group, Shape::of),
+            position,
+            presence: match count {
+                Count::Once if element.input_value().is_some() => Presence::Unrepresented,
+                Count::Once => Presence::Once,
+                _ => Presence::Counted,
+            },
+            plain_counts,
+            strict_counts,
+            suppressible_from: match count {
+                _ if member.element.is_none() && is_potentially_trailing(member) => 0,
+                Count::Implicit | Count::Parsed | Count::StopValue(_) => size(min),
+                Count::Once | Count::Fixed | Count::Expression(_) => usize::MAX,
+            },
+            key: member.name.key,
+            is_nillable: element.nil.is_some(),
+            shape: Shape::of(member),
             is_stored: !member.hidden,
             places: match count {
                 Count::Implicit if max != Occurs::UNBOUNDED => max,
@@ -153,35 +180,11 @@ impl Row {
     }
 }
 
-impl Presence {
-    fn of(member: &Member, vacant_below: u64) -> Self {
-        let Some(element) = member.element else {
-            return match is_potentially_trailing(member) {
-                true => Self::Suppressible,
-                false => Self::Required,
-            };
-        };
-        match *element.occurs {
-            Occurs {
-                count: Count::Once, ..
-            } if element.input_value().is_some() => Self::Unrepresented,
-            Occurs {
-                count: Count::Once, ..
-            } => Self::Required,
-            Occurs {
-                count: Count::StopValue(_),
-                ..
-            }
-            | Occurs { min: 1.., .. } => Self::Repeated,
-            Occurs { count, .. } => Self::Optional {
-                is_checked: vacant_below > 0 || matches!(count, Count::Expression(_)),
-            },
-        }
-    }
-}
-
 impl Shape {
-    fn of(element: &Element) -> Self {
+    fn of(member: &Member) -> Self {
+        let Some(element) = member.element else {
+            return Self::Group;
+        };
         match (element.simple, element.length) {
             _ if sets_variables(element.statements) => Self::Other,
             _ if element.input_value().is_some() => Self::Nothing,
@@ -190,7 +193,9 @@ impl Shape {
                 Self::Content
             }
             (None, _) | (_, Length::Prefixed { .. }) => Self::Other,
-            (Some(simple), _) if simple.output.is_none() && simple.rep_type.is_none() => {
+            (Some(simple), _)
+                if !member.hidden && simple.output.is_none() && simple.rep_type.is_none() =>
+            {
                 Self::Stored
             }
             (Some(_), _) => Self::Derived,

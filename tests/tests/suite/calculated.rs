@@ -187,7 +187,7 @@ fn a_length_is_put_in_place_in_the_byte_order_that_it_had_there() {
 #[test]
 fn a_length_stays_right_when_a_prefix_moves_its_placeholder() {
     #[derive(Dfdl)]
-    #[dfdl(representation = "text", direct = false)]
+    #[dfdl(direct = false)]
     struct Message {
         #[dfdl(prefix_length_type = Digits)]
         head: Head,
