@@ -1,6 +1,6 @@
 //! Separators and their suppression (section 14.2).
 
-use dfdl_core::Dfdl;
+use dfdl_core::{Dfdl, Options};
 
 use crate::attributes::both_ways;
 
@@ -38,7 +38,13 @@ fn trailing_empty_strict_refuses_them() {
 #[test]
 fn any_empty_drops_every_empty_place() {
     row!(Row, "anyEmpty", "infix");
-    assert_eq!(Row(None, Some(2), None).to_dfdl().unwrap(), b"2");
+    // It reads back as the first field, so strict unparsing refuses it.
+    let (row, lax) = (
+        Row(None, Some(2), None),
+        Options::new().strict_unparse(false),
+    );
+    assert_eq!(row.to_dfdl_with(&lax).unwrap().bytes, b"2");
+    assert!(row.to_dfdl().is_err());
     assert_eq!(
         Row::from_dfdl(b"1,,3").unwrap(),
         Row(Some(1), None, Some(3))
