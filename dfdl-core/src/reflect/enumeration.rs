@@ -38,7 +38,9 @@ impl Enumerated {
 
 fn index_of_name(names: &[&str], value: &Value<'_>) -> Option<usize> {
     let Value::Str(name) = value else { return None };
-    names.iter().position(|known| known == name)
+    // A name that an enumeration has shown is one of these very strings.
+    let shown = names.iter().position(|&known| std::ptr::eq(known, &**name));
+    shown.or_else(|| names.iter().position(|known| known == name))
 }
 
 impl<E: Enumeration> Show<E> for Enumerated {

@@ -210,11 +210,11 @@ impl Unparser {
             self.grain = alignment;
         }
         let position = self.origin.wrapping_add(self.pos());
-        self.fill(
-            frame,
-            framing,
-            (alignment - position % alignment) % alignment,
-        )
+        let bits = match alignment.is_power_of_two() {
+            true => position.wrapping_neg() & (alignment - 1),
+            false => (alignment - position % alignment) % alignment,
+        };
+        self.fill(frame, framing, bits)
     }
 
     /// A delimiter, or with no role a list of nil values.
