@@ -83,6 +83,15 @@ pub(crate) struct Literals {
 }
 
 impl Literals {
+    /// The bytes that a match can end with, where each alternative ends in a raw byte.
+    pub fn last_bytes(&self) -> Option<ByteSet> {
+        let last = self.alternatives.iter().map(|pieces| match pieces.last() {
+            Some(&Piece::Byte(byte)) => Some(byte),
+            _ => None,
+        });
+        Some(ByteSet::of(&last.collect::<Option<Vec<_>>>()?))
+    }
+
     pub fn new(spelling: Spelling<'_>) -> Result<Self, Fault> {
         let Spelling {
             list,

@@ -45,6 +45,8 @@ pub(super) struct Bytes {
     padding: Option<(u8, Sides)>,
     /// The bytes that a nil value can begin with.
     nil: Option<ByteSet>,
+    /// The bytes that it can end with. Most packed numbers begin as low values do, but none ends so.
+    nil_ends: Option<ByteSet>,
 }
 
 impl Narrow {
@@ -98,6 +100,11 @@ impl Narrow {
             }
             Some(NilValue::Logical { .. }) => return None,
         };
+        let nil_ends = match (text, nil_values) {
+            (Some(_), _) => None,
+            (None, Some(values)) => values.literals.as_ref()?.last_bytes(),
+            (None, None) => nil,
+        };
         let padding = match text
             .and_then(|text| text.padding)
             .filter(|padding| padding.trim)
@@ -122,6 +129,7 @@ impl Narrow {
                 needs_ascii,
                 padding,
                 nil,
+                nil_ends,
             }))
         })
     }
@@ -213,6 +221,8 @@ impl<'a> Parser<'a, '_> {
         };
         if let Some(nil) = &narrow.nil
             && (nil.contains(first) || value.is_empty() || nil.contains(content[value.start]))
+            && (narrow.nil_ends.as_ref())
+                .is_none_or(|ends| ends.contains(content[content.len() - 1]))
         {
             return None;
         }

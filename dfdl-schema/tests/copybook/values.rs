@@ -31,6 +31,8 @@ fn every_kind_of_item_is_read_and_written() {
         ),
         ("PIC S9(3)V99 COMP-3", "<12 34 5D>", "-123.45"),
         ("PIC 9(4) PACKED-DECIMAL", "<01 23 4F>", "1234"),
+        ("PIC S999 COMP-3", "<00 1C>", "1"),
+        ("PIC S999 COMP-3", "<40 4C>", "404"),
         ("PIC VPP999 COMP-3", "<12 3F>", "0.00123"),
         ("PIC S999PP COMP-3", "<12 3C>", "12300"),
         ("PIC S9(4) COMP", "<FF FE>", "-2"),
