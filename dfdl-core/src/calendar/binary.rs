@@ -11,7 +11,7 @@ use super::{Pattern, format_text, moment_at, parse_text, to_moment, to_value, ye
 use crate::fault::Fault;
 use crate::number::direct::{read_packed_field, sixteen_digits};
 use crate::number::{Sign, pack_digits, unpack_digits};
-use crate::plan::{BinaryCalendar, CalendarEpoch, PackedFormat, SimpleType};
+use crate::plan::{BinaryCalendar, CalendarEpoch, PackedFormat, SimpleType, TextCalendar};
 use crate::reflect::Host;
 
 /// In nanoseconds.
@@ -40,40 +40,51 @@ pub(crate) fn parse_binary(
         BinaryCalendar::Packed {
             format,
             digits: text,
-        } => {
-            if let Some(moment) = read_plain(&Pattern::of(text), format, bytes, bits) {
-                return Ok(to_value(moment, ty));
-            }
-            let mut digits = SmallVec::<[u8; 32]>::new();
-            if unpack_digits(format, bytes, bits, |digit| digits.push(digit))? {
-                return Err(Fault::processing(
-                    "expected a packed date or time that is not negative",
-                ));
-            }
-            let parts = &Pattern::of(text).prepared.parts;
-            let wanted = digits_wanted(parts);
-            // Fill nibbles stand for leading zeros, and so does the one that writing leaves out.
-            let missing = wanted.min((bits / 4) as usize).saturating_sub(digits.len());
-            digits.insert_many(0, repeat_n(b'0', missing));
-            // Zeros before the pattern's own digits only fill the field.
-            let spare = digits
-                .len()
-                .saturating_sub(wanted + first_field_growth(parts));
-            let filling = digits[..spare]
-                .iter()
-                .take_while(|&&digit| digit == b'0')
-                .count();
-            parse_text(
-                text,
-                ty,
-                str::from_utf8(&digits[filling..]).unwrap_or_default(),
-                host,
-            )
-        }
+        } => match read_plain(&Pattern::of(text), format, bytes, bits) {
+            Some(moment) => Ok(to_value(moment, ty)),
+            None => parse_packed(text, format, ty, bytes, bits, host),
+        },
     }
 }
 
+#[inline(never)]
+fn parse_packed(
+    text: &TextCalendar,
+    format: PackedFormat,
+    ty: SimpleType,
+    bytes: &[u8],
+    bits: u64,
+    host: &dyn Host,
+) -> Result<Value<'static>, Fault> {
+    let mut digits = SmallVec::<[u8; 32]>::new();
+    if unpack_digits(format, bytes, bits, |digit| digits.push(digit))? {
+        return Err(Fault::processing(
+            "expected a packed date or time that is not negative",
+        ));
+    }
+    let parts = &Pattern::of(text).prepared.parts;
+    let wanted = digits_wanted(parts);
+    // Fill nibbles stand for leading zeros, and so does the one that writing leaves out.
+    let missing = wanted.min((bits / 4) as usize).saturating_sub(digits.len());
+    digits.insert_many(0, repeat_n(b'0', missing));
+    // Zeros before the pattern's own digits only fill the field.
+    let spare = digits
+        .len()
+        .saturating_sub(wanted + first_field_growth(parts));
+    let filling = digits[..spare]
+        .iter()
+        .take_while(|&&digit| digit == b'0')
+        .count();
+    parse_text(
+        text,
+        ty,
+        str::from_utf8(&digits[filling..]).unwrap_or_default(),
+        host,
+    )
+}
+
 /// A field that has room for all the digits of a plain pattern, and only filling before them.
+#[inline]
 fn read_plain(pattern: &Pattern, format: PackedFormat, bytes: &[u8], bits: u64) -> Option<Moment> {
     let length = pattern
         .plain_length()
@@ -91,6 +102,7 @@ fn first_field_growth(parts: &[Part]) -> usize {
         .map_or(0, |field| usual_digits(field) - field.count)
 }
 
+#[inline]
 fn check_length(calendar: &BinaryCalendar, bits: u64) -> Result<(), Fault> {
     calendar.check_length(bits).map_err(match calendar {
         BinaryCalendar::Packed { .. } => Fault::processing,

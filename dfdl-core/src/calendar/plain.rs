@@ -2,41 +2,51 @@
 //!
 //! Each routine gives `None` for whatever it leaves to the general ones, errors included.
 
+use std::ops::Range;
+
 use dfdl_model::calendar::{Field, Language, Part, Symbol};
 use dfdl_model::value::Moment;
 
+use super::Pattern;
 use super::write::{fraction, word_index};
-use super::zone::{self, LONGEST_ZONE, Zone};
-use super::{Pattern, number_of};
+use super::zone::{self, LONGEST_ZONE};
 use crate::plan::{CalendarZone, TextCalendar};
 
 /// The most bytes before the zone.
 const LONGEST: usize = 40;
+const BUFFER: usize = LONGEST + LONGEST_ZONE;
 /// The letters of each abbreviated month and weekday.
 const WORD: usize = 3;
+/// The century, year, month, day, hour, minute and second of a pattern that lacks them.
+const ABSENT: &[u8; 14] = b"19700101000000";
 
 pub(super) struct Plain {
-    /// The ASCII text, with zeros for the fields.
-    template: [u8; LONGEST],
+    /// The ASCII text, with zeros for the fields. [`ABSENT`] follows at [`LONGEST`].
+    template: [u8; BUFFER],
     /// How far each byte may be from the template's, by exclusive or.
-    slack: Vec<u8>,
-    places: Vec<Place>,
+    slack: [u8; LONGEST],
+    length: usize,
+    /// Where each pair of digits is, in the order of [`ABSENT`].
+    pairs: [u8; 7],
+    is_short_year: bool,
+    fraction: Range<usize>,
+    words: Vec<Words>,
     /// The zone that ends the pattern.
     zone: Option<Field>,
     /// `calendarTimeZone`
     offset: Option<i32>,
 }
 
-struct Place {
+/// A month or a weekday.
+struct Words {
     field: Field,
     start: usize,
-    /// Empty for a number.
     words: Vec<[u8; WORD]>,
 }
 
 /// The text of a value.
 pub(super) struct Written {
-    buffer: [u8; LONGEST + LONGEST_ZONE],
+    buffer: [u8; BUFFER],
     length: usize,
 }
 
@@ -49,58 +59,84 @@ impl Written {
 
 impl Plain {
     pub(super) fn new(plan: &TextCalendar, parts: &[Part], language: &Language) -> Option<Self> {
-        use Symbol::*;
-        let offset = match plan.zone {
-            CalendarZone::Named { .. } => return None,
-            CalendarZone::Offset(seconds) => Some(seconds),
-            CalendarZone::Unknown => None,
+        let mut plain = Self {
+            template: [0; BUFFER],
+            slack: [0; LONGEST],
+            length: 0,
+            pairs: std::array::from_fn(|index| (LONGEST + 2 * index) as u8),
+            is_short_year: false,
+            fraction: 0..0,
+            words: Vec::new(),
+            zone: parts.last()?.field().filter(|field| field.symbol.is_zone()),
+            offset: match plan.zone {
+                CalendarZone::Named { .. } => return None,
+                CalendarZone::Offset(seconds) => Some(seconds),
+                CalendarZone::Unknown => None,
+            },
         };
-        let zone = parts.last()?.field().filter(|field| field.symbol.is_zone());
-        let has_day = parts
-            .iter()
-            .filter_map(Part::field)
-            .any(|field| field.symbol == Day);
-        let (mut text, mut slack, mut places) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, part) in parts[..parts.len() - usize::from(zone.is_some())]
+        plain.template[LONGEST..][..ABSENT.len()].copy_from_slice(ABSENT);
+        let count = |symbol| {
+            (parts.iter().filter_map(Part::field))
+                .filter(|field| field.symbol == symbol)
+                .count()
+        };
+        for (index, part) in parts[..parts.len() - usize::from(plain.zone.is_some())]
             .iter()
             .enumerate()
         {
-            let field = match part {
-                Part::Field(field) => *field,
-                Part::Literal(literal) => {
-                    text.extend(literal.is_ascii().then_some(literal)?.bytes());
-                    slack.resize(text.len(), 0);
-                    continue;
+            match *part {
+                Part::Literal(ref text) if text.is_ascii() => plain.push(text.as_bytes(), 0)?,
+                // Only beside the day of the month does the weekday decide nothing.
+                Part::Field(field)
+                    if field.symbol == Symbol::Weekday && count(Symbol::Day) == 0 =>
+                {
+                    return None;
                 }
-            };
-            let next = parts.get(index + 1);
-            let words = match (field.symbol, field.count) {
-                (YearOfEra | Year, 4)
-                | (YearOfEra | Month | Day | Hour0To23 | Minute | Second, 2)
-                | (Fraction, _) => Vec::new(),
-                (Month, WORD) => words(language, field, 12, next)?,
-                // Beside the day of the month, the weekday decides nothing.
-                (Weekday, WORD) if has_day => words(language, field, 7, next)?,
+                Part::Field(field) if count(field.symbol) == 1 => {
+                    plain.add(field, parts.get(index + 1), language)?
+                }
                 _ => return None,
-            };
-            let start = text.len();
-            text.resize(start + field.count, b'0');
-            slack.resize(text.len(), if words.is_empty() { 9 } else { u8::MAX });
-            places.push(Place {
-                field,
-                start,
-                words,
-            });
+            }
         }
-        let mut template = [0; LONGEST];
-        template.get_mut(..text.len())?.copy_from_slice(&text);
-        Some(Self {
-            template,
-            slack,
-            places,
-            zone,
-            offset,
-        })
+        (count(Symbol::Year) + count(Symbol::YearOfEra) < 2).then_some(plain)
+    }
+
+    fn push(&mut self, text: &[u8], slack: u8) -> Option<()> {
+        let place = self.length..self.length + text.len();
+        self.slack.get_mut(place.clone())?.fill(slack);
+        self.length = place.end;
+        self.template[place].copy_from_slice(text);
+        Some(())
+    }
+
+    fn add(&mut self, field: Field, next: Option<&Part>, language: &Language) -> Option<()> {
+        use Symbol::*;
+        let start = self.length;
+        let pair = [YearOfEra, Month, Day, Hour0To23, Minute, Second]
+            .iter()
+            .position(|&symbol| symbol == field.symbol);
+        match (field.symbol, field.count) {
+            (YearOfEra | Year, 4) => {
+                (self.pairs[0], self.pairs[1]) = (start as u8, start as u8 + 2)
+            }
+            (Fraction, digits) => self.fraction = start..start + digits,
+            (_, 2) => self.pairs[1 + pair?] = start as u8,
+            (Month | Weekday, WORD) => {
+                let count = if field.symbol == Month { 12 } else { 7 };
+                let words = words(language, field, count, next)?;
+                self.words.push(Words {
+                    field,
+                    start,
+                    words,
+                });
+            }
+            _ => return None,
+        }
+        self.is_short_year |= field.is_short_year();
+        self.push(
+            &vec![b'0'; field.count],
+            if field.is_word() { u8::MAX } else { 9 },
+        )
     }
 }
 
@@ -129,48 +165,50 @@ impl Pattern<'_> {
     /// The number of bytes before the zone.
     #[inline]
     pub(super) fn plain_length(&self) -> Option<usize> {
-        Some(self.plain.as_ref()?.slack.len())
+        Some(self.plain.as_ref()?.length)
     }
 
     pub(super) fn read_plain(&self, text: &[u8]) -> Option<Moment> {
         let plain = self.plain.as_ref()?;
-        let (text, rest) = text.split_at_checked(plain.slack.len())?;
-        let bytes = text.iter().zip(&plain.template).zip(&plain.slack);
-        if !bytes.fold(true, |fits, ((byte, wanted), &slack)| {
-            fits & (byte ^ wanted <= slack)
-        }) {
+        let (text, rest) = text.split_at_checked(plain.length)?;
+        // A buffer of constant size is checked in a few wide steps, and read with no more checks.
+        let mut buffer = plain.template;
+        buffer[..text.len()].copy_from_slice(text);
+        let excess = |at: usize| (buffer[at] ^ plain.template[at]).saturating_sub(plain.slack[at]);
+        if (0..LONGEST).fold(0, |any, at| any | excess(at)) != 0 {
             return None;
         }
-        let offset = match plain.zone {
-            None => rest.is_empty().then_some(plain.offset)?,
-            Some(_) => Some(read_offset(rest)?),
-        };
+        let digit = |at: u8| buffer[usize::from(at) % BUFFER] & 15;
+        let pair = |index: usize| digit(plain.pairs[index]) * 10 + digit(plain.pairs[index] + 1);
         let mut moment = Moment {
-            offset,
-            ..Moment::EPOCH
+            year: match plain.is_short_year {
+                true => self.full_year(pair(1).into()) as i32,
+                false => i32::from(pair(0)) * 100 + i32::from(pair(1)),
+            },
+            month: pair(2),
+            day: pair(3),
+            hour: pair(4),
+            minute: pair(5),
+            second: pair(6),
+            nanosecond: 0,
+            offset: match plain.zone {
+                None => rest.is_empty().then_some(plain.offset)?,
+                Some(_) => Some(zone::read_plain(rest)?),
+            },
         };
-        for Place {
+        if !plain.fraction.is_empty() {
+            moment.nanosecond = self.nanoseconds(&text[plain.fraction.clone()]).ok()?;
+        }
+        for Words {
             field,
             start,
             words,
-        } in &plain.places
+        } in &plain.words
         {
-            let text = &text[*start..start + field.count];
-            let number = match *text {
-                [tens, units] => u32::from(tens & 15) * 10 + u32::from(units & 15),
-                _ if words.is_empty() => number_of(text),
-                _ => words.iter().position(|word| word == text)? as u32 + 1,
-            };
-            match field.symbol {
-                Symbol::Month => moment.month = number as u8,
-                Symbol::Day => moment.day = number as u8,
-                Symbol::Hour0To23 => moment.hour = number as u8,
-                Symbol::Minute => moment.minute = number as u8,
-                Symbol::Second => moment.second = number as u8,
-                Symbol::Fraction => moment.nanosecond = self.nanoseconds(text).ok()?,
-                Symbol::Weekday => {}
-                _ if field.count == 2 => moment.year = self.full_year(number.into()) as i32,
-                _ => moment.year = number as i32,
+            let found = text[*start..].first_chunk()?;
+            let index = words.iter().position(|word| word == found)?;
+            if field.symbol == Symbol::Month {
+                moment.month = index as u8 + 1;
             }
         }
         (moment.year > 0 && moment.is_valid()).then_some(moment)
@@ -185,32 +223,43 @@ impl Pattern<'_> {
         {
             return None;
         }
-        let (mut buffer, mut length) = ([0; LONGEST + LONGEST_ZONE], plain.slack.len());
-        buffer[..LONGEST].copy_from_slice(&plain.template);
-        for Place {
-            field,
-            start,
-            words,
-        } in &plain.places
-        {
-            let text: &mut [u8] = &mut buffer[*start..start + field.count];
-            let mut number = match field.symbol {
-                _ if !words.is_empty() => {
-                    text.copy_from_slice(&words[word_index(*field, moment)]);
-                    continue;
-                }
-                Symbol::Month => moment.month.into(),
-                Symbol::Day => moment.day.into(),
-                Symbol::Hour0To23 => moment.hour.into(),
-                Symbol::Minute => moment.minute.into(),
-                Symbol::Second => moment.second.into(),
-                Symbol::Fraction => fraction(moment, field.count),
-                _ => moment.year as u32,
-            };
-            for digit in text.iter_mut().rev() {
+        let (mut buffer, mut length) = (plain.template, plain.length);
+        let Moment {
+            year,
+            month,
+            day,
+            hour,
+            minute,
+            second,
+            ..
+        } = *moment;
+        let pairs = [
+            (year / 100) as u8,
+            (year % 100) as u8,
+            month,
+            day,
+            hour,
+            minute,
+            second,
+        ];
+        for (at, pair) in plain.pairs.into_iter().map(usize::from).zip(pairs) {
+            buffer[at % BUFFER] = b'0' + pair / 10;
+            buffer[(at + 1) % BUFFER] = b'0' + pair % 10;
+        }
+        if !plain.fraction.is_empty() {
+            let mut number = fraction(moment, plain.fraction.len());
+            for digit in buffer[plain.fraction.clone()].iter_mut().rev() {
                 *digit = b'0' + (number % 10) as u8;
                 number /= 10;
             }
+        }
+        for Words {
+            field,
+            start,
+            words,
+        } in &plain.words
+        {
+            buffer[*start..][..WORD].copy_from_slice(&words[word_index(*field, moment)]);
         }
         if let Some(field) = plain.zone {
             let zone = zone::text(field, moment.offset.or(plain.offset)?).ok()?;
@@ -218,19 +267,6 @@ impl Pattern<'_> {
             length += zone.len();
         }
         Some(Written { buffer, length })
-    }
-}
-
-/// The offset that is all of `text`.
-fn read_offset(text: &[u8]) -> Option<i32> {
-    let mut text = match text {
-        b"Z" => return Some(0),
-        [b'+' | b'-', ..] => str::from_utf8(text).ok()?,
-        _ => return None,
-    };
-    match zone::read(&mut text) {
-        Ok(Zone::Offset(seconds)) if text.is_empty() => Some(seconds),
-        _ => None,
     }
 }
 

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::read::{after_word, leading_digits, take_number};
 use super::rules::{self, Rules};
 use crate::fault::Fault;
+use crate::number::direct::read_u64;
 
 pub(super) enum Zone {
     /// Seconds east of UTC.
@@ -178,12 +179,29 @@ fn read_offset(text: &mut &str) -> Result<i32, Fault> {
     {
         return Err(Fault::processing("expected a time zone without seconds"));
     }
-    match (number / 100, number % 100) {
-        (hours @ ..24, minutes @ ..60) => Ok((hours * 60 + minutes) as i32 * 60),
-        _ => Err(Fault::processing(
-            "expected a time zone with hours to 23 and minutes to 59",
-        )),
-    }
+    seconds_of(number)
+        .ok_or_else(|| Fault::processing("expected a time zone with hours to 23 and minutes to 59"))
+}
+
+/// The seconds in an offset that is written as `HHmm`.
+#[inline]
+fn seconds_of(number: i64) -> Option<i32> {
+    let (hours, minutes) = (number / 100, number % 100);
+    (hours < 24 && minutes < 60).then(|| (hours * 60 + minutes) as i32 * 60)
+}
+
+/// An offset in one of its commonest forms: `Z`, `+0100` or `+01:00`.
+#[inline]
+pub(super) fn read_plain(text: &[u8]) -> Option<i32> {
+    let (sign, digits) = match *text {
+        [b'Z'] => return Some(0),
+        [sign @ (b'+' | b'-'), a, b, c, d] | [sign @ (b'+' | b'-'), a, b, b':', c, d] => {
+            (sign, [a, b, c, d])
+        }
+        _ => return None,
+    };
+    let seconds = seconds_of(read_u64(&digits)? as i64)?;
+    Some(if sign == b'+' { seconds } else { -seconds })
 }
 
 fn read_region(text: &str) -> Option<(Result<Zone, Fault>, &str)> {

@@ -75,6 +75,11 @@ impl Codec {
     }
 
     #[inline]
+    pub(crate) fn bit_order(self) -> BitOrder {
+        self.order
+    }
+
+    #[inline]
     pub(crate) fn alignment(self) -> u64 {
         self.encoding.alignment()
     }

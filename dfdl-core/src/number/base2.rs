@@ -12,6 +12,7 @@ use crate::fault::Fault;
 use crate::limits::Limits;
 use crate::plan::SimpleType;
 
+#[inline(never)]
 pub(super) fn parse(
     signed: bool,
     scale: i32,

@@ -30,6 +30,7 @@ pub(super) struct PackedLayout {
     pub(super) scale: i32,
 }
 
+#[inline(never)]
 pub(super) fn parse(
     layout: PackedLayout,
     ty: SimpleType,
@@ -44,6 +45,7 @@ pub(super) fn parse(
     digits.into_value(ty, limits)
 }
 
+#[inline(never)]
 pub(super) fn format(
     layout: PackedLayout,
     value: &Value<'_>,

@@ -3,25 +3,25 @@
 use dfdl_model::value::Value;
 
 use super::digits::Digits;
-use super::symbols::Separators;
+use super::symbols::{Separators, computes_point};
 use super::{NEGATIVE, short};
 use crate::fault::Fault;
 use crate::plan::{DigitPrecision, PatternPad, SimpleType, StandardNumber, ZeroPart};
 use crate::reflect::Host;
 
+#[inline(never)]
 pub(super) fn parse(
     number: &StandardNumber,
     ty: SimpleType,
     text: &str,
     host: &dyn Host,
 ) -> Result<Value<'static>, Fault> {
-    let separators = Separators::resolve(number.symbols, host)?;
-    if number.symbols.is_computed()
-        && separators.decimal.starts_with('.')
+    if computes_point(number, host)?
         && let Some(value) = short::read_affixed(number, ty, text.as_bytes(), host.limits())
     {
         return Ok(value);
     }
+    let separators = Separators::resolve(number.symbols, host)?;
     let reader = Reader {
         number,
         separators: &separators,

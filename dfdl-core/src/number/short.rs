@@ -204,7 +204,7 @@ pub(super) fn write_zoned(number: &ZonedNumber, value: &Value<'_>) -> Option<Num
     Some(numeral)
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn read_packed(
     PackedLayout {
         format,

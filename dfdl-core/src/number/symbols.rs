@@ -7,7 +7,7 @@ use dfdl_model::number::{parse_decimal_separators, parse_grouping_separator};
 use dfdl_model::property::Property;
 
 use crate::fault::Fault;
-use crate::plan::{NumberSymbols, Prop};
+use crate::plan::{NumberSymbols, Prop, StandardNumber};
 use crate::reflect::Host;
 
 /// As in [`NumberSymbols`], what does not apply is empty.
@@ -56,4 +56,12 @@ impl<'s> Separators<'s> {
         }
         Ok(found)
     }
+}
+
+/// Whether a number that is [`StandardNumber::affixed`] computes its decimal separator, as the point.
+pub(super) fn computes_point(number: &StandardNumber, host: &dyn Host) -> Result<bool, Fault> {
+    Ok(match (number.affixed, number.symbols.decimal) {
+        (Some(_), Prop::Computed(expression)) => host.computed(expression)? == ".",
+        _ => false,
+    })
 }

@@ -5,7 +5,7 @@ use std::iter::repeat_n;
 use dfdl_model::value::Value;
 
 use super::digits::Digits;
-use super::symbols::Separators;
+use super::symbols::{Separators, computes_point};
 use super::{push_ascii, short};
 use crate::fault::Fault;
 use crate::plan::{ExponentLayout, NumberPattern, PadPosition, StandardNumber, ZeroPart};
@@ -18,13 +18,12 @@ pub(super) fn format(
     out: &mut String,
 ) -> Result<(), Fault> {
     let (pattern, symbols) = (number.pattern, number.symbols);
-    let separators = Separators::resolve(symbols, host)?;
-    if symbols.is_computed()
-        && separators.decimal.starts_with('.')
+    if computes_point(number, host)?
         && short::write_affixed(number, value, |text| push_ascii(text, out)).is_some()
     {
         return Ok(());
     }
+    let separators = Separators::resolve(symbols, host)?;
     let float = match *value {
         Value::Float(value) if !symbols.nan.is_empty() => value.into(),
         Value::Double(value) if !symbols.nan.is_empty() => value,

@@ -10,6 +10,7 @@ use crate::plan::{
 };
 use crate::reflect::Host;
 
+#[inline(never)]
 pub(super) fn parse(
     number: &ZonedNumber,
     ty: SimpleType,

@@ -9,9 +9,10 @@ use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::util::pool::Pool;
 use regex_automata::util::start;
 
-use super::{Input, Matched};
+use super::{Input, Matched, keeps_order};
 use crate::encoding::Decoded;
 use crate::fault::Fault;
+use crate::plan::RegexDialect;
 
 type NewCache = Box<dyn Fn() -> Cache + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
@@ -26,7 +27,7 @@ pub(super) struct Automaton {
 
 impl Automaton {
     /// `None` for what only backtracking can match.
-    pub(super) fn new(node: &Node) -> Option<Self> {
+    pub(super) fn new(node: &Node, dialect: RegexDialect) -> Option<Self> {
         let dfa = lazy_dfa(node)?;
         let representatives = dfa
             .byte_classes()
@@ -39,7 +40,7 @@ impl Automaton {
             dfa,
             caches,
             representatives,
-            keeps_order: node.tries_empty_rounds_last(),
+            keeps_order: keeps_order(node, dialect),
         })
     }
 

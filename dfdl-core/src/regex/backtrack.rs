@@ -52,7 +52,7 @@ struct Machine<'m, T> {
     reach: usize,
 }
 
-#[inline]
+#[inline(never)]
 pub(super) fn run<T: Text>(
     program: &Program,
     text: T,

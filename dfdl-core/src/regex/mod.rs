@@ -1,16 +1,17 @@
 //! Matching regular expressions against data and values (section 19).
 //!
-//! Every match starts in the backtracking engine, which is quick on the patterns that formats use.
-//! One that takes too many steps there goes to an automaton, if its pattern has one.
+//! A simple pattern reads ASCII text by a table. Any other match starts in the backtracking engine,
+//! and one that takes too many steps there goes to a lazy automaton, if its pattern has one.
 //!
-//! Both engines decode characters as they need them, and so know whether they met the end of the
-//! data. That is why neither is `regex` or `fancy-regex`, which take a whole string and do not tell.
+//! All of them decode characters as they need them, and so know whether they met the end of the
+//! data. That is why none is `regex` or `fancy-regex`, which take a whole string and do not tell.
 
 mod automaton;
 mod backtrack;
 mod program;
 mod set;
 mod shifted;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -27,10 +28,13 @@ use crate::plan::{Encoding, Regex, RegexDialect};
 use automaton::Automaton;
 use backtrack::Stopped;
 use program::Program;
-use text::{Bytes, Fixed, Window};
+use table::Table;
+use text::{Bytes, SevenBit, Window};
 
 /// The step limit beyond which a pattern that has an automaton uses it.
 const FIRST_STEPS: usize = 1000;
+/// The same for the data that is decoded, all of which the backtracking engine keeps.
+const FIRST_BITS: u64 = 8 << 16;
 
 /// The outcome of a match at one position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +49,7 @@ pub(crate) struct Matched {
 
 /// A pattern, ready for use.
 struct Engines {
+    table: Option<Table>,
     program: Program,
     /// Takes linear time, but has no look-around and no back-references. Few patterns ever need it.
     automaton: OnceLock<Option<Automaton>>,
@@ -107,37 +112,45 @@ pub(crate) fn matches_whole(regex: &Regex, text: &str, limits: &Limits) -> Resul
 }
 
 /// The usual match, which decodes nothing.
+#[inline]
 fn match_bytes(regex: &Regex, bytes: &[u8], is_latin1: bool, limits: &Limits) -> Option<Matched> {
-    let program = &engines(regex).as_ref().ok()?.program;
+    let Engines { table, program, .. } = engines(regex).as_ref().ok()?;
+    if let Some(table) = table {
+        let matched = table.run(bytes);
+        if matched.is_some() || !is_latin1 {
+            return matched;
+        }
+    }
     let steps = FIRST_STEPS.min(limits.regex_steps);
     backtrack::run(program, Bytes::new(bytes, is_latin1), steps).ok()
 }
 
+#[inline(never)]
 fn match_decoded(regex: &Regex, input: Input, limits: &Limits) -> Result<Matched, Fault> {
     let (codec, limit) = (input.codec, limits.regex_steps);
     if codec.encoding().has_shifts() {
         return shifted::run(regex, codec, input.data, (input.at, input.end), limits);
     }
-    let Engines { program, automaton } = engines(regex).as_ref().map_err(Fault::clone)?;
-    // A surrogate pair is one character to a match, whatever `utf16Width` says.
-    let backtrack = |steps| match codec.fixed_width().filter(|&width| width <= 8) {
-        Some(width) => {
-            let stop = None;
-            backtrack::run(program, Fixed { input, width, stop }, steps)
-        }
-        None => backtrack::run(program, Window::new(input), steps),
+    let Engines {
+        program, automaton, ..
+    } = engines(regex).as_ref().map_err(Fault::clone)?;
+    let backtrack = |input, steps| match codec.encoding() {
+        Encoding::Ascii7Bit => backtrack::run(program, SevenBit::new(input), steps),
+        _ => backtrack::run(program, Window::new(input), steps),
     };
-    let mut outcome = backtrack(FIRST_STEPS.min(limit));
-    if outcome == Err(Stopped::Exhausted) {
-        if let Some(automaton) = automaton.get_or_init(|| Automaton::new(&tree(regex).ok()?)) {
-            // The automaton tells whether there is a match, but not always which one Java prefers.
+    let end = input.end.min(input.at + FIRST_BITS);
+    let mut outcome = backtrack(Input { end, ..input }, FIRST_STEPS.min(limit));
+    let is_cut_short = end < input.end && outcome.map_or(true, |matched| matched.hit_end);
+    if is_cut_short || outcome == Err(Stopped::Exhausted) {
+        if let Some(automaton) =
+            automaton.get_or_init(|| Automaton::new(&tree(regex).ok()?, regex.dialect))
+        {
             let matched = automaton.run(input)?;
-            let is_settled = matched.bits.is_none() || regex.dialect == RegexDialect::Xsd;
-            if is_settled || automaton.keeps_order {
+            if matched.bits.is_none() || automaton.keeps_order {
                 return Ok(matched);
             }
         }
-        outcome = backtrack(limit);
+        outcome = backtrack(input, limit);
     }
     outcome.map_err(|stopped| match stopped {
         Stopped::Malformed => codec.malformed(),
@@ -149,12 +162,24 @@ fn match_decoded(regex: &Regex, input: Input, limits: &Limits) -> Result<Matched
 
 #[inline]
 fn engines<'r>(regex: &'r Regex) -> &'r Result<Engines, Fault> {
-    regex.cache.get(|| {
-        Ok(Engines {
-            program: Program::new(&tree(regex)?),
-            automaton: OnceLock::new(),
-        })
+    regex.cache.get(|| prepare(regex))
+}
+
+#[cold]
+fn prepare(regex: &Regex) -> Result<Engines, Fault> {
+    let node = tree(regex)?;
+    Ok(Engines {
+        table: keeps_order(&node, regex.dialect)
+            .then(|| Table::new(&node))
+            .flatten(),
+        program: Program::new(&node),
+        automaton: OnceLock::new(),
     })
+}
+
+/// Whether an automaton, which always tells if there is a match, also finds the right one.
+fn keeps_order(node: &Node, dialect: RegexDialect) -> bool {
+    dialect == RegexDialect::Xsd || node.tries_empty_rounds_last()
 }
 
 #[cold]

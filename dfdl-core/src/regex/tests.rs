@@ -172,6 +172,29 @@ fn lengths_are_in_the_bits_of_the_encoding() {
 }
 
 #[test]
+fn seven_bit_text_is_matched_at_any_length() {
+    for order in [
+        BitOrder::LeastSignificantBitFirst,
+        BitOrder::MostSignificantBitFirst,
+    ] {
+        let codec = Codec::new(
+            Encoding::Ascii7Bit,
+            EncodingErrorPolicy::Error,
+            Utf16Width::Fixed,
+            order,
+        );
+        for length in 0..30 {
+            let mut out = BitBuffer::new();
+            codec
+                .encode(&format!("{}\x7fxyz", "a".repeat(length)), &mut out)
+                .unwrap();
+            let found = run(r"[^\x7F]{0,19}(?=\x7F)|.{20}", codec, out.as_bytes()).unwrap();
+            assert_eq!(found.bits, Some(7 * length.min(20) as u64));
+        }
+    }
+}
+
+#[test]
 fn malformed_data_is_an_error_only_where_it_is_needed() {
     let [strict, replacing] = [EncodingErrorPolicy::Error, EncodingErrorPolicy::Replace]
         .map(|errors| codec(Encoding::Utf8, errors));
@@ -195,6 +218,10 @@ fn only_runaway_backtracking_meets_the_limit() {
     let utf8 = codec(Encoding::Utf8, EncodingErrorPolicy::Error);
     let letters = "a".repeat(300_000) + ";";
     assert_eq!(on_text("(a+)+b", &letters).bits, None);
+    let accents = "é".repeat(100_000) + ";";
+    for pattern in ["[^;]*", ".*?(?=;)"] {
+        assert_eq!(on_text(pattern, &accents).bits, Some(1_600_000));
+    }
     assert_eq!(on_text("(a*|,)+b", &letters).bits, None);
     assert_eq!(on_text("(a+)+b|a*", &letters).bits, Some(2_400_000));
     assert_eq!(on_text("(a|b)*?(?=;)", &letters).bits, Some(2_400_000));
@@ -209,22 +236,24 @@ fn only_runaway_backtracking_meets_the_limit() {
 #[test]
 fn every_engine_gives_javas_answer() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/java/matches.tsv");
-    let [utf8, utf16, latin1, ebcdic] = [
+    let codecs = [
         Encoding::Utf8,
         Encoding::Utf16Le,
         Encoding::Latin1,
         Encoding::Ibm037,
+        Encoding::Ascii7Bit,
     ]
     .map(|encoding| codec(encoding, EncodingErrorPolicy::Error));
     let mut wrong = Vec::new();
     for line in std::fs::read_to_string(path).unwrap().lines() {
         let cells: Vec<_> = line.split('\t').collect();
         let regex = regex(cells[0], RegexDialect::Java);
-        let automaton = Automaton::new(&tree(regex).unwrap());
+        let program = Program::new(&tree(regex).unwrap());
+        let automaton = Automaton::new(&tree(regex).unwrap(), regex.dialect);
         for case in cells[1..].chunks(2) {
             let text = case[0].replace('n', "\n").replace('r', "\r");
             let matched = (case[1].parse().ok()).map(|count| text.chars().take(count).collect());
-            for codec in [utf8, utf16, latin1, ebcdic] {
+            for codec in codecs {
                 let encoded = |text: &String| {
                     let mut out = BitBuffer::new();
                     codec.encode(text, &mut out).ok().map(|()| out)
@@ -236,6 +265,13 @@ fn every_engine_gives_javas_answer() {
                 let is_settled_wrongly = |early: Matched| !early.hit_end && early.bits != expected;
                 if on(end).bits != expected || (0..end).step_by(8).map(on).any(is_settled_wrongly) {
                     wrong.push(format!("{} on {case:?}", cells[0]));
+                }
+                let bytes = Bytes::new(data, true);
+                if codec.encoding() == Encoding::Latin1
+                    && backtrack::run(&program, bytes, usize::MAX).map(|found| found.bits)
+                        != Ok(expected)
+                {
+                    wrong.push(format!("the program of {} on {case:?}", cells[0]));
                 }
                 let Some(automaton) = &automaton else {
                     continue;

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::Input;
 use super::set::Set;
+use crate::bits::read_bits;
 use crate::encoding::Decoded;
 
 static WORD: LazyLock<Set> = LazyLock::new(|| Set::new(word_characters()));
@@ -122,33 +123,73 @@ impl Text for Bytes<'_> {
     }
 }
 
-/// Characters that all have one width, decoded each time that they are read.
-pub(super) struct Fixed<'d> {
-    pub(super) input: Input<'d>,
-    pub(super) width: u64,
-    pub(super) stop: Option<Decoded>,
+/// ASCII that is packed into seven bits for each character, read in place.
+pub(super) struct SevenBit<'d> {
+    input: Input<'d>,
+    /// How many characters there are.
+    count: usize,
+    met_end: bool,
 }
 
-impl Text for Fixed<'_> {
-    #[inline(always)]
-    fn get(&mut self, position: usize) -> Option<char> {
-        let at = self.input.at + self.bits_before(position);
-        match (Input { at, ..self.input }).peek() {
-            Decoded::Char(character, _) => Some(character),
-            stop => {
-                self.stop = Some(stop);
-                None
-            }
+impl<'d> SevenBit<'d> {
+    #[inline]
+    pub(super) fn new(input: Input<'d>) -> Self {
+        let bits = input
+            .end
+            .min(input.data.len() as u64 * 8)
+            .saturating_sub(input.at);
+        let (count, met_end) = ((bits / 7) as usize, false);
+        Self {
+            input,
+            count,
+            met_end,
         }
+    }
+
+    /// The next `count` characters, of which the first is where the bit order puts it.
+    #[inline(always)]
+    fn read(&self, position: usize, count: u32) -> u64 {
+        let Input {
+            data, at, codec, ..
+        } = self.input;
+        read_bits(
+            data,
+            at + self.bits_before(position),
+            7 * count,
+            codec.bit_order(),
+        )
+    }
+}
+
+impl Text for SevenBit<'_> {
+    #[inline]
+    fn get(&mut self, position: usize) -> Option<char> {
+        self.met_end |= position >= self.count;
+        (position < self.count).then(|| char::from(self.read(position, 1) as u8))
     }
 
     #[inline]
     fn bits_before(&self, position: usize) -> u64 {
-        position as u64 * self.width
+        position as u64 * 7
     }
 
     fn stop(&self) -> Option<Decoded> {
-        self.stop
+        self.met_end.then_some(Decoded::End)
+    }
+
+    fn skip(&mut self, mut position: usize, end: usize, set: &Set) -> usize {
+        // Eight at a time, in whatever order, while all are members.
+        while position + 8 <= end.min(self.count) {
+            let eight = self.read(position, 8);
+            if !(0..8).all(|at| set.contains(char::from((eight >> (7 * at)) as u8 & 0x7f))) {
+                break;
+            }
+            position += 8;
+        }
+        while position < end && self.has(position, set) {
+            position += 1;
+        }
+        position
     }
 }
 

@@ -10,6 +10,7 @@ use crate::plan::{Member, Occurs, Simple};
 use crate::reflect::Frame;
 
 impl Run {
+    #[inline]
     pub fn validate_value(
         &mut self,
         simple: &Simple,
@@ -18,22 +19,19 @@ impl Run {
         bit_offset: u64,
     ) -> Result<(), Fault> {
         if let Some(facet) = facets::check(simple.facets, value, simple.ty, &self.options.limits)? {
-            let message = format!(
-                "{} does not satisfy {}",
-                quote(&value.to_string()),
-                facets::describe(facet)
-            );
-            self.findings.push(Finding {
-                kind: FindingKind::Validation,
-                path: path_of(element),
-                message,
-                bit_offset,
+            self.report(bit_offset, || {
+                let (value, facet) = (quote(&value.to_string()), facets::describe(facet));
+                (
+                    path_of(element),
+                    format!("{value} does not satisfy {facet}"),
+                )
             });
         }
         Ok(())
     }
 
     /// Checks how often a member of the group at `parent` occurred.
+    #[inline]
     pub fn validate_count(
         &mut self,
         member: &Member,
@@ -44,13 +42,25 @@ impl Run {
         let Occurs { min, max, .. } = *member
             .element
             .map_or(&Occurs::ONCE, |element| element.occurs);
-        let bound = match count as u64 {
-            count if count < min => format!("`minOccurs` is {min}"),
-            count if count > max => format!("`maxOccurs` is {max}"),
+        let (property, bound) = match count as u64 {
+            count if count < min => ("minOccurs", min),
+            count if count > max => ("maxOccurs", max),
             _ => return,
         };
-        let path = format!("{}/{}", path_of(parent), member.name.local);
-        let message = format!("it occurs {count} times, and {bound}");
+        self.report(bit_offset, move || {
+            let path = format!("{}/{}", path_of(parent), member.name.local);
+            (
+                path,
+                format!("it occurs {count} times, and `{property}` is {bound}"),
+            )
+        });
+    }
+
+    /// `describe` gives the path and the message.
+    #[cold]
+    #[inline(never)]
+    fn report(&mut self, bit_offset: u64, describe: impl FnOnce() -> (String, String)) {
+        let (path, message) = describe();
         self.findings.push(Finding {
             kind: FindingKind::Validation,
             path,

@@ -106,6 +106,7 @@ impl BinaryCalendar<'_> {
     }
 
     /// Checks a length against section 12.3.7.2.
+    #[inline]
     pub fn check_length(&self, bits: u64) -> Result<(), &'static str> {
         let (fits, rule) = match self {
             Self::Packed { .. } => (

@@ -143,6 +143,7 @@ impl BinaryNumber<'_> {
     /// Whether the number is signed, where it is base 2 with no virtual point.
     ///
     /// A signed number of one bit reads as 0 or 1.
+    #[inline]
     pub fn plain_integer(&self) -> Option<bool> {
         match *self {
             Self::Base2 { signed, scale: 0 } => Some(signed),

@@ -113,7 +113,11 @@ pub(super) fn affixed_number(
         return None;
     };
     let affixes = [positive.0, positive.1, negative.0, negative.1].concat();
-    let (Prop::Const(exponent), "") = (symbols.exponent, affixes.trim_matches(AFFIX_MARKS)) else {
+    let (Prop::Const(separator), Prop::Const(exponent), "") = (
+        symbols.grouping,
+        symbols.exponent,
+        affixes.trim_matches(AFFIX_MARKS),
+    ) else {
         return None;
     };
     let (min_fraction, max_fraction) = match precision {
@@ -126,7 +130,10 @@ pub(super) fn affixed_number(
     };
     let decimal = match symbols.decimal {
         Prop::Const(decimal) => decimal,
-        Prop::Computed(_) => ".",
+        Prop::Computed(_) => symbols
+            .check_distinct(".", separator, exponent)
+            .map(|()| ".")
+            .ok()?,
     };
     let is_whole = (ty.is_integer() || virtual_scale.is_some()) && min_fraction == 0;
     let has_point = (decimal.starts_with('.') || is_whole) && !decimal.contains(AFFIX_MARKS);

@@ -5,14 +5,29 @@ use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::{Anchored, Input};
 use regex_syntax::hir::{Capture, Class, Hir, Look, Repetition};
 
-use super::{Anchor, CharSet, Node, any_character, sets};
+use super::{Anchor, CharSet, Node, sets};
 
 /// The most ranges of characters, with repetitions written out, for which an automaton is built.
 const LARGEST: u64 = 30_000;
 
+/// Gives what the automaton has in place of a set of the pattern.
+type Narrow<'n> = &'n dyn Fn(&CharSet) -> CharSet;
+
 /// `None` for what only backtracking can match.
 pub fn lazy_dfa(node: &Node) -> Option<DFA> {
-    build(node, &any_character())
+    build(node, &CharSet::clone)
+}
+
+/// The same for ASCII text, which is much quicker to build. U+0080 stands for all other characters.
+pub fn ascii_dfa(node: &Node) -> Option<DFA> {
+    build(node, &|set| {
+        let mut ascii = sets::range(0, 0x7f);
+        ascii.intersect(set);
+        if !set.is_ascii() {
+            ascii.union(&sets::range(0x80, 0x80));
+        }
+        ascii
+    })
 }
 
 /// Whether a pattern facet matches a value that a schema states. `None` leaves that to validation.
@@ -22,14 +37,18 @@ pub(crate) fn matches_whole(pattern: &Node, text: &str) -> Option<bool> {
         return None;
     }
     // An automaton for only the value's own characters is quick to build.
-    let dfa = build(pattern, &sets::of(&Vec::from_iter(text.chars())))?;
+    let dfa = build(pattern, &|set| {
+        let mut own = sets::of(&Vec::from_iter(text.chars()));
+        own.intersect(set);
+        own
+    })?;
     let input = Input::new(text).anchored(Anchored::Yes);
     let found = dfa.try_search_fwd(&mut dfa.create_cache(), &input).ok()?;
     Some(found.is_some())
 }
 
-fn build(node: &Node, alphabet: &CharSet) -> Option<DFA> {
-    let (hir, _) = lower(node, alphabet)?;
+fn build(node: &Node, narrow: Narrow) -> Option<DFA> {
+    let (hir, _) = lower(node, narrow)?;
     let nfa = thompson::Compiler::new()
         .configure(thompson::Config::new().which_captures(WhichCaptures::None))
         .build_from_hir(&hir)
@@ -41,16 +60,15 @@ fn build(node: &Node, alphabet: &CharSet) -> Option<DFA> {
 }
 
 /// The same expression for `regex-automata`, with its size.
-fn lower(node: &Node, alphabet: &CharSet) -> Option<(Hir, u64)> {
+fn lower(node: &Node, narrow: Narrow) -> Option<(Hir, u64)> {
     let all = |nodes: &[Node], join: fn(Vec<Hir>) -> Hir| {
-        let lowered = nodes.iter().map(|node| lower(node, alphabet));
+        let lowered = nodes.iter().map(|node| lower(node, narrow));
         let (parts, sizes): (Vec<Hir>, Vec<u64>) = lowered.collect::<Option<_>>()?;
         Some((join(parts), sizes.iter().sum()))
     };
     let (hir, size) = match node {
         Node::Set(set) => {
-            let mut set = set.clone();
-            set.intersect(alphabet);
+            let set = narrow(set);
             let size = set.ranges().len() as u64;
             (Hir::class(Class::Unicode(set)), size)
         }
@@ -60,9 +78,9 @@ fn lower(node: &Node, alphabet: &CharSet) -> Option<(Hir, u64)> {
         Node::Either(nodes) => all(nodes, |parts| {
             Hir::alternation(parts.into_iter().map(grouped).collect())
         })?,
-        Node::Group { node, .. } => lower(node, alphabet)?,
+        Node::Group { node, .. } => lower(node, narrow)?,
         Node::Repeat { node, times } => {
-            let (sub, size) = lower(node, alphabet)?;
+            let (sub, size) = lower(node, narrow)?;
             let repetition = Repetition {
                 min: times.min,
                 max: times.max,

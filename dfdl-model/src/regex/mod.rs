@@ -9,8 +9,8 @@ mod parser;
 pub mod plan;
 mod sets;
 
-pub use automaton::lazy_dfa;
 pub(crate) use automaton::matches_whole;
+pub use automaton::{ascii_dfa, lazy_dfa};
 pub use case::same_but_for_case;
 pub use regex_syntax::hir::ClassUnicode as CharSet;
 pub use sets::{any_character, word_characters};

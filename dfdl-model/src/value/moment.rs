@@ -33,11 +33,13 @@ impl Moment {
         offset: None,
     };
 
+    #[inline]
     pub const fn is_leap_year(year: i32) -> bool {
         year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)
     }
 
     /// The length of a month from 1 to 12.
+    #[inline]
     pub const fn days_in_month(year: i32, month: u8) -> u8 {
         match month {
             2 if Self::is_leap_year(year) => 29,
@@ -48,6 +50,7 @@ impl Moment {
     }
 
     /// Whether every field is in range, and the offset is less than a day.
+    #[inline]
     pub fn is_valid(&self) -> bool {
         (1..=12).contains(&self.month)
             && (1..=Self::days_in_month(self.year, self.month)).contains(&self.day)
@@ -114,6 +117,7 @@ impl Moment {
     }
 
     /// The date and the zone, at midnight.
+    #[inline]
     pub const fn date_part(self) -> Self {
         Self {
             hour: 0,
@@ -125,6 +129,7 @@ impl Moment {
     }
 
     /// The time and the zone, on 1970-01-01.
+    #[inline]
     pub const fn time_part(self) -> Self {
         Self {
             year: 1970,

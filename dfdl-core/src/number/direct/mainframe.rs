@@ -72,18 +72,26 @@ pub fn read_packed(bytes: &[u8], format: PackedFormat, signed: bool) -> Option<i
 }
 
 /// The same for a length that is not a constant: the last 8 to 80 bits of `bytes`, with zeros above.
-#[inline]
+#[inline(always)]
 pub(crate) fn read_packed_field(
     bytes: &[u8],
     bits: u64,
     format: PackedFormat,
     signed: bool,
 ) -> Option<i64> {
-    if !(8..=80).contains(&bits) {
-        return None;
+    match bits {
+        8..=64 => {
+            let nibbles = (bytes.iter()).fold(0, |nibbles, &byte| nibbles << 8 | u64::from(byte));
+            unpack(nibbles.into(), bits as u32 / 4, format, signed)
+        }
+        72 | 80 if bytes.len() as u64 * 8 == bits => read_long_packed(bytes, format, signed),
+        _ => None,
     }
-    let nibbles = (bytes.iter()).fold(0, |nibbles, &byte| nibbles << 8 | u128::from(byte));
-    unpack(nibbles, bits as u32 / 4, format, signed)
+}
+
+#[inline(never)]
+fn read_long_packed(bytes: &[u8], format: PackedFormat, signed: bool) -> Option<i64> {
+    read_packed(bytes, format, signed)
 }
 
 /// The value of the last `count` nibbles.
@@ -95,14 +103,16 @@ fn unpack(mut nibbles: u128, count: u32, format: PackedFormat, signed: bool) -> 
             negative = is_negative(nibbles as u8 & 15, codes, nibbles < 16)?;
             nibbles >>= 4;
         }
-        PackedFormat::Bcd => {}
-        PackedFormat::Ibm4690 => {
-            let fill = (nibbles << (128 - 4 * count)).leading_ones() / 4;
+        PackedFormat::Ibm4690 if count <= 16 => {
+            let word = nibbles as u64;
+            let fill = (word << (64 - 4 * count)).leading_ones() / 4;
             let after_first = count.checked_sub(fill + 1)?;
-            negative = (nibbles >> (4 * after_first)) as u8 & 15 == IBM4690_NEGATIVE;
+            negative = (word >> (4 * after_first)) as u8 & 15 == IBM4690_NEGATIVE;
             let digits = after_first + u32::from(!negative);
-            nibbles &= (digits > 0).then(|| (1 << (4 * digits)) - 1)?;
+            nibbles = (word & u64::MAX.checked_shr(64 - 4 * digits)?).into();
         }
+        // A longer IBM 4690 number reads as BCD does, unless it has fill or a sign.
+        PackedFormat::Bcd | PackedFormat::Ibm4690 => {}
     }
     let low = from_nibbles(nibbles as u64)?;
     let magnitude = match (nibbles >> 64) as u64 {

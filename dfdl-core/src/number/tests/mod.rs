@@ -57,7 +57,9 @@ impl Host for Nowhere {
 
     fn computed(&self, expression: &Expression) -> Result<String, Fault> {
         let name = expression.text.trim_matches(['{', '}', '$', ' ']);
-        Ok(if name == "comma" { "," } else { name }.to_owned())
+        let marks = [("comma", ","), ("point", ".")];
+        let mark = marks.into_iter().find(|mark| mark.0 == name);
+        Ok(mark.map_or(name, |mark| mark.1).to_owned())
     }
 }
 

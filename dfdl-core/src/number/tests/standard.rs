@@ -293,3 +293,23 @@ fn wrong_properties_are_schema_errors() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_computed_point_is_like_a_constant_one() {
+    use dfdl_model::property::Property::{
+        TextStandardDecimalSeparator, TextStandardGroupingSeparator,
+    };
+    let number = |grouping| {
+        let marks = [
+            (TextStandardDecimalSeparator, "{ $point }"),
+            (TextStandardGroupingSeparator, grouping),
+        ];
+        Text::new(crate::plan::SimpleType::Decimal, "#,##0.0#", &marks)
+    };
+    number(",").both_ways("-12.5", "-12.5");
+    number(",").both_ways("1234", "1,234.0");
+    assert_eq!(
+        number(".").read("1.5"),
+        Err(crate::fault::FaultKind::Schema)
+    );
+}
