@@ -132,6 +132,9 @@ impl Run {
             && !self.options.validate
             && self.lengths.wanted() == 0
             && limits.allow_direct();
+        if may_run {
+            self.lengths.expect_nothing();
+        }
         limits
             .depth
             .checked_sub(self.depth)

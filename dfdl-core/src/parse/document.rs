@@ -125,6 +125,7 @@ impl<'a, 'd> Parser<'a, 'd> {
         }
         let mut parser = Parser::new(data, lent, Run::new(options, false));
         parser.open = extent == Extent::Partial;
+        parser.run.lengths.expect_in_parsing(group);
         parser
             .run
             .options

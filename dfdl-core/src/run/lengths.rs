@@ -1,7 +1,7 @@
 //! The lengths that `dfdl:contentLength` and `dfdl:valueLength` ask for.
 //!
-//! Nothing is recorded until an expression asks. The answer is then pending, the element's name is
-//! noted as wanted, and the run starts again.
+//! Lengths are recorded only for some names. When an expression asks for another, the answer is
+//! pending, the name is noted as wanted, and the run starts again.
 
 use std::cell::{Cell, RefCell};
 
@@ -67,22 +67,57 @@ struct Length {
     characters: Option<u64>,
 }
 
+/// One length of all the elements that have a name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Want {
+    /// The [`name_key`](crate::plan::name_key).
+    pub name: u64,
+    pub measure: Measure,
+    pub in_characters: bool,
+}
+
 #[derive(Default)]
 pub(crate) struct Lengths {
-    /// Each wanted declaration, and whether it is wanted in characters.
-    wanted: RefCell<Vec<(u64, bool)>>,
-    /// For each wanted declaration, the bit that its key gives modulo 64.
-    wanted_bits: Cell<u64>,
-    known: FxHashMap<u128, [Option<Length>; 2]>,
+    /// What is recorded: first what expressions have asked for, and then what they are expected to.
+    wants: RefCell<Vec<Want>>,
+    asked: Cell<usize>,
+    /// A bit for each name in `wants`, which rules out most others at once.
+    names: Cell<u64>,
+    known: RefCell<FxHashMap<u128, [Option<Length>; 2]>>,
     /// How many lengths have been learnt or corrected.
     learnt: u64,
     corrected: bool,
 }
 
+#[inline(always)]
+fn bit_of(name: u64) -> u64 {
+    1 << (name % 64)
+}
+
 impl Lengths {
+    /// Records from the start the lengths that parsing a document of this group may need.
+    #[inline]
+    pub fn expect_in_parsing(&mut self, root: &crate::plan::Group<'_>) {
+        for &want in super::measured::measured_in_parsing(root) {
+            *self.names.get_mut() |= bit_of(want.name);
+            self.wants.get_mut().push(want);
+        }
+    }
+
+    /// Stops recording what nothing has asked for, as direct code is about to leave gaps in it.
+    #[inline]
+    pub fn expect_nothing(&self) {
+        if self.names.get() != 0 && self.asked.get() == 0 {
+            self.names.set(0);
+            self.wants.borrow_mut().clear();
+            self.known.borrow_mut().clear();
+        }
+    }
+
+    /// How many kinds of length expressions have asked for.
     #[inline]
     pub fn wanted(&self) -> usize {
-        self.wanted.borrow().len()
+        self.asked.get()
     }
 
     /// A number that grows whenever a further pass would know more.
@@ -97,27 +132,29 @@ impl Lengths {
 
     /// Forgets the recorded lengths, but not which are wanted.
     pub fn forget(&mut self) {
-        self.known.clear();
+        self.known.get_mut().clear();
     }
 
     /// A quick test by the key of an element's name. It holds for all that are wanted, and few others.
     #[inline(always)]
-    pub fn may_be_wanted(&self, key: u64) -> bool {
-        self.wanted_bits.get() >> (key % 64) & 1 != 0
+    pub fn may_be_wanted(&self, name: u64) -> bool {
+        self.names.get() & bit_of(name) != 0
     }
 
     #[inline(always)]
     pub fn is_wanted(&self, element: &Frame<'_>) -> bool {
-        self.wanted_bits.get() != 0 && {
-            let key = declaration_of(element);
-            self.may_be_wanted(key) && self.wanted.borrow().iter().any(|&(other, _)| other == key)
-        }
+        self.names.get() != 0 && self.is_wanted_name(declaration_of(element))
     }
 
     /// The same for an element that has this [`name_key`](crate::plan::name_key).
     #[inline(always)]
-    pub fn is_wanted_name(&mut self, key: u64) -> bool {
-        self.wanted.get_mut().iter().any(|&(other, _)| other == key)
+    pub fn is_wanted_name(&self, name: u64) -> bool {
+        self.may_be_wanted(name) && self.has_name(name)
+    }
+
+    #[inline(never)]
+    fn has_name(&self, name: u64) -> bool {
+        self.wants.borrow().iter().any(|want| want.name == name)
     }
 
     pub fn record(
@@ -128,19 +165,40 @@ impl Lengths {
         data: &[u8],
         codec: Option<Codec>,
     ) {
-        let counted = self
-            .wanted
-            .get_mut()
-            .contains(&(declaration_of(element), true));
+        let (name, wants) = (declaration_of(element), self.wants.get_mut().iter());
+        let wants = wants.filter(|want| want.name == name && want.measure == measure);
+        let Some(counted) = wants.map(|want| want.in_characters).max() else {
+            return;
+        };
         let characters = counted.then(|| span.measure(LengthUnits::Characters, data, codec));
         let length = Length {
             bits: span.bits(),
             characters,
         };
-        let before =
-            self.known.entry(identity_of(element)).or_default()[measure as usize].replace(length);
+        let before = self
+            .known
+            .get_mut()
+            .entry(identity_of(element))
+            .or_default()[measure as usize]
+            .replace(length);
         self.learnt += u64::from(before != Some(length));
         self.corrected |= before.is_some_and(|before| before.bits != length.bits);
+    }
+
+    fn ask(&self, want: Want) {
+        let (mut wants, asked) = (self.wants.borrow_mut(), self.asked.get());
+        let at = wants
+            .iter()
+            .position(|&other| other == want)
+            .unwrap_or_else(|| {
+                wants.push(want);
+                wants.len() - 1
+            });
+        if at >= asked {
+            wants.swap(at, asked);
+            self.asked.set(asked + 1);
+            self.names.set(self.names.get() | bit_of(want.name));
+        }
     }
 
     pub fn get(
@@ -149,16 +207,13 @@ impl Lengths {
         measure: Measure,
         units: LengthUnits,
     ) -> Result<u64, Fault> {
-        let want = (declaration_of(element), units == LengthUnits::Characters);
-        let mut wanted = self.wanted.borrow_mut();
-        if !wanted.contains(&want) {
-            wanted.push(want);
-            self.wanted_bits.update(|bits| bits | 1 << (want.0 % 64));
-        }
-        let length = self
-            .known
-            .get(&identity_of(element))
-            .and_then(|both| both[measure as usize]);
+        self.ask(Want {
+            name: declaration_of(element),
+            measure,
+            in_characters: units == LengthUnits::Characters,
+        });
+        let known = self.known.borrow();
+        let length = (known.get(&identity_of(element))).and_then(|both| both[measure as usize]);
         let length = length.ok_or_else(Fault::pending)?;
         match units {
             LengthUnits::Bits => Ok(length.bits),

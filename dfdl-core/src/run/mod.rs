@@ -4,6 +4,7 @@ mod budget;
 mod defaults;
 mod delimiters;
 mod lengths;
+mod measured;
 mod observer;
 mod path;
 mod root;

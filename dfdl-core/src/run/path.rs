@@ -39,9 +39,9 @@ pub(crate) type Identity = u128;
 
 pub(crate) fn identity_of(frame: &Frame<'_>) -> Identity {
     const MULTIPLIER: u128 = 0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645;
-    let mix = |hash: u128, word: u128| (hash.rotate_left(61) ^ word).wrapping_mul(MULTIPLIER);
-    elements(frame).fold(1, |hash, (name, element, index)| {
-        let plan = std::ptr::from_ref(element).addr() as u128;
-        mix(mix(hash, plan << 64 | u128::from(name.key)), index as u128)
+    elements(frame).fold(1, |hash: u128, (name, element, index)| {
+        let declaration = std::ptr::from_ref(element).addr() as u64 ^ name.key;
+        let step = u128::from(declaration) << 64 | index as u128;
+        (hash.rotate_left(64) ^ step).wrapping_mul(MULTIPLIER)
     })
 }
