@@ -141,3 +141,20 @@ fn a_wrong_external_value_is_refused() {
         assert!(defined.unwrap_err().message.contains(cause), "{name}");
     }
 }
+
+#[test]
+fn each_of_many_variables_is_found() {
+    let names: Vec<_> = (0..700).map(|number| format!("v{number}")).collect();
+    let mut variables = Variables::new(false);
+    for (number, name) in (0..).zip(&names) {
+        let key = name_key(name);
+        assert!(!variables.is_defined(key));
+        let initial = Assignment { name, key, value: None };
+        let variable = Variable { initial, ..SIZE };
+        variables.define(&variable, Some(Value::Int(number))).unwrap();
+    }
+    for name in &names {
+        let value = variables.read(name, name_key(name)).unwrap();
+        assert_eq!(format!("v{value}"), *name);
+    }
+}

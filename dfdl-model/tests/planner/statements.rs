@@ -84,3 +84,8 @@ fn variable_statements_have_their_places() {
     with(&[instance], string("")).refused("only allowed on a group");
     with(&[set("n", "1")], complex("", &group)).tolerated("complex element");
 }
+
+#[test]
+fn a_hexadecimal_literal_is_a_breach_of_the_standard() {
+    with(&[Assert(test("{ $n eq 0xC000 }"))], string("")).tolerated("`0xC000`");
+}

@@ -1,5 +1,7 @@
 //! Paths, functions of elements, calculated values and functions of the user's (sections 17 and 18).
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use dfdl_core::{Dfdl, ErrorKind, Nillable};
 
 #[derive(Dfdl, Debug, PartialEq)]
@@ -210,4 +212,64 @@ fn a_prefixed_length_is_known_inside_its_element() {
         Packet::from_dfdl(b"\0").unwrap_err().kind(),
         ErrorKind::SchemaDefinition
     );
+}
+
+static TALLIES: AtomicUsize = AtomicUsize::new(0);
+
+fn tally() -> usize {
+    TALLIES.fetch_add(1, Ordering::Relaxed)
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(separator = ",", direct = false, function(name = "ex:tally", with = tally))]
+struct Measured {
+    #[dfdl(input_value_calc = "{ ex:tally() }")]
+    passes_before: u32,
+    #[dfdl(assert = "{ dfdl:contentLength(., 'bytes') eq 3 }")]
+    word: String,
+    #[dfdl(input_value_calc = "{ dfdl:valueLength(../word, 'characters') }")]
+    letters: u32,
+}
+
+#[test]
+fn a_length_that_the_plan_shows_takes_no_second_pass() {
+    let parsed = Measured::from_dfdl("né".as_bytes()).unwrap();
+    assert_eq!((parsed.passes_before, parsed.letters), (0, 2));
+    let error = Measured::from_dfdl(b"no").unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Parse);
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(group)]
+enum Size {
+    #[dfdl(initiator = "s", length = 1, name = "size")]
+    Short(u8),
+    #[dfdl(initiator = "l", length = 2, name = "size")]
+    Long(u8),
+}
+
+#[derive(Dfdl, Debug)]
+#[dfdl(group)]
+struct Wrapped<G> {
+    #[dfdl(group)]
+    inner: G,
+}
+
+#[derive(Dfdl, Debug)]
+struct Nested {
+    #[dfdl(group)]
+    head: Wrapped<Size>,
+    #[dfdl(length = "{ dfdlx:bitAnd(../size, 0x0F) }")]
+    text: String,
+    #[dfdl(input_value_calc = "{ fn:count(../size) + fn:count(/Nested/text) }")]
+    count: u8,
+}
+
+#[test]
+fn a_path_looks_through_choices_and_generic_groups() {
+    for data in ["s2ab", "l18ab"] {
+        let parsed = Nested::from_dfdl(data.as_bytes()).unwrap();
+        assert_eq!((&*parsed.text, parsed.count), ("ab", 2));
+        assert_eq!(parsed.to_dfdl().unwrap(), data.as_bytes());
+    }
 }
