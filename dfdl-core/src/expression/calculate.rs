@@ -167,19 +167,19 @@ impl Evaluation<'_> {
 
     fn calculate_now(&self, expression: &Expression, frame: &Frame<'_>) -> Outcome<Value<'static>> {
         let (node, calculations) = (Node::Framed(frame), &self.site.run.calculations);
-        let mut reads_variables = false;
-        if output(node).is_some() {
-            variables_of(expression, |_| reads_variables = true);
-        }
         let is_here = || {
             let here = Node::at(Some(self.tree.origin));
             self.asker.is_none() && here.identity().eq(node.identity())
         };
-        if !reads_variables || is_here() {
+        if output(node).is_none() || is_here() {
             return self.evaluate_at(expression, frame, None);
         }
+        // The first variable that it reads makes it wanted.
+        if !calculations.is_wanted(expression) {
+            return self.evaluate_at(expression, frame, Some(&[]));
+        }
         let identity = identity_of(frame);
-        match calculations.passed(expression, identity) {
+        match calculations.passed(identity) {
             Some(Passed::Value(value)) => Ok(value),
             Some(Passed::Variables(readings)) => {
                 let value = self.evaluate_at(expression, frame, Some(&readings))?;

@@ -85,11 +85,13 @@ impl Calculations {
         self.wanted.borrow().contains(&address(expression))
     }
 
-    /// What is known of an element, whose expression is wanted from now on.
-    pub(super) fn passed(&self, expression: &Expression, element: Identity) -> Option<Passed> {
+    pub(super) fn want(&self, expression: &Expression) {
         if !self.is_wanted(expression) {
             self.wanted.borrow_mut().push(address(expression));
         }
+    }
+
+    pub(super) fn passed(&self, element: Identity) -> Option<Passed> {
         self.passed.borrow().get(&element).cloned()
     }
 

@@ -6,10 +6,11 @@ use dfdl_model::expression::evaluate::{Failure, Outcome};
 use dfdl_model::value::Value;
 
 use super::Evaluation;
-use super::find::{ForValue, Found};
+use super::find::Found;
+use super::plain_path::Storage;
 use super::tree::{Node, Tree};
 use crate::plan::{Element, Expression, Member, Simple, Term};
-use crate::reflect::{Frame, Scope, View};
+use crate::reflect::View;
 
 /// What an element holds.
 pub(super) enum Held<'v> {
@@ -52,23 +53,12 @@ impl<'v> Evaluation<'v> {
     /// The value of the one element that a term selects.
     #[inline(never)]
     pub(super) fn value_of(&self, nodes: &'v Term<'v>) -> Outcome<Value<'v>> {
-        let (owner, index) = match self.find::<ForValue>(nodes) {
-            Found::One(Node::Stored { owner, index }) => (owner, index),
-            Found::One(Node::Framed(&Frame {
-                scope:
-                    Scope::Member {
-                        owner: Some(owner),
-                        index,
-                        ..
-                    },
-                ..
-            })) => (owner, index),
-            _ => return self.searched_value(nodes),
+        let view = match self.tree.storage_of(nodes) {
+            Storage::At(content, position, index) => content.get(position, index),
+            Storage::Augmented => return self.selected_value(nodes),
+            Storage::Unknown => return self.searched_value(nodes),
         };
-        if self.tree.augmented && output(&owner.0.group.members[owner.1]).is_some() {
-            return self.selected_value(nodes);
-        }
-        match self.tree.get(owner, index) {
+        match view {
             // The user's conversion has made a copy.
             View::Simple(copy @ (Value::Str(Cow::Owned(_)) | Value::Bytes(Cow::Owned(_)))) => {
                 self.counted(copy)
@@ -83,7 +73,7 @@ impl<'v> Evaluation<'v> {
         Ok(copy)
     }
 
-    /// The same, with nothing assumed.
+    /// The same, for any path.
     #[inline(never)]
     fn searched_value(&self, nodes: &'v Term<'v>) -> Outcome<Value<'v>> {
         if let Found::One(node) = self.find_element(nodes)

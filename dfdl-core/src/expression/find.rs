@@ -1,4 +1,4 @@
-//! Following a path to one element, which most expressions need.
+//! Following any path to one element.
 //!
 //! It builds no frames, so that values stay borrowed. Each step takes the nearest group that has
 //! the name. All else, errors included, is left to the full search in `select`.
@@ -10,31 +10,11 @@ use dfdl_model::expression::evaluate::index_value;
 use super::Evaluation;
 use super::select::filters;
 use super::tree::{NameTest, Node, Tree, element_frame};
-use crate::plan::{Count, PathStart, Step, Term};
+use crate::plan::{PathStart, Step, Term};
 use crate::reflect::{Content, Frame, Scope, View};
 
 /// How far groups are searched that nest with no element between them.
 const GROUP_DEPTH: u8 = 32;
-
-/// What the caller of [`Evaluation::find`] needs.
-pub(super) trait Purpose {
-    /// Whether a required element is taken to be there. The caller then trusts only a stored value.
-    const ASSUMES_REQUIRED: bool = false;
-    /// Whether no other group may have the name.
-    const IS_THOROUGH: bool = false;
-}
-
-pub(super) struct ForValue;
-struct ForElement;
-pub(super) struct ForCount;
-
-impl Purpose for ForValue {
-    const ASSUMES_REQUIRED: bool = true;
-}
-impl Purpose for ForElement {}
-impl Purpose for ForCount {
-    const IS_THOROUGH: bool = true;
-}
 
 pub(super) enum Found<'v> {
     Nothing,
@@ -58,8 +38,9 @@ enum Named<'v> {
 }
 
 impl<'v> Evaluation<'v> {
+    /// If `THOROUGH`, no other group may have a step's name.
     #[inline(always)]
-    pub(super) fn find<P: Purpose>(&self, nodes: &'v Term<'v>) -> Found<'v> {
+    pub(super) fn find<const THOROUGH: bool>(&self, nodes: &'v Term<'v>) -> Found<'v> {
         let Term::Path(start, steps) = *nodes else {
             return Found::Unsure;
         };
@@ -84,12 +65,12 @@ impl<'v> Evaluation<'v> {
                 ..
             } = frame.scope
             {
-                break (tree.named_in_element::<P>(owner, index, test), predicate);
+                break (tree.named_in_element::<THOROUGH>(owner, index, test), predicate);
             }
             let Some(open) = child.filter(|child| test.matches_frame(child)) else {
-                break (tree.named_so_far::<P>(frame, child, test), predicate);
+                break (tree.named_so_far::<THOROUGH>(frame, child, test), predicate);
             };
-            match self.beside_open::<P>(frame, open, test, predicate, rest.is_empty()) {
+            match self.beside_open::<THOROUGH>(frame, open, test, predicate, rest.is_empty()) {
                 Found::One(Node::Framed(_)) => (frame, child) = (open, tree.child_of(open)),
                 Found::One(Node::Stored {
                     owner: (content, position),
@@ -132,19 +113,19 @@ impl<'v> Evaluation<'v> {
                 };
             };
             let (test, predicate, rest) = filters(*key, after);
-            (named, index, steps) = (tree.named_in_element::<P>(owner, at, test), predicate, rest);
+            (named, index, steps) = (tree.named_in_element::<THOROUGH>(owner, at, test), predicate, rest);
         }
     }
 
     /// One copy of [`Self::find`], for what is not asked often enough to have its own.
     #[inline(never)]
     pub(super) fn find_element(&self, nodes: &'v Term<'v>) -> Found<'v> {
-        self.find::<ForElement>(nodes)
+        self.find::<false>(nodes)
     }
 
     /// A step that names the child of `parent` that is being parsed, or its earlier occurrences.
     #[inline(never)]
-    fn beside_open<P: Purpose>(
+    fn beside_open<const THOROUGH: bool>(
         &self,
         parent: &'v Frame<'v>,
         open: &'v Frame<'v>,
@@ -155,13 +136,7 @@ impl<'v> Evaluation<'v> {
         let Scope::Member { member, index, .. } = open.scope else {
             return Found::Unsure;
         };
-        let named = match P::IS_THOROUGH {
-            true => self.tree.named_so_far::<ForCount>(parent, Some(open), test),
-            false => self
-                .tree
-                .named_so_far::<ForElement>(parent, Some(open), test),
-        };
-        let stored = match named {
+        let stored = match self.tree.named_so_far::<THOROUGH>(parent, Some(open), test) {
             Named::Present {
                 content,
                 position,
@@ -171,7 +146,7 @@ impl<'v> Evaluation<'v> {
             }
             // The open element is nearer than one in an outer group.
             Named::Present { content, .. }
-                if !P::IS_THOROUGH
+                if !THOROUGH
                     && !content
                         .group
                         .members
@@ -204,7 +179,7 @@ type Ascent<'v> = (&'v Frame<'v>, Option<&'v Frame<'v>>, &'v [Step<'v>]);
 impl<'v> Tree<'v> {
     /// The element where a path turns down. An absolute path turns at the root.
     #[inline(always)]
-    fn ascend(self, start: PathStart, steps: &'v [Step<'v>]) -> Option<Ascent<'v>> {
+    pub(super) fn ascend(self, start: PathStart, steps: &'v [Step<'v>]) -> Option<Ascent<'v>> {
         let (mut frame, mut child) = (element_frame(Some(self.origin))?, None);
         match (start, steps) {
             (PathStart::Up(levels), _) => {
@@ -234,7 +209,7 @@ impl<'v> Tree<'v> {
 
     /// Looks among the children of an element in progress, which are in the frames below it.
     #[inline(always)]
-    fn named_so_far<P: Purpose>(
+    fn named_so_far<const THOROUGH: bool>(
         self,
         parent: &'v Frame<'v>,
         child: Option<&'v Frame<'v>>,
@@ -251,9 +226,9 @@ impl<'v> Tree<'v> {
                 Scope::Member { owner: None, .. } => continue,
                 Scope::Member { .. } => return Named::Unsure,
             };
-            match (self.named::<P>(content, test, GROUP_DEPTH), found) {
+            match (self.named::<THOROUGH>(content, test, GROUP_DEPTH), found) {
                 (Named::Absent, _) => {}
-                (named, _) if !P::IS_THOROUGH => return named,
+                (named, _) if !THOROUGH => return named,
                 (named, Named::Absent) => found = named,
                 _ => return Named::Unsure,
             }
@@ -263,14 +238,14 @@ impl<'v> Tree<'v> {
 
     /// Looks among the children of a stored element.
     #[inline(always)]
-    fn named_in_element<P: Purpose>(
+    fn named_in_element<const THOROUGH: bool>(
         self,
         owner: (Content<'v>, usize),
         index: usize,
         test: NameTest<'_>,
     ) -> Named<'v> {
         match self.get(owner, index) {
-            View::Complex(content) => self.named::<P>(content, test, GROUP_DEPTH),
+            View::Complex(content) => self.named::<THOROUGH>(content, test, GROUP_DEPTH),
             View::Blank | View::Nil => Named::Absent,
             _ => Named::Unsure,
         }
@@ -278,7 +253,7 @@ impl<'v> Tree<'v> {
 
     /// Looks in a group, and then in the groups nested in it.
     #[inline(always)]
-    fn named<P: Purpose>(
+    fn named<const THOROUGH: bool>(
         self,
         mut content: Content<'v>,
         test: NameTest<'_>,
@@ -289,33 +264,27 @@ impl<'v> Tree<'v> {
                 [] => return Named::Absent,
                 [only] => only as usize,
                 ref several => {
-                    return self.named_among(content, several, test, P::IS_THOROUGH, depth);
+                    return self.named_among(content, several, test, THOROUGH, depth);
                 }
             };
             let member = &content.group.members[position];
-            let Some(element) = member.element else {
-                match self.nested(content, position) {
-                    Some(nested) => content = nested,
-                    None => return Named::Absent,
-                }
-                continue;
-            };
-            // Where a complex element is absent, the unparser still sees its default content.
-            let is_assumed = P::ASSUMES_REQUIRED
-                && matches!(element.occurs.count, Count::Once)
-                && (!self.augmented || element.simple.is_some());
-            return match if is_assumed {
-                1
-            } else {
-                self.count(content, position)
-            } {
-                count @ 1.. if test.has_namespace(member) => Named::Present {
-                    content,
-                    position,
-                    count,
-                },
-                _ => Named::Absent,
-            };
+            if member.element.is_some() {
+                return self.occurrences(content, position, test);
+            }
+            match self.nested(content, position) {
+                Some(nested) => content = nested,
+                None => return Named::Absent,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn occurrences(self, content: Content<'v>, position: usize, test: NameTest<'_>) -> Named<'v> {
+        match self.count(content, position) {
+            count @ 1.. if test.has_namespace(&content.group.members[position]) => {
+                Named::Present { content, position, count }
+            }
+            _ => Named::Absent,
         }
     }
 
@@ -333,14 +302,7 @@ impl<'v> Tree<'v> {
         for position in positions.iter().map(|&position| position as usize) {
             let member = &content.group.members[position];
             let named = match member.element {
-                Some(_) => match self.count(content, position) {
-                    count @ 1.. if test.has_namespace(member) => Named::Present {
-                        content,
-                        position,
-                        count,
-                    },
-                    _ => continue,
-                },
+                Some(_) => self.occurrences(content, position, test),
                 None if !is_thorough && !matches!(found, Named::Absent) => break,
                 None => match (self.nested(content, position), depth.checked_sub(1)) {
                     (None, _) => continue,

@@ -7,6 +7,7 @@ mod calculations;
 mod elements;
 mod find;
 mod inspect;
+mod plain_path;
 mod select;
 mod tree;
 mod user;
@@ -53,10 +54,16 @@ impl Site<'_> {
     /// The value of an expression of an integer type, unless it needs more than 128 bits.
     #[inline]
     pub(crate) fn integer(&self, expression: &Expression) -> Result<Option<i128>, Fault> {
-        match Evaluation::new(expression, self).result() {
-            Ok(Value::Int(number)) => Ok(Some(number)),
-            Ok(_) => Ok(None),
-            Err(failure) => Err(explain(failure, expression)),
+        let evaluation = Evaluation::new(expression, self);
+        match model::value(&expression.term, &evaluation) {
+            Ok(Value::Int(number)) if expression.ty.is_none_or(|ty| ty.holds_int(number)) => {
+                Ok(Some(number))
+            }
+            other => match model::as_required(other, expression, &evaluation) {
+                Ok(Value::Int(number)) => Ok(Some(number)),
+                Ok(_) => Ok(None),
+                Err(failure) => Err(explain(failure, expression)),
+            },
         }
     }
 
@@ -169,10 +176,13 @@ impl<'v> Evaluation<'v> {
                 Some(value) => Ok(value.reborrow()),
                 None => Ok(variables.read(name, key)?),
             },
-            Some(readings) => {
-                let reading = readings.iter().find(|reading| reading.0 == key);
-                Ok(reading.ok_or_else(Fault::pending)?.1.reborrow())
-            }
+            Some(readings) => match readings.iter().find(|reading| reading.0 == key) {
+                Some((_, value)) => Ok(value.reborrow()),
+                None => {
+                    self.site.run.calculations.want(self.expression);
+                    Err(Fault::pending().into())
+                }
+            },
         }
     }
 

@@ -6,7 +6,7 @@ use dfdl_model::expression::evaluate::{Failure, Outcome, chosen_branch, index_va
 use rustc_hash::FxHashSet;
 
 use super::Evaluation;
-use super::find::{ForCount, Found};
+use super::find::Found;
 use super::tree::{NameTest, Node, Occurrences, Tree};
 use crate::plan::{Function, PathStart, Step, Term};
 
@@ -80,7 +80,7 @@ impl<'v> Evaluation<'v> {
     }
 
     pub(super) fn count(&self, nodes: &'v Term<'v>) -> Outcome<usize> {
-        match self.find::<ForCount>(nodes) {
+        match self.find::<true>(nodes) {
             Found::Nothing => return Ok(0),
             Found::One(_) => return Ok(1),
             Found::Several(count) => return Ok(count),
@@ -100,6 +100,9 @@ impl<'v> Evaluation<'v> {
         nodes: &'v Term<'v>,
         read: impl Fn(Node<'_>) -> Outcome<T>,
     ) -> Outcome<Option<T>> {
+        if let Some(outcome) = self.tree.read_plainly(nodes, &read) {
+            return outcome.map(Some);
+        }
         let mut result = None;
         self.select(nodes, Detail::Counts, &mut |node, count| {
             if count > 1 || result.is_some() {

@@ -174,16 +174,12 @@ impl<'v> Content<'v> {
     #[inline]
     pub(crate) fn augmented(&self, member: usize, index: usize) -> View<'v> {
         let plan = &self.group.members[member];
-        match (
-            if self.stores(plan) {
-                self.get(member, index)
-            } else {
-                View::Blank
-            },
-            plan.content.group(),
-        ) {
-            (View::Blank, Some(group)) => View::Complex(Content::blank(group)),
-            (view, _) => view,
+        if self.stores(plan) {
+            let view = self.get(member, index);
+            if !matches!(view, View::Blank) {
+                return view;
+            }
         }
+        (plan.content.group()).map_or(View::Blank, |group| View::Complex(Content::blank(group)))
     }
 }

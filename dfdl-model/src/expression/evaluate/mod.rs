@@ -91,13 +91,27 @@ pub fn result<'v>(
     expression: &'v Expression<'v>,
     environment: &dyn Environment<'v>,
 ) -> Outcome<Value<'v>> {
-    match (value(&expression.term, environment), expression.ty) {
-        (Ok(value), Some(ty)) if !has_type(&value, ty) => {
-            count_scan(&value, environment)?;
-            cast(value, ty, environment.bounds())
-        }
-        (outcome, _) => outcome,
+    let outcome = value(&expression.term, environment);
+    match (&outcome, expression.ty) {
+        (Ok(value), Some(ty)) if !has_type(value, ty) => as_required(outcome, expression, environment),
+        _ => outcome,
     }
+}
+
+/// Casts the value of an expression's term to the required type.
+#[inline(never)]
+pub fn as_required<'v>(
+    outcome: Outcome<Value<'v>>,
+    expression: &Expression<'_>,
+    environment: &dyn Environment<'v>,
+) -> Outcome<Value<'v>> {
+    let (value, Some(ty)) = (&outcome, expression.ty) else {
+        return outcome;
+    };
+    if let Ok(value) = value {
+        count_scan(value, environment)?;
+    }
+    cast(outcome?, ty, environment.bounds())
 }
 
 #[inline]

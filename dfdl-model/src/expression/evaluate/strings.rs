@@ -5,8 +5,8 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::calls::Call;
-use super::{Failure, FailureKind, Outcome};
-use crate::expression::plan::Function;
+use super::{Failure, FailureKind, Outcome, scanned};
+use crate::expression::plan::{Function, Term};
 use crate::literal::{Piece, character_name, entity};
 use crate::value::Value;
 
@@ -15,16 +15,22 @@ pub const TOO_LONG: &str = "expressions give too much text (`Limits::computed_si
 impl<'v> Call<'_, 'v> {
     #[inline]
     fn check_size(&self, size: usize) -> Outcome<()> {
-        match size <= self.environment.bounds().size {
+        match size <= super::SHORT || size <= self.environment.bounds().size {
             true => Ok(()),
             false => Err(Failure::new(FailureKind::Limit, TOO_LONG)),
         }
     }
 
     pub(super) fn concat(&self) -> Outcome<Value<'v>> {
-        let mut joined = String::new();
+        let mut joined = String::with_capacity(4 * self.terms.len());
         for position in 0..self.terms.len() {
-            match self.argument(position)? {
+            if let Term::Str(literal) = self.terms[position] {
+                self.check_size(joined.len() + literal.len())?;
+                joined.push_str(literal);
+                continue;
+            }
+            match scanned(&self.terms[position], self.environment)? {
+                Value::Int(number) => joined.push_str(itoa::Buffer::new().format(number)),
                 Value::Str(text) => {
                     self.check_size(joined.len() + text.len())?;
                     joined.push_str(&text);
