@@ -149,9 +149,15 @@ fn each_of_many_variables_is_found() {
     for (number, name) in (0..).zip(&names) {
         let key = name_key(name);
         assert!(!variables.is_defined(key));
-        let initial = Assignment { name, key, value: None };
+        let initial = Assignment {
+            name,
+            key,
+            value: None,
+        };
         let variable = Variable { initial, ..SIZE };
-        variables.define(&variable, Some(Value::Int(number))).unwrap();
+        variables
+            .define(&variable, Some(Value::Int(number)))
+            .unwrap();
     }
     for name in &names {
         let value = variables.read(name, name_key(name)).unwrap();
