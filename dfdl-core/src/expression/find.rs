@@ -65,7 +65,10 @@ impl<'v> Evaluation<'v> {
                 ..
             } = frame.scope
             {
-                break (tree.named_in_element::<THOROUGH>(owner, index, test), predicate);
+                break (
+                    tree.named_in_element::<THOROUGH>(owner, index, test),
+                    predicate,
+                );
             }
             let Some(open) = child.filter(|child| test.matches_frame(child)) else {
                 break (tree.named_so_far::<THOROUGH>(frame, child, test), predicate);
@@ -113,7 +116,11 @@ impl<'v> Evaluation<'v> {
                 };
             };
             let (test, predicate, rest) = filters(*key, after);
-            (named, index, steps) = (tree.named_in_element::<THOROUGH>(owner, at, test), predicate, rest);
+            (named, index, steps) = (
+                tree.named_in_element::<THOROUGH>(owner, at, test),
+                predicate,
+                rest,
+            );
         }
     }
 
@@ -281,9 +288,11 @@ impl<'v> Tree<'v> {
     #[inline(always)]
     fn occurrences(self, content: Content<'v>, position: usize, test: NameTest<'_>) -> Named<'v> {
         match self.count(content, position) {
-            count @ 1.. if test.has_namespace(&content.group.members[position]) => {
-                Named::Present { content, position, count }
-            }
+            count @ 1.. if test.has_namespace(&content.group.members[position]) => Named::Present {
+                content,
+                position,
+                count,
+            },
             _ => Named::Absent,
         }
     }

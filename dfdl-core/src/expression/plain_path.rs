@@ -75,10 +75,20 @@ impl<'v> Tree<'v> {
             return None;
         };
         let (frame, child, mut steps) = self.ascend(start, steps)?;
-        let is_augmented = |member: &Member| self.augmented && (member.hidden || output(member).is_some());
+        let is_augmented =
+            |member: &Member| self.augmented && (member.hidden || output(member).is_some());
         let mut content = match (&frame.scope, steps) {
-            (&Scope::Member { member, .. }, _) if is_augmented(member) => return Some(Storage::Augmented),
-            (&Scope::Member { owner: Some((content, position)), index, .. }, _) => {
+            (&Scope::Member { member, .. }, _) if is_augmented(member) => {
+                return Some(Storage::Augmented);
+            }
+            (
+                &Scope::Member {
+                    owner: Some((content, position)),
+                    index,
+                    ..
+                },
+                _,
+            ) => {
                 if steps.is_empty() {
                     return Some(Storage::At(content, position, index));
                 }
@@ -86,9 +96,10 @@ impl<'v> Tree<'v> {
             }
             (_, &[Step::Child(_, key), ..]) => match child {
                 None => *group_so_far(frame, self.origin, key)?,
-                Some(&Frame { parent, scope: Scope::Member { member, .. } }) if member.name.key != key => {
-                    *group_so_far(frame, parent?, key)?
-                }
+                Some(&Frame {
+                    parent,
+                    scope: Scope::Member { member, .. },
+                }) if member.name.key != key => *group_so_far(frame, parent?, key)?,
                 Some(_) => return None,
             },
             _ => return None,
@@ -121,7 +132,12 @@ impl<'v> Tree<'v> {
         if steps.is_empty() {
             return Some(read(Node::Framed(frame)));
         }
-        self.read_within(frame, complex(self.view(Node::Framed(frame))?)?, steps, read)
+        self.read_within(
+            frame,
+            complex(self.view(Node::Framed(frame))?)?,
+            steps,
+            read,
+        )
     }
 
     fn read_within<T>(
@@ -148,7 +164,12 @@ impl<'v> Tree<'v> {
         };
         match rest {
             [] => Some(read(Node::Framed(frame))),
-            _ => self.read_within(frame, complex(self.get((content, position), 0))?, rest, read),
+            _ => self.read_within(
+                frame,
+                complex(self.get((content, position), 0))?,
+                rest,
+                read,
+            ),
         }
     }
 }

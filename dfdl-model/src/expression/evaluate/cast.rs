@@ -132,9 +132,9 @@ pub(super) fn construct(value: Value<'_>, ty: SimpleType, bounds: Bounds) -> Out
 
 fn change_type(value: &Value<'_>, ty: SimpleType, bounds: Bounds) -> Outcome<Value<'static>> {
     let changed = match (value, ty) {
-        (Value::Int(number), SimpleType::String) => {
-            Some(Value::Str(itoa::Buffer::new().format(*number).to_owned().into()))
-        }
+        (Value::Int(number), SimpleType::String) => Some(Value::Str(
+            itoa::Buffer::new().format(*number).to_owned().into(),
+        )),
         (_, SimpleType::String) => Some(Value::Str(value.to_string().into())),
         (Value::Str(text), _) => {
             match parse_lexical_within(ty, text, bounds.digits, bounds.exponent) {

@@ -93,7 +93,9 @@ pub fn result<'v>(
 ) -> Outcome<Value<'v>> {
     let outcome = value(&expression.term, environment);
     match (&outcome, expression.ty) {
-        (Ok(value), Some(ty)) if !has_type(value, ty) => as_required(outcome, expression, environment),
+        (Ok(value), Some(ty)) if !has_type(value, ty) => {
+            as_required(outcome, expression, environment)
+        }
         _ => outcome,
     }
 }
