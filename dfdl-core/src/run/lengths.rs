@@ -98,7 +98,18 @@ impl Lengths {
     /// Records from the start the lengths that parsing a document of this group may need.
     #[inline]
     pub fn expect_in_parsing(&mut self, root: &crate::plan::Group<'_>) {
-        for &want in super::measured::measured_in_parsing(root) {
+        self.expect(super::measured::measured_in::<false>(root));
+    }
+
+    /// The same for unparsing.
+    #[inline]
+    pub fn expect_in_unparsing(&mut self, root: &crate::plan::Group<'_>) {
+        self.expect(super::measured::measured_in::<true>(root));
+    }
+
+    #[inline]
+    fn expect(&mut self, wants: &[Want]) {
+        for &want in wants {
             *self.names.get_mut() |= bit_of(want.name);
             self.wants.get_mut().push(want);
         }

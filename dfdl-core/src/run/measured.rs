@@ -1,4 +1,4 @@
-//! The lengths that a parser will be asked for, as far as the plan tells.
+//! The lengths that a parser or an unparser will be asked for, as far as the plan tells.
 //!
 //! This is only a hint, which spares a second pass. A length that it misses is still found.
 
@@ -6,24 +6,35 @@ use rustc_hash::FxHashSet;
 
 use super::lengths::Want;
 use crate::plan::{
-    Count, Element, Expression, Function, Group, Length, ParseUnparsePolicy, PathStart, Prop,
-    Statements, Step, Term, Test,
+    Count, Element, Expression, Function, Group, Length, PathStart, Prop, Statements, Step, Term,
+    Test,
 };
 use crate::reflect::Measure;
 
-struct Measured(Box<[Want]>);
+struct Measured<const UNPARSING: bool>(Box<[Want]>);
 
-/// The lengths that parsing a document of this group may need.
+/// The lengths that parsing or unparsing a document of this group may need.
 #[inline]
-pub(super) fn measured_in_parsing<'p>(root: &Group<'p>) -> &'p [Want] {
-    &root.cache.get(|| Search::default().document(root)).0
+pub(super) fn measured_in<'p, const UNPARSING: bool>(root: &Group<'p>) -> &'p [Want] {
+    let search = || Search {
+        unparsing: UNPARSING,
+        ..Search::default()
+    };
+    &root
+        .cache
+        .get(|| Measured::<UNPARSING>(search().document(root)))
+        .0
 }
 
 #[derive(Default)]
 struct Search {
     /// Each with the key of the variable that it is the value of, if any.
     found: Vec<(Want, Option<u64>)>,
-    for_unparsing: FxHashSet<u64>,
+    /// The keys of the variables that are only for the other direction.
+    unused: FxHashSet<u64>,
+    /// The name keys of the complex elements.
+    complex: FxHashSet<u64>,
+    unparsing: bool,
 }
 
 /// The name keys of `.` and `..`, where the type was first met.
@@ -31,7 +42,7 @@ type Around = [Option<u64>; 2];
 
 impl Search {
     #[cold]
-    fn document(mut self, root: &Group<'_>) -> Measured {
+    fn document(mut self, root: &Group<'_>) -> Box<[Want]> {
         let mut unvisited = vec![(root, [root.root.name.map(|name| name.key), None])];
         let mut seen = FxHashSet::default();
         while let Some((group, around)) = unvisited.pop() {
@@ -39,13 +50,15 @@ impl Search {
                 continue;
             }
             let variables = group.variables.iter();
-            let unused = variables.filter(|it| it.direction == ParseUnparsePolicy::UnparseOnly);
-            (self.for_unparsing).extend(unused.map(|variable| variable.initial.key));
+            let unused = variables.filter(|it| !it.direction.applies(self.unparsing));
+            (self.unused).extend(unused.map(|variable| variable.initial.key));
             self.statements(group.statements, around);
             for member in group.members {
                 let around = member.element.map_or(around, |element| {
                     let around = [Some(member.name.key), around[0]];
                     self.element(element, around);
+                    self.complex
+                        .extend(element.simple.is_none().then_some(member.name.key));
                     around
                 });
                 unvisited.extend(member.content.group().map(|inner| (inner, around)));
@@ -53,17 +66,24 @@ impl Search {
         }
         let mut wants = Vec::new();
         for (want, variable) in self.found {
-            let is_used = variable.is_none_or(|key| !self.for_unparsing.contains(&key));
-            if is_used && !wants.contains(&want) {
+            let is_used = variable.is_none_or(|key| !self.unused.contains(&key));
+            // An unparser measures most simple values where they are stored.
+            let is_recorded = !self.unparsing || self.complex.contains(&want.name);
+            if is_used && is_recorded && !wants.contains(&want) {
                 wants.push(want);
             }
         }
-        Measured(wants.into())
+        wants.into()
     }
 
     fn element(&mut self, element: &Element<'_>, around: Around) {
         self.statements(element.statements, around);
-        if let Some(value) = element.input_value() {
+        let output = element.simple.and_then(|simple| simple.output);
+        if let Some(value) = if self.unparsing {
+            output
+        } else {
+            element.input_value()
+        } {
             self.expression(value, around, None);
         }
         if let Length::Specified {
@@ -80,7 +100,12 @@ impl Search {
 
     fn statements(&mut self, statements: Option<&Statements<'_>>, around: Around) {
         let Some(statements) = statements else { return };
-        for assert in statements.asserts {
+        let asserts = if self.unparsing {
+            &[]
+        } else {
+            statements.asserts
+        };
+        for assert in asserts {
             if let Test::Expression(test) = assert.test {
                 self.expression(test, around, None);
             }

@@ -193,6 +193,9 @@ impl Unparser {
             codec,
             outer.doubts,
         );
+        if !self.placeholders.is_empty() {
+            self.replace_before(frame);
+        }
         let wanted = self.wanted(it, start)?;
         let is_stored_length = matches!(
             element.length,

@@ -107,7 +107,8 @@ impl Unparser {
                 "the format's `parseUnparsePolicy` is `parseOnly`",
             ));
         }
-        let start = 8 * buffer.len() as u64;
+        let (start, mut run) = (8 * buffer.len() as u64, Run::new(options, true));
+        run.lengths.expect_in_unparsing(group);
         Ok(Self {
             out: BitBuffer::from_vec(std::mem::take(buffer)),
             origin: start.wrapping_neg(),
@@ -126,6 +127,7 @@ impl Unparser {
             scanned: None,
             vacancies: Vec::new(),
             placeholders: Vec::new(),
+            assignments: 0,
             has_ascii_delimiters: true,
             byte_order: None,
             escape_character: None,
@@ -133,7 +135,7 @@ impl Unparser {
             text: String::new(),
             bytes: Vec::new(),
             failure: None,
-            run: Run::new(options, true),
+            run,
         })
     }
 

@@ -116,6 +116,7 @@ impl Unparser {
         }
         match element.statements {
             Some(statements) if !statements.set_variables.is_empty() => {
+                self.assignments += 1;
                 let set = self.run.set_variables(statements, frame, Ahead::NONE);
                 self.settle(frame, set)
             }
@@ -255,7 +256,7 @@ impl Unparser {
         if content.bits() == 0 && self.doubts == doubts && !keeps_delimiters(element, &item) {
             policy = element.empty_delimiters;
         }
-        if let Some(equals_nil) = equals_nil.filter(|_| self.pending == pending) {
+        if let Some(equals_nil) = equals_nil.filter(|_| self.pending <= pending) {
             self.check_not_nil(it, equals_nil, policy, (content, codec))?;
         }
         if !policy.has_initiator() && initiator.bits() > 0 {

@@ -145,7 +145,8 @@ impl Unparser {
 
     #[inline(never)]
     fn framed_group(&mut self, group: &OpenGroup<'_>) -> Res<()> {
-        let (terminator, placeholders) = (self.open_group(group)?, self.placeholders.len());
+        let (placeholders, assignments) = (self.placeholders.len(), self.assignments);
+        let terminator = self.open_group(group)?;
         let inside = terminator.added_to(group.scope);
         let inner = &OpenGroup {
             scope: inside.as_ref().unwrap_or(group.scope),
@@ -155,12 +156,10 @@ impl Unparser {
             Some(layer) => self.layered(inner, layer)?,
             None => self.any_group_content(inner)?,
         }
-        // Outside the group, an expression would read other instances of its variables.
-        if group
-            .content
-            .group
-            .statements
-            .is_some_and(|statements| !statements.new_variables.is_empty())
+        // The group's instances of variables can be made again, but not what was assigned to them.
+        let statements = group.content.group.statements;
+        if self.assignments != assignments
+            && statements.is_some_and(|it| !it.new_variables.is_empty())
         {
             self.placeholders.truncate(placeholders);
         }
@@ -176,6 +175,7 @@ impl Unparser {
             self.settle(frame, defined)?;
         }
         if let Some(statements) = plan.statements {
+            self.assignments += statements.set_variables.len();
             let opened = self.run.open_variables(statements, frame, Ahead::NONE);
             self.settle(frame, opened)?;
         }
@@ -268,6 +268,7 @@ impl Unparser {
         (self.origin, self.grain) = (origin, outer.grain);
         outcome?;
         self.abandon_placeholders(start);
+        self.assignments += 1;
         let mut bytes = std::mem::take(&mut self.out).into_vec();
         let mut plain = std::mem::take(&mut self.bytes);
         plain.clear();

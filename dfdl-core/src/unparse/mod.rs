@@ -73,6 +73,8 @@ pub struct Unparser {
     /// In strict unparsing, the absent members of the open sequences, and where each would start.
     vacancies: Vec<(usize, u64)>,
     placeholders: Vec<placeholder::Placeholder>,
+    /// A number that grows whenever a statement or a layer may have set a variable.
+    assignments: usize,
     /// Whether all delimiters so far are in encodings in which ASCII stands for itself.
     has_ascii_delimiters: bool,
     byte_order: Option<narrow::Remembered<ByteOrder>>,

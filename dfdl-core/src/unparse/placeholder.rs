@@ -11,6 +11,7 @@ use super::content::Wanted;
 use super::element::Occurrence;
 use super::group::OpenGroup;
 use super::narrow::Routine;
+use super::table::Table;
 use crate::delimiter::InScope;
 use crate::encoding::Codec;
 use crate::fault::Res;
@@ -18,13 +19,18 @@ use crate::plan::{
     BitOrder, ByteOrder, LengthUnits, SimpleForm, StandardNumber, TextForm, TextNumber,
 };
 use crate::reflect::{Frame, Measure, Scope};
-use crate::run::{Span, unit_bits};
+use crate::run::{Ahead, Span, unit_bits};
+
+/// How many placeholders are tried after each element, so that a long array of them costs linear time.
+const NEAREST_SIBLINGS: usize = 8;
 
 /// A placeholder that may yet be replaced in this pass.
 pub(super) struct Placeholder {
     span: Span,
     /// The position and the index of each member from its element up to the open group.
     way: SmallVec<[(usize, usize); 4]>,
+    /// How many groups enclose the members of the group from which the way starts.
+    depth: usize,
     /// What it was when the placeholder was written, which the value must be written in.
     byte_order: Option<ByteOrder>,
     /// How much was known when the value was last tried.
@@ -80,6 +86,7 @@ impl Unparser {
             let placeholder = Placeholder {
                 span: self.since(start),
                 way: step_to(it.frame).into_iter().collect(),
+                depth: self.run.depth,
                 byte_order: self.known_byte_order(it),
                 progress: self.progress(),
             };
@@ -134,21 +141,50 @@ impl Unparser {
         {}
     }
 
-    /// Replaces those of a group's placeholders, from the `first` on, whose values are known by now.
+    /// At the end of a group, tries its placeholders, from the `first` on. The rest pass to the group around it.
     #[inline(never)]
     pub(super) fn replace_placeholders(&mut self, group: &OpenGroup<'_>, first: usize) {
+        self.try_placeholders(group, first);
+        for placeholder in &mut self.placeholders[first..] {
+            placeholder.way.extend(step_to(group.frame));
+            placeholder.depth -= 1;
+        }
+    }
+
+    /// Tries the placeholders among the earlier siblings of the element at `frame`, now that the
+    /// length of its value is known. The length of its content may be read from one of them.
+    #[inline(never)]
+    pub(super) fn replace_before(&mut self, frame: &Frame<'_>) {
+        let (
+            Some(parent),
+            Scope::Member {
+                owner: Some((content, _)),
+                ..
+            },
+        ) = (frame.parent, frame.scope)
+        else {
+            return;
+        };
+        let siblings = self.placeholders.iter().rev().take(NEAREST_SIBLINGS);
+        let count = siblings.take_while(|it| it.depth == self.run.depth).count();
+        let group = OpenGroup::new(parent, InScope::NONE, content, Table::of(content.group));
+        self.try_placeholders(&group, self.placeholders.len() - count);
+    }
+
+    /// Replaces those of a group's placeholders, from the `first` on, whose values are known by now.
+    fn try_placeholders(&mut self, group: &OpenGroup<'_>, first: usize) {
         let (mut placeholders, progress) =
             (std::mem::take(&mut self.placeholders), self.progress());
-        let mut kept = first;
+        let (mut kept, variables) = (first, self.run.variables.checkpoint());
         for at in first..placeholders.len() {
             let placeholder = &mut placeholders[at];
-            if placeholder.progress != progress
-                && self.replace(group, &placeholder.way, placeholder).is_some()
-            {
+            let is_replaced = placeholder.progress != progress
+                && self.replace(group, &placeholder.way, placeholder).is_some();
+            self.run.variables.restore(variables);
+            if is_replaced {
                 self.pending -= 1;
             } else {
                 placeholder.progress = progress;
-                placeholder.way.extend(step_to(group.frame));
                 placeholders.swap(kept, at);
                 kept += 1;
             }
@@ -172,6 +208,16 @@ impl Unparser {
         );
         if !way.is_empty() {
             let content = group.content_of(row, &group.view(row, index))?;
+            // The value is calculated among the instances of variables that it had around it.
+            if let Some(statements) = content
+                .group
+                .statements
+                .filter(|it| !it.new_variables.is_empty())
+            {
+                self.run
+                    .open_variables(statements, frame, Ahead::NONE)
+                    .ok()?;
+            }
             let inner = OpenGroup::new(frame, InScope::NONE, content, row.inner(content.group));
             return self.replace(&inner, way, placeholder);
         }

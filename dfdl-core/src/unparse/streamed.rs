@@ -133,6 +133,8 @@ impl Unparser {
         position: usize,
         leads_on: bool,
     ) -> Res<Entered> {
+        // Those of the sequences around it are left to another pass.
+        self.abandon_placeholders(0);
         let mut entered = Entered {
             delimiters: [const { Ready::None }; 3],
             separators: Separators::NONE,
@@ -223,6 +225,7 @@ impl Unparser {
         position: usize,
         count: usize,
     ) -> Res<()> {
+        self.abandon_placeholders(0);
         let (mut separators, rows) = (state.separators, &group.table.rows);
         if let Some(place) = state.open {
             separators.close(&mut Separating(self, group), place, false)?;

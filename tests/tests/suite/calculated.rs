@@ -1,6 +1,6 @@
 //! Calculated values that depend on lengths (section 17).
 
-use dfdl_core::{Dfdl, ErrorKind, Hidden};
+use dfdl_core::{Dfdl, ErrorKind, Hidden, Options};
 
 use crate::attributes::both_ways;
 
@@ -221,4 +221,51 @@ fn a_length_stays_right_when_a_prefix_moves_its_placeholder() {
         tail: Tail("abc".into()),
     };
     assert_eq!(message.to_dfdl().unwrap(), b"12<3abc");
+}
+
+#[test]
+fn a_length_that_comes_through_an_instance_of_a_variable() {
+    #[derive(Dfdl)]
+    #[dfdl(define_variable(name = "size", type = "xs:int"), direct = false)]
+    struct Packets {
+        packet: Vec<Packet>,
+    }
+
+    #[derive(Dfdl)]
+    #[dfdl(format(fill_byte = "."), direct = false)]
+    struct Packet {
+        header: Header,
+        #[dfdl(length = "{ ../header/len }")]
+        body: Body,
+    }
+
+    #[derive(Dfdl)]
+    #[dfdl(
+        direct = false,
+        new_variable_instance(
+            name = "size",
+            default_value = "{ dfdl:valueLength(../body, 'bytes') }"
+        )
+    )]
+    struct Header {
+        #[dfdl(
+            length = 1,
+            output_value_calc = "{ if ($size lt 3) then 3 else $size }"
+        )]
+        len: u8,
+    }
+
+    #[derive(Dfdl)]
+    #[dfdl(direct = false)]
+    struct Body(String);
+
+    let packet = |text: &str| Packet {
+        header: Header { len: 0 },
+        body: Body(text.into()),
+    };
+    let packets = Packets {
+        packet: vec![packet("abcd"), packet("e"), packet("fghij")],
+    };
+    let written = packets.to_dfdl_with(&Options::new().strict_unparse(false));
+    assert_eq!(written.unwrap().bytes, b"4abcd3e..5fghij");
 }

@@ -169,8 +169,10 @@ impl Unparser {
     fn by_routine(&mut self, it: &Occurrence<'_>, value: &Value<'_>) -> bool {
         match (&it.layout.routine, value) {
             (Routine::Word(word), &Value::Int(number)) => {
-                let order = word.byte_order.or_else(|| self.known_byte_order(it));
-                order.is_some_and(|order| self.word(word, order, number))
+                match word.byte_order.or_else(|| self.known_byte_order(it)) {
+                    Some(order) => self.word(word, order, number),
+                    None => false,
+                }
             }
             (Routine::Text(text), Value::Str(string)) if text.is_string => {
                 self.plain_text(text, it.scope, string.as_bytes())

@@ -8,7 +8,7 @@ use crate::encoding::Codec;
 use crate::padding::ByteLength;
 use crate::plan::{
     BitOrder, CharOrByte, Element, Encoding, Escape, EscapeForm, Fill, GenerateEscapeBlock, Length,
-    LengthUnits, Prop, SimpleForm, Term, Text, TextForm,
+    LengthUnits, PlainNumber, Prop, SimpleForm, StandardNumber, Term, Text, TextForm, TextNumber,
 };
 use crate::unparse::Unparser;
 use crate::unparse::element::Occurrence;
@@ -27,6 +27,8 @@ pub(in crate::unparse) struct Characters {
     is_delimited: bool,
     bit_order: BitOrder,
     escapes: Option<Escapes>,
+    /// The form of a number while the variable with this key makes its decimal separator a point.
+    with_point: Option<(PlainNumber, u64)>,
 }
 
 /// What makes a value need its escape scheme, apart from the delimiters.
@@ -93,6 +95,12 @@ impl Characters {
             is_string: matches!(text.form, TextForm::String),
             is_delimited: matches!(element.length, Length::Delimited),
             bit_order: order,
+            with_point: match (text.form, element.simple) {
+                (TextForm::Number(number), Some(simple)) => {
+                    number.plain_with_point(simple.rep_type.unwrap_or(simple.ty))
+                }
+                _ => None,
+            },
             escapes: match text.escape {
                 Some(escape) => Some(Escapes::of(escape)?),
                 None => None,
@@ -177,16 +185,20 @@ impl Unparser {
         value: &Value<'_>,
     ) -> bool {
         let start = self.out.as_bytes().len();
+        let plain = text
+            .with_point
+            .filter(|&(_, key)| self.run.variables.read_text(key) == Some("."));
+        let plain = plain.map(|(plain, _)| plain);
         if text.is_free
             && text.keeps_ascii
             && text.escapes.is_none()
-            && format_ascii(it, value, self.out.bytes_mut())
+            && format_ascii(it, plain, value, self.out.bytes_mut())
         {
             return self.keep_bytes(it, start);
         }
         let mut bytes = std::mem::take(&mut self.bytes);
         bytes.clear();
-        let is_written = (format_ascii(it, value, &mut bytes)
+        let is_written = (format_ascii(it, plain, value, &mut bytes)
             || self.format_any(it, value, &mut bytes))
             && self.plain_text(text, it.scope, &bytes);
         self.bytes = bytes;
@@ -296,11 +308,22 @@ impl Unparser {
 
 /// Appends a number or a calendar of a common form, or else appends nothing.
 #[inline(always)]
-fn format_ascii(it: &Occurrence<'_>, value: &Value<'_>, out: &mut Vec<u8>) -> bool {
+fn format_ascii(
+    it: &Occurrence<'_>,
+    plain: Option<PlainNumber>,
+    value: &Value<'_>,
+    out: &mut Vec<u8>,
+) -> bool {
     let Some(SimpleForm::Text(text)) = it.element.simple.map(|simple| simple.form) else {
         return false;
     };
     match text.form {
+        TextForm::Number(&TextNumber::Standard(number)) if plain.is_some() => number::format_ascii(
+            &TextNumber::Standard(StandardNumber { plain, ..number }),
+            it.ty(),
+            value,
+            out,
+        ),
         TextForm::Number(number) => number::format_ascii(number, it.ty(), value, out),
         TextForm::Calendar(calendar) => calendar::format_ascii(calendar, it.ty(), value, out),
         TextForm::String | TextForm::Boolean { .. } => false,
