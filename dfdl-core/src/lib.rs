@@ -85,7 +85,7 @@ pub mod __private {
     }
 
     pub use crate::fault::{Fault, Halt, Res};
-    pub use crate::layer::layer_of;
+    pub use crate::layer::{Ipv4Checksum, layer_of};
     pub use crate::number::direct as number;
     pub use crate::reflect::*;
 }

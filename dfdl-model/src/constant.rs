@@ -44,9 +44,14 @@ impl Const {
     }
 }
 
+pub type Visit<'v> = &'v mut dyn FnMut(&crate::plan::Expression<'_>);
+
 /// A part of a plan that can be written as a constant.
 pub trait ToConst {
     fn to_const(&self) -> Const;
+
+    /// Visits every expression in it, short of the plans of its members' types.
+    fn each_expression(&self, _visit: Visit<'_>) {}
 }
 
 macro_rules! const_integers {
@@ -82,11 +87,19 @@ impl<T: ToConst> ToConst for &T {
     fn to_const(&self) -> Const {
         Const::Ref(Box::new(T::to_const(self)))
     }
+
+    fn each_expression(&self, visit: Visit<'_>) {
+        T::each_expression(self, visit);
+    }
 }
 
 impl<T: ToConst> ToConst for &[T] {
     fn to_const(&self) -> Const {
         Const::Slice(self.iter().map(T::to_const).collect())
+    }
+
+    fn each_expression(&self, visit: Visit<'_>) {
+        self.iter().for_each(|item| T::each_expression(item, visit));
     }
 }
 
@@ -97,11 +110,20 @@ impl<T: ToConst> ToConst for Option<T> {
             None => Const::None,
         }
     }
+
+    fn each_expression(&self, visit: Visit<'_>) {
+        self.iter().for_each(|item| T::each_expression(item, visit));
+    }
 }
 
 impl<A: ToConst, B: ToConst> ToConst for (A, B) {
     fn to_const(&self) -> Const {
         Const::Tuple(vec![A::to_const(&self.0), B::to_const(&self.1)])
+    }
+
+    fn each_expression(&self, visit: Visit<'_>) {
+        A::each_expression(&self.0, visit);
+        B::each_expression(&self.1, visit);
     }
 }
 
@@ -113,6 +135,10 @@ macro_rules! const_struct {
                 let Self { $($field),* } = self;
                 let fields = vec![$((stringify!($field), $crate::constant::ToConst::to_const($field))),*];
                 $crate::constant::Const::Struct(stringify!($name), fields)
+            }
+
+            fn each_expression(&self, visit: $crate::constant::Visit<'_>) {
+                $($crate::constant::ToConst::each_expression(&self.$field, visit);)*
             }
         }
     };
@@ -134,6 +160,16 @@ macro_rules! const_enum {
                             $($((stringify!($field), $crate::constant::ToConst::to_const($field))),*)?
                         ],
                     ),
+                )*}
+            }
+
+            #[allow(unused_variables, reason = "an enum may have only unit variants")]
+            fn each_expression(&self, visit: $crate::constant::Visit<'_>) {
+                match self {$(
+                    Self::$variant $(($($item),*))? $({ $($field),* })? => {
+                        $($($crate::constant::ToConst::each_expression($item, visit);)*)?
+                        $($($crate::constant::ToConst::each_expression($field, visit);)*)?
+                    }
                 )*}
             }
         }

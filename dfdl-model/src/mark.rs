@@ -1,6 +1,4 @@
 //! Delimiters as bytes, for direct code in UTF-8 and single-byte encodings.
-//!
-//! The derive spells constant delimiters, and the run time those that an expression gives.
 
 use crate::literal::{self, Piece};
 use crate::plan::Encoding;

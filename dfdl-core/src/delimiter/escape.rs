@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::{InScope, Window};
 use crate::encoding::{Codec, Decoded};
 use crate::fault::Fault;
-use crate::plan::{EscapeCharacterPolicy, GenerateEscapeBlock};
+use crate::plan::{Encoding, EscapeCharacterPolicy, GenerateEscapeBlock};
 use crate::run::Budget;
 
 /// An escape scheme whose computed properties are known.
@@ -30,40 +30,79 @@ pub(crate) enum SchemeForm<'p> {
     },
 }
 
-/// The character at `at` and the position after it.
-#[inline]
-fn next(window: Window<'_>, at: u64, codec: Codec) -> Option<(char, u64)> {
-    match codec.decode_char(window.data, at, window.end) {
-        Decoded::Char(character, bits) => Some((character, at + bits)),
-        Decoded::Malformed(bits) => Some((char::REPLACEMENT_CHARACTER, at + bits)),
-        Decoded::End => {
-            window.starved.set(true);
-            None
+/// Data in which escapes are looked for.
+pub(crate) trait Characters: Copy {
+    /// The character at `at` and the position after it.
+    fn next(self, at: u64) -> Option<(char, u64)>;
+
+    /// A position from `at` on, before which there is neither character.
+    fn skip_others(self, at: u64, wanted: [char; 2]) -> u64;
+
+    /// The position after `text`, if the data has it at `at`.
+    #[inline(always)]
+    fn after(self, text: &str, at: u64) -> Option<u64> {
+        text.chars().try_fold(at, |at, wanted| {
+            self.next(at)
+                .filter(|&(found, _)| found == wanted)
+                .map(|(_, at)| at)
+        })
+    }
+}
+
+/// Text in any encoding. Positions are in bits.
+impl Characters for (Window<'_>, Codec) {
+    #[inline]
+    fn next(self, at: u64) -> Option<(char, u64)> {
+        let (window, codec) = self;
+        match codec.decode_char(window.data, at, window.end) {
+            Decoded::Char(character, bits) => Some((character, at + bits)),
+            Decoded::Malformed(bits) => Some((char::REPLACEMENT_CHARACTER, at + bits)),
+            Decoded::End => {
+                window.starved.set(true);
+                None
+            }
+        }
+    }
+
+    #[inline]
+    fn skip_others(self, at: u64, wanted: [char; 2]) -> u64 {
+        let (window, codec) = self;
+        let has_ascii_bytes = codec.encoding() == Encoding::Utf8
+            || codec.fixed_width() == Some(8) && codec.encoding().is_ascii_compatible();
+        match has_ascii_bytes && at.is_multiple_of(8) && wanted.iter().all(char::is_ascii) {
+            true => 8 * window.data[..(window.end / 8) as usize].skip_others(at / 8, wanted),
+            false => at,
         }
     }
 }
 
-/// The position after `text`, if the data has it at `at`.
-fn after(text: &str, window: Window<'_>, at: u64, codec: Codec) -> Option<u64> {
-    text.chars().try_fold(at, |at, wanted| {
-        next(window, at, codec)
-            .filter(|&(found, _)| found == wanted)
-            .map(|(_, at)| at)
-    })
+/// Text of which only the ASCII characters matter. Positions are in bytes.
+impl Characters for &[u8] {
+    #[inline(always)]
+    fn next(self, at: u64) -> Option<(char, u64)> {
+        Some((char::from(*self.get(at as usize)?), at + 1))
+    }
+
+    #[inline(always)]
+    fn skip_others(self, at: u64, wanted: [char; 2]) -> u64 {
+        let rest = self.get(at as usize..).unwrap_or_default();
+        let is_wanted = |&byte: &u8| byte == wanted[0] as u8 || byte == wanted[1] as u8;
+        at + rest.iter().position(is_wanted).unwrap_or(rest.len()) as u64
+    }
 }
 
 impl Scheme<'_> {
     /// The position after an escape character and what it escapes, if one is at `at`.
     #[inline]
-    pub(super) fn skip_escape(&self, window: Window<'_>, at: u64, codec: Codec) -> Option<u64> {
+    pub fn skip_escape(&self, data: impl Characters, at: u64) -> Option<u64> {
         let SchemeForm::Character { escape, .. } = self.form else {
             return None;
         };
-        let (first, second) = next(window, at, codec)?;
+        let (first, second) = data.next(at)?;
         if first != escape && Some(first) != self.escape_escape {
             return None;
         }
-        let following = next(window, second, codec);
+        let following = data.next(second);
         match following {
             Some((found, after)) if found == escape && Some(first) == self.escape_escape => {
                 Some(after)
@@ -77,33 +116,33 @@ impl Scheme<'_> {
         }
     }
 
-    /// The position after the end of a block, if one starts at `at`.
-    pub(super) fn skip_block(
-        &self,
-        window: Window<'_>,
-        at: u64,
-        codec: Codec,
-    ) -> Result<Option<u64>, Fault> {
+    /// The position after the end of a block, if one starts at `at`, and whether an end inside it is escaped.
+    #[inline(always)]
+    pub fn skip_block(&self, data: impl Characters, at: u64) -> Result<Option<(u64, bool)>, Fault> {
         let SchemeForm::Block { start, end, .. } = self.form else {
             return Ok(None);
         };
-        let Some(mut at) = after(start, window, at, codec) else {
+        let (Some(mut at), Some(first)) = (data.after(start, at), end.chars().next()) else {
             return Ok(None);
         };
-        while let Some((character, following)) = next(window, at, codec) {
+        let (wanted, mut has_escapes) = ([first, self.escape_escape.unwrap_or(first)], false);
+        loop {
+            at = data.skip_others(at, wanted);
+            let (character, following) = data
+                .next(at)
+                .ok_or(Fault::processing("expected the end of the escape block"))?;
             if Some(character) == self.escape_escape
-                && let Some(escaped) = after(end, window, following, codec)
+                && let Some(escaped) = data.after(end, following)
             {
-                at = escaped;
-            } else if end.starts_with(character)
-                && let Some(closed) = after(end, window, at, codec)
+                (at, has_escapes) = (escaped, true);
+            } else if character == first
+                && let Some(closed) = data.after(end, at)
             {
-                return Ok(Some(closed));
+                return Ok(Some((closed, has_escapes)));
             } else {
                 at = following;
             }
         }
-        Err(Fault::processing("expected the end of the escape block"))
     }
 
     /// The value of trimmed content.

@@ -192,7 +192,7 @@ impl<'s> InScope<'s> {
                     escapes = Some((scheme, codec));
                 }
                 SchemeForm::Block { .. } => {
-                    if let Some(after) = scheme.skip_block(window, at, codec)? {
+                    if let Some((after, _)) = scheme.skip_block((window, codec), at)? {
                         (at, escaped) = (after, true);
                     }
                 }
@@ -204,7 +204,7 @@ impl<'s> InScope<'s> {
                 at += 8 * stops.span_before(rest) as u64;
             }
             if let Some((scheme, codec)) = escapes
-                && let Some(after) = scheme.skip_escape(window, at, codec)
+                && let Some(after) = scheme.skip_escape((window, codec), at)
             {
                 (at, escaped) = (after, true);
                 continue;

@@ -69,12 +69,6 @@ impl Delimiters<'_> {
         }
     }
 
-    /// The same in compact code.
-    #[inline(never)]
-    pub fn with_apart<'s>(&'s self, mark: &'s Mark) -> Delimiters<'s> {
-        self.with(mark)
-    }
-
     #[inline(always)]
     pub(super) fn stops(&self) -> &ByteSet {
         &self.stops

@@ -1,10 +1,9 @@
 //! Following a path down into a value that is not being processed.
 
 use super::path::may_start;
-use super::planned_path;
 use super::{Ask, Finder, Link, Node, Outer, Path, Question, Scope};
 use crate::plan::Group;
-use crate::reflect::{Content, DfdlUnparse};
+use crate::reflect::DfdlUnparse;
 use crate::types::Hidden;
 
 /// The most typed links in a chain. It bounds what calculated values that read one another can make.
@@ -65,18 +64,8 @@ pub(super) fn find_among<'v, T: DfdlUnparse, P: Path, L: Link>(
             false => Node::Missing,
         }
     }
-    #[inline(always)]
-    fn by_plan<'v, T: DfdlUnparse, P: Path, L>(
-        value: Option<&'v T>,
-        path: P,
-        ask: Ask,
-        _: &Scope<'_, L>,
-    ) -> Node<'v> {
-        planned_path::among(value.map(Content::of), path.keys(), ask)
-    }
     let descend: Descent<'v, T, P, L> = const {
         match P::KEYS {
-            _ if T::DIRECT.is_searched_by_plan => descent(by_plan),
             Some([first, ..]) if T::DIRECT.names.may_hold(*first) && L::DEPTH < DEEPEST => {
                 descent(T::find_direct)
             }
@@ -167,18 +156,8 @@ impl<L: Link> Scope<'_, L> {
                 },
             )
         }
-        #[inline(always)]
-        fn by_plan<'v, T: DfdlUnparse, P: Path, L>(
-            value: Option<&'v T>,
-            path: P,
-            ask: Ask,
-            _: &Scope<'_, L>,
-        ) -> Node<'v> {
-            planned_path::inside(value.map(Content::of), path.keys(), ask)
-        }
         let descend: Descent<'v, T, P, L> = const {
             match may_start::<P>(KEY) {
-                true if T::DIRECT.is_searched_by_plan => descent(by_plan),
                 true => descent(enter::<HELD, T, P, L>),
                 false => descent(missing),
             }

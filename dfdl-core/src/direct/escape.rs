@@ -2,15 +2,15 @@
 
 use smallvec::SmallVec;
 
-use super::{Delimiters, Slot, Step, Variables, Writer, defer_if, known};
+use super::{Delimiters, Slot, Step, Writer, defer_if, known};
 use crate::delimiter::{ByteSet, Scheme, SchemeForm, Specials};
 use crate::plan::{EscapeCharacterPolicy, GenerateEscapeBlock};
 
 /// An escape block whose start, end and `escapeEscapeCharacter` are each one ASCII character.
 #[derive(Clone, Copy)]
 pub struct Block {
-    pub start: u8,
-    pub end: u8,
+    pub start: &'static str,
+    pub end: &'static str,
     pub escape: Option<u8>,
     /// `generateEscapeBlock="always"`
     pub always: bool,
@@ -23,48 +23,39 @@ impl Block {
     #[inline(always)]
     pub(super) fn is_forced_by(&self, content: &[u8]) -> bool {
         self.always
-            || content.first() == Some(&self.start)
+            || content.first() == self.start.as_bytes().first()
             || self.extra.iter().any(|extra| content.contains(extra))
     }
 
-    /// The position of the block's end in what follows its start, and whether any end is escaped.
-    #[inline]
-    pub(super) fn close(self, inner: &[u8]) -> Step<(usize, bool)> {
-        let (mut at, mut has_escapes) = (0, false);
-        loop {
-            let rest = known(inner.get(at..))?;
-            at += known(
-                rest.iter()
-                    .position(|&byte| byte == self.end || Some(byte) == self.escape),
-            )?;
-            if Some(inner[at]) == self.escape && inner.get(at + 1) == Some(&self.end) {
-                (at, has_escapes) = (at + 2, true);
-            } else if inner[at] == self.end {
-                return Ok((at, has_escapes));
-            } else {
-                at += 1;
-            }
+    /// The scheme, apart from `extra`.
+    #[inline(always)]
+    pub(super) fn scheme(&self) -> Scheme<'static> {
+        Scheme {
+            form: SchemeForm::Block {
+                start: self.start,
+                end: self.end,
+                generate: match self.always {
+                    true => GenerateEscapeBlock::Always,
+                    false => GenerateEscapeBlock::WhenNeeded,
+                },
+                encloses_end: false,
+            },
+            escape_escape: self.escape.map(char::from),
+            extra: &[],
         }
     }
 }
 
-/// An escape character, or the one that escapes it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Character {
-    Byte(u8),
-    Variable(u64),
-}
-
 /// A scheme with `escapeCharacterPolicy="all"`.
 pub struct Escape {
-    escape: Character,
-    escape_escape: Option<Character>,
+    pub(super) escape: u8,
+    pub(super) escape_escape: Option<u8>,
     /// `extraEscapedCharacters`
     extra: ByteSet,
 }
 
 impl Escape {
-    pub const fn new(escape: Character, escape_escape: Option<Character>, extra: &[u8]) -> Self {
+    pub const fn new(escape: u8, escape_escape: Option<u8>, extra: &[u8]) -> Self {
         Self {
             escape,
             escape_escape,
@@ -72,31 +63,19 @@ impl Escape {
         }
     }
 
-    /// The escape character and the one that escapes it, with which no delimiter may begin.
+    /// The scheme, apart from `extra`. No delimiter may begin with one of its two characters.
     #[inline(always)]
-    pub(super) fn characters(
-        &self,
-        variables: &Variables<'_>,
-        delimiters: &Delimiters<'_>,
-    ) -> Step<(u8, Option<u8>)> {
-        let byte = |character| {
-            let byte = match character {
-                Character::Byte(byte) => byte,
-                Character::Variable(key) => match *variables.text(key)?.as_bytes() {
-                    [byte] if byte.is_ascii_graphic() && byte != b'%' => byte,
-                    _ => return super::defer(),
-                },
-            };
-            defer_if(delimiters.may_begin(&[byte])).map(|()| byte)
-        };
-        let escape = byte(self.escape)?;
-        Ok((
-            escape,
-            match self.escape_escape {
-                Some(same) if same == self.escape => Some(escape),
-                other => other.map(byte).transpose()?,
+    pub(super) fn scheme(&self, delimiters: &Delimiters<'_>) -> Step<Scheme<'static>> {
+        let other = self.escape_escape.unwrap_or(self.escape);
+        defer_if(delimiters.may_begin(&[self.escape]) || delimiters.may_begin(&[other]))?;
+        Ok(Scheme {
+            form: SchemeForm::Character {
+                escape: self.escape.into(),
+                policy: EscapeCharacterPolicy::All,
             },
-        ))
+            escape_escape: self.escape_escape.map(char::from),
+            extra: &[],
+        })
     }
 }
 
@@ -104,15 +83,7 @@ impl Writer<'_> {
     /// Escapes the content from `start` on.
     #[inline(never)]
     pub(super) fn escape(&mut self, start: usize, scheme: &Escape, slot: Slot<'_>) -> Step<()> {
-        let (escape, escape_escape) = scheme.characters(slot.variables, slot.delimiters)?;
-        let general = Scheme {
-            form: SchemeForm::Character {
-                escape: escape.into(),
-                policy: EscapeCharacterPolicy::All,
-            },
-            escape_escape: escape_escape.map(char::from),
-            extra: &[],
-        };
+        let general = scheme.scheme(slot.delimiters)?;
         let length = self.position() - start;
         self.protect(start, &general, &scheme.extra, slot)?;
         // Padding would have counted the escapes.
@@ -122,21 +93,7 @@ impl Writer<'_> {
     /// Puts the content from `start` on in a block, if it needs one.
     #[inline(never)]
     pub(super) fn quote(&mut self, start: usize, block: &Block, slot: Slot<'_>) -> Step<()> {
-        let (mut opening, mut closing) = ([0; 4], [0; 4]);
-        let general = Scheme {
-            form: SchemeForm::Block {
-                start: char::from(block.start).encode_utf8(&mut opening),
-                end: char::from(block.end).encode_utf8(&mut closing),
-                generate: match block.always {
-                    true => GenerateEscapeBlock::Always,
-                    false => GenerateEscapeBlock::WhenNeeded,
-                },
-                encloses_end: false,
-            },
-            escape_escape: block.escape.map(char::from),
-            extra: &[],
-        };
-        self.protect(start, &general, &ByteSet::of(block.extra), slot)
+        self.protect(start, &block.scheme(), &ByteSet::of(block.extra), slot)
     }
 
     /// Applies a scheme, and its `extra` characters, to the content from `start` on.

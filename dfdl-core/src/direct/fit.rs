@@ -2,9 +2,7 @@
 
 use dfdl_model::value::Value;
 
-use super::{
-    Block, Delimiters, Escape, Link, Mark, Scope, Step, Stop, Variables, Writer, defer_if, known,
-};
+use super::{Block, Delimiters, Escape, Mark, Step, Stop, Writer, defer_if, known};
 use crate::encoding::ByteTable;
 use crate::number::direct::{Numeral, write_decimal, write_f32, write_f64, write_i64, write_u64};
 use crate::padding::ByteLength;
@@ -39,19 +37,7 @@ pub enum Guard {
 #[derive(Clone, Copy)]
 pub struct Slot<'s> {
     pub fit: &'s Fit,
-    pub variables: &'s Variables<'s>,
     pub delimiters: &'s Delimiters<'s>,
-}
-
-impl<L: Link> Scope<'_, L> {
-    #[inline(always)]
-    pub fn slot<'s>(&'s self, fit: &'s Fit, delimiters: &'s Delimiters<'s>) -> Slot<'s> {
-        Slot {
-            fit,
-            variables: self.variables(),
-            delimiters,
-        }
-    }
 }
 
 impl Fit {
@@ -87,30 +73,16 @@ quick! {
 
 impl Writer<'_> {
     #[inline(always)]
-    pub fn text(
-        &mut self,
-        text: &str,
-        Slot {
-            fit,
-            variables,
-            delimiters,
-        }: Slot<'_>,
-    ) -> Step<()> {
+    pub fn text(&mut self, text: &str, Slot { fit, delimiters }: Slot<'_>) -> Step<()> {
         if fit.is_free() && fit.encoding == Encoding::Utf8 && matches!(fit.guard, Guard::Needless) {
             self.put(text.as_bytes());
             return Ok(());
         }
-        self.text_apart(text, fit, variables, delimiters)
+        self.text_apart(text, fit, delimiters)
     }
 
     #[inline(never)]
-    fn text_apart(
-        &mut self,
-        text: &str,
-        fit: &Fit,
-        variables: &Variables<'_>,
-        delimiters: &Delimiters<'_>,
-    ) -> Step<()> {
+    fn text_apart(&mut self, text: &str, fit: &Fit, delimiters: &Delimiters<'_>) -> Step<()> {
         let bytes = text.as_bytes();
         let is_as_given = || {
             fit.encoding == Encoding::Utf8 || fit.encoding == Encoding::Ascii && bytes.is_ascii()
@@ -122,39 +94,18 @@ impl Writer<'_> {
             self.put(bytes);
             return Ok(());
         }
-        self.encode_and_guard(
-            text,
-            &Slot {
-                fit,
-                variables,
-                delimiters,
-            },
-        )
+        self.encode_and_guard(text, &Slot { fit, delimiters })
     }
 
     /// Writes text that is one byte for each character already.
     #[inline(always)]
     pub fn encoded(&mut self, bytes: &[u8], slot: Slot<'_>) -> Step<()> {
-        self.encoded_apart(bytes, slot.fit, slot.variables, slot.delimiters)
+        self.encoded_apart(bytes, slot.fit, slot.delimiters)
     }
 
     #[inline(never)]
-    fn encoded_apart(
-        &mut self,
-        bytes: &[u8],
-        fit: &Fit,
-        variables: &Variables<'_>,
-        delimiters: &Delimiters<'_>,
-    ) -> Step<()> {
-        self.place(
-            bytes,
-            Slot {
-                fit,
-                variables,
-                delimiters,
-            },
-            || delimiters.spare(bytes),
-        )
+    fn encoded_apart(&mut self, bytes: &[u8], fit: &Fit, delimiters: &Delimiters<'_>) -> Step<()> {
+        self.place(bytes, Slot { fit, delimiters }, || delimiters.spare(bytes))
     }
 
     /// Writes a number as plain digits, or tells that it has no such form.

@@ -1,6 +1,6 @@
 //! Where the occurrences of a member go.
 //!
-//! In compact code, one loop serves all members, and calls each one's own step through a `dyn`.
+//! Where the items are reached by a call anyway, one loop serves all members, through a `dyn`.
 
 use super::occurrences::Gather;
 use super::reader::Place;
@@ -123,7 +123,7 @@ impl<'a, 'l> Gather<'a, 'l> for &mut (dyn Fill<'a, 'l> + '_) {
     }
 }
 
-impl<const COMPACT: bool> Separated<'_, COMPACT> {
+impl Separated<'_> {
     #[inline(never)]
     fn fill<'a, 'l>(
         &mut self,
@@ -142,9 +142,6 @@ impl<const COMPACT: bool> Separated<'_, COMPACT> {
         bounds: &Bounds,
         mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<Vec<T>> {
-        if COMPACT {
-            return self.all_apart(reader, bounds, &mut item);
-        }
         let room = room::for_certain(bounds.certain, reader.left());
         let mut filling = Filling::new(room, &mut item, bounds, reader);
         self.gather(reader, *bounds, &mut filling)?;
@@ -179,7 +176,7 @@ impl<const COMPACT: bool> Separated<'_, COMPACT> {
     ) -> Step<Vec<T>> {
         if const { PACKED && matches!(T::DIRECT.size, Some(1..)) } {
             reader.table(bounds, const { T::DIRECT.size }.unwrap_or(0), item)
-        } else if const { COMPACT || T::DIRECT.is_called() } {
+        } else if const { T::DIRECT.is_called() } {
             self.all_apart(reader, bounds, &mut item)
         } else {
             self.all(reader, bounds, item)
@@ -189,19 +186,6 @@ impl<const COMPACT: bool> Separated<'_, COMPACT> {
     /// Parses an optional element.
     #[inline(always)]
     pub fn optional<'a, 'l, T>(
-        &mut self,
-        reader: &mut Reader<'a, 'l>,
-        bounds: &Bounds,
-        mut item: impl Occurrence<'a, 'l, T>,
-    ) -> Step<Option<T>> {
-        if COMPACT {
-            return self.optional_apart(reader, bounds, &mut item);
-        }
-        self.optional_here(reader, bounds, item)
-    }
-
-    #[inline(always)]
-    pub(super) fn optional_here<'a, 'l, T>(
         &mut self,
         reader: &mut Reader<'a, 'l>,
         bounds: &Bounds,
@@ -239,7 +223,7 @@ impl<const COMPACT: bool> Separated<'_, COMPACT> {
         bounds: &Bounds,
         mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<Option<T>> {
-        match const { COMPACT || T::DIRECT.is_called() } {
+        match const { T::DIRECT.is_called() } {
             true => self.optional_apart(reader, bounds, &mut item),
             false => self.optional(reader, bounds, item),
         }

@@ -31,7 +31,7 @@ impl Direct {
 
     /// Whether a loop around it gains nothing from being inlined.
     pub(super) const fn is_called(self) -> bool {
-        self.holds_unknown || self.is_compact
+        self.holds_unknown
     }
 
     pub(super) const fn needs_links(self, is_group: bool) -> bool {
@@ -63,6 +63,14 @@ impl Direct {
         self
     }
 
+    /// Counts a member that every value has. If that has no direct code, this would be of no use.
+    pub const fn requiring(mut self, inner: Self) -> Self {
+        if inner.defers {
+            (self.defers, self.reads, self.writes) = (true, false, false);
+        }
+        self
+    }
+
     /// Counts a member in a `Box` or a `Vec`, whose constants may depend on these. No type with two
     /// of them is inlined, so code cannot multiply through them.
     pub const fn with_unknown(mut self, is_group: bool) -> Self {
@@ -86,22 +94,21 @@ enum Call {
     Apart {
         is_linked: bool,
     },
-    /// By its plan, but with a path that might lead out of it.
+    /// It has no direct code, or is processed by its plan but has a path that might lead out of it.
     Never,
 }
 
 impl Call {
-    const fn of(outer: Direct, inner: Direct, is_group: bool, is_held: bool, depth: usize) -> Self {
+    const fn of(inner: Direct, is_group: bool, is_held: bool, depth: usize) -> Self {
         let is_inlined = match is_held {
             // Only a type that holds unknown ones can hold itself.
             true if inner.holds_unknown => false,
-            true if outer.is_compact => inner.weight <= SMALL && !inner.is_bulky,
             true => inner.is_worth_a_copy() || inner.is_inlined(is_group),
             false => inner.is_inlined(is_group),
         };
         let is_linked = inner.needs_links(is_group);
         match is_inlined {
-            _ if inner.is_planned && is_linked => Self::Never,
+            _ if inner.defers || inner.is_planned && is_linked => Self::Never,
             true if (is_linked || inner.has_variables) && depth < DEEPEST => Self::Typed,
             true => Self::Inlined { is_linked },
             false => Self::Apart { is_linked },
@@ -118,7 +125,7 @@ pub struct Nested<O, T, const GROUP: bool, const HELD: bool, L>(PhantomData<(O, 
 impl<O: DfdlUnparse, T: DfdlUnparse, const GROUP: bool, const HELD: bool, L: Link>
     Nested<O, T, GROUP, HELD, L>
 {
-    const CALL: Call = Call::of(O::DIRECT, T::DIRECT, GROUP, HELD, L::DEPTH);
+    const CALL: Call = Call::of(T::DIRECT, GROUP, HELD, L::DEPTH);
     const IS_LINKED: bool = matches!(
         Self::CALL,
         Call::Inlined { is_linked: true } | Call::Apart { is_linked: true }
@@ -236,14 +243,4 @@ fn check_stack<T: DfdlUnparse, C>(cursor: &C) -> Step<()> {
         .addr()
         .abs_diff(ptr::from_ref(cursor).addr());
     defer_if(T::DIRECT.holds_unknown && used > STACK)
-}
-
-/// Runs a step in place, or if it is to be `APART`, in a function of its own.
-#[inline(always)]
-pub(super) fn outlined<const APART: bool, T>(step: impl FnOnce() -> T) -> T {
-    #[inline(never)]
-    fn apart<T>(step: impl FnOnce() -> T) -> T {
-        step()
-    }
-    if APART { apart(step) } else { step() }
 }

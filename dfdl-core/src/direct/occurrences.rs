@@ -28,8 +28,8 @@ pub(super) trait Gather<'a, 'l> {
     fn keep(&mut self, item: Self::Item, left: usize) -> Step<()>;
 }
 
-/// The separator of a sequence that is being parsed. If it is `COMPACT`, its steps are calls.
-pub struct Separated<'s, const COMPACT: bool> {
+/// The separator of a sequence that is being parsed.
+pub struct Separated<'s> {
     mark: Option<&'s Mark>,
     places: Places,
     /// The delimiters around the sequence.
@@ -105,7 +105,7 @@ impl Bounds {
     }
 }
 
-impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
+impl<'s> Separated<'s> {
     pub const NONE: Self = Self {
         mark: None,
         places: Places::UNSEPARATED,
@@ -136,19 +136,11 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
         self.mark.filter(|_| self.places.is_due_after())
     }
 
-    #[inline(always)]
-    fn expect(&self, reader: &mut Reader<'_, '_>, mark: &Mark) -> Step<()> {
-        match COMPACT {
-            true => reader.expect_apart(mark, self.outer),
-            false => reader.expect(mark, self.outer),
-        }
-    }
-
     /// Reads the separator that is due before a required occurrence.
     #[inline(always)]
     pub fn before(&self, reader: &mut Reader<'_, '_>) -> Step<()> {
         match self.leading() {
-            Some(mark) => self.expect(reader, mark),
+            Some(mark) => reader.expect(mark, self.outer),
             None => Ok(()),
         }
     }
@@ -156,7 +148,7 @@ impl<'s, const COMPACT: bool> Separated<'s, COMPACT> {
     #[inline(always)]
     pub fn after(&mut self, reader: &mut Reader<'_, '_>) -> Step<()> {
         if let Some(mark) = self.trailing() {
-            self.expect(reader, mark)?;
+            reader.expect(mark, self.outer)?;
         }
         self.places.advance(false);
         Ok(())

@@ -1,21 +1,17 @@
 //! Reading delimited content that an escape scheme protects.
 
 use super::{Block, Escape};
-use super::{Delimiters, FromText, Mark, Reader, Step, Variables, decode, defer_if, known};
-use crate::delimiter::{InScope, Scheme, SchemeForm};
-use crate::plan::{Encoding, EscapeCharacterPolicy, Justification};
+use super::{Delimiters, FromText, Mark, Reader, Step, decode, defer_if, known};
+use crate::delimiter::{ByteSet, InScope};
+use crate::plan::{Encoding, Justification};
 use std::borrow::Cow;
 
 /// The escapes that are still in some content.
 #[derive(Clone, Copy)]
 enum Escapes {
     None,
-    /// The end of a block, each time after this character.
-    Ends {
-        end: u8,
-        escape: u8,
-    },
-    Characters(u8, Option<u8>),
+    Block(&'static Block),
+    Characters(&'static Escape),
 }
 
 /// Delimited content, which may be in an escape block or hold escape characters.
@@ -46,22 +42,15 @@ impl<'a> Quoted<'a> {
 
     #[inline(never)]
     fn unescaped(&self, encoding: Encoding) -> Step<String> {
-        let text = decode(self.inner, encoding)?;
-        Ok(match self.escapes {
-            Escapes::None => text.into_owned(),
-            Escapes::Ends { end, escape } => without_escapes(&text, end, escape),
-            Escapes::Characters(escape, escape_escape) => {
-                let scheme = Scheme {
-                    form: SchemeForm::Character {
-                        escape: escape.into(),
-                        policy: EscapeCharacterPolicy::All,
-                    },
-                    escape_escape: escape_escape.map(char::from),
-                    extra: &[],
-                };
-                scheme.remove(&text, InScope::NONE).into_owned()
-            }
-        })
+        // A block is never padded here, so its content is all of it.
+        let (scheme, bytes) = match self.escapes {
+            Escapes::None => return decode(self.inner, encoding).map(Cow::into_owned),
+            Escapes::Block(block) => (block.scheme(), self.content),
+            Escapes::Characters(own) => (own.scheme(Delimiters::NONE)?, self.inner),
+        };
+        Ok(scheme
+            .remove(&decode(bytes, encoding)?, InScope::NONE)
+            .into_owned())
     }
 
     /// The content, which no escape is inside.
@@ -81,81 +70,58 @@ impl<'a> Quoted<'a> {
     }
 }
 
-fn without_escapes(text: &str, end: u8, escape: u8) -> String {
-    let (mut value, mut characters) = (String::with_capacity(text.len()), text.chars());
-    while let Some(character) = characters.next() {
-        let is_escape =
-            character == escape.into() && characters.as_str().starts_with(char::from(end));
-        value.extend(if is_escape {
-            characters.next()
-        } else {
-            Some(character)
-        });
-    }
-    value
-}
-
 impl<'a> Reader<'a, '_> {
     #[inline(always)]
-    pub fn scan_quoted(&mut self, block: Block, delimiters: &Delimiters<'_>) -> Step<Quoted<'a>> {
-        if self.place.rest.first() == Some(&block.start) {
-            return self.scan_block(block, delimiters);
-        }
-        let content = self.scan(delimiters)?;
+    pub fn scan_quoted(
+        &mut self,
+        block: &'static Block,
+        delimiters: &Delimiters<'_>,
+    ) -> Step<Quoted<'a>> {
+        let rest = self.place.rest;
+        let Some((length, has_escapes)) = known(block.scheme().skip_block(rest, 0).ok())? else {
+            let content = self.scan(delimiters)?;
+            return Ok(Quoted {
+                content,
+                inner: content,
+                escapes: Escapes::None,
+            });
+        };
+        let content = self.scan_from(length as usize, delimiters)?;
+        defer_if(content.len() > length as usize)?;
         Ok(Quoted {
             content,
-            inner: content,
-            escapes: Escapes::None,
-        })
-    }
-
-    #[inline(never)]
-    fn scan_block(&mut self, block: Block, delimiters: &Delimiters<'_>) -> Step<Quoted<'a>> {
-        let rest = &self.place.rest[1..];
-        let (length, has_escapes) = block.close(rest)?;
-        let content = self.scan_from(length + 2, delimiters)?;
-        defer_if(content.len() > length + 2)?;
-        let escape = block.escape.filter(|_| has_escapes);
-        Ok(Quoted {
-            content,
-            inner: &rest[..length],
-            escapes: escape.map_or(Escapes::None, |escape| Escapes::Ends {
-                end: block.end,
-                escape,
-            }),
+            inner: &content[1..content.len() - 1],
+            escapes: if has_escapes {
+                Escapes::Block(block)
+            } else {
+                Escapes::None
+            },
         })
     }
 
     #[inline(never)]
     pub fn scan_escaped(
         &mut self,
-        scheme: &Escape,
-        variables: &Variables<'_>,
+        own: &'static Escape,
         delimiters: &Delimiters<'_>,
     ) -> Step<Quoted<'a>> {
-        let (escape, escape_escape) = scheme.characters(variables, delimiters)?;
-        let (data, open) = (self.place.rest, self.place.open);
+        let (scheme, data, open) = (own.scheme(delimiters)?, self.place.rest, self.place.open);
         let (mut at, mut escapes) = (0, Escapes::None);
-        let mut suspects = *delimiters.stops();
-        suspects.insert(escape);
-        suspects.insert(escape_escape.unwrap_or(escape));
+        let stops = delimiters.stops().union(&ByteSet::of(&[
+            own.escape,
+            own.escape_escape.unwrap_or(own.escape),
+        ]));
         loop {
-            at += suspects.span_before(&data[at..]);
-            let Some(&byte) = data.get(at) else { break };
-            if byte == escape || Some(byte) == escape_escape {
-                let next = *known(data.get(at + 1).filter(|next| next.is_ascii()))?;
-                defer_if(
-                    byte == escape
-                        && escape_escape != Some(escape)
-                        && (next == escape || Some(next) == escape_escape),
-                )?;
-                if byte == escape || next == escape {
-                    (at, escapes) = (at + 1, Escapes::Characters(escape, escape_escape));
-                }
-            } else if delimiters.is_at(&data[at..], open)? {
+            at += stops.span_before(&data[at..]);
+            if let Some(after) = scheme.skip_escape(data, at as u64) {
+                // Here a character is one byte.
+                defer_if(!data[at..after as usize].is_ascii())?;
+                (at, escapes) = (after as usize, Escapes::Characters(own));
+            } else if at == data.len() || delimiters.is_at(&data[at..], open)? {
                 break;
+            } else {
+                at += 1;
             }
-            at += 1;
         }
         defer_if(open && at == data.len())?;
         let content = self.bytes(at)?;

@@ -162,22 +162,6 @@ impl<'a> Reader<'a, '_> {
         defer_if(!self.place.rest.is_ascii()).map(|()| after)
     }
 
-    /// Enters the layer of an IPv4 header, and sets the variable for its checksum.
-    #[inline(always)]
-    pub fn enter_ipv4_header<const KEY: u64>(
-        &mut self,
-        scope: &Scope<'_, impl Link>,
-    ) -> Step<Place<'a>> {
-        let header = known(self.place.rest.first_chunk())?;
-        self.set::<KEY>(
-            scope,
-            Ok(Node::Int(crate::layer::ipv4_checksum(header).into())),
-        )?;
-        let after = self.enter(header.len())?;
-        self.place.origin = self.place.end - header.len();
-        Ok(after)
-    }
-
     #[inline(always)]
     pub fn leave(&mut self, after: Place<'a>) {
         self.place = after;
@@ -203,12 +187,6 @@ impl<'a> Reader<'a, '_> {
         self.bytes(length).map(drop)
     }
 
-    /// The same, for a delimiter that is more than one constant byte.
-    #[inline(never)]
-    pub fn expect_apart(&mut self, mark: &Mark, outer: &Delimiters<'_>) -> Step<()> {
-        self.expect(mark, outer)
-    }
-
     /// Whether a terminator may be missing under `documentFinalTerminatorCanBeMissing`.
     #[inline(always)]
     pub fn is_at_document_end(&self) -> bool {
@@ -226,12 +204,6 @@ impl<'a> Reader<'a, '_> {
     pub fn scan(&mut self, delimiters: &Delimiters<'_>) -> Step<&'a [u8]> {
         let Place { rest, open, .. } = self.place;
         self.bytes(delimiters.scan_quickly(rest, open)?)
-    }
-
-    /// The same in compact code.
-    #[inline(never)]
-    pub fn scan_apart(&mut self, delimiters: &Delimiters<'_>) -> Step<&'a [u8]> {
-        self.scan(delimiters)
     }
 
     /// Resolves the nearest unresolved point of uncertainty (section 9.3.3.1).

@@ -46,14 +46,12 @@ pub struct Direct {
     pub has_variables: bool,
     /// Whether it has an `outputValueCalc`.
     pub calculates: bool,
-    /// Whether paths into it are followed by its plan, since it has no code for them.
-    pub is_searched_by_plan: bool,
     /// Whether it holds types in a `Box` or a `Vec`, which none of these constants count.
     pub holds_unknown: bool,
     /// Whether its code is mostly for text, and so gains nothing from being inlined.
     pub is_bulky: bool,
-    /// Whether its occurrences and separators are handled by calls.
-    pub is_compact: bool,
+    /// Whether it has no direct code, or always holds a type that has none.
+    pub defers: bool,
     /// Whether it may start and end inside a byte.
     pub is_ragged: bool,
     /// Whether the general routines process it, seeing nothing around it.
@@ -83,11 +81,11 @@ impl Direct {
         weight: 0,
         reach: 0,
         calculates: false,
-        is_searched_by_plan: false,
+
         has_variables: false,
         holds_unknown: false,
         is_bulky: false,
-        is_compact: false,
+        defers: true,
         is_ragged: false,
         is_planned: false,
         lead: None,
@@ -99,12 +97,13 @@ impl Direct {
         is_bulky: true,
         is_ragged: true,
         is_planned: true,
+        defers: false,
         ..Self::NONE
     };
 
     /// Whether it is worth a copy in a loop, or in the caller of a root, where its delimiters are constant.
     pub(super) const fn is_worth_a_copy(self) -> bool {
-        self.weight <= MEDIUM && !self.is_compact
+        self.weight <= MEDIUM
     }
 }
 

@@ -1,13 +1,12 @@
 //! Writing separators (section 14.2.3).
 
-use super::nesting::outlined;
 use super::{Mark, Step, Stop, Writer, defer_if};
 use crate::delimiter::{Place, SeparatedOutput, Separators};
 use crate::plan::{Member, SeparatorPosition, SeparatorSuppressionPolicy};
 use crate::run::is_potentially_trailing;
 
-/// The separator of a sequence that is being written. If it is `COMPACT`, its steps are calls.
-pub struct Separating<'s, const COMPACT: bool> {
+/// The separator of a sequence that is being written.
+pub struct Separating<'s> {
     mark: Option<&'s Mark>,
     separators: Separators,
 }
@@ -52,18 +51,7 @@ pub struct Repeats {
     pub has_places: bool,
 }
 
-/// Occurrences, with the step that writes one.
-trait Items<'w> {
-    fn write(&self, writer: &mut Writer<'w>, index: usize) -> Step<()>;
-}
-
-impl<'w, T, F: Fn(&mut Writer<'w>, usize, &T) -> Step<()>> Items<'w> for (&[T], F) {
-    fn write(&self, writer: &mut Writer<'w>, index: usize) -> Step<()> {
-        self.1(writer, index, &self.0[index])
-    }
-}
-
-impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
+impl<'s> Separating<'s> {
     pub const NONE: Self = Self {
         mark: None,
         separators: Separators::NONE,
@@ -90,42 +78,10 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
         (items, repeats): (&[T], &Repeats),
         write: impl Fn(&mut Writer<'w>, usize, &T) -> Step<()>,
     ) -> Step<()> {
-        if COMPACT {
-            return self.each_apart(writer, items.len(), repeats, &(items, write));
-        }
-        self.each_here(
-            writer,
-            items.len(),
-            repeats,
-            #[inline(always)]
-            |writer, index| write(writer, index, &items[index]),
-        )
-    }
-
-    #[inline(never)]
-    fn each_apart<'w>(
-        &mut self,
-        writer: &mut Writer<'w>,
-        count: usize,
-        repeats: &Repeats,
-        items: &dyn Items<'w>,
-    ) -> Step<()> {
-        self.each_here(writer, count, repeats, |writer, index| {
-            items.write(writer, index)
-        })
-    }
-
-    #[inline(always)]
-    pub(super) fn each_here<'w>(
-        &mut self,
-        writer: &mut Writer<'w>,
-        count: usize,
-        repeats: &Repeats,
-        write: impl Fn(&mut Writer<'w>, usize) -> Step<()>,
-    ) -> Step<()> {
-        for index in 0..count {
+        let count = items.len();
+        for (index, item) in items.iter().enumerate() {
             let place = self.separators.open(&mut Output(writer, self.mark))?;
-            write(writer, index)?;
+            write(writer, index, item)?;
             let suppressible = index >= repeats.suppressible && self.mark.is_some();
             self.separators
                 .close(&mut Output(writer, self.mark), place, suppressible)?;
@@ -143,22 +99,14 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
     /// Writes the separators that are due before an occurrence.
     #[inline(always)]
     pub fn open(&mut self, writer: &mut Writer<'_>) -> Step<Place> {
-        outlined::<COMPACT, _>(
-            #[inline(always)]
-            || self.separators.open(&mut Output(writer, self.mark)),
-        )
+        self.separators.open(&mut Output(writer, self.mark))
     }
 
     /// Ends an occurrence. A `suppressible` one of zero length may lose its separator.
     #[inline(always)]
     pub fn close(&mut self, writer: &mut Writer<'_>, suppressible: bool, place: Place) -> Step<()> {
-        outlined::<COMPACT, _>(
-            #[inline(always)]
-            || {
-                self.separators
-                    .close(&mut Output(writer, self.mark), place, suppressible)
-            },
-        )
+        self.separators
+            .close(&mut Output(writer, self.mark), place, suppressible)
     }
 
     /// The same for a nested group.
@@ -186,9 +134,6 @@ impl<'s, const COMPACT: bool> Separating<'s, COMPACT> {
 
     #[inline(always)]
     pub fn end(&mut self, writer: &mut Writer<'_>) -> Step<()> {
-        outlined::<COMPACT, _>(
-            #[inline(always)]
-            || self.separators.end(&mut Output(writer, self.mark)),
-        )
+        self.separators.end(&mut Output(writer, self.mark))
     }
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::{FromText, Reader, Step, known, short};
 use crate::encoding::ByteTable;
 use crate::plan::{Encoding, Justification};
+use crate::trim::{Sides, trimmed};
 
 /// The least and the most bytes that are checked for ASCII at once.
 const WINDOW: (usize, usize) = (64, 4096);
@@ -77,19 +78,7 @@ pub fn calculated(text: String) -> Step<Cow<'static, str>> {
 /// Content without its padding. A number that is all zeros `keeps_one`.
 #[inline(always)]
 pub fn trim(content: &[u8], pad: u8, justification: Justification, keeps_one: bool) -> &[u8] {
-    let mut value = content;
-    while let ([first, rest @ ..], Justification::Right | Justification::Center) =
-        (value, justification)
-        && *first == pad
-    {
-        value = rest;
-    }
-    while let ([rest @ .., last], Justification::Left | Justification::Center) =
-        (value, justification)
-        && *last == pad
-    {
-        value = rest;
-    }
+    let value = &content[trimmed(content, pad, Sides::of(justification))];
     if keeps_one && value.is_empty() {
         &content[..content.len().min(1)]
     } else {

@@ -1,8 +1,7 @@
 //! The cursor of direct unparsing.
 
 use super::reader::Partial;
-use super::{Delimiters, Link, Mark, Node, Scope, Step, Stop, defer_if, known};
-use crate::layer::{IPV4_CHECKSUM_FIELD, ipv4_checksum};
+use super::{Delimiters, Mark, Step, Stop, defer_if, known};
 use crate::limits::Limits;
 use crate::padding;
 use crate::plan::Group;
@@ -87,11 +86,6 @@ impl Writer<'_> {
             [byte] => self.out.push(byte),
             _ => self.put(mark.output),
         }
-    }
-
-    #[inline(never)]
-    pub fn mark_apart(&mut self, mark: &Mark) {
-        self.mark(mark);
     }
 
     #[inline(always)]
@@ -248,23 +242,6 @@ impl Writer<'_> {
     pub fn move_back(&mut self, from: usize, start: usize) {
         self.out.copy_within(from.., start);
         self.out.truncate(from);
-    }
-
-    /// Writes the content of the layer of an IPv4 header, and then its checksum.
-    #[inline(always)]
-    pub fn ipv4_header<const KEY: u64>(
-        &mut self,
-        scope: &Scope<'_, impl Link>,
-        write: impl FnOnce(&mut Self) -> Step<()>,
-    ) -> Step<()> {
-        let (start, origin, pending) = (self.position(), self.origin, self.pending);
-        self.origin = start;
-        write(self)?;
-        self.origin = origin;
-        defer_if(self.pending != pending)?;
-        let checksum = ipv4_checksum(known(self.out[start..].try_into().ok())?);
-        self.patch(start + IPV4_CHECKSUM_FIELD, &checksum.to_be_bytes());
-        scope.set::<KEY>(Ok(Node::Int(checksum.into())), true)
     }
 }
 

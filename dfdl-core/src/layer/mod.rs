@@ -11,12 +11,11 @@ mod context;
 mod folding;
 mod swap;
 
-pub(crate) use checksum::{FIELD as IPV4_CHECKSUM_FIELD, ipv4_checksum};
-
 use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Display;
 
+pub use checksum::{Checksum, ChecksumRules, Ipv4Checksum};
 pub use context::LayerContext;
 
 use crate::fault::Fault;
@@ -54,6 +53,9 @@ use crate::run::Run;
 /// # Ok::<(), dfdl_core::Error>(())
 /// ```
 pub trait Layer {
+    #[doc(hidden)]
+    const CHECKSUM: Option<ChecksumRules> = None;
+
     /// Finds the layer's bytes at the start of `input`, which reaches to the end of the nearest
     /// enclosing length, and gives what the sequence is to be parsed from.
     fn decode<'d>(

@@ -52,6 +52,7 @@ impl DfdlUnparse for () {
 
     const DIRECT: Direct = Direct {
         is_ragged: true,
+        defers: false,
         ..Direct::NONE
     };
 

@@ -4,12 +4,12 @@ use dfdl_model::plan::{GroupKind, ParseUnparsePolicy};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::dependencies::BYTE_ORDER;
 use super::extent::Extent;
 use super::leaf::{Form, Meaning};
 use super::marks::spelled;
 use super::part::{Kind, Part};
 use super::runs::Segment;
-use super::survey::BYTE_ORDER;
 use super::{Generator, bytes, option};
 use crate::model::Family;
 
@@ -49,8 +49,8 @@ impl Generator<'_, '_> {
         let parts = || self.parts.iter().flatten();
         let keys = parts().filter(|part| part.element.is_some()).map(Part::key);
         let (weight, reach) = (parts().map(Part::weight).sum::<usize>(), self.reach.get());
-        let (is_bulky, is_compact, is_ragged) = (self.is_bulky, self.is_compact, self.is_ragged);
-        let (has_variables, is_textual) = (self.survey.has_variables, self.is_textual);
+        let (is_bulky, is_ragged) = (self.is_bulky, self.is_ragged);
+        let has_variables = self.dependencies.has_variables;
         let calculates = parts().any(|part| part.output().is_some());
         let lead = self.lead().unwrap_or_else(|| quote!(__d::None));
         let size = option(self.own_bits().and_then(bytes));
@@ -63,20 +63,30 @@ impl Generator<'_, '_> {
                     false => quote!(.with(<#ty as __d::DfdlUnparse>::DIRECT, #is_group)),
                 })
             });
+        let is_sequence = matches!(plan.kind, GroupKind::Sequence { .. });
+        let required = self.parts[0]
+            .iter()
+            .filter(|part| {
+                is_sequence
+                    && matches!(part.kind, Kind::Derived)
+                    && part.is_once()
+                    && !part.is_held()
+            })
+            .filter_map(|part| Some(part.storage()?.value));
         quote! {
             __x::Direct {
                 reads: #reads, writes: #writes, root: #root, strict_unparse: #strict_unparse, strict_parse: #strict_parse,
                 may_skip_mark: #may_skip_mark, defines_variables: #defines_variables,
                 names: __x::Names::of(&[#(#keys),*]), weight: #weight, reach: #reach, size: #size, lead: #lead,
-                calculates: #calculates,  is_searched_by_plan: #is_textual,
-                has_variables: #has_variables, is_bulky: #is_bulky, is_compact: #is_compact, is_ragged: #is_ragged, ..__x::Direct::NONE
-            } #(#nested)*
+                calculates: #calculates, defers: false,
+                has_variables: #has_variables, is_bulky: #is_bulky, is_ragged: #is_ragged, ..__x::Direct::NONE
+            } #(#nested)* #(.requiring(<#required as __d::DfdlUnparse>::DIRECT))*
         }
     }
 
     /// An `Option` of the constant initiator that the type starts with, before anything else can happen.
     fn lead(&self) -> Option<TokenStream> {
-        let (plan, assumed) = (self.plans[0], self.survey.predefined & !BYTE_ORDER);
+        let (plan, assumed) = (self.plans[0], self.dependencies.predefined & !BYTE_ORDER);
         let own = |delimiter| {
             let (spelled, encoding) = spelled(delimiter)?;
             let mark = self.items.mark(&spelled, encoding);

@@ -61,9 +61,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         let needs_nothing = |part: &Part<'_, '_>| {
             part.is_once() && (part.leaf().is_none() || part.output().is_some() || part.is_hidden())
         };
-        !self.container.groups[0].is_choice
-            && !self.is_textual
-            && self.parts[0].iter().all(needs_nothing)
+        !self.container.groups[0].is_choice && self.parts[0].iter().all(needs_nothing)
     }
 
     /// The fields of a struct or a variant as a pattern.

@@ -4,7 +4,7 @@ use dfdl_model::mark::{Atom, Spelled};
 use dfdl_model::plan::{
     BinaryForm, BinaryNumber, BitOrder, ByteOrder, CharOrByte, Element, Encoding, Escape,
     EscapeCharacterPolicy, EscapeForm, Expression, GenerateEscapeBlock, Justification, Nil,
-    NilValue, PackedFormat, PlainNumber, Prop, Simple, SimpleForm, SimpleType, Term, TextForm,
+    NilValue, PackedFormat, PlainNumber, Prop, Simple, SimpleForm, SimpleType, TextForm,
     ZonedBytes,
 };
 use proc_macro2::{Literal, TokenStream};
@@ -335,7 +335,7 @@ fn escapes(escape: &Escape<'_>) -> Option<Escapes> {
             generate,
             ..
         } => {
-            let (start, end) = (ascii(start.parse().ok()?)?, ascii(end.parse().ok()?)?);
+            ascii(start.parse().ok()?).and(ascii(end.parse().ok()?))?;
             let escape_escape = option(match escape.escape_escape {
                 Some(Prop::Const(character)) => Some(ascii(character)?),
                 Some(Prop::Computed(_)) => return None,
@@ -351,13 +351,7 @@ fn escapes(escape: &Escape<'_>) -> Option<Escapes> {
             policy,
         } => {
             let character = |property| match property {
-                Prop::Const(character) => {
-                    ascii(character).map(|byte| quote!(__x::Character::Byte(#byte)))
-                }
-                Prop::Computed(&Expression {
-                    term: Term::Variable(_, key),
-                    ..
-                }) => Some(quote!(__x::Character::Variable(#key))),
+                Prop::Const(character) => ascii(character),
                 Prop::Computed(_) => None,
             };
             let own = character(own).filter(|_| policy == EscapeCharacterPolicy::All)?;

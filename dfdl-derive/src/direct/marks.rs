@@ -10,7 +10,6 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::path::Site;
-use super::typed::Type;
 use super::{Generator, constant};
 
 /// The constants and statics of one type, each made once.
@@ -107,98 +106,22 @@ pub fn spelled(delimiter: &Delimiter<'_>) -> Option<(Spelled, Encoding)> {
     ))
 }
 
-/// A delimiter in the code.
-pub struct Mark {
-    /// Its `&Mark`.
-    pub value: TokenStream,
-    /// Whether matching and writing it are short enough to be inlined.
-    is_inlined: bool,
-}
-
-impl Mark {
-    /// The statement that reads it as `name`.
-    pub fn expect(&self, name: &TokenStream, outer: &TokenStream) -> TokenStream {
-        match self.is_inlined {
-            true => quote!(__r.expect(#name, #outer)?;),
-            false => quote!(__r.expect_apart(#name, #outer)?;),
-        }
-    }
-
-    pub fn write(&self, name: &TokenStream) -> TokenStream {
-        match self.is_inlined {
-            true => quote!(__w.mark(#name);),
-            false => quote!(__w.mark_apart(#name);),
-        }
-    }
-}
-
 impl Generator<'_, '_> {
     /// The state of a member's sequence, as the core's type `name`: the sequence's own if it has a separator.
     pub fn separators(&self, name: TokenStream, is_separated: bool) -> TokenStream {
-        let compact = self.is_compact;
         match is_separated {
             true => quote!(__sep),
-            false => quote!(({ __x::#name::<#compact>::NONE })),
-        }
-    }
-
-    /// The method that brings a delimiter in scope.
-    pub fn with(&self) -> TokenStream {
-        if self.is_compact {
-            quote!(with_apart)
-        } else {
-            quote!(with)
+            false => quote!(({ __x::#name::NONE })),
         }
     }
 }
 
 impl Site<'_, '_, '_> {
-    pub fn mark(&self, delimiter: &Delimiter<'_>, role: Role) -> Option<Mark> {
-        let items = &self.generator.items;
-        let Prop::Computed(list) = delimiter.literals else {
-            let (spelled, encoding) = spelled(delimiter)?;
-            return (role != Role::Separator || !spelled.matches_nothing()).then(|| Mark {
-                value: items.mark(&spelled, encoding),
-                is_inlined: !self.generator.is_compact,
-            });
-        };
-        let name = self.computed(delimiter, list, role)?;
-        let value = match list.term {
-            Term::Variable(_, key) => quote!(#name.of_variable(__s.variables(), #key)?),
-            _ => self
-                .expression(list)?
-                .to(Type::Str)
-                .map(|list| quote!(#name.of(#list)?))?,
-        };
-        Some(Mark {
-            value,
-            is_inlined: false,
-        })
-    }
-
-    /// The static that keeps the values of a computed delimiter.
-    pub fn computed(
-        &self,
-        delimiter: &Delimiter<'_>,
-        list: &Expression<'_>,
-        role: Role,
-    ) -> Option<TokenStream> {
-        let Style {
-            encoding,
-            ignore_case,
-            new_line,
-        } = style(delimiter)?;
-        let (encoding, role) = (
-            constant(&encoding),
-            format_ident!("{}", format!("{role:?}")),
-        );
-        let style = quote!(__x::Style { encoding: #encoding, ignore_case: #ignore_case, new_line: #new_line });
-        let value = quote!(__x::Computed::new(#style, __x::Role::#role));
-        Some(
-            self.generator
-                .items
-                .name(quote!(static), quote!(__x::Computed), value, list.text),
-        )
+    /// The `&Mark` of a constant delimiter.
+    pub fn mark(&self, delimiter: &Delimiter<'_>, role: Role) -> Option<TokenStream> {
+        let (spelled, encoding) = spelled(delimiter)?;
+        (role != Role::Separator || !spelled.matches_nothing())
+            .then(|| self.generator.items.mark(&spelled, encoding))
     }
 
     /// [`Self::mark`] for a delimiter that may be left out.
@@ -206,7 +129,7 @@ impl Site<'_, '_, '_> {
         &self,
         delimiter: Option<&Delimiter<'_>>,
         role: Role,
-    ) -> Option<Option<Mark>> {
+    ) -> Option<Option<TokenStream>> {
         delimiter.map_or(Some(None), |delimiter| self.mark(delimiter, role).map(Some))
     }
 }

@@ -8,6 +8,7 @@
 //! the limits, `__m` the measured lengths, and `__v` the occurrence at hand.
 
 mod choice;
+mod dependencies;
 mod expression;
 mod extent;
 mod facts;
@@ -23,8 +24,6 @@ mod read_repeated;
 mod read_value;
 mod runs;
 mod statements;
-mod stock;
-mod survey;
 mod typed;
 mod write;
 mod write_element;
@@ -39,13 +38,14 @@ use quote::{format_ident, quote};
 use crate::attribute::Key;
 use crate::model::Container;
 use crate::planning::Plan;
+use dependencies::{BYTE_ORDER, Dependencies};
 use leaf::Form;
 use marks::Items;
 use part::Part;
-use survey::{BYTE_ORDER, Survey};
 
-/// The most optional members and arrays of a type whose loops are inlined.
-const MOST_LOOPS: usize = 2;
+/// The most optional members and arrays of a type with direct code. With more, its code would be
+/// mostly a walk over absent members, which the engine's table does as well.
+const MOST_LOOPS: usize = 4;
 /// The most text members of a type that still counts as binary.
 const MOST_TEXTS: usize = 2;
 
@@ -63,16 +63,12 @@ struct Generator<'c, 'p> {
     plans: &'c [Plan<'p>],
     /// The members of each group.
     parts: Vec<Vec<Part<'c, 'p>>>,
-    survey: &'c Survey,
+    dependencies: &'c Dependencies,
     items: Items,
-    /// These four are as in the core's `Direct`.
+    /// These three are as in the core's `Direct`.
     is_ragged: bool,
-    is_compact: bool,
     is_bulky: bool,
     reach: Cell<u8>,
-    /// Whether it is a piece of a large text format, with nothing calculated. Then it has no code to
-    /// follow paths or to measure members, and paths that need those are left to the general routines.
-    is_textual: bool,
     /// Set when code reads `dfdl:occursIndex`.
     uses_index: Cell<bool>,
     /// Set once a path from the document is taken to start in this type.
@@ -86,21 +82,21 @@ fn is_wanted(container: &Container<'_>) -> bool {
     written.map_or(!cfg!(debug_assertions), |written| written.value == "true")
 }
 
-pub fn generate<'p>(
-    container: &Container<'p>,
-    plans: &[Plan<'p>],
-    constants: &[Const],
-) -> Option<DirectCode> {
+pub fn generate<'p>(container: &Container<'p>, plans: &[Plan<'p>]) -> Option<DirectCode> {
     if !is_wanted(container) {
         return None;
     }
-    let survey = Survey::of(plans, constants);
+    let dependencies = Dependencies::of(plans);
     // A type that aligns itself is ragged only if it must be.
     let ragged_first = plans[0].framing.alignment == 1;
     let mut code = [ragged_first, !ragged_first]
         .into_iter()
-        .find_map(|is_ragged| Generator::new(container, plans, &survey, is_ragged)?.code())
-        .or_else(|| survey.is_closed(container, plans).then(|| planned(&survey)))?;
+        .find_map(|is_ragged| Generator::new(container, plans, &dependencies, is_ragged)?.code())
+        .or_else(|| {
+            dependencies
+                .is_closed(container, plans)
+                .then(|| planned(&dependencies))
+        })?;
     code.items.extend(quote!(
         use __d::direct as __x;
     ));
@@ -111,7 +107,7 @@ impl<'c, 'p> Generator<'c, 'p> {
     fn new(
         container: &'c Container<'p>,
         plans: &'c [Plan<'p>],
-        survey: &'c Survey,
+        dependencies: &'c Dependencies,
         is_ragged: bool,
     ) -> Option<Self> {
         if is_ragged && !plans.iter().all(|plan| ragged::allows_group(plan)) {
@@ -119,40 +115,28 @@ impl<'c, 'p> Generator<'c, 'p> {
         }
         let parts =
             (0..plans.len()).map(|group| part::of_group(container, plans, group, is_ragged));
-        let mut parts: Vec<_> = parts.collect::<Option<_>>()?;
+        let parts: Vec<_> = parts.collect::<Option<_>>()?;
         let count = |test: fn(&Part<'_, '_>) -> bool| {
             parts.iter().flatten().filter(|part| test(part)).count()
         };
         if is_ragged && count(|part| !ragged::allows_member(part)) > 0 {
             return None;
         }
-        let is_compact = survey.computes_delimiters
-            || count(|part| part.is_in_structure()) > 0
-            || count(|part| !part.is_once() && !part.takes_any_bits()) > MOST_LOOPS;
+        if count(|part| !part.is_once() && !part.takes_any_bits()) > MOST_LOOPS {
+            return None;
+        }
         let texts = count(|part| {
             part.leaf()
                 .is_some_and(|leaf| matches!(leaf.form, Form::Text(_)))
         });
-        let is_textual = is_compact
-            && survey.has_delimiters
-            && !survey.asks_lengths
-            && count(|part| part.output().is_some()) == 0;
-        if is_textual {
-            parts
-                .iter_mut()
-                .flatten()
-                .for_each(|part| part.measure = None);
-        }
         Some(Self {
             container,
-            is_textual,
             plans,
             parts,
-            survey,
+            dependencies,
             items: Items::default(),
             is_ragged,
-            is_compact,
-            is_bulky: is_compact || survey.has_delimiters || texts > MOST_TEXTS,
+            is_bulky: dependencies.has_delimiters || texts > MOST_TEXTS,
             reach: Cell::new(0),
             uses_index: Cell::new(false),
             assumes_root: Cell::new(false),
@@ -167,10 +151,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         if read.is_none() && write.is_none() {
             return None;
         }
-        let (find, bind) = (
-            (!self.is_textual).then(|| self.find_method()),
-            self.bind_fields(&quote!(__x::defer())),
-        );
+        let (find, bind) = (self.find_method(), self.bind_fields(&quote!(__x::defer())));
         let facts = self.facts(read.is_some(), write.is_some());
         let root = self.plans[0].root.name.filter(|_| self.assumes_root.get());
         let root = root
@@ -203,7 +184,11 @@ impl<'c, 'p> Generator<'c, 'p> {
             }));
             code.fields = quote!(
                 fn direct(&self) -> __d::Option<&dyn __x::DirectSource> {
-                    __d::Some(self)
+                    if const { <Self as __d::DfdlUnparse>::DIRECT.defers } {
+                        __d::None
+                    } else {
+                        __d::Some(self)
+                    }
                 }
             );
         }
@@ -213,7 +198,7 @@ impl<'c, 'p> Generator<'c, 'p> {
 
     /// Defers unless the predefined variables that the code takes for constants have their defaults.
     fn assumptions(&self) -> Option<TokenStream> {
-        assumptions(self.survey.predefined & !BYTE_ORDER)
+        assumptions(self.dependencies.predefined & !BYTE_ORDER)
     }
 }
 
@@ -221,9 +206,12 @@ fn assumptions(predefined: u8) -> Option<TokenStream> {
     (predefined != 0).then(|| quote!(__s.assume(__x::Defaults(#predefined))?;))
 }
 
-/// The code by which a type that has none of its own leaves that of the types around it in force.
-fn planned(survey: &Survey) -> DirectCode {
-    let (assumptions, reach) = (assumptions(survey.predefined), u8::from(survey.has_paths));
+/// For a type with no direct code: a call to the engine. The types around it then keep their direct code.
+fn planned(dependencies: &Dependencies) -> DirectCode {
+    let (assumptions, reach) = (
+        assumptions(dependencies.predefined),
+        u8::from(dependencies.has_paths),
+    );
     let write = write_method(&quote!(#assumptions __x::write_by_plan(__this, __w, __e)));
     DirectCode {
         unparse: quote! {

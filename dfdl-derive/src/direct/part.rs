@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 
 use dfdl_model::plan::{
-    self, Count, DelimiterPolicy, Element, Expression, Fill, Framing, GroupKind, Occurs, Order,
-    Statements,
+    self, Count, DelimiterPolicy, Element, Expression, Fill, Framing, GroupKind, Order, Statements,
 };
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -197,19 +196,6 @@ impl<'c, 'p> Part<'c, 'p> {
             self.is_held(),
         );
         Some(quote!(__x::Nested::<Self, #ty, #is_group, #is_held, _>))
-    }
-
-    /// Whether it is a bounded array of complex elements that nothing counts. Such are the parts of
-    /// large message structures, and seldom the bulk of the data.
-    pub fn is_in_structure(&self) -> bool {
-        let is_bounded = |occurs: &Occurs<'_>| {
-            matches!(occurs.count, Count::Implicit) && occurs.max != Occurs::UNBOUNDED
-        };
-        self.is_complex()
-            && self.is_array()
-            && self
-                .element
-                .is_some_and(|element| is_bounded(element.occurs))
     }
 
     /// Whether it has a `dfdl:occursIndex` of its own.

@@ -301,7 +301,7 @@ impl Generator<'_, '_> {
         let framing = part.element?.framing;
         let is_content = framing.is_empty() && (framing.alignment == 1 || !self.is_ragged);
         let name = format_ident!("{}_bits", part.local());
-        (self.survey.asks_lengths
+        (self.dependencies.asks_lengths
             && part.is_complex()
             && part.is_once()
             && is_content

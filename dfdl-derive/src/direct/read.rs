@@ -10,7 +10,7 @@ use quote::quote;
 use super::part::{Kind, Part};
 use super::path::{Mode, Site};
 use super::runs::{Run, Segment};
-use super::statements::{Orders, checksum_key};
+use super::statements::{Orders, checksum_arguments};
 use super::{Generator, constant};
 use crate::emit::plan_of;
 
@@ -42,8 +42,8 @@ impl<'c, 'p> Generator<'c, 'p> {
             (enter, leave) = (quote!(__r.descend()?;), quote!(__r.ascend();));
         }
         if let Some(layer) = plan.layer {
-            let key = checksum_key(layer)?;
-            enter.extend(quote!(let (__layer, __e) = (__r.enter_ipv4_header::<#key>(__s)?, __x::Delimiters::NONE);));
+            let checksum = checksum_arguments(layer)?;
+            enter.extend(quote!(let (__layer, __e) = (__r.enter_checksum::<#checksum>(__s)?, __x::Delimiters::NONE);));
             leave = quote!(__r.leave(__layer); #leave);
         }
         let content = match plan.kind {
@@ -140,15 +140,15 @@ impl<'c, 'p> Generator<'c, 'p> {
                 suppression,
             }) => {
                 let site = Site::new(self, Mode::Read, &[], members.looks_outward);
-                let (compact, with) = (self.is_compact, self.with());
+
                 let (mark, position, suppression) = (
-                    site.mark(delimiter, Role::Separator)?.value,
+                    site.mark(delimiter, Role::Separator)?,
                     constant(position),
                     constant(suppression),
                 );
                 members.code = quote! {
                     let __mark = #mark;
-                    let (mut __sep, __e) = (__x::Separated::<#compact>::new(__mark, #position, #suppression, __e), &__e.#with(__mark));
+                    let (mut __sep, __e) = (__x::Separated::new(__mark, #position, #suppression, __e), &__e.with(__mark));
                 };
                 parts.iter().map(Segment::Alone).collect()
             }
@@ -157,7 +157,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         for segment in segments {
             match segment {
                 Segment::Run(run) => members.run(&run)?,
-                Segment::Alone(part) if members.stock(part, separator.is_some()).is_some() => {}
+
                 Segment::Alone(part) if part.is_once() => members.once(
                     part,
                     separator.map(|separator| separator.position),
@@ -268,15 +268,6 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
                 orders = Orders::default();
             }
         }
-        Some(())
-    }
-
-    fn stock(&mut self, part: &'a Part<'c, 'p>, is_separated: bool) -> Option<()> {
-        let (local, value) = (
-            part.local(),
-            self.site(part).read_stock(part, is_separated)?,
-        );
-        self.add(part, quote!(let #local = #value;));
         Some(())
     }
 

@@ -38,14 +38,14 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         if let Some(initiator) =
             self.optional_mark(framing.initiator, Role::DiscriminatingInitiator)?
         {
-            opening.extend(initiator.expect(&initiator.value, &quote!(__x::Delimiters::NONE)));
+            opening.extend(quote!(__r.expect(#initiator, __x::Delimiters::NONE)?;));
             opening.extend(initiated.then(|| quote!(__r.discriminate();)));
         }
         if let Some(terminator) = self.optional_mark(framing.terminator, role)? {
-            let (mark, with) = (&terminator.value, self.generator.with());
-            opening
-                .extend(quote!(let __end = #mark; let (__outer, __e) = (__e, &__e.#with(__end));));
-            closing = terminator.expect(&quote!(__end), &quote!(__outer));
+            opening.extend(
+                quote!(let __end = #terminator; let (__outer, __e) = (__e, &__e.with(__end));),
+            );
+            closing = quote!(__r.expect(__end, __outer)?;);
             if framing.final_terminator_optional {
                 closing = quote!(if !__r.is_at_document_end() { #closing });
             }
@@ -192,9 +192,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 }),
             ) => {
                 let region = match escapes {
-                    Escapes::Block(block) => quote!(__r.scan_quoted(#block, __e)?),
+                    Escapes::Block(block) => quote!(__r.scan_quoted(&#block, __e)?),
                     Escapes::Character(scheme) => {
-                        quote!(__r.scan_escaped(&#scheme, __s.variables(), __e)?)
+                        quote!(__r.scan_escaped(&#scheme, __e)?)
                     }
                 };
                 (region, quote!(__b.content.is_empty()))
@@ -209,9 +209,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     quote!(__b.is_empty()),
                 )
             }
-            (Extent::Delimited, _) if self.generator.is_compact => {
-                (quote!(__r.scan_apart(__e)?), quote!(__b.is_empty()))
-            }
+
             (Extent::Delimited, _) => (quote!(__r.scan(__e)?), quote!(__b.is_empty())),
             (extent, _) => {
                 let take = if matches!(extent, Extent::Counted(_, true)) {

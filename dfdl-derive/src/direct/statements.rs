@@ -13,11 +13,19 @@ use super::read::erased_after;
 use super::typed::{Type, Typed};
 use super::{constant, option};
 
-/// The key of the variable that a layer sets, for the one layer that direct code has.
-pub fn checksum_key(layer: &LayerUse<'_>) -> Option<u64> {
+/// The type of a layer that may be a checksum, and the key of its variable, as generic arguments.
+pub fn checksum_arguments(layer: &LayerUse<'_>) -> Option<TokenStream> {
+    let ty = match layer.kind {
+        LayerKind::Ipv4Checksum => quote!(__d::Ipv4Checksum),
+        LayerKind::User(user) if !user.item.is_empty() => {
+            let name = quote::format_ident!("__Layer{}", user.item);
+            quote!(#name)
+        }
+        _ => return None,
+    };
     let separator = if layer.prefix.is_empty() { "" } else { ":" };
-    matches!(layer.kind, LayerKind::Ipv4Checksum)
-        .then(|| name_key(&format!("{}{separator}IPv4Checksum", layer.prefix)))
+    let prefix = name_key(&format!("{}{separator}", layer.prefix));
+    Some(quote!(#ty, { __x::checksum_key::<#ty>(#prefix) }))
 }
 
 /// Statements that put an instance in the scope, as the one in this place among those of its group.

@@ -14,7 +14,7 @@ use super::part::{Kind, Part, fill_byte};
 use super::path::{Mode, Site};
 use super::read::link;
 use super::runs::{Run, Segment};
-use super::statements::{Orders, checksum_key};
+use super::statements::{Orders, checksum_arguments};
 use super::{Generator, constant, size};
 use crate::emit::plan_of;
 
@@ -77,8 +77,8 @@ impl<'c, 'p> Generator<'c, 'p> {
             _ => site.write_members(awaits)?,
         };
         if let Some(layer) = plan.layer {
-            let key = checksum_key(layer)?;
-            content = quote!(__w.ipv4_header::<#key>(__s, #[inline(always)] |__w| { let __e = __x::Delimiters::NONE; #content __d::Ok(()) })?;);
+            let checksum = checksum_arguments(layer)?;
+            content = quote!(__w.checksummed::<#checksum>(__s, #[inline(always)] |__w| { let __e = __x::Delimiters::NONE; #content __d::Ok(()) })?;);
         }
         let nests = parts
             .iter()
@@ -166,10 +166,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     }
                 }
                 Segment::Alone(part)
-                    if part.is_complex()
-                        && (awaits
-                            || precedes_measured(part)
-                                && !(self.generator.is_compact && part.is_held())) =>
+                    if part.is_complex() && (awaits || precedes_measured(part)) =>
                 {
                     let (member, may_wait) =
                         (self.write_member(part, false)?, part.may_wait(awaits));
@@ -211,15 +208,12 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     }
 
     fn write_separated(&self, separator: &Separator<'_>) -> Option<TokenStream> {
-        let (mark, compact) = (
-            self.mark(separator.delimiter, Role::Separator)?.value,
-            self.generator.is_compact,
-        );
+        let mark = self.mark(separator.delimiter, Role::Separator)?;
         let (position, suppression) = (
             constant(&separator.position),
             constant(&separator.suppression),
         );
-        let with = self.generator.with();
+
         let (mut members, mut checks) = (TokenStream::new(), TokenStream::new());
         for part in self.visible {
             members.extend(self.write_member(part, true)?);
@@ -230,7 +224,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         }
         Some(quote! {
             let __mark = #mark;
-            let (mut __sep, __e) = (__x::Separating::<#compact>::new(__mark, #position, #suppression, __w), &__e.#with(__mark));
+            let (mut __sep, __e) = (__x::Separating::new(__mark, #position, #suppression, __w), &__e.with(__mark));
             #members
             __sep.end(__w)?;
             #checks
@@ -260,9 +254,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     /// Writes all the occurrences of a member.
     fn write_member(&self, part: &'a Part<'c, 'p>, is_separated: bool) -> Option<TokenStream> {
         let site = self.at(part);
-        if let Some(code) = site.write_stock(part, is_separated) {
-            return Some(code);
-        }
+
         if part.is_once() {
             let code = site.write_occurrence(part)?;
             let close = match (&part.kind, part.element, part.plan()) {

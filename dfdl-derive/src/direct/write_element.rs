@@ -36,11 +36,10 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             opening.extend(quote!(__w.align_to_byte(#fill)?;));
         }
         let initiator = self.optional_mark(framing.initiator, Role::DiscriminatingInitiator)?;
-        opening.extend(initiator.map(|initiator| initiator.write(&initiator.value)));
+        opening.extend(initiator.map(|initiator| quote!(__w.mark(#initiator);)));
         if let Some(terminator) = self.optional_mark(framing.terminator, role)? {
-            let (mark, with) = (&terminator.value, self.generator.with());
-            opening.extend(quote!(let __end = #mark; let __e = &__e.#with(__end);));
-            closing = terminator.write(&quote!(__end));
+            opening.extend(quote!(let __end = #terminator; let __e = &__e.with(__end);));
+            closing = quote!(__w.mark(__end););
         }
         closing.extend(fill(framing.trailing_skip)?);
         Some((opening, closing))

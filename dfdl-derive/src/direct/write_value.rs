@@ -319,7 +319,9 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             Extent::Counted(Prop::Computed(_), _) => quote!(&#fit),
             _ => self.generator.items.constant(quote!(__x::Fit), &fit),
         };
-        Some(quote!(let __fit = #fit; let __slot = __s.slot(__fit, __e); #code))
+        Some(
+            quote!(let __fit = #fit; let __slot = __x::Slot { fit: __fit, delimiters: __e }; #code),
+        )
     }
 
     /// How the text fills its content.

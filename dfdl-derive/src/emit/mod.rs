@@ -45,7 +45,7 @@ pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>)
         unparse,
         build::method(container),
     ];
-    if let Some(direct) = crate::direct::generate(container, plans, &constants) {
+    if let Some(direct) = crate::direct::generate(container, plans) {
         items.extend(direct.items);
         for (general, direct) in
             methods

@@ -62,7 +62,10 @@ pub fn statics(
     for (index, path) in reader.user_items.iter().enumerate() {
         let name = format_ident!("__ITEM{index}");
         output.extend(match reader.layers.iter().any(|layer| layer.1 == index) {
-            true => quote!(const #name: __d::UserLayer = __d::layer_of::<#path>;),
+            true => {
+                let ty = format_ident!("__Layer{index}");
+                quote!(type #ty = #path; const #name: __d::UserLayer = __d::layer_of::<#ty>;)
+            }
             false => quote!(const #name: __d::UserFunction = |__a| __d::call_function(#path, __a);),
         });
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::evaluate::Failure;
 use super::function::Returns;
-use crate::constant::{Const, ToConst};
+use crate::constant::{Const, ToConst, Visit};
 use crate::value::{SimpleType, Value};
 
 pub use super::function::Function;
@@ -19,7 +19,24 @@ pub struct Expression<'p> {
     pub ty: Option<SimpleType>,
     pub term: Term<'p>,
 }
-const_struct!(Expression<'_> { text, ty, term });
+
+impl ToConst for Expression<'_> {
+    fn to_const(&self) -> Const {
+        let Self { text, ty, term } = self;
+        Const::Struct(
+            "Expression",
+            vec![
+                ("text", ToConst::to_const(text)),
+                ("ty", ToConst::to_const(ty)),
+                ("term", ToConst::to_const(term)),
+            ],
+        )
+    }
+
+    fn each_expression(&self, visit: Visit<'_>) {
+        visit(self);
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub enum Term<'p> {

@@ -31,7 +31,7 @@ pub use crate::property::keywords::*;
 pub use crate::regex::plan::*;
 pub use crate::value::{Moment, Scalar, SimpleType};
 
-use crate::constant::{Const, ToConst};
+use crate::constant::{Const, ToConst, Visit};
 
 /// A property that the standard lets an expression compute.
 #[derive(Clone, Copy, Debug)]
@@ -48,12 +48,22 @@ impl<T: ToConst> ToConst for Prop<'_, T> {
         };
         Const::Variant("Prop", variant, vec![("", value)])
     }
+
+    fn each_expression(&self, visit: Visit<'_>) {
+        if let Self::Computed(expression) = self {
+            visit(expression);
+        }
+    }
 }
 
 /// The integer by which paths and variable references find a name (64-bit FNV-1a).
 pub const fn name_key(name: &str) -> u64 {
-    let bytes = name.as_bytes();
-    let (mut key, mut at) = (0xcbf2_9ce4_8422_2325_u64, 0);
+    extended_key(0xcbf2_9ce4_8422_2325, name)
+}
+
+/// The key of a name, given the key of its start and the rest of it.
+pub const fn extended_key(mut key: u64, rest: &str) -> u64 {
+    let (bytes, mut at) = (rest.as_bytes(), 0);
     while at < bytes.len() {
         key = (key ^ bytes[at] as u64).wrapping_mul(0x100_0000_01b3);
         at += 1;
