@@ -67,6 +67,8 @@ pub(crate) struct Literals {
     pub first: ByteSet,
     /// The bytes that are the longest match on their own, whatever follows.
     whole: ByteSet,
+    /// The first of those.
+    pub usual_byte: Option<u8>,
     /// The rest of `first`.
     pub(super) undecided: ByteSet,
     pub(super) probe: Probe,
@@ -129,6 +131,7 @@ impl Literals {
             starts: (alternatives.iter())
                 .map(|pieces| Start::of(pieces, exact, ignore_case))
                 .collect(),
+            usual_byte: None,
             undecided: ByteSet::EMPTY,
             probe: Probe::for_set(&first),
             list: list.to_owned(),
@@ -164,6 +167,7 @@ impl Literals {
                 literals.whole.insert(byte);
             }
         }
+        literals.usual_byte = literals.whole.iter().next();
         literals.undecided = first.without(&literals.whole);
         Ok(literals)
     }

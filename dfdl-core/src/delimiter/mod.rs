@@ -41,7 +41,11 @@ impl Window<'_> {
     #[inline(always)]
     pub fn byte_at(&self, at: u64) -> Option<u8> {
         let is_whole = at.is_multiple_of(8) && at + 8 <= self.end;
-        is_whole.then(|| self.data[(at / 8) as usize])
+        if is_whole {
+            self.data.get((at / 8) as usize).copied()
+        } else {
+            None
+        }
     }
 
     /// The eight bytes that start at a position, as little-endian.

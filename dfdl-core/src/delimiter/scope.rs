@@ -101,6 +101,9 @@ impl<'s> InScope<'s> {
     #[inline(always)]
     pub fn span(&self, bytes: &[u8]) -> usize {
         let at = self.probe.skip(bytes, 0);
+        if matches!(bytes.get(at), Some(&byte) if self.stops.contains(byte)) {
+            return at;
+        }
         at + self.stops.span_before(&bytes[at..])
     }
 
@@ -135,9 +138,14 @@ impl<'s> InScope<'s> {
 
     #[inline(never)]
     fn has_longer(&self, own: Option<&Literals>, bits: u64, window: Window<'_>, at: u64) -> bool {
-        self.each()
-            .filter(|other| !own.is_some_and(|own| std::ptr::eq(*other, own)))
-            .any(|other| other.find(window, at).is_some_and(|length| length > bits))
+        for other in self.each() {
+            if !matches!(own, Some(own) if std::ptr::eq(other, own))
+                && matches!(other.find(window, at), Some(length) if length > bits)
+            {
+                return true;
+            }
+        }
+        false
     }
 
     /// Whether a text that is yet to be encoded begins with a delimiter, or with `or_part`, ends inside one.

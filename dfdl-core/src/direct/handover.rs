@@ -201,7 +201,7 @@ impl<'a> Parser<'a, '_> {
                 partial: Partial::NONE,
             },
             data,
-            ascii: "",
+            ascii: Default::default(),
             uncertain: self.uncertain,
             work: self.run.budget.work(),
             assignments: 0,

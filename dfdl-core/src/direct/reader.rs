@@ -13,7 +13,7 @@ pub struct Reader<'a, 'l> {
     /// All of the document, in which [`Place::end`] counts.
     pub(super) data: &'a [u8],
     /// A part of it that is known to be ASCII.
-    pub(super) ascii: &'a str,
+    pub(super) ascii: crate::encoding::AsciiRun<'a>,
     /// How many enclosing points of uncertainty are unresolved.
     pub(super) uncertain: u32,
     /// The backtracking work that is left.

@@ -198,7 +198,7 @@ pub(crate) fn read_document<'a, T: DfdlParse<'a>>(
             partial: Partial::NONE,
         },
         data,
-        ascii: "",
+        ascii: Default::default(),
         uncertain: 0,
         work: Budget::for_input(data.len(), limits).work(),
         assignments: 0,

@@ -7,9 +7,6 @@ use crate::encoding::ByteTable;
 use crate::plan::{Encoding, Justification};
 use crate::trim::{Sides, trimmed};
 
-/// The least and the most bytes that are checked for ASCII at once.
-const WINDOW: (usize, usize) = (64, 4096);
-
 /// The text of `bytes`, borrowed where they are that text already.
 #[inline(always)]
 pub fn decode(bytes: &[u8], encoding: Encoding) -> Step<Cow<'_, str>> {
@@ -35,37 +32,21 @@ impl<'a> Reader<'a, '_> {
         bytes: &'a [u8],
         encoding: Encoding,
     ) -> Step<T> {
+        let start = bytes
+            .as_ptr()
+            .addr()
+            .wrapping_sub(self.data.as_ptr().addr());
         if matches!(
             encoding,
             Encoding::Utf8 | Encoding::Ascii | Encoding::Latin1
-        ) && let Some(text) = part_of(self.ascii, bytes).or_else(|| self.check_ahead(bytes))
+        ) && let Some(text) = self
+            .ascii
+            .text(self.data, start..start.wrapping_add(bytes.len()))
         {
             return T::from_text(Cow::Borrowed(text));
         }
         T::decode(bytes, encoding)
     }
-
-    /// Checks these bytes and some after them at once, which is far quicker than field by field.
-    #[inline(never)]
-    fn check_ahead(&mut self, bytes: &'a [u8]) -> Option<&'a str> {
-        let length = (2 * self.ascii.len()).clamp(WINDOW.0, WINDOW.1);
-        let start = bytes
-            .as_ptr()
-            .addr()
-            .wrapping_sub(self.data.as_ptr().addr());
-        let ahead = self.data.get(start..)?;
-        let ahead = &ahead[..ahead.len().min(length.max(bytes.len()))];
-        let text = ahead.is_ascii().then(|| str::from_utf8(ahead).ok());
-        self.ascii = text.flatten().unwrap_or_default();
-        part_of(self.ascii, bytes)
-    }
-}
-
-/// The text of `bytes`, if they lie within `text`.
-#[inline(always)]
-fn part_of<'a>(text: &'a str, bytes: &[u8]) -> Option<&'a str> {
-    let start = bytes.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
-    text.get(start..)?.get(..bytes.len())
 }
 
 /// A calculated string.

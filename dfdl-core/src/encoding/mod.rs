@@ -1,5 +1,6 @@
 //! Characters to and from bits, under the error policy of section 11.2.
 
+mod ascii_run;
 mod decode;
 mod encode;
 mod multi_byte;
@@ -9,6 +10,7 @@ mod table;
 mod tests;
 mod unicode;
 
+pub(crate) use ascii_run::AsciiRun;
 pub use table::ByteTable;
 
 use crate::plan::{BitOrder, Encoding, EncodingErrorPolicy, Utf16Width};

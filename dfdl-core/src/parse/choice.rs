@@ -94,18 +94,21 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn dispatch(&mut self, entered: &Entered<'_>, dispatch: &Dispatch) -> Res<usize> {
-        let (frame, explaining) = (entered.frame, self.explaining);
+        let (frame, integer_keys, explaining) =
+            (entered.frame, &entered.table.integer_keys, self.explaining);
         let branch = self.at(frame, |site| {
             let key = site.dispatch_key(dispatch.key)?;
             let branch = match &key {
-                &Value::Int(number) => find(&entered.table.integer_keys, number)
-                    .or_else(|| in_ranges(dispatch, number)),
                 Value::Str(text) if text.is_empty() => {
                     return Err(Fault::schema("the `choiceDispatchKey` is empty"));
                 }
-                Value::Str(text) => find(dispatch.branches, &**text)
-                    .or_else(|| in_ranges(dispatch, text.parse().ok()?)),
-                _ => None,
+                Value::Int(number) => {
+                    match integer_keys.binary_search_by_key(number, |&(key, _)| key) {
+                        Ok(at) => Some(integer_keys[at].1),
+                        Err(_) => dispatch.branch_of(&key),
+                    }
+                }
+                _ => dispatch.branch_of(&key),
             };
             Ok(branch.ok_or_else(|| {
                 if explaining {
@@ -125,19 +128,6 @@ impl<'a> Parser<'a, '_> {
             })
         })
     }
-}
-
-/// The branch of a key, in a list that is sorted by key.
-fn find<K: Copy + Ord>(branches: &[(K, usize)], key: K) -> Option<usize> {
-    let at = branches.binary_search_by_key(&key, |&(key, _)| key).ok()?;
-    Some(branches[at].1)
-}
-
-fn in_ranges(dispatch: &Dispatch, number: i128) -> Option<usize> {
-    let mut ranges = dispatch.ranges.iter();
-    ranges
-        .find(|&&((low, high), _)| (low..=high).contains(&number))
-        .map(|&(_, branch)| branch)
 }
 
 /// Lists why each branch failed. Only the one that got farthest keeps the failures behind its own.

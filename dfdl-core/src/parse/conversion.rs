@@ -16,7 +16,7 @@ use crate::plan::{
     SimpleForm, SimpleType, Text, TextForm, TextNumber,
 };
 use crate::reflect::{Frame, Host};
-use crate::run::{Site, Span, is_among};
+use crate::run::{Site, Span};
 use crate::{boolean, byte_order, calendar, number};
 
 impl<'a> Parser<'a, '_> {
@@ -73,22 +73,6 @@ impl<'a> Parser<'a, '_> {
                         == start
             }
         })
-    }
-
-    pub(super) fn is_logical_nil(nil: &Nil, simple: &Simple, value: &Value<'_>) -> bool {
-        let NilValue::Logical {
-            values,
-            ignore_case,
-        } = nil.value
-        else {
-            return false;
-        };
-        match value {
-            Value::Str(text) if ignore_case => values
-                .iter()
-                .any(|nil| nil.lexical.to_lowercase() == text.to_lowercase()),
-            _ => is_among(values, simple.ty, value),
-        }
     }
 
     /// Text that is borrowed from the input where nothing has to change.

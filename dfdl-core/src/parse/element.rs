@@ -1,13 +1,11 @@
 //! One occurrence of an element, with its statements and its validation (section 9.5).
 
-use dfdl_model::value::Value;
-
 use super::Parser;
 use super::framing::Initiated;
 use super::members::{Members, Single};
+use super::narrow::Sink;
 use super::table::{PLAIN_STEP, Step};
 use crate::delimiter::InScope;
-use crate::facets;
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::{Element, Group, Member, Statements};
 use crate::reflect::{Content, Frame, Scope, Target, View};
@@ -85,7 +83,13 @@ impl<'a> Parser<'a, '_> {
     /// Whether framing that is only alignment needs no fill at the cursor.
     #[inline(always)]
     pub(super) fn is_aligned(&self, only_alignment: Option<u64>) -> bool {
-        only_alignment.is_some_and(|mask| self.origin.wrapping_add(self.pos) & mask == 0)
+        matches!(only_alignment, Some(mask) if self.origin.wrapping_add(self.pos) & mask == 0)
+    }
+
+    /// Whether an observer or an expression asks about the occurrences of a member.
+    #[inline(always)]
+    pub(super) fn is_watched(&mut self, member: &Member) -> bool {
+        self.explaining || self.run.lengths.is_wanted_name(member.name.key)
     }
 
     /// Parses and keeps an occurrence by its narrow routine alone, and tells whether that could.
@@ -96,38 +100,18 @@ impl<'a> Parser<'a, '_> {
         position: usize,
         step: &Step,
     ) -> bool {
-        let member = &members.group.members[position];
-        let (true, Some(narrow), Some(element)) = (step.is_narrow, &step.narrow, member.element)
-        else {
+        let (true, Some(narrow)) = (step.is_narrow, &step.narrow) else {
             return false;
         };
-        let is_measured = self.run.lengths.is_wanted_name(member.name.key);
-        if self.explaining || is_measured || !self.is_aligned(step.framing.only_alignment) {
-            return false;
-        }
-        let start = self.pos;
-        let Some(value) = self.narrow_value(narrow, element, members.scope) else {
+        let (member, scope) = (&members.group.members[position], members.scope);
+        let (Some(element), false) = (member.element, self.is_watched(member)) else {
             return false;
         };
-        let is_valid =
-            !(step.has_facets && self.run.options.validate) || self.is_valid(element, &value);
-        if is_valid && members.slot(position).push(value) {
-            return true;
-        }
-        self.pos = start;
-        false
-    }
-
-    #[inline(never)]
-    fn is_valid(&self, element: &Element, value: &Value<'_>) -> bool {
-        element.simple.is_some_and(|simple| {
-            let limits = &self.run.options.limits;
-            simple.rep_type.is_none()
-                && matches!(
-                    facets::check(simple.facets, value, simple.ty, limits),
-                    Ok(None)
-                )
-        })
+        let sink = &mut match self.run.options.validate && step.has_facets {
+            true => Sink::Validated(members.slot(position)),
+            false => Sink::Slot(members.slot(position)),
+        };
+        self.is_aligned(step.framing.only_alignment) && narrow.read(self, element, scope, sink)
     }
 
     /// Parses one occurrence of an element or a nested group into its slot's open place.
@@ -148,8 +132,7 @@ impl<'a> Parser<'a, '_> {
             |parent, target| {
                 let frame = &Frame::of_member(Some(parent), member, place.index);
                 let is_only_group = step.is_only_group
-                    && !self.explaining
-                    && !self.run.lengths.is_wanted_name(member.name.key)
+                    && !self.is_watched(member)
                     && self.is_aligned(step.framing.only_alignment);
                 if !is_only_group {
                     let element = member.element.unwrap_or(&Element::PLAIN);

@@ -218,7 +218,7 @@ impl Parser<'_, '_> {
     #[inline(always)]
     fn gap(&self, alignment: u64) -> u64 {
         let position = self.origin.wrapping_add(self.pos);
-        if alignment & alignment.wrapping_sub(1) == 0 {
+        if alignment.is_power_of_two() {
             position.wrapping_neg() & (alignment - 1)
         } else {
             (alignment - position % alignment) % alignment
@@ -296,8 +296,7 @@ impl Parser<'_, '_> {
     /// Reads the delimiter if the next byte is all of it, and tells whether it was.
     #[inline(always)]
     pub(super) fn take_byte(&mut self, expected: &Expected<'_>, scope: &InScope<'_>) -> bool {
-        let is_next = (self.window().byte_at(self.pos))
-            .is_some_and(|byte| expected.literals.is_whole(byte) && !scope.is_undecided(byte));
+        let is_next = matches!(self.window().byte_at(self.pos), Some(byte) if expected.literals.is_whole(byte) && !scope.is_undecided(byte));
         if is_next {
             self.pos += 8;
         }

@@ -116,8 +116,7 @@ impl Parser<'_, '_> {
     /// makes every attempt.
     #[inline(always)]
     pub(super) fn rules_out(&self, lead: &Option<Lead>) -> bool {
-        lead.as_ref()
-            .is_some_and(|lead| !self.explaining && self.lacks(lead))
+        matches!(lead, Some(lead) if !self.explaining && self.lacks(lead))
     }
 
     #[inline(always)]
@@ -125,13 +124,17 @@ impl Parser<'_, '_> {
         let Some(byte) = self.window().byte_at(self.pos) else {
             return false;
         };
-        let is_other = || {
-            (self.window().word_at(self.pos)).is_some_and(|word| {
-                lead.starts
-                    .iter()
-                    .all(|start| start.begins(word) == Some(false))
-            })
-        };
-        (!lead.first.contains(byte) || is_other()) && self.run.has_defaults(lead.assumed)
+        (!lead.first.contains(byte) || self.lacks_start(lead))
+            && self.run.has_defaults(lead.assumed)
+    }
+
+    #[inline(never)]
+    fn lacks_start(&self, lead: &Lead) -> bool {
+        let word = self.window().word_at(self.pos);
+        word.is_some_and(|word| {
+            lead.starts
+                .iter()
+                .all(|start| start.begins(word) == Some(false))
+        })
     }
 }

@@ -99,6 +99,8 @@ pub(super) struct Members<'m, 'x, 'a> {
     /// The delimiters in scope of the members, the group's own included.
     pub scope: &'m InScope<'m>,
     pub separator: Option<&'m Expected<'m>>,
+    /// A byte that is the separator, whatever follows it.
+    pub separator_byte: Option<u8>,
     pub places: Places,
     /// Where the separator that is due was last looked for in vain.
     pub lacks_separator_at: u64,
@@ -127,10 +129,20 @@ impl<'m, 'x, 'a> Members<'m, 'x, 'a> {
             table,
             scope,
             separator: None,
+            separator_byte: None,
             places: Places::UNSEPARATED,
             lacks_separator_at: u64::MAX,
             passed_over: None,
         }
+    }
+
+    #[inline(always)]
+    pub fn separate(&mut self, separator: Option<&'m Expected<'m>>, places: Places) {
+        (self.separator, self.places) = (separator, places);
+        self.separator_byte = match separator.and_then(|own| own.literals.usual_byte) {
+            Some(byte) if !self.scope.is_undecided(byte) => Some(byte),
+            _ => None,
+        };
     }
 
     /// A nested group counts as a required element with no framing.

@@ -33,6 +33,7 @@ pub(crate) use recovery::Rejections;
 pub(crate) use streamed::Inside;
 
 use crate::delimiter::Window;
+use crate::encoding::AsciiRun;
 use crate::error::Error;
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::BitOrder;
@@ -70,7 +71,9 @@ pub struct Parser<'a, 'd> {
     examined: bool,
     /// Whether `strict_parse` may have a finding to refuse.
     has_refusals: bool,
-    checked: narrow::Checked<'a>,
+    /// Of `lent` and of `data`.
+    lent_ascii: AsciiRun<'a>,
+    ascii: AsciiRun<'d>,
     /// The failure that is on its way up.
     failure: Option<Error>,
     /// The farthest failure that backtracking suppressed.
@@ -114,7 +117,8 @@ impl<'a, 'd> Parser<'a, 'd> {
             explaining: false,
             examined: false,
             has_refusals: false,
-            checked: narrow::Checked::default(),
+            lent_ascii: AsciiRun::default(),
+            ascii: AsciiRun::default(),
             failure: None,
             farthest: None,
             run,

@@ -55,7 +55,18 @@ impl<'a> Parser<'a, '_> {
     ) -> Res<()> {
         let start = self.pos;
         let mut progress = self.begin_occurrences(members, place)?;
-        while self.next_occurrence(members, place, &mut progress)? {}
+        let step = &members.table.steps[place.position];
+        let may_stop = matches!(
+            members.element(place.position).occurs.count,
+            Count::StopValue(_)
+        );
+        while progress.places < progress.most {
+            if !may_stop && self.narrow_next(members, place.position, step) {
+                progress.keep(1);
+            } else if !self.next_occurrence(members, place, &mut progress)? {
+                break;
+            }
+        }
         if self.run.options.validate {
             let member = &members.group.members[place.position];
             self.run
@@ -92,7 +103,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Parses up to the next occurrence that goes in the infoset, and tells whether there was one.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn next_occurrence(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
@@ -176,8 +187,9 @@ impl<'a> Parser<'a, '_> {
         if !self.try_separator(members)? {
             return Ok(Optional::Missing);
         }
-        // A value that is kept at once could not be taken back for want of a separator after it.
-        if !members.places.is_due_after() && self.narrow_occurrence(members, place.position, step) {
+        // `narrow_next` takes only a separator of one byte.
+        let is_untried = members.places.is_due_before() && members.separator_byte.is_none();
+        if is_untried && self.narrow_occurrence(members, place.position, step) {
             members.places.advance(false);
             return Ok(Optional::Kept);
         }
@@ -199,15 +211,11 @@ impl<'a> Parser<'a, '_> {
         is_bounded: bool,
     ) -> Res<Optional> {
         let (step, inside) = (&members.table.steps[place.position], self.pos);
-        let known = step.when_empty.filter(|_| {
-            !(place.required || self.explaining || members.places.is_due_after())
-                && self.is_aligned(step.framing.only_alignment)
-                && self
-                    .window()
-                    .byte_at(inside)
-                    .is_some_and(|byte| members.scope.is_whole(byte))
-        });
-        let attempt = if let Some(rep) = known {
+        let attempt = if let Some(rep) = step.when_empty
+            && !(place.required || self.explaining || members.places.is_due_after())
+            && self.is_aligned(step.framing.only_alignment)
+            && matches!(self.window().byte_at(inside), Some(byte) if members.scope.is_whole(byte))
+        {
             Attempt::Exists((rep, true))
         } else if self.rules_out(&step.lead) {
             Attempt::Missing

@@ -5,13 +5,14 @@ use dfdl_model::value::Value;
 use super::Parser;
 use super::element::{Occurrence, Rep};
 use super::framing::{Framed, Initiated};
+use super::narrow::Sink;
 use crate::delimiter::InScope;
 use crate::encoding::Codec;
 use crate::error::ErrorKind;
 use crate::fault::{Halt, Res};
 use crate::plan::{DelimiterPolicy, EmptyElementParsePolicy, Length, NilValue, Prop, Simple};
 use crate::reflect::{Frame, Measure, Target};
-use crate::run::{Span, logical_value};
+use crate::run::{Span, is_logical_nil, logical_value};
 
 /// What an occurrence is being read as.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -138,13 +139,10 @@ impl<'a> Parser<'a, '_> {
         reading: Reading,
     ) -> Res<Rep> {
         if let (Some(narrow), Reading::Any) = (&at.step.narrow, reading)
-            && !self.explaining
-            && !self.run.lengths.is_wanted_name(at.member.name.key)
-            && let Some(value) = self.narrow_value(narrow, at.element, scope)
+            && !self.is_watched(at.member)
+            && narrow.read(self, at.element, scope, &mut Sink::Open(target))
         {
-            return self
-                .settle(at.frame, target.set_value(value))
-                .map(|()| Rep::Normal);
+            return Ok(Rep::Normal);
         }
         self.any_simple_content(at, scope, simple, target, reading)
     }
@@ -196,7 +194,7 @@ impl<'a> Parser<'a, '_> {
         }
         let value = self.convert(frame, element, simple, &region)?;
         let (stored, rep) = match element.nil {
-            Some(nil) if Self::is_logical_nil(nil, simple, &value) => (target.set_nil(), Rep::Nil),
+            Some(nil) if is_logical_nil(nil, simple, &value) => (target.set_nil(), Rep::Nil),
             _ => (target.set_value(value), rep),
         };
         stored

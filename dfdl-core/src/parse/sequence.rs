@@ -27,8 +27,10 @@ impl Look for AtPlace<'_, '_, '_> {
 
     #[inline]
     fn separator_is_next(&mut self) -> Res<bool> {
-        let found = self.separator.map(|own| self.parser.find(own, self.scope));
-        Ok(found.transpose()?.flatten().is_some())
+        match self.separator {
+            Some(own) => Ok(self.parser.find(own, self.scope)?.is_some()),
+            None => Ok(false),
+        }
     }
 
     #[inline]
@@ -72,7 +74,7 @@ impl<'a, 'd> Parser<'a, 'd> {
         let mut read = |parser: &mut Self, mut places: Places| {
             let outcome = target.set_content(0, &mut |slots| {
                 let members = &mut Members::new(entered, 0, slots);
-                (members.separator, members.places) = (Some(expected), places);
+                members.separate(Some(expected), places);
                 let outcome = parser.sequence(members);
                 places = members.places;
                 outcome
@@ -156,6 +158,13 @@ impl<'a, 'd> Parser<'a, 'd> {
                     }
                 }
                 Route::Optional if members.separator.is_none() && self.rules_out(&step.lead) => {}
+                Route::Optional if step.is_single && self.narrow_next(members, position, step) => {}
+                Route::Optional if self.separators_end(members) => {
+                    members.lacks_separator_at = self.pos;
+                    if step.ends_without_separator {
+                        break;
+                    }
+                }
                 _ => self.member(members, position, initiated)?,
             }
             if members.passed_over.is_some() {
@@ -163,6 +172,39 @@ impl<'a, 'd> Parser<'a, 'd> {
             }
         }
         Ok(())
+    }
+
+    /// Whether the next byte shows that the separator which is due is not there, and need not be.
+    #[inline(always)]
+    fn separators_end(&self, members: &Members<'_, '_, 'a>) -> bool {
+        let (Some(separator), Some(byte)) = (members.separator, self.window().byte_at(self.pos))
+        else {
+            return false;
+        };
+        members.places.is_due_before()
+            && !members.places.is_never_suppressed()
+            && !separator.literals.first.contains(byte)
+    }
+
+    /// Parses and keeps an occurrence with the separator before it, if both are as plain as can be.
+    #[inline(always)]
+    pub(super) fn narrow_next(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        position: usize,
+        step: &Step,
+    ) -> bool {
+        let start = self.pos;
+        // A value that is kept at once could not be taken back for want of a separator after it.
+        let is_kept = step.is_narrow
+            && !members.places.is_due_after()
+            && (!members.places.is_due_before() || self.take_separator_byte(members))
+            && self.narrow_occurrence(members, position, step);
+        match is_kept {
+            true => members.places.advance(false),
+            false => self.pos = start,
+        }
+        is_kept
     }
 
     #[inline(always)]
@@ -302,11 +344,20 @@ impl<'a, 'd> Parser<'a, 'd> {
     #[inline(always)]
     pub(super) fn separator(&mut self, members: &Members<'_, '_, 'a>, place: Place) -> Res<()> {
         match members.separator {
-            Some(expected) if !self.take_byte(expected, members.scope) => {
+            Some(expected) if !self.take_separator_byte(members) => {
                 self.any_separator(members, place, expected)
             }
             _ => Ok(()),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn take_separator_byte(&mut self, members: &Members<'_, '_, 'a>) -> bool {
+        let is_next = matches!(members.separator_byte, Some(byte) if self.window().byte_at(self.pos) == Some(byte));
+        if is_next {
+            self.pos += 8;
+        }
+        is_next
     }
 
     #[inline(never)]
@@ -326,7 +377,7 @@ impl<'a, 'd> Parser<'a, 'd> {
         let Some(expected) = members.separator.filter(|_| members.places.is_due_before()) else {
             return Ok(true);
         };
-        if self.take_byte(expected, members.scope) {
+        if self.take_separator_byte(members) {
             return Ok(true);
         }
         let found = self.find(expected, members.scope)?;

@@ -53,7 +53,7 @@ impl Suspended {
         slots: &'m mut [&'x mut (dyn Slot<'a> + 'x)],
     ) -> Members<'m, 'x, 'a> {
         let mut members = Members::new(entered, first, slots);
-        (members.separator, members.places) = (self.delimiters[2].as_ref(), self.places);
+        members.separate(self.delimiters[2].as_ref(), self.places);
         members
     }
 }

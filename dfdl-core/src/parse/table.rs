@@ -30,6 +30,8 @@ pub(super) struct Step {
     pub route: Route,
     /// Whether an occurrence is all content, which `narrow` can read.
     pub is_narrow: bool,
+    /// Whether it occurs once at most.
+    pub is_single: bool,
     pub narrow: Option<Narrow>,
     /// Whether it is a complex element that is nothing but its group.
     pub is_only_group: bool,
@@ -144,6 +146,7 @@ impl Step {
     const PLAIN: Self = Self {
         route: Route::Once,
         is_narrow: false,
+        is_single: true,
         narrow: None,
         is_only_group: true,
         when_empty: None,
@@ -199,6 +202,7 @@ impl Step {
         Self {
             route,
             is_narrow,
+            is_single: element.occurs.max == 1,
             narrow,
             is_only_group: is_bare && is_only_group(element),
             when_empty: when_empty(element).filter(|_| is_narrow),

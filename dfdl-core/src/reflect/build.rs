@@ -60,13 +60,23 @@ pub trait Slot<'a> {
         true
     }
 
-    /// Adds a simple value in one step, and tells whether the slot could take it.
-    fn push(&mut self, value: Value<'a>) -> bool {
-        let is_taken = self.open().1.set_value(value).is_ok();
+    /// Adds a simple value in one step, and tells whether there was one that the slot could take.
+    /// It comes as conversions give it, which saves a copy.
+    fn push(&mut self, value: Option<Value<'a>>) -> bool {
+        let is_taken = value.is_some_and(|value| self.open().1.set_value(value).is_ok());
         if is_taken {
             self.commit();
         }
         is_taken
+    }
+
+    /// The same for the commonest values, which then need not pass through memory.
+    fn push_integer(&mut self, integer: i128) -> bool {
+        self.push(Some(Value::Int(integer)))
+    }
+
+    fn push_text(&mut self, text: &'a str) -> bool {
+        self.push(Some(Value::Str(text.into())))
     }
 
     /// Adds up to `most` occurrences that lie end to end, as far as direct code reads them.

@@ -166,8 +166,25 @@ impl<'a> GenericField<'a> {
         })
     }
 
+    #[inline(always)]
+    fn add(&mut self, value: Value<'a>) -> bool {
+        let simple = self.member.element.and_then(|element| element.simple);
+        let is_stored_as_is = matches!(self.member.content, Link::None)
+            && simple.is_some_and(|own| own.rep_map.is_none());
+        match &mut self.stored {
+            Stored::Nothing if is_stored_as_is => {
+                // There is nothing to drop.
+                mem::forget(mem::replace(&mut self.stored, Stored::Simple(value)));
+                self.committed = true;
+            }
+            Stored::Array(array) if is_stored_as_is => array.done.items.push(Stored::Simple(value)),
+            _ => return self.convert_and_add(value),
+        }
+        true
+    }
+
     #[inline(never)]
-    fn push_slowly(&mut self, value: Value<'a>) -> bool {
+    fn convert_and_add(&mut self, value: Value<'a>) -> bool {
         let is_taken = self.open().1.set_value(value).is_ok();
         if is_taken {
             self.commit();
@@ -202,6 +219,18 @@ impl Stored<'_> {
 }
 
 impl<'a> Slot<'a> for GenericField<'a> {
+    fn push(&mut self, value: Option<Value<'a>>) -> bool {
+        value.is_some_and(|value| self.add(value))
+    }
+
+    fn push_integer(&mut self, integer: i128) -> bool {
+        self.add(Value::Int(integer))
+    }
+
+    fn push_text(&mut self, text: &'a str) -> bool {
+        self.add(Value::Str(text.into()))
+    }
+
     #[inline]
     fn count(&self) -> usize {
         match &self.stored {
@@ -249,21 +278,6 @@ impl<'a> Slot<'a> for GenericField<'a> {
         false
     }
 
-    fn push(&mut self, value: Value<'a>) -> bool {
-        let simple = self.member.element.and_then(|element| element.simple);
-        let is_plain = simple.is_some_and(|simple| simple.rep_map.is_none())
-            && matches!(self.member.content, Link::None);
-        match &mut self.stored {
-            Stored::Nothing if is_plain => {
-                // There is nothing to drop, which the optimizer cannot tell.
-                mem::forget(mem::replace(&mut self.stored, Stored::Simple(value)));
-                self.committed = true;
-            }
-            Stored::Array(array) if is_plain => array.done.items.push(Stored::Simple(value)),
-            _ => return self.push_slowly(value),
-        }
-        true
-    }
 }
 
 impl<'a> Slot<'a> for Committed<'a> {

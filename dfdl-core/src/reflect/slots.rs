@@ -2,6 +2,7 @@
 //!
 //! Every derived type instantiates these, so they use `match` and no generic combinators.
 
+use std::borrow::Cow;
 use std::marker::PhantomData;
 
 use dfdl_model::value::Value;
@@ -10,6 +11,26 @@ use super::{FillSlots, Input, Make, ReadDirect, Slot, Target, View};
 use crate::direct::{Delimiters, DirectTarget, Outer, Reader, Step, Stop};
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::Group;
+
+/// The methods of [`Slot`] that add a simple value, each with its own copy of the slot's `add`.
+macro_rules! push_methods {
+    () => {
+        fn push(&mut self, value: Option<Value<'a>>) -> bool {
+            match value {
+                Some(value) if const { C::PLAN.is_none() } => self.add(value),
+                _ => false,
+            }
+        }
+
+        fn push_integer(&mut self, integer: i128) -> bool {
+            (const { C::PLAN.is_none() }) && self.add(Value::Int(integer))
+        }
+
+        fn push_text(&mut self, text: &'a str) -> bool {
+            (const { C::PLAN.is_none() }) && self.add(Value::Str(Cow::Borrowed(text)))
+        }
+    };
+}
 
 /// The slot of a member that occurs at most once, kept by the codec `C`.
 pub struct One<T, C> {
@@ -26,6 +47,21 @@ impl<T, C> One<T, C> {
         full: Full,
         codec: PhantomData,
     };
+
+    #[inline(always)]
+    fn add<'a>(&mut self, value: Value<'a>) -> bool
+    where
+        C: Make<'a, T>,
+    {
+        if self.value.is_some() {
+            return false;
+        }
+        match C::simple(Input::Value(value)) {
+            Ok(value) => (self.value, self.committed) = (Some(value), true),
+            Err(_) => return false,
+        }
+        true
+    }
 
     #[inline]
     fn set<'a>(&mut self, input: Input<'a>) -> Result<(), Fault>
@@ -61,16 +97,7 @@ impl<'a, T, C: Make<'a, T>> Slot<'a> for One<T, C> {
         self.committed = true;
     }
 
-    fn push(&mut self, value: Value<'a>) -> bool {
-        if const { C::PLAN.is_some() } || self.committed {
-            return false;
-        }
-        match C::simple(Input::Value(value)) {
-            Ok(value) => (self.value, self.committed) = (Some(value), true),
-            Err(_) => return false,
-        }
-        true
-    }
+    push_methods!();
 }
 
 impl<'a, T, C: Make<'a, T>> Target<'a> for One<T, C> {
@@ -190,6 +217,18 @@ impl<T, C> Many<T, C> {
         next: One::NEW,
     };
 
+    #[inline(always)]
+    fn add<'a>(&mut self, value: Value<'a>) -> bool
+    where
+        C: Make<'a, T>,
+    {
+        match C::simple(Input::Value(value)) {
+            Ok(value) => self.done.items.push(value),
+            Err(_) => return false,
+        }
+        true
+    }
+
     /// The occurrences, if there are exactly `N`.
     pub fn into_array<const N: usize>(self) -> Option<[T; N]> {
         self.done.items.try_into().ok()
@@ -215,16 +254,7 @@ impl<'a, T, C: Make<'a, T>> Slot<'a> for Many<T, C> {
         }
     }
 
-    fn push(&mut self, value: Value<'a>) -> bool {
-        if const { C::PLAN.is_some() } {
-            return false;
-        }
-        match C::simple(Input::Value(value)) {
-            Ok(value) => self.done.items.push(value),
-            Err(_) => return false,
-        }
-        true
-    }
+    push_methods!();
 
     fn read_copies(
         &mut self,

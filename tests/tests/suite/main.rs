@@ -34,6 +34,7 @@ mod separators;
 mod shifted_encodings;
 mod skipping;
 mod streams;
+mod strict_parse;
 mod strict_unparse;
 mod validation;
 mod variables;
