@@ -51,8 +51,9 @@ struct Facts {
     note: Option<String>,
     skipped: Option<Skipped>,
     source: Option<std::io::Error>,
-    /// Whether it is left-over data, which is usually only the effect of another failure.
-    is_left_over: bool,
+    /// For left-over data, which is usually only the effect of another failure: how many bits
+    /// before it that failure may lie.
+    left_over: Option<u64>,
 }
 
 impl Error {
@@ -125,13 +126,13 @@ impl Error {
             note: None,
             skipped: None,
             source: None,
-            is_left_over: false,
+            left_over: None,
         }))
     }
 
-    pub(crate) fn left_over(message: String) -> Self {
+    pub(crate) fn left_over(message: String, bits_before: u64) -> Self {
         let mut error = Self::new(ErrorKind::Parse, message);
-        error.0.is_left_over = true;
+        error.0.left_over = Some(bits_before);
         error
     }
 
@@ -164,12 +165,14 @@ impl Error {
     ///
     /// If that is why data is left over, it takes the lead, and this one becomes its cause.
     pub(crate) fn add_farthest(&mut self, farthest: Option<Error>) {
-        let tells_more =
-            |farthest: &Self| self.kind() == ErrorKind::Parse && farthest.reach() >= self.reach();
+        let tells_more = |farthest: &Self| {
+            self.kind() == ErrorKind::Parse
+                && farthest.reach() + self.0.left_over.unwrap_or(0) >= self.reach()
+        };
         let Some(mut farthest) = farthest.filter(tells_more) else {
             return;
         };
-        if !self.0.is_left_over {
+        if self.0.left_over.is_none() {
             return self.add_cause("the attempt that got farthest failed".to_owned(), farthest);
         }
         while let Some(at) = farthest.farther_cause() {

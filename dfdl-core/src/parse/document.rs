@@ -229,8 +229,14 @@ impl<'a> Parser<'a, '_> {
                 "left-over data: expected the end of the data, but {} remain",
                 self.remainder()
             );
+            // Hidden filler at the end may have taken the start of what failed.
+            let filler = if self.hidden.end == self.pos {
+                self.hidden.bits()
+            } else {
+                0
+            };
             self.failure = Some(
-                Error::left_over(message)
+                Error::left_over(message, filler)
                     .at(String::new(), Some(self.pos))
                     .finding(found),
             );

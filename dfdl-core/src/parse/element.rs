@@ -93,7 +93,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Parses and keeps an occurrence by its narrow routine alone, and tells whether that could.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn narrow_occurrence(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
@@ -170,6 +170,7 @@ impl<'a> Parser<'a, '_> {
     /// The same, whatever the member is like.
     #[inline(never)]
     pub(super) fn term(&mut self, at: &Occurrence<'_>, target: &mut dyn Target<'a>) -> Res<Rep> {
+        let start = self.pos;
         if self.explaining {
             self.observe(at.frame, Event::Began);
         }
@@ -185,6 +186,14 @@ impl<'a> Parser<'a, '_> {
                 Err(_) => Event::Failed(self.failure.as_ref()),
             };
             self.observe(at.frame, event);
+            if at.member.hidden && outcome.is_ok() {
+                self.hidden.start = if self.hidden.end == start {
+                    self.hidden.start
+                } else {
+                    start
+                };
+                self.hidden.end = self.pos;
+            }
         }
         if outcome.is_err() {
             target.clear();
@@ -192,7 +201,7 @@ impl<'a> Parser<'a, '_> {
         outcome
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn element(&mut self, at: &Occurrence<'_>, target: &mut dyn Target<'a>) -> Res<Rep> {
         let (frame, start, statements) = (at.frame, self.pos, at.element.statements);
         if let Some(statements) = statements {

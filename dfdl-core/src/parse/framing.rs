@@ -92,7 +92,7 @@ impl Initiated {
 
 impl Parser<'_, '_> {
     /// Parses content within its framing. The content has the terminator in scope.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn within<T>(
         &mut self,
         frame: &Frame<'_>,
@@ -116,7 +116,7 @@ impl Parser<'_, '_> {
     }
 
     /// Reads what comes before content: the skip, the alignment and the initiator. Gives the terminator.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open_framing<'p>(
         &mut self,
         frame: &Frame<'_>,
@@ -144,7 +144,7 @@ impl Parser<'_, '_> {
     }
 
     /// Reads what comes after content: the terminator and the skip.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close_framing(
         &mut self,
         frame: &Frame<'_>,
@@ -269,7 +269,7 @@ impl Parser<'_, '_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn prepare<'p>(
         &mut self,
         frame: &Frame<'_>,
@@ -338,7 +338,7 @@ impl Parser<'_, '_> {
         Ok(found.map(|bits| start + bits))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn expect(
         &mut self,
         frame: &Frame<'_>,

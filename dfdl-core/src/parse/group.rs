@@ -20,7 +20,7 @@ pub(super) struct Entered<'e> {
 
 impl<'a> Parser<'a, '_> {
     /// Parses the content of the complex element or nested group at `frame`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn group(
         &mut self,
         frame: &Frame<'_>,
@@ -141,7 +141,7 @@ impl<'a> Parser<'a, '_> {
         self.settle(frame, opened)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn group_content(
         &mut self,
         entered: &Entered<'_>,

@@ -114,7 +114,7 @@ fn starts_quietly(framing: &Framing, statements: Option<&Statements>) -> bool {
 impl Parser<'_, '_> {
     /// Whether an attempt at an occurrence would fail at its initiator. The pass that explains
     /// makes every attempt.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn rules_out(&self, lead: &Option<Lead>) -> bool {
         matches!(lead, Some(lead) if !self.explaining && self.lacks(lead))
     }

@@ -2,6 +2,9 @@
 //!
 //! `table` settles for each member which routine reads it. A common simple element takes one of the
 //! routines in `narrow`. All else goes through `element` and `representation`.
+//!
+//! Large routines are inlined only where they are optimized. Otherwise their stack frames would add
+//! up, and `Limits::depth` would not keep a recursive type within the stack.
 
 mod choice;
 mod content;
@@ -38,7 +41,7 @@ use crate::error::Error;
 use crate::fault::{Fault, Halt, Res};
 use crate::plan::BitOrder;
 use crate::reflect::Frame;
-use crate::run::{Ahead, Budget, Run, Site};
+use crate::run::{Ahead, Budget, Run, Site, Span};
 use crate::variables;
 
 /// What a failed attempt costs beyond the bytes that it read, against `Limits::backtracking`.
@@ -78,6 +81,8 @@ pub struct Parser<'a, 'd> {
     failure: Option<Error>,
     /// The farthest failure that backtracking suppressed.
     farthest: Option<Error>,
+    /// What the latest hidden members took, in the pass that explains.
+    hidden: Span,
     pub(crate) run: Run,
 }
 
@@ -121,6 +126,7 @@ impl<'a, 'd> Parser<'a, 'd> {
             ascii: AsciiRun::default(),
             failure: None,
             farthest: None,
+            hidden: Span { start: 0, end: 0 },
             run,
         }
     }

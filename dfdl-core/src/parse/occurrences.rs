@@ -75,7 +75,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn begin_occurrences(
         &mut self,
         members: &Members<'_, '_, 'a>,
@@ -175,7 +175,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Parses an occurrence at a point of uncertainty.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn optional(
         &mut self,
         members: &mut Members<'_, '_, 'a>,

@@ -24,7 +24,7 @@ enum Reading {
 }
 
 impl<'a> Parser<'a, '_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn representation(
         &mut self,
         at: &Occurrence<'_>,
@@ -129,7 +129,7 @@ impl<'a> Parser<'a, '_> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn simple_content(
         &mut self,
         at: &Occurrence<'_>,
@@ -202,7 +202,7 @@ impl<'a> Parser<'a, '_> {
             .map_err(|fault| self.fault(frame, fault, Some(region.found())))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn complex_content(
         &mut self,
         at: &Occurrence<'_>,

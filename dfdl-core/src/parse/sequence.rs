@@ -46,7 +46,7 @@ impl Look for AtPlace<'_, '_, '_> {
 }
 
 impl<'a, 'd> Parser<'a, 'd> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn unseparated_sequence(
         &mut self,
         entered: &Entered<'_>,
@@ -105,7 +105,7 @@ impl<'a, 'd> Parser<'a, 'd> {
         outcome
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn prepare_separator<'t>(
         &mut self,
         entered: &Entered<'t>,
@@ -123,7 +123,7 @@ impl<'a, 'd> Parser<'a, 'd> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn sequence(&mut self, members: &mut Members<'_, '_, 'a>) -> Res<()> {
         let outcome = match members.group.kind {
             GroupKind::Sequence {
@@ -138,7 +138,7 @@ impl<'a, 'd> Parser<'a, 'd> {
     }
 
     /// Parses the members at some positions. This loop is where most of the parser's time goes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn ordered(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
@@ -187,7 +187,7 @@ impl<'a, 'd> Parser<'a, 'd> {
     }
 
     /// Parses and keeps an occurrence with the separator before it, if both are as plain as can be.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn narrow_next(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
@@ -248,7 +248,7 @@ impl<'a, 'd> Parser<'a, 'd> {
     }
 
     /// Parses all the occurrences of one member, with their separators.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn member(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
@@ -268,7 +268,7 @@ impl<'a, 'd> Parser<'a, 'd> {
     }
 
     /// Parses an occurrence that must be there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn required(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
@@ -294,7 +294,7 @@ impl<'a, 'd> Parser<'a, 'd> {
     }
 
     /// The same, without its separators.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unseparated(&mut self, members: &mut Members<'_, '_, 'a>, place: Place) -> Res<()> {
         let start = self.pos;
         match self.occurrence(members, place)? {
@@ -341,7 +341,7 @@ impl<'a, 'd> Parser<'a, 'd> {
     }
 
     /// Reads the separator, whose absence is blamed on the occurrence.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn separator(&mut self, members: &Members<'_, '_, 'a>, place: Place) -> Res<()> {
         match members.separator {
             Some(expected) if !self.take_separator_byte(members) => {
@@ -372,7 +372,7 @@ impl<'a, 'd> Parser<'a, 'd> {
 
     /// Reads the separator that is due before an occurrence which need not be there, and tells
     /// whether the occurrence may follow.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn try_separator(&mut self, members: &mut Members<'_, '_, 'a>) -> Res<bool> {
         let Some(expected) = members.separator.filter(|_| members.places.is_due_before()) else {
             return Ok(true);

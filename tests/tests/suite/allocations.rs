@@ -3,7 +3,7 @@
 use allocation_counter::measure;
 use dfdl_core::Dfdl;
 
-/// The allocations of a parse, once the format's delimiters and patterns are prepared.
+/// The allocations of a parse, once the format's tables, delimiters and patterns are prepared.
 fn allocations(parse: impl Fn()) -> u64 {
     parse();
     measure(parse).count_total
@@ -26,7 +26,7 @@ fn a_borrowing_type_allocates_nothing() {
     struct Row<'a>(&'a str, Option<i32>, f64);
 
     assert_eq!(
-        measure(|| assert_eq!(Packet::from_dfdl(b"\x02hi\x01!").unwrap().name, "hi")).count_total,
+        allocations(|| assert_eq!(Packet::from_dfdl(b"\x02hi\x01!").unwrap().name, "hi")),
         0
     );
     assert_eq!(

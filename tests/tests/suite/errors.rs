@@ -20,23 +20,23 @@ struct Row {
 const WRONG: &[u8] = "tea,1\ncafé,2x\nmilk,3\n".as_bytes();
 
 #[test]
-fn left_over_data_comes_with_the_failure_behind_it() {
+fn left_over_data_leads_with_the_failure_behind_it() {
     let error = File::from_dfdl(WRONG).unwrap_err();
-    assert_eq!(
-        (error.kind(), error.byte_offset()),
-        (ErrorKind::Parse, Some(6))
-    );
-    assert!(error.message().starts_with("left-over data"), "{error}");
-    let [cause] = error.causes() else {
+    let [left_over] = error.causes() else {
         panic!("{error}")
     };
-    assert_eq!(cause.path(), "/file/row[2]/count");
     assert_eq!(
-        (cause.byte_offset(), cause.line_column()),
+        (error.kind(), left_over.byte_offset()),
+        (ErrorKind::Parse, Some(6))
+    );
+    assert!(left_over.message().starts_with("left-over data"), "{error}");
+    assert_eq!(error.path(), "/file/row[2]/count");
+    assert_eq!(
+        (error.byte_offset(), error.line_column()),
         (Some(12), Some((2, 6)))
     );
-    assert_eq!(cause.found(), Some("\"2x\""));
-    assert_eq!(cause.excerpt(WRONG), "café,2x\n     ^");
+    assert_eq!(error.found(), Some("\"2x\""));
+    assert_eq!(error.excerpt(WRONG), "café,2x\n     ^");
     assert!(
         error
             .to_string()

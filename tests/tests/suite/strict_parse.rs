@@ -135,3 +135,17 @@ fn an_empty_row_is_blamed_on_its_own_line() {
     let error = Terminated::from_dfdl(b"a,1\n\nc,3\n").unwrap_err();
     assert_eq!(error.line_column(), Some((2, 1)), "{error}");
 }
+
+#[test]
+fn so_it_is_where_hidden_filler_takes_the_row() {
+    #[derive(Dfdl, Debug)]
+    struct Sheet {
+        #[dfdl(terminator = "%NL;")]
+        rows: Vec<Row>,
+        #[dfdl(length_pattern = "[,\\s]*")]
+        cleared: dfdl_core::Hidden<Option<String>>,
+    }
+    assert_eq!(Sheet::from_dfdl(b"a,1\n,\n").unwrap().rows.len(), 1);
+    let error = Sheet::from_dfdl(b"a,1\n,\nc,3\n").unwrap_err();
+    assert_eq!(error.line_column(), Some((2, 2)), "{error}");
+}

@@ -105,6 +105,7 @@ tiers! {
 
     #[derive(Dfdl, Debug)]
     #[dfdl(ref = Outer, separator = "%WSP*;,%WSP*; %WSP+;|", terminator = "%NL;%NL;")]
+    #[dfdl(separator_suppression_policy = "trailingEmpty")]
     pub struct Card {
         #[dfdl(prefix_length_type = TwoDigits)]
         number: String,
@@ -132,7 +133,7 @@ tiers! {
 }
 
 agree!(
-    delimiters_from_variables: Batch,
+    delimiters_from_variables_are_left_to_the_engine: Batch is direct false,
     b"HDR+ORDER+a?+b??+1.5+x*-*y~'\nlin+1'TXT+it?'s++2'Txt+b+c '\r\n QTY+3\nLIN+2+++n'END+9'",
     b"SET|,! \nHDR|OTHER|a+b|1,25!LIN|caf\xc3\xa9!END|1||3!",
 );

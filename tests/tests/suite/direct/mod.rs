@@ -34,11 +34,15 @@ macro_rules! tiers {
 /// A test that the tiers of one type agree on each sample, and on changes to it.
 macro_rules! agree {
     ($test:ident: $ty:ident, $($sample:expr),+ $(,)?) => {
+        agree!($test: $ty is direct true, $($sample),+);
+    };
+    ($test:ident: $ty:ident is direct $is_direct:literal, $($sample:expr),+ $(,)?) => {
         #[test]
         fn $test() {
             for sample in [$(&$sample[..]),+] {
                 let handled = dfdl_core::__private::direct::handles::<direct::$ty>(sample);
-                assert_eq!(handled, (true, true), "{:?}", super::outcomes::<general::$ty>(sample));
+                assert_eq!(handled, ($is_direct, $is_direct), "{:?}", super::outcomes::<general::$ty>(sample));
+                <direct::$ty as dfdl_core::Dfdl>::from_dfdl(sample).unwrap();
                 super::for_variations(sample, |data| {
                     let expected = super::outcomes::<general::$ty>(data);
                     assert_eq!(super::outcomes::<direct::$ty>(data), expected, "{}", data.escape_ascii());
