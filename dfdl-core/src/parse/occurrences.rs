@@ -63,6 +63,9 @@ impl<'a> Parser<'a, '_> {
         while progress.places < progress.most {
             if !may_stop && self.narrow_next(members, place.position, step) {
                 progress.keep(1);
+            } else if progress.places >= progress.certain && self.separators_end(members) {
+                members.lacks_separator_at = self.pos;
+                break;
             } else if !self.next_occurrence(members, place, &mut progress)? {
                 break;
             }

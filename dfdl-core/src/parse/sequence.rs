@@ -176,7 +176,7 @@ impl<'a, 'd> Parser<'a, 'd> {
 
     /// Whether the next byte shows that the separator which is due is not there, and need not be.
     #[inline(always)]
-    fn separators_end(&self, members: &Members<'_, '_, 'a>) -> bool {
+    pub(super) fn separators_end(&self, members: &Members<'_, '_, 'a>) -> bool {
         let (Some(separator), Some(byte)) = (members.separator, self.window().byte_at(self.pos))
         else {
             return false;

@@ -81,7 +81,7 @@ impl<T: ToValue> Show<T> for Native {
 }
 
 impl<'a, T: FromValue<'a>> Make<'a, T> for Native {
-    #[inline]
+    #[inline(always)]
     fn simple(input: Input<'a>) -> Result<T, Fault> {
         match input {
             Input::Value(value) => T::from_value(value),

@@ -277,7 +277,6 @@ impl<'a> Slot<'a> for GenericField<'a> {
     fn needs_placeholders(&self) -> bool {
         false
     }
-
 }
 
 impl<'a> Slot<'a> for Committed<'a> {

@@ -122,7 +122,7 @@ impl<'a> Builder<'_, 'a> {
         };
         let (offset, len) = (plain.offset, plain.len);
         let is_taken = parse(plain.text, simple, &self.limits)
-            .is_ok_and(|value| slot.push(self.lender.lend(value, plain.text_offset)));
+            .is_ok_and(|value| slot.push(Some(self.lender.lend(value, plain.text_offset))));
         if is_taken {
             self.tag.offset = offset;
             self.source.skip_plain(len);
