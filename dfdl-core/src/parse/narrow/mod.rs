@@ -321,7 +321,8 @@ fn bytes<'a, E: Extent, F: Form>(
             && (special.contains(first)
                 || value.is_empty()
                 || special.contains(content[value.start]))
-            && (narrow.nil_ends.as_ref()).is_none_or(|ends| ends.contains(content[content.len() - 1]))
+            && (narrow.nil_ends.as_ref())
+                .is_none_or(|ends| ends.contains(content[content.len() - 1]))
         {
             return false;
         }
