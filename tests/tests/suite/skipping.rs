@@ -16,6 +16,13 @@ impl Read for Pieces<'_> {
     }
 }
 
+/// A stream does not wait for data only to quote it, so how much it quotes depends on the cut.
+fn without_quotes(message: &str) -> String {
+    let lines = message.lines();
+    let lines = lines.map(|line| line.split_once(", found ").map_or(line, |parts| parts.0));
+    lines.collect::<Vec<_>>().join("\n")
+}
+
 /// Each value, each skipped record as `number@offset:bytes`, and any last error.
 fn outcomes<T: Debug>(stream: impl Iterator<Item = Result<T, Error>>) -> Vec<String> {
     let show = |outcome: Result<T, Error>| match outcome {
@@ -27,7 +34,7 @@ fn outcomes<T: Debug>(stream: impl Iterator<Item = Result<T, Error>>) -> Vec<Str
                 record.offset,
                 record.bytes.escape_ascii()
             ),
-            None => error.to_string(),
+            None => without_quotes(&error.to_string()),
         },
     };
     stream.map(show).collect()
@@ -292,5 +299,6 @@ fn left_over_data_is_counted_in_the_whole_input() {
     let mut limits = Limits::default();
     limits.stream_buffer = 1000;
     let message = streamed(Options::new().limits(limits));
-    assert!(message.contains("at least 100"), "{message}");
+    // That is a full buffer, less the trailer, and as much again that was only counted.
+    assert!(message.contains("at least 1998 bytes"), "{message}");
 }

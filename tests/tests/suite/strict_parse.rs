@@ -50,7 +50,7 @@ fn the_same_can_be_a_finding() {
 #[derive(Dfdl, Debug, PartialEq)]
 struct Counts {
     #[dfdl(length = 2)]
-    counts: Vec<u8>,
+    counts: Vec<u16>,
 }
 
 #[derive(Dfdl, Debug, PartialEq)]
