@@ -181,7 +181,7 @@ fn any_number_of_different_separators_is_understood() {
 #[test]
 fn only_a_scanned_value_can_run_into_the_separator_after_it() {
     let card = |holder: &str| {
-        let data = format!("0212,__{}{holder},a,12  \n\n", holder.len() + 3);
+        let data = format!("0212,__{}{holder},,a,12  \n\n", holder.len() + 3);
         let written = [
             direct::Card::from_dfdl(data.as_bytes()).unwrap().to_dfdl(),
             general::Card::from_dfdl(data.as_bytes()).unwrap().to_dfdl(),

@@ -106,7 +106,7 @@ agree!(
     quoted_fields: Table,
     b"1,plain,-5,2.5,10.50,Buy,true,2024-02-29\n22,\"a,\"\"b\"\"\n\",\"7\",1E3,-0.1,Sell,false,1999-12-31,caf\xc3\xa9\r\n",
 );
-agree!(empty_items_and_longer_delimiters: Lines, b"a,b\r\nc,\xe9\n\nd,,e,\x85f\n");
+agree!(empty_items_and_longer_delimiters: Lines, b"a,b\r\nc,\xe9\n\nd,,e\x85f\n");
 agree!(separator_policies: Segment, b"1::3:a+2:4:b+:5:c:d:e+6/7'", b"1+2+:5:::e+6++");
 agree!(initiated_branches: Script, b"GO1,-2;Gx;(q;(Q);#1);#22");
 agree!(padding: Padded, b"ab  _\xc3\xa9x000cd1,234.5 -7;xyz\xff");
