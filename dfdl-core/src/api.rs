@@ -2,13 +2,13 @@
 
 use std::io::{Read, Write};
 
-use crate::error::{Error, Finding};
+use crate::base::error::{Error, Finding};
+use crate::engine::parse::{Extent, parse_document, parse_plainly};
+use crate::engine::reflect::{DfdlParse, DfdlUnparse};
+use crate::engine::unparse::unparse_value;
 #[cfg(any(feature = "xml", feature = "json"))]
-use crate::infoset;
-use crate::options::{Options, Parsed, Unparsed};
-use crate::parse::{Extent, parse_document, parse_plainly};
-use crate::reflect::{DfdlParse, DfdlUnparse};
-use crate::unparse::unparse_value;
+use crate::io::infoset;
+use crate::state::options::{Options, Parsed, Unparsed};
 
 /// The methods of a type with `#[derive(Dfdl)]`.
 ///
@@ -70,7 +70,7 @@ pub trait Dfdl: DfdlUnparse + Sized {
     where
         Self: for<'a> DfdlParse<'a>,
     {
-        let data = crate::stream::read_all(reader, &options.limits)?;
+        let data = crate::io::stream::read_all(reader, &options.limits)?;
         parse_document(&data, options, Extent::Whole)
     }
 

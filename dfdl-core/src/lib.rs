@@ -22,61 +22,36 @@
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
+// The floors, from the bottom. Each imports only from those before it.
+mod base;
+
+mod value;
+
+mod state;
+
+mod engine;
+
+mod io;
+
 mod api;
-#[expect(missing_docs, reason = "public only for expansions")]
-mod bits;
-mod boolean;
-mod byte_order;
-mod calendar;
-#[cfg(any(feature = "xml", feature = "json"))]
-#[expect(missing_docs, reason = "public only for `dfdl-schema`")]
-mod convert;
 #[cfg(feature = "converter")]
 pub mod converter;
-mod delimiter;
-#[expect(missing_docs, reason = "public only for expansions")]
-mod direct;
-mod encoding;
-mod error;
 mod expansion;
-mod expression;
-mod facets;
-#[expect(missing_docs, reason = "public only for expansions")]
-mod fault;
-#[cfg(any(feature = "xml", feature = "json"))]
-pub mod infoset;
-pub mod layer;
-mod limits;
 #[cfg(any(feature = "xml", feature = "json"))]
 #[expect(missing_docs, reason = "public only for `dfdl-schema`")]
 mod loaded;
-#[expect(missing_docs, reason = "public only for expansions")]
-mod number;
-mod options;
-mod padding;
-mod parse;
-mod position;
 pub mod prelude;
-#[expect(missing_docs, reason = "public only for expansions")]
-mod reflect;
-mod regex;
-mod run;
-pub mod stream;
-mod trim;
-mod types;
-mod unparse;
-mod variables;
 
 /// What expansions of the derive call. Not part of the public interface.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::bits::{BitBuffer, read_bits};
-    pub use crate::calendar::{format_plain_calendar, parse_plain_calendar};
+    pub use crate::base::bits::{BitBuffer, read_bits};
     pub use crate::expansion::*;
-    pub use crate::expression::{Callable, call_function};
+    pub use crate::state::expression::{Callable, call_function};
+    pub use crate::value::calendar::{format_plain_calendar, parse_plain_calendar};
 
     pub mod direct {
-        pub use crate::direct::*;
+        pub use crate::engine::direct::*;
     }
 
     #[cfg(any(feature = "xml", feature = "json"))]
@@ -84,22 +59,28 @@ pub mod __private {
         pub use crate::loaded::*;
     }
 
-    pub use crate::fault::{Fault, Halt, Res};
-    pub use crate::layer::{Ipv4Checksum, layer_of};
-    pub use crate::number::direct as number;
-    pub use crate::reflect::*;
+    pub use crate::base::fault::{Fault, Halt, Res};
+    pub use crate::engine::reflect::*;
+    pub use crate::state::layer::{Ipv4Checksum, layer_of};
+    pub use crate::state::view::*;
+    pub use crate::value::native::{FromValue, ToValue};
+    pub use crate::value::number::direct as number;
 }
 
 use dfdl_model::plan;
 
 pub use api::Dfdl;
+pub use base::error::{Error, ErrorKind, Finding, FindingKind};
+pub use base::limits::Limits;
 pub use dfdl_derive::{Dfdl, DfdlEnum, DfdlFormat};
-pub use error::{Error, ErrorKind, Finding, FindingKind};
-pub use limits::Limits;
-pub use options::{Options, Parsed, Unparsed};
-pub use reflect::{DfdlParse, DfdlUnparse};
-pub use types::{Date, DateTime, Hidden, InvalidCalendar, Nillable, Time};
+pub use engine::reflect::{DfdlParse, DfdlUnparse};
+#[cfg(any(feature = "xml", feature = "json"))]
+pub use io::infoset;
+pub use io::stream;
+pub use state::layer;
+pub use state::options::{Options, Parsed, Unparsed};
+pub use value::types::{Date, DateTime, Hidden, InvalidCalendar, Nillable, Time};
 pub use {bigdecimal::BigDecimal, chrono, num_bigint::BigInt, rust_decimal::Decimal};
 
 #[cfg(feature = "serde")]
-pub use {serde, types::exact_number};
+pub use {serde, value::types::exact_number};

@@ -7,10 +7,10 @@ use std::ops::Range;
 use dfdl_model::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::convert::{RecordPath, RecordWriter};
-use crate::error::{Error, ErrorKind};
+use crate::base::error::{Error, ErrorKind};
+use crate::io::convert::{RecordPath, RecordWriter};
 use crate::plan::{Element, GroupKind, Member, Occurs};
-use crate::reflect::View;
+use crate::state::view::View;
 
 /// As many as common spreadsheets take.
 const MOST_COLUMNS: usize = 16_384;

@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::Settings;
 use super::{Defaults, Stop};
-use crate::convert::RecordPath;
+use crate::io::convert::RecordPath;
 use crate::plan::Group;
 
 /// The arguments of `parse` and `unparse`.

@@ -41,7 +41,7 @@ pub use job::Job;
 use tally::Tally;
 use terminal::say;
 
-use crate::reflect::{Derived, DocumentType};
+use crate::engine::reflect::{Derived, DocumentType};
 use crate::{DfdlParse, Error, ErrorKind};
 
 /// Runs `parse`, `unparse` or `explain` for the root type `T`, as the process's arguments ask.

@@ -2,14 +2,14 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use crate::convert::{RecordPath, RecordWriter};
-use crate::error::{Error, ErrorKind};
-use crate::infoset::walk::Walker;
-use crate::infoset::{Format, Writer};
-use crate::limits::Limits;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::limits::Limits;
+use crate::io::convert::{RecordPath, RecordWriter};
+use crate::io::infoset::walk::Walker;
+use crate::io::infoset::{Format, Writer};
 use crate::plan::Member;
-use crate::reflect::View;
-use crate::run::DOCUMENT;
+use crate::state::run::DOCUMENT;
+use crate::state::view::View;
 
 /// Writes each record as an object of its members. A simple record is its own one member.
 pub(super) struct LineWriter<'w>(Walker<'w>);

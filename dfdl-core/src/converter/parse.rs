@@ -5,8 +5,8 @@ use super::job::{InfosetType, Job};
 use super::ndjson::LineWriter;
 use super::session::Session;
 use super::{Stop, Tally};
-use crate::convert::{InfosetSink, RecordSink, Sink};
-use crate::infoset::{Format, Writer};
+use crate::io::convert::{InfosetSink, RecordSink, Sink};
+use crate::io::infoset::{Format, Writer};
 
 pub(super) fn run(session: &Session<'_>, tally: &mut Tally) -> Result<(), Stop> {
     let Job {

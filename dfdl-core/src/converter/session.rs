@@ -9,8 +9,8 @@ use dfdl_model::output::{self, Destination};
 use super::job::{Direction, InfosetType, Job, OnError, named};
 use super::terminal::Watched;
 use super::{Defaults, Stop, Tally, parse, unparse};
-use crate::convert::{Conversion, RecordPath};
-use crate::reflect::DocumentType;
+use crate::engine::reflect::DocumentType;
+use crate::io::convert::{Conversion, RecordPath};
 use crate::{Error, Options};
 
 pub(super) struct Session<'s> {

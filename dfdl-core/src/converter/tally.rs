@@ -7,8 +7,8 @@ use dfdl_model::output::Destination;
 
 use super::Stop;
 use super::terminal::say;
-use crate::convert::Notice;
-use crate::error::size;
+use crate::base::error::size;
+use crate::io::convert::Notice;
 use crate::{Error, FindingKind};
 
 /// How many warnings are shown. One habit of a file's writer can give one for each record.

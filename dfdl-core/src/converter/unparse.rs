@@ -6,7 +6,7 @@ use super::job::InfosetType;
 use super::ndjson::Envelope;
 use super::session::Session;
 use super::{Stop, Tally};
-use crate::infoset::{Format, Reader};
+use crate::io::infoset::{Format, Reader};
 use crate::{Error, ErrorKind, Limits};
 
 pub(super) fn run(session: &Session<'_>, tally: &mut Tally) -> Result<(), Stop> {

@@ -8,15 +8,15 @@ use std::io::{BufRead, Write};
 
 pub use streams::{GenericItems, GenericMessages};
 
-pub use crate::convert::{Conversion, InfosetSink, Notice, RecordPath};
-use crate::error::{Error, ErrorKind};
-use crate::infoset::{Reader, Writer};
-use crate::options::{Options, Parsed, Unparsed};
-pub use crate::parse::Extent;
-use crate::parse::parse_root;
+use crate::base::error::{Error, ErrorKind};
+pub use crate::engine::parse::Extent;
+use crate::engine::parse::parse_root;
+use crate::engine::reflect::{DocumentType, GenericField, GenericGroup, Target};
+use crate::engine::unparse::unparse_document;
+pub use crate::io::convert::{Conversion, InfosetSink, Notice, RecordPath};
+use crate::io::infoset::{Reader, Writer};
 use crate::plan::{Group, Member};
-use crate::reflect::{DocumentType, GenericField, GenericGroup, Target};
-use crate::unparse::unparse_document;
+use crate::state::options::{Options, Parsed, Unparsed};
 
 /// The plan of a whole document.
 #[derive(Clone, Copy, Debug)]

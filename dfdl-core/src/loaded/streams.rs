@@ -4,14 +4,15 @@ use std::collections::VecDeque;
 use std::io::Read;
 
 use super::{DocumentPlan, no_root, wrong_path};
-use crate::convert::RecordPath;
-use crate::error::{Error, Finding};
-use crate::options::Options;
-use crate::parse::parse_root;
-use crate::reflect::{GenericField, GenericGroup};
-use crate::stream::{Level, Purpose, RawItems, RawMessages};
+use crate::base::error::{Error, Finding};
+use crate::engine::parse::parse_root;
+use crate::engine::reflect::{GenericField, GenericGroup};
+use crate::engine::route::{Level, Purpose};
+use crate::io::convert::RecordPath;
+use crate::io::stream::{RawItems, RawMessages};
+use crate::state::options::Options;
 
-/// What [`Items`](crate::stream::Items) is to derived types. Each item is a group's one member.
+/// What [`Items`](crate::io::stream::Items) is to derived types. Each item is a group's one member.
 pub struct GenericItems<'p> {
     plan: DocumentPlan<'p>,
     array: Level<'p>,
@@ -73,7 +74,7 @@ impl<'p> GenericItems<'p> {
     }
 }
 
-/// What [`Messages`](crate::stream::Messages) is to derived types.
+/// What [`Messages`](crate::io::stream::Messages) is to derived types.
 pub struct GenericMessages<'p> {
     plan: DocumentPlan<'p>,
     raw: RawMessages<'p>,

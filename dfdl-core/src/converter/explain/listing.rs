@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::recorder::Row;
-use crate::encoding::{Codec, Decoded};
-use crate::error::{Error, size};
-use crate::run::bytes_and_bits;
+use crate::base::error::{Error, size};
+use crate::state::run::bytes_and_bits;
+use crate::value::encoding::{Codec, Decoded};
 
 const BYTES_IN_LINE: usize = 8;
 /// How many lines the bytes of one element or one gap may take.

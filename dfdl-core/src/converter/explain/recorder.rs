@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::error::{Error, ErrorKind, quote};
+use crate::base::error::{Error, ErrorKind, quote};
 use crate::plan::Member;
-use crate::reflect::{Content, Scope, View};
-use crate::run::{Event, Observation};
+use crate::state::run::{Event, Observation};
+use crate::state::view::{Content, Scope, View};
 
 /// How many bytes are kept of an element that a layer decoded.
 const DECODED_BYTES: usize = 32;

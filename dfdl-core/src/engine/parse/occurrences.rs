@@ -1,0 +1,372 @@
+//! Optional elements and arrays (section 16).
+
+use dfdl_model::value::Value;
+
+use super::element::{Place, Rep};
+use super::framing::Initiated;
+use super::members::Members;
+use super::table::Step;
+use super::{Attempt, Checkpoint, Parser};
+use crate::base::fault::{Fault, Halt, Res};
+use crate::plan::{Count, Element, Logical, Occurs, Prop};
+use crate::state::run::is_among;
+use crate::state::view::{Frame, View};
+use crate::value::delimiter::Nothing;
+
+/// How far an array has come.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Progress {
+    /// The occurrences that are in the infoset.
+    pub kept: usize,
+    /// The places in the data so far, absent ones too.
+    places: u64,
+    /// The places that are no points of uncertainty.
+    certain: u64,
+    most: u64,
+}
+
+impl Progress {
+    /// How many more places the array may have.
+    pub(super) fn places_left(&self) -> usize {
+        usize::try_from(self.most - self.places).unwrap_or(usize::MAX)
+    }
+
+    pub(super) fn keep(&mut self, count: usize) {
+        self.kept += count;
+        self.places += count as u64;
+    }
+}
+
+/// What became of an occurrence that need not be there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Optional {
+    Kept,
+    /// It has a place in the data, but nothing for the infoset.
+    Absent,
+    Missing,
+}
+
+impl<'a> Parser<'a, '_> {
+    #[inline(never)]
+    pub(super) fn occurrences(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+    ) -> Res<()> {
+        let start = self.pos;
+        let mut progress = self.begin_occurrences(members, place)?;
+        let step = &members.table.steps[place.position];
+        let may_stop = matches!(
+            members.element(place.position).occurs.count,
+            Count::StopValue(_)
+        );
+        while progress.places < progress.most {
+            if !may_stop && self.narrow_next(members, place.position, step) {
+                progress.keep(1);
+            } else if progress.places >= progress.certain && self.separators_end(members) {
+                members.lacks_separator_at = self.pos;
+                break;
+            } else if !self.next_occurrence(members, place, &mut progress)? {
+                break;
+            }
+        }
+        if self.run.options.validate {
+            let member = &members.group.members[place.position];
+            self.run
+                .validate_count(member, progress.kept, members.frame, start);
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn begin_occurrences(
+        &mut self,
+        members: &Members<'_, '_, 'a>,
+        place: Place,
+    ) -> Res<Progress> {
+        let Occurs { min, max, count } = *members.element(place.position).occurs;
+        let (certain, most) = match count {
+            Count::Once | Count::Fixed => (max, max),
+            Count::Implicit => (min, max),
+            Count::Parsed => (0, Occurs::UNBOUNDED),
+            Count::StopValue(_) => (Occurs::UNBOUNDED, Occurs::UNBOUNDED),
+            Count::Expression(count) => members.show(|parent| {
+                let frame =
+                    Frame::of_member(Some(parent), &members.group.members[place.position], 0);
+                self.at(&frame, |site| site.count(Prop::Computed(count)))
+                    .map(|count| (count, count))
+            })?,
+        };
+        Ok(Progress {
+            kept: 0,
+            places: 0,
+            certain,
+            most,
+        })
+    }
+
+    /// Parses up to the next occurrence that goes in the infoset, and tells whether there was one.
+    #[inline(never)]
+    pub(super) fn next_occurrence(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        first: Place,
+        progress: &mut Progress,
+    ) -> Res<bool> {
+        let (position, element) = (first.position, members.element(first.position));
+        let (occurs, step) = (element.occurs, &members.table.steps[position]);
+        let is_parsed = matches!(occurs.count, Count::Parsed);
+        while progress.places < progress.most
+            && !(is_parsed && progress.kept == 1 && members.is_full(position))
+        {
+            let start = self.pos;
+            let initiated = if progress.places == 0 {
+                first.initiated
+            } else {
+                Initiated::member_of(members.group)
+            };
+            let place = Place {
+                position,
+                index: progress.kept,
+                required: true,
+                initiated,
+            };
+            let outcome = match occurs.count {
+                Count::StopValue(values) => self.until_stop(members, place, element, values)?,
+                _ if progress.places < progress.certain => self
+                    .required_apart(members, place)
+                    .map(|()| Optional::Kept)?,
+                _ => {
+                    let required = (progress.kept as u64) < occurs.min;
+                    let place = Place {
+                        required,
+                        initiated: initiated.uncertain(),
+                        ..place
+                    };
+                    self.optional(members, place, step, progress.most != Occurs::UNBOUNDED)?
+                }
+            };
+            if outcome == Optional::Missing {
+                if !members.places.is_never_suppressed() || !matches!(occurs.count, Count::Implicit)
+                {
+                    return Ok(false);
+                }
+                self.separator_before(members, place)?;
+                self.separator_after(members, place)?;
+                members.places.advance(false);
+            }
+            progress.places += 1;
+            self.spend(members.frame, 0)?;
+            if self.pos == start {
+                self.count_empty(members.frame)?;
+            }
+            if outcome == Optional::Kept {
+                progress.kept += 1;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    #[cold]
+    fn count_empty(&mut self, frame: &Frame<'_>) -> Res<()> {
+        let left = self.empties.checked_sub(1).ok_or(Fault::limit(
+            "too many occurrences consume no data (`Limits::empty_occurrences`)",
+        ));
+        self.empties = self.settle(frame, left)?;
+        Ok(())
+    }
+
+    /// Parses an occurrence at a point of uncertainty.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn optional(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+        step: &Step,
+        is_bounded: bool,
+    ) -> Res<Optional> {
+        let (start, order) = (self.pos, self.bit_order);
+        if !self.try_separator(members)? {
+            return Ok(Optional::Missing);
+        }
+        // `narrow_next` takes only a separator of one byte.
+        let is_untried = members.places.is_due_before() && members.separator_byte.is_none();
+        if is_untried && self.narrow_occurrence(members, place.position, step) {
+            members.places.advance(false);
+            return Ok(Optional::Kept);
+        }
+        let outside = Checkpoint {
+            pos: start,
+            bit_order: order,
+            ..self.checkpoint()
+        };
+        self.attempt_optional(members, place, outside, is_bounded)
+    }
+
+    /// The same, once any separator before it is read. A bounded array may hold nils that take no room.
+    #[inline(never)]
+    fn attempt_optional(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+        outside: Checkpoint,
+        is_bounded: bool,
+    ) -> Res<Optional> {
+        let (step, inside) = (&members.table.steps[place.position], self.pos);
+        let attempt = if let Some(rep) = step.when_empty
+            && !(place.required || self.explaining || members.places.is_due_after())
+            && self.is_aligned(step.framing.only_alignment)
+            && matches!(self.window().byte_at(inside), Some(byte) if members.scope.is_whole(byte))
+        {
+            Attempt::Exists((rep, true))
+        } else if self.rules_out(&step.lead) {
+            Attempt::Missing
+        } else {
+            self.attempt(members.frame, |parser| {
+                let rep = parser.occurrence(members, place)?;
+                let is_zero_length = parser.pos == inside;
+                parser
+                    .separator_after(members, place)
+                    .inspect_err(|_| members.clear(place.position))?;
+                Ok((rep, is_zero_length))
+            })?
+        };
+        let nothing = match attempt {
+            Attempt::Exists((rep, is_zero_length)) => {
+                let adds_nothing = rep == Rep::Valueless
+                    || rep == Rep::Empty
+                        && is_zero_length
+                        && !place.required
+                        && !keeps_empty(members, place.position);
+                // An unbounded array must make progress (section 16.6), which a first separator is yet to show.
+                let may_go_on = is_bounded
+                    || self.pos > outside.pos
+                    || members.places.is_separated()
+                    || place.index == 0 && place.required;
+                if !adds_nothing && may_go_on {
+                    self.commit(members, place.position)?;
+                    members.places.advance(is_zero_length && !place.required);
+                    return Ok(Optional::Kept);
+                }
+                members.clear(place.position);
+                // What is not in the infoset has no findings, but its variables stay set (section 9.4.2).
+                self.run.findings.truncate(outside.findings);
+                match (is_zero_length, rep) {
+                    (false, _) => Nothing::Delimiters,
+                    (true, Rep::Valueless) => Nothing::ZeroLength,
+                    (true, _) => Nothing::EmptyValue,
+                }
+            }
+            Attempt::Missing => {
+                let checkpoint = Checkpoint {
+                    pos: inside,
+                    ..outside
+                };
+                if self.run.is_strict_about_data() {
+                    self.note_passed_over(members, place, checkpoint)?;
+                }
+                self.suppress();
+                self.reset(checkpoint);
+                Nothing::Failed
+            }
+        };
+        let mut places = members.places;
+        let is_absent = !(nothing == Nothing::Failed && place.required)
+            && places.is_absent(
+                &mut self.at_place(members, outside.pos),
+                nothing,
+                step.precedes_required,
+            )?;
+        if !is_absent {
+            self.pos = outside.pos;
+            return Ok(Optional::Missing);
+        }
+        if nothing == Nothing::Failed {
+            self.separator_after(members, place)?;
+        }
+        places.advance(nothing != Nothing::Delimiters);
+        members.places = places;
+        Ok(Optional::Absent)
+    }
+
+    /// Parses an occurrence, or the stop value that ends the array (section 16.1.5).
+    #[inline(never)]
+    fn until_stop(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+        element: &Element,
+        values: &[Logical],
+    ) -> Res<Optional> {
+        let outside = self.checkpoint();
+        self.separator_before(members, place)?;
+        let place = Place {
+            required: (place.index as u64) < element.occurs.min,
+            ..place
+        };
+        let (inside, uncertain) = (self.checkpoint(), self.uncertain);
+        let outcome = match self.occurrence(members, place) {
+            // An absent occurrence is no error, even a required one (section 16.7).
+            Err(Halt::Failed) if self.uncertain == uncertain => {
+                self.reset(inside);
+                if self.pos == self.end || !self.holds_place(members)? {
+                    return Err(Halt::Failed);
+                }
+                self.suppress();
+                Optional::Absent
+            }
+            Err(halt) => return Err(halt),
+            Ok(rep) => match (element.simple, members.open_view(place.position)) {
+                (Some(simple), View::Simple(value)) if is_among(values, simple.ty, &value) => {
+                    Optional::Missing
+                }
+                _ if rep == Rep::Valueless
+                    || rep == Rep::Empty && !place.required && self.pos == inside.pos =>
+                {
+                    Optional::Absent
+                }
+                _ => Optional::Kept,
+            },
+        };
+        if outcome == Optional::Kept {
+            self.commit(members, place.position)?;
+        } else {
+            members.clear(place.position);
+            self.run.findings.truncate(outside.findings);
+        }
+        self.separator_after(members, place)?;
+        let is_first_place = members.places.is_separated() && !members.places.is_due_before();
+        if outcome != Optional::Missing && self.pos == outside.pos && !is_first_place {
+            let name = members.group.members[place.position].name.local;
+            return Err(self.fail(members.frame, self.rest(None), || {
+                format!("expected the stop value of `{name}`")
+            }));
+        }
+        members.places.advance(false);
+        Ok(outcome)
+    }
+}
+
+/// Whether the optional occurrence of zero length in a slot's open place is kept, although section
+/// 9.4.2.4 drops it. Published schemas rely on that for a blank line that holds an empty field,
+/// and where there is no separator, for content that is nil or calculated.
+fn keeps_empty(members: &mut Members<'_, '_, '_>, position: usize) -> bool {
+    fn holds_value(view: View<'_>, empty_counts: bool) -> bool {
+        match view {
+            View::Complex(content) => (0..content.group.members.len())
+                .any(|member| holds_value(content.get(member, 0), empty_counts)),
+            View::Simple(Value::Str(text)) => empty_counts || !text.is_empty(),
+            View::Simple(Value::Bytes(bytes)) => empty_counts || !bytes.is_empty(),
+            View::Simple(_) | View::Nil => true,
+            View::Blank | View::Invalid(_) => false,
+        }
+    }
+    let (places, element) = (members.places, members.element(position));
+    match (element.simple, places.is_separated()) {
+        (Some(_), _) => false,
+        (None, true) if element.keeps_empty => true,
+        (None, true) if !places.is_due_after() => false,
+        (None, is_postfix) => holds_value(members.open_view(position), is_postfix),
+    }
+}

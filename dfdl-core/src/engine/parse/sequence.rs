@@ -1,0 +1,437 @@
+//! Ordered sequences and their separators (section 14.2).
+
+use dfdl_model::literal::Role;
+
+use super::Parser;
+use super::element::{Place, Rep};
+use super::framing::{Expected, Initiated};
+use super::group::Entered;
+use super::members::Members;
+use super::table::{Route, Step};
+use crate::base::fault::{Halt, Res};
+use crate::engine::reflect::Target;
+use crate::plan::{GroupKind, Order, Separator};
+use crate::state::view::Scope;
+use crate::value::delimiter::{InScope, Look, Places};
+
+/// The data at the cursor, as the rules of [`Places`] ask about it.
+pub(super) struct AtPlace<'l, 'a, 'd> {
+    pub parser: &'l mut Parser<'a, 'd>,
+    pub separator: Option<&'l Expected<'l>>,
+    pub scope: &'l InScope<'l>,
+    /// Where the separator before the cursor began, if the sequence has a terminator.
+    pub terminator_at: Option<u64>,
+}
+
+impl Look for AtPlace<'_, '_, '_> {
+    type Stop = Halt;
+
+    #[inline]
+    fn separator_is_next(&mut self) -> Res<bool> {
+        match self.separator {
+            Some(own) => Ok(self.parser.find(own, self.scope)?.is_some()),
+            None => Ok(false),
+        }
+    }
+
+    #[inline]
+    fn delimiter_is_next(&mut self) -> Res<bool> {
+        self.parser.at_delimiter(self.scope)
+    }
+
+    #[inline]
+    fn separator_was_terminator(&mut self) -> Res<bool> {
+        let is_at = |at| self.scope.outer_is_at(self.parser.window(), at);
+        Ok(self.terminator_at.is_some_and(is_at) && !self.separator_is_next()?)
+    }
+}
+
+impl<'a, 'd> Parser<'a, 'd> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn unseparated_sequence(
+        &mut self,
+        entered: &Entered<'_>,
+        target: &mut dyn Target<'a>,
+    ) -> Res<()> {
+        target.set_content(0, &mut |slots| {
+            self.sequence(&mut Members::new(entered, 0, slots))
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn separated_sequence(
+        &mut self,
+        entered: &Entered<'_>,
+        separator: &Separator,
+        target: &mut dyn Target<'a>,
+    ) -> Res<()> {
+        let Some(expected) = &self.prepare_separator(entered, Some(separator))? else {
+            return self.unseparated_sequence(entered, target);
+        };
+        let entered = &Entered {
+            scope: &entered.scope.with(&expected.literals),
+            ..*entered
+        };
+        let mut read = |parser: &mut Self, mut places: Places| {
+            let outcome = target.set_content(0, &mut |slots| {
+                let members = &mut Members::new(entered, 0, slots);
+                members.separate(Some(expected), places);
+                let outcome = parser.sequence(members);
+                places = members.places;
+                outcome
+            });
+            (outcome, places.has_second_reading())
+        };
+        let (places, checkpoint, uncertain) = (
+            Places::new(separator.position, separator.suppression),
+            self.checkpoint(),
+            self.uncertain,
+        );
+        match read(self, places) {
+            (Err(Halt::Failed), true) => {}
+            (outcome, _) => return outcome,
+        }
+        self.charge(entered.frame, checkpoint.pos)?;
+        let first = (self.pos, self.uncertain, self.failure.take());
+        self.uncertain = uncertain;
+        self.reset(checkpoint);
+        let (outcome, _) = read(self, places.for_second_reading());
+        match outcome {
+            Err(Halt::Failed) => (self.pos, self.uncertain, self.failure) = first,
+            _ => first
+                .2
+                .into_iter()
+                .for_each(|failure| self.keep_farthest(failure)),
+        }
+        outcome
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn prepare_separator<'t>(
+        &mut self,
+        entered: &Entered<'t>,
+        separator: Option<&Separator>,
+    ) -> Res<Option<Expected<'t>>> {
+        let (delimiter, order) = (
+            separator.map(|own| own.delimiter),
+            entered.group.framing.bit_order,
+        );
+        self.prepare(
+            entered.frame,
+            (delimiter, &entered.table.separator),
+            order,
+            Role::Separator,
+        )
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn sequence(&mut self, members: &mut Members<'_, '_, 'a>) -> Res<()> {
+        let outcome = match members.group.kind {
+            GroupKind::Sequence {
+                order: order @ (Order::Floating | Order::Unordered),
+                ..
+            } => self.unordered(members, order),
+            _ => self
+                .ordered(members, 0..members.table.steps.len())
+                .and_then(|()| self.end_sequence(members)),
+        };
+        self.examine(members, outcome)
+    }
+
+    /// Parses the members at some positions. This loop is where most of the parser's time goes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn ordered(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        positions: std::ops::Range<usize>,
+    ) -> Res<()> {
+        let initiated = Initiated::member_of(members.group);
+        for (position, step) in positions.clone().zip(&members.table.steps[positions]) {
+            match step.route {
+                Route::Once => self.required(members, Place::only(position, initiated), step)?,
+                // Once the separators have run out, no optional element is there.
+                Route::Optional
+                    if members.lacks_separator_at == self.pos
+                        && !members.places.is_never_suppressed() =>
+                {
+                    if step.ends_without_separator {
+                        break;
+                    }
+                }
+                Route::Optional if members.separator.is_none() && self.rules_out(&step.lead) => {}
+                Route::Optional if step.is_single && self.narrow_next(members, position, step) => {}
+                Route::Optional if self.separators_end(members) => {
+                    members.lacks_separator_at = self.pos;
+                    if step.ends_without_separator {
+                        break;
+                    }
+                }
+                _ => self.member(members, position, initiated)?,
+            }
+            if members.passed_over.is_some() {
+                self.check_passed_over(members);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the next byte shows that the separator which is due is not there, and need not be.
+    #[inline(always)]
+    pub(super) fn separators_end(&self, members: &Members<'_, '_, 'a>) -> bool {
+        let (Some(separator), Some(byte)) = (members.separator, self.window().byte_at(self.pos))
+        else {
+            return false;
+        };
+        members.places.is_due_before()
+            && !members.places.is_never_suppressed()
+            && !separator.literals.first.contains(byte)
+    }
+
+    /// Parses and keeps an occurrence with the separator before it, if both are as plain as can be.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn narrow_next(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        position: usize,
+        step: &Step,
+    ) -> bool {
+        let start = self.pos;
+        // A value that is kept at once could not be taken back for want of a separator after it.
+        let is_kept = step.is_narrow
+            && !members.places.is_due_after()
+            && (!members.places.is_due_before() || self.take_separator_byte(members))
+            && self.narrow_occurrence(members, position, step);
+        match is_kept {
+            true => members.places.advance(false),
+            false => self.pos = start,
+        }
+        is_kept
+    }
+
+    #[inline(always)]
+    pub(super) fn end_sequence(&mut self, members: &Members<'_, '_, 'a>) -> Res<()> {
+        match members.places.ends_badly() {
+            true => Err(self.fail(members.frame, None, || {
+                "expected no separator for an empty element at the end of the sequence".to_owned()
+            })),
+            false => Ok(()),
+        }
+    }
+
+    /// On a failure, evaluates the discriminators of the group and its element, which see the
+    /// members so far (section 9.5.2).
+    #[inline(always)]
+    pub(super) fn examine(&mut self, members: &Members<'_, '_, 'a>, outcome: Res<()>) -> Res<()> {
+        match outcome {
+            Err(Halt::Failed) => Err(self.examine_failure(members)),
+            _ => outcome,
+        }
+    }
+
+    #[inline(never)]
+    fn examine_failure(&mut self, members: &Members<'_, '_, 'a>) -> Halt {
+        let group = members.group;
+        let is_sequence = matches!(group.kind, GroupKind::Sequence { .. });
+        let element = match members.frame.scope {
+            Scope::Member { member, .. } => member.element.and_then(|element| element.statements),
+            Scope::Partial(_) => None,
+        };
+        let mut halt = Halt::Failed;
+        for statements in [group.statements, element]
+            .into_iter()
+            .flatten()
+            .filter(|_| is_sequence)
+        {
+            halt = members.show(|frame| self.discriminate_despite_failure(frame, statements));
+        }
+        self.examined = is_sequence && element.is_some();
+        halt
+    }
+
+    /// Parses all the occurrences of one member, with their separators.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn member(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        position: usize,
+        initiated: Initiated,
+    ) -> Res<()> {
+        let (place, step) = (
+            Place::only(position, initiated),
+            &members.table.steps[position],
+        );
+        match step.route {
+            Route::Once => self.required_apart(members, place),
+            Route::Calculated => self.unseparated(members, place),
+            Route::SuppressibleGroup => self.suppressible_group(members, place),
+            Route::Optional | Route::Repeated => self.occurrences(members, place),
+        }
+    }
+
+    /// Parses an occurrence that must be there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn required(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+        step: &Step,
+    ) -> Res<()> {
+        self.separator_before(members, place)?;
+        if !self.narrow_occurrence(members, place.position, step) {
+            self.unseparated(members, place)?;
+        }
+        self.separator_after(members, place)?;
+        members.places.advance(false);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn required_apart(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+    ) -> Res<()> {
+        self.required(members, place, &members.table.steps[place.position])
+    }
+
+    /// The same, without its separators.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unseparated(&mut self, members: &mut Members<'_, '_, 'a>, place: Place) -> Res<()> {
+        let start = self.pos;
+        match self.occurrence(members, place)? {
+            Rep::Valueless => Err(self.valueless(members, place, start)),
+            _ => self.commit(members, place.position),
+        }
+    }
+
+    /// Keeps the occurrence in a slot's open place.
+    #[inline(always)]
+    pub(super) fn commit(&mut self, members: &mut Members<'_, '_, 'a>, position: usize) -> Res<()> {
+        if self.has_refusals && self.uncertain == 0 {
+            self.refuse_strictly()
+                .inspect_err(|_| members.clear(position))?;
+        }
+        members.slot(position).commit();
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn separator_before(
+        &mut self,
+        members: &Members<'_, '_, 'a>,
+        place: Place,
+    ) -> Res<()> {
+        if members.places.is_due_before() {
+            self.separator(members, place)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn separator_after(
+        &mut self,
+        members: &Members<'_, '_, 'a>,
+        place: Place,
+    ) -> Res<()> {
+        if members.places.is_due_after() {
+            self.separator(members, place)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Reads the separator, whose absence is blamed on the occurrence.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn separator(&mut self, members: &Members<'_, '_, 'a>, place: Place) -> Res<()> {
+        match members.separator {
+            Some(expected) if !self.take_separator_byte(members) => {
+                self.any_separator(members, place, expected)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn take_separator_byte(&mut self, members: &Members<'_, '_, 'a>) -> bool {
+        let is_next = matches!(members.separator_byte, Some(byte) if self.window().byte_at(self.pos) == Some(byte));
+        if is_next {
+            self.pos += 8;
+        }
+        is_next
+    }
+
+    #[inline(never)]
+    fn any_separator(
+        &mut self,
+        members: &Members<'_, '_, 'a>,
+        place: Place,
+        expected: &Expected<'_>,
+    ) -> Res<()> {
+        self.expect(&members.frame_of(place), expected, members.scope)
+    }
+
+    /// Reads the separator that is due before an occurrence which need not be there, and tells
+    /// whether the occurrence may follow.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn try_separator(&mut self, members: &mut Members<'_, '_, 'a>) -> Res<bool> {
+        let Some(expected) = members.separator.filter(|_| members.places.is_due_before()) else {
+            return Ok(true);
+        };
+        if self.take_separator_byte(members) {
+            return Ok(true);
+        }
+        let found = self.find(expected, members.scope)?;
+        match found {
+            Some(after) => self.pos = after,
+            None => members.lacks_separator_at = self.pos,
+        }
+        Ok(found.is_some())
+    }
+
+    /// The data at a place whose separator began at `outside`.
+    #[inline(always)]
+    pub(super) fn at_place<'l, 'm: 'l>(
+        &'l mut self,
+        members: &Members<'m, '_, 'a>,
+        outside: u64,
+    ) -> AtPlace<'l, 'a, 'd> {
+        AtPlace {
+            parser: self,
+            separator: members.separator,
+            scope: members.scope,
+            terminator_at: members.group.framing.terminator.map(|_| outside),
+        }
+    }
+
+    /// [`Places::holds_place`], whatever follows.
+    pub(super) fn holds_place(&mut self, members: &Members<'_, '_, 'a>) -> Res<bool> {
+        members
+            .places
+            .holds_place(&mut self.at_place(members, 0), false)
+    }
+
+    /// Parses a nested group whose separator may be left out when it has zero length (section 14.2.2.3).
+    #[inline(never)]
+    fn suppressible_group(&mut self, members: &mut Members<'_, '_, 'a>, place: Place) -> Res<()> {
+        let outside = self.pos;
+        if !self.try_separator(members)? {
+            let scope = std::mem::replace(&mut members.scope, InScope::NONE);
+            let outcome = self.boxed(outside, |parser| parser.unseparated(members, place));
+            members.scope = scope;
+            return outcome;
+        }
+        let start = self.pos;
+        self.unseparated(members, place)?;
+        let (is_empty, step) = (self.pos == start, &members.table.steps[place.position]);
+        if is_empty
+            && !(self.holds_place(members)? && members.places.grants_place(step.precedes_required))
+        {
+            self.pos = outside;
+            return Ok(());
+        }
+        self.separator_after(members, place)?;
+        members.places.advance(is_empty);
+        Ok(())
+    }
+}
