@@ -5,7 +5,7 @@ use dfdl_model::property::{Applies, Property};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use crate::attribute::{Attributes, Item, Key, Reader, Site};
+use crate::attribute::{Attributes, Item, Key, Placement, Reader};
 use crate::format;
 use crate::model::{Renaming, rust_name};
 
@@ -14,7 +14,7 @@ type Range = (i128, i128, Origin);
 
 pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
     let (name, core) = (&item.input.ident, item.core_path());
-    let attributes = reader.read_at(&item.entries, Site::ENUMERATION);
+    let attributes = reader.read_at(&item.entries, Placement::ENUMERATION);
     let renaming = Renaming::read(attributes.own_text(Key::RenameAll), reader);
     if item.variants.is_empty() || !item.input.generics.params.is_empty() {
         reader.report.error_at(
@@ -26,7 +26,7 @@ pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
     for variant in &item.variants {
         let ident = &variant.syntax.ident;
         let origin = reader.report.origin(ident.span());
-        let own = reader.read_at(&variant.entries, Site::VALUE);
+        let own = reader.read_at(&variant.entries, Placement::VALUE);
         reader.check_properties(&own, Applies::ENUMERATION, "a value of an enumeration");
         if !variant.fields.is_empty() {
             reader.report.error(

@@ -19,7 +19,7 @@ use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use crate::attribute::entry::{self, Entry, Value};
-use crate::attribute::{Item, Reader, Site, format_key};
+use crate::attribute::{Item, Placement, Reader, format_key};
 use crate::model::sized_integer;
 use crate::report::Report;
 
@@ -150,7 +150,7 @@ pub fn unpack(input: TokenStream) -> Option<(Derive, TokenStream, Vec<TokenStrea
 /// `#[derive(DfdlFormat)]`
 pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
     let name = &item.input.ident;
-    reader.read_at(&item.entries, Site::FORMAT);
+    reader.read_at(&item.entries, Placement::FORMAT);
     let is_unit = matches!(&item.input.data, syn::Data::Struct(data) if matches!(data.fields, syn::Fields::Unit));
     let mut output = if is_unit && item.input.generics.params.is_empty() {
         // Without this, the struct would count as dead code.

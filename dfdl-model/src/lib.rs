@@ -18,7 +18,7 @@ pub mod expression;
 
 pub mod literal;
 
-pub mod mark;
+pub mod byte_literals;
 
 pub mod naming;
 

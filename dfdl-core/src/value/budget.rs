@@ -1,4 +1,4 @@
-//! The work and the room that are left to a run.
+//! The work and the space that are left to a run.
 
 use std::cell::Cell;
 
@@ -18,7 +18,7 @@ const FREE_WORK: u64 = 10_000_000;
 #[derive(Clone)]
 pub(crate) struct Budget {
     work: Cell<u64>,
-    room: Cell<usize>,
+    space: Cell<usize>,
     /// What is left of `Limits::members`.
     members: Cell<u64>,
     /// The last run of white space, so that `%WSP*;` does not read it again from each character.
@@ -42,22 +42,22 @@ impl Budget {
     #[inline]
     pub fn for_input(size: usize, limits: &Limits) -> Self {
         let work = (size as u64).saturating_mul(limits.backtracking);
-        let room = size.saturating_add(limits.computed_size);
+        let space = size.saturating_add(limits.computed_size);
         Self {
             members: Cell::new(limits.members_for(size as u64)),
-            ..Self::new(work.saturating_add(FREE_WORK), room)
+            ..Self::new(work.saturating_add(FREE_WORK), space)
         }
     }
 
     /// For what has no input to measure its work by.
     #[inline]
     pub fn unlimited() -> Self {
-        Self::with_room(usize::MAX)
+        Self::with_space(usize::MAX)
     }
 
     #[inline]
-    pub fn with_room(room: usize) -> Self {
-        Self::new(u64::MAX, room)
+    pub fn with_space(space: usize) -> Self {
+        Self::new(u64::MAX, space)
     }
 
     #[inline]
@@ -66,10 +66,10 @@ impl Budget {
     }
 
     #[inline]
-    fn new(work: u64, room: usize) -> Self {
+    fn new(work: u64, space: usize) -> Self {
         Self {
             work: Cell::new(work),
-            room: Cell::new(room),
+            space: Cell::new(space),
             members: Cell::new(u64::MAX),
             spaces: Cell::new(None),
         }
@@ -83,7 +83,7 @@ impl Budget {
             members: Cell::new(self.members.get().saturating_add(members)),
             ..Self::new(
                 self.work.get().saturating_add(more),
-                self.room.get().saturating_add(size),
+                self.space.get().saturating_add(size),
             )
         }
     }
@@ -91,7 +91,7 @@ impl Budget {
     /// Takes on what an extended budget spent beyond its extension.
     pub fn lower_to(&self, extended: &Self) {
         self.work.set(self.work.get().min(extended.work.get()));
-        self.room.set(self.room.get().min(extended.room.get()));
+        self.space.set(self.space.get().min(extended.space.get()));
         self.members
             .set(self.members.get().min(extended.members.get()));
     }
@@ -150,16 +150,16 @@ impl Budget {
     #[inline]
     pub fn keep(&self, value: &Value<'_>) -> Result<(), Fault> {
         if let Some(size) = long_size(value) {
-            let left = self.room.get().checked_sub(size);
-            self.room.set(left.ok_or(Fault::limit(TOO_LONG))?);
+            let left = self.space.get().checked_sub(size);
+            self.space.set(left.ok_or(Fault::limit(TOO_LONG))?);
         }
         Ok(())
     }
 
     /// The most bytes that one more computed value may have.
     #[inline]
-    pub fn room(&self) -> usize {
-        self.room.get().max(SHORT)
+    pub fn space(&self) -> usize {
+        self.space.get().max(SHORT)
     }
 
     #[inline]

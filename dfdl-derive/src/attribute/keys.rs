@@ -4,9 +4,9 @@ use dfdl_model::planner::FacetKind;
 
 /// A set of places where attributes are written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Site(u16);
+pub struct Placement(u16);
 
-impl Site {
+impl Placement {
     pub const STRUCT: Self = Self(1);
     pub const ENUM: Self = Self(1 << 1);
     pub const SIMPLE_ELEMENT: Self = Self(1 << 2);
@@ -37,14 +37,16 @@ impl Site {
     }
 }
 
-const TYPE: Site = Site::STRUCT.or(Site::ENUM);
-const ELEMENT: Site = Site::SIMPLE_ELEMENT.or(Site::COMPLEX_ELEMENT);
-const MEMBER: Site = ELEMENT.or(Site::NESTED_GROUP);
-const NAMED: Site = Site::FORMAT.or(Site::ENUMERATION);
+const TYPE: Placement = Placement::STRUCT.or(Placement::ENUM);
+const ELEMENT: Placement = Placement::SIMPLE_ELEMENT.or(Placement::COMPLEX_ELEMENT);
+const MEMBER: Placement = ELEMENT.or(Placement::NESTED_GROUP);
+const NAMED: Placement = Placement::FORMAT.or(Placement::ENUMERATION);
 /// Where what holds for a whole type may be said.
-const SCOPE: Site = TYPE.or(Site::DEFAULTS).or(Site::FORMAT);
-const VALUE_TYPE: Site = Site::SIMPLE_ELEMENT.or(Site::SIMPLE_TYPE).or(NAMED);
-const COMPONENT: Site = TYPE.or(ELEMENT).or(Site::GROUP).or(NAMED);
+const SCOPE: Placement = TYPE.or(Placement::DEFAULTS).or(Placement::FORMAT);
+const VALUE_TYPE: Placement = Placement::SIMPLE_ELEMENT
+    .or(Placement::SIMPLE_TYPE)
+    .or(NAMED);
+const COMPONENT: Placement = TYPE.or(ELEMENT).or(Placement::GROUP).or(NAMED);
 
 /// The form of a key's value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,15 +57,15 @@ pub enum Form {
     Text,
     /// A Rust path or type.
     Code,
-    /// A list of attributes, which stands at the given site.
-    Attributes(Site),
+    /// A list of attributes, which stands at the given placement.
+    Attributes(Placement),
     Facet(FacetKind),
     /// A form of its own. The key may be repeated.
     Special,
 }
 
 macro_rules! keys {
-    ($($key:ident $name:literal $form:expr, $sites:expr, $place:literal;)*) => {
+    ($($key:ident $name:literal $form:expr, $placements:expr, $place:literal;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Key { $($key),* }
 
@@ -82,36 +84,36 @@ macro_rules! keys {
             }
 
             /// Where the key may stand, and the same in words.
-            pub fn sites(self) -> (Site, &'static str) {
-                match self { $(Self::$key => ($sites, $place)),* }
+            pub fn placements(self) -> (Placement, &'static str) {
+                match self { $(Self::$key => ($placements, $place)),* }
             }
         }
     };
 }
 
 keys! {
-    Ref "ref" Form::Special, COMPONENT.or(VALUE_TYPE).or(Site::DEFAULTS).or(Site::ESCAPE_SCHEME), "what takes properties";
+    Ref "ref" Form::Special, COMPONENT.or(VALUE_TYPE).or(Placement::DEFAULTS).or(Placement::ESCAPE_SCHEME), "what takes properties";
     Crate "crate" Form::Code, TYPE.or(NAMED), "a type";
-    Name "name" Form::Text, TYPE.or(MEMBER).or(Site::VALUE), "a type, a field or a variant";
+    Name "name" Form::Text, TYPE.or(MEMBER).or(Placement::VALUE), "a type, a field or a variant";
     Namespace "namespace" Form::Text, SCOPE.or(ELEMENT), "a type or an element";
-    FieldNamespace "field_namespace" Form::Text, SCOPE.or(Site::VARIANT), "a type";
-    RenameAll "rename_all" Form::Text, SCOPE.or(Site::VARIANT).or(Site::ENUMERATION), "a type";
+    FieldNamespace "field_namespace" Form::Text, SCOPE.or(Placement::VARIANT), "a type";
+    RenameAll "rename_all" Form::Text, SCOPE.or(Placement::VARIANT).or(Placement::ENUMERATION), "a type";
     Direct "direct" Form::Switch, SCOPE, "a type";
-    Document "document" Form::Flag, Site::STRUCT, "a struct with one field";
-    Group "group" Form::Flag, TYPE.or(Site::NESTED_GROUP), "a type, a field or a variant";
-    Skip "skip" Form::Flag, Site(0), "a field, alone";
-    Complex "complex" Form::Flag, Site::COMPLEX_ELEMENT.or(Site::NESTED_GROUP), "a field of a derived type";
-    Format "format" Form::Attributes(Site::DEFAULTS), TYPE.or(Site::VARIANT), "a type or a struct variant";
-    Sequence "sequence" Form::Attributes(Site::GROUP), Site::STRUCT.or(Site::VARIANT), "a struct or a struct variant";
-    Choice "choice" Form::Attributes(Site::GROUP), Site::ENUM, "an enum";
-    MinOccurs "min_occurs" Form::Text, ELEMENT.or(Site::FORMAT), "an element";
-    MaxOccurs "max_occurs" Form::Text, ELEMENT.or(Site::FORMAT), "an element";
+    Document "document" Form::Flag, Placement::STRUCT, "a struct with one field";
+    Group "group" Form::Flag, TYPE.or(Placement::NESTED_GROUP), "a type, a field or a variant";
+    Skip "skip" Form::Flag, Placement(0), "a field, alone";
+    Complex "complex" Form::Flag, Placement::COMPLEX_ELEMENT.or(Placement::NESTED_GROUP), "a field of a derived type";
+    Format "format" Form::Attributes(Placement::DEFAULTS), TYPE.or(Placement::VARIANT), "a type or a struct variant";
+    Sequence "sequence" Form::Attributes(Placement::GROUP), Placement::STRUCT.or(Placement::VARIANT), "a struct or a struct variant";
+    Choice "choice" Form::Attributes(Placement::GROUP), Placement::ENUM, "an enum";
+    MinOccurs "min_occurs" Form::Text, ELEMENT.or(Placement::FORMAT), "an element";
+    MaxOccurs "max_occurs" Form::Text, ELEMENT.or(Placement::FORMAT), "an element";
     SimpleType "simple_type" Form::Text, VALUE_TYPE, "a simple element";
-    Enumerated "enumerated" Form::Flag, Site::SIMPLE_ELEMENT.or(Site::FORMAT), "a field whose type derives `DfdlEnum`";
-    Via "via" Form::Code, Site::SIMPLE_ELEMENT.or(Site::FORMAT), "a simple element";
-    With "with" Form::Code, Site::SIMPLE_ELEMENT.or(Site::FORMAT), "a simple element";
-    Default "default" Form::Text, Site::SIMPLE_ELEMENT.or(NAMED), "a simple element";
-    Fixed "fixed" Form::Text, Site::SIMPLE_ELEMENT.or(NAMED), "a simple element";
+    Enumerated "enumerated" Form::Flag, Placement::SIMPLE_ELEMENT.or(Placement::FORMAT), "a field whose type derives `DfdlEnum`";
+    Via "via" Form::Code, Placement::SIMPLE_ELEMENT.or(Placement::FORMAT), "a simple element";
+    With "with" Form::Code, Placement::SIMPLE_ELEMENT.or(Placement::FORMAT), "a simple element";
+    Default "default" Form::Text, Placement::SIMPLE_ELEMENT.or(NAMED), "a simple element";
+    Fixed "fixed" Form::Text, Placement::SIMPLE_ELEMENT.or(NAMED), "a simple element";
     MinLength "min_length" Form::Facet(FacetKind::MinLength), VALUE_TYPE, "a simple element";
     MaxLength "max_length" Form::Facet(FacetKind::MaxLength), VALUE_TYPE, "a simple element";
     MinInclusive "min_inclusive" Form::Facet(FacetKind::MinInclusive), VALUE_TYPE, "a simple element";
@@ -138,6 +140,6 @@ impl Key {
 
     /// Whether a format that has this key can give defaults to a whole type.
     pub fn suits_defaults(self) -> bool {
-        self == Self::Crate || self.sites().0.meets(Site::DEFAULTS)
+        self == Self::Crate || self.placements().0.meets(Placement::DEFAULTS)
     }
 }

@@ -15,7 +15,7 @@ use dfdl_model::value::SimpleType;
 use proc_macro2::TokenStream;
 
 pub use item::{Field, Item, Variant};
-pub use keys::{Key, Site};
+pub use keys::{Key, Placement};
 pub use reader::{Reader, format_key};
 
 /// The attributes of one type, field, variant or format.

@@ -13,7 +13,7 @@ use proc_macro2::TokenStream;
 
 use super::entry::{Entry, Text, Value};
 use super::keys::Form;
-use super::{Attributes, Given, Key, Referent, Site};
+use super::{Attributes, Given, Key, Placement, Referent};
 use crate::format::Formats;
 use crate::model::sized_integer;
 use crate::report::{Report, suggestion};
@@ -60,7 +60,7 @@ impl<'p> Reader<'p> {
         }
     }
 
-    /// Reads entries whose site is not known yet. [`Self::check_keys`] must follow.
+    /// Reads entries whose placement is not known yet. [`Self::check_keys`] must follow.
     pub fn read(&mut self, entries: &'p [Entry]) -> Attributes<'p> {
         let mut attributes = Attributes::default();
         let mut facets = Vec::new();
@@ -88,17 +88,17 @@ impl<'p> Reader<'p> {
         attributes
     }
 
-    pub fn read_at(&mut self, entries: &'p [Entry], site: Site) -> Attributes<'p> {
+    pub fn read_at(&mut self, entries: &'p [Entry], placement: Placement) -> Attributes<'p> {
         let attributes = self.read(entries);
-        self.check_keys(&attributes, site);
+        self.check_keys(&attributes, placement);
         attributes
     }
 
-    /// Reports each key that does not belong at `site`.
-    pub fn check_keys(&mut self, attributes: &Attributes<'p>, site: Site) {
+    /// Reports each key that does not belong at `placement`.
+    pub fn check_keys(&mut self, attributes: &Attributes<'p>, placement: Placement) {
         for (key, origin) in attributes.own_keys() {
-            let (sites, place) = key.sites();
-            if !sites.meets(site) {
+            let (placements, place) = key.placements();
+            if !placements.meets(placement) {
                 self.report.error(
                     origin,
                     format!("`{}` does not belong here: it goes on {place}", key.name()),
@@ -244,9 +244,9 @@ impl<'p> Reader<'p> {
             }),
             Form::Text => self.text(entry).map(Given::Text),
             Form::Code => self.code(entry).map(Given::Code),
-            Form::Attributes(site) => self
+            Form::Attributes(placement) => self
                 .nested(entry)
-                .map(|entries| Given::Attributes(Rc::new(self.read_at(entries, site)))),
+                .map(|entries| Given::Attributes(Rc::new(self.read_at(entries, placement)))),
             Form::Facet(kind) => {
                 facets.extend(self.texts(kind, entry));
                 Some(Given::Nothing)
@@ -258,7 +258,7 @@ impl<'p> Reader<'p> {
 
     fn special(&mut self, key: Key, entry: &'p Entry, into: &mut Attributes<'p>) -> Option<()> {
         match key {
-            Key::Ref => into.base = Some(self.format(entry, Site::FORMAT)?),
+            Key::Ref => into.base = Some(self.format(entry, Placement::FORMAT)?),
             Key::Pattern => into
                 .restrictions
                 .push(Restriction::Facets(self.texts(FacetKind::Pattern, entry))),
@@ -285,13 +285,15 @@ impl<'p> Reader<'p> {
             return self.expected(member, "member(...)");
         }
         let entries = self.nested(member)?;
-        Some(self.read_at(entries, Site::SIMPLE_TYPE).restrictions())
+        Some(self.read_at(entries, Placement::SIMPLE_TYPE).restrictions())
     }
 
     /// The format that an entry names, or holds in place.
-    fn format(&mut self, entry: &'p Entry, site: Site) -> Option<Rc<Attributes<'p>>> {
+    fn format(&mut self, entry: &'p Entry, placement: Placement) -> Option<Rc<Attributes<'p>>> {
         match &entry.value {
-            Value::Nested(entries) => Some(Rc::new(self.read_at(entries, site.or(Site::FORMAT)))),
+            Value::Nested(entries) => Some(Rc::new(
+                self.read_at(entries, placement.or(Placement::FORMAT)),
+            )),
             Value::Code(path) if self.formats.find(path).is_some() => {
                 let (index, entries) = self.formats.find(path)?;
                 if self.named[index].is_none() {
@@ -360,11 +362,11 @@ impl<'p> Reader<'p> {
         let referent = match integer {
             Some(ty) => Referent::Integer(ty),
             None if is_scheme => {
-                let scheme = self.format(entry, Site::ESCAPE_SCHEME)?;
+                let scheme = self.format(entry, Placement::ESCAPE_SCHEME)?;
                 self.check_properties(&scheme, Applies::ESCAPE_SCHEME, "an escape scheme");
                 Referent::Format(scheme)
             }
-            None => Referent::Format(self.format(entry, Site::SIMPLE_TYPE)?),
+            None => Referent::Format(self.format(entry, Placement::SIMPLE_TYPE)?),
         };
         let origin = self.report.origin(entry.value_span());
         self.referents.push((origin, referent));

@@ -2,14 +2,14 @@
 
 use std::cell::Cell;
 
-use dfdl_model::mark::Atom;
+use dfdl_model::byte_literals::Atom;
 use dfdl_model::plan::{Dispatch, SimpleType, Term};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::marks::spelled;
+use super::delimiters::spelled;
 use super::part::{Kind, Part};
-use super::path::{Mode, Site};
+use super::path::{Emitter, Mode};
 use super::read::link;
 use super::typed::{Type, Typed};
 use super::{Generator, size};
@@ -118,7 +118,7 @@ impl<'c, 'p> Generator<'c, 'p> {
     /// The index of the branch, or one that is none. `xs:string` of an integer is not computed.
     pub fn dispatch(&self, dispatch: &Dispatch<'_>, mode: Mode) -> Option<TokenStream> {
         let looks_outward = Cell::new(false);
-        let key = Site::new(self, mode, &[], &looks_outward).term(match &dispatch.key.term {
+        let key = Emitter::new(self, mode, &[], &looks_outward).term(match &dispatch.key.term {
             Term::Cast(SimpleType::String, operand) => operand,
             term => term,
         })?;

@@ -7,11 +7,11 @@ use dfdl_model::value::{Value, parse_lexical};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::path::{Mode, Question, Site};
+use super::path::{Emitter, Mode, Question};
 use super::typed::{Type, Typed};
 use super::{constant, size};
 
-impl Site<'_, '_, '_> {
+impl Emitter<'_, '_, '_> {
     pub fn expression(&self, expression: &Expression<'_>) -> Option<Typed> {
         let value = self.term(&expression.term)?;
         match (expression.ty, value.0) {

@@ -1,7 +1,7 @@
 //! How the end of an element's content is found (section 12.3).
 
+use super::delimiters::byte_encoding;
 use super::leaf::{Form, Leaf, Meaning, Padding, Spelling, Word};
-use super::marks::byte_encoding;
 use super::part::fill_byte;
 use dfdl_model::plan::{Element, Encoding, Length, LengthUnits, PlainNumber, Prop, SimpleType};
 

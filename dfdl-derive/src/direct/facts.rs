@@ -4,10 +4,10 @@ use dfdl_model::plan::{GroupKind, ParseUnparsePolicy};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::delimiters::spelled;
 use super::dependencies::BYTE_ORDER;
 use super::extent::Extent;
 use super::leaf::{Form, Meaning};
-use super::marks::spelled;
 use super::part::{Kind, Part};
 use super::runs::Segment;
 use super::{Generator, bytes, option};
@@ -49,7 +49,7 @@ impl Generator<'_, '_> {
         let parts = || self.parts.iter().flatten();
         let keys = parts().filter(|part| part.element.is_some()).map(Part::key);
         let (weight, reach) = (parts().map(Part::weight).sum::<usize>(), self.reach.get());
-        let (is_bulky, is_ragged) = (self.is_bulky, self.is_ragged);
+        let (is_mostly_text, is_bitwise) = (self.is_mostly_text, self.is_bitwise);
         let has_variables = self.dependencies.has_variables;
         let calculates = parts().any(|part| part.output().is_some());
         let lead = self.lead().unwrap_or_else(|| quote!(__d::None));
@@ -79,7 +79,7 @@ impl Generator<'_, '_> {
                 may_skip_mark: #may_skip_mark, defines_variables: #defines_variables,
                 names: __x::Names::of(&[#(#keys),*]), weight: #weight, reach: #reach, size: #size, lead: #lead,
                 calculates: #calculates, defers: false,
-                has_variables: #has_variables, is_bulky: #is_bulky, is_ragged: #is_ragged, ..__x::Direct::NONE
+                has_variables: #has_variables, is_mostly_text: #is_mostly_text, is_bitwise: #is_bitwise, ..__x::Direct::NONE
             } #(#nested)* #(.requiring(<#required as __d::DfdlUnparse>::DIRECT))*
         }
     }
@@ -89,8 +89,10 @@ impl Generator<'_, '_> {
         let (plan, assumed) = (self.plans[0], self.dependencies.predefined & !BYTE_ORDER);
         let own = |delimiter| {
             let (spelled, encoding) = spelled(delimiter)?;
-            let mark = self.items.mark(&spelled, encoding);
-            Some(quote!(__d::Some(&__x::Lead { mark: #mark, assumed: __x::Defaults(#assumed) })))
+            let delimiter = self.items.delimiter(&spelled, encoding);
+            Some(
+                quote!(__d::Some(&__x::Lead { delimiter: #delimiter, assumed: __x::Defaults(#assumed) })),
+            )
         };
         if plan.framing.initiator.is_some() {
             return own(plan.framing.leading(plan.statements)?);

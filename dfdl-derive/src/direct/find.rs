@@ -12,7 +12,7 @@ use super::Generator;
 use super::extent::Extent;
 use super::leaf::{Form, Text};
 use super::part::{Kind, Part};
-use super::path::{Mode, Site};
+use super::path::{Emitter, Mode};
 use super::statements::declared;
 use super::typed::Type;
 use crate::emit::plan_of;
@@ -317,9 +317,12 @@ impl<'c, 'p> Generator<'c, 'p> {
     /// The value of `outputValueCalc`, for a path from elsewhere.
     fn calculated(&self, part: &Part<'c, 'p>) -> Option<TokenStream> {
         let looks_outward = Cell::new(false);
-        let site = Site::new(self, Mode::Find, self.siblings(part), &looks_outward);
-        let instances = site.instances(self.plans[part.group].statements)?;
-        let value = site.at(part).expression(part.output()?)?.to(Type::Node)?;
+        let emitter = Emitter::new(self, Mode::Find, self.siblings(part), &looks_outward);
+        let instances = emitter.instances(self.plans[part.group].statements)?;
+        let value = emitter
+            .at(part)
+            .expression(part.output()?)?
+            .to(Type::Node)?;
         let key = part.key();
         Some(
             quote!(__x::Path::calculated::<#key, _>(__k, || { let __q = __a.deeper()?; #instances let __o = #value.detach(); __d::Ok(__o) })),

@@ -1,6 +1,6 @@
 //! The forms of simple elements that direct code covers.
 
-use dfdl_model::mark::{Atom, Spelled};
+use dfdl_model::byte_literals::{Atom, Spelled};
 use dfdl_model::plan::{
     BinaryForm, BinaryNumber, BitOrder, ByteOrder, CharOrByte, Element, Encoding, Escape,
     EscapeCharacterPolicy, EscapeForm, Expression, GenerateEscapeBlock, Justification, Nil,
@@ -10,8 +10,8 @@ use dfdl_model::plan::{
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::delimiters::{byte_encoding, spelled};
 use super::extent::Extent;
-use super::marks::{byte_encoding, spelled};
 use super::{constant, option};
 
 /// The most bytes of a packed number that an `i64` always holds, nearly.

@@ -7,17 +7,17 @@
 //! scope of paths and variables, `__e` the enclosing delimiters, `__q` how paths are asked, `__l`
 //! the limits, `__m` the measured lengths, and `__v` the occurrence at hand.
 
+mod bitwise;
 mod choice;
+mod delimiters;
 mod dependencies;
 mod expression;
 mod extent;
 mod facts;
 mod find;
 mod leaf;
-mod marks;
 mod part;
 mod path;
-mod ragged;
 mod read;
 mod read_element;
 mod read_repeated;
@@ -38,9 +38,9 @@ use quote::{format_ident, quote};
 use crate::attribute::Key;
 use crate::model::Container;
 use crate::planning::Plan;
+use delimiters::Items;
 use dependencies::{BYTE_ORDER, Dependencies};
 use leaf::Form;
-use marks::Items;
 use part::Part;
 
 /// The most optional members and arrays of a type with direct code. With more, its code would be
@@ -66,8 +66,8 @@ struct Generator<'c, 'p> {
     dependencies: &'c Dependencies,
     items: Items,
     /// These three are as in the core's `Direct`.
-    is_ragged: bool,
-    is_bulky: bool,
+    is_bitwise: bool,
+    is_mostly_text: bool,
     reach: Cell<u8>,
     /// Set when code reads `dfdl:occursIndex`.
     uses_index: Cell<bool>,
@@ -87,11 +87,11 @@ pub fn generate<'p>(container: &Container<'p>, plans: &[Plan<'p>]) -> Option<Dir
         return None;
     }
     let dependencies = Dependencies::of(plans);
-    // A type that aligns itself is ragged only if it must be.
-    let ragged_first = plans[0].framing.alignment == 1;
-    let mut code = [ragged_first, !ragged_first]
+    // A type that aligns itself is bitwise only if it must be.
+    let bitwise_first = plans[0].framing.alignment == 1;
+    let mut code = [bitwise_first, !bitwise_first]
         .into_iter()
-        .find_map(|is_ragged| Generator::new(container, plans, &dependencies, is_ragged)?.code())
+        .find_map(|is_bitwise| Generator::new(container, plans, &dependencies, is_bitwise)?.code())
         .or_else(|| {
             dependencies
                 .is_closed(container, plans)
@@ -108,18 +108,18 @@ impl<'c, 'p> Generator<'c, 'p> {
         container: &'c Container<'p>,
         plans: &'c [Plan<'p>],
         dependencies: &'c Dependencies,
-        is_ragged: bool,
+        is_bitwise: bool,
     ) -> Option<Self> {
-        if is_ragged && !plans.iter().all(|plan| ragged::allows_group(plan)) {
+        if is_bitwise && !plans.iter().all(|plan| bitwise::allows_group(plan)) {
             return None;
         }
         let parts =
-            (0..plans.len()).map(|group| part::of_group(container, plans, group, is_ragged));
+            (0..plans.len()).map(|group| part::of_group(container, plans, group, is_bitwise));
         let parts: Vec<_> = parts.collect::<Option<_>>()?;
         let count = |test: fn(&Part<'_, '_>) -> bool| {
             parts.iter().flatten().filter(|part| test(part)).count()
         };
-        if is_ragged && count(|part| !ragged::allows_member(part)) > 0 {
+        if is_bitwise && count(|part| !bitwise::allows_member(part)) > 0 {
             return None;
         }
         if count(|part| !part.is_once() && !part.takes_any_bits()) > MOST_LOOPS {
@@ -135,8 +135,8 @@ impl<'c, 'p> Generator<'c, 'p> {
             parts,
             dependencies,
             items: Items::default(),
-            is_ragged,
-            is_bulky: dependencies.has_delimiters || texts > MOST_TEXTS,
+            is_bitwise,
+            is_mostly_text: dependencies.has_delimiters || texts > MOST_TEXTS,
             reach: Cell::new(0),
             uses_index: Cell::new(false),
             assumes_root: Cell::new(false),

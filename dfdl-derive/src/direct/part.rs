@@ -8,9 +8,9 @@ use dfdl_model::plan::{
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::delimiters::byte_encoding;
 use super::extent::Extent;
 use super::leaf::{Form, Leaf};
-use super::marks::byte_encoding;
 use crate::emit::{codec, plan_of};
 use crate::model::{Container, Content, Conversion, Family, Member, Repetition, Storage};
 use crate::planning::Plan;
@@ -44,7 +44,7 @@ pub fn of_group<'c, 'p>(
     container: &'c Container<'p>,
     plans: &[Plan<'p>],
     group: usize,
-    is_ragged: bool,
+    is_bitwise: bool,
 ) -> Option<Vec<Part<'c, 'p>>> {
     if matches!(
         plans[group].kind,
@@ -63,7 +63,7 @@ pub fn of_group<'c, 'p>(
     let part = |(index, (member, plan)): (usize, (&'c Member<'p>, &plan::Member<'p>))| {
         let extent = plan.element.map_or(Some(Extent::Content), Extent::of)?;
         let kind = match (plan.element, member.inline) {
-            (None, Some(inline)) if is_bare(plans[inline], is_ragged) => {
+            (None, Some(inline)) if is_bare(plans[inline], is_bitwise) => {
                 Kind::Statements(plans[inline].statements)
             }
             (_, Some(inline)) => Kind::Inline(inline),
@@ -116,7 +116,7 @@ fn relate(parts: &mut [Part<'_, '_>]) {
     }
 }
 
-fn is_bare(group: &plan::Group<'_>, is_ragged: bool) -> bool {
+fn is_bare(group: &plan::Group<'_>, is_bitwise: bool) -> bool {
     let has_instances = group
         .statements
         .is_some_and(|statements| !statements.new_variables.is_empty());
@@ -124,7 +124,7 @@ fn is_bare(group: &plan::Group<'_>, is_ragged: bool) -> bool {
         && group.layer.is_none()
         && !has_instances
         && group.framing.is_empty()
-        && !(is_ragged && group.framing.alignment > 1)
+        && !(is_bitwise && group.framing.alignment > 1)
 }
 
 pub fn fill_byte(framing: &Framing<'_>) -> Option<u8> {

@@ -48,7 +48,7 @@ pub enum Mode {
 
 /// Where an expression stands.
 #[derive(Clone, Copy)]
-pub struct Site<'a, 'c, 'p> {
+pub struct Emitter<'a, 'c, 'p> {
     pub generator: &'a Generator<'c, 'p>,
     pub mode: Mode,
     /// The members of the group whose values are at hand.
@@ -62,7 +62,7 @@ pub struct Site<'a, 'c, 'p> {
     pub looks_outward: &'a Cell<bool>,
 }
 
-impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     pub fn new(
         generator: &'a Generator<'c, 'p>,
         mode: Mode,
@@ -80,7 +80,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         }
     }
 
-    /// The site of a member's own expressions.
+    /// The emitter of a member's own expressions.
     pub fn at(&self, part: &'a Part<'c, 'p>) -> Self {
         Self {
             own: part.element.map(|_| part),
@@ -299,7 +299,7 @@ impl Generator<'_, '_> {
     /// The variable that has the bits of a member once it is parsed, if it has one.
     pub fn parsed_length(&self, part: &Part<'_, '_>) -> Option<TokenStream> {
         let framing = part.element?.framing;
-        let is_content = framing.is_empty() && (framing.alignment == 1 || !self.is_ragged);
+        let is_content = framing.is_empty() && (framing.alignment == 1 || !self.is_bitwise);
         let name = format_ident!("{}_bits", part.local());
         (self.dependencies.asks_lengths
             && part.is_complex()

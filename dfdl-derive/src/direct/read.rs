@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::part::{Kind, Part};
-use super::path::{Mode, Site};
+use super::path::{Emitter, Mode};
 use super::runs::{Run, Segment};
 use super::statements::{Orders, checksum_arguments};
 use super::{Generator, constant};
@@ -27,12 +27,12 @@ impl<'c, 'p> Generator<'c, 'p> {
     ) -> Option<TokenStream> {
         let (plan, parts, looks_outward) =
             (self.plans[group], &self.parts[group], Cell::new(false));
-        let site = Site::new(self, Mode::Read, &[], &looks_outward);
+        let emitter = Emitter::new(self, Mode::Read, &[], &looks_outward);
         let (instances, assignments) = (
-            site.instances(plan.statements)?,
-            site.assignments(plan.statements)?,
+            emitter.instances(plan.statements)?,
+            emitter.assignments(plan.statements)?,
         );
-        let (opening, closing) = site.read_framing(plan.framing, Role::Terminator, initiated)?;
+        let (opening, closing) = emitter.read_framing(plan.framing, Role::Terminator, initiated)?;
         let (mut enter, mut leave) = (TokenStream::new(), TokenStream::new());
         if parts.iter().any(Part::is_complex)
             || parts
@@ -54,17 +54,17 @@ impl<'c, 'p> Generator<'c, 'p> {
             }
             GroupKind::Choice { length, dispatch } => self.read_choice(length, dispatch)?,
         };
-        let (mut content, mut foresight) = (content, None);
+        let (mut content, mut early_check) = (content, None);
         let early = plan.early_discriminator();
-        if let Some(holds) = early.and_then(|test| site.outcome_of(test)) {
+        if let Some(holds) = early.and_then(|test| emitter.outcome_of(test)) {
             let plan = plan_of(group);
-            foresight = Some(self.foresight(&holds, &quote!((#plan))));
+            early_check = Some(self.early_check(&holds, &quote!((#plan))));
             content = guarded(&quote!({ #content }), &quote!(__r.despite_failure(#holds)));
         }
         let mut value = quote!({ #opening #enter let __g = { #content }; #leave #closing __g });
-        if let Some(failure) = site
+        if let Some(failure) = emitter
             .despite_failure(plan.statements)
-            .filter(|_| foresight.is_none())
+            .filter(|_| early_check.is_none())
         {
             value = guarded(&value, &failure);
         }
@@ -76,23 +76,26 @@ impl<'c, 'p> Generator<'c, 'p> {
             Some(_) if group > 0 && !parts.is_empty() => return None,
             statements => {
                 let link = (group == 0).then(|| quote!(let __s = &__s.own(__d::Some(&__g), ());));
-                let asserts = site.asserts(statements)?;
+                let asserts = emitter.asserts(statements)?;
                 quote!({ #link #asserts })
             }
         };
         let assumptions = self.assumptions();
         Some(
-            quote!({ #instances #assignments #assumptions #foresight let __g = #value; #asserts __g }),
+            quote!({ #instances #assignments #assumptions #early_check let __g = #value; #asserts __g }),
         )
     }
 
     /// Fails early if a discriminator that `holds` is false. `component` is its member's or group's plan.
-    pub fn foresight(&self, holds: &TokenStream, component: &TokenStream) -> TokenStream {
+    pub fn early_check(&self, holds: &TokenStream, component: &TokenStream) -> TokenStream {
         let purpose = component.to_string();
-        let value = quote!(__x::Foresight::new());
-        let name = self
-            .items
-            .name(quote!(static), quote!(__x::Foresight), value, &purpose);
+        let value = quote!(__x::EarlyDiscriminator::new());
+        let name = self.items.name(
+            quote!(static),
+            quote!(__x::EarlyDiscriminator),
+            value,
+            &purpose,
+        );
         quote!(#name.check(#holds, || #component.discriminates_inside())?;)
     }
 
@@ -139,16 +142,16 @@ impl<'c, 'p> Generator<'c, 'p> {
                 position,
                 suppression,
             }) => {
-                let site = Site::new(self, Mode::Read, &[], members.looks_outward);
+                let emitter = Emitter::new(self, Mode::Read, &[], members.looks_outward);
 
-                let (mark, position, suppression) = (
-                    site.mark(delimiter, Role::Separator)?,
+                let (delimiter, position, suppression) = (
+                    emitter.delimiter(delimiter, Role::Separator)?,
                     constant(position),
                     constant(suppression),
                 );
                 members.code = quote! {
-                    let __mark = #mark;
-                    let (mut __sep, __e) = (__x::Separated::new(__mark, #position, #suppression, __e), &__e.with(__mark));
+                    let __separator = #delimiter;
+                    let (mut __sep, __e) = (__x::Separated::new(__separator, #position, #suppression, __e), &__e.with(__separator));
                 };
                 parts.iter().map(Segment::Alone).collect()
             }
@@ -165,8 +168,9 @@ impl<'c, 'p> Generator<'c, 'p> {
                 )?,
                 Segment::Alone(_) if in_choice && initiated_content => return None,
                 Segment::Alone(part) => {
-                    let (site, local) = (members.site(part), part.local());
-                    let value = site.read_repeated(part, separator.is_some(), initiated_content)?;
+                    let (emitter, local) = (members.emitter(part), part.local());
+                    let value =
+                        emitter.read_repeated(part, separator.is_some(), initiated_content)?;
                     members.add(part, quote!(let #local = #value;));
                 }
             }
@@ -212,14 +216,14 @@ struct Members<'a, 'c, 'p> {
 }
 
 impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
-    fn site(&self, part: &'a Part<'c, 'p>) -> Site<'a, 'c, 'p> {
+    fn emitter(&self, part: &'a Part<'c, 'p>) -> Emitter<'a, 'c, 'p> {
         let before = &self.parts[..part.index - self.parts[0].index];
-        Site::new(self.generator, Mode::Read, before, self.looks_outward).at(part)
+        Emitter::new(self.generator, Mode::Read, before, self.looks_outward).at(part)
     }
 
     /// Adds a member's code. If that may search the scope, the members before it go there first.
     fn add(&mut self, part: &'a Part<'c, 'p>, code: TokenStream) {
-        let before = self.site(part).visible;
+        let before = self.emitter(part).visible;
         if (self.looks_outward.take() || part.is_complex()) && self.linked < before.len() {
             let answer = self.generator.among(&before[self.linked..], Mode::Read);
             self.links += 1;
@@ -236,7 +240,7 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
         if run.parts.iter().any(|(part, _)| part.discriminates()) {
             // Where there is too little for the run, the general parser might reach a discriminator.
             let failure = self
-                .site(first)
+                .emitter(first)
                 .despite_failure(first.statements())
                 .unwrap_or_else(|| quote!(__x::Stop::Failed));
             let is_first = if run.parts.len() == 1 {
@@ -254,12 +258,12 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
             self.add(first, self.generator.bind_run(&take));
         }
         for &(part, start) in &run.parts {
-            let (site, mut code) = (self.site(part), TokenStream::new());
+            let (emitter, mut code) = (self.emitter(part), TokenStream::new());
             let value = match part.leaf() {
-                Some(leaf) => site.read_in_run(part, leaf, start, &mut orders, &mut code)?,
-                None => site.read_unrepresented(part)?,
+                Some(leaf) => emitter.read_in_run(part, leaf, start, &mut orders, &mut code)?,
+                None => emitter.read_unrepresented(part)?,
             };
-            let (value, local) = (site.with_statements(part, value)?, part.local());
+            let (value, local) = (emitter.with_statements(part, value)?, part.local());
             self.add(part, quote!(#code let #local = #value;));
             if part
                 .statements()
@@ -279,7 +283,7 @@ impl<'a, 'c, 'p> Members<'a, 'c, 'p> {
     ) -> Option<()> {
         let (local, value) = (
             part.local(),
-            self.site(part)
+            self.emitter(part)
                 .read_occurrence(part, &quote!(#initiated), &quote!(false))?,
         );
         let (local, value) = match self.generator.parsed_length(part) {

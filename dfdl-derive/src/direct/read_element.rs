@@ -5,18 +5,18 @@ use dfdl_model::plan::{EmptyElementParsePolicy, Framing, Prop, SimpleType};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::bitwise::Bits;
 use super::extent::{Extent, Prefix};
 use super::leaf::{Escapes, Form, Leaf, Padding, Text};
 use super::part::{Kind, Part};
-use super::path::Site;
-use super::ragged::Bits;
+use super::path::Emitter;
 use super::read::guarded;
 use super::statements::Orders;
 use super::typed::Type;
 use super::{bytes, constant, size};
 use crate::model::Repetition;
 
-impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     /// What comes before the content, which has the terminator in scope, and what comes after it.
     pub fn read_framing(
         &self,
@@ -32,16 +32,16 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         if 8 % framing.alignment != 0 {
             let count = bytes(framing.alignment)?;
             opening.extend(quote!(__r.align(#count)?;));
-        } else if self.generator.is_ragged && framing.alignment > 1 {
+        } else if self.generator.is_bitwise && framing.alignment > 1 {
             opening.extend(quote!(__r.align_to_byte();));
         }
         if let Some(initiator) =
-            self.optional_mark(framing.initiator, Role::DiscriminatingInitiator)?
+            self.optional_delimiter(framing.initiator, Role::DiscriminatingInitiator)?
         {
             opening.extend(quote!(__r.expect(#initiator, __x::Delimiters::NONE)?;));
             opening.extend(initiated.then(|| quote!(__r.discriminate();)));
         }
-        if let Some(terminator) = self.optional_mark(framing.terminator, role)? {
+        if let Some(terminator) = self.optional_delimiter(framing.terminator, role)? {
             opening.extend(
                 quote!(let __end = #terminator; let (__outer, __e) = (__e, &__e.with(__end));),
             );
@@ -92,8 +92,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             return Some(value);
         };
 
-        let foresight = self.generator.foresight(&holds, &part.plan());
-        Some(quote!({ #foresight #value }))
+        let early_check = self.generator.early_check(&holds, &part.plan());
+        Some(quote!({ #early_check #value }))
     }
 
     pub fn with_statements(
@@ -110,10 +110,10 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         {
             value = guarded(&value, &failure);
         }
-        let site = self.with_value();
+        let emitter = self.with_value();
         let (assignments, asserts) = (
-            site.assignments(Some(statements))?,
-            site.asserts(Some(statements))?,
+            emitter.assignments(Some(statements))?,
+            emitter.asserts(Some(statements))?,
         );
         Some(quote!({ let __value = #value; let __v = &__value; #assignments #asserts __value }))
     }
@@ -199,7 +199,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 };
                 (region, quote!(__b.content.is_empty()))
             }
-            (extent, _) if self.generator.is_ragged => {
+            (extent, _) if self.generator.is_bitwise => {
                 let (length, order) = (
                     self.read_length(extent)?,
                     constant(&element.framing.bit_order),
@@ -241,7 +241,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             _ if leaf.may_be_empty() || is_bare => quote!(),
             _ => quote!(__x::defer_if(#optional && #is_empty)?;),
         };
-        let value = match self.generator.is_ragged {
+        let value = match self.generator.is_bitwise {
             true => {
                 let (borrowed, owned) = (
                     self.converted(part, leaf)?,
@@ -254,7 +254,10 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let Form::Text(text @ Text { nil: Some(nil), .. }) = &leaf.form else {
             return Some(quote!(let __b = #region; #check #value));
         };
-        let (nil, content) = (self.generator.items.mark(nil, text.encoding), quote!(__b));
+        let (nil, content) = (
+            self.generator.items.delimiter(nil, text.encoding),
+            quote!(__b),
+        );
         let is_nil = match text.escapes {
             Some(_) => {
                 let (content, encoding) = (text.trimmed(&content), constant(&text.encoding));
@@ -291,7 +294,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             } else {
                 quote!(enter)
             };
-            let whole = self.generator.is_ragged.then(|| quote!(__r.whole()?;));
+            let whole = self.generator.is_bitwise.then(|| quote!(__r.whole()?;));
             code = quote!(#whole let __n = #length; let (__after, __e) = (__r.#enter(__n)?, __x::Delimiters::NONE); #code __r.leave(__after););
         }
         if part.element?.empty_policy == EmptyElementParsePolicy::TreatAsAbsent {

@@ -4,14 +4,14 @@ use dfdl_model::plan::{Count, Occurs, Prop};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::delimiters::spelled;
 use super::extent::Extent;
-use super::marks::spelled;
 use super::part::{Kind, Part};
-use super::path::Site;
+use super::path::Emitter;
 use super::{bytes, option, size};
 use crate::model::Repetition;
 
-impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     /// The value of the field.
     pub fn read_repeated(
         &self,
@@ -98,6 +98,6 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     fn leading_initiator(&self, part: &Part<'c, 'p>) -> Option<TokenStream> {
         let element = part.element?;
         let (spelled, encoding) = spelled(element.framing.leading(element.statements)?)?;
-        Some(self.generator.items.mark(&spelled, encoding))
+        Some(self.generator.items.delimiter(&spelled, encoding))
     }
 }

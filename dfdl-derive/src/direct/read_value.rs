@@ -7,7 +7,7 @@ use quote::quote;
 use super::extent::Extent;
 use super::leaf::{Form, Leaf, Meaning, Spelling, Text, Word};
 use super::part::Part;
-use super::path::Site;
+use super::path::Emitter;
 use super::statements::Orders;
 use super::{bytes, constant, option, size};
 use crate::model::{Family, Repetition, sized_integer};
@@ -34,7 +34,7 @@ impl Word<'_> {
     }
 }
 
-impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     /// The value of a member that starts so many bits into `__run`, after the statements in `code`.
     pub fn read_in_run(
         &self,
@@ -73,7 +73,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     pub fn converted(&self, part: &Part<'c, 'p>, leaf: &Leaf<'p>) -> Option<TokenStream> {
         match &leaf.form {
             Form::Text(text) if matches!(text.meaning, Spelling::String) => {
-                part.converted_string(text, self.generator.is_bulky)
+                part.converted_string(text, self.generator.is_mostly_text)
             }
             _ => part.converted(leaf),
         }
@@ -194,8 +194,8 @@ impl Part<'_, '_> {
         }
     }
 
-    /// In a type that `is_bulky`, the reader decodes.
-    fn converted_string(&self, text: &Text, is_bulky: bool) -> Option<TokenStream> {
+    /// In a type that `is_mostly_text`, the reader decodes.
+    fn converted_string(&self, text: &Text, is_mostly_text: bool) -> Option<TokenStream> {
         let (item, encoding, value) = (
             self.storage()?.item,
             constant(&text.encoding),
@@ -204,7 +204,7 @@ impl Part<'_, '_> {
         match (&text.escapes, self.family() == Family::Text) {
             (Some(_), true) => Some(quote!(__r.unquoted::<#item>(&#value, #encoding)?)),
             (Some(_), false) => self.made_of_text(&quote!(#value.text(#encoding)?)),
-            (None, true) if is_bulky => Some(quote!(__r.string::<#item>(#value, #encoding)?)),
+            (None, true) if is_mostly_text => Some(quote!(__r.string::<#item>(#value, #encoding)?)),
             (None, true) => Some(quote!(<#item as __x::FromText>::decode(#value, #encoding)?)),
             (None, false) => self.made_of_text(&quote!(__x::decode(#value, #encoding)?)),
         }

@@ -3,10 +3,10 @@
 use dfdl_model::plan::{BitOrder, Count, Framing};
 
 use super::Generator;
+use super::bitwise::Bits;
 use super::extent::Extent;
 use super::leaf::Form;
 use super::part::{Kind, Part, fill_byte};
-use super::ragged::Bits;
 use crate::model::Repetition;
 
 /// The most bits of one member in a run, whose bytes are on the stack when it is written.
@@ -17,7 +17,7 @@ pub enum Segment<'a, 'c, 'p> {
     Alone(&'a Part<'c, 'p>),
 }
 
-/// Several members, in whole bytes unless their type is ragged.
+/// Several members, in whole bytes unless their type is bitwise.
 #[derive(Default)]
 pub struct Run<'a, 'c, 'p> {
     /// Each member, with the bit at which its content starts.
@@ -108,13 +108,13 @@ impl<'a, 'c, 'p> Run<'a, 'c, 'p> {
         &mut self,
         part: &'a Part<'c, 'p>,
         (bits, count): (u64, u64),
-        is_ragged: bool,
+        is_bitwise: bool,
     ) -> Option<()> {
         let (Some(leaf), Some(element)) = (part.leaf(), part.element) else {
             // An empty sequence may align too.
             if matches!(part.kind, Kind::Statements(_))
                 && !self.bits.is_multiple_of(8)
-                && !is_ragged
+                && !is_bitwise
             {
                 return None;
             }
@@ -122,7 +122,7 @@ impl<'a, 'c, 'p> Run<'a, 'c, 'p> {
             return Some(());
         };
         let framing = element.framing;
-        if is_ragged && self.order.is_some_and(|order| order != framing.bit_order) {
+        if is_bitwise && self.order.is_some_and(|order| order != framing.bit_order) {
             return None;
         }
         self.skip(framing.leading_skip, framing)?;
@@ -148,7 +148,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         is_writing: bool,
     ) -> Option<Vec<Segment<'a, 'c, 'p>>> {
         let (mut segments, mut run) = (Vec::new(), Run::default());
-        let may_end = |run: &Run<'_, '_, '_>| self.is_ragged || run.bits.is_multiple_of(8);
+        let may_end = |run: &Run<'_, '_, '_>| self.is_bitwise || run.bits.is_multiple_of(8);
         let close = |run: &mut Run<'a, 'c, 'p>, segments: &mut Vec<_>| {
             let run = Some(std::mem::take(run)).filter(may_end)?;
             segments.extend((!run.parts.is_empty()).then_some(Segment::Run(run)));
@@ -160,7 +160,7 @@ impl<'c, 'p> Generator<'c, 'p> {
                     part.is_once()
                         && element.framing.leading_skip == 0
                         && element.framing.alignment % 8 == 0
-                        && !self.is_ragged
+                        && !self.is_bitwise
                 }) {
                     run.align(8, element.framing)?;
                 }
@@ -168,7 +168,7 @@ impl<'c, 'p> Generator<'c, 'p> {
                 segments.push(Segment::Alone(part));
                 continue;
             };
-            run.add(part, size, self.is_ragged)?;
+            run.add(part, size, self.is_bitwise)?;
             // What follows a discriminator or an assignment must not be looked at before it.
             let assigns = part
                 .statements()

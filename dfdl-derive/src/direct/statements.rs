@@ -8,7 +8,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::leaf::{Order, Word};
-use super::path::{Mode, Site};
+use super::path::{Emitter, Mode};
 use super::read::erased_after;
 use super::typed::{Type, Typed};
 use super::{constant, option};
@@ -34,7 +34,7 @@ pub fn declared(place: usize, key: u64, instance: &TokenStream) -> TokenStream {
     quote!(#erase let __i = #instance; let __vars = __s.declare(&__i); let __s = &__s.within::<#key>(&__i, &__vars);)
 }
 
-impl<'p> Site<'_, '_, 'p> {
+impl<'p> Emitter<'_, '_, 'p> {
     fn definition(&self, key: u64) -> Option<&'p Variable<'p>> {
         self.generator.plans[0]
             .variables
@@ -226,17 +226,17 @@ impl<'p> Orders<'p> {
     pub fn of(
         &mut self,
         word: &Word<'p>,
-        site: &Site<'_, '_, 'p>,
+        emitter: &Emitter<'_, '_, 'p>,
         code: &mut TokenStream,
     ) -> Option<TokenStream> {
         let Order::Computed(order) = word.order else {
-            return site.is_little(word);
+            return emitter.is_little(word);
         };
         let known = self.0.iter().position(|text| *text == order.text);
         let name = quote::format_ident!("__little{}", known.unwrap_or(self.0.len()));
         if known.is_none() {
             self.0.push(order.text);
-            let is_little = site.is_little(word)?;
+            let is_little = emitter.is_little(word)?;
             code.extend(quote!(let #name = #is_little;));
         }
         Some(quote!(#name))

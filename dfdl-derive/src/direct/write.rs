@@ -11,7 +11,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::part::{Kind, Part, fill_byte};
-use super::path::{Mode, Site};
+use super::path::{Emitter, Mode};
 use super::read::link;
 use super::runs::{Run, Segment};
 use super::statements::{Orders, checksum_arguments};
@@ -39,12 +39,12 @@ impl<'c, 'p> Generator<'c, 'p> {
 
     fn write_framed(&self, group: usize, parts: &[Part<'c, 'p>]) -> Option<TokenStream> {
         let (plan, looks_outward) = (self.plans[group], Cell::new(false));
-        let site = Site::new(self, Mode::Write, parts, &looks_outward);
+        let emitter = Emitter::new(self, Mode::Write, parts, &looks_outward);
         let (instances, assignments) = (
-            site.instances(plan.statements)?,
-            site.assignments(plan.statements)?,
+            emitter.instances(plan.statements)?,
+            emitter.assignments(plan.statements)?,
         );
-        let (mut opening, closing) = site.write_framing(plan.framing, Role::Terminator)?;
+        let (mut opening, closing) = emitter.write_framing(plan.framing, Role::Terminator)?;
         if let (
             GroupKind::Choice {
                 dispatch: Some(dispatch),
@@ -57,24 +57,24 @@ impl<'c, 'p> Generator<'c, 'p> {
             let differs = selected.map_or(quote!(true), |selected| quote!((#selected) != #branch));
             opening.extend(quote!(__x::defer_if(__w.strict && #differs)?;));
         }
-        let awaits = site.awaits(plan.statements);
+        let awaits = emitter.awaits(plan.statements);
         let mut content = match plan.kind {
             GroupKind::Sequence {
                 separator: Some(separator),
                 ..
-            } => site.write_separated(separator)?,
+            } => emitter.write_separated(separator)?,
             GroupKind::Choice {
                 length: Some(length),
                 ..
             } => {
                 let (members, length, fill) = (
-                    site.write_members(awaits)?,
+                    emitter.write_members(awaits)?,
                     size(length)?,
                     fill_byte(plan.framing)?,
                 );
                 quote!(let (__box, __e) = (__w.position(), __x::Delimiters::NONE); #members __w.complete(__box, #length, #fill, false)?;)
             }
-            _ => site.write_members(awaits)?,
+            _ => emitter.write_members(awaits)?,
         };
         if let Some(layer) = plan.layer {
             let checksum = checksum_arguments(layer)?;
@@ -118,7 +118,7 @@ impl<'c, 'p> Generator<'c, 'p> {
     }
 }
 
-impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     /// Writes all the members, with nothing between them. If the group `awaits`, one may read a variable
     /// that a later one sets.
     fn write_members(&self, awaits: bool) -> Option<TokenStream> {
@@ -208,7 +208,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
     }
 
     fn write_separated(&self, separator: &Separator<'_>) -> Option<TokenStream> {
-        let mark = self.mark(separator.delimiter, Role::Separator)?;
+        let literals = self.delimiter(separator.delimiter, Role::Separator)?;
         let (position, suppression) = (
             constant(&separator.position),
             constant(&separator.suppression),
@@ -223,8 +223,8 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             }
         }
         Some(quote! {
-            let __mark = #mark;
-            let (mut __sep, __e) = (__x::Separating::new(__mark, #position, #suppression, __w), &__e.with(__mark));
+            let __separator = #literals;
+            let (mut __sep, __e) = (__x::Separating::new(__separator, #position, #suppression, __w), &__e.with(__separator));
             #members
             __sep.end(__w)?;
             #checks
@@ -253,10 +253,10 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
 
     /// Writes all the occurrences of a member.
     fn write_member(&self, part: &'a Part<'c, 'p>, is_separated: bool) -> Option<TokenStream> {
-        let site = self.at(part);
+        let emitter = self.at(part);
 
         if part.is_once() {
-            let code = site.write_occurrence(part)?;
+            let code = emitter.write_occurrence(part)?;
             let close = match (&part.kind, part.element, part.plan()) {
                 (Kind::Calculated(_), ..) => return Some(code),
                 _ if !is_separated => return Some(quote!({ #code })),
@@ -267,14 +267,14 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         }
         let items = self.generator.sure_value(part, Mode::Write)?;
         let stored = match part.element?.occurs.count {
-            Count::Expression(count) => Some(site.count(Prop::Computed(count))?),
+            Count::Expression(count) => Some(emitter.count(Prop::Computed(count))?),
             _ => None,
         };
         let check = stored
             .map(|count| quote!(__x::defer_if(__w.strict && #count != #items.as_slice().len())?;));
         let repeats = part.repeats()?;
         self.generator.uses_index.set(false);
-        let occurrence = site.with_value().write_occurrence(part)?;
+        let occurrence = emitter.with_value().write_occurrence(part)?;
         let index = self.index(part, &quote!(__i + 1));
         let separators = self.generator.separators(quote!(Separating), is_separated);
         Some(quote! {

@@ -5,16 +5,16 @@ use dfdl_model::plan::{Framing, Prop};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::bitwise::Bits;
 use super::extent::{Extent, Prefix};
 use super::leaf::{Form, Leaf, Padding};
 use super::part::{Kind, Part, fill_byte};
-use super::path::{Mode, Question, Site};
-use super::ragged::Bits;
+use super::path::{Emitter, Mode, Question};
 use super::statements::Orders;
 use super::{bytes, constant, size};
 use crate::model::Repetition;
 
-impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     /// What comes before the content, which has the terminator in scope, and what comes after it.
     pub fn write_framing(
         &self,
@@ -31,15 +31,16 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         if 8 % framing.alignment != 0 {
             let (count, fill) = (bytes(framing.alignment)?, fill_byte(framing)?);
             opening.extend(quote!(__w.align(#count, #fill)?;));
-        } else if self.generator.is_ragged && framing.alignment > 1 {
+        } else if self.generator.is_bitwise && framing.alignment > 1 {
             let fill = fill_byte(framing)?;
             opening.extend(quote!(__w.align_to_byte(#fill)?;));
         }
-        let initiator = self.optional_mark(framing.initiator, Role::DiscriminatingInitiator)?;
-        opening.extend(initiator.map(|initiator| quote!(__w.mark(#initiator);)));
-        if let Some(terminator) = self.optional_mark(framing.terminator, role)? {
+        let initiator =
+            self.optional_delimiter(framing.initiator, Role::DiscriminatingInitiator)?;
+        opening.extend(initiator.map(|initiator| quote!(__w.delimiter(#initiator);)));
+        if let Some(terminator) = self.optional_delimiter(framing.terminator, role)? {
             opening.extend(quote!(let __end = #terminator; let __e = &__e.with(__end);));
-            closing = quote!(__w.mark(__end););
+            closing = quote!(__w.delimiter(__end););
         }
         closing.extend(fill(framing.trailing_skip)?);
         Some((opening, closing))
@@ -132,7 +133,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                     Some(length) => quote!(__w.complete(__start, #length, #fill, true)?;),
                     None => size(*least).map(|least| quote!(__w.fill(__d::usize::saturating_sub(#least, __b.len()), #fill)?;))?,
                 };
-                let put = match self.generator.is_ragged {
+                let put = match self.generator.is_bitwise {
                     true => {
                         let order = constant(&part.element?.framing.bit_order);
                         quote!(__w.put_bits(__b, 8 * __b.len(), #order)?;)
@@ -167,7 +168,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
         let unscanned = (!matches!(part.extent, Extent::Content))
             .then(|| quote!(let __e = __x::Delimiters::NONE;));
         let aligned =
-            (self.generator.is_ragged && unscanned.is_some()).then(|| quote!(__w.whole()?;));
+            (self.generator.is_bitwise && unscanned.is_some()).then(|| quote!(__w.whole()?;));
         let complete = match self.wanted(part.extent)? {
             Some(length) => {
                 let (fill, is_stored) = (

@@ -7,7 +7,7 @@ use quote::quote;
 use super::extent::Extent;
 use super::leaf::{Escapes, Form, Leaf, Meaning, Padding, Spelling, Text, Word};
 use super::part::{Part, fill_byte};
-use super::path::{Mode, Site};
+use super::path::{Emitter, Mode};
 use super::read_value::with_point;
 use super::statements::Orders;
 use super::typed::{Type, Typed};
@@ -109,7 +109,7 @@ impl Word<'_> {
     }
 }
 
-impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
+impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     /// A reference to the stored occurrence.
     fn item(&self, part: &Part<'c, 'p>) -> Option<TokenStream> {
         match self.has_value {
@@ -294,7 +294,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
             _ => general,
         };
         if let Some(nil) = &text.nil {
-            let mark = self.generator.items.mark(nil, text.encoding);
+            let delimiter = self.generator.items.delimiter(nil, text.encoding);
             let trim = option(text.padding.filter(|padding| padding.trims).map(|padding| {
                 let (byte, keeps_one) = (padding.byte, padding.keeps_one);
                 let justification = constant(&padding.justification);
@@ -310,7 +310,7 @@ impl<'a, 'c, 'p> Site<'a, 'c, 'p> {
                 if let __d::View::Nil = __shown { __w.nil(#nil, __slot.fit)?; } else {
                     let __from = __w.position();
                     #code
-                    if __w.strict { __w.check_not_nil(__from, &__shown, #mark, #trim)?; }
+                    if __w.strict { __w.check_not_nil(__from, &__shown, #delimiter, #trim)?; }
                 }
             };
         }

@@ -14,7 +14,7 @@ pub use naming::{Renaming, rust_name};
 pub use native::{Family, sized_integer};
 pub use storage::{Content, Conversion, Repetition, Storage, Wrapper};
 
-use crate::attribute::{Attributes, Field, Item, Key, Reader, Site, Variant};
+use crate::attribute::{Attributes, Field, Item, Key, Placement, Reader, Variant};
 use naming::checked_name;
 
 /// A struct or an enum that derives `Dfdl`.
@@ -90,7 +90,11 @@ impl<'p> Container<'p> {
         };
         let attributes = Rc::new(reader.read_at(
             &item.entries,
-            if is_choice { Site::ENUM } else { Site::STRUCT },
+            if is_choice {
+                Placement::ENUM
+            } else {
+                Placement::STRUCT
+            },
         ));
         let name = match attributes.own_text(Key::Name) {
             Some(name) => checked_name(name, reader),
@@ -209,13 +213,13 @@ impl<'p> Builder<'_, 'p> {
         if variant.is_newtype() {
             self.store(&mut member, &variant.fields[0]);
         } else {
-            let site = if member.is_group {
-                Site::NESTED_GROUP.or(Site::GROUP)
+            let placement = if member.is_group {
+                Placement::NESTED_GROUP.or(Placement::GROUP)
             } else {
-                Site::COMPLEX_ELEMENT
+                Placement::COMPLEX_ELEMENT
             };
             self.reader
-                .check_keys(&member.attributes, site.or(Site::VARIANT));
+                .check_keys(&member.attributes, placement.or(Placement::VARIANT));
         }
         member.is_flawed = self.reader.report.errors() > errors;
         if !variant.is_newtype() {
@@ -270,19 +274,19 @@ impl<'p> Builder<'_, 'p> {
     /// Completes a member that a field keeps.
     fn store(&mut self, member: &mut Member<'p>, field: &'p Field<'p>) {
         let storage = Storage::read(field.ty, &member.attributes, self.reader);
-        let site = match storage.content {
+        let placement = match storage.content {
             _ if member.is_group && storage.is_unit() => {
                 let group =
                     self.sequence(member.origin, &member.attributes, &[], Naming::default());
                 member.inline = Some(self.add(group));
-                Site::NESTED_GROUP.or(Site::GROUP)
+                Placement::NESTED_GROUP.or(Placement::GROUP)
             }
-            _ if member.is_group => Site::NESTED_GROUP,
-            Content::Complex => Site::COMPLEX_ELEMENT,
-            Content::Simple(..) => Site::SIMPLE_ELEMENT,
-            Content::Unknown => Site::SIMPLE_ELEMENT.or(Site::COMPLEX_ELEMENT),
+            _ if member.is_group => Placement::NESTED_GROUP,
+            Content::Complex => Placement::COMPLEX_ELEMENT,
+            Content::Simple(..) => Placement::SIMPLE_ELEMENT,
+            Content::Unknown => Placement::SIMPLE_ELEMENT.or(Placement::COMPLEX_ELEMENT),
         };
-        self.reader.check_keys(&member.attributes, site);
+        self.reader.check_keys(&member.attributes, placement);
         if member.is_group {
             if storage.repetition != Repetition::Once || storage.is_nillable() {
                 let message = "a `group` occurs exactly once: only an element can be optional, an array or nillable";

@@ -5,8 +5,8 @@
 //! each has a unique name here, because expansions name them through this module.
 
 mod arena;
+mod early_discriminator;
 mod element;
-mod foresight;
 mod framing;
 mod group;
 mod names;

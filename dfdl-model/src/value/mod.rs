@@ -82,7 +82,6 @@ impl Value<'_> {
     pub fn reborrow(&self) -> Value<'_> {
         match self {
             Self::Int(value) => Value::Int(*value),
-            Self::Int(value) => Value::Int(*value),
             Self::Str(text) => Value::Str(Cow::Borrowed(text)),
             Self::Bytes(bytes) => Value::Bytes(Cow::Borrowed(bytes)),
             other => other.clone(),

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::{Mark, Step, defer_if};
+use super::{ByteLiterals, Step, defer_if};
 use crate::plan::Encoding;
 use crate::value::budget::Budget;
 use crate::value::delimiter::Probe;
@@ -27,7 +27,7 @@ pub struct Delimiters<'s> {
 #[derive(Clone, Copy)]
 enum Chain<'s> {
     End,
-    Mark(&'s Mark, &'s Delimiters<'s>),
+    ByteLiterals(&'s ByteLiterals, &'s Delimiters<'s>),
     /// Those of the general routine that called.
     General(&'s InScope<'s>),
 }
@@ -57,15 +57,18 @@ impl Delimiters<'_> {
     }
 
     #[inline(always)]
-    pub fn with<'s>(&'s self, mark: &'s Mark) -> Delimiters<'s> {
-        let (stops, whole) = (self.stops.union(&mark.first), self.whole.union(&mark.whole));
+    pub fn with<'s>(&'s self, delimiter: &'s ByteLiterals) -> Delimiters<'s> {
+        let (stops, whole) = (
+            self.stops.union(&delimiter.first),
+            self.whole.union(&delimiter.whole),
+        );
         Delimiters {
             stops,
             whole,
-            probe: self.probe.union(mark.probe),
-            encoding: (self.is_empty() || self.encoding == Some(mark.encoding))
-                .then_some(mark.encoding),
-            chain: Chain::Mark(mark, self),
+            probe: self.probe.union(delimiter.probe),
+            encoding: (self.is_empty() || self.encoding == Some(delimiter.encoding))
+                .then_some(delimiter.encoding),
+            chain: Chain::ByteLiterals(delimiter, self),
         }
     }
 
@@ -87,10 +90,10 @@ impl Delimiters<'_> {
     /// The length of the longest that `data` begins with, or 0. If `open`, more data may follow.
     pub(super) fn longest(&self, data: &[u8], open: bool) -> Step<usize> {
         let (mut chain, mut longest) = (self.chain, 0);
-        while let Chain::Mark(mark, outer) = chain {
+        while let Chain::ByteLiterals(delimiter, outer) = chain {
             (chain, longest) = (
                 outer.chain,
-                longest.max(mark.find(data, open)?.unwrap_or(0)),
+                longest.max(delimiter.find(data, open)?.unwrap_or(0)),
             );
         }
         if let Chain::General(general) = chain {
@@ -179,7 +182,9 @@ impl Delimiters<'_> {
     fn are_all_in(&self, encoding: Encoding) -> bool {
         match self.chain {
             Chain::End => true,
-            Chain::Mark(mark, outer) => mark.encoding == encoding && outer.are_all_in(encoding),
+            Chain::ByteLiterals(delimiter, outer) => {
+                delimiter.encoding == encoding && outer.are_all_in(encoding)
+            }
             Chain::General(general) => general.are_in(encoding),
         }
     }

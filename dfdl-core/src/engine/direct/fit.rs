@@ -2,7 +2,7 @@
 
 use dfdl_model::value::Value;
 
-use super::{Block, Delimiters, Escape, Mark, Step, Stop, Writer, defer_if, known};
+use super::{Block, ByteLiterals, Delimiters, Escape, Step, Stop, Writer, defer_if, known};
 use crate::plan::{Encoding, Justification, PlainNumber};
 use crate::state::view::View;
 use crate::value::encoding::ByteTable;
@@ -151,7 +151,7 @@ impl Writer<'_> {
         &self,
         start: usize,
         view: &View<'_>,
-        nil: &Mark,
+        nil: &ByteLiterals,
         trim: Option<(u8, Justification, bool)>,
     ) -> Step<()> {
         let content = &self.out[start..];

@@ -4,7 +4,7 @@
 
 use super::occurrences::Gather;
 use super::reader::Place;
-use super::{Bounds, Delimiters, Outer, Reader, Separated, Step, Stop, defer_if, known, room};
+use super::{Bounds, Delimiters, Outer, Reader, Separated, Step, Stop, capacity, defer_if, known};
 use crate::engine::reflect::{DfdlUnparse, ReadCopy};
 
 /// Parses one occurrence, given whether it is a point of uncertainty, and those before it.
@@ -60,7 +60,7 @@ impl<'a, 'l, T, F: Parse<'a, 'l, T>> Gather<'a, 'l> for Filling<'_, Vec<T>, F> {
             self.store.push(value);
         } else {
             let full = std::mem::take(&mut self.store);
-            self.store = room::grown(full, value, self.most, self.start - left, left);
+            self.store = capacity::grown(full, value, self.most, self.start - left, left);
         }
         Ok(())
     }
@@ -90,9 +90,9 @@ trait Fill<'a, 'l> {
 
 impl<'a, 'l, T> Fill<'a, 'l> for Filling<'_, Vec<T>, dyn Parse<'a, 'l, T> + '_> {
     fn fill(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<()> {
-        room::drop_after(&mut self.store, kept);
+        capacity::drop_after(&mut self.store, kept);
         let value = self.item.parse(reader, optional, &self.store);
-        room::put(&mut self.store, self.most, value)
+        capacity::put(&mut self.store, self.most, value)
     }
 }
 
@@ -142,10 +142,10 @@ impl Separated<'_> {
         bounds: &Bounds,
         mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<Vec<T>> {
-        let room = room::for_certain(bounds.certain, reader.left());
+        let room = capacity::for_certain(bounds.certain, reader.left());
         let mut filling = Filling::new(room, &mut item, bounds, reader);
         self.gather(reader, *bounds, &mut filling)?;
-        Ok(room::fitted(filling.store))
+        Ok(capacity::fitted(filling.store))
     }
 
     #[inline(never)]
@@ -160,7 +160,7 @@ impl Separated<'_> {
         }
         let mut filling = Filling::new(Vec::new(), item, bounds, reader);
         match self.fill(reader, bounds, &mut filling) {
-            Ok(kept) => room::drop_after(&mut filling.store, kept),
+            Ok(kept) => capacity::drop_after(&mut filling.store, kept),
             Err(stop) => return Err(stop),
         }
         Ok(filling.store)

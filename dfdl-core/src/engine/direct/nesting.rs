@@ -25,7 +25,7 @@ impl Direct {
     const fn is_inlined(self, is_group: bool) -> bool {
         match self.looks_outward(is_group) {
             true => self.weight <= LARGE,
-            false => self.weight <= SMALL && !self.is_bulky,
+            false => self.weight <= SMALL && !self.is_mostly_text,
         }
     }
 
@@ -43,7 +43,7 @@ impl Direct {
         let is_inlined = inner.is_inlined(is_group);
         if is_inlined {
             self.weight += inner.weight;
-            self.is_bulky |= inner.is_bulky;
+            self.is_mostly_text |= inner.is_mostly_text;
             self.has_variables |= inner.has_variables;
         }
         if is_group {
@@ -132,8 +132,8 @@ impl<O: DfdlUnparse, T: DfdlUnparse, const GROUP: bool, const HELD: bool, L: Lin
     );
     /// Whether the one may be inside a byte where the other cannot.
     const CHECKS: (bool, bool) = (
-        O::DIRECT.is_ragged && !T::DIRECT.is_ragged,
-        T::DIRECT.is_ragged && !O::DIRECT.is_ragged,
+        O::DIRECT.is_bitwise && !T::DIRECT.is_bitwise,
+        T::DIRECT.is_bitwise && !O::DIRECT.is_bitwise,
     );
 
     #[inline(always)]

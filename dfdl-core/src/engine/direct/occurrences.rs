@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::reader::{Place, Progress};
-use super::{Delimiters, Mark, Reader, Step, Stop, defer_if, known};
+use super::{ByteLiterals, Delimiters, Reader, Step, Stop, defer_if, known};
 use crate::plan::{Member, SeparatorPosition, SeparatorSuppressionPolicy};
 use crate::state::run::is_potentially_trailing;
 use crate::value::delimiter::{Look, Nothing, Places};
@@ -30,7 +30,7 @@ pub(super) trait Gather<'a, 'l> {
 
 /// The separator of a sequence that is being parsed.
 pub struct Separated<'s> {
-    mark: Option<&'s Mark>,
+    delimiter: Option<&'s ByteLiterals>,
     places: Places,
     /// The delimiters around the sequence.
     outer: &'s Delimiters<'s>,
@@ -39,7 +39,7 @@ pub struct Separated<'s> {
 /// The data at the cursor, as the rules of [`Places`] ask about it.
 struct AtPlace<'p, 'a, 'l> {
     reader: &'p Reader<'a, 'l>,
-    mark: Option<&'p Mark>,
+    delimiter: Option<&'p ByteLiterals>,
     outer: &'p Delimiters<'p>,
     /// The data from the separator before the cursor on.
     outside: &'p [u8],
@@ -50,13 +50,16 @@ impl Look for AtPlace<'_, '_, '_> {
 
     #[inline(always)]
     fn separator_is_next(&mut self) -> Step<bool> {
-        Ok(self.reader.find(known(self.mark)?, self.outer)?.is_some())
+        Ok(self
+            .reader
+            .find(known(self.delimiter)?, self.outer)?
+            .is_some())
     }
 
     #[inline(always)]
     fn delimiter_is_next(&mut self) -> Step<bool> {
         let Place { rest, open, .. } = self.reader.place;
-        Ok(known(self.mark)?.find(rest, open)?.is_some()
+        Ok(known(self.delimiter)?.find(rest, open)?.is_some()
             || rest.is_empty()
             || self.outer.is_at(rest, open)?)
     }
@@ -87,7 +90,7 @@ pub struct Bounds {
     /// Whether a later member may be one that always has a place.
     pub may_precede_required: bool,
     /// What each occurrence starts with, before anything else can happen.
-    pub initiator: Option<&'static Mark>,
+    pub initiator: Option<&'static ByteLiterals>,
 }
 
 impl Bounds {
@@ -107,48 +110,48 @@ impl Bounds {
 
 impl<'s> Separated<'s> {
     pub const NONE: Self = Self {
-        mark: None,
+        delimiter: None,
         places: Places::UNSEPARATED,
         outer: Delimiters::NONE,
     };
 
     #[inline(always)]
     pub fn new(
-        mark: &'s Mark,
+        delimiter: &'s ByteLiterals,
         position: SeparatorPosition,
         suppression: SeparatorSuppressionPolicy,
         outer: &'s Delimiters<'s>,
     ) -> Self {
         Self {
-            mark: Some(mark),
+            delimiter: Some(delimiter),
             places: Places::new(position, suppression),
             outer,
         }
     }
 
     #[inline(always)]
-    fn leading(&self) -> Option<&'s Mark> {
-        self.mark.filter(|_| self.places.is_due_before())
+    fn leading(&self) -> Option<&'s ByteLiterals> {
+        self.delimiter.filter(|_| self.places.is_due_before())
     }
 
     #[inline(always)]
-    fn trailing(&self) -> Option<&'s Mark> {
-        self.mark.filter(|_| self.places.is_due_after())
+    fn trailing(&self) -> Option<&'s ByteLiterals> {
+        self.delimiter.filter(|_| self.places.is_due_after())
     }
 
     /// Reads the separator that is due before a required occurrence.
     #[inline(always)]
     pub fn before(&self, reader: &mut Reader<'_, '_>) -> Step<()> {
         match self.leading() {
-            Some(mark) => reader.expect(mark, self.outer),
+            Some(delimiter) => reader.expect(delimiter, self.outer),
             None => Ok(()),
         }
     }
 
     #[inline(always)]
     pub fn after(&mut self, reader: &mut Reader<'_, '_>) -> Step<()> {
-        if let Some(mark) = self.trailing() {
-            reader.expect(mark, self.outer)?;
+        if let Some(delimiter) = self.trailing() {
+            reader.expect(delimiter, self.outer)?;
         }
         self.places.advance(false);
         Ok(())
@@ -173,7 +176,7 @@ impl<'s> Separated<'s> {
     {
         AtPlace {
             reader,
-            mark: self.mark,
+            delimiter: self.delimiter,
             outer: self.outer,
             outside,
         }
@@ -243,14 +246,14 @@ impl<'s> Separated<'s> {
     #[inline(always)]
     pub(super) fn has_none(&self, reader: &Reader<'_, '_>, bounds: &Bounds) -> bool {
         let Place { rest, open, .. } = reader.place;
-        let is_ruled_out = || match self.mark {
+        let is_ruled_out = || match self.delimiter {
             Some(_) if self.places.is_never_suppressed() => false,
             Some(_) => self
                 .leading()
-                .is_some_and(|mark| mark.is_ruled_out(rest, open)),
+                .is_some_and(|delimiter| delimiter.is_ruled_out(rest, open)),
             None => bounds
                 .initiator
-                .is_some_and(|mark| mark.is_not_next(rest, open)),
+                .is_some_and(|delimiter| delimiter.is_not_next(rest, open)),
         };
         bounds.most == 0 || bounds.certain == 0 && is_ruled_out()
     }
@@ -293,7 +296,7 @@ impl<'s> Separated<'s> {
                 outcome => {
                     let has_trailing = outcome.is_some() && self.trailing().is_some();
                     let may_be_kept = kept < bounds.required
-                        || bounds.is_complex && (has_trailing || self.mark.is_none());
+                        || bounds.is_complex && (has_trailing || self.delimiter.is_none());
                     defer_if(outcome.is_some() && may_be_kept)?;
                     self.places = before;
                     let nothing = outcome.map_or(Nothing::Failed, |_| Nothing::ZeroLength);
@@ -348,9 +351,9 @@ pub fn choose<'a, 'l, T>(
 }
 
 /// Whether a component's discriminator may be evaluated first, which only its whole plan tells.
-pub struct Foresight(OnceLock<bool>);
+pub struct EarlyDiscriminator(OnceLock<bool>);
 
-impl Foresight {
+impl EarlyDiscriminator {
     #[expect(clippy::new_without_default, reason = "it is only ever a static")]
     pub const fn new() -> Self {
         Self(OnceLock::new())

@@ -1,7 +1,7 @@
 //! Reading delimited content that an escape scheme protects.
 
 use super::{Block, Escape};
-use super::{Delimiters, FromText, Mark, Reader, Step, decode, defer_if, known};
+use super::{ByteLiterals, Delimiters, FromText, Reader, Step, decode, defer_if, known};
 use crate::plan::{Encoding, Justification};
 use crate::value::delimiter::{ByteSet, InScope};
 use std::borrow::Cow;
@@ -61,7 +61,7 @@ impl<'a> Quoted<'a> {
     }
 
     /// Whether it is one of the nil values, which are in ASCII.
-    pub fn is_nil(&self, nil: &Mark, encoding: Encoding) -> Step<bool> {
+    pub fn is_nil(&self, nil: &ByteLiterals, encoding: Encoding) -> Step<bool> {
         let value = match self.escapes {
             Escapes::None => nil.fills(self.inner)?,
             _ => nil.fills(self.unescaped(encoding)?.as_bytes())?,

@@ -1,6 +1,6 @@
 //! The cursor of direct parsing.
 
-use super::{Delimiters, Link, Mark, Node, Scope, Step, Stop, defer_if, known};
+use super::{ByteLiterals, Delimiters, Link, Node, Scope, Step, Stop, defer_if, known};
 use crate::base::limits::Limits;
 use crate::engine::parse::ATTEMPT_COST;
 use crate::plan::BitOrder;
@@ -167,11 +167,15 @@ impl<'a> Reader<'a, '_> {
         self.place = after;
     }
 
-    /// The length of `mark`, if it is next and no longer delimiter of `outer` is (section 12.3.2).
+    /// The length of `delimiter`, if it is next and no longer delimiter of `outer` is (section 12.3.2).
     #[inline(always)]
-    pub(super) fn find(&self, mark: &Mark, outer: &Delimiters<'_>) -> Step<Option<usize>> {
+    pub(super) fn find(
+        &self,
+        delimiter: &ByteLiterals,
+        outer: &Delimiters<'_>,
+    ) -> Step<Option<usize>> {
         let Place { rest, open, .. } = self.place;
-        match mark.find(rest, open)? {
+        match delimiter.find(rest, open)? {
             Some(length @ 1..) if outer.may_begin(rest) => {
                 Ok((outer.longest(rest, open)? <= length).then_some(length))
             }
@@ -180,8 +184,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     #[inline(always)]
-    pub fn expect(&mut self, mark: &Mark, outer: &Delimiters<'_>) -> Step<()> {
-        let Some(length) = self.find(mark, outer)? else {
+    pub fn expect(&mut self, delimiter: &ByteLiterals, outer: &Delimiters<'_>) -> Step<()> {
+        let Some(length) = self.find(delimiter, outer)? else {
             return Err(Stop::Failed.rarely());
         };
         self.bytes(length).map(drop)

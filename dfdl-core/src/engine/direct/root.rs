@@ -6,8 +6,8 @@ use super::links::Top;
 use super::nesting::{MEDIUM, read_apart, write_apart};
 use super::reader::{Partial, Place};
 use super::{
-    Defaults, Delimiters, Instance, Kept, Mark, Names, Outer, Reader, Step, Variables, Writer,
-    defer_if, known,
+    ByteLiterals, Defaults, Delimiters, Instance, Kept, Names, Outer, Reader, Step, Variables,
+    Writer, defer_if, known,
 };
 use crate::base::limits::Limits;
 use crate::engine::parse::{Extent, parse_plainly};
@@ -49,11 +49,11 @@ pub struct Direct {
     /// Whether it holds types in a `Box` or a `Vec`, which none of these constants count.
     pub holds_unknown: bool,
     /// Whether its code is mostly for text, and so gains nothing from being inlined.
-    pub is_bulky: bool,
+    pub is_mostly_text: bool,
     /// Whether it has no direct code, or always holds a type that has none.
     pub defers: bool,
     /// Whether it may start and end inside a byte.
-    pub is_ragged: bool,
+    pub is_bitwise: bool,
     /// Whether the general routines process it, seeing nothing around it.
     pub is_planned: bool,
     pub lead: Option<&'static Lead>,
@@ -63,7 +63,7 @@ pub struct Direct {
 
 /// The initiator that a type starts with, before anything else can happen.
 pub struct Lead {
-    pub mark: &'static Mark,
+    pub delimiter: &'static ByteLiterals,
     /// The defaults that its bytes depend on.
     pub assumed: Defaults,
 }
@@ -84,9 +84,9 @@ impl Direct {
 
         has_variables: false,
         holds_unknown: false,
-        is_bulky: false,
+        is_mostly_text: false,
         defers: true,
-        is_ragged: false,
+        is_bitwise: false,
         is_planned: false,
         lead: None,
         size: None,
@@ -94,8 +94,8 @@ impl Direct {
 
     /// A type that direct code has the general routines process.
     pub const PLANNED: Self = Self {
-        is_bulky: true,
-        is_ragged: true,
+        is_mostly_text: true,
+        is_bitwise: true,
         is_planned: true,
         defers: false,
         ..Self::NONE
@@ -250,7 +250,7 @@ pub(crate) fn write_document<T: DfdlUnparse>(
     };
     let outcome = in_root::<T, ()>(
         #[inline(always)]
-        |scope| match const { T::DIRECT.is_worth_a_copy() && !T::DIRECT.is_bulky } {
+        |scope| match const { T::DIRECT.is_worth_a_copy() && !T::DIRECT.is_mostly_text } {
             true => T::write_direct(Some(value), &mut writer, scope, Delimiters::NONE),
             false => write_apart(Some(value), &mut writer, scope, Delimiters::NONE),
         },

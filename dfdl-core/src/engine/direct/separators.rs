@@ -1,18 +1,18 @@
 //! Writing separators (section 14.2.3).
 
-use super::{Mark, Step, Stop, Writer, defer_if};
+use super::{ByteLiterals, Step, Stop, Writer, defer_if};
 use crate::plan::{Member, SeparatorPosition, SeparatorSuppressionPolicy};
 use crate::state::run::is_potentially_trailing;
 use crate::value::delimiter::{Place, SeparatedOutput, Separators};
 
 /// The separator of a sequence that is being written.
 pub struct Separating<'s> {
-    mark: Option<&'s Mark>,
+    delimiter: Option<&'s ByteLiterals>,
     separators: Separators,
 }
 
 /// The output, as [`Separators`] writes the separators of one sequence to it.
-struct Output<'o, 'w>(&'o mut Writer<'w>, Option<&'o Mark>);
+struct Output<'o, 'w>(&'o mut Writer<'w>, Option<&'o ByteLiterals>);
 
 impl SeparatedOutput for Output<'_, '_> {
     type Error = Stop;
@@ -29,8 +29,8 @@ impl SeparatedOutput for Output<'_, '_> {
 
     #[inline(always)]
     fn write_separator(&mut self) -> Step<()> {
-        if let Some(mark) = self.1 {
-            self.0.mark(mark);
+        if let Some(delimiter) = self.1 {
+            self.0.delimiter(delimiter);
         }
         Ok(())
     }
@@ -53,19 +53,19 @@ pub struct Repeats {
 
 impl<'s> Separating<'s> {
     pub const NONE: Self = Self {
-        mark: None,
+        delimiter: None,
         separators: Separators::NONE,
     };
 
     #[inline(always)]
     pub fn new(
-        mark: &'s Mark,
+        delimiter: &'s ByteLiterals,
         position: SeparatorPosition,
         suppression: SeparatorSuppressionPolicy,
         writer: &Writer<'_>,
     ) -> Self {
         Self {
-            mark: Some(mark),
+            delimiter: Some(delimiter),
             separators: Separators::new(position, suppression, writer.position() as u64),
         }
     }
@@ -80,11 +80,11 @@ impl<'s> Separating<'s> {
     ) -> Step<()> {
         let count = items.len();
         for (index, item) in items.iter().enumerate() {
-            let place = self.separators.open(&mut Output(writer, self.mark))?;
+            let place = self.separators.open(&mut Output(writer, self.delimiter))?;
             write(writer, index, item)?;
-            let suppressible = index >= repeats.suppressible && self.mark.is_some();
+            let suppressible = index >= repeats.suppressible && self.delimiter.is_some();
             self.separators
-                .close(&mut Output(writer, self.mark), place, suppressible)?;
+                .close(&mut Output(writer, self.delimiter), place, suppressible)?;
         }
         self.count(count, repeats)
     }
@@ -92,21 +92,21 @@ impl<'s> Separating<'s> {
     /// Where the next occurrence would start.
     #[inline(always)]
     pub fn next_start(&self, writer: &Writer<'_>) -> u64 {
-        let mark = self.mark.filter(|_| self.separators.is_due_before());
-        writer.bit_position() + mark.map_or(0, |mark| 8 * mark.output.len() as u64)
+        let delimiter = self.delimiter.filter(|_| self.separators.is_due_before());
+        writer.bit_position() + delimiter.map_or(0, |delimiter| 8 * delimiter.output.len() as u64)
     }
 
     /// Writes the separators that are due before an occurrence.
     #[inline(always)]
     pub fn open(&mut self, writer: &mut Writer<'_>) -> Step<Place> {
-        self.separators.open(&mut Output(writer, self.mark))
+        self.separators.open(&mut Output(writer, self.delimiter))
     }
 
     /// Ends an occurrence. A `suppressible` one of zero length may lose its separator.
     #[inline(always)]
     pub fn close(&mut self, writer: &mut Writer<'_>, suppressible: bool, place: Place) -> Step<()> {
         self.separators
-            .close(&mut Output(writer, self.mark), place, suppressible)
+            .close(&mut Output(writer, self.delimiter), place, suppressible)
     }
 
     /// The same for a nested group.
@@ -134,6 +134,6 @@ impl<'s> Separating<'s> {
 
     #[inline(always)]
     pub fn end(&mut self, writer: &mut Writer<'_>) -> Step<()> {
-        self.separators.end(&mut Output(writer, self.mark))
+        self.separators.end(&mut Output(writer, self.delimiter))
     }
 }

@@ -1,7 +1,7 @@
 //! The cursor of direct unparsing.
 
 use super::reader::Partial;
-use super::{Delimiters, Mark, Step, Stop, defer_if, known};
+use super::{ByteLiterals, Delimiters, Step, Stop, defer_if, known};
 use crate::base::limits::Limits;
 use crate::engine::unparse::vacancy;
 use crate::plan::Group;
@@ -81,10 +81,10 @@ impl Writer<'_> {
     }
 
     #[inline(always)]
-    pub fn mark(&mut self, mark: &Mark) {
-        match *mark.output {
+    pub fn delimiter(&mut self, delimiter: &ByteLiterals) {
+        match *delimiter.output {
             [byte] => self.out.push(byte),
-            _ => self.put(mark.output),
+            _ => self.put(delimiter.output),
         }
     }
 

@@ -52,7 +52,7 @@ impl DfdlUnparse for () {
     }
 
     const DIRECT: Direct = Direct {
-        is_ragged: true,
+        is_bitwise: true,
         defers: false,
         ..Direct::NONE
     };

@@ -160,7 +160,7 @@ impl Unparser {
             (self.pending, self.doubts, self.grain) = (0, 0, 0);
             self.placeholders.clear();
             self.run.calculations.clear();
-            self.run.budget = Budget::with_room(self.run.options.limits.computed_size);
+            self.run.budget = Budget::with_space(self.run.options.limits.computed_size);
             let Ok(written) = write(self) else {
                 return Err(self.failure.take().unwrap_or_else(|| {
                     Error::new(ErrorKind::Unparse, "the value cannot be written")

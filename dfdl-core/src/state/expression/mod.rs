@@ -205,7 +205,7 @@ impl<'v> Environment<'v> for Evaluation<'v> {
         Bounds {
             digits,
             exponent,
-            size: self.site.run.budget.room(),
+            size: self.site.run.budget.space(),
         }
     }
 

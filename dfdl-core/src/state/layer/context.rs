@@ -15,7 +15,7 @@ use crate::state::variables::Variables;
 pub struct LayerContext<'c> {
     prefix: &'c str,
     variables: &'c mut Variables,
-    room: usize,
+    size_limit: usize,
     provisional: bool,
     /// The bytes that a built-in layer read or made, whether or not it succeeded.
     pub(super) work: usize,
@@ -25,13 +25,13 @@ impl<'c> LayerContext<'c> {
     pub(super) fn new(
         prefix: &'c str,
         variables: &'c mut Variables,
-        room: usize,
+        size_limit: usize,
         provisional: bool,
     ) -> Self {
         Self {
             prefix,
             variables,
-            room,
+            size_limit,
             provisional,
             work: 0,
         }
@@ -81,12 +81,12 @@ impl<'c> LayerContext<'c> {
 
     /// The most bytes that the layer may decode to, by [`Limits::decompressed_size`](crate::Limits).
     pub fn size_limit(&self) -> usize {
-        self.room
+        self.size_limit
     }
 
     /// Refuses a decoded size beyond [`Self::size_limit`], with an error that no backtracking suppresses.
     pub fn check_size(&self, size: usize) -> Result<(), LayerError> {
-        if size > self.room {
+        if size > self.size_limit {
             return Err(LayerError(Fault::limit(
                 "layers decode to too much data (`Limits::decompressed_size`)",
             )));

@@ -178,12 +178,12 @@ pub(crate) fn decode<'d>(
     input: &'d [u8],
     run: &mut Run,
 ) -> Result<Decoded<'d>, Fault> {
-    let room = run
+    let size_limit = run
         .options
         .limits
         .decompressed_size
         .saturating_sub(run.decoded);
-    let mut context = LayerContext::new(layer.prefix, &mut run.variables, room, false);
+    let mut context = LayerContext::new(layer.prefix, &mut run.variables, size_limit, false);
     let decoded = (find(layer.kind)?.decode)(input, &mut context);
     run.budget.spend(context.work as u64)?;
     let decoded = decoded.map_err(|error| error.0)?;

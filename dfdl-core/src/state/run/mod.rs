@@ -73,7 +73,7 @@ impl Run {
             calculations: Calculations::default(),
             findings: Vec::new(),
             starved: Cell::new(false),
-            budget: Budget::with_room(options.limits.computed_size),
+            budget: Budget::with_space(options.limits.computed_size),
             depth: 0,
             decoded: 0,
             computed_delimiters: Default::default(),

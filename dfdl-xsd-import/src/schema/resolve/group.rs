@@ -26,7 +26,7 @@ pub(super) struct GroupKey {
 }
 
 /// A use of a sequence or a choice.
-struct Site<'p> {
+struct GroupUse<'p> {
     key: GroupKey,
     model_group: &'p Node<'p>,
     /// The reference, and the definition that it names.
@@ -74,7 +74,7 @@ impl<'p> Resolver<'_, 'p> {
         self.group(&site, origin, depth)
     }
 
-    fn site(&mut self, node: &'p Node<'p>) -> Checked<Site<'p>> {
+    fn site(&mut self, node: &'p Node<'p>) -> Checked<GroupUse<'p>> {
         let written = Annotations::of_component(node, self.report);
         let hides = written.properties.get(Property::HiddenGroupRef);
         let is_incidental =
@@ -95,7 +95,7 @@ impl<'p> Resolver<'_, 'p> {
             None => node,
         };
         let adds_anything = other.is_some() || !written.statements.is_empty();
-        Ok(Site {
+        Ok(GroupUse {
             key: GroupKey {
                 model_group: model_group.origin,
                 reference: adds_anything.then_some(node.origin),
@@ -136,7 +136,7 @@ impl<'p> Resolver<'_, 'p> {
     }
 
     /// Adds a group that is used at `origin`, inside `depth` others.
-    fn group(&mut self, site: &Site<'p>, origin: Origin, depth: usize) -> Checked<GroupId> {
+    fn group(&mut self, site: &GroupUse<'p>, origin: Origin, depth: usize) -> Checked<GroupId> {
         let id = match self.groups.get(&site.key) {
             Some(&id) => id,
             None => {
@@ -193,7 +193,7 @@ impl<'p> Resolver<'_, 'p> {
 
     fn add_group(
         &mut self,
-        site: &Site<'p>,
+        site: &GroupUse<'p>,
         members: Rc<[Edge<'p>]>,
         origin: Origin,
     ) -> Checked<GroupId> {
@@ -228,7 +228,7 @@ impl<'p> Resolver<'_, 'p> {
         Ok(id)
     }
 
-    fn resolve_group(&mut self, site: &Site<'p>) -> Checked<ResolvedGroup<'p>> {
+    fn resolve_group(&mut self, site: &GroupUse<'p>) -> Checked<ResolvedGroup<'p>> {
         let model_group = site.model_group;
         let mut chain = vec![model_group];
         if let Some((reference, _)) = site.reference {

@@ -54,12 +54,12 @@ macro_rules! agree {
 }
 
 mod binary;
+mod bitwise;
 mod chains;
 mod computed;
 mod conversions;
 mod expressions;
 mod paths;
-mod ragged;
 mod streams;
 mod strict;
 mod text;

@@ -2,14 +2,14 @@
 
 use std::cell::RefCell;
 
+use dfdl_model::byte_literals::{Atom, Spelled, Style};
 use dfdl_model::expression::PREDEFINED_VARIABLES;
 use dfdl_model::literal::{self, Role};
-use dfdl_model::mark::{Atom, Spelled, Style};
 use dfdl_model::plan::{Charset, Delimiter, Encoding, Expression, Prop, Term};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::path::Site;
+use super::path::Emitter;
 use super::{Generator, constant};
 
 /// The constants and statics of one type, each made once.
@@ -45,7 +45,7 @@ impl Items {
     }
 
     /// A reference to the constant for a delimiter.
-    pub fn mark(&self, spelled: &Spelled, encoding: Encoding) -> TokenStream {
+    pub fn delimiter(&self, spelled: &Spelled, encoding: Encoding) -> TokenStream {
         let atom = |atom: &Atom| match atom {
             Atom::Byte(byte) => quote!(__x::Atom::Byte(#byte)),
             Atom::Letter(byte) => quote!(__x::Atom::Letter(#byte)),
@@ -58,8 +58,8 @@ impl Items {
             quote!(&[#(#atoms),*])
         });
         let (output, encoding) = (Literal::byte_string(&spelled.output), constant(&encoding));
-        let value = quote!(__x::Mark::new(&[#(#alternatives),*], #output, #encoding));
-        self.constant(quote!(__x::Mark), &value)
+        let value = quote!(__x::ByteLiterals::new(&[#(#alternatives),*], #output, #encoding));
+        self.constant(quote!(__x::ByteLiterals), &value)
     }
 }
 
@@ -116,20 +116,22 @@ impl Generator<'_, '_> {
     }
 }
 
-impl Site<'_, '_, '_> {
-    /// The `&Mark` of a constant delimiter.
-    pub fn mark(&self, delimiter: &Delimiter<'_>, role: Role) -> Option<TokenStream> {
+impl Emitter<'_, '_, '_> {
+    /// The `&ByteLiterals` of a constant delimiter.
+    pub fn delimiter(&self, delimiter: &Delimiter<'_>, role: Role) -> Option<TokenStream> {
         let (spelled, encoding) = spelled(delimiter)?;
         (role != Role::Separator || !spelled.matches_nothing())
-            .then(|| self.generator.items.mark(&spelled, encoding))
+            .then(|| self.generator.items.delimiter(&spelled, encoding))
     }
 
-    /// [`Self::mark`] for a delimiter that may be left out.
-    pub fn optional_mark(
+    /// [`Self::delimiter`] for a delimiter that may be left out.
+    pub fn optional_delimiter(
         &self,
         delimiter: Option<&Delimiter<'_>>,
         role: Role,
     ) -> Option<Option<TokenStream>> {
-        delimiter.map_or(Some(None), |delimiter| self.mark(delimiter, role).map(Some))
+        delimiter.map_or(Some(None), |delimiter| {
+            self.delimiter(delimiter, role).map(Some)
+        })
     }
 }

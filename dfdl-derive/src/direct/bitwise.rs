@@ -56,7 +56,7 @@ pub struct Bits {
 impl Generator<'_, '_> {
     /// The bytes that hold a run.
     pub fn run_length(&self, bits: Bits) -> Option<TokenStream> {
-        let length = if self.is_ragged {
+        let length = if self.is_bitwise {
             size(bits.count.div_ceil(8))
         } else {
             bytes(bits.count)
@@ -72,7 +72,7 @@ impl Generator<'_, '_> {
     /// Takes the next run.
     pub fn take_run(&self, bits: Bits) -> Option<TokenStream> {
         let (length, (count, order)) = (self.run_length(bits)?, self.shape(bits)?);
-        Some(match self.is_ragged {
+        Some(match self.is_bitwise {
             true => quote!(__r.bits::<#length>(#count, #order)?),
             false => quote!(__r.run::<#length>()?),
         })
@@ -80,13 +80,13 @@ impl Generator<'_, '_> {
 
     /// The statement that gives `__run` the bytes that `take_run` took.
     pub fn bind_run(&self, taken: &TokenStream) -> TokenStream {
-        let bytes = self.is_ragged.then(|| quote!(let __run = __run.bytes();));
+        let bytes = self.is_bitwise.then(|| quote!(let __run = __run.bytes();));
         quote!(let __run = #taken; #bytes)
     }
 
     pub fn put_run(&self, bits: Bits, run: &TokenStream) -> Option<TokenStream> {
         let (count, order) = self.shape(bits)?;
-        Some(match self.is_ragged {
+        Some(match self.is_bitwise {
             true => quote!(__w.put_bits(&#run, #count, #order)?;),
             false => quote!(__w.put(&#run);),
         })
@@ -96,7 +96,7 @@ impl Generator<'_, '_> {
     /// that later fills the one at `__at`.
     pub fn put_late_run(&self, bits: Bits, step: &TokenStream) -> Option<[TokenStream; 2]> {
         let (count, order) = self.shape(bits)?;
-        Some(match self.is_ragged {
+        Some(match self.is_bitwise {
             true => [
                 quote!(__w.bits_or_placeholder(#step, #count, #order)?),
                 quote!(__w.settle_bits((__at, #count), #step, #order)?;),

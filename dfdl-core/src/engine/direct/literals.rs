@@ -1,7 +1,7 @@
 //! One delimiter as bytes.
 
+use dfdl_model::byte_literals::{Atom, is_optional};
 use dfdl_model::literal;
-use dfdl_model::mark::{Atom, is_optional};
 
 use super::{Step, defer_if};
 use crate::plan::Encoding;
@@ -52,7 +52,7 @@ impl Start {
     }
 }
 
-pub struct Mark {
+pub struct ByteLiterals {
     alternatives: &'static [&'static [Atom]],
     /// How much data decides a match, apart from white space.
     pub(super) longest: usize,
@@ -68,13 +68,13 @@ pub struct Mark {
     pub(super) probe: Probe,
 }
 
-impl Mark {
+impl ByteLiterals {
     pub const fn new(
         alternatives: &'static [&'static [Atom]],
         output: &'static [u8],
         encoding: Encoding,
     ) -> Self {
-        let mut mark = Self {
+        let mut delimiter = Self {
             alternatives,
             longest: 0,
             output,
@@ -94,17 +94,17 @@ impl Mark {
                 turn < alternatives.len(),
             ) {
                 (&[Atom::Byte(byte)], false) => {
-                    if !mark.first.contains(byte) {
-                        mark.whole.insert(byte);
+                    if !delimiter.first.contains(byte) {
+                        delimiter.whole.insert(byte);
                     }
-                    mark.add(&[Atom::Byte(byte)]);
+                    delimiter.add(&[Atom::Byte(byte)]);
                 }
                 ([Atom::Byte(_)], true) | (_, false) => {}
-                (atoms, true) => mark.add(atoms),
+                (atoms, true) => delimiter.add(atoms),
             }
             turn += 1;
         }
-        mark
+        delimiter
     }
 
     const fn add(&mut self, mut atoms: &[Atom]) {
