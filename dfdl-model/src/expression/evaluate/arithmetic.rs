@@ -26,6 +26,7 @@ pub fn in_words(operator: Operator, left: i64, right: i64) -> Option<i64> {
 }
 
 #[inline(never)]
+#[expect(clippy::question_mark, reason = "`?` would copy the value")]
 pub(super) fn of_terms<'v>(
     operator: Operator,
     left: &'v Term<'v>,
