@@ -43,9 +43,9 @@ use dependencies::{BYTE_ORDER, Dependencies};
 use leaf::Form;
 use part::Part;
 
-/// The most optional members and arrays of a type with direct code. With more, its code would be
-/// mostly a walk over absent members, which the engine's table does as well.
-const MOST_LOOPS: usize = 4;
+/// The most members of a type with direct code whose occurrences are found by trying. With more, its
+/// code would be mostly a walk over absent members, which the engine's table does as well.
+const MOST_TRIED: usize = 4;
 /// The most text members of a type that still counts as binary.
 const MOST_TEXTS: usize = 2;
 
@@ -122,7 +122,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         if is_bitwise && count(|part| !bitwise::allows_member(part)) > 0 {
             return None;
         }
-        if count(|part| !part.is_once() && !part.takes_any_bits()) > MOST_LOOPS {
+        if count(|part| part.is_tried() && !part.takes_any_bits()) > MOST_TRIED {
             return None;
         }
         let texts = count(|part| {

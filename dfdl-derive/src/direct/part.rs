@@ -173,6 +173,12 @@ impl<'c, 'p> Part<'c, 'p> {
         self.repetition() == Repetition::Once
     }
 
+    /// Whether only an attempt tells if there is a further occurrence.
+    pub fn is_tried(&self) -> bool {
+        let count = self.element.map(|element| element.occurs.count);
+        !self.is_once() && matches!(count, Some(Count::Implicit | Count::Parsed))
+    }
+
     pub fn is_hidden(&self) -> bool {
         self.storage().is_some_and(|storage| storage.hidden)
     }
