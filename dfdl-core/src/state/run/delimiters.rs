@@ -1,7 +1,7 @@
 //! The delimiters and the escape scheme of one component.
 //!
-//! A constant delimiter is prepared once, in its plan. One that an expression gives is prepared once
-//! for each spelling, in the run.
+//! A constant delimiter is prepared once, in its plan, as are those that an `if` chooses between. Any
+//! other that an expression gives is prepared once for each spelling, in the run.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -13,18 +13,22 @@ use rustc_hash::FxHashMap;
 
 use super::{Defaults, Site};
 use crate::base::fault::Fault;
-use crate::plan::{BitOrder, Delimiter, Escape, EscapeForm, Prop, Term, name_key};
+use crate::plan::{BitOrder, Delimiter, Escape, EscapeForm, Function, Prop, Term, name_key};
 use crate::state::run::Run;
 use crate::value::delimiter::{InScope, Literals, Scheme, SchemeForm, Spelling};
 
 /// How many computed delimiters a run keeps prepared.
 const KEPT_LITERALS: usize = 1024;
+/// How many results of an `if` a plan keeps prepared.
+const PLANNED_BRANCHES: usize = 8;
 
 /// What a plan settles of a delimiter, for one direction and bit order.
 pub(crate) struct PlannedDelimiter {
     /// The literals, unless they depend on more than `assumed`.
     pub literals: Option<Arc<Literals>>,
     pub assumed: Defaults,
+    /// The constant results of an `if`.
+    branches: Vec<Arc<Literals>>,
     /// The key of the variable that is the whole list, where nothing else but `assumed` is computed.
     variable: Option<u64>,
     /// Tells apart the delimiters that are made of that variable.
@@ -42,6 +46,7 @@ impl PlannedDelimiter {
         let mut planned = Self {
             literals: None,
             assumed,
+            branches: Vec::new(),
             variable: None,
             style: 0,
         };
@@ -67,9 +72,26 @@ impl PlannedDelimiter {
                 if let Term::Variable(_, key) = expression.term {
                     (planned.variable, planned.style) = (Some(key), spelling("").key() ^ key);
                 }
+                let lists = constant_results(&expression.term)
+                    .into_iter()
+                    .take(PLANNED_BRANCHES);
+                let prepared = lists.filter_map(|list| Literals::new(spelling(list)).ok());
+                planned.branches = prepared.map(Arc::new).collect();
             }
         }
         planned
+    }
+}
+
+/// The strings that a term gives as they are written.
+fn constant_results<'p>(term: &Term<'p>) -> Vec<&'p str> {
+    match *term {
+        Term::Str(text) => vec![text],
+        // Each result follows its condition, and the last has none.
+        Term::Call(Function::If, parts) => (parts.chunks(2))
+            .flat_map(|branch| constant_results(&branch[branch.len() - 1]))
+            .collect(),
+        _ => Vec::new(),
     }
 }
 
@@ -193,13 +215,18 @@ impl Site<'_> {
             Some(new_line) if self.run.unparsing => self.text(new_line)?,
             _ => Cow::Borrowed(""),
         };
-        let literals = self.run.prepare_literals(Spelling {
+        let spelling = Spelling {
             list: &list,
             new_line: &new_line,
             codec: self.codec(delimiter.charset, order)?,
             order,
             ignore_case: delimiter.ignore_case,
-        })?;
+        };
+        let mut branches = planned.branches.iter();
+        let literals = match branches.find(|branch| branch.spelling() == spelling) {
+            Some(branch) => Arc::clone(branch),
+            None => self.run.prepare_literals(spelling)?,
+        };
         let check = |role| literal::check_delimiter(literals.alternatives(), role);
         if let Some(role) = role.filter(|&role| literals.matches_nothing || role == Role::Separator)
         {
