@@ -144,7 +144,7 @@ impl<'c, 'p> Generator<'c, 'p> {
         let otherwise = if dispatch.ranges.is_empty() {
             quote!(__d::usize::MAX)
         } else {
-            quote!(__x::defer()?)
+            quote!(__x::defer::<__d::usize>()?)
         };
         let by_word = quote!({ b"" => __x::defer()?, #(#words)* _ => #otherwise });
         match key {

@@ -153,3 +153,17 @@ agree!(mainframe_records: Account, b"\xc1\x82\x51\x40\x40\x12\x34\x5d\x01\x23\xf
 agree!(dispatch_and_calculated_lengths: Messages, b"\0\x02\x01\x04\x05\xfb\x02\x05\x02hi\x04\x06\0\x01\0\x02");
 agree!(speculation_and_discriminators: Guesses, b"\x01\x20\x09\x03\x04\x01\x20\x01\x05\x04\0\x01\x01");
 agree!(counts_and_boxes: Counted, b"\x02\x02abcd\x05\0\x01\0\0\x02\0\x09", b"\x03\0\0\x01\0\0\x02\0\x09");
+
+#[test]
+fn a_word_selects_no_branch_that_has_only_ranges() {
+    use dfdl_core::Dfdl;
+
+    #[derive(Dfdl, Debug)]
+    #[dfdl(direct = true, choice_dispatch_key = "{ 'x' }")]
+    enum Ranged {
+        #[dfdl(choice_branch_key_ranges = "1 9")]
+        Low(u8),
+    }
+    assert!(Ranged::from_dfdl(b"1").is_err());
+    assert!(Ranged::Low(1).to_dfdl().is_err());
+}
