@@ -8,8 +8,10 @@ mod sources;
 pub(super) use node::{DFDL, Node, Vocabulary, XSD};
 pub(super) use sources::{Expanded, Sources, split_name};
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::{self, Read};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use dfdl_model::diagnostic::{Checked, Origin};
@@ -18,10 +20,13 @@ use dfdl_model::xml::{self, XmlError, XmlLimits};
 
 use super::Request;
 use super::limits::{MAX_DOCUMENTS, MAX_FILE_SIZE, MAX_MEMORY};
-use super::report::Report;
+use super::report::{Repair, Report};
 use crate::ErrorKind;
 use locate::{Found, Search};
 use sources::Document;
+
+/// Each repair of a comment has its document parsed again.
+const MOST_COMMENT_REPAIRS: usize = 100;
 
 /// Reads every document once for each namespace that it stands in, which also ends cycles.
 pub(super) fn read<'p>(
@@ -200,18 +205,36 @@ impl<'p> Reader<'_, 'p> {
             size: MAX_FILE_SIZE,
             ..XmlLimits::DEFAULT
         };
-        let parsed = decoded.and_then(|_| xml::parse(text, limits));
-        let parsed = parsed.map_err(|error| {
+        let (decoded, mut mended, mut repairs) = (decoded.map(drop), Cow::Borrowed(text), 0);
+        loop {
+            let error = match decoded.clone().and_then(|()| xml::parse(&mended, limits)) {
+                Ok(parsed) => {
+                    let root = node::copy(self.arena, &mut self.sources, parsed.root_element());
+                    return Ok(self.arena.alloc(root));
+                }
+                Err(error) => error,
+            };
             let at = offset(text, &error);
             let origin = self.sources.mark(at..at, &[]);
+            let repair = Repair {
+                fault: error.message.clone(),
+                remedy: "it ends at the next `-->`".to_owned(),
+            };
+            if let Some(comment) = comment_with_dashes(&mended, at)
+                && repairs < MOST_COMMENT_REPAIRS
+                && self.report.repair(origin, repair)
+            {
+                let plain = mended[comment.clone()].replace('-', " ");
+                mended.to_mut().replace_range(comment, &plain);
+                repairs += 1;
+                continue;
+            }
             let kind = match error.exceeds_limit {
                 true => ErrorKind::Unsupported,
                 false => ErrorKind::SchemaDefinition,
             };
-            self.report.fail(kind, Some(origin), error.message)
-        })?;
-        let root = node::copy(self.arena, &mut self.sources, parsed.root_element());
-        Ok(self.arena.alloc(root))
+            return Err(self.report.fail(kind, Some(origin), error.message));
+        }
     }
 
     /// Makes a document part of the schema, unless it is for another language (section 5.4).
@@ -260,6 +283,13 @@ fn read_file(path: &Path) -> io::Result<Vec<u8>> {
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
     }
     Ok(bytes)
+}
+
+/// The inside of a comment that starts at `at`, if it has dashes where XML allows none.
+fn comment_with_dashes(text: &str, at: usize) -> Option<Range<usize>> {
+    let (inside, _) = text[at..].strip_prefix("<!--")?.split_once("-->")?;
+    let start = at + "<!--".len();
+    (inside.contains("--") || inside.ends_with('-')).then_some(start..start + inside.len())
 }
 
 /// The byte of `text` at an error's line and column, or the nearest one.

@@ -108,6 +108,15 @@ fn assert_repairs(wrong: &str, meant: &str) {
 }
 
 #[test]
+fn a_comment_may_hold_two_dashes() {
+    let right = document(&record(r#"<xs:element name="a" type="xs:string"/>"#));
+    for comment in ["<!-- é, with --flag -->", "<!----- a rule ----->"] {
+        let wrong = right.replacen("<xs:element", &format!("{comment}<xs:element"), 1);
+        assert_repairs(&wrong, &right);
+    }
+}
+
+#[test]
 fn a_missing_or_undeclared_prefix_is_supplied() {
     let right = document(&format!(
         r#"{}{}<xs:simpleType name="word"><xs:restriction base="xs:string"/></xs:simpleType>"#,
