@@ -19,6 +19,19 @@ fn unicode_text_skips_its_mark() {
 }
 
 #[test]
+fn a_value_that_would_be_skipped_as_a_mark_is_refused() {
+    #[derive(Dfdl)]
+    struct Word(String);
+
+    let word = Word("\u{feff}a".into());
+    let error = word.to_dfdl().unwrap_err();
+    assert!(error.to_string().contains("byte order mark"), "{error}");
+    let relaxed = word.to_dfdl_with(&Options::new().strict_unparse(false));
+    assert_eq!(relaxed.unwrap().bytes, b"\xef\xbb\xbfa");
+    assert_eq!(Word("\u{fffd}".into()).to_dfdl().unwrap(), b"\xef\xbf\xbd");
+}
+
+#[test]
 fn binary_data_keeps_those_bytes() {
     #[derive(Dfdl, Debug, PartialEq)]
     #[dfdl(representation = "binary")]

@@ -255,7 +255,8 @@ pub(crate) fn write_document<T: DfdlUnparse>(
             false => write_apart(Some(value), &mut writer, scope, Delimiters::NONE),
         },
     );
-    writer.finish(start, outcome)
+    let may_be_marked = T::DIRECT.may_skip_mark && writer.out.get(start) == Some(&MARK);
+    writer.finish(start, outcome.and(defer_if(may_be_marked)))
 }
 
 impl Writer<'_> {

@@ -10,6 +10,7 @@ use crate::engine::direct::write_document;
 use crate::engine::reflect::DfdlUnparse;
 use crate::plan::{BitOrder, Group, ParseUnparsePolicy};
 use crate::state::options::{DEFAULT, Options};
+use crate::state::position::byte_order_mark;
 use crate::state::run::{DOCUMENT, Run, root_member};
 use crate::state::view::{Content, Fields, Frame, Scope, View};
 use crate::value::budget::Budget;
@@ -86,6 +87,9 @@ pub(crate) fn unparse_document(
     let bits = unparser.pos() - 8 * before as u64;
     *buffer = std::mem::take(&mut unparser.out).into_vec();
     let mut outcome = outcome.and_then(|()| unparser.run.check_bindings());
+    if unparser.strict {
+        outcome = outcome.and_then(|()| refuse_mark(content.group, &buffer[before..]));
+    }
     if options.verify {
         outcome = outcome.and_then(|()| verify(content, &buffer[before..], bits, options));
     }
@@ -94,6 +98,17 @@ pub(crate) fn unparse_document(
         return Err(error);
     }
     Ok((bits, unparser.run.findings))
+}
+
+/// Refuses data whose start a parser would skip.
+fn refuse_mark(group: &Group, data: &[u8]) -> Result<(), Error> {
+    match byte_order_mark(group, data) {
+        Some(mark) if group.root.skip_byte_order_mark && mark <= data.len() => Err(Error::new(
+            ErrorKind::Unparse,
+            "the data begins with U+FEFF, which would be skipped as a byte order mark",
+        )),
+        _ => Ok(()),
+    }
 }
 
 impl Unparser {

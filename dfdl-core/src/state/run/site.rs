@@ -10,8 +10,9 @@ use crate::base::bits::{BitBuffer, read_bits};
 use crate::base::fault::Fault;
 use crate::base::limits::Limits;
 use crate::plan::{
-    BitOrder, ByteOrder, Charset, Element, Encoding, Expression, Fill, Framing, Keyword, Length,
-    Logical, Nil, NilValue, Prop, Simple, SimpleType, Term, Text, name_key,
+    BitOrder, ByteOrder, Charset, Element, Encoding, EncodingErrorPolicy, Expression, Fill,
+    Framing, Keyword, Length, Logical, Nil, NilValue, Prop, Simple, SimpleType, Term, Text,
+    Utf16Width, name_key,
 };
 use crate::state::view::Frame;
 use crate::value::boolean;
@@ -177,8 +178,11 @@ impl Site<'_> {
         if character.is_ascii() && codec.encoding().is_ascii_compatible() {
             return Ok(character as u8);
         }
+        // A substitute for the character would be no fill that the schema asks for.
+        let (policy, width) = (EncodingErrorPolicy::Error, Utf16Width::Fixed);
+        let exact = Codec::new(codec.encoding(), policy, width, framing.bit_order);
         let mut encoded = BitBuffer::new();
-        let outcome = codec.encode(character.encode_utf8(&mut [0; 4]), &mut encoded);
+        let outcome = exact.encode(character.encode_utf8(&mut [0; 4]), &mut encoded);
         match encoded.len() {
             8 if outcome.is_ok() => Ok(encoded.as_bytes()[0]),
             _ => Err(Fault::schema(format!(

@@ -7,7 +7,7 @@ use crate::engine::unparse::Unparser;
 use crate::engine::unparse::element::Occurrence;
 use crate::engine::unparse::text::encode_unit;
 use crate::plan::{
-    BitOrder, CharOrByte, Element, Encoding, Escape, EscapeForm, Fill, GenerateEscapeBlock, Length,
+    BitOrder, Element, Encoding, Escape, EscapeForm, Fill, GenerateEscapeBlock, Length,
     LengthUnits, PlainNumber, Prop, SimpleForm, StandardNumber, Term, Text, TextForm, TextNumber,
 };
 use crate::value::delimiter::{ByteSet, InScope, Scheme, SchemeForm};
@@ -78,7 +78,7 @@ impl Characters {
             {
                 (None, character as u8)
             }
-            (None, Fill::Char(character, _)) => (None, byte(CharOrByte::Char(character))?),
+            (None, Fill::Char(character, _)) => (None, encoding.byte_of(character)?),
         };
         let is_free = specified.is_none() && least == 0;
         Some(Self {
