@@ -106,6 +106,8 @@ keys! {
     Format "format" Form::Attributes(Placement::DEFAULTS), TYPE.or(Placement::VARIANT), "a type or a struct variant";
     Sequence "sequence" Form::Attributes(Placement::GROUP), Placement::STRUCT.or(Placement::VARIANT), "a struct or a struct variant";
     Choice "choice" Form::Attributes(Placement::GROUP), Placement::ENUM, "an enum";
+    PrecededBy "preceded_by" Form::Special, MEMBER, "a field";
+    EndsWith "ends_with" Form::Special, Placement::STRUCT.or(Placement::VARIANT), "a struct or a struct variant";
     MinOccurs "min_occurs" Form::Text, ELEMENT.or(Placement::FORMAT), "an element";
     MaxOccurs "max_occurs" Form::Text, ELEMENT.or(Placement::FORMAT), "an element";
     SimpleType "simple_type" Form::Text, VALUE_TYPE, "a simple element";

@@ -29,6 +29,8 @@ pub struct Attributes<'p> {
     restrictions: Vec<Restriction<'p>>,
     statements: Vec<Statement<'p>>,
     pub variables: Vec<VariableInput<'p>>,
+    /// What each `preceded_by` and `ends_with` says of its empty sequence.
+    pub empty_sequences: Vec<(Key, Origin, Rc<Attributes<'p>>)>,
     /// The name of each function, and its index among the reader's user items.
     pub functions: Vec<(&'p str, usize)>,
 }

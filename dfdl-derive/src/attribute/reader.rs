@@ -270,6 +270,11 @@ impl<'p> Reader<'p> {
                 into.restrictions
                     .push(Restriction::Union(members.collect()));
             }
+            Key::PrecededBy | Key::EndsWith => {
+                let (origin, entries) = (self.report.origin(entry.key.span()), self.nested(entry)?);
+                let sequence = Rc::new(self.read_at(entries, Placement::GROUP));
+                into.empty_sequences.push((key, origin, sequence));
+            }
             Key::DefineVariable => into.variables.push(self.variable(entry)?),
             Key::Function => into.functions.push(
                 self.user_item(entry)

@@ -83,20 +83,15 @@ impl<'c, 'p> Generator<'c, 'p> {
 
     /// Gives each field of a struct its variable: a reference, or an `Option` of one if it is hideable.
     pub fn bind_fields(&self, otherwise: &TokenStream) -> TokenStream {
-        let (pattern, locals) = (
-            self.pattern(&self.parts[0]),
-            self.parts[0].iter().map(Part::local),
-        );
+        let fields = self.parts[0].iter().filter(|part| part.storage().is_some());
+        let (pattern, locals) = (self.pattern(&self.parts[0]), fields.map(Part::local));
         if self.container.groups[0].is_choice {
             return quote!(let __d::Some(__t) = __this else { return #otherwise };);
         }
         if !self.is_hideable() {
             return quote!(let __d::Some(Self #pattern) = __this else { return #otherwise };);
         }
-        let (values, nones) = (
-            locals.clone(),
-            self.parts[0].iter().map(|_| quote!(__d::None)),
-        );
+        let (values, nones) = (locals.clone(), locals.clone().map(|_| quote!(__d::None)));
         quote! {
             let (#(#locals,)*) = match __this { __d::Some(Self #pattern) => (#(__d::Some(#values),)*), __d::None => (#(#nones,)*) };
         }
@@ -216,15 +211,16 @@ impl<'c, 'p> Generator<'c, 'p> {
     pub fn about_member(&self, part: &Part<'c, 'p>, mode: Mode) -> Option<TokenStream> {
         let unknown = quote!(__x::Node::Unknown);
         Some(match (part.repetition(), &part.kind) {
-            (Repetition::Option, _) => {
+            (Repetition::Option, _) if part.is_single() => {
                 let (items, answer) = (
                     self.sure_value(part, mode)?,
                     self.about_occurrence(part, &quote!(__o), mode)?,
                 );
                 quote!(match #items { __d::Some(__o) => #answer, __d::None => __x::Node::Absent })
             }
-            (Repetition::Vec | Repetition::Array(_), _) => {
+            (Repetition::Option | Repetition::Vec | Repetition::Array(_), _) => {
                 let (items, is_array) = (self.sure_value(part, mode)?, part.is_array());
+                let items = quote!(#items.as_slice());
                 let answer = self.about_occurrence(part, &quote!(__o), mode)?;
                 let index =
                     (is_array && part.is_complex()).then(|| quote!(let __s = &__s.at(__n + 1);));

@@ -110,7 +110,7 @@ fn relate(parts: &mut [Part<'_, '_>]) {
     }
     for part in parts.iter_mut().filter(|part| part.element.is_some()) {
         part.has_namesake = uses[&part.key()] > 1;
-        if part.is_complex() && matches!(part.repetition(), Repetition::Once | Repetition::Option) {
+        if part.is_complex() && part.is_single() {
             part.measure = measures.next();
         }
     }
@@ -171,6 +171,11 @@ impl<'c, 'p> Part<'c, 'p> {
 
     pub fn is_once(&self) -> bool {
         self.repetition() == Repetition::Once
+    }
+
+    /// Whether its field holds one occurrence at most, which paths reach with no index.
+    pub fn is_single(&self) -> bool {
+        matches!(self.repetition(), Repetition::Once | Repetition::Option) && !self.is_array()
     }
 
     /// Whether only an attempt tells if there is a further occurrence.

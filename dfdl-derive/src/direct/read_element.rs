@@ -279,7 +279,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     fn read_complex(&self, part: &'a Part<'c, 'p>) -> Option<TokenStream> {
         let key = part.key();
         let scope = match part.repetition() {
-            Repetition::Once | Repetition::Option => quote!(__s.element(#key)),
+            _ if part.is_single() => quote!(__s.element(#key)),
             Repetition::Vec if part.storage()?.wrappers.is_empty() => {
                 quote!(__s.item(#key, __before))
             }
@@ -310,7 +310,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
 
     fn read_content(&self, part: &'a Part<'c, 'p>, initiated: bool) -> Option<TokenStream> {
         let value = match (&part.kind, part.storage(), part.member.variant) {
-            (&Kind::Inline(inline), None, variant) => {
+            (&Kind::Inline(inline), None, Some(variant)) => {
                 self.generator
                     .read_group(inline, &quote!(Self::#variant), initiated)?
             }

@@ -12,7 +12,6 @@ use super::part::{Kind, Part, fill_byte};
 use super::path::{Emitter, Mode, Question};
 use super::statements::Orders;
 use super::{bytes, constant, size};
-use crate::model::Repetition;
 
 impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     /// What comes before the content, which has the terminator in scope, and what comes after it.
@@ -151,11 +150,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     }
 
     fn write_complex(&self, part: &'a Part<'c, 'p>) -> Option<TokenStream> {
-        let key = if matches!(part.repetition(), Repetition::Once | Repetition::Option) {
-            part.key()
-        } else {
-            0
-        };
+        let key = if part.is_single() { part.key() } else { 0 };
         let record = |question: Question| {
             part.measure
                 .map(|index| quote!(__m.record(#index, #question, __w.bit_position() - __first);))

@@ -62,14 +62,13 @@ fn gather(path: &TokenStream, members: &[Member<'_>], skipped: &[&syn::Member]) 
     let (mut slots, mut definitions) = (Vec::new(), TokenStream::new());
     let (mut required, mut sources, mut fields) = (Vec::new(), Vec::new(), TokenStream::new());
     for (index, member) in members.iter().enumerate() {
+        let slot = format_ident!("__{index}");
+        slots.push(slot.clone());
         let Some((field, storage)) = &member.field else {
+            definitions.extend(quote!(let mut #slot = __d::One::<(), __d::Complex>::NEW;));
             continue;
         };
-        let (slot, item, codec) = (
-            format_ident!("__{index}"),
-            storage.item,
-            codec(member, storage),
-        );
+        let (item, codec) = (storage.item, codec(member, storage));
         let (kind, taken, may_lack) = match storage.repetition {
             Repetition::Once => (quote!(One), quote!(#slot.value), true),
             Repetition::Option => (quote!(One), quote!(#slot.value), false),
@@ -87,7 +86,6 @@ fn gather(path: &TokenStream, members: &[Member<'_>], skipped: &[&syn::Member]) 
                 quote!(#field: #slot,)
             }
         });
-        slots.push(slot);
     }
     quote! {
         #definitions

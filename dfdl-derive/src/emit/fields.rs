@@ -75,6 +75,12 @@ impl Arms {
                     };
                     self.add_field(member, storage, &index, pattern, &place);
                 }
+                (None, Some(inline)) if member.variant.is_none() => {
+                    let pattern = variant.map(|variant| quote!(Self::#variant { .. },));
+                    let plan = plan_of(inline);
+                    self.get
+                        .extend(quote!((#pattern #index, 0) => __d::Content::view(#plan, &(), 0),));
+                }
                 (None, Some(inline)) => {
                     let (plan, inner) = (plan_of(inline), &container.groups[inline]);
                     let base = Literal::usize_unsuffixed(inner.base);

@@ -45,7 +45,8 @@ pub struct Member<'p> {
     pub is_group: bool,
     /// The variant, for a branch of an enum.
     pub variant: Option<&'p syn::Ident>,
-    /// The field that keeps it. A unit or struct variant has none.
+    /// The field that keeps it. A unit or struct variant has none, nor has the empty sequence of a
+    /// `preceded_by` or an `ends_with`.
     pub field: Option<(&'p syn::Member, Storage<'p>)>,
     /// The index of the group that it describes in place.
     pub inline: Option<usize>,
@@ -201,15 +202,38 @@ impl<'p> Builder<'_, 'p> {
             let mut member = self.member(name, span, &field.entries, naming);
             self.store(&mut member, field);
             member.is_flawed = self.reader.report.errors() > errors;
+            self.empty_sequences(&mut group, &member.attributes, Key::PrecededBy);
             group.members.push(member);
         }
+        self.empty_sequences(&mut group, attributes, Key::EndsWith);
         group
+    }
+
+    /// Adds a member with no field for each time that `key` is written.
+    fn empty_sequences(&mut self, group: &mut Group<'p>, written: &Attributes<'p>, key: Key) {
+        for (_, origin, attributes) in written.empty_sequences.iter().filter(|it| it.0 == key) {
+            let empty = self.sequence(*origin, attributes, &[], Naming::default());
+            group.members.push(Member {
+                origin: *origin,
+                name: Name::new(key.name(), ""),
+                attributes: attributes.clone(),
+                is_group: true,
+                variant: None,
+                field: None,
+                inline: Some(self.add(empty)),
+                is_flawed: false,
+            });
+        }
     }
 
     fn variant(&mut self, variant: &'p Variant<'p>, naming: Naming<'p>) -> Member<'p> {
         let (ident, errors) = (&variant.syntax.ident, self.reader.report.errors());
         let mut member = self.member(rust_name(ident), ident.span(), &variant.entries, naming);
         member.variant = Some(ident);
+        if let Some(origin) = member.attributes.origin(Key::PrecededBy) {
+            let message = "`preceded_by` goes on a field: nothing precedes a branch of a choice";
+            self.reader.report.error(origin, message);
+        }
         if variant.is_newtype() {
             self.store(&mut member, &variant.fields[0]);
         } else {

@@ -71,10 +71,10 @@ impl<'p> Elements<'p> {
                 let repetition = member
                     .storage()
                     .map_or(Repetition::Once, |storage| storage.repetition);
-                let at_most_one = member
-                    .attributes
-                    .text(Key::MaxOccurs)
-                    .is_some_and(|max| max.value == "1");
+                let array = match member.attributes.text(Key::MaxOccurs) {
+                    Some(max) => max.value != "1",
+                    None => matches!(repetition, Repetition::Vec | Repetition::Array(_)),
+                };
                 let declaration = Declaration {
                     name: member.name.local,
                     namespace: member.name.namespace,
@@ -83,10 +83,8 @@ impl<'p> Elements<'p> {
                         Some(Content::Unknown) => ElementType::Unknown,
                         _ => ElementType::Complex,
                     },
-                    array: matches!(repetition, Repetition::Vec | Repetition::Array(_))
-                        && !at_most_one,
-                    optional: repetition == Repetition::Option
-                        || repetition == Repetition::Vec && at_most_one,
+                    array,
+                    optional: matches!(repetition, Repetition::Option | Repetition::Vec) && !array,
                 };
                 self.nodes.push(Node {
                     declaration,

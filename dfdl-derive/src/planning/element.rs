@@ -143,6 +143,7 @@ pub fn bounds(member: &Member<'_>, reader: &mut Reader<'_>) -> Option<(u64, u64)
     let repetition = member
         .storage()
         .map_or(Repetition::Once, |storage| storage.repetition);
+    let is_counted = (member.attributes.properties.get(Property::OccursCount)).is_some();
     let mut bound = |key: Key| {
         let Some(written) = member.attributes.text(key) else {
             return Ok(None);
@@ -156,6 +157,8 @@ pub fn bounds(member: &Member<'_>, reader: &mut Reader<'_>) -> Option<(u64, u64)
                 1..=1,
                 "a field that may be absent or repeat must be an `Option`, a `Vec` or an array",
             ),
+            // The count decides how many there are, so this bound only makes the element an array.
+            Repetition::Option if key == Key::MaxOccurs && is_counted => (0..=u64::MAX, ""),
             Repetition::Option => (
                 0..=1,
                 "an `Option` holds one occurrence at most; use a `Vec`",

@@ -58,6 +58,7 @@ mod bitwise;
 mod chains;
 mod computed;
 mod conversions;
+mod empty_sequences;
 mod expressions;
 mod paths;
 mod streams;
