@@ -109,7 +109,7 @@ fn element_facts(element: &Element<'_>, content: Option<&str>) -> Vec<String> {
         Length::Prefixed { .. } => Some("with a length prefix".to_owned()),
         Length::Pattern(_) => Some("as long as its pattern".to_owned()),
         Length::EndOfParent => Some("to the end of its parent".to_owned()),
-        Length::Content | Length::Delimited => None,
+        Length::Content | Length::Delimited | Length::Varint => None,
     };
     let nillable = element.nil.map(|_| "nillable".to_owned());
     let facts = [ty.or(content.map(str::to_owned)), length, occurs, nillable];

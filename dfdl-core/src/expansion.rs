@@ -7,6 +7,7 @@ pub use std::default::Default;
 pub use std::iter::Iterator;
 pub use std::marker::PhantomData;
 pub use std::option::Option::{self, None, Some};
+pub use std::panic;
 pub use std::primitive::{bool, f32, f64, i8, i16, i32, i64, i128, str, u8, u16, u32, u64, usize};
 pub use std::result::Result::{self, Err, Ok};
 pub use std::slice::from_ref;

@@ -2,7 +2,8 @@
 //!
 //! A struct is a sequence, an enum is a choice, and `#[dfdl(...)]` attributes hold the properties of
 //! the standard. The trait [`Dfdl`](trait@Dfdl) has the methods, and [`stream`] handles data that is
-//! larger than memory. The manual is in the repository's `docs` folder.
+//! larger than memory. [`attributes`] is the reference for every key, and the rest of the manual is in
+//! the repository's `docs` folder.
 //!
 //! ```
 //! use dfdl_core::Dfdl;
@@ -34,6 +35,9 @@ mod engine;
 mod io;
 
 mod api;
+// Two pages of the manual, whose examples are tested with the others.
+#[cfg(all(doc, not(doctest)))]
+pub mod attributes;
 #[cfg(feature = "converter")]
 pub mod converter;
 mod expansion;
@@ -82,5 +86,7 @@ pub use state::options::{Options, Parsed, Unparsed};
 pub use value::types::{Date, DateTime, Hidden, InvalidCalendar, Nillable, Time};
 pub use {bigdecimal::BigDecimal, chrono, num_bigint::BigInt, rust_decimal::Decimal};
 
+#[cfg(feature = "bitvec")]
+pub use bitvec;
 #[cfg(feature = "serde")]
 pub use {serde, value::types::exact_number};

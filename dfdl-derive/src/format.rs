@@ -19,8 +19,8 @@ use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use crate::attribute::entry::{self, Entry, Value};
-use crate::attribute::{Item, Placement, Reader, format_key};
-use crate::model::sized_integer;
+use crate::attribute::{Item, Placement, Reader, format_key, is_built_in_type};
+
 use crate::report::Report;
 
 /// Which derive is under way.
@@ -96,8 +96,8 @@ pub fn names(item: &Item<'_>) -> Vec<Name> {
                 Value::Nested(entries) => collect(entries, names),
                 Value::Code(path) if format_key(&entry.name) => {
                     let text = path.to_string();
-                    let is_new =
-                        sized_integer(&text).is_none() && names.iter().all(|name| name.0 != text);
+                    let is_new = !(is_built_in_type(&text) && entry.name != "ref")
+                        && names.iter().all(|name| name.0 != text);
                     if is_new
                         && syn::parse::Parser::parse2(syn::Path::parse_mod_style, path.clone())
                             .is_ok()

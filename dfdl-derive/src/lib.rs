@@ -22,7 +22,8 @@ use proc_macro2::TokenStream as Tokens;
 use attribute::{Item, Reader};
 use format::{Derive, Formats};
 
-/// Implements `DfdlParse` and `DfdlUnparse` for a struct or an enum.
+/// Implements `DfdlParse` and `DfdlUnparse` for a struct or an enum. `dfdl_core::attributes`
+/// is the reference for its `#[dfdl(...)]` attributes.
 #[proc_macro_derive(Dfdl, attributes(dfdl))]
 pub fn derive_dfdl(item: TokenStream) -> TokenStream {
     expand(Derive::Type, item.into(), None).into()
@@ -57,7 +58,13 @@ fn expand(derive: Derive, tokens: Tokens, bodies: Option<Vec<Tokens>>) -> Tokens
     };
     let mut report = report::Report::default();
     let item = Item::parse(&input, &mut report);
-    let names = format::names(&item);
+    let repr = enumeration::number::repr(&item).filter(|_| matches!(derive, Derive::Type));
+    // The formats of an enum that is an integer are for the type that it expands to.
+    let names = if repr.is_some() {
+        Vec::new()
+    } else {
+        format::names(&item)
+    };
     if bodies.is_none() && !names.is_empty() {
         return format::gather(derive, &names, &item.core_path(), tokens);
     }
@@ -65,7 +72,10 @@ fn expand(derive: Derive, tokens: Tokens, bodies: Option<Vec<Tokens>>) -> Tokens
     let arena = Arena::new();
     let mut reader = Reader::new(&arena, &formats, report);
     let mut output = match derive {
-        Derive::Type => derive_type(&item, &mut reader),
+        Derive::Type => match &repr {
+            Some(repr) => enumeration::number::derive(&item, repr, &mut reader),
+            None => derive_type(&item, &mut reader),
+        },
         Derive::Format => format::derive(&item, &mut reader),
         Derive::Enumeration => enumeration::derive(&item, &mut reader),
     };

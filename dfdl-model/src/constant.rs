@@ -19,6 +19,8 @@ pub enum Const {
     Struct(&'static str, Vec<(&'static str, Const)>),
     /// `Type::Variant`, `Type::Variant(..)` or `Type::Variant { .. }`, where tuple fields have no name.
     Variant(&'static str, &'static str, Vec<(&'static str, Const)>),
+    /// `function(arguments)`, where the function is a `const fn`.
+    Call(&'static str, Vec<Const>),
     /// A reference to a `static` [`crate::plan::Cache`].
     Cache,
     /// The way from a member to the plan of its type, which only the derive can name.
@@ -33,7 +35,7 @@ impl Const {
         visit(self);
         match self {
             Self::Some(inner) | Self::Ref(inner) => inner.walk(visit),
-            Self::Slice(items) | Self::Tuple(items) => {
+            Self::Slice(items) | Self::Tuple(items) | Self::Call(_, items) => {
                 items.iter().for_each(|item| item.walk(visit))
             }
             Self::Struct(_, fields) | Self::Variant(_, _, fields) => {

@@ -16,6 +16,7 @@ macro_rules! manual {
 manual! {
     Readme "README.md"
     Attributes "docs/attributes.md"
+    Cookbook "docs/cookbook.md"
     Errors "docs/errors.md"
     Expressions "docs/expressions.md"
     Importing "docs/importing.md"

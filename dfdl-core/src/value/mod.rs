@@ -4,6 +4,7 @@ pub(crate) mod boolean;
 pub(crate) mod budget;
 pub(crate) mod byte_order;
 pub(crate) mod calendar;
+pub(crate) mod checksum;
 pub(crate) mod delimiter;
 pub(crate) mod encoding;
 pub(crate) mod facets;

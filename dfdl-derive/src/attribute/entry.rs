@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Lit;
 
+use super::advice;
 use crate::report::Report;
 
 /// One `key`, `key = value` or `key(...)`.
@@ -32,6 +33,8 @@ pub enum Value {
 pub struct Text {
     pub text: String,
     pub span: Span,
+    /// Whether it is written as bytes, for which the text has an entity each.
+    pub is_bytes: bool,
 }
 
 /// The entries of all the `#[dfdl]` attributes among `attributes`.
@@ -91,14 +94,21 @@ fn entry(tokens: &[TokenTree], report: &mut Report) -> Option<Entry> {
     let value = match rest {
         [] => Value::Flag,
         [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => {
-            Value::Nested(parse(group.stream(), report))
+            match advice::foreign_key(&key.to_string()) {
+                Some(_) => Value::Code(group.stream()),
+                None => Value::Nested(parse(group.stream(), report)),
+            }
         }
         [TokenTree::Punct(equals), value @ ..] if equals.as_char() == '=' => {
             if value.is_empty() {
                 report.error_at(equals.span(), format!("expected a value for `{key}`"));
                 return None;
             }
-            assigned(value, report)?
+            // A key from another crate takes any Rust expression, and its own error says more.
+            match advice::foreign_key(&key.to_string()) {
+                Some(_) => Value::Code(value.iter().cloned().collect()),
+                None => assigned(value, report)?,
+            }
         }
         _ => {
             report.error_at(
@@ -129,9 +139,11 @@ fn assigned(tokens: &[TokenTree], report: &mut Report) -> Option<Value> {
             None
         }
         [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => {
+            let meant =
+                advice::expression(group.stream()).unwrap_or_else(|| "{ ../len }".to_owned());
             report.error_at(
                 group.span(),
-                "an expression goes in quotes, as in `\"{ ../len }\"`",
+                format!("an expression goes in quotes, as in `\"{meant}\"`"),
             );
             None
         }
@@ -149,9 +161,19 @@ fn assigned(tokens: &[TokenTree], report: &mut Report) -> Option<Value> {
 }
 
 fn text(tokens: &[TokenTree]) -> Option<Text> {
+    let entities = |bytes: &[u8]| bytes.iter().map(|byte| format!("%#r{byte:02X};")).collect();
+    let mut is_bytes = false;
     let text = match tokens {
         [TokenTree::Literal(literal)] => match Lit::new(literal.clone()) {
             Lit::Str(string) => string.value(),
+            Lit::ByteStr(bytes) => {
+                is_bytes = true;
+                entities(&bytes.value())
+            }
+            Lit::Byte(byte) => {
+                is_bytes = true;
+                entities(&[byte.value()])
+            }
             Lit::Char(character) => character.value().into(),
             Lit::Int(integer) => integer.base10_digits().into(),
             Lit::Float(float) => float.base10_digits().into(),
@@ -166,6 +188,7 @@ fn text(tokens: &[TokenTree]) -> Option<Text> {
     Some(Text {
         text,
         span: tokens[tokens.len() - 1].span(),
+        is_bytes,
     })
 }
 

@@ -127,6 +127,8 @@ keys! {
     Enumeration "enumeration" Form::Facet(FacetKind::Enumeration), VALUE_TYPE, "a simple element";
     Pattern "pattern" Form::Special, VALUE_TYPE, "a simple element";
     Union "union" Form::Special, VALUE_TYPE, "a simple element";
+    Other "other" Form::Flag, MEMBER.or(Placement::VALUE), "a variant";
+    Checksum "checksum" Form::Special, Placement::SIMPLE_ELEMENT, "a simple element";
     Assert "assert" Form::Special, COMPONENT, "an element or a group";
     Discriminator "discriminator" Form::Special, COMPONENT, "an element or a group";
     SetVariable "set_variable" Form::Special, COMPONENT, "an element or a group";

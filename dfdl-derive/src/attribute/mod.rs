@@ -1,14 +1,17 @@
 //! The first stage: what the attributes of one item say.
 
+mod advice;
 pub mod entry;
 mod item;
 mod keys;
+mod parts;
 mod reader;
 mod statement;
 
 use std::rc::Rc;
 
 use dfdl_model::diagnostic::Origin;
+use dfdl_model::plan::BinaryNumberRep;
 use dfdl_model::planner::{Restriction, Statement, VariableInput};
 use dfdl_model::property::{Properties, Setting};
 use dfdl_model::value::SimpleType;
@@ -16,7 +19,8 @@ use proc_macro2::TokenStream;
 
 pub use item::{Field, Item, Variant};
 pub use keys::{Key, Placement};
-pub use reader::{Reader, format_key};
+pub use reader::{Reader, format_key, is_built_in_type};
+pub use statement::ChecksumInput;
 
 /// The attributes of one type, field, variant or format.
 #[derive(Default)]
@@ -33,6 +37,7 @@ pub struct Attributes<'p> {
     pub empty_sequences: Vec<(Key, Origin, Rc<Attributes<'p>>)>,
     /// The name of each function, and its index among the reader's user items.
     pub functions: Vec<(&'p str, usize)>,
+    pub checksum: Option<ChecksumInput<'p>>,
 }
 
 enum Given<'p> {
@@ -48,6 +53,8 @@ pub enum Referent<'p> {
     Format(Rc<Attributes<'p>>),
     /// A binary integer, written as a Rust primitive.
     Integer(SimpleType),
+    /// A binary integer with this `binaryNumberRep`, written as that word.
+    Special(SimpleType, BinaryNumberRep),
 }
 
 impl<'p> Attributes<'p> {

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use dfdl_model::diagnostic::{Origin, did_you_mean};
-use dfdl_model::plan::Arena;
+use dfdl_model::diagnostic::Origin;
+use dfdl_model::plan::{Arena, BinaryNumberRep};
 use dfdl_model::planner::{FacetKind, Restriction};
 use dfdl_model::property::keywords::Keyword;
 use dfdl_model::property::{Applies, Property, Setting, ValueKind};
@@ -11,6 +11,7 @@ use dfdl_model::value::SimpleType;
 use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
 
+use super::advice::{self, unknown_key};
 use super::entry::{Entry, Text, Value};
 use super::keys::Form;
 use super::{Attributes, Given, Key, Placement, Referent};
@@ -44,6 +45,26 @@ pub fn format_key(name: &str) -> bool {
             | "rep_type"
             | "repType"
     )
+}
+
+/// What a word stands for as a `prefix_length_type` or a `rep_type`, if that is no format.
+fn built_in_type(word: &str) -> Option<Referent<'static>> {
+    match word {
+        "leb128" => Some(Referent::Special(
+            SimpleType::UnsignedLong,
+            BinaryNumberRep::Leb128,
+        )),
+        "zigzag" => Some(Referent::Special(SimpleType::Long, BinaryNumberRep::Zigzag)),
+        "rdw" => Some(Referent::Special(
+            SimpleType::UnsignedShort,
+            BinaryNumberRep::Rdw,
+        )),
+        _ => sized_integer(word).map(Referent::Integer),
+    }
+}
+
+pub fn is_built_in_type(word: &str) -> bool {
+    built_in_type(word).is_some()
 }
 
 impl<'p> Reader<'p> {
@@ -136,6 +157,14 @@ impl<'p> Reader<'p> {
 
     pub(super) fn text(&mut self, entry: &'p Entry) -> Option<Setting<'p>> {
         match &entry.value {
+            Value::Text(text) if text.is_bytes => {
+                let message = format!(
+                    "`{}` takes no bytes: only delimiters and other literals do",
+                    entry.name
+                );
+                self.report.error_at(text.span, message);
+                None
+            }
             Value::Text(text) => Some(self.setting(text)),
             Value::Code(code) if !format_key(&entry.name) && entry.name != "length" => {
                 self.expected(entry, &format!("{} = \"{code}\"", entry.name))
@@ -229,7 +258,9 @@ impl<'p> Reader<'p> {
         facets: &mut Vec<(FacetKind, Setting<'p>)>,
     ) {
         let origin = self.report.origin(entry.key.span());
-        if into.own(key).is_some() && (key.form() != Form::Special || key == Key::Ref) {
+        if into.own(key).is_some()
+            && (key.form() != Form::Special || matches!(key, Key::Ref | Key::Checksum))
+        {
             return self
                 .report
                 .error(origin, format!("`{}` is given twice", key.name()));
@@ -275,6 +306,7 @@ impl<'p> Reader<'p> {
                 let sequence = Rc::new(self.read_at(entries, Placement::GROUP));
                 into.empty_sequences.push((key, origin, sequence));
             }
+            Key::Checksum => into.checksum = Some(self.checksum(entry)?),
             Key::DefineVariable => into.variables.push(self.variable(entry)?),
             Key::Function => into.functions.push(
                 self.user_item(entry)
@@ -323,6 +355,9 @@ impl<'p> Reader<'p> {
     }
 
     fn property_value(&mut self, property: Property, entry: &'p Entry) -> Option<Setting<'p>> {
+        if let Some(meant) = unbraced_expression(property, &entry.value) {
+            return self.expected(entry, &format!("{} = \"{meant}\"", entry.name));
+        }
         match (property, &entry.value) {
             (Property::HiddenGroupRef, _) => {
                 self.report.error_at(
@@ -338,8 +373,29 @@ impl<'p> Reader<'p> {
             (Property::EscapeSchemeRef | Property::PrefixLengthType | Property::RepType, _) => {
                 self.reference(property, entry)
             }
+            // A schema cannot have the words that the standard lacks.
+            (Property::BinaryNumberRep, _) => {
+                let setting = self.text(entry)?;
+                let word = Setting {
+                    value: property.normalize(setting.value),
+                    ..setting
+                };
+                self.keyword::<BinaryNumberRep>(word, "a value of `binaryNumberRep`")
+                    .map(|_| word)
+            }
+
             _ => {
-                let mut setting = self.text(entry)?;
+                let mut setting = match &entry.value {
+                    Value::Text(text)
+                        if matches!(
+                            property.info().kind,
+                            ValueKind::Literal | ValueKind::Literals
+                        ) =>
+                    {
+                        self.setting(text)
+                    }
+                    _ => self.text(entry)?,
+                };
                 if matches!(property.info().kind, ValueKind::Words(words) if words.contains(&"yes"))
                 {
                     setting.value = match setting.value {
@@ -360,12 +416,13 @@ impl<'p> Reader<'p> {
 
     fn reference(&mut self, property: Property, entry: &'p Entry) -> Option<Setting<'p>> {
         let is_scheme = property == Property::EscapeSchemeRef;
-        let integer = match &entry.value {
-            Value::Code(code) if !is_scheme => sized_integer(&code.to_string()),
+        let built_in = match &entry.value {
+            Value::Code(code) if !is_scheme => built_in_type(&code.to_string()),
+            Value::Text(word) if !is_scheme => built_in_type(&word.text),
             _ => None,
         };
-        let referent = match integer {
-            Some(ty) => Referent::Integer(ty),
+        let referent = match built_in {
+            Some(referent) => referent,
             None if is_scheme => {
                 let scheme = self.format(entry, Placement::ESCAPE_SCHEME)?;
                 self.check_properties(&scheme, Applies::ESCAPE_SCHEME, "an escape scheme");
@@ -389,16 +446,23 @@ impl<'p> Reader<'p> {
     }
 }
 
-fn unknown_key(name: &str) -> String {
-    let properties = Property::ALL.iter().map(|property| property.key());
-    let known = properties
-        .chain(Key::NAMES.iter().copied())
-        .chain(["escape_scheme"]);
-    match (name, did_you_mean(name, known)) {
-        ("nillable", _) => "a nillable element is a field of type `Nillable<T>`".to_owned(),
-        ("hidden", _) => "a hidden element is a field of type `Hidden<T>`".to_owned(),
-        ("rename", _) => "unknown key `rename`; did you mean `name`?".to_owned(),
-        (_, Some(meant)) => format!("unknown key `{name}`; did you mean `{meant}`?"),
-        (_, None) => format!("unknown key `{name}`"),
-    }
+/// The expression that was meant, where a count or an expression is written as Rust or with no braces.
+fn unbraced_expression(property: Property, value: &Value) -> Option<String> {
+    let info = property.info();
+    let code = match (info.kind, value) {
+        (ValueKind::Count | ValueKind::Expression, _) if !info.computable => return None,
+        (ValueKind::Count | ValueKind::Expression, Value::Code(code)) => code.clone(),
+        (ValueKind::Count | ValueKind::Expression, Value::Text(Text { text, .. }))
+            if property.check_value(text).is_err()
+                && text
+                    .chars()
+                    .all(|it| it.is_ascii_alphanumeric() || "_./".contains(it)) =>
+        {
+            text.parse().ok()?
+        }
+        _ => return None,
+    };
+    // A Rust constant is no field, and an attribute cannot read it.
+    advice::expression(code)
+        .filter(|meant| meant.contains(char::is_lowercase) || !meant.contains(char::is_uppercase))
 }

@@ -1,162 +1,206 @@
-//! The keys that have named parts: statements, variables, functions and layers.
+//! The keys that have named parts: statements, variables, functions, layers and checksums.
 
-use dfdl_model::plan::{FailureType, ParseUnparsePolicy};
+use darling::FromMeta;
+use dfdl_model::literal::parse_char_or_byte;
+use dfdl_model::plan::{Callee, CharOrByte, ChecksumMethod, FailureType, ParseUnparsePolicy};
 use dfdl_model::planner::{AssertInput, Statement, VariableInput};
 use dfdl_model::property::Setting;
 use dfdl_model::value::SimpleType;
-use heck::ToSnakeCase;
 
-use super::entry::{Entry, Value};
+use super::entry::{Entry, Text, Value};
+use super::parts::Code;
 use super::{Key, Reader};
-use crate::report::suggestion;
+
+#[derive(FromMeta)]
+struct Assert {
+    test: Option<Text>,
+    test_pattern: Option<Text>,
+    message: Option<Text>,
+    failure_type: Option<Text>,
+}
+
+#[derive(FromMeta)]
+struct SetVariable {
+    name: Text,
+    value: Text,
+}
+
+#[derive(FromMeta)]
+struct NewVariableInstance {
+    name: Text,
+    default_value: Option<Text>,
+}
+
+#[derive(FromMeta)]
+struct DefineVariable {
+    name: Text,
+    #[darling(rename = "type")]
+    ty: Option<Text>,
+    default_value: Option<Text>,
+    external: Option<bool>,
+    namespace: Option<Text>,
+    direction: Option<Text>,
+}
+
+/// A function or a layer of the user's.
+#[derive(FromMeta)]
+struct UserItem {
+    name: Text,
+    with: Code,
+}
+
+#[derive(FromMeta)]
+struct Checksum {
+    algorithm: Option<Text>,
+    with: Option<Code>,
+    from: Option<Text>,
+    to: Option<Text>,
+    blank: Option<Text>,
+}
+
+/// What `checksum(...)` says.
+#[derive(Clone, Copy)]
+pub struct ChecksumInput<'p> {
+    pub method: ChecksumMethod<'p>,
+    pub from: Option<Setting<'p>>,
+    pub to: Option<Setting<'p>>,
+    pub blank: Option<u8>,
+}
 
 impl<'p> Reader<'p> {
-    /// The parts of `entry(...)`, in the order of `names`.
-    fn parts<const N: usize>(
-        &mut self,
-        entry: &'p Entry,
-        names: [&str; N],
-    ) -> Option<[Option<&'p Entry>; N]> {
-        let (mut parts, errors) = ([None; N], self.report.errors());
-        for part in self.nested(entry)? {
-            let name = if part.name.contains(char::is_uppercase) {
-                part.name.to_snake_case()
-            } else {
-                part.name.clone()
-            };
-            let message = match names.iter().position(|known| *known == name) {
-                Some(index) if parts[index].replace(part).is_none() => continue,
-                Some(_) => format!("`{name}` is given twice"),
-                None => format!(
-                    "`{}` has no part `{}`; {}",
-                    entry.name,
-                    part.name,
-                    suggestion(&name, &names)
-                ),
-            };
-            self.report.error_at(part.key.span(), message);
+    fn kept(&mut self, text: Text) -> Setting<'p> {
+        Setting {
+            value: self.arena.alloc_str(&text.text),
+            origin: self.report.origin(text.span),
         }
-        (self.report.errors() == errors).then_some(parts)
     }
 
-    fn required(
-        &mut self,
-        entry: &Entry,
-        part: Option<&'p Entry>,
-        name: &str,
-    ) -> Option<&'p Entry> {
-        if part.is_none() {
-            self.report
-                .error_at(entry.key.span(), format!("`{}` needs `{name}`", entry.name));
-        }
-        part
+    fn optional(&mut self, text: Option<Text>) -> Option<Setting<'p>> {
+        text.map(|text| self.kept(text))
     }
 
-    fn required_text(
-        &mut self,
-        entry: &Entry,
-        part: Option<&'p Entry>,
-        name: &str,
-    ) -> Option<Setting<'p>> {
-        self.required(entry, part, name)
-            .and_then(|part| self.text(part))
-    }
-
-    fn optional_text(&mut self, part: Option<&'p Entry>) -> Option<Setting<'p>> {
-        self.text(part?)
+    fn refuse<T>(&mut self, entry: &Entry, message: &str) -> Option<T> {
+        self.report.error_at(entry.key.span(), message);
+        None
     }
 
     pub(super) fn statement(&mut self, key: Key, entry: &'p Entry) -> Option<Statement<'p>> {
         Some(match key {
             Key::Assert => Statement::Assert(self.assert(entry)?),
-            Key::Discriminator => {
-                let discriminator = self.assert(entry)?;
-                if discriminator.failure != FailureType::ProcessingError {
-                    self.report
-                        .error_at(entry.key.span(), "a discriminator has no `failure_type`");
+            Key::Discriminator => match self.assert(entry)? {
+                test if test.failure == FailureType::ProcessingError => {
+                    Statement::Discriminator(test)
                 }
-                Statement::Discriminator(discriminator)
-            }
+                _ => return self.refuse(entry, "a discriminator has no `failure_type`"),
+            },
             Key::SetVariable => {
-                let [name, value] = self.parts(entry, ["name", "value"])?;
-                let name = self.required_text(entry, name, "name");
-                let value = self.required_text(entry, value, "value");
+                let SetVariable { name, value } = self.parts(entry)?;
                 Statement::SetVariable {
-                    name: name?,
-                    value: value?,
+                    name: self.kept(name),
+                    value: self.kept(value),
                 }
             }
             _ => {
-                let [name, default] = self.parts(entry, ["name", "default_value"])?;
-                let default = self.optional_text(default);
+                let NewVariableInstance {
+                    name,
+                    default_value,
+                } = self.parts(entry)?;
                 Statement::NewVariableInstance {
-                    name: self.required_text(entry, name, "name")?,
-                    default,
+                    name: self.kept(name),
+                    default: self.optional(default_value),
                 }
             }
         })
     }
 
     fn assert(&mut self, entry: &'p Entry) -> Option<AssertInput<'p>> {
-        let [test, pattern, message, failure] = match entry.value {
-            Value::Nested(_) => {
-                self.parts(entry, ["test", "test_pattern", "message", "failure_type"])?
-            }
-            _ => [Some(entry), None, None, None],
+        let Value::Nested(_) = entry.value else {
+            return Some(AssertInput {
+                test: self.text(entry)?,
+                is_pattern: false,
+                message: None,
+                failure: FailureType::ProcessingError,
+            });
         };
-        if let (Some(_), Some(pattern)) = (test, pattern) {
-            self.report.error_at(
-                pattern.key.span(),
-                "give `test` or `test_pattern`, not both",
-            );
-        }
-        let failure = self
-            .optional_text(failure)
-            .and_then(|word| self.keyword(word, "a failure type"));
+        let parts: Assert = self.parts(entry)?;
+        let failure = self.optional(parts.failure_type);
+        let failure = failure.and_then(|word| self.keyword(word, "a failure type"));
+        let (test, is_pattern) = match (parts.test, parts.test_pattern) {
+            (Some(test), None) => (test, false),
+            (None, Some(pattern)) => (pattern, true),
+            (Some(_), Some(_)) => {
+                return self.refuse(entry, "give `test` or `test_pattern`, not both");
+            }
+            (None, None) => return self.refuse(entry, &format!("`{}` needs `test`", entry.name)),
+        };
         Some(AssertInput {
-            message: self.optional_text(message),
-            test: self.required_text(entry, test.or(pattern), "test")?,
-            is_pattern: test.is_none(),
+            test: self.kept(test),
+            is_pattern,
+            message: self.optional(parts.message),
             failure: failure.unwrap_or(FailureType::ProcessingError),
         })
     }
 
     pub(super) fn variable(&mut self, entry: &'p Entry) -> Option<VariableInput<'p>> {
-        let names = [
-            "name",
-            "type",
-            "default_value",
-            "external",
-            "namespace",
-            "direction",
-        ];
-        let [name, ty, default, external, namespace, direction] = self.parts(entry, names)?;
-        let ty = self.optional_text(ty).and_then(|ty| self.simple_type(ty));
-        let direction = self
-            .optional_text(direction)
-            .and_then(|word| self.keyword(word, "a direction"));
+        let parts: DefineVariable = self.parts(entry)?;
+        let ty = self.optional(parts.ty).and_then(|ty| self.simple_type(ty));
+        let direction = self.optional(parts.direction);
+        let direction = direction.and_then(|word| self.keyword(word, "a direction"));
         Some(VariableInput {
+            name: self.kept(parts.name),
             namespace: self
-                .optional_text(namespace)
+                .optional(parts.namespace)
                 .map_or("", |namespace| namespace.value),
             ty: ty.unwrap_or(SimpleType::String),
-            default: self.optional_text(default),
-            external: external
-                .and_then(|external| self.flag(external))
-                .unwrap_or(false),
+            default: self.optional(parts.default_value),
+            external: parts.external.unwrap_or(false),
             direction: direction.unwrap_or(ParseUnparsePolicy::Both),
-            name: self.required_text(entry, name, "name")?,
         })
     }
 
     /// `key(name = "prefix:name", with = path)`: the name, and the index of the path.
     pub(super) fn user_item(&mut self, entry: &'p Entry) -> Option<(Setting<'p>, usize)> {
-        let [name, with] = self.parts(entry, ["name", "with"])?;
-        let name = self.required_text(entry, name, "name");
-        let path = self
-            .required(entry, with, "with")
-            .and_then(|with| self.code(with))?;
+        let UserItem { name, with } = self.parts(entry)?;
+        Some((self.kept(name), self.add_user_item(with)))
+    }
+
+    fn add_user_item(&mut self, Code(path): Code) -> usize {
         self.user_items.push(path);
-        Some((name?, self.user_items.len() - 1))
+        self.user_items.len() - 1
+    }
+
+    pub(super) fn checksum(&mut self, entry: &'p Entry) -> Option<ChecksumInput<'p>> {
+        let parts: Checksum = self.parts(entry)?;
+        let method = match (self.optional(parts.algorithm), parts.with) {
+            (Some(word), None) => {
+                ChecksumMethod::BuiltIn(self.keyword(word, "a checksum algorithm")?)
+            }
+            (None, Some(function)) => {
+                let item = self
+                    .arena
+                    .alloc_str(&self.add_user_item(function).to_string());
+                ChecksumMethod::User(self.arena.alloc(Callee::Item(item)))
+            }
+            _ => {
+                return self.refuse(
+                    entry,
+                    "a checksum needs either `algorithm = \"...\"` or `with = function`",
+                );
+            }
+        };
+        let blank = match parts
+            .blank
+            .map(|byte| (byte.text.parse(), parse_char_or_byte(&byte.text)))
+        {
+            None => None,
+            Some((Ok(byte), _) | (_, Ok(CharOrByte::Byte(byte)))) => Some(byte),
+            Some(_) => return self.refuse(entry, "`blank` is one byte, such as `b' '` or `0xFF`"),
+        };
+        Some(ChecksumInput {
+            method,
+            from: self.optional(parts.from),
+            to: self.optional(parts.to),
+            blank,
+        })
     }
 }

@@ -136,13 +136,16 @@ impl<'c, 'p> Generator<'c, 'p> {
             );
             Some(quote!(#low..=#high => #index,))
         });
-        let by_number = quote!({ #(#numbers)* #(#ranges)* _ => __d::usize::MAX });
+        let other = dispatch
+            .other
+            .map_or_else(|| quote!(__d::usize::MAX), |other| quote!(#other));
+        let by_number = quote!({ #(#numbers)* #(#ranges)* _ => #other });
         let words = dispatch.branches.iter().map(|&(text, index)| {
             let text = Literal::byte_string(text.as_bytes());
             quote!(#text => #index,)
         });
         let otherwise = if dispatch.ranges.is_empty() {
-            quote!(__d::usize::MAX)
+            other
         } else {
             quote!(__x::defer::<__d::usize>()?)
         };

@@ -3,7 +3,10 @@
 use super::delimiters::byte_encoding;
 use super::leaf::{Form, Leaf, Meaning, Padding, Spelling, Word};
 use super::part::fill_byte;
-use dfdl_model::plan::{Element, Encoding, Length, LengthUnits, PlainNumber, Prop, SimpleType};
+use dfdl_model::plan::{
+    BinaryForm, BinaryNumber, Element, Encoding, Length, LengthUnits, PlainNumber, Prop,
+    SimpleForm, SimpleType, Varint,
+};
 
 #[derive(Clone, Copy)]
 pub enum Extent<'p> {
@@ -14,12 +17,15 @@ pub enum Extent<'p> {
     Counted(Prop<'p, u64>, bool),
     /// A prefix that counts bytes, and so many of its own.
     Prefixed(Prefix<'p>, u64),
+    Varint,
 }
 
 #[derive(Clone, Copy)]
 pub enum Prefix<'p> {
     Word(Word<'p>),
     Digits(Digits),
+    Varint(Varint, SimpleType),
+    RecordDescriptor,
 }
 
 /// A prefix of so many bytes of text.
@@ -42,7 +48,9 @@ impl<'p> Prefix<'p> {
                 let is_integer = matches!(word.meaning, Meaning::Signed | Meaning::Unsigned);
                 (is_integer && word.bits % 8 == 0).then_some(Self::Word(word))
             }
-            (Form::Text(text), _) => {
+            (Form::Varint(form), _) => Some(Self::Varint(form, leaf.ty)),
+ (Form::Binary(_), _) => matches!(leaf.simple.form, SimpleForm::Binary { form: BinaryForm::Number(BinaryNumber::RecordDescriptor), .. } if leaf.ty == SimpleType::UnsignedShort).then_some(Self::RecordDescriptor),
+ (Form::Text(text), _) => {
                 let (Spelling::Plain(layout, None), None) = (text.meaning, text.escapes) else {
                     return None;
                 };
@@ -63,10 +71,13 @@ impl<'p> Prefix<'p> {
         }
     }
 
+    /// How many bytes are kept for it while its content is written.
     pub fn length(&self) -> u64 {
         match self {
             Self::Word(word) => word.bits / 8,
             Self::Digits(digits) => digits.length,
+            Self::Varint(..) => 0,
+            Self::RecordDescriptor => 4,
         }
     }
 }
@@ -82,6 +93,7 @@ impl<'p> Extent<'p> {
             Length::Content => Self::Content,
             Length::Delimited if element.simple.is_none() => Self::Content,
             Length::Delimited => Self::Delimited,
+            Length::Varint => Self::Varint,
             Length::Specified {
                 length: Prop::Const(bits),
                 units: LengthUnits::Bits,
@@ -97,6 +109,10 @@ impl<'p> Extent<'p> {
             } if !counts_utf8(units)? => {
                 let prefix = Prefix::of(prefix)
                     .filter(|_| !includes_prefix || units == LengthUnits::Bytes)?;
+                // The width of a varint is known only once its content is written, which it then moves.
+                if prefix.length() == 0 && (includes_prefix || element.simple.is_none()) {
+                    return None;
+                }
                 Self::Prefixed(prefix, if includes_prefix { prefix.length() } else { 0 })
             }
             _ => return None,
@@ -104,6 +120,9 @@ impl<'p> Extent<'p> {
     }
 
     pub fn is_never_empty(&self) -> bool {
-        matches!(self, Self::Bits(1..) | Self::Counted(Prop::Const(1..), _))
+        matches!(
+            self,
+            Self::Bits(1..) | Self::Varint | Self::Counted(Prop::Const(1..), _)
+        )
     }
 }

@@ -30,7 +30,10 @@ impl Part<'_, '_> {
             Some(Form::Bytes { .. }) => self.family() == Family::Bytes,
             _ => false,
         };
-        is_total && self.is_bare() && matches!(self.extent, Extent::Bits(1..))
+        is_total
+            && self.checksum().is_none()
+            && self.is_bare()
+            && matches!(self.extent, Extent::Bits(1..))
     }
 }
 

@@ -4,7 +4,7 @@ use dfdl_model::byte_literals::{Atom, Spelled};
 use dfdl_model::plan::{
     BinaryForm, BinaryNumber, BitOrder, ByteOrder, CharOrByte, Element, Encoding, Escape,
     EscapeCharacterPolicy, EscapeForm, Expression, GenerateEscapeBlock, Justification, Nil,
-    NilValue, PackedFormat, PlainNumber, Prop, Simple, SimpleForm, SimpleType, TextForm,
+    NilValue, PackedFormat, PlainNumber, Prop, Simple, SimpleForm, SimpleType, TextForm, Varint,
     ZonedBytes,
 };
 use proc_macro2::{Literal, TokenStream};
@@ -33,6 +33,7 @@ pub enum Form<'p> {
         least: u64,
     },
     Text(Text),
+    Varint(Varint),
 }
 
 /// A binary value of at most 64 bits.
@@ -106,6 +107,13 @@ impl<'p> Leaf<'p> {
             (SimpleForm::Binary { form, byte_order }, &Extent::Bits(bits @ 1..)) => {
                 binary(form, byte_order, ty, bits, element.framing.bit_order)?
             }
+            (
+                SimpleForm::Binary {
+                    form: BinaryForm::Number(&BinaryNumber::Varint(form)),
+                    ..
+                },
+                _,
+            ) => Form::Varint(form),
             (SimpleForm::Bytes { min_length, .. }, _) => Form::Bytes { least: min_length },
             (SimpleForm::Text(text), _) => {
                 let mut text = Text::of(text, byte_encoding(element.charset?)?, ty)?;

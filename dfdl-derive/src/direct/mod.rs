@@ -8,6 +8,7 @@
 //! the limits, `__m` the measured lengths, and `__v` the occurrence at hand.
 
 mod bitwise;
+mod checksum;
 mod choice;
 mod delimiters;
 mod dependencies;

@@ -52,7 +52,15 @@ pub fn of_group<'c, 'p>(
             order: Order::Floating | Order::Unordered,
             ..
         }
-    ) {
+    ) || plans[group].has_checksums()
+        && !matches!(
+            plans[group].kind,
+            GroupKind::Sequence {
+                separator: None,
+                ..
+            }
+        )
+    {
         return None;
     }
     let members = container.groups[group]

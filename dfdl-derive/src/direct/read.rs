@@ -11,7 +11,7 @@ use super::part::{Kind, Part};
 use super::path::{Emitter, Mode};
 use super::runs::{Run, Segment};
 use super::statements::{Orders, checksum_arguments};
-use super::{Generator, constant};
+use super::{Generator, checksum, constant};
 use crate::emit::plan_of;
 
 /// How many links of one group may be typed. The compiler limits how deeply types nest.
@@ -158,6 +158,9 @@ impl<'c, 'p> Generator<'c, 'p> {
             None => self.segments(parts, false)?,
         };
         for segment in segments {
+            members
+                .code
+                .extend(checksum::mark(parts, segment.index(), &quote!(__r)));
             match segment {
                 Segment::Run(run) => members.run(&run)?,
 
@@ -175,6 +178,8 @@ impl<'c, 'p> Generator<'c, 'p> {
                 }
             }
         }
+        let emitter = Emitter::new(self, Mode::Read, &[], members.looks_outward);
+        members.code.extend(emitter.finish_checksum(parts)?);
         Some(members.code)
     }
 }

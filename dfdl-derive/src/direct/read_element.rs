@@ -150,6 +150,13 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
                 let run = quote!(__r.run::<#length>()?);
                 let prefix = match prefix {
                     Prefix::Word(word) => word.integer(&run, 0, &self.is_little(&word)?)?,
+                    Prefix::RecordDescriptor => {
+                        quote!(__x::known(__d::number::read_descriptor(#run))?)
+                    }
+                    Prefix::Varint(form, ty) => {
+                        let (form, ty) = (constant(&form), constant(&ty));
+                        quote!(__r.varint(#form, #ty)?)
+                    }
                     Prefix::Digits(digits) => {
                         let (text, ty) = (trimmed(&run, digits.padding), constant(&digits.ty));
                         quote!(__x::prefix_length(#text, #ty)?)
@@ -157,7 +164,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
                 };
                 Some(quote!(__x::known(__x::narrow::<__d::usize>(#prefix)?.checked_sub(#own))?))
             }
-            Extent::Content | Extent::Delimited => None,
+            Extent::Content | Extent::Delimited | Extent::Varint => None,
         }
     }
 
@@ -168,6 +175,10 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
         optional: &TokenStream,
     ) -> Option<TokenStream> {
         let element = part.element?;
+        if let Form::Varint(form) = &leaf.form {
+            let (form, ty) = (constant(form), constant(&leaf.ty));
+            return part.made_of_integer(&quote!(__r.varint(#form, #ty)?));
+        }
         if let Form::Word(word) = &leaf.form {
             let (count, order, mut code) = (word.bits, word.bit_order, TokenStream::new());
             let run = self

@@ -174,7 +174,7 @@ impl Part<'_, '_> {
     fn converted(&self, leaf: &Leaf<'_>) -> Option<TokenStream> {
         let converter = self.converter();
         match &leaf.form {
-            Form::Word(_) => None,
+            Form::Word(_) | Form::Varint(_) => None,
             Form::Bytes { .. } if self.family() == Family::Bytes => {
                 let item = self.storage()?.item;
                 Some(quote!(__x::from_bytes::<#item>(__b)?))

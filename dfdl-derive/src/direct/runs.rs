@@ -2,11 +2,11 @@
 
 use dfdl_model::plan::{BitOrder, Count, Framing};
 
-use super::Generator;
 use super::bitwise::Bits;
 use super::extent::Extent;
 use super::leaf::Form;
 use super::part::{Kind, Part, fill_byte};
+use super::{Generator, checksum};
 use crate::model::Repetition;
 
 /// The most bits of one member in a run, whose bytes are on the stack when it is written.
@@ -15,6 +15,16 @@ const LONGEST: u64 = 8 * 512;
 pub enum Segment<'a, 'c, 'p> {
     Run(Run<'a, 'c, 'p>),
     Alone(&'a Part<'c, 'p>),
+}
+
+impl Segment<'_, '_, '_> {
+    /// The number of its first member.
+    pub fn index(&self) -> usize {
+        match self {
+            Self::Run(run) => run.parts[0].0.index,
+            Self::Alone(part) => part.index,
+        }
+    }
 }
 
 /// Several members, in whole bytes unless their type is bitwise.
@@ -155,6 +165,9 @@ impl<'c, 'p> Generator<'c, 'p> {
             Some(())
         };
         for part in parts {
+            if checksum::is_marked(parts, part.index) {
+                close(&mut run, &mut segments)?;
+            }
             let Some(size) = size_in_run(part, is_writing) else {
                 if let Some(element) = part.element.filter(|element| {
                     part.is_once()

@@ -15,7 +15,7 @@ use super::path::{Emitter, Mode};
 use super::read::link;
 use super::runs::{Run, Segment};
 use super::statements::{Orders, checksum_arguments};
-use super::{Generator, constant, size};
+use super::{Generator, checksum, constant, size};
 use crate::emit::plan_of;
 
 /// So many fields stay in registers across a call.
@@ -138,6 +138,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
                 format_ident!("__step{number}"),
                 format_ident!("__late{number}"),
             );
+            code.extend(checksum::mark(self.visible, segment.index(), &quote!(__w)));
             let alone = match segment {
                 Segment::Alone(part) => Some(part),
                 Segment::Run(_) => None,
@@ -188,7 +189,8 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
                 checks.extend(check);
             }
         }
-        Some(quote!(#code #late #checks))
+        let checksum = self.finish_checksum(self.visible)?;
+        Some(quote!(#code #late #checksum #checks))
     }
 
     fn filled_run(&self, run: &Run<'a, 'c, 'p>) -> Option<TokenStream> {

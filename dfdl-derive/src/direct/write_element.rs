@@ -64,6 +64,13 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
                     __w.patch(__prefix, &__run);
                 }
             }
+            Prefix::RecordDescriptor => {
+                quote!(__w.patch(__prefix, &__x::known(__d::number::write_descriptor(#count))?);)
+            }
+            Prefix::Varint(form, ty) => {
+                let (form, ty) = (constant(&form), constant(&ty));
+                quote!(__w.prefix_varint(__prefix, #form, #ty)?;)
+            }
             Prefix::Digits(digits) => {
                 let (ty, layout, encoding) = (
                     constant(&digits.ty),
@@ -108,7 +115,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
         Some(match extent {
             Extent::Bits(bits) => Some(bytes(bits).map(|count| quote!(#count))?),
             Extent::Counted(length, _) => Some(self.count(length)?),
-            Extent::Content | Extent::Delimited | Extent::Prefixed(..) => None,
+            Extent::Content | Extent::Delimited | Extent::Prefixed(..) | Extent::Varint => None,
         })
     }
 
@@ -140,6 +147,14 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
                     false => quote!(__w.put(__b);),
                 };
                 self.source(part, leaf)?.with_bytes(&quote!(#put #complete))
+            }
+            (Form::Varint(form), _) => {
+                let (whole, form, ty) = (
+                    self.source(part, leaf)?.integer()?,
+                    constant(form),
+                    constant(&leaf.ty),
+                );
+                return Some(quote!(__w.varint(#whole, #form, #ty)?;));
             }
             (Form::Text(text), _) => return self.write_text(part, leaf, text),
             _ => return None,

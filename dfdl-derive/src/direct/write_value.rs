@@ -58,7 +58,7 @@ impl Source {
         }
     }
 
-    fn integer(&self) -> Option<TokenStream> {
+    pub fn integer(&self) -> Option<TokenStream> {
         match self {
             Self::Integer(whole) => Some(whole.clone()),
             Self::Value(value) => Some(quote!(__x::known(#value.to_i128())?)),
@@ -120,6 +120,10 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
 
     /// The calculated, stored or default value (section 9.7).
     pub fn source(&self, part: &'a Part<'c, 'p>, leaf: &Leaf<'p>) -> Option<Source> {
+        // It is patched once what it covers is written.
+        if part.checksum().is_some() {
+            return Some(Source::Integer(quote!(0_u8)));
+        }
         let (ty, has_rep) = (leaf.simple.ty, leaf.simple.rep_type.is_some());
         let computed = match (
             part.output(),
@@ -141,7 +145,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
                     Family::Decimal => Source::Decimal(item),
                     Family::Other if has_rep => {
                         let variant = part.unboxed(&item);
-                        Source::Integer(quote!(__x::rep_of(#variant)))
+                        Source::Integer(quote!(__x::known(__d::number_of(#variant))?))
                     }
                     Family::Other => {
                         Source::Value(quote!(__x::value_of(<#codec as __d::Show<_>>::view(#item))?))

@@ -1,7 +1,7 @@
 //! The codec of each member, and what it asks of the type parameters.
 
 use dfdl_model::value::SimpleType;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::generics::Generics;
@@ -10,7 +10,15 @@ use crate::model::{Content, Conversion, Member, Repetition, Storage, Wrapper};
 /// The codec of the value inside any wrappers.
 pub fn value_codec(member: &Member<'_>, storage: &Storage<'_>) -> TokenStream {
     match &storage.content {
+        Content::Complex if member.is_plain_field => quote!(__d::Field),
         Content::Complex | Content::Unknown => quote!(__d::Complex),
+        Content::Simple(_, Conversion::Numbered) => quote!(__d::Numbered),
+        Content::Simple(_, Conversion::Bits(bits)) => {
+            match bits.length.map(Literal::u64_unsuffixed) {
+                Some(length) => quote!(__d::Bits<#length>),
+                None => quote!(__d::Native),
+            }
+        }
         Content::Simple(ty, Conversion::Native(native))
             if native.ty == SimpleType::Decimal && ty.is_integer() =>
         {
@@ -114,7 +122,7 @@ pub fn add_bounds(member: &Member<'_>, generics: &mut Generics<'_>) {
                 .make_bounds
                 .push(quote!(#value: __d::DfdlParse<'__de>));
         }
-        Content::Simple(_, Conversion::Enumerated) => {
+        Content::Simple(_, Conversion::Enumerated | Conversion::Numbered) => {
             generics.show_bounds.push(quote!(#value: __d::Enumeration))
         }
         Content::Simple(

@@ -63,6 +63,13 @@ impl Constants {
             Const::Some(inner) => self.list("Some(", std::slice::from_ref(inner), ")", names, out),
             Const::Slice(items) => self.list("&[", items, "]", names, out),
             Const::Tuple(items) => self.list("(", items, ")", names, out),
+            Const::Call(function, arguments) => {
+                let mut text = (*function).to_owned();
+                self.list("(", arguments, ")", names, &mut text);
+                // An argument's temporaries end with the call, so what it refers to must be a static.
+                self.count_uses(&text);
+                out.push_str(&text);
+            }
             Const::Ref(inner) => self.reference(inner, names, out),
             Const::Struct(ty, fields) => self.structure(ty, fields, names, out),
             Const::Variant(ty, variant, fields) => {

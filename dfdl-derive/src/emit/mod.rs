@@ -14,14 +14,14 @@ mod plans;
 use dfdl_model::constant::ToConst;
 use dfdl_model::plan;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use crate::attribute::{Item, Reader};
 use crate::model::Container;
-use crate::planning::Plan;
-use generics::Generics;
+use crate::planning::{Plan, nesting};
 
 pub use codec::codec;
+pub use generics::Generics;
 pub use plans::plan_of;
 
 pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>) -> TokenStream {
@@ -32,12 +32,19 @@ pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>)
         .iter()
         .map(|plan| plan::Group::to_const(plan))
         .collect();
-    let mut items = plans::statics(container, &constants, &generics, reader);
-    items.extend(outline::statics(container, &constants, &generics));
+    let mut items = outline::statics(container, &constants, &generics);
+    items.extend(plans::statics(container, constants, &generics, reader));
+    items.extend(nesting::checks(container, |ty| generics.outside_impl(ty)));
+    if let Some(warning) = nesting::warning(container, plans) {
+        let header = generics.inherent_header();
+        items.extend(quote!(#header { #warning }));
+    }
     items.extend(members().filter_map(|member| codec::module_codec(member, &generics)));
     let plan = plans::plan_of(0);
+    let (message, span) = (quote!(__m), container.item.input.ident.span());
+    let refusal = quote_spanned!(span=> __d::panic!("{}", #message.as_str()));
     let unparse = quote! {
-        const PATHS_LEAD_SOMEWHERE: () = __OUTLINES[0].check_as_root();
+        const PATHS_LEAD_SOMEWHERE: () = if let __d::Some(#message) = __OUTLINES[0].check_as_root() { #refusal };
         fn plan() -> &'static __d::plan::Group<'static> { #plan }
     };
     let mut methods = [
@@ -74,9 +81,17 @@ pub fn stubs(item: &Item<'_>) -> TokenStream {
             loop {}
         }
     );
-    let generics = Generics::new(item.input);
-    let outline = outline::accessor(&generics, &quote!(&__d::EMPTY_OUTLINE));
-    assemble(item, &generics, outline, [fields, unparse, parse])
+    assemble(
+        item,
+        &Generics::new(item.input),
+        empty_outline(item),
+        [fields, unparse, parse],
+    )
+}
+
+/// The way to the outline of a type that has no members for a path to name.
+pub fn empty_outline(item: &Item<'_>) -> TokenStream {
+    outline::accessor(&Generics::new(item.input), &quote!(&__d::EMPTY_OUTLINE))
 }
 
 fn assemble(

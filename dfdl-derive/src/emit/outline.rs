@@ -96,12 +96,10 @@ fn paths_of(
         if up == Some(0) && steps.len() <= 1 && steps.iter().copied().all(is_own) {
             continue;
         }
-        let mut owner = rust_name(&container.item.input.ident);
-        match member.map(|member| (member.variant, &member.field)) {
-            Some((Some(variant), _)) => owner += &format!("::{variant}"),
-            Some((None, Some((field, _)))) => owner += &format!(".{}", quote!(#field)),
-            _ => {}
-        }
+        let owner = member.map_or_else(
+            || rust_name(&container.item.input.ident),
+            |member| member.path(container),
+        );
         let subject = format!("a path in `{expression}` on `{owner}`");
         let up = up.map_or_else(|| quote!(__d::None), |levels| quote!(__d::Some(#levels)));
         output

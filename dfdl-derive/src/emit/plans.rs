@@ -9,7 +9,7 @@ use super::codec::value_codec;
 use super::constant::{Constants, Names};
 use super::generics::Generics;
 use crate::attribute::Reader;
-use crate::model::{Container, Content, Conversion, Family, Member};
+use crate::model::{Container, Content, Conversion, Family, Group, Member};
 
 /// The plan of the group with this index.
 pub fn plan_of(index: usize) -> TokenStream {
@@ -22,22 +22,31 @@ pub fn plan_of(index: usize) -> TokenStream {
 pub fn statics(
     container: &Container<'_>,
 
-    values: &[Const],
+    mut values: Vec<Const>,
     generics: &Generics<'_>,
     reader: &Reader<'_>,
 ) -> TokenStream {
     let (mut constants, mut links, mut text) = (Constants::new(), Vec::new(), String::from("["));
-    for (group, value) in container.groups.iter().zip(values) {
-        let mut members = group
-            .members
-            .iter()
-            .map(|member| match link(member, generics) {
-                Some(link) => {
-                    links.push(link);
-                    format!("__LINKS[{}]", links.len() - 1)
-                }
-                None => "Link::None".to_owned(),
-            });
+    let mut types = Vec::new();
+    for (group, value) in container.groups.iter().zip(&mut values) {
+        ask_field_types(container, group, value);
+        let mut named = Vec::new();
+        for member in &group.members {
+            if let Some(ty) = derived_type(member, generics).filter(|_| member.is_plain_field) {
+                let index = types.len();
+                named.extend([
+                    format!("__TYPES[{index}]"),
+                    format!("__TYPES[{index}].link()"),
+                ]);
+                types.push(ty);
+            } else if let Some(link) = link(member, generics) {
+                named.push(format!("__LINKS[{}]", links.len()));
+                links.push(link);
+            } else {
+                named.push("Link::None".to_owned());
+            }
+        }
+        let mut members = named.into_iter();
         let user_item = |item: &str| format!("__ITEM{item}");
         let mut names = Names {
             links: &mut members,
@@ -59,6 +68,10 @@ pub fn statics(
             static __LINKS: [__d::plan::Link<'static>; #link_count] = [#(__d::plan::Link::#links),*];
         });
     }
+    if !types.is_empty() {
+        let count = types.len();
+        output.extend(quote!(static __TYPES: [__d::FieldType; #count] = [#(<#types as __d::DfdlUnparse>::FIELD_TYPE),*];));
+    }
     for (index, path) in reader.user_items.iter().enumerate() {
         let name = format_ident!("__ITEM{index}");
         output.extend(match reader.layers.iter().any(|layer| layer.1 == index) {
@@ -70,6 +83,40 @@ pub fn statics(
         });
     }
     output
+}
+
+/// Passes the element of each field of a derived type through `element_of`, with a link for that type.
+fn ask_field_types(container: &Container<'_>, group: &Group<'_>, plan: &mut Const) {
+    let Some(Const::Slice(planned)) = field_of(plan, "members") else {
+        return;
+    };
+    for (member, planned) in group.members.iter().zip(planned) {
+        let ty = member.derived_type().filter(|_| member.is_plain_field);
+        let (Some(ty), Some(Const::Some(element))) = (ty, field_of(planned, "element")) else {
+            continue;
+        };
+        let names = [
+            member.path(container),
+            quote!(#ty).to_string().replace(' ', ""),
+        ];
+        let arguments = [std::mem::replace(&mut **element, Const::None), Const::Link]
+            .into_iter()
+            .chain(names.map(Const::Str));
+        **element = Const::Ref(Box::new(Const::Call(
+            "__d::element_of",
+            arguments.collect(),
+        )));
+    }
+}
+
+fn field_of<'c>(value: &'c mut Const, name: &str) -> Option<&'c mut Const> {
+    let Const::Struct(_, fields) = value else {
+        return None;
+    };
+    fields
+        .iter_mut()
+        .find(|field| field.0 == name)
+        .map(|field| &mut field.1)
 }
 
 /// The variant of `Link` for a member that has a plan or a conversion, and is not generic.

@@ -1,5 +1,6 @@
 //! The second stage: a type as groups and members, each with its attributes and its Rust form.
 
+mod bit_string;
 mod naming;
 mod native;
 mod storage;
@@ -10,11 +11,13 @@ use dfdl_model::diagnostic::Origin;
 use dfdl_model::plan::Name;
 use syn::spanned::Spanned;
 
+pub use bit_string::BitString;
 pub use naming::{Renaming, rust_name};
-pub use native::{Family, sized_integer};
+pub use native::{Family, Native, sized_integer};
 pub use storage::{Content, Conversion, Repetition, Storage, Wrapper};
 
 use crate::attribute::{Attributes, Field, Item, Key, Placement, Reader, Variant};
+use crate::emit::Generics;
 use naming::checked_name;
 
 /// A struct or an enum that derives `Dfdl`.
@@ -50,6 +53,9 @@ pub struct Member<'p> {
     pub field: Option<(&'p syn::Member, Storage<'p>)>,
     /// The index of the group that it describes in place.
     pub inline: Option<usize>,
+    /// Whether it is an element of a derived type that no type parameter is part of. The compiler
+    /// then asks that type whether it is a group or stands for an integer.
+    pub is_plain_field: bool,
     /// Whether reading its attributes gave an error.
     pub is_flawed: bool,
 }
@@ -57,6 +63,22 @@ pub struct Member<'p> {
 impl<'p> Member<'p> {
     pub fn storage(&self) -> Option<&Storage<'p>> {
         self.field.as_ref().map(|field| &field.1)
+    }
+
+    /// `Type.field` or `Type::Variant`, for messages.
+    pub fn path(&self, container: &Container<'_>) -> String {
+        let ty = rust_name(&container.item.input.ident);
+        match (self.variant, &self.field) {
+            (Some(variant), _) => format!("{ty}::{variant}"),
+            (None, Some((field, _))) => format!("{ty}.{}", quote::quote!(#field)),
+            (None, None) => ty,
+        }
+    }
+
+    /// The type of its content, if that derives `Dfdl`.
+    pub fn derived_type(&self) -> Option<&'p syn::Type> {
+        let storage = self.storage().filter(|storage| !storage.is_unit())?;
+        matches!(storage.content, Content::Complex).then_some(storage.value)
     }
 }
 
@@ -69,6 +91,7 @@ struct Naming<'p> {
 
 struct Builder<'b, 'p> {
     reader: &'b mut Reader<'p>,
+    generics: Generics<'p>,
     /// The groups after the type's own.
     inline: Vec<Group<'p>>,
     next_base: usize,
@@ -108,6 +131,7 @@ impl<'p> Container<'p> {
 
         let mut builder = Builder {
             reader,
+            generics: Generics::new(item.input),
             inline: Vec::new(),
             next_base: item.variants.len(),
         };
@@ -221,6 +245,7 @@ impl<'p> Builder<'_, 'p> {
                 variant: None,
                 field: None,
                 inline: Some(self.add(empty)),
+                is_plain_field: false,
                 is_flawed: false,
             });
         }
@@ -291,6 +316,7 @@ impl<'p> Builder<'_, 'p> {
             variant: None,
             field: None,
             inline: None,
+            is_plain_field: false,
             is_flawed: false,
         }
     }
@@ -322,6 +348,8 @@ impl<'p> Builder<'_, 'p> {
                 );
             }
         }
+        let varies = self.generics.varies(storage.value);
         member.field = Some((&field.member, storage));
+        member.is_plain_field = !member.is_group && !varies && member.derived_type().is_some();
     }
 }

@@ -7,6 +7,7 @@ use quote::ToTokens;
 use syn::Type;
 use syn::spanned::Spanned;
 
+use super::BitString;
 use super::native::{Native, bare, carrier, is_named, literal_length, spelling};
 use crate::attribute::{Attributes, Key, Reader};
 
@@ -48,6 +49,9 @@ pub enum Content {
 pub enum Conversion {
     Native(Native),
     Enumerated,
+    /// An enumeration whose values are integers.
+    Numbered,
+    Bits(BitString),
     /// Through a carrier, by `TryFrom` or by the functions of a module.
     User {
         carrier: TokenStream,
@@ -170,7 +174,17 @@ fn content(
             (None | Some(SimpleType::String), None) => {
                 Ok(Content::Simple(SimpleType::String, Conversion::Enumerated))
             }
-            _ => Err("an enumeration is an `xs:string`, and takes no `via` or `with`".to_owned()),
+            (Some(ty), None) if ty.is_integer() && !has_rep_type => Ok(Content::Simple(ty, Conversion::Numbered)),
+ _ => Err("an enumeration is an `xs:string`, or with no `rep_type` an integer, and takes no `via` or `with`".to_owned()), };
+    }
+    if let Some(bits) = BitString::of(value, attributes).filter(|_| via.or(module).is_none()) {
+        return match written {
+            None | Some(SimpleType::String) => {
+                Ok(Content::Simple(SimpleType::String, Conversion::Bits(bits?)))
+            }
+            Some(_) => Err(
+                "bits are an `xs:string` of 0 and 1, and take no other `simple_type`".to_owned(),
+            ),
         };
     }
     let own = Native::of(value);

@@ -81,6 +81,8 @@ impl<'p> Elements<'p> {
                     ty: match member.storage().map(|storage| &storage.content) {
                         Some(Content::Simple(ty, _)) => ElementType::Simple(*ty),
                         Some(Content::Unknown) => ElementType::Unknown,
+                        // It may be an enum that stands for an integer.
+                        _ if member.derived_type().is_some() => ElementType::Unknown,
                         _ => ElementType::Complex,
                     },
                     array,

@@ -1,13 +1,13 @@
 //! The planner's input for one element.
 
 use dfdl_model::diagnostic::Origin;
-use dfdl_model::plan::Occurs;
+use dfdl_model::plan::{Keyword, Occurs};
 use dfdl_model::planner::{self, ElementInput, EscapeSchemeInput, SimpleInput};
 use dfdl_model::property::{Applies, Properties, Property, PropertySet, Shape, resolve};
 use dfdl_model::value::SimpleType;
 
 use crate::attribute::{Attributes, Key, Reader, Referent};
-use crate::model::{Member, Repetition};
+use crate::model::{Group, Member, Repetition};
 
 /// What a binary integer written as a Rust primitive takes from its field.
 const SHARED_WITH_INTEGERS: [Property; 3] =
@@ -106,8 +106,11 @@ fn integer_type<'p>(
                 reader,
             )
         }
-        Referent::Integer(ty) => {
+        referent @ (Referent::Integer(ty) | Referent::Special(ty, _)) => {
             let mut binary = Properties::new();
+            if let Referent::Special(_, rep) = referent {
+                binary.set(Property::BinaryNumberRep, rep.word(), origin);
+            }
             binary.set(Property::Representation, "binary", origin);
             let units = (property == Property::RepType).then_some(Property::LengthUnits);
             for shared in SHARED_WITH_INTEGERS.into_iter().chain(units) {
@@ -198,6 +201,32 @@ pub fn bounds(member: &Member<'_>, reader: &mut Reader<'_>) -> Option<(u64, u64)
         }
     };
     Some((min.unwrap_or(least), max.unwrap_or(most)))
+}
+
+/// Refuses a length or a count such as `{ n }`, which names a child of the element and means its sibling.
+pub fn check_paths(member: &Member<'_>, group: &Group<'_>, reader: &mut Reader<'_>) -> Option<()> {
+    for property in [Property::Length, Property::OccursCount] {
+        let Some(written) = member.attributes.properties.get(property) else {
+            continue;
+        };
+        let name = written
+            .value
+            .trim_start_matches('{')
+            .trim_end_matches('}')
+            .trim();
+        if group
+            .members
+            .iter()
+            .any(|sibling| sibling.name.local == name)
+        {
+            let message = format!(
+                "a path starts at this element, and `{name}` is beside it; write `\"{{ ../{name} }}\"`"
+            );
+            reader.report.error(written.origin, message);
+            return None;
+        }
+    }
+    Some(())
 }
 
 /// The properties that mattered when the element was planned.

@@ -1,8 +1,12 @@
 //! The third stage: each element and group goes through the planner that the importer uses too.
 
+mod branches;
+mod checksum;
 mod context;
 mod element;
+mod implied;
 mod layers;
+pub mod nesting;
 
 use dfdl_model::diagnostic::{Diagnostic, Origin};
 use dfdl_model::plan::{self, LayerKind, UserLayer};
@@ -44,7 +48,9 @@ pub fn plan<'p>(container: &Container<'p>, reader: &mut Reader<'p>) -> Option<Ve
     };
     planner.group(0, false, &[]);
     planner.warn_of_unread();
-    planner.plans.into_iter().collect()
+    let plans: Vec<_> = planner.plans.into_iter().collect::<Option<_>>()?;
+    branches::warn_of_unreachable(container, &plans, reader);
+    Some(plans)
 }
 
 fn is_branch_key(property: Property) -> bool {
@@ -85,6 +91,8 @@ impl<'p> Planner<'_, 'p> {
         properties.remove(Property::ChoiceBranchKey);
         properties.remove(Property::ChoiceBranchKeyRanges);
         let mut input = GroupInput::new(group.origin, group.is_choice, properties);
+        let is_dispatched = input.properties.get(Property::ChoiceDispatchKey).is_some();
+        input.other_branch = branches::other(group, is_dispatched, self.reader);
         if !in_element {
             input.statements = attributes.statements();
         }
@@ -126,6 +134,7 @@ impl<'p> Planner<'_, 'p> {
         self.take(outcome.diagnostics, group.origin);
         self.read = self.read.union(input.properties.read());
         let (mut planned, facts) = outcome.plan?;
+        planned = checksum::add(group, planned, self.reader);
         if !in_element
             && let Some(written) = attributes.chain().find_map(|layer| {
                 layer
@@ -283,7 +292,9 @@ impl<'p> Planner<'_, 'p> {
             None if member.is_group => self.derived_group(member),
             _ => {
                 self.elements.at(group, Some(index));
-                let planned = self.element(member, inner.flatten(), defaults, unordered);
+                let planned =
+                    element::check_paths(member, &self.container.groups[group], self.reader)
+                        .and_then(|()| self.element(member, inner.flatten(), defaults, unordered));
                 planned.map_or(MemberTerm::Failed, |(element, facts)| {
                     MemberTerm::Element(element, facts)
                 })
@@ -342,11 +353,11 @@ impl<'p> Planner<'_, 'p> {
             unordered,
             positional: false,
         };
-        let layers: Vec<_> = attributes
-            .chain()
-            .map(|layer| &layer.properties)
-            .chain(defaults)
-            .collect();
+        let mut layers: Vec<_> = attributes.chain().map(|layer| &layer.properties).collect();
+        let over_defaults = implied::over_defaults(member, &layers, defaults, self.reader);
+        layers.extend(std::iter::once(&over_defaults).chain(defaults));
+        let over_base = implied::over_base(member, &layers, self.reader);
+        layers.push(&over_base);
         let properties = resolve(&layers, shape, member.origin, self.reader.arena);
         let errors = self.reader.report.errors();
         let mut input = element::input(member.origin, properties, content, attributes, self.reader);

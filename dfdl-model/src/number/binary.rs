@@ -1,14 +1,14 @@
 //! Planning binary numbers (sections 13.7 and 13.8).
 
 use super::is_signed;
-use super::plan::{BinaryNumber, PackedFormat, SignCodes};
+use super::plan::{BinaryNumber, PackedFormat, SignCodes, Varint};
 use crate::diagnostic::Checked;
-use crate::property::keywords::keywords;
+use crate::property::keywords::{BinaryNumberRep, Keyword, keywords};
 use crate::property::{Lookup, Property};
 use crate::value::SimpleType;
 
 keywords! {
-    BinaryNumberRep { Binary = "binary", Packed = "packed", Bcd = "bcd", Ibm4690 = "ibm4690Packed" }
+
     CheckPolicy { Strict = "strict", Lax = "lax" }
 }
 
@@ -65,12 +65,33 @@ fn plan_decimal<'p>(lookup: &mut Lookup<'_, 'p>, ty: SimpleType) -> Checked<Bina
         }
         BinaryNumberRep::Bcd => PackedFormat::Bcd,
         BinaryNumberRep::Ibm4690 => PackedFormat::Ibm4690,
+        rep @ (BinaryNumberRep::Leb128 | BinaryNumberRep::Zigzag | BinaryNumberRep::Rdw) => {
+            return plan_nonstandard(lookup, rep, ty);
+        }
     };
     Ok(BinaryNumber::Packed {
         format,
         signed: signed?,
         scale: scale?,
     })
+}
+
+/// A varint or a record descriptor word.
+fn plan_nonstandard<'p>(
+    lookup: &mut Lookup<'_, 'p>,
+    rep: BinaryNumberRep,
+    ty: SimpleType,
+) -> Checked<BinaryNumber<'p>> {
+    let needed = match (rep, ty.is_signed()) {
+        _ if !ty.is_sized_integer() => "an integer of at most 64 bits",
+        (BinaryNumberRep::Rdw, _) => return Ok(BinaryNumber::RecordDescriptor),
+        (BinaryNumberRep::Zigzag, false) => "a signed integer; an unsigned varint is `leb128`",
+        (BinaryNumberRep::Zigzag, true) => return Ok(BinaryNumber::Varint(Varint::Zigzag)),
+        (_, true) => return Ok(BinaryNumber::Varint(Varint::Signed)),
+        (_, false) => return Ok(BinaryNumber::Varint(Varint::Unsigned)),
+    };
+    let message = format!("`{}` needs {needed}", rep.word());
+    Err(lookup.error(Property::BinaryNumberRep, message))
 }
 
 /// The signs of a `packed` number or calendar.
@@ -115,6 +136,10 @@ impl BinaryNumber<'_> {
         let (fits, rule) = match (self, ty.bits()) {
             (Self::Float(_), Some(32)) => (bits == 32, "a binary float must have 32 bits"),
             (Self::Float(_), _) => (bits == 64, "a binary double must have 64 bits"),
+            (Self::Varint(_), _) => (bits.is_multiple_of(8), "a varint must have whole bytes"),
+            (Self::RecordDescriptor, _) => {
+                (bits == 32, "a record descriptor word must have 32 bits")
+            }
             (Self::Packed { .. }, _) => (
                 bits > 0 && bits.is_multiple_of(4),
                 "a packed number must have a positive multiple of 4 bits",

@@ -19,10 +19,10 @@ keywords! {
 pub enum TextNumber<'p> {
     Standard(StandardNumber<'p>),
     Zoned(ZonedNumber<'p>),
-    /// Unsigned digits in base 2, 8 or 16.
-    Radix(u32),
+    /// Unsigned digits in base 2, 8 or 16, and whether letters are written in upper case.
+    Radix(u32, bool),
 }
-const_enum!(TextNumber<'_> { Standard(number), Zoned(number), Radix(base) });
+const_enum!(TextNumber<'_> { Standard(number), Zoned(number), Radix(base, is_upper) });
 
 #[derive(Clone, Copy, Debug)]
 pub struct StandardNumber<'p> {
@@ -239,8 +239,26 @@ pub enum BinaryNumber<'p> {
         scale: i32,
     },
     Float(Prop<'p, BinaryFloatRep>),
+    Varint(Varint),
+    /// A record descriptor word: 16 bits of length, big-endian, and 16 that are zero.
+    RecordDescriptor,
 }
-const_enum!(BinaryNumber<'_> { Base2 { signed, scale }, Packed { format, signed, scale }, Float(rep) });
+const_enum!(BinaryNumber<'_> { Base2 { signed, scale }, Packed { format, signed, scale }, Float(rep), Varint(form), RecordDescriptor });
+
+/// An integer in groups of seven bits, the least significant first (LEB128).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Varint {
+    Unsigned,
+    /// In two's complement.
+    Signed,
+    /// With the sign in the lowest bit, as in Protocol Buffers and Avro.
+    Zigzag,
+}
+const_enum!(Varint {
+    Unsigned,
+    Signed,
+    Zigzag
+});
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PackedFormat {

@@ -6,7 +6,7 @@ use super::symbols::plan_symbols;
 use super::{direct, is_signed, pattern};
 use crate::diagnostic::Checked;
 use crate::encoding::Scheme;
-use crate::plan::{Encoding, Prop};
+use crate::plan::{Encoding, LetterCase, Prop};
 use crate::property::keywords::keywords;
 use crate::property::{Lookup, PLAIN_NUMBER_PATTERN, Property};
 use crate::value::{SimpleType, parse_lexical, power_of_ten};
@@ -30,9 +30,12 @@ pub fn plan_text<'p>(lookup: &mut Lookup<'_, 'p>, ty: SimpleType) -> Checked<&'p
                         format!("{ty} must be in base 10"),
                     ));
                 }
-                TextStandardBase::Binary => TextNumber::Radix(2),
-                TextStandardBase::Octal => TextNumber::Radix(8),
-                TextStandardBase::Hexadecimal => TextNumber::Radix(16),
+                TextStandardBase::Binary => TextNumber::Radix(2, false),
+                TextStandardBase::Octal => TextNumber::Radix(8, false),
+                TextStandardBase::Hexadecimal => {
+                    let case = lookup.keyword_or(Property::HexCase, LetterCase::Lower)?;
+                    TextNumber::Radix(16, case == LetterCase::Upper)
+                }
             }
         }
     };

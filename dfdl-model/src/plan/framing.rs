@@ -33,8 +33,9 @@ impl DelimiterPolicy {
 impl<'p> Framing<'p> {
     /// Whether it puts nothing around content that starts on a byte.
     #[inline]
-    pub fn is_empty(&self) -> bool {
-        (self.leading_skip, self.trailing_skip) == (0, 0)
+    pub const fn is_empty(&self) -> bool {
+        self.leading_skip == 0
+            && self.trailing_skip == 0
             && 8 % self.alignment == 0
             && self.initiator.is_none()
             && self.terminator.is_none()
@@ -117,5 +118,7 @@ pub enum Length<'p> {
     },
     Pattern(&'p Regex<'p>),
     EndOfParent,
+    /// Up to the first byte whose highest bit is clear.
+    Varint,
 }
-const_enum!(Length<'_> { Content, Delimited, Specified { length, units }, Prefixed { prefix, includes_prefix, units }, Pattern(regex), EndOfParent });
+const_enum!(Length<'_> { Content, Delimited, Specified { length, units }, Prefixed { prefix, includes_prefix, units }, Pattern(regex), EndOfParent, Varint });

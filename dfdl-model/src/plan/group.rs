@@ -126,12 +126,18 @@ pub struct Dispatch<'p> {
     pub branches: &'p [(&'p str, usize)],
     /// `choiceBranchKeyRanges`, inclusive.
     pub ranges: &'p [((i128, i128), usize)],
+    /// The branch for every other key.
+    pub other: Option<usize>,
 }
-const_struct!(Dispatch<'_> { key, branches, ranges });
+const_struct!(Dispatch<'_> { key, branches, ranges, other });
 
 impl Dispatch<'_> {
     /// The branch that a key selects. An integer stands for its own digits.
     pub fn branch_of(&self, key: &Value<'_>) -> Option<usize> {
+        self.listed_branch(key).or(self.other)
+    }
+
+    fn listed_branch(&self, key: &Value<'_>) -> Option<usize> {
         let mut digits = itoa::Buffer::new();
         let text = match key {
             Value::Int(number) => digits.format(*number),

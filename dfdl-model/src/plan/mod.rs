@@ -5,6 +5,7 @@
 //! each has a unique name here, because expansions name them through this module.
 
 mod arena;
+mod checksum;
 mod early_discriminator;
 mod element;
 mod framing;
@@ -17,6 +18,7 @@ use std::any::Any;
 use std::sync::OnceLock;
 
 pub use arena::Arena;
+pub use checksum::*;
 pub use element::*;
 pub use framing::*;
 pub use group::*;

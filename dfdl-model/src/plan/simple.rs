@@ -17,10 +17,11 @@ pub struct Simple<'p> {
     pub default: Option<Logical<'p>>,
     /// `outputValueCalc`
     pub output: Option<&'p Expression<'p>>,
+    pub checksum: Option<&'p Checksum<'p>>,
     /// All of these must hold.
     pub facets: &'p [Facet<'p>],
 }
-const_struct!(Simple<'_> { ty, rep_type, rep_map, form, default, output, facets });
+const_struct!(Simple<'_> { ty, rep_type, rep_map, form, default, output, checksum, facets });
 
 /// The values of an enumeration, and the integers that stand for them in the data.
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +49,12 @@ impl<'p> RepMap<'p> {
 }
 
 impl Simple<'_> {
+    /// Whether unparsing computes its value, whatever is stored.
+    #[inline]
+    pub fn is_computed(&self) -> bool {
+        self.output.is_some() || self.checksum.is_some()
+    }
+
     /// Whether content of zero length is a value of the type in the data.
     #[inline]
     pub fn can_be_empty(&self) -> bool {

@@ -11,6 +11,7 @@ use crate::property::{Lookup, Property, Setting};
 pub(super) fn plan<'p>(
     lookup: &mut Lookup<'_, 'p>,
     branches: &[MemberInput<'p>],
+    other: Option<usize>,
 ) -> Checked<GroupKind<'p>> {
     check_branches(lookup, branches);
     let length = lookup
@@ -21,7 +22,7 @@ pub(super) fn plan<'p>(
         });
     let dispatch = lookup
         .optional(Property::ChoiceDispatchKey)
-        .map(|_| dispatch(lookup, branches));
+        .map(|_| dispatch(lookup, branches, other));
     if dispatch.is_none() {
         warn_of_unused_keys(lookup, branches);
     }
@@ -65,6 +66,7 @@ fn warn_of_unused_keys(lookup: &mut Lookup<'_, '_>, branches: &[MemberInput<'_>]
 fn dispatch<'p>(
     lookup: &mut Lookup<'_, 'p>,
     branches: &[MemberInput<'p>],
+    other: Option<usize>,
 ) -> Checked<&'p Dispatch<'p>> {
     let key = lookup.expression(Property::ChoiceDispatchKey, SimpleType::String);
     let mut keys = Keys::default();
@@ -77,6 +79,7 @@ fn dispatch<'p>(
         }
         if branch.branch_keys.or(branch.branch_ranges).is_none()
             && !matches!(branch.term, MemberTerm::Failed)
+            && other != Some(index)
         {
             let message = "the choice has a `choiceDispatchKey`, so this branch needs a \
                            `choiceBranchKey` or `choiceBranchKeyRanges`";
@@ -91,6 +94,7 @@ fn dispatch<'p>(
         key: key?,
         branches: arena.alloc_slice_fill_iter(texts),
         ranges: arena.alloc_slice_fill_iter(ranges),
+        other,
     }))
 }
 

@@ -53,6 +53,7 @@ pub(super) fn plan<'p>(
             form,
             default: constraints.default,
             output,
+            checksum: None,
             facets: constraints.facets,
         })
     });

@@ -15,7 +15,7 @@ pub(super) fn plan<'p>(
 ) -> Checked<(&'p Group<'p>, Facts)> {
     let framing = framing::plan(lookup, Ok(Medium::Complex), None);
     let kind = if input.is_choice {
-        choice::plan(lookup, &input.members)
+        choice::plan(lookup, &input.members, input.other_branch)
     } else {
         sequence::plan(lookup, &input.members)
     };

@@ -154,6 +154,8 @@ pub struct GroupInput<'p> {
     pub statements: Vec<Statement<'p>>,
     pub variables: Vec<VariableInput<'p>>,
     pub members: Vec<MemberInput<'p>>,
+    /// The branch that a dispatch takes when no key matches.
+    pub other_branch: Option<usize>,
     /// See [`Root::name`](crate::plan::Root::name).
     pub root_name: Option<Name<'p>>,
 }
@@ -168,6 +170,7 @@ impl<'p> GroupInput<'p> {
             statements: Vec::new(),
             variables: Vec::new(),
             members: Vec::new(),
+            other_branch: None,
             root_name: None,
         }
     }

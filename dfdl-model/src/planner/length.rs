@@ -16,6 +16,7 @@ pub(super) fn plan<'p>(
     constraints: Checked<&Constraints<'p>>,
 ) -> Checked<Length<'p>> {
     match kind {
+        _ if matches!(medium, Medium::Varint(_)) => Ok(Length::Varint),
         LengthKind::Explicit => explicit(lookup, medium),
         LengthKind::Implicit => implicit(lookup, medium, constraints),
         LengthKind::Prefixed => {

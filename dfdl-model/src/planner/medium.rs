@@ -14,8 +14,9 @@ pub(super) enum Medium {
     Packed(SimpleType),
     /// An integer, decimal or boolean in base 2, of any length that its type allows.
     BaseTwo(SimpleType),
-    /// A float or a count of seconds or milliseconds, of exactly this many bits.
+    /// A float, a count of seconds or milliseconds, or a record descriptor word, of exactly this many bits.
     Word(SimpleType, u64),
+    Varint(SimpleType),
 }
 
 impl Medium {
@@ -36,8 +37,14 @@ impl Medium {
                 "binaryMilliseconds" => Self::Word(ty, 64),
                 _ => Self::Packed(ty),
             },
-            _ if lookup.word(Property::BinaryNumberRep)? == "binary" => Self::BaseTwo(ty),
-            _ => Self::Packed(ty),
+            _ => match lookup.keyword(Property::BinaryNumberRep)? {
+                BinaryNumberRep::Binary => Self::BaseTwo(ty),
+                BinaryNumberRep::Leb128 | BinaryNumberRep::Zigzag => Self::Varint(ty),
+                BinaryNumberRep::Rdw => Self::Word(ty, 32),
+                BinaryNumberRep::Packed | BinaryNumberRep::Bcd | BinaryNumberRep::Ibm4690 => {
+                    Self::Packed(ty)
+                }
+            },
         })
     }
 
@@ -45,7 +52,11 @@ impl Medium {
         match self {
             Self::Complex => None,
             Self::HexBinary => Some(SimpleType::HexBinary),
-            Self::Text(ty) | Self::Packed(ty) | Self::BaseTwo(ty) | Self::Word(ty, _) => Some(ty),
+            Self::Text(ty)
+            | Self::Packed(ty)
+            | Self::BaseTwo(ty)
+            | Self::Word(ty, _)
+            | Self::Varint(ty) => Some(ty),
         }
     }
 
@@ -55,7 +66,9 @@ impl Medium {
             Self::BaseTwo(SimpleType::Boolean) => Some(32),
             Self::BaseTwo(ty) => ty.bits().map(u64::from),
             Self::Word(_, bits) => Some(bits),
-            Self::Complex | Self::Text(_) | Self::HexBinary | Self::Packed(_) => None,
+            Self::Complex | Self::Text(_) | Self::HexBinary | Self::Packed(_) | Self::Varint(_) => {
+                None
+            }
         }
     }
 
@@ -72,7 +85,9 @@ impl std::fmt::Display for Medium {
             Self::HexBinary => out.write_str("an xs:hexBinary"),
             Self::Text(ty) => write!(out, "a text xs:{}", ty.word()),
             Self::Packed(ty) => write!(out, "a packed xs:{}", ty.word()),
-            Self::BaseTwo(ty) | Self::Word(ty, _) => write!(out, "a binary xs:{}", ty.word()),
+            Self::BaseTwo(ty) | Self::Word(ty, _) | Self::Varint(ty) => {
+                write!(out, "a binary xs:{}", ty.word())
+            }
         }
     }
 }

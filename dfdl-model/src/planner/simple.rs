@@ -20,7 +20,7 @@ pub(super) fn plan_form<'p>(
         Medium::Complex => return Ok(None),
         Medium::Text(ty) => SimpleForm::Text(text::plan(lookup, input, ty, length, constraints)?),
         Medium::HexBinary => bytes(lookup, length?, constraints?)?,
-        Medium::Packed(ty) | Medium::BaseTwo(ty) | Medium::Word(ty, _) => {
+        Medium::Packed(ty) | Medium::BaseTwo(ty) | Medium::Word(ty, _) | Medium::Varint(ty) => {
             binary(lookup, ty, length)?
         }
     };
@@ -42,6 +42,13 @@ fn binary<'p>(
             number::plan_binary(lookup, ty, bits).map(BinaryForm::Number)
         }
     };
+    // These have one order of bytes, which conversions are given as it stands in the data.
+    if let Ok(form @ BinaryForm::Number(BinaryNumber::Varint(_) | BinaryNumber::RecordDescriptor)) =
+        form
+    {
+        let byte_order = Prop::Const(ByteOrder::BigEndian);
+        return Ok(SimpleForm::Binary { form, byte_order });
+    }
     let byte_order = lookup.computable_keyword(Property::ByteOrder)?;
     if matches!(byte_order, Prop::Const(ByteOrder::BigEndian))
         && charset::bit_order(lookup)? == BitOrder::LeastSignificantBitFirst

@@ -63,6 +63,7 @@ const IMPLIED: PropertySet = {
         .with(Length)
         .with(ByteOrder)
         .with(NilKind)
+        .with(Representation)
         .with(SeparatorSuppressionPolicy)
         .with(Alignment)
         .with(AlignmentUnits);
@@ -160,6 +161,8 @@ impl<'p> Scope<'_, 'p> {
         match property {
             OccursCountKind if self.shape.unordered || self.is(Floating, "yes") => Some("parsed"),
             LengthKind if self.shape.simple.is_none() => Some("implicit"),
+            LengthKind if self.has_form_of_its_own() => Some("implicit"),
+            Representation if self.has_form_of_its_own() => Some("binary"),
             LengthKind if self.explicit_width().is_some() => Some("explicit"),
             LengthKind if self.is_base_two() => Some("implicit"),
             Length => self.explicit_width().map(|bytes| self.length_of(bytes)),
@@ -185,6 +188,13 @@ impl<'p> Scope<'_, 'p> {
             _ => self.shape.bytes,
         };
         bytes.filter(|_| self.is_base_two())
+    }
+
+    /// Whether it is a varint or a record descriptor word.
+    fn has_form_of_its_own(&self) -> bool {
+        let rep = written(BinaryNumberRep, self.layers);
+        self.shape.simple.is_some_and(SimpleType::is_integer)
+            && rep.is_some_and(|rep| matches!(rep.value, "leb128" | "zigzag" | "rdw"))
     }
 
     fn is_text(&self) -> bool {

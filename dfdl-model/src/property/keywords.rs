@@ -68,6 +68,12 @@ impl ParseUnparsePolicy {
 keywords! {
     Dialect { Standard = "standard", Daffodil = "daffodil" }
     YesNo { Yes = "yes", No = "no" }
+    LetterCase { Lower = "lower", Upper = "upper" }
+    // Only attributes have the last three.
+    BinaryNumberRep {
+        Binary = "binary", Packed = "packed", Bcd = "bcd", Ibm4690 = "ibm4690Packed",
+        Leb128 = "leb128", Zigzag = "zigzag", Rdw = "rdw",
+    }
     Representation { Text = "text", Binary = "binary" }
     AlignmentUnits { Bits = "bits", Bytes = "bytes" }
     AlignmentKind { Automatic = "automatic", Manual = "manual" }

@@ -164,7 +164,7 @@ properties! {
     TextZonedSignStyle "textZonedSignStyle" "text_zoned_sign_style" Standard (Words(&["asciiStandard", "asciiTranslatedEBCDIC", "asciiCARealiaModified", "asciiTandemModified"])) false SIMPLE Content (Some("asciiStandard"))
         "How a sign is overpunched in ASCII.";
     BinaryNumberRep "binaryNumberRep" "binary_number_rep" Standard (Words(&["binary", "packed", "bcd", "ibm4690Packed"])) false SIMPLE Content (Some("binary"))
-        "The form of a binary integer or decimal.";
+        "The form of a binary integer or decimal. Attributes also have `leb128` and `zigzag` for varints, and `rdw` for a record descriptor word.";
     BinaryDecimalVirtualPoint "binaryDecimalVirtualPoint" "binary_decimal_virtual_point" Standard (Integer) false SIMPLE Content (Some("0"))
         "How many digits of a binary decimal follow the point.";
     BinaryPackedSignCodes "binaryPackedSignCodes" "binary_packed_sign_codes" Standard (Text) false SIMPLE Content (Some("C D F C"))
@@ -278,6 +278,8 @@ properties! {
         "Whether a Unicode byte order mark at the start of the document is skipped.";
     CalendarFractionDigits "calendarFractionDigits" "calendar_fraction_digits" Own (Count) false SIMPLE Content (None)
         "Cuts a fraction of a second to this many digits, from 3 to 9, under `I` or more than three `S`. Without it, all are kept.";
+    HexCase "hexCase" "hex_case" Own (words::<keywords::LetterCase>()) false SIMPLE Content (None)
+        "The case in which the digits of base 16 are written. Without it, they are in lower case. Parsing takes both.";
     Dialect "dialect" "dialect" Own (words::<keywords::Dialect>()) false ELEMENT Content (Some("standard"))
         "`daffodil` gives the values of Apache Daffodil where they differ from the standard's.";
     StrictParse "strictParse" "strict_parse" Own (words::<keywords::YesNo>()) false GROUP Framing (Some("no"))

@@ -4,13 +4,17 @@
 
 mod allocations;
 mod attributes;
+mod bit_strings;
 mod booleans;
 mod byte_order_marks;
 mod calculated;
 mod calendars;
+mod checksums;
 mod converter;
+mod cookbook;
 mod direct;
 mod encodings;
+mod enumerations;
 mod errors;
 mod escapes;
 mod expressions;
@@ -38,4 +42,5 @@ mod strict_parse;
 mod strict_unparse;
 mod validation;
 mod variables;
+mod varints;
 mod verify;

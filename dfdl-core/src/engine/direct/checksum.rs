@@ -1,8 +1,8 @@
-//! Sequences whose layer is a checksum. With any other layer, the engine takes the sequence.
+//! Checksum members, and sequences whose layer is a checksum. With any other layer, the engine takes the sequence.
 
 use super::reader::Place;
-use super::{Link, Node, Reader, Scope, Step, Writer, defer_if, known};
-use crate::plan::extended_key;
+use super::{Covered, Link, Node, Reader, Scope, Step, Writer, defer_if, known};
+use crate::plan::{ChecksumAlgorithm, extended_key};
 use crate::state::layer::Layer;
 
 /// The key of the variable that gets a layer's checksum, given that of its prefix and colon.
@@ -14,6 +14,17 @@ pub const fn checksum_key<L: Layer>(prefix: u64) -> u64 {
 }
 
 impl<'a> Reader<'a, '_> {
+    /// The position in the data, in bytes.
+    #[inline(always)]
+    pub fn position(&self) -> usize {
+        self.place.end - self.left()
+    }
+
+    #[inline(always)]
+    pub fn checksum(&self, algorithm: ChecksumAlgorithm, covered: Covered) -> u64 {
+        covered.sum(algorithm, self.data)
+    }
+
     /// Enters the bytes that a checksum covers, and sets its variable.
     #[inline(always)]
     pub fn enter_checksum<L: Layer, const KEY: u64>(
@@ -30,6 +41,12 @@ impl<'a> Reader<'a, '_> {
 }
 
 impl Writer<'_> {
+    #[inline(always)]
+    pub fn checksum(&self, algorithm: ChecksumAlgorithm, covered: Covered) -> Step<u64> {
+        defer_if(self.pending > 0)?;
+        Ok(covered.sum(algorithm, self.out))
+    }
+
     /// Writes the bytes that a checksum covers, and then the checksum.
     #[inline(always)]
     pub fn checksummed<L: Layer, const KEY: u64>(

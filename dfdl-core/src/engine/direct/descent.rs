@@ -1,7 +1,7 @@
 //! Following a path down into a value that is not being processed.
 
 use super::path::may_start;
-use super::{Ask, Finder, Link, Node, Outer, Path, Question, Scope};
+use super::{Ask, Finder, Link, Node, Outer, Path, Question, Scope, Size};
 use crate::engine::reflect::DfdlUnparse;
 use crate::plan::Group;
 use crate::value::types::Hidden;
@@ -146,6 +146,10 @@ impl<L: Link> Scope<'_, L> {
             ask: Ask,
             scope: &Scope<'_, L>,
         ) -> Node<'v> {
+            if const { T::FIELD_TYPE.is_number() } {
+                let number = value.map_or(Node::Unknown, |value| Node::of_view(value.get(0, 0)));
+                return ask.of_simple(number, Size::Unknown, path);
+            }
             entered(
                 path,
                 ask,

@@ -37,10 +37,12 @@ mod separators;
 mod text;
 mod value;
 mod variable;
+mod varint;
 mod writer;
 
 pub use dfdl_model::byte_literals::Atom;
 
+pub use crate::value::checksum::Covered;
 pub use arithmetic::*;
 pub use ask::{Ask, Question, Size};
 pub use bits::*;

@@ -7,7 +7,7 @@ use dfdl_model::value::Value;
 use super::{Node, Slot, Step, Stop, Variables, Writer, decode, known};
 use crate::base::fault::{Fault, FaultKind};
 use crate::base::limits::Limits;
-use crate::engine::reflect::{Enumeration, Input, Make};
+use crate::engine::reflect::{Input, Make};
 use crate::plan::{
     BinaryForm, Encoding, Expression, Group, Member, Prop, Simple, SimpleForm, SimpleType, Term,
     TextForm, ZonedBytes,
@@ -99,12 +99,6 @@ pub fn decimal((unscaled, scale): (i64, u32)) -> Value<'static> {
 #[inline(always)]
 pub fn held<T: Copy + Into<i128>>(whole: Option<T>, ty: SimpleType) -> Option<T> {
     whole.filter(|&whole| ty.holds_int(whole.into()))
-}
-
-/// The integer in the data for a value of an enumeration.
-#[inline(always)]
-pub fn rep_of<E: Enumeration>(variant: &E) -> i128 {
-    E::REPS[variant.index()]
 }
 
 /// An integer as a word, if it is one and in the range of `ty`.

@@ -99,7 +99,7 @@ impl<'a> Parser<'a, '_> {
         let branch = self.at(frame, |site| {
             let key = site.dispatch_key(dispatch.key)?;
             let branch = match &key {
-                Value::Str(text) if text.is_empty() => {
+                Value::Str(text) if text.is_empty() && dispatch.other.is_none() => {
                     return Err(Fault::schema("the `choiceDispatchKey` is empty"));
                 }
                 Value::Int(number) => {

@@ -4,12 +4,14 @@ use dfdl_model::value::Value;
 
 use super::Parser;
 use super::element::Occurrence;
+use crate::base::bits::read_bits;
 use crate::base::fault::{Fault, Res};
 use crate::plan::{BitOrder, Charset, Element, Length, LengthUnits, Regex};
 use crate::state::view::Frame;
 use crate::value::delimiter::InScope;
 use crate::value::encoding::Codec;
 use crate::value::facets;
+use crate::value::number::direct::{LONGEST_VARINT, ends_varint};
 use crate::value::regex;
 use crate::value::span::unit_bits;
 
@@ -41,6 +43,7 @@ impl Parser<'_, '_> {
             Length::Content | Length::Delimited => return Ok(None),
             Length::EndOfParent if self.open => return Err(self.incomplete()),
             Length::EndOfParent => return Ok(Some(self.end)),
+            Length::Varint => return self.varint_end(frame, element.framing.bit_order).map(Some),
             Length::Pattern(pattern) => {
                 let charset = element
                     .charset
@@ -78,6 +81,20 @@ impl Parser<'_, '_> {
                 }))
             }
         }
+    }
+
+    /// The end of the varint at the cursor.
+    #[inline(never)]
+    fn varint_end(&mut self, frame: &Frame<'_>, order: BitOrder) -> Res<u64> {
+        for length in 1..=LONGEST_VARINT as u64 {
+            let end = self.need(frame, 8 * length)?;
+            if ends_varint(read_bits(self.data, end - 8, 8, order) as u8) {
+                return Ok(end);
+            }
+        }
+        Err(self.fail(frame, self.rest(None), || {
+            format!("expected a varint of at most {LONGEST_VARINT} bytes")
+        }))
     }
 
     /// The length of the match at the cursor, which is first aligned for text.

@@ -6,6 +6,7 @@
 //! Large routines are inlined only where they are optimized. Otherwise their stack frames would add
 //! up, and `Limits::depth` would not keep a recursive type within the stack.
 
+mod checksum;
 mod choice;
 mod content;
 mod conversion;

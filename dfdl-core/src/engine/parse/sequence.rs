@@ -131,6 +131,7 @@ impl<'a, 'd> Parser<'a, 'd> {
                 order: order @ (Order::Floating | Order::Unordered),
                 ..
             } => self.unordered(members, order),
+            _ if members.table.has_checksums => self.checksummed(members),
             _ => self
                 .ordered(members, 0..members.table.steps.len())
                 .and_then(|()| self.end_sequence(members)),

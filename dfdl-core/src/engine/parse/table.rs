@@ -17,6 +17,7 @@ pub(super) struct Table {
     pub separator: Option<PlannedDelimiter>,
     /// Whether it has no statements, variables or layer.
     pub is_plain: bool,
+    pub has_checksums: bool,
     /// Whether its discriminator can be evaluated before its content is parsed (section 9.5.1).
     pub discriminates_early: bool,
     /// The members that may come in any order.
@@ -129,6 +130,7 @@ impl Table {
             framing: PlannedFraming::new(group.framing),
             separator: separator
                 .map(|own| PlannedDelimiter::new(own.delimiter, group.framing.bit_order, false)),
+            has_checksums: group.has_checksums(),
             is_plain: group.statements.is_none()
                 && group.variables.is_empty()
                 && group.layer.is_none(),

@@ -2,7 +2,7 @@
 
 use dfdl_model::value::Value;
 
-use super::{DfdlUnparse, ReadCopy};
+use super::{DfdlUnparse, Input, ReadCopy};
 use crate::base::fault::{Fault, Res};
 use crate::engine::direct::{Delimiters, DirectTarget, Link, Outer, Reader, Scope, Step, Stop};
 use crate::plan::Group;
@@ -23,6 +23,13 @@ pub trait DfdlParse<'a>: DfdlUnparse + Sized {
     /// slot may stay empty.
     #[doc(hidden)]
     fn build(branch: usize, fill: FillSlots<'_, 'a>) -> Res<Self>;
+
+    /// The value of an enum that stands for an integer.
+    #[doc(hidden)]
+    #[inline]
+    fn from_simple(input: Input<'a>) -> Result<Self, Fault> {
+        Err(input.refusal())
+    }
 
     /// Parses the type's group.
     #[doc(hidden)]

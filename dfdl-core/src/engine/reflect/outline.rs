@@ -3,6 +3,7 @@
 //! Outlines are statics, which may refer to each other in cycles. An associated `const` may not, so
 //! each type gives its own through an inherent `const fn`.
 
+use super::message::Message;
 use crate::plan::{Group, name_key};
 
 /// How many members one check may visit. A type is checked once for each way to it, and there can
@@ -48,8 +49,9 @@ enum Outcome {
 }
 
 impl Outline {
-    /// Panics, which is a compile error, if a path leads nowhere when this is the root.
-    pub const fn check_as_root(&'static self) {
+    /// What is wrong, if a path leads nowhere when this is the root. The expansion raises it, since
+    /// a panic in here would come with a trace of these functions.
+    pub const fn check_as_root(&'static self) -> Option<Message> {
         let mut budget = BUDGET;
         Around {
             outline: self,
@@ -57,7 +59,7 @@ impl Outline {
             outer: None,
             depth: 0,
         }
-        .check(self, &mut budget);
+        .check(self, &mut budget)
     }
 
     const fn content_of(&self, member: usize) -> Option<&'static Self> {
@@ -112,10 +114,12 @@ const fn spend(budget: &mut usize, cost: usize) -> bool {
 }
 
 impl Around<'_> {
-    const fn check(&self, root: &'static Outline, budget: &mut usize) {
+    const fn check(&self, root: &'static Outline, budget: &mut usize) -> Option<Message> {
         let (mut paths, mut contents) = (self.outline.paths, self.outline.contents);
         while let [path, later @ ..] = paths {
-            refuse(path, self.resolve(path, root, budget));
+            if let refusal @ Some(_) = refusal(path, self.resolve(path, root, budget)) {
+                return refusal;
+            }
             paths = later;
         }
         while let [(index, outline), later @ ..] = contents {
@@ -126,16 +130,19 @@ impl Around<'_> {
                 && !self.encloses(outline)
             {
                 let is_content = self.outline.group.members[*index].element.is_some();
-                Around {
+                let inner = Around {
                     outline,
                     is_content,
                     outer: Some(self),
                     depth: self.depth + 1,
+                };
+                if let refusal @ Some(_) = inner.check(root, budget) {
+                    return refusal;
                 }
-                .check(root, budget);
             }
             contents = later;
         }
+        None
     }
 
     const fn encloses(&self, outline: &Outline) -> bool {
@@ -168,15 +175,11 @@ impl Around<'_> {
     }
 }
 
-const fn refuse(path: &OuterPath, outcome: Outcome) {
+const fn refusal(path: &OuterPath, outcome: Outcome) -> Option<Message> {
     if matches!(outcome, Outcome::Found) {
-        return;
+        return None;
     }
-    let mut message = Message {
-        bytes: [0; 1024],
-        len: 0,
-    };
-    message.push(&[path.subject, " leads nowhere from this root: "]);
+    let mut message = Message::of(&[path.subject, " leads nowhere from this root: "]);
     match outcome {
         Outcome::Missing(step, content) => {
             message.push(&["there is no element `", path.steps[step], "` at that step"]);
@@ -188,10 +191,7 @@ const fn refuse(path: &OuterPath, outcome: Outcome) {
         }
         _ => message.push(&["it goes above the root element"]),
     }
-    match std::str::from_utf8(message.bytes.split_at(message.len).0) {
-        Ok(text) => panic!("{}", text),
-        Err(_) => panic!("{}", path.subject),
-    }
+    Some(message)
 }
 
 /// The first element in a group whose name is `word` but for case and one slip of the hand.
@@ -227,27 +227,5 @@ const fn is_close(mut left: &[u8], mut right: &[u8]) -> bool {
     match (left, right) {
         ([a, b], [c, d]) => *a == *d && *b == *c,
         _ => left.len() <= 1 && right.len() <= 1,
-    }
-}
-
-struct Message {
-    bytes: [u8; 1024],
-    len: usize,
-}
-
-impl Message {
-    const fn push(&mut self, mut parts: &[&str]) {
-        while let [part, later @ ..] = parts {
-            if let Some((room, _)) = self
-                .bytes
-                .split_at_mut(self.len)
-                .1
-                .split_at_mut_checked(part.len())
-            {
-                room.copy_from_slice(part.as_bytes());
-                self.len += part.len();
-            }
-            parts = later;
-        }
     }
 }

@@ -1,5 +1,6 @@
 //! The trait of a derived type that can be written.
 
+use super::FieldType;
 use crate::engine::direct::{Ask, Delimiters, Direct, Link, Node, Path, Scope, Step, Stop, Writer};
 use crate::plan::Group;
 use crate::state::view::{Content, Fields};
@@ -13,6 +14,9 @@ pub trait DfdlUnparse: Fields {
     /// Naming this is a compile error if, with this type as the root, a path leads nowhere.
     #[doc(hidden)]
     const PATHS_LEAD_SOMEWHERE: () = ();
+
+    #[doc(hidden)]
+    const FIELD_TYPE: FieldType = FieldType::Group(Self::plan);
 
     #[doc(hidden)]
     fn plan() -> &'static Group<'static>;

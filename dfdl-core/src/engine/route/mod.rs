@@ -90,13 +90,13 @@ impl<'p> Route<'p> {
             content.is_some_and(|plan| std::ptr::addr_eq(plan, item))
         };
         let route = Self::all(root).into_iter().find(holds_items).ok_or_else(|| {
-            "the document has no array of that type in sequences that are required, ordered and as long as their content".to_owned()
+            "the document has no array of that type in sequences that are required, ordered and as long as their content, and have no checksum".to_owned()
         });
         (route.and_then(|route| route.serving(purpose)))
             .map_err(|reason| Error::new(ErrorKind::SchemaDefinition, reason))
     }
 
-    /// Every array that lies in required, ordered sequences with no length or layer, in order.
+    /// Every array that lies in required, ordered sequences with no length, layer or checksum, in order.
     pub fn all(root: &'p Group<'p>) -> Vec<Self> {
         let mut search = Search {
             levels: Vec::new(),
@@ -214,7 +214,7 @@ impl<'p> Search<'p> {
         else {
             return;
         };
-        if group.layer.is_some() || self.levels.len() == DEEPEST {
+        if group.layer.is_some() || group.has_checksums() || self.levels.len() == DEEPEST {
             return;
         }
         let members = group.members.iter().enumerate();

@@ -195,6 +195,9 @@ impl Unparser {
 
     #[inline(never)]
     fn any_group_content(&mut self, group: &OpenGroup<'_>) -> Res<()> {
+        if group.table.has_checksums {
+            return self.checksummed(group);
+        }
         self.group_content(group)
     }
 

@@ -10,6 +10,7 @@
 //! The larger routines are inlined only in optimized builds. Elsewhere their locals would add up to
 //! stack frames too large for `Limits::depth`.
 
+mod checksum;
 mod content;
 mod document;
 mod element;

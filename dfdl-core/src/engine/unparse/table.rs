@@ -17,6 +17,7 @@ pub(super) struct Table {
     pub separator: Option<PlannedDelimiter>,
     /// Whether the group is nothing but its alignment and its members.
     pub is_bare: bool,
+    pub has_checksums: bool,
 }
 
 pub(super) struct Delimiters {
@@ -109,7 +110,9 @@ impl Table {
             is_bare: group.framing.is_empty()
                 && !sets_variables(group.statements)
                 && group.variables.is_empty()
-                && group.layer.is_none(),
+                && group.layer.is_none()
+                && !group.has_checksums(),
+            has_checksums: group.has_checksums(),
         }
     }
 }

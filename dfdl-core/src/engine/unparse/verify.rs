@@ -152,7 +152,7 @@ fn is_written_as_stored(member: &Member<'_>) -> bool {
     !member.hidden
         && member.element.is_none_or(|element| {
             element.input_value().is_none()
-                && element.simple.is_none_or(|simple| simple.output.is_none())
+                && element.simple.is_none_or(|simple| !simple.is_computed())
         })
 }
 

@@ -50,7 +50,7 @@ impl<'p> Search<'p> {
             None => content(),
             Some(element) if element.nil.is_some_and(|nil| nil.is_default) => Need::Values,
             Some(element) => match element.simple {
-                Some(simple) if simple.default.is_some() || simple.output.is_some() => Need::Values,
+                Some(simple) if simple.default.is_some() || simple.is_computed() => Need::Values,
                 Some(_) => Need::Elements,
                 None => content().max(Need::Structure),
             },

@@ -130,7 +130,7 @@ impl Separators {
     }
 
     #[inline(always)]
-    fn write_empty_places<O: SeparatedOutput>(&mut self, out: &mut O) -> Result<(), O::Error> {
+    pub fn write_empty_places<O: SeparatedOutput>(&mut self, out: &mut O) -> Result<(), O::Error> {
         while self.empty > 0 {
             out.check_size(self.empty)?;
             if self.is_due || self.position == SeparatorPosition::Postfix {

@@ -27,6 +27,7 @@ use crate::value::host::Host;
 
 const NEGATIVE: &str = "the number is negative, but its representation is unsigned";
 const NOT_A_NUMBER: &str = "the value is not a finite number";
+const SPANNED: &str = "expected a record descriptor word that ends in two zero bytes (spanned records are not supported)";
 const TOO_WIDE: &str = "the number is too wide for its field";
 
 /// Reads the trimmed bytes of a common text number, in an encoding that is compatible with ASCII.
@@ -48,7 +49,7 @@ pub(crate) fn parse_ascii(
             _ => short::read_affixed(number, ty, text, limits),
         },
         TextNumber::Zoned(number) => short::read_zoned(number, ty, text, limits),
-        TextNumber::Radix(_) => None,
+        TextNumber::Radix(..) => None,
     }
 }
 
@@ -66,7 +67,7 @@ pub(crate) fn parse_text(
     match number {
         TextNumber::Standard(number) => read::parse(number, ty, text, host),
         TextNumber::Zoned(number) => zoned::parse(number, ty, text, host),
-        TextNumber::Radix(base) => radix::parse(*base, ty, text, limits),
+        TextNumber::Radix(base, _) => radix::parse(*base, ty, text, limits),
     }
 }
 
@@ -80,7 +81,7 @@ fn format_short(number: &TextNumber, value: &Value<'_>, mut push: impl FnMut(&[u
             None => return short::write_affixed(number, value, push),
         },
         TextNumber::Zoned(number) => short::write_zoned(number, value),
-        TextNumber::Radix(_) => None,
+        TextNumber::Radix(..) => None,
     };
     numeral.as_ref().map(|numeral| push(numeral.as_bytes()))
 }
@@ -112,7 +113,7 @@ pub(crate) fn format_text(
     match number {
         TextNumber::Standard(number) => write::format(number, value, host, out),
         TextNumber::Zoned(number) => zoned::format(number, value, host, out),
-        TextNumber::Radix(base) => radix::format(*base, value, out),
+        TextNumber::Radix(base, is_upper) => radix::format(*base, *is_upper, value, out),
     }
 }
 
@@ -155,6 +156,13 @@ pub(crate) fn parse_binary(
             }
         }
         BinaryNumber::Float(rep) => float::parse(rep, ty, bytes, host),
+        BinaryNumber::Varint(form) => {
+            within(ty, direct::read_varint(bytes, form).map(|read| read.0))
+        }
+        BinaryNumber::RecordDescriptor => match direct::read_descriptor(bytes) {
+            Some(length) => within(ty, Some(length.into())),
+            None => Err(Fault::processing(SPANNED)),
+        },
     }
 }
 
@@ -202,7 +210,27 @@ pub(crate) fn format_binary(
             }
         }
         BinaryNumber::Float(rep) => float::format(rep, ty, value, host, out),
+        BinaryNumber::Varint(form) => {
+            let start = out.len();
+            let written = value
+                .to_i128()
+                .and_then(|whole| direct::write_varint(whole, form, out));
+            written.ok_or_else(|| Fault::processing(TOO_WIDE))?;
+            Ok(8 * (out.len() - start) as u64)
+        }
+        BinaryNumber::RecordDescriptor => {
+            let word = value.to_i128().and_then(direct::write_descriptor);
+            out.extend(word.ok_or_else(|| Fault::processing(TOO_WIDE))?);
+            Ok(32)
+        }
     }
+}
+
+/// An integer that was read, unless it was too large for 64 bits or is so for its type.
+fn within(ty: SimpleType, integer: Option<i128>) -> Result<Value<'static>, Fault> {
+    let held = integer.filter(|&integer| ty.holds_int(integer));
+    held.map(Value::Int)
+        .ok_or_else(|| Fault::processing(ty.range_message()))
 }
 
 /// The integer that stands for a value under `binaryDecimalVirtualPoint`.

@@ -36,7 +36,13 @@ pub(super) fn parse(
         .ok_or_else(|| Fault::processing(ty.range_message()))
 }
 
-pub(super) fn format(base: u32, value: &Value<'_>, out: &mut String) -> Result<(), Fault> {
+pub(super) fn format(
+    base: u32,
+    is_upper: bool,
+    value: &Value<'_>,
+    out: &mut String,
+) -> Result<(), Fault> {
+    let start = out.len();
     let written = match (value.to_i128(), base) {
         (Some(small @ 0..), 2) => write!(out, "{small:b}"),
         (Some(small @ 0..), 8) => write!(out, "{small:o}"),
@@ -47,5 +53,8 @@ pub(super) fn format(base: u32, value: &Value<'_>, out: &mut String) -> Result<(
             None => Err(std::fmt::Error),
         },
     };
+    if is_upper {
+        out[start..].make_ascii_uppercase();
+    }
     written.map_err(|_| Fault::processing(NOT_A_NUMBER))
 }

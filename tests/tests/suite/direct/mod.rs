@@ -59,6 +59,7 @@ mod chains;
 mod computed;
 mod conversions;
 mod empty_sequences;
+mod everyday;
 mod expressions;
 mod paths;
 mod streams;

@@ -243,9 +243,10 @@ impl Sizes {
                     (charset.filter(|_| element.is_text())).map_or(Size::ZERO, text_alignment);
                 Some(start.then(bits.map_or(Size::Measured, Size::of_bits)))
             }
-            Length::Specified { .. } | Length::Prefixed { .. } | Length::Pattern(_) => {
-                Some(Size::Measured)
-            }
+            Length::Specified { .. }
+            | Length::Prefixed { .. }
+            | Length::Pattern(_)
+            | Length::Varint => Some(Size::Measured),
         };
         Some(content?.framed(framing))
     }

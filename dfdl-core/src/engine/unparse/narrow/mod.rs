@@ -64,7 +64,9 @@ impl Routine {
                         .filter(|&bits| bits <= 8 * LONGEST)?,
                 )
             }
-            Length::Delimited | Length::Pattern(_) | Length::Prefixed { .. } => None,
+            Length::Delimited | Length::Pattern(_) | Length::Prefixed { .. } | Length::Varint => {
+                None
+            }
             _ => return None,
         };
         if let Some(word) = bits.and_then(|bits| Word::of(element, bits)) {

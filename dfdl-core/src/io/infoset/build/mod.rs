@@ -349,7 +349,7 @@ impl<'s, 'a> Builder<'s, 'a> {
                     .store(text, offset, simple, &self.limits, target)
                 {
                     // Whatever stands here is superseded (section 9.7).
-                    Err(_) if simple.output.is_some() => self.stored(target.set_placeholder()),
+                    Err(_) if simple.is_computed() => self.stored(target.set_placeholder()),
                     stored => stored.map_err(|problem| self.fail(problem)),
                 }
             }
@@ -372,7 +372,7 @@ impl<'s, 'a> Builder<'s, 'a> {
             }),
         )?;
         let stored = match element.simple {
-            Some(simple) if simple.output.is_some() => target.set_placeholder(),
+            Some(simple) if simple.is_computed() => target.set_placeholder(),
             _ if element.nil.is_some_and(|nil| nil.is_default) => target.set_nil(),
             Some(simple) => parse_lexical(
                 simple.ty,

@@ -4,10 +4,12 @@
 
 mod mainframe;
 mod plain;
+mod varint;
 
 pub use self::mainframe::{read_packed, read_zoned, rescale, write_packed, write_zoned};
 pub(crate) use self::mainframe::{read_packed_field, sixteen_digits};
 pub use self::plain::*;
+pub use self::varint::*;
 
 /// The powers of ten that a `u64` holds.
 const POWERS: [u64; 20] = {

@@ -77,7 +77,7 @@ fn agree(rng: &mut Rng, Text(plan, ty): Text, alphabet: &str) -> usize {
         let written = match plan {
             TextNumber::Standard(plan) => write::format(plan, &value, &Nowhere, &mut text),
             TextNumber::Zoned(plan) => zoned_number::format(plan, &value, &Nowhere, &mut text),
-            TextNumber::Radix(_) => unreachable!("these have one routine"),
+            TextNumber::Radix(..) => unreachable!("these have one routine"),
         };
         if format_ascii(plan, ty, &value, &mut short) {
             assert!(
@@ -94,7 +94,7 @@ fn agree(rng: &mut Rng, Text(plan, ty): Text, alphabet: &str) -> usize {
                 let general = match plan {
                     TextNumber::Zoned(plan) => zoned_number::parse(plan, ty, &text, &Nowhere),
                     TextNumber::Standard(plan) => read::parse(plan, ty, &text, &Nowhere),
-                    TextNumber::Radix(_) => unreachable!("these have one routine"),
+                    TextNumber::Radix(..) => unreachable!("these have one routine"),
                 };
                 assert!(
                     general.is_ok_and(|general| compare(&short, &general).unwrap().is_eq()),
