@@ -71,6 +71,7 @@ fn a_type_frames_its_group_and_format_frames_everything() {
 }
 
 #[test]
+#[expect(deprecated, reason = "the derive warns of this")]
 fn nested_types_inherit_nothing() {
     #[derive(Dfdl, Debug, PartialEq)]
     struct Inner(u8);

@@ -97,6 +97,7 @@ fn floating_elements_go_anywhere_but_inside_an_array() {
 }
 
 #[test]
+#[expect(deprecated, reason = "one choice has a branch that is never parsed")]
 fn an_initiator_discriminates_where_the_content_is_initiated() {
     macro_rules! choice {
         ($name:ident, $initiated:literal) => {
