@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use dfdl_xsd_import::{Dialect, ErrorKind, Importer};
+use dfdl_xsd_import::{Dialect, Edition, ErrorKind, Importer};
 
 use crate::judge::{Stop, Verdict};
 use crate::suite::{Case, Class, Target, Test};
@@ -22,6 +22,7 @@ pub struct Settings<'s> {
     pub jobs: usize,
     pub timeout: Duration,
     pub dialect: Dialect,
+    pub edition: Edition,
     pub lenient: bool,
     pub import_only: bool,
     #[cfg_attr(
@@ -44,7 +45,10 @@ impl Settings<'_> {
             Some(text) => Importer::from_text(text, &schema.path),
             None => Importer::new(&schema.path),
         };
-        importer = importer.dialect(self.dialect).lenient(self.lenient);
+        importer = importer
+            .dialect(self.dialect)
+            .edition(self.edition)
+            .lenient(self.lenient);
         importer = self
             .include_dirs
             .iter()

@@ -34,10 +34,11 @@ mod worker;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::str::FromStr;
 use std::time::Duration;
 
 use backend::{Backend, Settings};
-use dfdl_xsd_import::Dialect;
+use dfdl_xsd_import::{Dialect, Edition};
 #[cfg(feature = "loaded")]
 use harness::protocol;
 #[cfg(feature = "loaded")]
@@ -75,8 +76,11 @@ pub struct Arguments {
     #[arg(long, value_name = "SECONDS", default_value_t = 30)]
     timeout: u64,
     /// Whose values to give where they differ: standard or daffodil
-    #[arg(long, value_name = "NAME", default_value = "standard", value_parser = dialect)]
+    #[arg(long, value_name = "NAME", default_value = "standard", value_parser = word::<Dialect>)]
     dialect: Dialect,
+    /// The importer's edition: 2 unparses strictly, skips a byte order mark, and has other Rust types
+    #[arg(long, value_name = "NUMBER", default_value = "1", value_parser = word::<Edition>)]
+    edition: Edition,
     /// Repair the mistakes in a schema that have only one possible meaning
     #[arg(long)]
     lenient: bool,
@@ -85,8 +89,8 @@ pub struct Arguments {
     import_only: bool,
 }
 
-fn dialect(name: &str) -> Result<Dialect, String> {
-    (name.parse::<Dialect>()).map_err(|error| error.to_string().replace("error: ", ""))
+fn word<T: FromStr<Err = dfdl_xsd_import::Error>>(name: &str) -> Result<T, String> {
+    (name.parse::<T>()).map_err(|error| error.to_string().replace("error: ", ""))
 }
 
 const WRONG_USAGE: u8 = 2;
@@ -112,6 +116,7 @@ impl Arguments {
                 .map_or(1, NonZeroUsize::get),
             timeout: Duration::from_secs(self.timeout),
             dialect: self.dialect,
+            edition: self.edition,
             lenient: self.lenient,
             import_only: self.import_only,
             verbose: self.verbose,

@@ -10,7 +10,7 @@ use dfdl_model::plan::Arena;
 
 use crate::link::{self, Extensions, Linked};
 use crate::schema::{self, Outcome, Request};
-use crate::{Error, ErrorKind, Import, rust};
+use crate::{Edition, Error, ErrorKind, Import, rust};
 
 /// What a path step with no prefix may match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,12 +56,12 @@ pub struct Importer {
 /// The options that shape the source.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Style {
+    pub edition: Edition,
     pub borrow: bool,
     pub serde: bool,
     pub lean: bool,
-
-    pub skip_byte_order_mark: bool,
-    pub strict_unparse: bool,
+    skip_byte_order_mark: Option<bool>,
+    strict_unparse: Option<bool>,
     pub layers: BTreeMap<String, String>,
     pub functions: BTreeMap<String, String>,
     pub conversions: BTreeMap<String, Conversion>,
@@ -149,6 +149,14 @@ impl Importer {
         self
     }
 
+    /// Sets the rules by which names and types are made, and the defaults of
+    /// [`strict_unparse`](Self::strict_unparse) and [`skip_byte_order_mark`](Self::skip_byte_order_mark).
+    /// New code should ask for the latest. The default stays [`Edition::One`].
+    pub fn edition(mut self, edition: Edition) -> Self {
+        self.style.edition = edition;
+        self
+    }
+
     /// Makes strings and bytes borrow from the input where they can.
     pub fn borrow(mut self, borrow: bool) -> Self {
         self.style.borrow = borrow;
@@ -162,14 +170,16 @@ impl Importer {
     }
 
     /// Skips a Unicode byte order mark at the start of the data, which the standard reads as content.
+    /// It is on by default from [`Edition::Two`].
     pub fn skip_byte_order_mark(mut self, skip: bool) -> Self {
-        self.style.skip_byte_order_mark = skip;
+        self.style.skip_byte_order_mark = Some(skip);
         self
     }
 
     /// Refuses to unparse what the standard allows but would read back as another value.
+    /// It is on by default from [`Edition::Two`].
     pub fn strict_unparse(mut self, strict: bool) -> Self {
-        self.style.strict_unparse = strict;
+        self.style.strict_unparse = Some(strict);
         self
     }
 
@@ -207,7 +217,7 @@ impl Importer {
         self
     }
 
-    /// Leaves out documentation and every derive but `Dfdl`, for source that only a compiler reads.
+    /// Leaves out documentation and the derives that the types can do without, for source that only a compiler reads.
     #[doc(hidden)]
     pub fn lean(mut self, lean: bool) -> Self {
         self.style.lean = lean;
@@ -341,6 +351,19 @@ impl Importer {
 }
 
 impl Style {
+    /// Whether the rules of edition 2 apply.
+    pub fn has_edition_2(&self) -> bool {
+        self.edition >= Edition::Two
+    }
+
+    pub fn skips_byte_order_mark(&self) -> bool {
+        self.skip_byte_order_mark.unwrap_or(self.has_edition_2())
+    }
+
+    pub fn unparses_strictly(&self) -> bool {
+        self.strict_unparse.unwrap_or(self.has_edition_2())
+    }
+
     /// Refuses a mapping that would not be a Rust path or type in the source.
     fn check(&self) -> Result<(), Error> {
         let conversions = self.conversions.values();

@@ -3,7 +3,10 @@
 //! This is the library behind the `dfdl-xsd-import` command. In a build script:
 //!
 //! ```no_run
-//! dfdl_xsd_import::Importer::new("schemas/packet.dfdl.xsd")
+//! use dfdl_xsd_import::{Edition, Importer};
+//!
+//! Importer::new("schemas/packet.dfdl.xsd")
+//!     .edition(Edition::Two)
 //!     .borrow(true)
 //!     .build("packet.rs")?;
 //! # Ok::<(), dfdl_xsd_import::Error>(())
@@ -15,6 +18,7 @@
 #![forbid(unsafe_code)]
 #![deny(missing_docs)]
 
+mod edition;
 mod error;
 mod import;
 mod importer;
@@ -28,6 +32,7 @@ mod schema;
 pub mod vendor;
 
 pub use dfdl_copybook as copybook;
+pub use edition::Edition;
 pub use error::{Error, ErrorKind};
 pub use import::{Import, Root};
 pub use importer::{Dialect, Importer, UnqualifiedPathStepPolicy};

@@ -6,7 +6,9 @@ use std::process::ExitCode;
 use std::str::FromStr;
 
 use clap::Parser;
-use dfdl_xsd_import::{Dialect, Error, ErrorKind, Import, Importer, UnqualifiedPathStepPolicy};
+use dfdl_xsd_import::{
+    Dialect, Edition, Error, ErrorKind, Import, Importer, UnqualifiedPathStepPolicy,
+};
 
 /// Turns a DFDL schema into annotated Rust types.
 ///
@@ -17,6 +19,9 @@ use dfdl_xsd_import::{Dialect, Error, ErrorKind, Import, Importer, UnqualifiedPa
 struct Arguments {
     /// The DFDL schema (.xsd), or a COBOL copybook
     schema: PathBuf,
+    /// The rules for names and types: 2 for new code, or 1 for those of the first release
+    #[arg(long, value_name = "NUMBER", default_value = "1", value_parser = word::<Edition>)]
+    edition: Edition,
     /// A global element to import, as NAME, PREFIX:NAME or {NAMESPACE}NAME; may be repeated
     #[arg(short, long, value_name = "NAME")]
     root: Vec<String>,
@@ -50,12 +55,12 @@ struct Arguments {
     /// Whose values to give where they differ: standard or daffodil
     #[arg(long, value_name = "NAME", default_value = "standard", value_parser = word::<Dialect>)]
     dialect: Dialect,
-    /// Skip a Unicode byte order mark at the start of the data
-    #[arg(long)]
-    skip_byte_order_mark: bool,
-    /// Refuse to unparse a value that would read back as another
-    #[arg(long)]
-    strict_unparse: bool,
+    /// Skip a Unicode byte order mark at the start of the data [default: true from edition 2]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    skip_byte_order_mark: Option<bool>,
+    /// Refuse to unparse a value that would read back as another [default: true from edition 2]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    strict_unparse: Option<bool>,
     /// The Rust type that implements one of the schema's layers
     #[arg(long, value_name = "NAME=PATH", value_parser = mapping)]
     layer: Vec<(String, String)>,
@@ -99,8 +104,13 @@ impl Arguments {
             .strict(self.strict)
             .lenient(self.lenient)
             .dialect(self.dialect)
-            .skip_byte_order_mark(self.skip_byte_order_mark)
-            .strict_unparse(self.strict_unparse);
+            .edition(self.edition);
+        if let Some(skip) = self.skip_byte_order_mark {
+            importer = importer.skip_byte_order_mark(skip);
+        }
+        if let Some(strict) = self.strict_unparse {
+            importer = importer.strict_unparse(strict);
+        }
         importer = self.root.iter().fold(importer, Importer::root);
         importer = self.include.iter().fold(importer, Importer::include_dir);
         if let Some(policy) = self.unqualified_path_steps {

@@ -3,12 +3,8 @@
 use dfdl_core::prelude::*;
 
 /// A branch's accounts, as a COBOL batch job writes them each night.
-#[derive(Dfdl, Debug, Clone, PartialEq)]
-#[dfdl(
-    name = "ledger",
-    format(ref = LedgerFormat),
-    skip_byte_order_mark = false
-)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
+#[dfdl(name = "ledger", format(ref = LedgerFormat))]
 pub struct Ledger {
     #[dfdl(initiator = "H")]
     pub header: Header,
@@ -18,7 +14,7 @@ pub struct Ledger {
     pub trailer: Trailer,
 }
 
-#[derive(Dfdl, Debug, Clone, PartialEq)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
 #[dfdl(format(ref = LedgerFormat))]
 pub struct Header {
     #[dfdl(length = 20)]
@@ -27,7 +23,7 @@ pub struct Header {
     pub run_date: NaiveDate,
 }
 
-#[derive(Dfdl, Debug, Clone, PartialEq)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
 #[dfdl(format(ref = LedgerFormat))]
 pub struct Account {
     #[dfdl(
@@ -47,7 +43,7 @@ pub struct Account {
     pub postings: i16,
 }
 
-#[derive(Dfdl, Debug, Clone, PartialEq)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
 #[dfdl(format(ref = LedgerFormat))]
 pub struct Trailer {
     #[dfdl(

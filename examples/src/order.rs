@@ -3,12 +3,8 @@
 use dfdl_core::prelude::*;
 
 /// A purchase order in tagged segments, where a question mark hides a delimiter.
-#[derive(Dfdl, Debug, Clone, PartialEq)]
-#[dfdl(
-    name = "order",
-    format(ref = OrderFormat),
-    skip_byte_order_mark = false
-)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
+#[dfdl(name = "order", format(ref = OrderFormat))]
 pub struct Order {
     #[dfdl(initiator = "ORD", terminator = "'%NL; '")]
     pub header: Header,
@@ -26,7 +22,7 @@ pub struct Order {
     pub line_count: u16,
 }
 
-#[derive(Dfdl, Debug, Clone, PartialEq)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
 #[dfdl(format(ref = OrderFormat), ref = Fields)]
 pub struct Header {
     pub reference: String,
@@ -34,7 +30,7 @@ pub struct Header {
     pub placed: NaiveDate,
 }
 
-#[derive(Dfdl, Debug, Clone, PartialEq)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
 #[dfdl(format(ref = OrderFormat), ref = Fields)]
 pub struct Party {
     pub name: String,
@@ -50,14 +46,20 @@ pub enum Line {
     Note(String),
 }
 
-#[derive(Dfdl, Debug, Clone, PartialEq)]
+impl Default for Line {
+    fn default() -> Self {
+        Self::Goods(Default::default())
+    }
+}
+
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
 #[dfdl(format(ref = OrderFormat), ref = Fields)]
 pub struct Goods {
     pub article: String,
     pub quantity: Quantity,
 }
 
-#[derive(Dfdl, Debug, Clone, PartialEq)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
 #[dfdl(
     format(ref = OrderFormat),
     separator = ":",

@@ -3,7 +3,7 @@
 use dfdl_core::prelude::*;
 
 /// A stock list, as a spreadsheet saves it.
-#[derive(Dfdl, Debug, Clone, PartialEq)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
 #[dfdl(name = "stock", format(ref = StockFormat))]
 pub struct Stock<'a> {
     #[dfdl(
@@ -22,7 +22,7 @@ pub struct Stock<'a> {
     pub empty_rows: Hidden<Option<&'a str>>,
 }
 
-#[derive(Dfdl, Debug, Clone, PartialEq)]
+#[derive(Dfdl, Debug, Clone, PartialEq, Default)]
 #[dfdl(format(ref = StockFormat), separator = ",")]
 pub struct Item<'a> {
     pub code: Cow<'a, str>,

@@ -7,7 +7,7 @@ use dfdl_core::Dfdl;
 use dfdl_examples::ledger::Ledger;
 use dfdl_examples::packet::Packet;
 use dfdl_examples::stock::Stock;
-use dfdl_xsd_import::Importer;
+use dfdl_xsd_import::{Edition, Importer};
 
 fn output(program: &str, arguments: &[&str]) -> Vec<u8> {
     let output = Command::new(program).args(arguments).output().unwrap();
@@ -18,8 +18,8 @@ fn output(program: &str, arguments: &[&str]) -> Vec<u8> {
 
 #[test]
 fn the_imported_source_is_current() {
-    let importer = |name| Importer::new(format!("schemas/{name}.dfdl.xsd")).strict_unparse(true);
-    let stock = importer("stock").borrow(true).skip_byte_order_mark(true);
+    let importer = |name| Importer::new(format!("schemas/{name}.dfdl.xsd")).edition(Edition::Two);
+    let stock = importer("stock").borrow(true);
     for (name, importer) in [
         ("ledger", importer("ledger")),
         ("order", importer("order")),

@@ -84,8 +84,8 @@ pub(crate) fn document<'p>(
         variables: arena.alloc_slice_copy(&schema.planned_variables),
         root: plan::Root {
             name: None,
-            skip_byte_order_mark: style.skip_byte_order_mark,
-            strict_unparse: style.strict_unparse,
+            skip_byte_order_mark: style.skips_byte_order_mark(),
+            strict_unparse: style.unparses_strictly(),
             strict_parse: false,
             direction: (direction.and_then(Keyword::from_word)).unwrap_or(ParseUnparsePolicy::Both),
         },

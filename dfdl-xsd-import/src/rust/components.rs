@@ -3,13 +3,13 @@
 use dfdl_model::property::{Property, Shape, ValueKind};
 
 use super::facets::Facets;
-use super::names::{self, Members, upper};
+use super::names::upper;
 use super::occurrences::Container;
 use super::properties::{Component, set};
 use super::statements::{simple_type, statement};
-use super::syntax::{Field, Item, ItemId, Kind, Meta, Type, Value};
+use super::syntax::{Item, ItemId, Kind, Type};
 use super::{Generator, values};
-use crate::schema::model::{Bindings, Content, Element, Enumerator, Simple, Source};
+use crate::schema::model::{Bindings, Content, Element, ElementId, Source};
 
 impl<'p> Generator<'_, 'p> {
     /// A component with all its properties but those that refer to something.
@@ -44,9 +44,10 @@ impl<'p> Generator<'_, 'p> {
         component
     }
 
-    pub(super) fn element_component(&mut self, element: &Element<'p>) -> Component<'p> {
+    pub(super) fn element_component(&mut self, id: ElementId) -> Component<'p> {
+        let element = &self.schema[id];
         let mut shape = Shape {
-            fixed_count: matches!(Container::of(element, &self.flags), Container::Array(_)),
+            fixed_count: matches!(self.containers[id.0], Container::Array(_)),
             ..Shape::default()
         };
         if let Content::Simple(simple) = &element.content {
@@ -89,7 +90,7 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// The named format for a `prefixLengthType` or a `repType`.
-    fn integer_format(&mut self, element: &Element<'p>) -> ItemId {
+    pub(super) fn integer_format(&mut self, element: &Element<'p>) -> ItemId {
         let simple = match &element.content {
             Content::Simple(simple) => Some(simple),
             Content::Complex { .. } => None,
@@ -109,77 +110,6 @@ impl<'p> Generator<'_, 'p> {
         self.intern(Item {
             documentation: element.documentation.to_owned(),
             ..Item::new(Kind::Format, upper(element.name.local), attributes)
-        })
-    }
-
-    /// The enum for an element whose `repType` is `rep`.
-    pub(super) fn enumeration(
-        &mut self,
-        element: &Element<'p>,
-        simple: &Simple<'p>,
-        rep: &Element<'p>,
-    ) -> ItemId {
-        let discriminant = |enumerator: &Enumerator<'_>| {
-            enumerator
-                .values
-                .trim()
-                .parse::<i32>()
-                .ok()
-                .filter(|_| enumerator.ranges.is_empty())
-        };
-        let is_simple = simple
-            .enumerators
-            .iter()
-            .all(|enumerator| discriminant(enumerator).is_some());
-        let mut members = Members::new(true);
-        let rust_names: Vec<_> = simple
-            .enumerators
-            .iter()
-            .map(|e| members.name(e.value))
-            .collect();
-        let pairs = rust_names.iter().zip(&simple.enumerators);
-        let spellings: Vec<_> = pairs
-            .clone()
-            .map(|(name, e)| (name.as_str(), e.value))
-            .collect();
-        let convention = names::convention(&spellings, None);
-
-        let variant = |(name, enumerator): (&String, &Enumerator<'_>)| {
-            let renamed = names::implied(name, convention) != enumerator.value;
-            let mut attributes =
-                Vec::from_iter(renamed.then(|| Meta::text("name", enumerator.value)));
-            for (property, list) in [
-                (Property::RepValues, enumerator.values),
-                (Property::RepValueRanges, enumerator.ranges),
-            ] {
-                if !is_simple && !list.is_empty() {
-                    attributes.push(Meta::text(property.key(), list));
-                }
-            }
-            Field {
-                name: name.clone(),
-                documentation: enumerator.documentation.to_owned(),
-                attributes,
-                discriminant: discriminant(enumerator).filter(|_| is_simple),
-                ..Field::default()
-            }
-        };
-        let mut attributes = vec![Meta::Pair(
-            Property::RepType.key(),
-            Value::Item(self.integer_format(rep)),
-        )];
-        attributes.extend(convention.map(names::rename_all));
-        let name = simple
-            .definition
-            .map_or(element.name, |definition| definition.name);
-        self.intern(Item {
-            documentation: simple
-                .definition
-                .map_or("", |definition| definition.documentation)
-                .to_owned(),
-            fields: pairs.map(variant).collect(),
-            size: 4,
-            ..Item::new(Kind::Enumeration, upper(name.local), attributes)
         })
     }
 }

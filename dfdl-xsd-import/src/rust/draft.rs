@@ -6,7 +6,8 @@ use dfdl_model::plan::{GroupKind, Order};
 use dfdl_model::property::{Shape, is_positional};
 
 use super::Generator;
-use super::names::upper;
+use super::names::{upper, without_choice};
+use super::outline::always_fails;
 use super::properties::Component;
 use crate::schema::model::{Content, Definition, Element, FormatId, GroupId, Member, Term};
 
@@ -22,6 +23,8 @@ pub(super) struct Draft<'p> {
     pub document: Option<FormatId>,
     /// Whether it is used with no element around it.
     pub is_nested: bool,
+    /// Whether it is a global type or group, or is used in several places.
+    pub is_global: bool,
 }
 
 /// A field or a variant.
@@ -33,6 +36,14 @@ pub(super) struct Slot<'p> {
     pub component: Component<'p>,
     /// The index of the draft of its type, if it has one.
     pub content: Option<usize>,
+}
+
+/// Where a nested group stands in its parent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Branch,
+    Last,
+    Earlier,
 }
 
 /// Drafts, each after those of its members.
@@ -70,12 +81,13 @@ impl<'p> Generator<'_, 'p> {
         outer: Option<Definition<'p>>,
         name: String,
     ) -> usize {
-        let group = &self.schema[id];
-        let definition = group.definition.or(outer);
+        let (own, definition) = (self.outline.own(id), self.schema[id].definition.or(outer));
+        let group = &self.schema[own];
         if let Some(inner) = self.outline.wrapped(id) {
             return self.draft(drafts, inner, definition, name);
         }
         if let Some(&index) = drafts.by_group.get(&id) {
+            drafts.list[index].is_global = true;
             return index;
         }
         let name = definition.map_or(name, |definition| upper(definition.name.local));
@@ -89,7 +101,7 @@ impl<'p> Generator<'_, 'p> {
         let members = self.outline.members(id);
         let slots = members
             .iter()
-            .map(|&member| self.slot(drafts, member, &name, unordered))
+            .map(|&member| self.slot(drafts, member, (id, &name), unordered))
             .collect();
         let documents = members.iter().filter_map(|member| match member.term {
             Term::Element(id) => self.schema[id].properties.defaults,
@@ -107,15 +119,16 @@ impl<'p> Generator<'_, 'p> {
         };
         let documented = definition.map(|definition| definition.documentation);
         drafts.list.push(Draft {
-            group: id,
+            group: own,
             name,
             documentation: documented
                 .filter(|text| !text.is_empty())
-                .unwrap_or(group.documentation),
+                .unwrap_or(self.schema[id].documentation),
             own: self.component(&group.properties, shape),
             slots,
             document: super::commonest(documents.chain(group.properties.defaults)),
             is_nested: false,
+            is_global: definition.is_some(),
         });
         drafts.by_group.insert(id, drafts.list.len() - 1);
         drafts.list.len() - 1
@@ -125,13 +138,13 @@ impl<'p> Generator<'_, 'p> {
         &mut self,
         drafts: &mut Drafts<'p>,
         member: Member<'p>,
-        parent: &str,
+        parent: (GroupId, &str),
         unordered: bool,
     ) -> Slot<'p> {
         let (name, component, content) = match member.term {
             Term::Element(id) => {
                 let element = &self.schema[id];
-                let mut component = self.element_component(element);
+                let mut component = self.element_component(id);
                 component.shape.unordered = unordered;
                 (
                     element.name.local.to_owned(),
@@ -152,6 +165,8 @@ impl<'p> Generator<'_, 'p> {
                     {
                         "mark"
                     }
+                    None if self.style.has_edition_2() && always_fails(group) => "rejected",
+                    None if self.style.has_edition_2() => "empty",
                     None if !group.statements.is_empty() => "check",
                     None => "empty",
                 };
@@ -162,7 +177,7 @@ impl<'p> Generator<'_, 'p> {
                 )
             }
             Term::Group(id) => {
-                let (name, type_name) = self.group_names(id, parent);
+                let (name, type_name) = self.group_names(id, parent.1, self.place(id, parent.0));
                 let index = self.draft(drafts, id, None, type_name);
                 drafts.list[index].is_nested = true;
                 (name, Component::default(), Some(index))
@@ -176,8 +191,30 @@ impl<'p> Generator<'_, 'p> {
         }
     }
 
+    fn place(&self, id: GroupId, parent: GroupId) -> Place {
+        match self.outline.members(parent).last() {
+            _ if self.schema[parent].is_choice => Place::Branch,
+            Some(last) if last.term == Term::Group(id) => Place::Last,
+            _ => Place::Earlier,
+        }
+    }
+
+    /// Whether the name of a sequence's first element would not tell what it is: it starts with a
+    /// choice, or it is the rest of its parent and starts with an element that may be absent.
+    fn is_body(&self, id: GroupId, place: Place) -> bool {
+        let members = self.outline.members(id).iter();
+        let mut shown = members.filter(|it| !it.hidden && !self.outline.is_marker(it));
+        match shown.next().map(|first| first.term) {
+            Some(Term::Group(first)) => self.schema[first].is_choice,
+            Some(Term::Element(first)) => {
+                place == Place::Last && self.schema[first].min_occurs == 0 && shown.next().is_some()
+            }
+            None => false,
+        }
+    }
+
     /// Names for the field and for the type of a group with no element around it.
-    fn group_names(&self, id: GroupId, parent: &str) -> (String, String) {
+    fn group_names(&self, id: GroupId, parent: &str, place: Place) -> (String, String) {
         let group = &self.schema[id];
         if let Some(definition) = group.definition {
             return (
@@ -186,7 +223,7 @@ impl<'p> Generator<'_, 'p> {
             );
         }
         if let Some(inner) = self.outline.wrapped(id) {
-            return self.group_names(inner, parent);
+            return self.group_names(inner, parent, place);
         }
         let mut members = self.outline.members(id).iter();
         let first = members.find_map(|member| match member.term {
@@ -202,6 +239,13 @@ impl<'p> Generator<'_, 'p> {
         }
         match first {
             _ if group.is_choice => ("choice".to_owned(), upper(&format!("{parent} choice"))),
+            _ if self.style.has_edition_2() && self.is_body(id, place) => {
+                let parent = without_choice(parent);
+                ("body".to_owned(), upper(&format!("{parent} body")))
+            }
+            Some(first) if self.style.has_edition_2() && place == Place::Branch => {
+                (first.to_owned(), upper(&format!("{first} group")))
+            }
             Some(first) => (format!("{first} group"), upper(&format!("{first} group"))),
             None => ("group".to_owned(), upper(&format!("{parent} group"))),
         }

@@ -4,12 +4,14 @@ use dfdl_model::plan::Name;
 use dfdl_model::property::Property;
 
 use super::facets::Facets;
-use super::occurrences::Container;
 use super::statements::{simple_type, statement};
 use super::syntax::{Family, Field, ItemId, Meta, Type, Value, Wrapper};
-use super::{Generator, values};
+use super::values::Borrowing;
+use super::{Generator, initial, values};
 use crate::importer::Conversion;
-use crate::schema::model::{Bindings, Content, Element, Group, Member, Simple, Source, Term};
+use crate::schema::model::{
+    Bindings, Content, Element, ElementId, Group, Member, Simple, Source, Term,
+};
 
 /// What is settled about a field before it is made.
 pub(super) struct Placed {
@@ -17,17 +19,19 @@ pub(super) struct Placed {
     pub properties: Vec<Meta>,
     /// The type of its group.
     pub content: Option<ItemId>,
+    /// Whether its type has room to name one more enumeration.
+    pub may_enumerate: bool,
 }
 
 impl<'p> Generator<'_, 'p> {
     /// A field that has yet to be named.
     pub(super) fn field(&mut self, member: Member<'p>, placed: Placed) -> Field {
         let mut field = match member.term {
-            Term::Element(id) => self.element_field(&self.schema[id], placed),
+            Term::Element(id) => self.element_field(id, placed),
             Term::Group(id) => self.group_field(&self.schema[id], placed),
         };
         if member.hidden && (field.ty != Type::Unit || matches!(member.term, Term::Element(_))) {
-            field.ty = field.ty.wrap(Wrapper::Hidden);
+            (field.ty, field.initial) = (field.ty.wrap(Wrapper::Hidden), None);
         }
         let keys = [
             (Property::ChoiceBranchKey, member.branch_keys),
@@ -58,22 +62,25 @@ impl<'p> Generator<'_, 'p> {
         field
     }
 
-    fn element_field(&mut self, element: &Element<'p>, placed: Placed) -> Field {
+    fn element_field(&mut self, id: ElementId, placed: Placed) -> Field {
+        let element = &self.schema[id];
         let mut field = Field {
             documentation: element.documentation.to_owned(),
             family: self.element_family(element),
             ..Field::default()
         };
-        let container = Container::of(element, &self.flags);
         let (mut ty, constraints) = match &element.content {
-            Content::Simple(simple) => self.simple_value(element, simple, &mut field.attributes),
+            Content::Simple(simple) => self.simple_value(element, simple, &placed, &mut field),
             Content::Complex { .. } => (placed.content.map_or(Type::Unit, Type::Item), Vec::new()),
         };
 
         if element.nillable {
             ty = ty.wrap(Wrapper::Nillable);
         }
-        field.ty = container.hold(ty, element, &mut field.attributes);
+        field.ty = self.containers[id.0].hold(ty, element, &mut field.attributes);
+        if let (Content::Simple(simple), true) = (&element.content, self.style.has_edition_2()) {
+            field.initial = initial::value(element, simple, &field.ty, &self.items);
+        }
         field.attributes.extend(placed.properties);
         field.attributes.extend(constraints);
         field
@@ -87,11 +94,13 @@ impl<'p> Generator<'_, 'p> {
         &mut self,
         element: &Element<'p>,
         simple: &Simple<'p>,
-        attributes: &mut Vec<Meta>,
+        placed: &Placed,
+        field: &mut Field,
     ) -> (Type, Vec<Meta>) {
+        let attributes = &mut field.attributes;
         let mut facets = Facets::new(&simple.restrictions);
         let ty = if let Some(rep) = &element.rep {
-            let enumeration = self.enumeration(element, simple, rep);
+            let enumeration = self.mapped_enumeration(element, simple, rep);
             attributes.push(Meta::reference(enumeration));
             facets.enumeration.clear();
             Type::Item(enumeration)
@@ -99,6 +108,15 @@ impl<'p> Generator<'_, 'p> {
             attributes.push(simple_type("simple_type", simple.ty));
             attributes.extend(with.map(|module| Meta::Pair("with", Value::Path(module))));
             Type::User(rust_type)
+        } else if self.style.has_edition_2()
+            && placed.may_enumerate
+            && let (plain, _) = values::rust_type(element, simple, &facets, Borrowing::Never)
+            && let Some(enumeration) = self.listed_enumeration(element, simple, plain)
+        {
+            attributes.push(Meta::reference(enumeration));
+            facets.enumeration.clear();
+            field.family = None;
+            Type::Item(enumeration)
         } else {
             let (ty, is_implied) = values::rust_type(element, simple, &facets, self.borrowing);
             attributes.extend((!is_implied).then(|| simple_type("simple_type", simple.ty)));

@@ -3,26 +3,36 @@
 //! [`outline`] and [`draft`] decide which types there are. [`defaults`] gives the types of each
 //! schema document their format, [`types`] and [`fields`] write what differs from it, and
 //! [`sharing`] names what is still repeated. Last come [`names`] and [`print`](mod@print).
+//!
+//! Edition 2 adds [`counts`], [`messages`], [`initial`] and [`repeats`], and has [`scopes`] settle
+//! the names. What edition 1 writes must never change its names or types.
 
 mod boxing;
 mod comment;
 mod components;
+mod counts;
 mod defaults;
 mod draft;
+mod enumerations;
 mod facets;
 mod fields;
+mod initial;
 mod lints;
+mod messages;
 mod names;
 mod occurrences;
 mod outline;
 mod print;
 mod properties;
+mod repeats;
 mod roots;
+mod scopes;
 mod sharing;
 mod statements;
 mod syntax;
 mod types;
 mod values;
+mod variants;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 
@@ -31,9 +41,10 @@ use dfdl_model::plan::Encoding;
 use dfdl_model::property::Property;
 
 use self::draft::Drafts;
+use self::messages::Messages;
 #[cfg(feature = "cli")]
 pub(crate) use self::names::is_keyword;
-use self::occurrences::Flags;
+use self::occurrences::Container;
 use self::outline::Outline;
 use self::print::Printer;
 use self::syntax::{Item, ItemId, Items, Kind, Meta};
@@ -47,11 +58,20 @@ struct Generator<'s, 'p> {
     schema: &'s Schema<'p>,
     style: &'s Style,
     outline: &'s Outline<'s, 'p>,
-    flags: Flags<'p>,
+    /// One for each element of the schema.
+    containers: Vec<Container>,
     borrowing: Borrowing,
     items: Items,
     interned: HashMap<Item, ItemId>,
     unused_conversions: BTreeSet<&'s str>,
+    /// The items of global definitions.
+    global: HashSet<ItemId>,
+    /// The name of each module, and the type of its message.
+    modules: Vec<(String, ItemId)>,
+    /// The index of the module whose items are being made.
+    message: Option<usize>,
+    /// The format that defines the variables, once something refers to it.
+    variables: Option<ItemId>,
 }
 
 /// The source for a schema whose main file has the given name, and its roots.
@@ -61,14 +81,14 @@ pub(crate) fn generate<'p>(
     style: &Style,
     file_name: &str,
 ) -> Result<(String, Vec<Root>), Error> {
-    let outline = Outline::new(schema);
+    let outline = Outline::new(schema, style);
     let has_layers = schema.groups.iter().any(|group| group.layer.is_some());
     let mut generator = Generator {
         arena,
         schema,
         style,
         outline: &outline,
-        flags: Flags::new(schema),
+        containers: occurrences::containers(schema, style),
         borrowing: match style.borrow {
             false => Borrowing::Never,
             // What a layer or a deserializer decodes is not in the input.
@@ -80,6 +100,10 @@ pub(crate) fn generate<'p>(
         items: Items::default(),
         interned: HashMap::new(),
         unused_conversions: style.conversions.keys().map(String::as_str).collect(),
+        global: HashSet::new(),
+        modules: Vec::new(),
+        message: None,
+        variables: None,
     };
     let roots = generator.items_of_roots();
     if let Some(name) = generator.unused_conversions.first() {
@@ -89,10 +113,8 @@ pub(crate) fn generate<'p>(
         return Err(Error::new(ErrorKind::Usage, message));
     }
 
+    generator.share_and_name(&roots);
     let mut items = generator.items;
-    sharing::share(&mut items);
-    let claims = nearest_first(&items, &roots);
-    names::settle(&mut items, &claims);
     let mut described = Vec::new();
     for (&id, &element) in roots.iter().zip(&schema.roots) {
         let (item, name) = (&mut items[id], schema[element].name);
@@ -112,9 +134,7 @@ pub(crate) fn generate<'p>(
     let needs: String = needs.collect();
     let header = format!("Imported from {file_name} by dfdl-xsd-import.\n{needs}\n{documentation}");
     let mut printer = Printer::new(&items, style, &header);
-    for id in reading_order(&items, &roots) {
-        printer.item(id);
-    }
+    printer.items(&reading_order(&items, &roots, style), &generator.modules);
     Ok((printer.finish(), described))
 }
 
@@ -137,10 +157,20 @@ impl Generator<'_, '_> {
         }
         let (defaults, by_document) = self.defaults(&drafts.list);
         let defaults_of = |index: usize| &defaults[by_document[&drafts.list[index].document]];
+        let named = schema.roots.iter().zip(&contents);
+        let named = named.filter_map(|(&root, &content)| Some((schema[root].name.local, content?)));
+        let messages = match self.style.has_edition_2() {
+            true => Messages::find(schema, &drafts.list, named.collect()),
+            false => Messages::default(),
+        };
         let mut built = Vec::new();
         for (index, draft) in drafts.list.iter().enumerate() {
+            self.message = messages.home(index);
             built.push(self.group_item(draft, defaults_of(index), &built));
         }
+        self.message = None;
+        let modules = messages.modules.into_iter();
+        self.modules = modules.map(|(name, index)| (name, built[index])).collect();
 
         let nested: HashSet<_> = self.items.0.iter().flat_map(Item::references).collect();
         let mut uses: HashMap<_, usize> = HashMap::new();
@@ -159,7 +189,7 @@ impl Generator<'_, '_> {
                     id
                 }
                 _ => {
-                    let component = self.element_component(&schema[root]);
+                    let component = self.element_component(root);
                     self.document(root, &component, content.map(|index| built[index]))
                 }
             };
@@ -167,6 +197,32 @@ impl Generator<'_, '_> {
             roots.push(id);
         }
         roots
+    }
+
+    /// Moves what is repeated into named formats, and gives every item its name.
+    fn share_and_name(&mut self, roots: &[ItemId]) {
+        let (items, style) = (&mut self.items, self.style);
+        if !style.has_edition_2() {
+            sharing::share(items, style);
+            let claims = nearest_first(items, roots);
+            return names::settle(items, &claims);
+        }
+        let claims = scopes::Claims {
+            roots,
+            global: &self.global,
+            messages: &Vec::from_iter(self.modules.iter().map(|&(_, message)| message)),
+        };
+        let used = |items: &Items| reading_order(items, roots, style);
+        scopes::name_types(items, &used(items), &claims);
+        let mut candidates = used(items);
+        repeats::share_with_enumerations(items, &candidates);
+        // The formats so far are defaults, escape schemes and the like, which no field has as its `ref`.
+        candidates.retain(|&id| items[id].is_group() || items[id].is_open());
+        let first_shared = items.0.len();
+        sharing::share(items, style);
+        candidates.extend((first_shared..items.0.len()).map(ItemId));
+        repeats::share_repeated(items, candidates);
+        scopes::name_formats(items, &used(items));
     }
 
     /// Adds an item, unless there is one with the same name and meaning.
@@ -220,8 +276,9 @@ fn nearest_first(items: &Items, roots: &[ItemId]) -> Vec<(ItemId, Option<ItemId>
     order
 }
 
-/// The items in use: each type before those that it holds, and then the formats.
-fn reading_order(items: &Items, roots: &[ItemId]) -> Vec<ItemId> {
+/// The items in use: each type before those that it holds, and then the formats. From edition 2
+/// on, the enumerations come between, since a list of codes can be long.
+fn reading_order(items: &Items, roots: &[ItemId], style: &Style) -> Vec<ItemId> {
     let (mut order, mut seen) = (Vec::new(), HashSet::new());
     let mut stack: Vec<_> = roots.iter().rev().copied().collect();
     while let Some(id) = stack.pop() {
@@ -230,7 +287,8 @@ fn reading_order(items: &Items, roots: &[ItemId]) -> Vec<ItemId> {
             stack.extend(items[id].references().into_iter().rev());
         }
     }
-    order.sort_by_key(|&id| items[id].kind == Kind::Format);
+    let is_list = |id| style.has_edition_2() && items[id].kind == Kind::Enumeration;
+    order.sort_by_key(|&id| (items[id].kind == Kind::Format, is_list(id)));
     order
 }
 

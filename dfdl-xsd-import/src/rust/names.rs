@@ -21,7 +21,16 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     ref return self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// The longest name, so that every line has a layout.
-const MAX_LENGTH: usize = 64;
+pub(super) const MAX_LENGTH: usize = 64;
+
+/// Each name that is taken, with the last number that was added to it.
+pub(super) type Taken = HashMap<String, usize>;
+
+/// The names that no type can have.
+pub(super) fn reserved() -> Taken {
+    let names = TAKEN_TYPES.split(' ');
+    names.map(|name| (name.to_owned(), 1)).collect()
+}
 
 pub(crate) fn is_keyword(name: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == name)
@@ -75,11 +84,16 @@ pub(super) fn upper(name: &str) -> String {
     camel
 }
 
+/// The name of a choice as the start of another name.
+pub(super) fn without_choice(name: &str) -> &str {
+    let stem = name.strip_suffix("Choice");
+    stem.filter(|stem| !stem.is_empty()).unwrap_or(name)
+}
+
 /// Gives out the names of one item's fields or variants.
 pub(super) struct Members {
     is_enum: bool,
-    /// Each name that is taken, with the last number that was added to it.
-    taken: HashMap<String, usize>,
+    taken: Taken,
 }
 
 impl Members {
@@ -108,7 +122,7 @@ impl Members {
 }
 
 /// Takes `stem`, or else `stem` with the first free number from 2.
-fn number(taken: &mut HashMap<String, usize>, stem: &str, joint: &str) -> String {
+pub(super) fn number(taken: &mut Taken, stem: &str, joint: &str) -> String {
     let mut count = taken.get(stem).copied().unwrap_or(1);
     let mut name = stem.to_owned();
     // `Seg1` and 2 must not read as `Seg12`.
@@ -157,13 +171,10 @@ pub(super) fn rename_all(convention: Convention) -> Meta {
     Meta::text("rename_all", convention.word())
 }
 
-/// Makes the name of each item in `order` unique. Each comes with the item that first refers to
+/// Makes the name of each item in `order` unique, in edition 1. Each comes with the item that first refers to
 /// it, and the earlier has the better claim.
 pub(super) fn settle(items: &mut Items, order: &[(ItemId, Option<ItemId>)]) {
-    let mut taken: HashMap<_, _> = TAKEN_TYPES
-        .split(' ')
-        .map(|name| (name.to_owned(), 1))
-        .collect();
+    let mut taken = reserved();
     let wanted: Vec<_> = items.0.iter().map(|item| item.name.clone()).collect();
     let reserved: HashSet<_> = wanted.iter().collect();
     for &(id, parent) in order {

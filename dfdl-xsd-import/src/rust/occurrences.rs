@@ -6,9 +6,11 @@ use dfdl_model::plan::{
     Count, Function, Length, LengthUnits, Occurs, Prop, SimpleForm, SimpleType, Step, Term,
 };
 
+use super::counts::Counts;
 use super::statements::simple_type;
 use super::syntax::{Meta, Type, Value, Wrapper};
-use crate::schema::model::{Content, Element, Schema};
+use crate::importer::Style;
+use crate::schema::model::{Content, Element, ElementId, Schema};
 
 /// The longest array for which serde and `Default` have implementations.
 const MAX_ARRAY: u64 = 32;
@@ -21,11 +23,30 @@ pub(super) enum Container {
     Vec,
 }
 
-/// For each element name, whether every element of that name is one bit.
-pub(super) struct Flags<'p>(HashMap<&'p str, bool>);
+/// The container of each element of a schema.
+pub(super) fn containers(schema: &Schema<'_>, style: &Style) -> Vec<Container> {
+    let flags = Flags::new(schema);
+    let mut counts = style.has_edition_2().then(|| Counts::new(schema));
+    let container = |(index, element): (usize, &Element<'_>)| {
+        let is_counted = matches!(element.plan.occurs.count, Count::Expression(_))
+            && (element.min_occurs == 0 && element.max_occurs > 0);
+        match counts.as_mut().filter(|_| is_counted) {
+            Some(counts) => match counts.is_at_most_one(ElementId(index)) {
+                true => Container::Option,
+                false => Container::Vec,
+            },
+            None => Container::of(element, &flags),
+        }
+    };
+    schema.elements.iter().enumerate().map(container).collect()
+}
+
+/// For each element name, whether every element of that name is one bit. Edition 1 judges a count by
+/// this, which proves less than [`Counts`] does, and its types must not change.
+struct Flags<'p>(HashMap<&'p str, bool>);
 
 impl<'p> Flags<'p> {
-    pub fn new(schema: &Schema<'p>) -> Self {
+    fn new(schema: &Schema<'p>) -> Self {
         let mut flags = HashMap::new();
         for element in &schema.elements {
             let is_bit = matches!(
@@ -56,7 +77,7 @@ impl<'p> Flags<'p> {
 }
 
 impl Container {
-    pub fn of(element: &Element<'_>, flags: &Flags<'_>) -> Self {
+    fn of(element: &Element<'_>, flags: &Flags<'_>) -> Self {
         let (min, max) = (element.min_occurs, element.max_occurs);
         // Only these kinds stop at `maxOccurs`; the others leave it to validation (section 16.1).
         let is_bounded = match element.plan.occurs.count {
@@ -87,7 +108,15 @@ impl Container {
         }
         match self {
             Self::None => item,
-            Self::Option => item.wrap(Wrapper::Option),
+            Self::Option => {
+                // It stays an array to paths and in the infoset.
+                match element.max_occurs {
+                    1 => {}
+                    Occurs::UNBOUNDED => attributes.push(Meta::text("max_occurs", "unbounded")),
+                    max => attributes.push(Meta::Pair("max_occurs", Value::Integer(max))),
+                }
+                item.wrap(Wrapper::Option)
+            }
             Self::Array(count) => Type::Array(Box::new(item), count),
             Self::Vec => {
                 if element.min_occurs != 0 {
@@ -99,22 +128,5 @@ impl Container {
                 item.wrap(Wrapper::Vec)
             }
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use dfdl_model::plan::PathStart;
-
-    #[test]
-    fn only_a_plain_bound_counts() {
-        let flags = Flags([("bit", true), ("count", false)].into());
-        let bit = Term::Path(PathStart::Up(1), &[Step::Child("bit", 0)]);
-        let count = Term::Path(PathStart::Up(1), &[Step::Child("count", 0)]);
-        let either = |yes, no| flags.at_most_one(&Term::Call(Function::If, &[count, yes, no]));
-        assert!(either(Term::Cast(SimpleType::Int, &bit), Term::Int(0)));
-        assert!(!either(count, Term::Int(0)));
-        assert!(!either(Term::Int(1), Term::Int(2)));
     }
 }

@@ -1,10 +1,15 @@
 //! Which groups become Rust types: a sequence that adds nothing to its members is left out.
 
+use std::collections::HashMap;
+
 use dfdl_model::encoding::Scheme;
-use dfdl_model::plan::{self, Count, Framing, GroupKind, Length, LengthUnits, Order, Prop};
+use dfdl_model::plan::{
+    self, Count, FailureType, Framing, Function, GroupKind, Length, LengthUnits, Order, Prop, Test,
+};
 use dfdl_model::property::Property;
 
-use crate::schema::model::{Bindings, Element, Group, GroupId, Member, Schema, Term};
+use crate::importer::Style;
+use crate::schema::model::{Bindings, Content, Element, Group, GroupId, Member, Schema, Term};
 
 /// The groups of a schema, without the needless ones.
 pub(super) struct Outline<'s, 'p> {
@@ -12,10 +17,12 @@ pub(super) struct Outline<'s, 'p> {
     /// Whether everything starts and ends on a byte boundary.
     whole_bytes: bool,
     members: Vec<Vec<Member<'p>>>,
+    /// For each choice that is one enum with the dispatch inside it, that dispatch.
+    dispatches: HashMap<GroupId, GroupId>,
 }
 
 impl<'s, 'p> Outline<'s, 'p> {
-    pub fn new(schema: &'s Schema<'p>) -> Self {
+    pub fn new(schema: &'s Schema<'p>, style: &Style) -> Self {
         let whole_bytes = schema.elements.iter().all(fills_bytes)
             && schema
                 .groups
@@ -26,15 +33,50 @@ impl<'s, 'p> Outline<'s, 'p> {
             schema,
             whole_bytes,
             members,
+            dispatches: HashMap::new(),
         };
-        for group in &schema.groups {
+        let mut discriminating = Vec::new();
+        for (index, group) in schema.groups.iter().enumerate() {
             let members = group.members.iter();
             let members = members
                 .flat_map(|&member| outline.splice(group, member))
                 .collect();
             outline.members.push(members);
+            if style.has_edition_2() {
+                discriminating.push(may_discriminate(schema, group, &discriminating));
+                outline.join_dispatch(GroupId(index), &discriminating);
+            }
         }
         outline
+    }
+
+    /// DFDL has no default branch, so schemas put a dispatch in a choice whose other branch only
+    /// fails with a message. That becomes the default branch, unless a discriminator could tell.
+    fn join_dispatch(&mut self, id: GroupId, discriminating: &[bool]) {
+        let dispatches = |id: GroupId| match self.schema[id].plan.kind {
+            GroupKind::Choice { length, dispatch } => {
+                let is_plain = length.is_none() && self.adds_nothing(id);
+                is_plain.then_some(dispatch.is_some())
+            }
+            GroupKind::Sequence { .. } => None,
+        };
+        if let &[first, last] = self.members(id)
+            && let (Term::Group(inner), Term::Group(failing)) = (first.term, last.term)
+            && (dispatches(id), dispatches(inner)) == (Some(false), Some(true))
+            && self.schema[inner].definition.is_none()
+            && !first.hidden
+            && !discriminating[id.0]
+            && self.is_marker(&last)
+            && always_fails(&self.schema[failing])
+        {
+            self.members[id.0] = [self.members(inner), &[last]].concat();
+            self.dispatches.insert(id, inner);
+        }
+    }
+
+    /// The group whose properties the type of a group has.
+    pub fn own(&self, id: GroupId) -> GroupId {
+        self.dispatches.get(&id).copied().unwrap_or(id)
     }
 
     pub fn whole_bytes(&self) -> bool {
@@ -113,9 +155,13 @@ impl<'s, 'p> Outline<'s, 'p> {
 
     /// Whether a group is a sequence with no effect but to put its members in order.
     fn is_bare(&self, id: GroupId) -> bool {
+        is_plain_sequence(self.schema[id].plan) && self.adds_nothing(id)
+    }
+
+    /// Whether a group has nothing around its members.
+    fn adds_nothing(&self, id: GroupId) -> bool {
         let group = &self.schema[id];
-        is_plain_sequence(group.plan)
-            && group.layer.is_none()
+        group.layer.is_none()
             && group.statements.is_empty()
             && is_unmarked(group.plan.framing)
             && self.need_not_align(id)
@@ -214,4 +260,36 @@ fn frames_bytes(framing: &Framing<'_>) -> bool {
 
 fn encodes_bytes(charset: &plan::Charset<'_>) -> bool {
     matches!(charset.encoding, Prop::Const(encoding) if !matches!(encoding.scheme(), Scheme::Packed(_)))
+}
+
+/// Whether a group has an assert that no data passes, as the last branch of a choice may for its message.
+pub(super) fn always_fails(group: &Group<'_>) -> bool {
+    let mut asserts = group.plan.statements.iter().flat_map(|it| it.asserts);
+    asserts.any(|assert| match assert.test {
+        Test::Expression(test) => {
+            assert.failure == FailureType::ProcessingError
+                && matches!(
+                    test.term,
+                    plan::Term::Bool(false) | plan::Term::Call(Function::False, _)
+                )
+        }
+        Test::Pattern(..) => false,
+    })
+}
+
+/// Whether anything in a group may resolve a point of uncertainty. `inner` tells that of each earlier group.
+fn may_discriminate(schema: &Schema<'_>, group: &Group<'_>, inner: &[bool]) -> bool {
+    let has_one = |statements: Option<&plan::Statements<'_>>| {
+        statements.is_some_and(|it| it.asserts.iter().any(|assert| assert.discriminates))
+    };
+    let in_member = |member: &Member<'_>| match member.term {
+        Term::Group(id) => inner[id.0],
+        Term::Element(id) => {
+            has_one(schema[id].plan.statements)
+                || matches!(schema[id].content, Content::Complex { group, .. } if inner[group.0])
+        }
+    };
+    group.plan.initiated_content
+        || has_one(group.plan.statements)
+        || group.members.iter().any(in_member)
 }

@@ -1,26 +1,37 @@
 //! Writes items as source that rustfmt leaves alone.
 
-use super::syntax::{Field, Item, ItemId, Items, Kind, Meta, Type, Value};
-use super::{comment, lints};
+use super::syntax::{Field, Initial, Item, ItemId, Items, Kind, Meta, Type, Value};
+use super::{comment, initial, lints};
 use crate::importer::Style;
 
 /// rustfmt's `max_width`.
 const LINE_WIDTH: usize = 100;
 /// rustfmt's `attr_fn_like_width`: the widest list of several entries that stays on one line.
 const LIST_WIDTH: usize = 70;
+/// rustfmt's `struct_lit_width`.
+const LITERAL_WIDTH: usize = 18;
+/// rustfmt's `chain_width` and `fn_call_width`.
+const CHAIN_WIDTH: usize = 60;
 const INDENT: usize = 4;
 
 pub(super) struct Printer<'a> {
     items: &'a Items,
     style: &'a Style,
     out: String,
+    /// What every line is indented by, which is more than 0 in a module.
+    margin: usize,
 }
 
 impl<'a> Printer<'a> {
     /// Starts the source with `header` as a comment.
     pub fn new(items: &'a Items, style: &'a Style, header: &str) -> Self {
         let out = String::new();
-        let mut printer = Self { items, style, out };
+        let mut printer = Self {
+            items,
+            style,
+            out,
+            margin: 0,
+        };
         printer.comment(0, "//", header);
         printer.out += "\nuse dfdl_core::prelude::*;\n";
         if style.serde {
@@ -33,7 +44,35 @@ impl<'a> Printer<'a> {
         self.out
     }
 
-    pub fn item(&mut self, id: ItemId) {
+    /// Writes the items in `order`, with the modules after the last struct or choice outside them.
+    /// Each module comes with the type of its message.
+    pub fn items(&mut self, order: &[ItemId], modules: &[(String, ItemId)]) {
+        let items = self.items;
+        let of = |module| {
+            order
+                .iter()
+                .copied()
+                .filter(move |&id| items[id].message == module)
+        };
+        let top: Vec<_> = of(None).collect();
+        let end = top.iter().rposition(|&id| items[id].is_group());
+        let (groups, others) = top.split_at(end.map_or(0, |last| last + 1));
+        groups.iter().for_each(|&id| self.item(id));
+        for (index, (name, message)) in modules.iter().enumerate() {
+            let message = &items[*message].name;
+            self.out += &format!("\npub use {name}::{message};\n\n");
+            let about = format!("The types that only {message} uses.");
+            self.documentation(0, &about);
+            self.out += &format!("pub mod {name} {{\n    use super::*;\n");
+            self.margin = INDENT;
+            of(Some(index)).for_each(|id| self.item(id));
+            self.margin = 0;
+            self.line(0, "}");
+        }
+        others.iter().for_each(|&id| self.item(id));
+    }
+
+    fn item(&mut self, id: ItemId) {
         let item = &self.items[id];
         self.out.push('\n');
         self.documentation(0, &item.documentation);
@@ -48,21 +87,68 @@ impl<'a> Printer<'a> {
             self.line(0, &format!("{head} {{}}"));
         } else {
             self.line(0, &format!("{head} {{"));
-            for field in &item.fields {
-                self.field(field, is_enum);
+            for (index, field) in item.fields.iter().enumerate() {
+                let is_default = is_enum && index == 0 && initial::is_derived(item);
+                self.field(field, is_enum, is_default);
             }
             self.line(0, "}");
         }
+        if item.has_default && !initial::is_derived(item) {
+            self.default_impl(item);
+        }
+    }
+
+    fn default_impl(&mut self, item: &Item) {
+        let value = |field: &Field| match &field.initial {
+            None => "Default::default()".to_owned(),
+            Some(Initial::Code(code)) => code.clone(),
+            Some(Initial::Variant(name)) => format!("{}::{name}", self.ty(&field.ty)),
+        };
+        let entry = |field: &Field| format!("{}: {}", field.name, value(field));
+        let entries: Vec<_> = item.fields.iter().map(entry).collect();
+        let lines = match entries.join(", ") {
+            _ if item.kind == Kind::Choice => {
+                let first = &item.fields[0];
+                vec![format!("Self::{}({})", first.name, value(first))]
+            }
+            flat if width(&flat) <= LITERAL_WIDTH => vec![format!("Self {{ {flat} }}")],
+            _ => {
+                let fields = entries.iter().map(|entry| format!("    {entry},"));
+                let lines = ["Self {".to_owned()].into_iter().chain(fields);
+                lines.chain(["}".to_owned()]).collect()
+            }
+        };
+        // Beyond these widths, rustfmt would break a line or a chain of calls.
+        let is_wide = |line: &String| 2 * INDENT + width(line) > self.line_width();
+        let mut values = item.fields.iter().map(value);
+        let would_break = lines.iter().any(is_wide) || values.any(|it| width(&it) > CHAIN_WIDTH);
+        self.out.push('\n');
+        if would_break {
+            self.line(0, "#[rustfmt::skip]");
+        }
+        let lifetime = if item.borrows { "<'_>" } else { "" };
+        self.line(0, &format!("impl Default for {}{lifetime} {{", item.name));
+        self.line(INDENT, "fn default() -> Self {");
+        lines.iter().for_each(|line| self.line(2 * INDENT, line));
+        self.line(INDENT, "}");
+        self.line(0, "}");
     }
 
     fn derives(&mut self, item: &Item) {
+        let is_copy = !(item.fields.iter()).any(|it| matches!(it.ty, Type::Plain("String", _)));
         let (own, usual) = match item.kind {
             Kind::Format => return self.line(0, "#[derive(DfdlFormat)]"),
+            Kind::Enumeration if !is_copy => ("DfdlEnum", ", Debug, Clone, PartialEq, Eq, Hash"),
             Kind::Enumeration => ("DfdlEnum", ", Debug, Clone, Copy, PartialEq, Eq, Hash"),
             Kind::Sequence | Kind::Choice => ("Dfdl", ", Debug, Clone, PartialEq"),
         };
         let lean = self.style.lean && item.kind != Kind::Enumeration;
-        let usual = if lean { "" } else { usual };
+        let default = if initial::is_derived(item) {
+            ", Default"
+        } else {
+            ""
+        };
+        let usual = format!("{}{default}", if lean { "" } else { usual });
         if self.style.serde {
             self.line(
                 0,
@@ -77,8 +163,11 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn field(&mut self, field: &Field, is_variant: bool) {
+    fn field(&mut self, field: &Field, is_variant: bool, is_default: bool) {
         self.documentation(INDENT, &field.documentation);
+        if is_default {
+            self.line(INDENT, "#[default]");
+        }
         self.attribute(INDENT, &field.attributes);
         let (name, ty) = (&field.name, self.ty(&field.ty));
         if self.style.serde {
@@ -90,7 +179,7 @@ impl<'a> Printer<'a> {
             None if field.ty == Type::Unit => format!("{name},"),
             None => format!("{name}({ty}),"),
         };
-        if INDENT + width(&line) <= LINE_WIDTH || field.ty == Type::Unit {
+        if INDENT + width(&line) <= self.line_width() || field.ty == Type::Unit {
             self.line(INDENT, &line);
         } else if is_variant {
             self.line(INDENT, &format!("{name}("));
@@ -137,7 +226,7 @@ impl<'a> Printer<'a> {
         }
         if !entries.is_empty() {
             // rustfmt keeps a column for the comma of a field, even on its attributes.
-            let limit = LINE_WIDTH - usize::from(indent > 0);
+            let limit = self.line_width() - usize::from(indent > 0);
             self.list(indent, "#[dfdl(", entries, ")]", limit);
         }
     }
@@ -166,7 +255,7 @@ impl<'a> Printer<'a> {
         let flat = self.flat(entry).unwrap_or_default();
         match entry {
             Meta::List(key, inner) => {
-                let limit = LINE_WIDTH - 1 + comma.len();
+                let limit = self.line_width() - 1 + comma.len();
                 self.list(
                     indent,
                     &format!("{key}("),
@@ -175,22 +264,23 @@ impl<'a> Printer<'a> {
                     limit,
                 );
             }
-            Meta::Pair(key, Value::Texts(texts)) if indent + width(&flat) >= LINE_WIDTH => {
+            Meta::Pair(key, Value::Texts(texts)) if indent + width(&flat) >= self.line_width() => {
                 self.line(indent, &format!("{key} = ["));
                 let words: Vec<_> = texts.iter().map(|text| literal(text) + ",").collect();
                 for line in comment::fill(
                     words.iter().map(String::as_str),
-                    LINE_WIDTH - indent - INDENT,
+                    self.line_width() - indent - INDENT,
                 ) {
                     self.line(indent + INDENT, &line);
                 }
                 self.line(indent, &format!("]{comma}"));
             }
             Meta::Pair(key, Value::Text(text))
-                if indent + width(&flat) >= LINE_WIDTH && !text.contains('\\') =>
+                if indent + width(&flat) >= self.line_width() && !text.contains('\\') =>
             {
                 let line = format!("{key} = {text:?}{comma}");
-                let mut lines = continued(&line, key.len() + " = ".len(), LINE_WIDTH - indent);
+                let mut lines =
+                    continued(&line, key.len() + " = ".len(), self.line_width() - indent);
                 // rustfmt would pull a short first line up beside the bracket.
                 if is_alone && width(&lines[0]) <= LIST_WIDTH {
                     lines = vec![line];
@@ -238,13 +328,18 @@ impl<'a> Printer<'a> {
     }
 
     fn comment(&mut self, indent: usize, mark: &str, text: &str) {
-        for line in comment::lines(text, LINE_WIDTH - indent - mark.len() - 1) {
+        for line in comment::lines(text, self.line_width() - indent - mark.len() - 1) {
             self.line(indent, format!("{mark} {line}").trim_end());
         }
     }
 
+    fn line_width(&self) -> usize {
+        LINE_WIDTH - self.margin
+    }
+
     fn line(&mut self, indent: usize, text: &str) {
-        self.out.extend(std::iter::repeat_n(' ', indent));
+        self.out
+            .extend(std::iter::repeat_n(' ', self.margin + indent));
         self.out.extend([text, "\n"]);
     }
 }

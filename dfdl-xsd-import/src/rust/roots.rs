@@ -14,26 +14,36 @@ impl<'p> Generator<'_, 'p> {
     /// The keys that every root has.
     pub(super) fn root_attributes(&mut self) -> Vec<Meta> {
         let options = [
-            (Property::SkipByteOrderMark, self.style.skip_byte_order_mark),
-            (Property::StrictUnparse, self.style.strict_unparse),
+            (
+                Property::SkipByteOrderMark,
+                self.style.skips_byte_order_mark(),
+            ),
+            (Property::StrictUnparse, self.style.unparses_strictly()),
         ];
         let off = options.into_iter().filter(|&(_, is_on)| !is_on);
         let mut entries: Vec<_> = off
             .map(|(property, _)| Meta::Pair(property.key(), Value::Bool(false)))
             .collect();
-        let variables: Vec<_> = self.schema.variables.iter().map(variable).collect();
-        if self.schema.roots.len() > 1 && !variables.is_empty() {
-            entries.insert(
-                0,
-                Meta::reference(self.intern(Item {
-                    documentation: "The variables of the schema.".to_owned(),
-                    ..Item::new(Kind::Format, "Variables".to_owned(), variables)
-                })),
-            );
+        let variables = &self.schema.variables;
+        let is_named = self.variables.is_some() || self.schema.roots.len() > 1;
+        if is_named && !variables.is_empty() {
+            entries.insert(0, self.variables_format());
         } else {
-            entries.extend(variables);
+            entries.extend(variables.iter().map(variable));
         }
         entries
+    }
+
+    /// A reference to the format that defines every variable.
+    pub(super) fn variables_format(&mut self) -> Meta {
+        let id = self.variables.unwrap_or_else(|| {
+            let variables = self.schema.variables.iter().map(variable).collect();
+            self.items.push(Item {
+                documentation: "The variables of the schema.".to_owned(),
+                ..Item::new(Kind::Format, "Variables".to_owned(), variables)
+            })
+        });
+        Meta::reference(*self.variables.insert(id))
     }
 
     /// Makes the type of a root element's group the root. `namespace` is that of its fields.
@@ -52,7 +62,7 @@ impl<'p> Generator<'_, 'p> {
             entries.push(Meta::text("field_namespace", namespace));
         }
         item.attributes
-            .retain(|entry| entry.key() != "define_variable");
+            .retain(|entry| !matches!(entry.key(), "define_variable" | "ref"));
         item.attributes.splice(0..0, entries);
         // Its `ref` may be needed for the variables.
         item.family = None;
@@ -85,6 +95,7 @@ impl<'p> Generator<'_, 'p> {
         let placed = Placed {
             properties: attributes(&own),
             content,
+            may_enumerate: true,
         };
         let mut field = Field {
             name: Members::new(false).name(element.name.local),

@@ -6,8 +6,10 @@ use dfdl_model::property::{Class, Property};
 use heck::ToSnakeCase;
 
 use super::names::upper;
+use super::repeats::MIN_REPEATS;
 use super::statements;
 use super::syntax::{Family, Field, Item, ItemId, Items, Kind, Meta, Value};
+use crate::importer::Style;
 
 /// The derive takes a step of macro expansion, of which the compiler allows 128, for each format
 /// that a type names.
@@ -16,17 +18,24 @@ const MAX_FORMATS_IN_TYPE: usize = 64;
 /// Keys that describe one field or type, and that a format therefore does not hold.
 const PARTICULAR: &str = "name namespace field_namespace rename_all group document format sequence \
     choice function define_variable with default fixed min_occurs max_occurs occurs_count \
-    occurs_count_kind ref";
+    occurs_count_kind ref preceded_by ends_with";
 
 /// Keys that are written before a `ref`.
-const LEADING: [&str; 5] = ["name", "namespace", "group", "format", "choice_branch_key"];
+const LEADING: [&str; 6] = [
+    "preceded_by",
+    "name",
+    "namespace",
+    "group",
+    "format",
+    "choice_branch_key",
+];
 
 /// A type, or one of its fields.
 #[derive(Clone, Copy)]
-struct User(ItemId, Option<usize>);
+pub(super) struct User(pub ItemId, pub Option<usize>);
 
 impl User {
-    fn attributes(self, items: &mut Items) -> &mut Vec<Meta> {
+    pub fn attributes(self, items: &mut Items) -> &mut Vec<Meta> {
         match self {
             Self(id, Some(field)) => &mut items[id].fields[field].attributes,
             Self(id, None) => &mut items[id].attributes,
@@ -34,7 +43,7 @@ impl User {
     }
 }
 
-pub(super) fn share(items: &mut Items) {
+pub(super) fn share(items: &mut Items, style: &Style) {
     // A type's `ref` has the meaning of a type's attributes, so types and fields share nothing.
     let mut families: BTreeMap<(Family, bool), Vec<User>> = BTreeMap::new();
     for (index, item) in items.0.iter_mut().enumerate() {
@@ -61,7 +70,10 @@ pub(super) fn share(items: &mut Items) {
     }
     for ((family, is_type), users) in families {
         let common = common(items, &users, is_type);
-        if users.len() > 1 && is_worth_a_name(&common) {
+        let is_frequent = style.has_edition_2()
+            && users.len() >= MIN_REPEATS
+            && matches!(common[..], [Meta::Pair(_, Value::Text(_))]);
+        if users.len() > 1 && is_worth_a_name(&common) || is_frequent {
             let format = ItemId(items.0.len());
             for user in users {
                 replace(user.attributes(items), &common, format);
@@ -96,17 +108,20 @@ fn describe(field: &mut Field, family: &Family, is_only_user: bool) {
     }
 }
 
+/// Whether a format can hold an entry of a field, or of a type.
+pub(super) fn is_shareable(entry: &Meta, is_type: bool) -> bool {
+    match Property::from_name(entry.key()).map(|found| found.info().class) {
+        _ if PARTICULAR.split(' ').any(|key| key == entry.key()) => false,
+        Some(Class::Local) => false,
+        class => !is_type || class == Some(Class::Framing),
+    }
+}
+
 /// The entries that every user has and that a format can hold.
-fn common(items: &mut Items, users: &[User], is_type: bool) -> Vec<Meta> {
-    let is_shareable =
-        |entry: &Meta| match Property::from_name(entry.key()).map(|found| found.info().class) {
-            _ if PARTICULAR.split(' ').any(|key| key == entry.key()) => false,
-            Some(Class::Local) => false,
-            class => !is_type || class == Some(Class::Framing),
-        };
+pub(super) fn common(items: &mut Items, users: &[User], is_type: bool) -> Vec<Meta> {
     let is_statement = |entry: &Meta| statements::KEYS.contains(&entry.key());
     let mut common = users[0].attributes(items).clone();
-    common.retain(is_shareable);
+    common.retain(|entry| is_shareable(entry, is_type));
     for user in &users[1..] {
         let entries = user.attributes(items);
         // A format's statements run first, so only those at the start of each list can move.
@@ -127,19 +142,27 @@ fn common(items: &mut Items, users: &[User], is_type: bool) -> Vec<Meta> {
 fn is_worth_a_name(entries: &[Meta]) -> bool {
     match entries {
         [] => false,
-        [Meta::Pair(_, Value::Text(text))] => text.len() > 24,
+        [Meta::Pair(_, Value::Text(text))] => is_long(text),
         [Meta::Pair(_, Value::Texts(_)) | Meta::List(..)] | [_, _, ..] => true,
         [_] => false,
     }
 }
 
-/// Puts a reference to `format` in place of the entries that it holds.
-fn replace(entries: &mut Vec<Meta>, common: &[Meta], format: ItemId) {
+pub(super) fn is_long(text: &str) -> bool {
+    text.len() > 24
+}
+
+pub(super) fn remove(entries: &mut Vec<Meta>, common: &[Meta]) {
     for shared in common {
         if let Some(at) = entries.iter().position(|entry| entry == shared) {
             entries.remove(at);
         }
     }
+}
+
+/// Puts a reference to `format` in place of the entries that it holds.
+pub(super) fn replace(entries: &mut Vec<Meta>, common: &[Meta], format: ItemId) {
+    remove(entries, common);
     let names = entries
         .iter()
         .take_while(|entry| LEADING.contains(&entry.key()));

@@ -25,6 +25,10 @@ pub(super) struct Item {
     pub borrows: bool,
     /// A bound on its size in memory, in bytes.
     pub size: u64,
+    /// The index of the message in whose module it is.
+    pub message: Option<usize>,
+    /// Whether it implements `Default`.
+    pub has_default: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,6 +49,18 @@ pub(super) struct Field {
     pub discriminant: Option<i32>,
     /// The simple type or named format of the schema that some of its attributes come from.
     pub family: Option<Family>,
+    /// The value that a variant of an enumeration stands for.
+    pub listed_value: String,
+    /// What `Default` gives it, where that is not the default of its type.
+    pub initial: Option<Initial>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Initial {
+    /// An expression.
+    Code(String),
+    /// A variant of the field's type.
+    Variant(String),
 }
 
 /// A definition in the schema whose users may share a named format.
@@ -132,6 +148,29 @@ impl Item {
             family: None,
             borrows: false,
             size: 0,
+            message: None,
+            has_default: false,
+        }
+    }
+
+    /// Whether it is a sequence or a choice.
+    pub fn is_group(&self) -> bool {
+        matches!(self.kind, Kind::Sequence | Kind::Choice)
+    }
+
+    /// Whether it is an enumeration with a variant for other values.
+    pub fn is_open(&self) -> bool {
+        self.kind == Kind::Enumeration && self.fields.last().is_some_and(|it| it.ty != Type::Unit)
+    }
+
+    /// Has each field of one type take another.
+    pub fn redirect(&mut self, from: ItemId, to: ItemId) {
+        for field in &mut self.fields {
+            field.ty.redirect(from, to);
+            let mut entries = field.attributes.iter_mut();
+            if let Some(entry) = entries.find(|entry| **entry == Meta::reference(from)) {
+                *entry = Meta::reference(to);
+            }
         }
     }
 
@@ -141,9 +180,7 @@ impl Item {
         Meta::references(&self.attributes, &mut found);
         for field in &self.fields {
             Meta::references(&field.attributes, &mut found);
-            if let Type::Item(id) = field.ty.innermost() {
-                found.push(*id);
-            }
+            found.extend(field.ty.item());
         }
         found
     }
@@ -158,6 +195,22 @@ impl Type {
         match self {
             Self::Wrapped(_, inner) | Self::Array(inner, _) => inner.innermost(),
             _ => self,
+        }
+    }
+
+    /// The item inside any wrappers.
+    pub fn item(&self) -> Option<ItemId> {
+        match self.innermost() {
+            Self::Item(id) => Some(*id),
+            _ => None,
+        }
+    }
+
+    fn redirect(&mut self, from: ItemId, to: ItemId) {
+        match self {
+            Self::Wrapped(_, inner) | Self::Array(inner, _) => inner.redirect(from, to),
+            Self::Item(id) if *id == from => *id = to,
+            _ => {}
         }
     }
 

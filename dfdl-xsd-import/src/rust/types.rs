@@ -1,12 +1,12 @@
 //! The struct for a sequence, and the enum for a choice.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use dfdl_model::naming::Convention;
+use dfdl_model::plan::GroupKind;
 use dfdl_model::planner::Statement;
 use dfdl_model::property::{Class, Properties, Property, is_expression};
 
-use super::Generator;
 use super::boxing::box_large;
 use super::defaults::Defaults;
 use super::draft::{Draft, Slot};
@@ -14,8 +14,13 @@ use super::fields::Placed;
 use super::names::{self, Members};
 use super::properties::{attributes, is_general, set, value};
 use super::statements::{statement, variable};
-use super::syntax::{Field, Item, ItemId, Kind, Meta, Value};
+use super::syntax::{Field, Item, ItemId, Kind, Meta, Type, Value};
+use super::{Generator, initial};
 use crate::schema::model::{Binding, Bindings, Element, Group, Source, Term};
+
+/// The derive takes a step of macro expansion, of which the compiler allows 128, for each format
+/// that a type names, and an enumeration is one.
+const MAX_ENUMERATIONS_IN_TYPE: usize = 90;
 
 impl<'p> Generator<'_, 'p> {
     /// `built` has the item of each earlier draft.
@@ -40,7 +45,8 @@ impl<'p> Generator<'_, 'p> {
         let shared = shared_by_fields(draft, loners.map(|(_, own)| own));
 
         let mut members = Members::new(group.is_choice);
-        let mut fields = Vec::new();
+        let (mut fields, mut enumerations) = (Vec::new(), HashSet::new());
+        let folds_markers = self.style.has_edition_2() && !group.is_choice;
         for (slot, (has_family, mut own)) in draft.slots.iter().zip(unshared) {
             if shared.iter().next().is_some() {
                 // A field that may share a named format says the same in every type.
@@ -52,11 +58,30 @@ impl<'p> Generator<'_, 'p> {
             let placed = Placed {
                 properties: attributes(&own),
                 content: slot.content.map(|index| built[index]),
+                may_enumerate: enumerations.len() < MAX_ENUMERATIONS_IN_TYPE,
             };
-            fields.push(Field {
-                name: members.name(&slot.name),
-                ..self.field(slot.member, placed)
-            });
+            let mut field = self.field(slot.member, placed);
+            if !(folds_markers && is_marker(&field)) {
+                field.name = members.name(&slot.name);
+            }
+            let has_key = slot
+                .member
+                .branch_keys
+                .or(slot.member.branch_ranges)
+                .is_some();
+            if !has_key
+                && matches!(
+                    group.plan.kind,
+                    GroupKind::Choice {
+                        dispatch: Some(_),
+                        ..
+                    }
+                )
+            {
+                field.attributes.insert(1, Meta::Flag("other"));
+            }
+            enumerations.extend(field.ty.item().filter(|&id| !self.items[id].is_group()));
+            fields.push(field);
         }
 
         let mut entries = defaults.attributes.clone();
@@ -70,12 +95,23 @@ impl<'p> Generator<'_, 'p> {
         }
         entries.extend(attributes(&shared));
         let own = draft.own.complete(
-            Properties::new(),
+            self.stated_for_format(group),
             [&shared, &defaults.properties],
             self.arena,
         );
-        entries.extend(self.instantiated_variables(group));
+        let (mut variables, mut family) = (
+            self.instantiated_variables(group),
+            self.format_family(&group.properties),
+        );
+        if self.style.has_edition_2() && !variables.is_empty() {
+            (variables, family) = (vec![self.variables_format()], None);
+        }
+        entries.extend(variables);
         entries.extend(group_attributes(group, own));
+        let mut documentation = draft.documentation.to_owned();
+        if folds_markers {
+            entries.extend(fold_markers(&mut fields, &mut documentation));
+        }
 
         let kind = if group.is_choice {
             Kind::Choice
@@ -83,15 +119,39 @@ impl<'p> Generator<'_, 'p> {
             Kind::Sequence
         };
         let item = Item {
-            documentation: draft.documentation.to_owned(),
-            family: self.format_family(&group.properties),
+            documentation,
+            family,
+            message: self.message,
             ..Item::new(kind, draft.name.clone(), entries)
         };
-        self.intern(self.with_fields(item, fields))
+        let id = self.intern(self.with_fields(item, fields));
+        self.global.extend(draft.is_global.then_some(id));
+        id
+    }
+
+    /// The derive infers a suppression policy for some sequences. Where a named format gives it, all
+    /// that format's users state it, so that it moves to their Rust format.
+    fn stated_for_format(&self, group: &Group<'p>) -> Properties<'p> {
+        let (mut stated, policy) = (Properties::new(), Property::SeparatorSuppressionPolicy);
+        for binding in &group.properties.values {
+            if self.style.has_edition_2()
+                && binding.property == policy
+                && matches!(binding.source, Source::Format(_))
+                && policy.info().base != Some(binding.value)
+            {
+                set(&mut stated, policy, binding.value);
+            }
+        }
+        stated
     }
 
     pub(super) fn with_fields(&self, item: Item, mut fields: Vec<Field>) -> Item {
-        box_large(&mut fields, item.kind == Kind::Choice, &self.items);
+        box_large(
+            &mut fields,
+            item.kind == Kind::Choice,
+            &self.items,
+            self.style,
+        );
         let sizes = fields.iter().map(|field| field.ty.size(&self.items));
         let size = match item.kind {
             Kind::Choice => sizes.max().unwrap_or(0) + 8,
@@ -101,6 +161,8 @@ impl<'p> Generator<'_, 'p> {
         Item {
             size: size.next_multiple_of(8),
             borrows,
+            has_default: self.style.has_edition_2()
+                && initial::is_possible(&item, &fields, &self.items),
             fields,
             ..item
         }
@@ -204,6 +266,36 @@ impl<'p> Generator<'_, 'p> {
         }
         convention
     }
+}
+
+/// Whether a field stands for an empty sequence.
+fn is_marker(field: &Field) -> bool {
+    field.ty == Type::Unit && field.attributes.first() == Some(&Meta::Flag("group"))
+}
+
+/// Turns the field of each empty sequence into an entry of the next field. Returns the entries of
+/// those at the end, which go on the type that has this `documentation`.
+fn fold_markers(fields: &mut Vec<Field>, documentation: &mut String) -> Vec<Meta> {
+    let fold = |markers: &mut Vec<Field>, key, documentation: &mut String| {
+        let entry = |mut marker: Field| {
+            if !marker.documentation.is_empty() {
+                documentation.extend(["\n\n", &marker.documentation]);
+            }
+            Meta::List(key, marker.attributes.split_off(1))
+        };
+        markers.drain(..).map(entry).collect::<Vec<_>>()
+    };
+    let mut markers = Vec::new();
+    for mut field in std::mem::take(fields) {
+        if is_marker(&field) {
+            markers.push(field);
+        } else {
+            let entries = fold(&mut markers, "preceded_by", &mut field.documentation);
+            field.attributes.splice(..0, entries);
+            fields.push(field);
+        }
+    }
+    fold(&mut markers, "ends_with", documentation)
 }
 
 /// What a type says of its group, of which `own` has the properties.

@@ -4,6 +4,7 @@
 //! it, so its size follows the schema's text. Every expression is in its canonical spelling.
 
 use std::ops::Index;
+use std::rc::Rc;
 
 use dfdl_model::diagnostic::Origin;
 use dfdl_model::plan::{self, Name, SimpleType};
@@ -93,6 +94,16 @@ pub(crate) struct Simple<'p> {
     pub default: Option<&'p str>,
     pub fixed: Option<&'p str>,
     /// The enumeration that a `repType` maps to, and otherwise nothing.
+    pub enumerators: Vec<Enumerator<'p>>,
+    pub listing: Option<Rc<Listing<'p>>>,
+}
+
+/// The `xs:enumeration` facets of the last step of a derivation that has any.
+#[derive(Clone, Debug)]
+pub(crate) struct Listing<'p> {
+    /// That step, or else the first named type that is derived from it.
+    pub definition: Option<Definition<'p>>,
+    /// None has `values` or `ranges`.
     pub enumerators: Vec<Enumerator<'p>>,
 }
 

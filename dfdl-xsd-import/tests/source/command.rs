@@ -46,6 +46,23 @@ fn source_goes_to_standard_output_or_to_a_file() {
 }
 
 #[test]
+fn an_edition_is_asked_for_by_its_number() {
+    let schema = schema("payments");
+    let import = |flags: &[&str]| run(Path::new("."), &[flags, &[&schema, "--serde"]].concat());
+    let source = include_str!("snapshots/payments.snap.rs");
+    assert_eq!(import(&["--edition", "2"]).1, source);
+    assert_eq!(import(&["--edition", "2", "--strict-unparse"]).1, source);
+    let (_, lax, _) = import(&["--edition", "2", "--strict-unparse=false"]);
+    assert!(lax.contains("strict_unparse = false"));
+    assert_eq!(import(&["--edition", "1"]), import(&[]));
+    let (status, _, message) = import(&["--edition", "2024"]);
+    assert!(
+        status == 2 && message.contains("expected 1 or 2"),
+        "{message}"
+    );
+}
+
+#[test]
 fn the_choice_of_roots_is_told() {
     let (status, source, notes) = run(Path::new("."), &[&schema("four_numbers")]);
     assert_eq!(status, 0);

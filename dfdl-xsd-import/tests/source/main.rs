@@ -6,11 +6,14 @@
 mod behaviour;
 #[cfg(feature = "cli")]
 mod command;
+mod edition_2;
 mod growth;
 mod schema;
 
-use dfdl_xsd_import::Importer;
+use dfdl_xsd_import::{Edition, Importer};
 
+#[path = "snapshots/catalog.snap.rs"]
+mod catalog;
 #[path = "snapshots/four_numbers.snap.rs"]
 mod four_numbers;
 #[path = "snapshots/hostile.snap.rs"]
@@ -24,6 +27,10 @@ mod shapes;
 
 mod shapes_with_serde {
     include!("snapshots/shapes_with_serde.snap.rs");
+}
+
+mod payments {
+    include!("snapshots/payments.snap.rs");
 }
 
 mod exact {
@@ -45,6 +52,14 @@ fn the_snapshots_are_current() {
         (
             "four_numbers",
             file("four_numbers").root("binary").root("text"),
+        ),
+        (
+            "catalog",
+            Importer::from_text(edition_2::catalog(), "catalog.xsd").edition(Edition::Two),
+        ),
+        (
+            "payments",
+            file("payments").edition(Edition::Two).serde(true),
         ),
         ("exact", file("exact").serde(true)),
         ("hostile", file("hostile")),

@@ -32,6 +32,7 @@ impl<'p> Checker<'_, 'p> {
                 default: simple.default.map(|value| value.value),
                 fixed: simple.fixed.map(|value| value.value),
                 enumerators: details.enumerators,
+                listing: details.listing,
             }),
         };
         let prefix = match (input.prefix.zip(details.prefix), plan.length) {

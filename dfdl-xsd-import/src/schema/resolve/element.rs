@@ -1,5 +1,7 @@
 //! Elements, with their types and all that their properties refer to.
 
+use std::rc::Rc;
+
 use dfdl_model::diagnostic::{Checked, Origin, Reported};
 use dfdl_model::expression::ElementType;
 use dfdl_model::plan::{Name, Occurs};
@@ -12,7 +14,7 @@ use super::scope::Provenance;
 use super::simple::Derivation;
 use super::{ResolvedElement, Resolver};
 use crate::schema::definitions::{Space, Type};
-use crate::schema::model::{Definition, ElementId, Enumerator, GroupId, Term};
+use crate::schema::model::{Definition, ElementId, Enumerator, GroupId, Listing, Term};
 use crate::schema::read::Node;
 
 /// What the model tells of an element beyond the planner's input.
@@ -23,6 +25,7 @@ pub(crate) struct Details<'p> {
     pub definition: Option<Definition<'p>>,
     pub provenance: Provenance,
     pub enumerators: Vec<Enumerator<'p>>,
+    pub listing: Option<Rc<Listing<'p>>>,
     pub escape_scheme: Option<Name<'p>>,
     pub prefix: Option<Box<Details<'p>>>,
     pub rep: Option<Box<Details<'p>>>,
@@ -227,6 +230,7 @@ impl<'p> Resolver<'_, 'p> {
             definition: steps.iter().rev().find_map(|step| self.definition(step)),
             provenance: scope.provenance,
             enumerators: Vec::new(),
+            listing: derivation.and_then(|derivation| derivation.listing.clone()),
             escape_scheme: None,
             prefix: None,
             rep: None,

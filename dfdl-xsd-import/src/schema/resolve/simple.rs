@@ -13,6 +13,7 @@ use super::annotations::Annotations;
 use crate::ErrorKind;
 use crate::schema::definitions::Type;
 use crate::schema::limits::{MAX_CHAIN, MAX_UNION_MEMBERS};
+use crate::schema::model::{Enumerator, Listing};
 use crate::schema::read::Node;
 use crate::schema::validity::outside_subset;
 
@@ -27,6 +28,7 @@ pub(super) struct Derivation<'p> {
     pub restrictions: Vec<Restriction<'p>>,
     /// How many facets `restrictions` has.
     pub facets: usize,
+    pub listing: Option<Rc<Listing<'p>>>,
     union_members: usize,
 }
 
@@ -38,6 +40,7 @@ impl Derivation<'_> {
             steps: Vec::new(),
             restrictions: Vec::new(),
             facets: 0,
+            listing: None,
             union_members: 0,
         }
     }
@@ -82,6 +85,12 @@ impl<'p> Resolver<'_, 'p> {
         self.open.remove(&node.origin);
         let derivation = derivation.map(|mut derivation| {
             derivation.steps.push(node);
+            if let Some(listing) = &mut derivation.listing
+                && listing.definition.is_none()
+                && let Some(definition) = self.definition(node)
+            {
+                Rc::make_mut(listing).definition = Some(definition);
+            }
             Rc::new(derivation)
         });
         self.derivations.insert(node.origin, derivation.clone());
@@ -95,11 +104,25 @@ impl<'p> Resolver<'_, 'p> {
         let mut derivation = Rc::unwrap_or_clone(base);
         let facet =
             |node: &Node<'p>| Some((FacetKind::from_word(node.name)?, node.attribute("value")?));
-        let facets: Vec<_> = self
-            .without_repeated_values(restriction)
-            .into_iter()
-            .filter_map(facet)
-            .collect();
+        let enumerator = |node: &&Node<'p>| {
+            let written = node.attribute("value").filter(|_| node.is("enumeration"))?;
+            Some(Enumerator {
+                value: written.value,
+                documentation: node.documentation(),
+                values: "",
+                ranges: "",
+                origin: node.origin,
+            })
+        };
+        let nodes = self.without_repeated_values(restriction);
+        let enumerators: Vec<_> = nodes.iter().filter_map(enumerator).collect();
+        if !enumerators.is_empty() {
+            derivation.listing = Some(Rc::new(Listing {
+                definition: None,
+                enumerators,
+            }));
+        }
+        let facets: Vec<_> = nodes.into_iter().filter_map(facet).collect();
         derivation.facets += facets.len();
         if !facets.is_empty() {
             derivation.restrictions.push(Restriction::Facets(facets));
