@@ -452,11 +452,10 @@ fn unbraced_expression(property: Property, value: &Value) -> Option<String> {
     let code = match (info.kind, value) {
         (ValueKind::Count | ValueKind::Expression, _) if !info.computable => return None,
         (ValueKind::Count | ValueKind::Expression, Value::Code(code)) => code.clone(),
-        (ValueKind::Count | ValueKind::Expression, Value::Text(Text { text, .. }))
-            if property.check_value(text).is_err()
-                && text
-                    .chars()
-                    .all(|it| it.is_ascii_alphanumeric() || "_./".contains(it)) =>
+        (ValueKind::Expression, Value::Text(Text { text, .. }))
+            if text
+                .chars()
+                .all(|it| it.is_ascii_alphanumeric() || "_./".contains(it)) =>
         {
             text.parse().ok()?
         }

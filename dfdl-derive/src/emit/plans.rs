@@ -70,7 +70,7 @@ pub fn statics(
     }
     if !types.is_empty() {
         let count = types.len();
-        output.extend(quote!(static __TYPES: [__d::FieldType; #count] = [#(<#types as __d::DfdlUnparse>::FIELD_TYPE),*];));
+        output.extend(quote!(static __TYPES: [__d::FieldType; #count] = [#(__d::FieldType::of::<#types>()),*];));
     }
     for (index, path) in reader.user_items.iter().enumerate() {
         let name = format_ident!("__ITEM{index}");

@@ -23,6 +23,11 @@ pub enum FieldType {
 }
 
 impl FieldType {
+    /// Through this, a type that is not derived is said to lack `DfdlUnparse`, and not its supertrait.
+    pub const fn of<T: DfdlUnparse>() -> Self {
+        T::FIELD_TYPE
+    }
+
     pub const fn link(self) -> Link<'static> {
         match self {
             Self::Group(plan) => Link::Derived(plan),
