@@ -203,11 +203,14 @@ impl<E: NeedsRef> DfdlUnparse for E {
     const FIELD_TYPE: FieldType = FieldType::Format;
 
     fn plan() -> &'static Group<'static> {
+        // This never holds. It names `E` so that only a use of this function evaluates it.
         const {
-            panic!(
+            assert!(
+                E::NAMES.len() == usize::MAX,
                 "an enum that derives `DfdlEnum` can only be the type of a field with `ref = TheEnum`"
             )
-        }
+        };
+        super::EMPTY_OUTLINE.group
     }
 }
 
