@@ -39,7 +39,7 @@ macro_rules! natives {
         }
 
         impl<'a $(: $life, $life)?> FromValue<'a> for $ty {
-            #[inline]
+            #[inline(always)]
             fn from_value($value: Value<'a>) -> Result<Self, Fault> {
                 Result::<Self, &'static str>::map_err($from, Fault::processing)
             }
@@ -53,8 +53,7 @@ macro_rules! natives {
 
 macro_rules! integers {
     ($($ty:ident)*) => {natives! {$(
-        for $ty: |this| Value::Int(*this as i128), |value| value
-            .to_i128()
+        for $ty: |this| Value::Int(*this as i128), |value| integer(value)
             .and_then(|whole| whole.try_into().ok())
             .ok_or(concat!("the value does not fit the field's `", stringify!($ty), "`"));
     )*}};
@@ -122,7 +121,17 @@ impl<const N: usize> FromValue<'_> for [u8; N] {
     }
 }
 
-#[inline]
+#[inline(always)]
+fn integer(value: Value<'_>) -> Option<i128> {
+    let Value::Int(whole) = value else {
+        return value.to_i128();
+    };
+    // It owns nothing, and to drop it would take a call.
+    std::mem::forget(value);
+    Some(whole)
+}
+
+#[inline(always)]
 fn text(value: Value<'_>) -> Result<Cow<'_, str>, &'static str> {
     match value {
         Value::Str(text) => Ok(text),

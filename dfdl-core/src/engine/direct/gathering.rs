@@ -4,7 +4,8 @@
 
 use super::occurrences::Gather;
 use super::reader::Place;
-use super::{Bounds, Delimiters, Outer, Reader, Separated, Step, Stop, capacity, defer_if, known};
+use super::{Bounds, Delimiters, Outer, Reader, Separated, Step, Stop, defer_if, known};
+use crate::engine::capacity;
 use crate::engine::reflect::{DfdlUnparse, ReadCopy};
 
 /// Parses one occurrence, given whether it is a point of uncertainty, and those before it.
@@ -91,8 +92,14 @@ trait Fill<'a, 'l> {
 impl<'a, 'l, T> Fill<'a, 'l> for Filling<'_, Vec<T>, dyn Parse<'a, 'l, T> + '_> {
     fn fill(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<()> {
         capacity::drop_after(&mut self.store, kept);
-        let value = self.item.parse(reader, optional, &self.store);
-        capacity::put(&mut self.store, self.most, value)
+        match self.item.parse(reader, optional, &self.store) {
+            Ok(value) => {
+                capacity::reserve_one(&mut self.store, self.most);
+                self.store.push(value);
+            }
+            Err(stop) => return Err(stop),
+        }
+        Ok(())
     }
 }
 

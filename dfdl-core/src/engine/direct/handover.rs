@@ -125,12 +125,11 @@ impl General for Around<'_> {
 }
 
 impl Run {
-    /// How many levels direct code may nest, if it may run. The root has had its try already, and
-    /// direct code records no lengths.
+    /// How many levels direct code may nest, if it may run. It records no lengths. The root has had its
+    /// try already, unless it is validated.
     fn direct_depth(&self) -> Option<usize> {
         let limits = &self.options.limits;
-        let may_run = self.depth > 0
-            && !self.options.validate
+        let may_run = (self.depth > 0 || self.options.validate)
             && self.lengths.wanted() == 0
             && limits.allow_direct();
         if may_run {
@@ -169,6 +168,9 @@ impl<'a> Parser<'a, '_> {
         most: usize,
         slot: &mut dyn Slot<'a>,
     ) {
+        if self.run.options.validate {
+            return;
+        }
         self.hand_over(self.data, frame, general, |reader, scope, delimiters| {
             slot.read_copies(most, reader, scope, delimiters);
             Ok(())
@@ -237,6 +239,9 @@ impl Unparser {
         source: &dyn DirectSource,
     ) -> bool {
         let is_ready = self.out.is_aligned() && self.origin.is_multiple_of(8) && self.is_exact();
+        if self.run.options.validate {
+            return false;
+        }
         let Some(depth) = self.run.direct_depth().filter(|_| is_ready) else {
             return false;
         };

@@ -11,7 +11,6 @@ mod ask;
 mod bits;
 mod bitwise;
 mod callback;
-mod capacity;
 mod checksum;
 mod delimiter;
 mod descent;

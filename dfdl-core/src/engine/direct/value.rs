@@ -152,12 +152,12 @@ impl Host for Converter<'_> {
         self.limits
     }
 
-    fn computed(&self, expression: &Expression) -> Result<String, Fault> {
+    fn computed<'h>(&'h self, expression: &'h Expression) -> Result<Cow<'h, str>, Fault> {
         let Term::Variable(_, key) = expression.term else {
             return Err(Fault::pending());
         };
         let text = self.variables.text(key);
-        text.map(str::to_owned).map_err(|_| Fault::pending())
+        text.map(Cow::Borrowed).map_err(|_| Fault::pending())
     }
 }
 

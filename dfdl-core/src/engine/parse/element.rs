@@ -156,7 +156,7 @@ impl<'a> Parser<'a, '_> {
                 } else {
                     place.initiated
                 };
-                match self.group(frame, member, scope, target, initiated) {
+                match self.group(frame, (member, step), scope, target, initiated) {
                     Ok(()) if is_element => Ok(Rep::of_length(self.pos - start)),
                     Ok(()) => Ok(Rep::Normal),
                     Err(halt) => {
@@ -178,7 +178,13 @@ impl<'a> Parser<'a, '_> {
         let outcome = match at.member.element {
             Some(_) => self.element(at, target),
             None => self
-                .group(at.frame, at.member, at.scope, target, at.place.initiated)
+                .group(
+                    at.frame,
+                    (at.member, at.step),
+                    at.scope,
+                    target,
+                    at.place.initiated,
+                )
                 .map(|()| Rep::Normal),
         };
         if self.explaining {

@@ -2,7 +2,8 @@
 
 use super::Parser;
 use super::framing::{Framed, Initiated};
-use super::table::Table;
+use super::table::{Step, Table};
+use super::validity::is_surely_valid;
 use crate::base::fault::{Fault, Res};
 use crate::engine::reflect::Target;
 use crate::plan::{Group, GroupKind, Link, Member};
@@ -25,16 +26,14 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn group(
         &mut self,
         frame: &Frame<'_>,
-        member: &Member,
+        (member, step): (&Member, &Step),
         scope: &InScope<'_>,
         target: &mut dyn Target<'a>,
         initiated: Initiated,
     ) -> Res<()> {
         if !initiated.is_required
             && !matches!(member.content, Link::Loaded(_))
-            && let Some(outcome) = target
-                .direct()
-                .and_then(|place| self.direct(frame, scope, place))
+            && let Some(outcome) = self.by_direct_code(frame, scope, target)
         {
             return outcome;
         }
@@ -54,7 +53,7 @@ impl<'a> Parser<'a, '_> {
             Ok(before) => before,
             Err(fault) => return Err(self.fault(frame, fault, None)),
         };
-        let table = Table::of(group);
+        let table = step.inner(group);
         let entered = &Entered {
             frame,
             group,
@@ -72,6 +71,27 @@ impl<'a> Parser<'a, '_> {
             self.run.budget.return_members(before);
         }
         outcome
+    }
+
+    /// The outcome of the direct code of the target's type, unless that leaves the group to the engine.
+    #[inline(always)]
+    fn by_direct_code(
+        &mut self,
+        frame: &Frame<'_>,
+        scope: &InScope<'_>,
+        target: &mut dyn Target<'a>,
+    ) -> Option<Res<()>> {
+        let place = target.direct()?;
+        let before = (self.pos, self.bit_order, self.uncertain);
+        let outcome = self.direct(frame, scope, place)?;
+        let options = &self.run.options;
+        if options.validate && outcome.is_ok() && !is_surely_valid(&target.view(), &options.limits)
+        {
+            (self.pos, self.bit_order, self.uncertain) = before;
+            target.clear();
+            return None;
+        }
+        Some(outcome)
     }
 
     #[inline(never)]

@@ -44,6 +44,7 @@ impl<'s, 'x, 'a> Filling<'s, 'x, 'a> {
         }
     }
 
+    #[inline(always)]
     fn slot(&self, member: usize) -> Option<&dyn Slot<'a>> {
         let at = member.checked_sub(self.first)?;
         match at.checked_sub(self.before.len()) {
@@ -60,8 +61,10 @@ impl Fields for Filling<'_, '_, '_> {
     }
 
     fn get(&self, member: usize, index: usize) -> View<'_> {
-        self.slot(member)
-            .map_or(View::Blank, |slot| slot.get(index))
+        match self.slot(member) {
+            Some(slot) => slot.get(index),
+            None => View::Blank,
+        }
     }
 
     fn branch(&self) -> usize {

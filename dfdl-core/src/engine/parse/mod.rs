@@ -30,6 +30,7 @@ mod streamed;
 mod strict;
 mod table;
 mod unordered;
+mod validity;
 
 pub use document::Extent;
 pub(crate) use document::{Unseen, parse_document, parse_plainly, parse_root};

@@ -66,7 +66,11 @@ impl<'a> Parser<'a, '_> {
             } else if progress.places >= progress.certain && self.separators_end(members) {
                 members.lacks_separator_at = self.pos;
                 break;
-            } else if !self.next_occurrence(members, place, &mut progress)? {
+            } else if progress.places >= progress.certain
+                && members.separator.is_none()
+                && self.rules_out(&step.lead)
+                || !self.next_occurrence(members, place, &mut progress)?
+            {
                 break;
             }
         }
@@ -106,7 +110,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Parses up to the next occurrence that goes in the infoset, and tells whether there was one.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_occurrence(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
@@ -146,26 +150,58 @@ impl<'a> Parser<'a, '_> {
                     self.optional(members, place, step, progress.most != Occurs::UNBOUNDED)?
                 }
             };
-            if outcome == Optional::Missing {
-                if !members.places.is_never_suppressed() || !matches!(occurs.count, Count::Implicit)
-                {
-                    return Ok(false);
-                }
-                self.separator_before(members, place)?;
-                self.separator_after(members, place)?;
-                members.places.advance(false);
+            if !self.end_place(members, place, start, outcome)? {
+                return Ok(false);
             }
             progress.places += 1;
-            self.spend(members.frame, 0)?;
-            if self.pos == start {
-                self.count_empty(members.frame)?;
-            }
             if outcome == Optional::Kept {
                 progress.kept += 1;
                 return Ok(true);
             }
         }
         Ok(false)
+    }
+
+    /// Parses an element that occurs once or not at all.
+    #[inline(never)]
+    pub(super) fn optional_element(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        position: usize,
+        step: &Step,
+    ) -> Res<()> {
+        let (start, initiated) = (self.pos, Initiated::member_of(members.group).uncertain());
+        let place = Place {
+            required: false,
+            ..Place::only(position, initiated)
+        };
+        let outcome = self.optional(members, place, step, true)?;
+        self.end_place(members, place, start, outcome).map(drop)
+    }
+
+    /// Ends the place that began at `start`, and tells whether the data had one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_place(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+        start: u64,
+        outcome: Optional,
+    ) -> Res<bool> {
+        if outcome == Optional::Missing {
+            let count = &members.element(place.position).occurs.count;
+            if !members.places.is_never_suppressed() || !matches!(count, Count::Implicit) {
+                return Ok(false);
+            }
+            self.separator_before(members, place)?;
+            self.separator_after(members, place)?;
+            members.places.advance(false);
+        }
+        self.spend(members.frame, 0)?;
+        if self.pos == start {
+            self.count_empty(members.frame)?;
+        }
+        Ok(true)
     }
 
     #[cold]
@@ -190,6 +226,13 @@ impl<'a> Parser<'a, '_> {
         if !self.try_separator(members)? {
             return Ok(Optional::Missing);
         }
+        if let Some(nothing) = step.when_empty
+            && !(place.required || self.explaining || members.places.is_due_after())
+            && self.is_aligned(step.framing.only_alignment)
+            && matches!(self.window().byte_at(self.pos), Some(byte) if members.scope.is_sure(byte))
+        {
+            return self.absent_or_missing(members, place, start, nothing);
+        }
         // `narrow_next` takes only a separator of one byte.
         let is_untried = members.places.is_due_before() && members.separator_byte.is_none();
         if is_untried && self.narrow_occurrence(members, place.position, step) {
@@ -201,26 +244,20 @@ impl<'a> Parser<'a, '_> {
             bit_order: order,
             ..self.checkpoint()
         };
-        self.attempt_optional(members, place, outside, is_bounded)
+        self.attempt_optional(members, (place, step), outside, is_bounded)
     }
 
     /// The same, once any separator before it is read. A bounded array may hold nils that take no room.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn attempt_optional(
         &mut self,
         members: &mut Members<'_, '_, 'a>,
-        place: Place,
+        (place, step): (Place, &Step),
         outside: Checkpoint,
         is_bounded: bool,
     ) -> Res<Optional> {
-        let (step, inside) = (&members.table.steps[place.position], self.pos);
-        let attempt = if let Some(rep) = step.when_empty
-            && !(place.required || self.explaining || members.places.is_due_after())
-            && self.is_aligned(step.framing.only_alignment)
-            && matches!(self.window().byte_at(inside), Some(byte) if members.scope.is_whole(byte))
-        {
-            Attempt::Exists((rep, true))
-        } else if self.rules_out(&step.lead) {
+        let inside = self.pos;
+        let attempt = if self.rules_out(&step.lead) {
             Attempt::Missing
         } else {
             self.attempt(members.frame, |parser| {
@@ -271,15 +308,27 @@ impl<'a> Parser<'a, '_> {
                 Nothing::Failed
             }
         };
-        let mut places = members.places;
+        self.absent_or_missing(members, place, outside.pos, nothing)
+    }
+
+    /// Decides whether an occurrence that gave nothing has a place. Its separator began at `outside`.
+    #[inline(never)]
+    fn absent_or_missing(
+        &mut self,
+        members: &mut Members<'_, '_, 'a>,
+        place: Place,
+        outside: u64,
+        nothing: Nothing,
+    ) -> Res<Optional> {
+        let (mut places, step) = (members.places, &members.table.steps[place.position]);
         let is_absent = !(nothing == Nothing::Failed && place.required)
             && places.is_absent(
-                &mut self.at_place(members, outside.pos),
+                &mut self.at_place(members, outside),
                 nothing,
                 step.precedes_required,
             )?;
         if !is_absent {
-            self.pos = outside.pos;
+            self.pos = outside;
             return Ok(Optional::Missing);
         }
         if nothing == Nothing::Failed {

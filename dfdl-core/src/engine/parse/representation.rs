@@ -243,7 +243,7 @@ impl<'a> Parser<'a, '_> {
                 self.fill_box(frame, (element.framing, group), end, &mut |parser| {
                     parser.group(
                         frame,
-                        at.member,
+                        (at.member, at.step),
                         InScope::NONE,
                         target,
                         Initiated::default(),
@@ -251,7 +251,13 @@ impl<'a> Parser<'a, '_> {
                 })?
             }
             None => {
-                self.group(frame, at.member, scope, target, Initiated::default())?;
+                self.group(
+                    frame,
+                    (at.member, at.step),
+                    scope,
+                    target,
+                    Initiated::default(),
+                )?;
                 self.pos
             }
         };

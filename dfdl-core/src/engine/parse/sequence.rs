@@ -160,11 +160,15 @@ impl<'a, 'd> Parser<'a, 'd> {
                     }
                 }
                 Route::Optional if members.separator.is_none() && self.rules_out(&step.lead) => {}
-                Route::Optional if step.is_single && self.narrow_next(members, position, step) => {}
                 Route::Optional if self.separators_end(members) => {
                     members.lacks_separator_at = self.pos;
                     if step.ends_without_separator {
                         break;
+                    }
+                }
+                Route::Optional if step.is_single => {
+                    if !self.narrow_next(members, position, step) {
+                        self.optional_element(members, position, step)?;
                     }
                 }
                 _ => self.member(members, position, initiated)?,

@@ -1,6 +1,7 @@
 //! What the parser settles once for each group, so that a member costs it one dispatch.
 
-use super::element::Rep;
+use std::sync::{Arc, OnceLock};
+
 use super::lead::Lead;
 use super::narrow::Narrow;
 use crate::plan::{
@@ -8,6 +9,7 @@ use crate::plan::{
     Member, NilValue, Order, SeparatorSuppressionPolicy,
 };
 use crate::state::run::{Defaults, PlannedDelimiter, is_potentially_trailing};
+use crate::value::delimiter::Nothing;
 use crate::value::encoding::Codec;
 
 pub(super) struct Table {
@@ -37,7 +39,7 @@ pub(super) struct Step {
     /// Whether it is a complex element that is nothing but its group.
     pub is_only_group: bool,
     /// What an optional occurrence is where a delimiter is next, if that needs no parsing.
-    pub when_empty: Option<Rep>,
+    pub when_empty: Option<Nothing>,
     /// Whether a later member always has a place.
     pub precedes_required: bool,
     /// Whether it and all later members are left out once the separators have run out.
@@ -50,6 +52,8 @@ pub(super) struct Step {
     pub lead: Option<Lead>,
     pub codec: Option<(Codec, Defaults)>,
     pub nil_values: Option<PlannedDelimiter>,
+    /// The table of the content, unless that depends on a type parameter.
+    inner: Option<OnceLock<Arc<Table>>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,8 +92,8 @@ impl PlannedFraming {
 
 impl Table {
     #[inline]
-    pub fn of<'p>(group: &Group<'p>) -> &'p Self {
-        group.cache.get(|| Self::new(group))
+    pub fn of<'p>(group: &Group<'p>) -> &'p Arc<Self> {
+        group.cache.get(|| Arc::new(Self::new(group)))
     }
 
     fn new(group: &Group) -> Self {
@@ -165,10 +169,23 @@ impl Step {
         lead: None,
         codec: None,
         nil_values: None,
+        inner: None,
     };
 
+    /// The table of `group`, which is the content of this member.
+    #[inline(always)]
+    pub fn inner<'t>(&'t self, group: &Group<'t>) -> &'t Table {
+        match &self.inner {
+            Some(inner) => inner.get_or_init(|| Arc::clone(Table::of(group))),
+            None => Table::of(group),
+        }
+    }
+
     fn new(member: &Member, suppresses: bool) -> Self {
-        let lead = Lead::of(member);
+        let (lead, inner) = (
+            Lead::of(member),
+            member.content.group().map(|_| OnceLock::new()),
+        );
         let Some(element) = member.element else {
             let route = match suppresses && is_potentially_trailing(member) {
                 true => Route::SuppressibleGroup,
@@ -177,6 +194,7 @@ impl Step {
             return Self {
                 route,
                 lead,
+                inner,
                 ..Self::PLAIN
             };
         };
@@ -218,18 +236,19 @@ impl Step {
             lead,
             codec: codec.map(|codec| (codec, assumed)),
             nil_values,
+            inner,
             ..Self::PLAIN
         }
     }
 }
 
-fn when_empty(element: &Element) -> Option<Rep> {
+fn when_empty(element: &Element) -> Option<Nothing> {
     let has_value = element.simple?.can_be_empty()
         && element.empty_policy == EmptyElementParsePolicy::TreatAsEmpty;
     (element.nil.is_none() && matches!(element.length, Length::Delimited)).then_some(if has_value {
-        Rep::Empty
+        Nothing::EmptyValue
     } else {
-        Rep::Valueless
+        Nothing::ZeroLength
     })
 }
 

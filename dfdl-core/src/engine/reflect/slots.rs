@@ -9,6 +9,7 @@ use dfdl_model::value::Value;
 
 use super::{FillSlots, Input, Make, ReadDirect, Slot, Target};
 use crate::base::fault::{Fault, Halt, Res};
+use crate::engine::capacity::reserve_one;
 use crate::engine::direct::{Delimiters, DirectTarget, Outer, Reader, Step, Stop};
 use crate::plan::Group;
 use crate::state::view::View;
@@ -54,12 +55,9 @@ impl<T, C> One<T, C> {
     where
         C: Make<'a, T>,
     {
-        if self.value.is_some() {
-            return false;
-        }
         match C::simple(Input::Value(value)) {
-            Ok(value) => (self.value, self.committed) = (Some(value), true),
-            Err(_) => return false,
+            Ok(value) if self.value.is_none() => (self.value, self.committed) = (Some(value), true),
+            _ => return false,
         }
         true
     }
@@ -224,7 +222,10 @@ impl<T, C> Many<T, C> {
         C: Make<'a, T>,
     {
         match C::simple(Input::Value(value)) {
-            Ok(value) => self.done.items.push(value),
+            Ok(value) => {
+                reserve_one(&mut self.done.items, usize::MAX);
+                self.done.items.push(value);
+            }
             Err(_) => return false,
         }
         true
@@ -250,6 +251,7 @@ impl<'a, T, C: Make<'a, T>> Slot<'a> for Many<T, C> {
     }
 
     fn commit(&mut self) {
+        reserve_one(&mut self.done.items, usize::MAX);
         if let Some(value) = self.next.value.take() {
             self.done.items.push(value);
         }

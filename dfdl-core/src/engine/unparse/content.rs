@@ -50,7 +50,7 @@ impl Unparser {
             &Item::Complex(content, table)
                 if matches!(
                     (it.element.length, it.element.charset),
-                    (Length::Content, None)
+                    (Length::Content | Length::Delimited, None)
                 ) =>
             {
                 let doubts = self.doubts;

@@ -146,8 +146,6 @@ impl Unparser {
             placeholders: Vec::new(),
             assignments: 0,
             has_ascii_delimiters: true,
-            byte_order: None,
-            escape_character: None,
             spare: BitBuffer::new(),
             text: String::new(),
             bytes: Vec::new(),

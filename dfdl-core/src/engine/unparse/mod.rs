@@ -37,7 +37,7 @@ pub(crate) use streamed::Entered;
 use crate::base::bits::BitBuffer;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::fault::{Fault, FaultKind, Halt, Res};
-use crate::plan::{BitOrder, ByteOrder, Framing};
+use crate::plan::{BitOrder, Framing};
 use crate::state::run::{Ahead, Run, Site, path_of};
 use crate::state::view::Frame;
 use crate::value::encoding::Codec;
@@ -79,8 +79,6 @@ pub struct Unparser {
     assignments: usize,
     /// Whether all delimiters so far are in encodings in which ASCII stands for itself.
     has_ascii_delimiters: bool,
-    byte_order: Option<narrow::Remembered<ByteOrder>>,
-    escape_character: Option<narrow::Remembered<u8>>,
     /// Three buffers that are kept to save allocations.
     text: String,
     bytes: Vec<u8>,

@@ -17,10 +17,26 @@ fn only_member<'v, 's>(
     content: &Content<'v>,
     steps: &'s [Step<'s>],
 ) -> Option<(usize, &'v Member<'v>, &'s [Step<'s>])> {
-    let &[Step::Child(_, key), ref rest @ ..] = steps else {
-        return None;
-    };
-    let &[position] = content.group.members_named(key) else {
+    only_among(content, candidates(content, steps)?, steps)
+}
+
+/// The positions of the members that have or may hold the element of the next step.
+#[inline(always)]
+fn candidates<'v>(content: &Content<'v>, steps: &[Step<'_>]) -> Option<&'v [u32]> {
+    match *steps {
+        [Step::Child(_, key), ..] => Some(content.group.members_named(key)),
+        _ => None,
+    }
+}
+
+/// [`only_member`], where its [`candidates`] are known.
+#[inline(always)]
+fn only_among<'v, 's>(
+    content: &Content<'v>,
+    candidates: &[u32],
+    steps: &'s [Step<'s>],
+) -> Option<(usize, &'v Member<'v>, &'s [Step<'s>])> {
+    let (&[position], &[Step::Child(_, key), ref rest @ ..]) = (candidates, steps) else {
         return None;
     };
     let member = content.group.members.get(position as usize)?;
@@ -35,19 +51,21 @@ fn only_member<'v, 's>(
     Some((position as usize, member, rest))
 }
 
-/// The nearest group of an element in progress that has or may hold the element of the next step.
+/// The nearest group of an element in progress that has or may hold the element of the next step, with
+/// its [`candidates`].
 #[inline(always)]
 fn group_so_far<'v>(
     parent: &Frame<'_>,
     mut frame: &'v Frame<'v>,
     key: u64,
-) -> Option<&'v Content<'v>> {
+) -> Option<(Content<'v>, &'v [u32])> {
     while !ptr::eq(frame, parent) {
         match &frame.scope {
-            Scope::Partial(content) if !content.group.members_named(key).is_empty() => {
-                return Some(content);
-            }
-            Scope::Partial(_) | Scope::Member { owner: None, .. } => frame = frame.parent?,
+            Scope::Partial(content) => match content.group.members_named(key) {
+                [] => frame = frame.parent?,
+                candidates => return Some((*content, candidates)),
+            },
+            Scope::Member { owner: None, .. } => frame = frame.parent?,
             Scope::Member { .. } => return None,
         }
     }
@@ -77,7 +95,7 @@ impl<'v> Tree<'v> {
         let (frame, child, mut steps) = self.ascend(start, steps)?;
         let is_augmented =
             |member: &Member| self.augmented && (member.hidden || output(member).is_some());
-        let mut content = match (&frame.scope, steps) {
+        let (mut content, mut positions) = match (&frame.scope, steps) {
             (&Scope::Member { member, .. }, _) if is_augmented(member) => {
                 return Some(Storage::Augmented);
             }
@@ -92,20 +110,21 @@ impl<'v> Tree<'v> {
                 if steps.is_empty() {
                     return Some(Storage::At(content, position, index));
                 }
-                complex(content.get(position, index))?
+                let content = complex(content.get(position, index))?;
+                (content, candidates(&content, steps)?)
             }
             (_, &[Step::Child(_, key), ..]) => match child {
-                None => *group_so_far(frame, self.origin, key)?,
+                None => group_so_far(frame, self.origin, key)?,
                 Some(&Frame {
                     parent,
                     scope: Scope::Member { member, .. },
-                }) if member.name.key != key => *group_so_far(frame, parent?, key)?,
+                }) if member.name.key != key => group_so_far(frame, parent?, key)?,
                 Some(_) => return None,
             },
             _ => return None,
         };
         loop {
-            let (position, member, rest) = only_member(&content, steps)?;
+            let (position, member, rest) = only_among(&content, positions, steps)?;
             if is_augmented(member) {
                 return Some(Storage::Augmented);
             }
@@ -119,6 +138,7 @@ impl<'v> Tree<'v> {
                 return Some(Storage::At(content, position, 0));
             }
             (content, steps) = (complex(content.get(position, 0))?, rest);
+            positions = candidates(&content, steps)?;
         }
     }
 
@@ -176,8 +196,10 @@ impl<'v> Tree<'v> {
 
 #[inline(always)]
 fn complex(view: View<'_>) -> Option<Content<'_>> {
-    match view {
-        View::Complex(content) => Some(content),
-        _ => None,
-    }
+    let View::Complex(content) = view else {
+        return None;
+    };
+    // It owns nothing, and to drop it would take a call.
+    std::mem::forget(view);
+    Some(content)
 }

@@ -3,6 +3,7 @@
 //! Many published schemas are written so, and hardly any run changes a predefined variable. A table is
 //! therefore prepared for the default, and used while the default holds.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 
 use dfdl_model::expression::PREDEFINED_VARIABLES;
@@ -54,6 +55,32 @@ impl Defaults {
     }
 }
 
+/// A property that is one character of ASCII, or a variable that may hold one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum AsciiCharacter {
+    Constant(u8),
+    Variable(u64),
+}
+
+impl AsciiCharacter {
+    pub fn of(property: Prop<char>) -> Option<Self> {
+        match property {
+            Prop::Const(character) => character
+                .is_ascii()
+                .then_some(Self::Constant(character as u8)),
+            Prop::Computed(expression) => variable_of(expression).map(Self::Variable),
+        }
+    }
+}
+
+/// The character of a computed property, if it is one of ASCII that stands for itself.
+pub(super) fn plain_ascii(text: &str) -> Option<u8> {
+    match *text.as_bytes() {
+        [byte] if byte.is_ascii_graphic() && byte != b'%' => Some(byte),
+        _ => None,
+    }
+}
+
 /// What is known of the predefined variables, for one version of the variables.
 #[derive(Clone, Copy, Default)]
 struct Known {
@@ -81,9 +108,9 @@ impl Host for VariablesOnly<'_> {
         &self.0.options.limits
     }
 
-    fn computed(&self, expression: &Expression) -> Result<String, Fault> {
+    fn computed<'h>(&'h self, expression: &'h Expression) -> Result<Cow<'h, str>, Fault> {
         let text = variable_of(expression).and_then(|key| self.0.variables.read_text(key));
-        text.map(str::to_owned)
+        text.map(Cow::Borrowed)
             .ok_or(Fault::processing("the expression needs a frame"))
     }
 }
@@ -109,7 +136,7 @@ impl Run {
             Prop::Computed(expression) => self
                 .remembered(
                     &self.known_defaults.byte_order,
-                    expression,
+                    variable_of(expression)?,
                     ByteOrder::from_word,
                 )
                 .filter(|&own| {
@@ -118,19 +145,14 @@ impl Run {
         }
     }
 
-    /// A character of ASCII that is a constant, or a variable that holds just that.
+    /// The character, unless it is in a variable that holds anything but one of ASCII.
     #[inline(always)]
-    pub fn known_ascii(&self, property: Prop<char>) -> Option<u8> {
-        match property {
-            Prop::Const(character) => character.is_ascii().then_some(character as u8),
-            Prop::Computed(expression) => self.remembered(
-                &self.known_defaults.character,
-                expression,
-                |text| match *text.as_bytes() {
-                    [byte] if byte.is_ascii_graphic() && byte != b'%' => Some(byte),
-                    _ => None,
-                },
-            ),
+    pub fn known_ascii(&self, character: AsciiCharacter) -> Option<u8> {
+        match character {
+            AsciiCharacter::Constant(byte) => Some(byte),
+            AsciiCharacter::Variable(key) => {
+                self.remembered(&self.known_defaults.character, key, plain_ascii)
+            }
         }
     }
 
@@ -138,10 +160,10 @@ impl Run {
     fn remembered<T: Copy>(
         &self,
         last: &Cell<Remembered<T>>,
-        expression: &Expression,
+        key: u64,
         parse: fn(&str) -> Option<T>,
     ) -> Option<T> {
-        let wanted = (self.variables.version(), variable_of(expression)?);
+        let wanted = (self.variables.version(), key);
         match last.get() {
             Some((known, value)) if known == wanted => Some(value),
             _ => self.remember(last, wanted, parse),

@@ -11,9 +11,10 @@ use std::sync::{Arc, OnceLock};
 use dfdl_model::literal::{self, Role};
 use rustc_hash::FxHashMap;
 
+use super::defaults::plain_ascii;
 use super::{Defaults, Site};
 use crate::base::fault::Fault;
-use crate::plan::{BitOrder, Delimiter, Escape, EscapeForm, Function, Prop, Term, name_key};
+use crate::plan::{BitOrder, Delimiter, Escape, Function, Prop, Term, name_key};
 use crate::state::run::Run;
 use crate::value::delimiter::{InScope, Literals, Scheme, SchemeForm, Spelling};
 
@@ -249,25 +250,10 @@ impl Site<'_> {
         escape: &Escape<'p>,
         scope: &InScope<'_>,
     ) -> Result<Scheme<'p>, Fault> {
-        let form = match escape.kind {
-            EscapeForm::Block {
-                start,
-                end,
-                generate,
-                encloses_end,
-            } => SchemeForm::Block {
-                start,
-                end,
-                generate,
-                encloses_end,
-            },
-            EscapeForm::Character { escape, policy } => {
-                let escape = self
-                    .character(escape)?
-                    .ok_or(Fault::schema("the `escapeCharacter` is empty"))?;
-                SchemeForm::Character { escape, policy }
-            }
-        };
+        let form = SchemeForm::of(escape.kind, |escape| {
+            self.character(escape)?
+                .ok_or(Fault::schema("the `escapeCharacter` is empty"))
+        })?;
         let escape_escape = escape
             .escape_escape
             .map_or(Ok(None), |property| self.character(property))?;
@@ -310,10 +296,10 @@ impl Site<'_> {
             Prop::Const(character) => return Ok(Some(character)),
             Prop::Computed(expression) => self.string(expression)?,
         };
-        match *text.as_bytes() {
-            [] => Ok(None),
-            [byte] if byte.is_ascii_graphic() && byte != b'%' => Ok(Some(byte.into())),
-            _ => literal::parse_char(&text).map(Some).map_err(Fault::schema),
+        match plain_ascii(&text) {
+            Some(byte) => Ok(Some(byte.into())),
+            None if text.is_empty() => Ok(None),
+            None => literal::parse_char(&text).map(Some).map_err(Fault::schema),
         }
     }
 }

@@ -14,7 +14,7 @@ mod validation;
 
 use std::cell::Cell;
 
-pub(crate) use defaults::{Defaults, VariablesOnly};
+pub(crate) use defaults::{AsciiCharacter, Defaults, VariablesOnly};
 pub(crate) use delimiters::{PlannedDelimiter, Shared};
 pub(crate) use lengths::Lengths;
 #[cfg(feature = "converter")]

@@ -242,8 +242,8 @@ impl Host for Site<'_> {
         &self.run.options.limits
     }
 
-    fn computed(&self, expression: &Expression) -> Result<String, Fault> {
-        self.string(expression).map(Cow::into_owned)
+    fn computed<'h>(&'h self, expression: &'h Expression) -> Result<Cow<'h, str>, Fault> {
+        self.string(expression)
     }
 }
 

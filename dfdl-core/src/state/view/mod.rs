@@ -88,10 +88,12 @@ impl<'v> Content<'v> {
     }
 
     /// One stored occurrence.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, member: usize, index: usize) -> View<'v> {
-        self.fields
-            .map_or(View::Blank, |fields| fields.get(self.base + member, index))
+        match self.fields {
+            Some(fields) => fields.get(self.base + member, index),
+            None => View::Blank,
+        }
     }
 
     /// The integer in the data for a value of a member with a `repType`.

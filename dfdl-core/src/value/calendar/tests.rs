@@ -16,7 +16,7 @@ impl Host for Plainly {
         &Limits::DEFAULT
     }
 
-    fn computed(&self, _: &Expression) -> Result<String, Fault> {
+    fn computed<'h>(&'h self, _: &'h Expression) -> Result<std::borrow::Cow<'h, str>, Fault> {
         unreachable!("these plans compute nothing")
     }
 }

@@ -50,11 +50,12 @@ impl ByteSet {
     }
 
     /// How many bytes come before the first that is in the set.
-    #[inline]
+    #[inline(always)]
     pub fn span_before(&self, bytes: &[u8]) -> usize {
-        bytes
-            .iter()
-            .position(|&byte| self.contains(byte))
-            .unwrap_or(bytes.len())
+        let mut at = 0;
+        while at < bytes.len() && !self.contains(bytes[at]) {
+            at += 1;
+        }
+        at
     }
 }

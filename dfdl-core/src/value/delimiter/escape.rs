@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{InScope, Window};
 use crate::base::fault::Fault;
-use crate::plan::{Encoding, EscapeCharacterPolicy, GenerateEscapeBlock};
+use crate::plan::{Encoding, EscapeCharacterPolicy, EscapeForm, GenerateEscapeBlock, Prop};
 use crate::value::budget::Budget;
 use crate::value::encoding::{Codec, Decoded};
 
@@ -28,6 +28,33 @@ pub(crate) enum SchemeForm<'p> {
         generate: GenerateEscapeBlock,
         encloses_end: bool,
     },
+}
+
+impl<'p> SchemeForm<'p> {
+    /// The form that a plan has, with the `escapeCharacter` that `resolve` gives.
+    #[inline]
+    pub fn of<E>(
+        form: EscapeForm<'p>,
+        resolve: impl FnOnce(Prop<'p, char>) -> Result<char, E>,
+    ) -> Result<Self, E> {
+        Ok(match form {
+            EscapeForm::Block {
+                start,
+                end,
+                generate,
+                encloses_end,
+            } => Self::Block {
+                start,
+                end,
+                generate,
+                encloses_end,
+            },
+            EscapeForm::Character { escape, policy } => Self::Character {
+                escape: resolve(escape)?,
+                policy,
+            },
+        })
+    }
 }
 
 /// Data in which escapes are looked for.

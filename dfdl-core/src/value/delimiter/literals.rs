@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use dfdl_model::literal::{self, Piece, is_space};
 
 use super::byte_set::ByteSet;
+use super::short_forms::{ShortForms, Shown};
 use super::{Probe, Start, Window};
 use crate::base::bits::{BitBuffer, read_bits};
 use crate::base::fault::Fault;
@@ -63,13 +64,16 @@ pub(crate) struct Literals {
     alternatives: Vec<Vec<Piece>>,
     /// One for each alternative.
     starts: Vec<Start>,
+    short_forms: ShortForms,
     /// The bytes that a match can begin with, where it begins on a byte.
     pub first: ByteSet,
     /// The bytes that are the longest match on their own, whatever follows.
     whole: ByteSet,
     /// The first of those.
     pub usual_byte: Option<u8>,
-    /// The rest of `first`.
+    /// The bytes that are a match on their own, though there may be a longer one.
+    pub(super) sure: ByteSet,
+    /// Those of `first` that are not `whole`.
     pub(super) undecided: ByteSet,
     pub(super) probe: Probe,
     /// The bytes that a match can begin with in UTF-8.
@@ -131,7 +135,9 @@ impl Literals {
             starts: (alternatives.iter())
                 .map(|pieces| Start::of(pieces, exact, ignore_case))
                 .collect(),
+            short_forms: ShortForms::new(&alternatives, exact, ignore_case),
             usual_byte: None,
+            sure: ByteSet::EMPTY,
             undecided: ByteSet::EMPTY,
             probe: Probe::for_set(&first),
             list: list.to_owned(),
@@ -163,8 +169,11 @@ impl Literals {
                 starved: &starved,
                 budget: &Budget::unlimited(),
             };
-            if literals.longest(alone, 0) == Some(8) && !starved.get() {
-                literals.whole.insert(byte);
+            if literals.longest(alone, 0) == Some(8) {
+                literals.sure.insert(byte);
+                if !starved.get() {
+                    literals.whole.insert(byte);
+                }
             }
         }
         literals.usual_byte = literals.whole.iter().next();
@@ -215,7 +224,14 @@ impl Literals {
                 return self.matches_nothing.then_some(0);
             }
         }
-        self.longest(window, at)
+        match window
+            .word_at(at)
+            .map(|word| self.short_forms.longest(word))
+        {
+            Some(Shown::NoMatch) => None,
+            Some(Shown::Match(bytes)) => Some(8 * u64::from(bytes)),
+            Some(Shown::NotEnough) | None => self.longest(window, at),
+        }
     }
 
     #[inline(never)]

@@ -8,6 +8,7 @@ mod probe;
 mod protect;
 mod scope;
 mod separators;
+mod short_forms;
 mod start;
 
 pub(crate) use byte_set::ByteSet;

@@ -18,6 +18,8 @@ pub(crate) struct InScope<'s> {
     stops: ByteSet,
     /// Those of `stops` that need a look at what follows. Each of the others is a whole delimiter.
     undecided: ByteSet,
+    /// Those of `stops` that are a delimiter, though it may go on.
+    sure: ByteSet,
     probe: Probe,
     /// The innermost delimiter, and those around it.
     chain: Option<(&'s Literals, &'s InScope<'s>)>,
@@ -34,6 +36,7 @@ impl<'s> InScope<'s> {
     pub const NONE: &'static InScope<'static> = &InScope {
         stops: ByteSet::EMPTY,
         undecided: ByteSet::EMPTY,
+        sure: ByteSet::EMPTY,
         probe: Probe::EMPTY,
         chain: None,
     };
@@ -44,6 +47,7 @@ impl<'s> InScope<'s> {
         Self {
             stops: self.stops.union(&literals.first),
             undecided: self.undecided.union(&literals.undecided),
+            sure: self.sure.union(&literals.sure),
             probe: self.probe.union(literals.probe),
             chain: Some((literals, self)),
         }
@@ -85,10 +89,10 @@ impl<'s> InScope<'s> {
         })
     }
 
-    /// Whether this byte is a delimiter, whatever follows it.
-    #[inline]
-    pub fn is_whole(&self, byte: u8) -> bool {
-        self.stops.contains(byte) && !self.undecided.contains(byte)
+    /// Whether a delimiter begins with this byte, whatever follows it.
+    #[inline(always)]
+    pub fn is_sure(&self, byte: u8) -> bool {
+        self.sure.contains(byte)
     }
 
     /// Whether a delimiter that is longer than this byte can begin with it.
@@ -123,6 +127,7 @@ impl<'s> InScope<'s> {
     pub fn is_at(&self, window: Window<'_>, at: u64) -> bool {
         match window.byte_at(at) {
             Some(byte) if !self.undecided.contains(byte) => self.stops.contains(byte),
+            Some(byte) if self.is_sure(byte) => true,
             _ => self.has_longer(None, 0, window, at),
         }
     }

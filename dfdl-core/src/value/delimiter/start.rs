@@ -57,6 +57,12 @@ impl Start {
         start
     }
 
+    /// The same, but it tells nothing unless the byte at `at` is ASCII.
+    pub fn in_ascii_at(self, at: u8) -> Self {
+        let doubtful = self.doubtful | 0x80 << (8 * at);
+        Self { doubtful, ..self }
+    }
+
     /// Whether the next eight bytes, read as little-endian, begin with it. `None` if they do not tell.
     #[inline(always)]
     pub fn begins(&self, word: u64) -> Option<bool> {

@@ -16,12 +16,13 @@ pub(super) fn parse(
     text: &str,
     host: &dyn Host,
 ) -> Result<Value<'static>, Fault> {
-    if computes_point(number, host)?
+    let has_point = computes_point(number, host)?;
+    if has_point
         && let Some(value) = short::read_affixed(number, ty, text.as_bytes(), host.limits())
     {
         return Ok(value);
     }
-    let separators = Separators::resolve(number.symbols, host)?;
+    let separators = Separators::resolve(number.symbols, has_point, host)?;
     let reader = Reader {
         number,
         separators: &separators,

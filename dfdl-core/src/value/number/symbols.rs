@@ -18,7 +18,17 @@ pub(super) struct Separators<'s> {
 }
 
 impl<'s> Separators<'s> {
-    pub(super) fn resolve(symbols: &NumberSymbols<'s>, host: &dyn Host) -> Result<Self, Fault> {
+    /// `has_point` is the answer of [`computes_point`], for which the planner has made the checks.
+    pub(super) fn resolve(
+        symbols: &NumberSymbols<'s>,
+        has_point: bool,
+        host: &dyn Host,
+    ) -> Result<Self, Fault> {
+        let decimal = if has_point {
+            Prop::Const(".")
+        } else {
+            symbols.decimal
+        };
         let mut is_computed = false;
         let mut resolve =
             |mark, property: Property, parse: fn(&str) -> Result<String, String>| match mark {
@@ -34,7 +44,7 @@ impl<'s> Separators<'s> {
             };
         let found = Self {
             decimal: resolve(
-                symbols.decimal,
+                decimal,
                 Property::TextStandardDecimalSeparator,
                 parse_decimal_separators,
             )?,

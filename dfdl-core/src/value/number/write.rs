@@ -18,12 +18,11 @@ pub(super) fn format(
     out: &mut String,
 ) -> Result<(), Fault> {
     let (pattern, symbols) = (number.pattern, number.symbols);
-    if computes_point(number, host)?
-        && short::write_affixed(number, value, |text| push_ascii(text, out)).is_some()
-    {
+    let has_point = computes_point(number, host)?;
+    if has_point && short::write_affixed(number, value, |text| push_ascii(text, out)).is_some() {
         return Ok(());
     }
-    let separators = Separators::resolve(symbols, host)?;
+    let separators = Separators::resolve(symbols, has_point, host)?;
     let float = match *value {
         Value::Float(value) if !symbols.nan.is_empty() => value.into(),
         Value::Double(value) if !symbols.nan.is_empty() => value,

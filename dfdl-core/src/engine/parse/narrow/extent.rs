@@ -2,7 +2,7 @@
 
 use super::Narrow;
 use crate::engine::parse::Parser;
-use crate::plan::{Element, EscapeForm, Length, SimpleForm};
+use crate::plan::{Element, Length};
 use crate::value::delimiter::InScope;
 use crate::value::regex;
 
@@ -61,30 +61,24 @@ impl Extent for Escapable {
     #[inline(always)]
     fn content<'d>(
         parser: &Parser<'_, '_>,
-        _: &Narrow,
-        element: &Element,
+        narrow: &Narrow,
+        _: &Element,
         scope: &InScope<'_>,
         rest: &'d [u8],
     ) -> Option<&'d [u8]> {
-        let SimpleForm::Text(text) = element.simple?.form else {
-            return None;
+        let mut stops = *scope.stops();
+        // No delimiter may begin with either character.
+        let known = |own| {
+            parser
+                .run
+                .known_ascii(own)
+                .filter(|&own| !scope.stops().contains(own))
         };
-        let (scheme, stops) = (text.escape?, scope.stops());
-        let EscapeForm::Character { escape, .. } = scheme.kind else {
-            return None;
-        };
-        let escape = parser.run.known_ascii(escape)?;
-        let other = match scheme.escape_escape {
-            Some(own) => parser.run.known_ascii(own)?,
-            None => escape,
-        };
-        if stops.contains(escape) || stops.contains(other) {
-            return None;
+        stops.insert(known(narrow.escape?)?);
+        if let Some(other) = narrow.escape_escape {
+            known(other)?;
         }
-        let length = rest
-            .iter()
-            .position(|&byte| stops.contains(byte) || byte == escape);
-        before_delimiter(parser, scope, rest, length.unwrap_or(rest.len()))
+        before_delimiter(parser, scope, rest, stops.span_before(rest))
     }
 }
 
@@ -99,7 +93,7 @@ fn before_delimiter<'d>(
     let (content, after) = rest.split_at_checked(length)?;
     let is_end = match after.first() {
         Some(&byte) => {
-            scope.is_whole(byte) || is_delimiter(parser, scope, parser.pos + 8 * length as u64)
+            scope.is_sure(byte) || is_delimiter(parser, scope, parser.pos + 8 * length as u64)
         }
         None => !parser.open,
     };

@@ -17,7 +17,7 @@ use crate::plan::{
     BinaryForm, BitOrder, ByteOrder, CharOrByte, Element, Encoding, EscapeForm, Length, NilValue,
     Prop, Simple, SimpleForm, TextForm,
 };
-use crate::state::run::{Defaults, PlannedDelimiter};
+use crate::state::run::{AsciiCharacter, Defaults, PlannedDelimiter};
 use crate::value::delimiter::{ByteSet, InScope};
 use crate::value::encoding::{Codec, Fragment};
 use crate::value::span::{Span, unit_bits};
@@ -53,6 +53,9 @@ pub(super) struct Narrow {
     /// The bytes that a binary nil can end with. Most packed numbers begin as low values do, but
     /// none ends so.
     nil_ends: Option<ByteSet>,
+    /// The escape character of delimited content, and the escape-escape character if that is another.
+    escape: Option<AsciiCharacter>,
+    escape_escape: Option<AsciiCharacter>,
 }
 
 /// Where a value goes.
@@ -160,6 +163,7 @@ impl Narrow {
             )),
             None => None,
         };
+        let mut characters = (None, None);
         let read = match (element.length, escape.map(|escape| escape.kind)) {
             (Length::Specified { .. }, _) => match word_sign(simple, bits)
                 .filter(|_| special.is_none())
@@ -169,7 +173,12 @@ impl Narrow {
                 None if bits > 0 && bits % 8 == 0 => routine::<extent::Fixed>(simple, is_ascii)?,
                 None => return None,
             },
-            (Length::Delimited, Some(EscapeForm::Character { .. })) => {
+            (Length::Delimited, Some(EscapeForm::Character { escape: own, .. })) => {
+                let own = AsciiCharacter::of(own)?;
+                let other = escape?
+                    .escape_escape
+                    .map_or(Some(own), AsciiCharacter::of)?;
+                characters = (Some(own), Some(other).filter(|&other| other != own));
                 routine::<extent::Escapable>(simple, is_ascii)?
             }
             (Length::Delimited, _) => routine::<extent::Delimited>(simple, is_ascii)?,
@@ -200,6 +209,8 @@ impl Narrow {
             padding,
             special,
             nil_ends,
+            escape: characters.0,
+            escape_escape: characters.1,
         })
     }
 

@@ -4,10 +4,9 @@ use std::ops::RangeInclusive;
 
 use dfdl_model::value::Value;
 
-use super::Remembered;
 use crate::engine::unparse::Unparser;
 use crate::engine::unparse::element::Occurrence;
-use crate::plan::{BinaryForm, BitOrder, ByteOrder, Element, Prop, SimpleForm, Term};
+use crate::plan::{BinaryForm, BitOrder, ByteOrder, Element, Prop, SimpleForm};
 use crate::value::byte_order;
 
 /// An integer in base 2.
@@ -71,45 +70,13 @@ impl Unparser {
         it: &Occurrence<'_>,
     ) -> Option<ByteOrder> {
         match it.element.simple?.form {
-            SimpleForm::Binary {
-                byte_order: Prop::Const(byte_order),
-                ..
-            } => Some(byte_order),
-            SimpleForm::Binary { byte_order, .. } => self.computed_byte_order(it, byte_order),
-            _ => None,
-        }
-    }
-
-    #[inline(never)]
-    fn computed_byte_order(
-        &mut self,
-        it: &Occurrence<'_>,
-        property: Prop<ByteOrder>,
-    ) -> Option<ByteOrder> {
-        let order = it.element.framing.bit_order;
-        let key = match (property, order) {
-            (Prop::Computed(expression), BitOrder::MostSignificantBitFirst) => {
-                match expression.term {
-                    Term::Variable(_, key) => Some(key),
-                    _ => None,
-                }
+            SimpleForm::Binary { byte_order, .. } => {
+                let order = it.element.framing.bit_order;
+                (self.run.known_byte_order(byte_order, order))
+                    .or_else(|| self.site(it.frame).byte_order(byte_order, order).ok())
             }
             _ => None,
-        };
-        let version = self.run.variables.version();
-        if let Some(known) = self
-            .byte_order
-            .filter(|known| (Some(known.key), known.version) == (key, version))
-        {
-            return Some(known.meaning);
         }
-        let meaning = self.site(it.frame).byte_order(property, order).ok()?;
-        self.byte_order = key.map(|key| Remembered {
-            key,
-            version,
-            meaning,
-        });
-        Some(meaning)
     }
 
     #[inline(never)]

@@ -38,14 +38,6 @@ pub(super) enum Routine {
     Text(Box<Characters>),
 }
 
-/// What a variable stood for, in one version of the variables.
-#[derive(Clone, Copy)]
-pub(super) struct Remembered<T> {
-    key: u64,
-    version: u64,
-    meaning: T,
-}
-
 impl Routine {
     pub fn of(element: &Element, codec: Option<Codec>) -> Option<Self> {
         let simple = element

@@ -2,14 +2,15 @@
 
 use dfdl_model::value::Value;
 
-use super::{LONGEST, Remembered};
+use super::LONGEST;
 use crate::engine::unparse::Unparser;
 use crate::engine::unparse::element::Occurrence;
 use crate::engine::unparse::text::encode_unit;
 use crate::plan::{
-    BitOrder, Element, Encoding, Escape, EscapeForm, Fill, GenerateEscapeBlock, Length,
-    LengthUnits, PlainNumber, Prop, SimpleForm, StandardNumber, Term, Text, TextForm, TextNumber,
+    BitOrder, Element, Encoding, Escape, Fill, GenerateEscapeBlock, Length, LengthUnits,
+    PlainNumber, SimpleForm, StandardNumber, Text, TextForm, TextNumber,
 };
+use crate::state::run::AsciiCharacter;
 use crate::value::delimiter::{ByteSet, InScope, Scheme, SchemeForm};
 use crate::value::encoding::Codec;
 use crate::value::padding::ByteLength;
@@ -37,8 +38,8 @@ struct Escapes {
     suspects: ByteSet,
     /// The escape and escape-escape characters, with which no delimiter may begin.
     marks: ByteSet,
-    /// The key of a variable that holds either of those.
-    variable: Option<u64>,
+    /// A variable that holds either of those.
+    variable: Option<AsciiCharacter>,
 }
 
 impl Characters {
@@ -113,47 +114,27 @@ impl Escapes {
     fn of(escape: &Escape) -> Option<Self> {
         let (mut marks, mut variable) = (ByteSet::EMPTY, None);
         let mut note = |property| {
-            match property {
-                Prop::Const(mark @ '\0'..='\x7f') => marks.insert(mark as u8),
-                Prop::Const(_) => return None,
-                Prop::Computed(expression) => match expression.term {
-                    Term::Variable(_, key) if variable.is_none_or(|other| other == key) => {
-                        variable = Some(key)
-                    }
-                    _ => return None,
-                },
+            match AsciiCharacter::of(property)? {
+                AsciiCharacter::Constant(mark) => marks.insert(mark),
+                own if variable.is_none_or(|other| other == own) => variable = Some(own),
+                AsciiCharacter::Variable(_) => return None,
             }
             Some(())
         };
         escape.escape_escape.map_or(Some(()), &mut note)?;
+        // The escape character is among the marks, or in the variable.
+        let form =
+            SchemeForm::of(escape.kind, |own| note(own).map(|()| char::MAX).ok_or(())).ok()?;
         let mut suspects = ByteSet::of(&const { beyond_ascii() });
-        let form = match escape.kind {
+        match form {
             _ if escape.computed_extra.is_some() => return None,
-            EscapeForm::Block {
+            SchemeForm::Block {
                 generate: GenerateEscapeBlock::Always,
                 ..
             } => return None,
-            EscapeForm::Block {
-                start,
-                end,
-                generate,
-                encloses_end,
-            } => SchemeForm::Block {
-                start,
-                end,
-                generate,
-                encloses_end,
-            },
-            EscapeForm::Character { escape, policy } => {
-                note(escape)?;
-                suspects = suspects.union(&marks);
-                // The character is among the marks, or in the variable.
-                SchemeForm::Character {
-                    escape: char::MAX,
-                    policy,
-                }
-            }
-        };
+            SchemeForm::Block { .. } => {}
+            SchemeForm::Character { .. } => suspects = suspects.union(&marks),
+        }
         let scheme = Scheme {
             form,
             escape_escape: None,
@@ -266,11 +247,11 @@ impl Unparser {
 
     /// Whether a value is ASCII, and has no byte that its escape scheme might have to protect.
     #[inline(always)]
-    fn needs_no_escape(&mut self, scope: &InScope<'_>, escapes: &Escapes, value: &[u8]) -> bool {
+    fn needs_no_escape(&self, scope: &InScope<'_>, escapes: &Escapes, value: &[u8]) -> bool {
         let stops = scope.stops();
         let mut suspects = escapes.suspects.union(stops);
-        if let Some(key) = escapes.variable {
-            match self.escape_character(key) {
+        if let Some(variable) = escapes.variable {
+            match self.run.known_ascii(variable) {
                 Some(mark) if !stops.contains(mark) => suspects.insert(mark),
                 _ => return false,
             }
@@ -278,31 +259,6 @@ impl Unparser {
         self.has_ascii_delimiters
             && !escapes.marks.meets(stops)
             && suspects.span_before(value) == value.len()
-    }
-
-    /// The character that a variable holds, if it is one of ASCII that stands for itself.
-    #[inline(always)]
-    fn escape_character(&mut self, key: u64) -> Option<u8> {
-        let version = self.run.variables.version();
-        match self.escape_character {
-            Some(known) if (known.key, known.version) == (key, version) => Some(known.meaning),
-            _ => self.read_escape_character(key),
-        }
-    }
-
-    #[inline(never)]
-    fn read_escape_character(&mut self, key: u64) -> Option<u8> {
-        let meaning = match *self.run.variables.read_text(key)?.as_bytes() {
-            [byte] if byte.is_ascii_graphic() && byte != b'%' => byte,
-            _ => return None,
-        };
-        let version = self.run.variables.version();
-        self.escape_character = Some(Remembered {
-            key,
-            version,
-            meaning,
-        });
-        Some(meaning)
     }
 }
 

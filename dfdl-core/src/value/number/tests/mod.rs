@@ -55,11 +55,14 @@ impl Host for Nowhere {
         &Limits::DEFAULT
     }
 
-    fn computed(&self, expression: &Expression) -> Result<String, Fault> {
+    fn computed<'h>(
+        &'h self,
+        expression: &'h Expression,
+    ) -> Result<std::borrow::Cow<'h, str>, Fault> {
         let name = expression.text.trim_matches(['{', '}', '$', ' ']);
         let marks = [("comma", ","), ("point", ".")];
         let mark = marks.into_iter().find(|mark| mark.0 == name);
-        Ok(mark.map_or(name, |mark| mark.1).to_owned())
+        Ok(mark.map_or(name, |mark| mark.1).into())
     }
 }
 

@@ -1,7 +1,5 @@
 //! How the `Vec` of an array grows.
 
-use super::Step;
-
 /// The most items that a count in the data can reserve room for.
 const RESERVED: usize = 1024;
 /// From this length on, an array is taken to go on to the end of the data.
@@ -19,18 +17,12 @@ fn step(size: usize, len: usize, most: usize) -> usize {
     len.max(first).min(most.saturating_sub(len)).max(1)
 }
 
-/// Adds an item, if it was parsed.
+/// Makes room for one more item, in an array that may have `most`. A `Vec` by itself would start with
+/// room for four, and most arrays of large items have one.
 #[inline(always)]
-pub(super) fn put<T>(items: &mut Vec<T>, most: usize, item: Step<T>) -> Step<()> {
-    match item {
-        Ok(item) => {
-            if items.len() == items.capacity() {
-                items.reserve_exact(step(size_of::<T>(), items.len(), most));
-            }
-            items.push(item);
-            Ok(())
-        }
-        Err(stop) => Err(stop),
+pub(super) fn reserve_one<T>(items: &mut Vec<T>, most: usize) {
+    if items.len() == items.capacity() {
+        items.reserve_exact(step(size_of::<T>(), items.len(), most));
     }
 }
 
