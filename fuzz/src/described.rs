@@ -202,7 +202,7 @@ impl DfdlUnparse for Described {
 
 impl<'a> DfdlParse<'a> for Described {
     fn build(_: usize, fill: FillSlots<'_, 'a>) -> Res<Self> {
-        let mut slots = [const { Many::<Nillable<Any>, OrNil<Native>>::NEW }; 3];
+        let mut slots = [const { Many::<Nillable<Any>, OrNil<Native>>::empty() }; 3];
         let [a, b, c] = &mut slots;
         let mut all: [&mut dyn dfdl_core::__private::Slot<'a>; 3] = [a, b, c];
         fill(&mut all[..Self::plan().members.len()])?;

@@ -51,7 +51,7 @@ impl<'p> Prefix<'p> {
             (Form::Varint(form), _) => Some(Self::Varint(form, leaf.ty)),
  (Form::Binary(_), _) => matches!(leaf.simple.form, SimpleForm::Binary { form: BinaryForm::Number(BinaryNumber::RecordDescriptor), .. } if leaf.ty == SimpleType::UnsignedShort).then_some(Self::RecordDescriptor),
  (Form::Text(text), _) => {
-                let (Spelling::Plain(layout, None), None) = (text.meaning, text.escapes) else {
+                let (Spelling::Plain(layout), None) = (text.meaning, text.escapes) else {
                     return None;
                 };
                 Some(Self::Digits(Digits {

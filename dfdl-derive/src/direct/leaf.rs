@@ -81,8 +81,7 @@ pub enum Escapes {
 #[derive(Clone, Copy)]
 pub enum Spelling {
     String,
-    /// If it has the key of a variable, only while that is the point.
-    Plain(PlainNumber, Option<u64>),
+    Plain(PlainNumber),
     Zoned(ZonedBytes),
     /// Only the general conversion knows it.
     Other,
@@ -116,7 +115,7 @@ impl<'p> Leaf<'p> {
             ) => Form::Varint(form),
             (SimpleForm::Bytes { min_length, .. }, _) => Form::Bytes { least: min_length },
             (SimpleForm::Text(text), _) => {
-                let mut text = Text::of(text, byte_encoding(element.charset?)?, ty)?;
+                let mut text = Text::of(text, byte_encoding(element.charset?)?)?;
                 text.nil = element
                     .nil
                     .filter(|_| simple.rep_type.is_none())
@@ -223,19 +222,12 @@ impl Word<'_> {
 }
 
 impl Text {
-    fn of(text: &dfdl_model::plan::Text<'_>, encoding: Encoding, ty: SimpleType) -> Option<Self> {
+    fn of(text: &dfdl_model::plan::Text<'_>, encoding: Encoding) -> Option<Self> {
         let meaning = match text.form {
             TextForm::String => Spelling::String,
-            TextForm::Number(number) => match (
-                number.plain(),
-                number.plain_with_point(ty),
-                number.zoned_bytes(),
-            ) {
-                (Some(plain), ..) if encoding.is_ascii_compatible() => Spelling::Plain(plain, None),
-                (_, Some((plain, key)), _) if encoding.is_ascii_compatible() => {
-                    Spelling::Plain(plain, Some(key))
-                }
-                (.., Some(zoned)) if zoned.scale >= 0 && encoding != Encoding::Utf8 => {
+            TextForm::Number(number) => match (number.plain(), number.zoned_bytes()) {
+                (Some(plain), _) if encoding.is_ascii_compatible() => Spelling::Plain(plain),
+                (_, Some(zoned)) if zoned.scale >= 0 && encoding != Encoding::Utf8 => {
                     Spelling::Zoned(zoned)
                 }
                 _ => Spelling::Other,

@@ -16,6 +16,7 @@ mod expression;
 mod extent;
 mod facts;
 mod find;
+mod framing;
 mod leaf;
 mod part;
 mod path;

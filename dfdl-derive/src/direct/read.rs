@@ -32,7 +32,10 @@ impl<'c, 'p> Generator<'c, 'p> {
             emitter.instances(plan.statements)?,
             emitter.assignments(plan.statements)?,
         );
-        let (opening, closing) = emitter.read_framing(plan.framing, Role::Terminator, initiated)?;
+        let (mut opening, closing) = emitter.framing(plan.framing, Role::Terminator)?;
+        if initiated && plan.framing.initiator.is_some() {
+            opening.extend(quote!(__r.discriminate();));
+        }
         let (mut enter, mut leave) = (TokenStream::new(), TokenStream::new());
         if parts.iter().any(Part::is_complex)
             || parts

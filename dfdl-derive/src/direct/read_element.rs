@@ -1,7 +1,6 @@
 //! Parsing one occurrence: its framing, the extent of its content, and its statements.
 
-use dfdl_model::literal::Role;
-use dfdl_model::plan::{EmptyElementParsePolicy, Framing, Prop, SimpleType};
+use dfdl_model::plan::{EmptyElementParsePolicy, Prop, SimpleType};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -17,43 +16,6 @@ use super::{bytes, constant, size};
 use crate::model::Repetition;
 
 impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
-    /// What comes before the content, which has the terminator in scope, and what comes after it.
-    pub fn read_framing(
-        &self,
-        framing: &Framing<'_>,
-        role: Role,
-        initiated: bool,
-    ) -> Option<(TokenStream, TokenStream)> {
-        let skip = |bits| bytes(bits).map(|count| (bits > 0).then(|| quote!(__r.bytes(#count)?;)));
-        let (mut opening, mut closing) = (
-            skip(framing.leading_skip)?.unwrap_or_default(),
-            TokenStream::new(),
-        );
-        if 8 % framing.alignment != 0 {
-            let count = bytes(framing.alignment)?;
-            opening.extend(quote!(__r.align(#count)?;));
-        } else if self.generator.is_bitwise && framing.alignment > 1 {
-            opening.extend(quote!(__r.align_to_byte();));
-        }
-        if let Some(initiator) =
-            self.optional_delimiter(framing.initiator, Role::DiscriminatingInitiator)?
-        {
-            opening.extend(quote!(__r.expect(#initiator, __x::Delimiters::NONE)?;));
-            opening.extend(initiated.then(|| quote!(__r.discriminate();)));
-        }
-        if let Some(terminator) = self.optional_delimiter(framing.terminator, role)? {
-            opening.extend(
-                quote!(let __end = #terminator; let (__outer, __e) = (__e, &__e.with(__end));),
-            );
-            closing = quote!(__r.expect(__end, __outer)?;);
-            if framing.final_terminator_optional {
-                closing = quote!(if !__r.is_at_document_end() { #closing });
-            }
-        }
-        closing.extend(skip(framing.trailing_skip)?);
-        Some((opening, closing))
-    }
-
     /// The value of an occurrence. Its initiator discriminates if `initiated` is true, and it is a
     /// point of uncertainty if `optional` is.
     pub fn read_occurrence(
@@ -69,7 +31,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
             (_, None) => self.read_content(part, is_initiated)?,
             (kind, Some(element)) => {
                 let (opening, closing) =
-                    self.read_framing(element.framing, element.terminator_role(), false)?;
+                    self.framing(element.framing, element.terminator_role())?;
                 let discriminate = element
                     .framing
                     .initiator

@@ -103,16 +103,6 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
     }
 }
 
-/// A quick conversion, which gives `None` unless the variable with any such key is the point.
-pub fn with_point(quick: TokenStream, point: Option<u64>) -> TokenStream {
-    match point {
-        Some(key) => {
-            quote!((if __x::is_point(__s.variables(), #key) { #quick } else { __d::None }))
-        }
-        None => quick,
-    }
-}
-
 impl Part<'_, '_> {
     /// An occurrence, from a `Value`.
     pub fn made(&self, value: &TokenStream) -> Option<TokenStream> {
@@ -224,27 +214,27 @@ impl Part<'_, '_> {
             .is_some_and(|padding| padding.trims && padding.keeps_one);
         let general = quote!(#converter.read::<#item, #codec>(__b, #encoding, #lost_zeros)?);
         let value = match (text.meaning, ty) {
-            (Spelling::Plain(plain, point), _) if ty.is_integer() => {
+            (Spelling::Plain(plain), _) if ty.is_integer() => {
                 let read = if plain.signed && ty.is_signed() {
                     quote!(read_i64)
                 } else {
                     quote!(read_u64)
                 };
-                self.unscaled(ty, &with_point(quote!(__d::number::#read(__b)), point), 0, &general)
+                self.unscaled(ty, &quote!(__d::number::#read(__b)), 0, &general)
             }
-            (Spelling::Plain(plain, point), SimpleType::Decimal) if plain.signed => self.quick_or(
-                &with_point(quote!(__d::number::read_decimal(__b)), point),
+            (Spelling::Plain(plain), SimpleType::Decimal) if plain.signed => self.quick_or(
+                &quote!(__d::number::read_decimal(__b)),
                 self.made_of_decimal(&quote!(__n))?,
                 &general,
             ),
-            (Spelling::Plain(plain, point), SimpleType::Float | SimpleType::Double) if plain.signed => {
+            (Spelling::Plain(plain), SimpleType::Float | SimpleType::Double) if plain.signed => {
                 let read = if ty == SimpleType::Float {
                     quote!(read_f32)
                 } else {
                     quote!(read_f64)
                 };
                 self.quick_or(
-                    &with_point(quote!(__d::number::#read(__b)), point),
+                    &quote!(__d::number::#read(__b)),
                     self.made_of_float(&quote!(__n))?,
                     &general,
                 )

@@ -44,7 +44,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             emitter.instances(plan.statements)?,
             emitter.assignments(plan.statements)?,
         );
-        let (mut opening, closing) = emitter.write_framing(plan.framing, Role::Terminator)?;
+        let (mut opening, closing) = emitter.framing(plan.framing, Role::Terminator)?;
         if let (
             GroupKind::Choice {
                 dispatch: Some(dispatch),

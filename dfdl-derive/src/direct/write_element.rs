@@ -1,7 +1,6 @@
 //! Unparsing one occurrence: its framing, the extent of its content, and its assignments.
 
-use dfdl_model::literal::Role;
-use dfdl_model::plan::{Framing, Prop};
+use dfdl_model::plan::Prop;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -14,37 +13,6 @@ use super::statements::Orders;
 use super::{bytes, constant, size};
 
 impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
-    /// What comes before the content, which has the terminator in scope, and what comes after it.
-    pub fn write_framing(
-        &self,
-        framing: &Framing<'_>,
-        role: Role,
-    ) -> Option<(TokenStream, TokenStream)> {
-        let fill = |bits| match bits {
-            0 => Some(quote!()),
-            _ => bytes(bits)
-                .zip(fill_byte(framing))
-                .map(|(count, fill)| quote!(__w.fill(#count, #fill)?;)),
-        };
-        let (mut opening, mut closing) = (fill(framing.leading_skip)?, TokenStream::new());
-        if 8 % framing.alignment != 0 {
-            let (count, fill) = (bytes(framing.alignment)?, fill_byte(framing)?);
-            opening.extend(quote!(__w.align(#count, #fill)?;));
-        } else if self.generator.is_bitwise && framing.alignment > 1 {
-            let fill = fill_byte(framing)?;
-            opening.extend(quote!(__w.align_to_byte(#fill)?;));
-        }
-        let initiator =
-            self.optional_delimiter(framing.initiator, Role::DiscriminatingInitiator)?;
-        opening.extend(initiator.map(|initiator| quote!(__w.delimiter(#initiator);)));
-        if let Some(terminator) = self.optional_delimiter(framing.terminator, role)? {
-            opening.extend(quote!(let __end = #terminator; let __e = &__e.with(__end);));
-            closing = quote!(__w.delimiter(__end););
-        }
-        closing.extend(fill(framing.trailing_skip)?);
-        Some((opening, closing))
-    }
-
     /// Writes a prefix, which counts so many bytes of its `own`, and the content.
     fn write_prefixed(
         &self,
@@ -95,7 +63,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
             (_, None) => self.write_content(part)?,
             (kind, Some(element)) => {
                 let (opening, closing) =
-                    self.write_framing(element.framing, element.terminator_role())?;
+                    self.framing(element.framing, element.terminator_role())?;
                 let mut content = match kind {
                     Kind::Simple(leaf) => self.write_simple(part, leaf)?,
                     _ => self.write_complex(part)?,

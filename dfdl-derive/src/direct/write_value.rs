@@ -8,7 +8,6 @@ use super::extent::Extent;
 use super::leaf::{Escapes, Form, Leaf, Meaning, Padding, Spelling, Text, Word};
 use super::part::{Part, fill_byte};
 use super::path::{Emitter, Mode};
-use super::read_value::with_point;
 use super::statements::Orders;
 use super::typed::{Type, Typed};
 use super::{bytes, constant, option, size};
@@ -272,13 +271,9 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
             (Spelling::String, ..) => {
                 source.with_value(&quote!(__w.text(__x::text_of(__y)?, __slot)?;))
             }
-            (Spelling::Plain(plain, point), _, Some(number)) => {
-                let (number, plain) = (
-                    with_point(number, point),
-                    self.generator
-                        .items
-                        .constant(quote!(__d::plan::PlainNumber), &constant(&plain)),
-                );
+            (Spelling::Plain(plain), _, Some(number)) => {
+                let items = &self.generator.items;
+                let plain = items.constant(quote!(__d::plan::PlainNumber), &constant(&plain));
                 quote!(if !__w.number(#number, #plain, __slot)? { #general })
             }
             (Spelling::Zoned(zoned), ..) if !leaf.ty.is_float() => {

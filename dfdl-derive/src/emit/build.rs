@@ -65,7 +65,7 @@ fn gather(path: &TokenStream, members: &[Member<'_>], skipped: &[&syn::Member]) 
         let slot = format_ident!("__{index}");
         slots.push(slot.clone());
         let Some((field, storage)) = &member.field else {
-            definitions.extend(quote!(let mut #slot = __d::One::<(), __d::Complex>::NEW;));
+            definitions.extend(quote!(let mut #slot = __d::One::<(), __d::Complex>::empty();));
             continue;
         };
         let (item, codec) = (storage.item, codec(member, storage));
@@ -75,7 +75,7 @@ fn gather(path: &TokenStream, members: &[Member<'_>], skipped: &[&syn::Member]) 
             Repetition::Vec => (quote!(Many), quote!(#slot.done.items), false),
             Repetition::Array(_) => (quote!(Many), quote!(#slot.into_array()), true),
         };
-        definitions.extend(quote!(let mut #slot = __d::#kind::<#item, #codec>::NEW;));
+        definitions.extend(quote!(let mut #slot = __d::#kind::<#item, #codec>::empty();));
         fields.extend(match (storage.hidden, may_lack) {
             (true, true) => quote!(#field: __d::Hidden::holding(#taken),),
             (true, false) => quote!(#field: __d::Hidden::holding(__d::Some(#taken)),),

@@ -18,6 +18,31 @@ pub struct Framing<'p> {
 }
 const_struct!(Framing<'_> { leading_skip, alignment, trailing_skip, initiator, terminator, final_terminator_optional, fill, bit_order });
 
+/// A region of framing before the content (section 9.2, Table 10).
+#[derive(Clone, Copy)]
+pub enum Opening {
+    Skip,
+    Alignment,
+    Initiator,
+}
+
+/// A region of framing after the content.
+#[derive(Clone, Copy)]
+pub enum Closing {
+    Terminator,
+    Skip,
+}
+
+impl Opening {
+    /// In the order of the data, which the engine, streams and direct code all take from here.
+    pub const ALL: [Self; 3] = [Self::Skip, Self::Alignment, Self::Initiator];
+}
+
+impl Closing {
+    /// In the order of the data.
+    pub const ALL: [Self; 2] = [Self::Terminator, Self::Skip];
+}
+
 impl DelimiterPolicy {
     #[inline]
     pub fn has_initiator(self) -> bool {

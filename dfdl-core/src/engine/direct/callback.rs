@@ -27,7 +27,7 @@ pub fn read_by_plan<'a, T: DfdlParse<'a>>(
     delimiters: &Delimiters<'_>,
 ) -> Step<T> {
     defer_if(!delimiters.is_empty())?;
-    let mut place = One::<T, Complex>::NEW;
+    let mut place = One::<T, Complex>::empty();
     reader.by_plan(T::plan(), &mut place)?;
     known(place.value)
 }

@@ -37,12 +37,6 @@ pub fn nil<'a, T, C: Make<'a, T>>() -> Step<T> {
     C::simple(Input::Nil).map_err(stop)
 }
 
-/// Whether a computed decimal separator is the point.
-#[inline(never)]
-pub fn is_point(variables: &Variables<'_>, key: u64) -> bool {
-    variables.text(key) == Ok(".")
-}
-
 #[inline(always)]
 pub fn value_of(view: View<'_>) -> Step<Value<'_>> {
     match view {

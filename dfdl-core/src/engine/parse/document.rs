@@ -78,7 +78,7 @@ fn parse_by_plan<'a, T: DfdlParse<'a>>(
     extent: Extent,
 ) -> Result<Parsed<T>, Error> {
     let () = T::PATHS_LEAD_SOMEWHERE;
-    let mut root = One::<T, Complex>::NEW;
+    let mut root = One::<T, Complex>::empty();
     let (len, findings) = parse_root(data, Some(data), options, extent, T::plan(), &mut root)?;
     match root.value {
         Some(value) => Ok(Parsed {

@@ -6,7 +6,9 @@ use super::Parser;
 use super::table::PlannedFraming;
 use crate::base::error::size;
 use crate::base::fault::{Fault, Halt, Res};
-use crate::plan::{BitOrder, Charset, Delimiter, DelimiterPolicy, Framing, Group};
+use crate::plan::{
+    BitOrder, Charset, Closing, Delimiter, DelimiterPolicy, Framing, Group, Opening,
+};
 use crate::state::run::{PlannedDelimiter, Shared};
 use crate::state::view::Frame;
 use crate::value::delimiter::InScope;
@@ -130,10 +132,14 @@ impl Parser<'_, '_> {
         if self.is_aligned(planned.only_alignment) {
             return Ok(None);
         }
-        self.skip(frame, framing.leading_skip)?;
-        self.align(frame, framing.alignment)?;
-        if framing.initiator.is_some() && framed.policy.has_initiator() {
-            self.initiator(frame, framed, initiated)?;
+        for region in Opening::ALL {
+            match region {
+                Opening::Skip => self.skip(frame, framing.leading_skip)?,
+                Opening::Alignment => self.align(frame, framing.alignment)?,
+                Opening::Initiator
+                    if framing.initiator.is_none() || !framed.policy.has_initiator() => {}
+                Opening::Initiator => self.initiator(frame, framed, initiated)?,
+            }
         }
         self.prepare(
             frame,
@@ -152,15 +158,22 @@ impl Parser<'_, '_> {
         terminator: Option<&Expected<'_>>,
         scope: &InScope<'_>,
     ) -> Res<()> {
-        if let Some(terminator) = terminator.filter(|_| framed.policy.has_terminator())
-            && !self.take_byte(terminator, scope)
-            && !(framed.framing.final_terminator_optional
-                && !self.open
-                && self.pos == 8 * self.data.len() as u64)
-        {
-            self.expect(frame, terminator, scope)?;
+        for region in Closing::ALL {
+            match (
+                region,
+                terminator.filter(|_| framed.policy.has_terminator()),
+            ) {
+                (Closing::Terminator, Some(own)) if !self.take_byte(own, scope) => {
+                    let is_at_end = !self.open && self.pos == 8 * self.data.len() as u64;
+                    if !(is_at_end && framed.framing.final_terminator_optional) {
+                        self.expect(frame, own, scope)?;
+                    }
+                }
+                (Closing::Terminator, _) => {}
+                (Closing::Skip, _) => self.skip(frame, framed.framing.trailing_skip)?,
+            }
         }
-        self.skip(frame, framed.framing.trailing_skip)
+        Ok(())
     }
 
     /// Reads an initiator, which resolves a point of uncertainty where the content is initiated.

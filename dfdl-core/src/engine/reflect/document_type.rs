@@ -24,7 +24,7 @@ impl<T: for<'a> DfdlParse<'a>> DocumentType for Derived<T> {
     }
 
     fn place(&self) -> Box<dyn Target<'_> + '_> {
-        Box::new(One::<T, Complex>::NEW)
+        Box::new(One::<T, Complex>::empty())
     }
 }
 

@@ -43,12 +43,16 @@ pub struct One<T, C> {
 }
 
 impl<T, C> One<T, C> {
-    pub const NEW: Self = Self {
-        value: None,
-        committed: false,
-        full: Full,
-        codec: PhantomData,
-    };
+    /// It is no constant, which would be copied whole, with all the room for its value.
+    #[inline(always)]
+    pub const fn empty() -> Self {
+        Self {
+            value: None,
+            committed: false,
+            full: Full,
+            codec: PhantomData,
+        }
+    }
 
     #[inline(always)]
     fn add<'a>(&mut self, value: Value<'a>) -> bool
@@ -207,14 +211,17 @@ pub struct Done<T, C> {
 }
 
 impl<T, C> Many<T, C> {
-    pub const NEW: Self = Self {
-        done: Done {
-            items: Vec::new(),
-            full: Full,
-            codec: PhantomData,
-        },
-        next: One::NEW,
-    };
+    #[inline(always)]
+    pub const fn empty() -> Self {
+        Self {
+            done: Done {
+                items: Vec::new(),
+                full: Full,
+                codec: PhantomData,
+            },
+            next: One::empty(),
+        }
+    }
 
     #[inline(always)]
     fn add<'a>(&mut self, value: Value<'a>) -> bool
@@ -326,7 +333,7 @@ impl<'a> Target<'a> for Full {
 /// of a large enum's `build` small.
 #[inline]
 pub fn branch<'a, T, C: Make<'a, T>, E>(fill: FillSlots<'_, 'a>, wrap: fn(T) -> E) -> Res<E> {
-    let mut slot = One::<T, C>::NEW;
+    let mut slot = One::<T, C>::empty();
     match (fill(&mut [&mut slot]), slot.value) {
         (Ok(()), Some(value)) => Ok(wrap(value)),
         (Ok(()), None) => Err(Halt::Failed),

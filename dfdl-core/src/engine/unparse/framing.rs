@@ -5,7 +5,7 @@ use dfdl_model::literal::Role;
 use super::Unparser;
 use super::table::Delimiters;
 use crate::base::fault::{Fault, Res};
-use crate::plan::{BitOrder, Delimiter, DelimiterPolicy, Framing};
+use crate::plan::{BitOrder, Closing, Delimiter, DelimiterPolicy, Framing, Opening};
 use crate::state::run::{PlannedDelimiter, Shared};
 use crate::state::view::Frame;
 use crate::value::delimiter::{InScope, Literals};
@@ -101,17 +101,20 @@ impl Unparser {
             delimiters,
             ..
         } = *framed;
-        self.fill(frame, framing, framing.leading_skip)?;
-        self.align(frame, framing, framing.alignment)?;
-        let start = self.pos();
-        if framing.initiator.is_some() && policy.has_initiator() {
-            let initiator = self.prepare(
-                framed,
-                framing.initiator,
-                delimiters.initiator.as_ref(),
-                Some(Role::Initiator),
-            )?;
-            self.delimiter(framed, &initiator)?;
+        let mut initiator = self.since(self.pos());
+        for region in Opening::ALL {
+            match region {
+                Opening::Skip => self.fill(frame, framing, framing.leading_skip)?,
+                Opening::Alignment => self.align(frame, framing, framing.alignment)?,
+                Opening::Initiator if framing.initiator.is_none() || !policy.has_initiator() => {}
+                Opening::Initiator => {
+                    let (start, planned) = (self.pos(), delimiters.initiator.as_ref());
+                    let ready =
+                        self.prepare(framed, framing.initiator, planned, Some(Role::Initiator))?;
+                    self.delimiter(framed, &ready)?;
+                    initiator = self.since(start);
+                }
+            }
         }
         let terminator = self.prepare(
             framed,
@@ -119,7 +122,7 @@ impl Unparser {
             delimiters.terminator.as_ref(),
             Some(terminator_role),
         )?;
-        Ok((self.since(start), terminator))
+        Ok((initiator, terminator))
     }
 
     /// Writes what comes after the content.
@@ -129,10 +132,15 @@ impl Unparser {
         framed: &Framed<'_>,
         terminator: Option<&Ready<'_>>,
     ) -> Res<()> {
-        if let Some(terminator) = terminator {
-            self.delimiter(framed, terminator)?;
+        let Framed { frame, framing, .. } = *framed;
+        for region in Closing::ALL {
+            match (region, terminator) {
+                (Closing::Terminator, Some(own)) => self.delimiter(framed, own)?,
+                (Closing::Terminator, None) => {}
+                (Closing::Skip, _) => self.fill(frame, framing, framing.trailing_skip)?,
+            }
         }
-        self.fill(framed.frame, framed.framing, framed.framing.trailing_skip)
+        Ok(())
     }
 
     /// Whether framing that has no skips or delimiters has nothing to write here.

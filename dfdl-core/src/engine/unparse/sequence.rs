@@ -107,6 +107,12 @@ impl Unparser {
                 Presence::Once => 1,
                 Presence::Counted => {
                     let count = group.count(row);
+                    if count == 0 && row.may_be_absent[usize::from(self.strict)] {
+                        if SEPARATED {
+                            separators.leave_empty(row.places);
+                        }
+                        continue;
+                    }
                     let plain = if self.strict {
                         &row.strict_counts
                     } else {

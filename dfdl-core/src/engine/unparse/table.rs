@@ -32,6 +32,8 @@ pub(super) struct Row {
     pub plain_counts: RangeInclusive<usize>,
     /// The same in strict unparsing.
     pub strict_counts: RangeInclusive<usize>,
+    /// Whether each of those two has 0, which is the commonest count.
+    pub may_be_absent: [bool; 2],
     /// The index from which an occurrence of zero length may lose its separator.
     pub suppressible_from: usize,
     /// The key of the member's name.
@@ -152,6 +154,7 @@ impl Row {
                 Count::Once => Presence::Once,
                 _ => Presence::Counted,
             },
+            may_be_absent: [&plain_counts, &strict_counts].map(|counts| counts.contains(&0)),
             plain_counts,
             strict_counts,
             suppressible_from: match count {

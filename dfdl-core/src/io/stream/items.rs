@@ -55,7 +55,7 @@ impl<Doc: DfdlParse<'static>, Item: DfdlParse<'static>, R: Read> Items<Doc, Item
 
     /// Reads the header. [`Options::bit_len`] does not apply.
     pub fn with_options(mut reader: R, options: Options) -> Result<Self, Error> {
-        let mut header = One::<Doc, Complex>::NEW;
+        let mut header = One::<Doc, Complex>::empty();
         let raw = RawItems::start(
             &Route::to_items(Doc::plan(), Item::plan(), Purpose::Parse)?,
             &mut reader,
@@ -110,7 +110,7 @@ impl<Doc: DfdlParse<'static>, Item: DfdlParse<'static>, R: Read> Items<Doc, Item
 
     #[inline(never)]
     fn refill(&mut self) -> Result<(), Error> {
-        let (mut slot, mut whole) = (Many::<Item, Complex>::NEW, One::<Doc, Complex>::NEW);
+        let (mut slot, mut whole) = (Many::<Item, Complex>::empty(), One::<Doc, Complex>::empty());
         // A large allocation for each batch would make the allocator merge the items' small ones.
         slot.done.items = std::mem::take(&mut self.ready).into();
         let advanced = self.raw.advance(

@@ -26,9 +26,10 @@ impl ByteSet {
         set
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn meets(&self, other: &Self) -> bool {
-        (0..self.0.len()).any(|word| self.0[word] & other.0[word] != 0)
+        let ([a, b, c, d], [e, f, g, h]) = (self.0, other.0);
+        a & e | b & f | c & g | d & h != 0
     }
 
     #[inline]

@@ -478,3 +478,65 @@ fn encode(pieces: &[Piece], spelling: Spelling<'_>) -> Result<BitBuffer, Fault> 
     }
     Ok(out)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_short_forms_match_as_the_pieces_do() {
+        let pieces = [
+            "a", "K", ";", "é", "%NL;", "%CR;", "%WSP;", "%WSP*;", "%WSP+;", "%#rA0;",
+        ];
+        let parts = [
+            "a", "A", "k", "\u{212a}", ";", "é", "\r", "\n", " ", "\u{85}", "\u{a0}",
+        ];
+        let (mut rng, order) = (
+            fastrand::Rng::with_seed(3),
+            BitOrder::MostSignificantBitFirst,
+        );
+        let mut matches = 0;
+        for _ in 0..600 {
+            let mut literal = || {
+                (0..rng.usize(1..4))
+                    .map(|_| pieces[rng.usize(..pieces.len())])
+                    .collect::<String>()
+            };
+            let list = &format!("{} {}", literal(), literal());
+            let encoding = [Encoding::Utf8, Encoding::Latin1, Encoding::Ascii][rng.usize(..3)];
+            let codec = Codec::new(
+                encoding,
+                EncodingErrorPolicy::Replace,
+                Utf16Width::Fixed,
+                order,
+            );
+            let spelling = Spelling {
+                list,
+                new_line: "",
+                codec,
+                order,
+                ignore_case: rng.bool(),
+            };
+            let literals = Literals::new(spelling).unwrap();
+            for _ in 0..100 {
+                let data: String = (0..10).map(|_| parts[rng.usize(..parts.len())]).collect();
+                let window = Window {
+                    data: data.as_bytes(),
+                    end: 8 * data.len() as u64,
+                    starved: &Cell::new(false),
+                    budget: &Budget::unlimited(),
+                };
+                let expected = literals.longest(window, 0);
+                let shown = match literals.short_forms.longest(window.word_at(0).unwrap()) {
+                    Shown::NotEnough => continue,
+                    Shown::NoMatch => None,
+                    Shown::Match(bytes) => Some(8 * u64::from(bytes)),
+                };
+                assert_eq!(shown, expected, "{list} in {data:?}");
+                assert!(expected.is_some() || !literals.sure.contains(data.as_bytes()[0]));
+                matches += usize::from(shown.is_some());
+            }
+        }
+        assert!(matches > 1000);
+    }
+}

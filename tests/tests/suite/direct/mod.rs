@@ -65,9 +65,10 @@ mod paths;
 mod streams;
 mod strict;
 mod text;
+mod validation;
 
 /// All that a caller can see of parsing `data` in each way, and of unparsing what was parsed.
-fn outcomes<'a, T: DfdlParse<'a> + Debug>(data: &'a [u8]) -> [String; 4] {
+fn outcomes<'a, T: DfdlParse<'a> + Debug>(data: &'a [u8]) -> [String; 5] {
     let (options, lenient) = (Options::new(), Options::new().strict_unparse(false));
     let prefix = T::from_dfdl_prefix(data);
     let written = prefix
@@ -76,6 +77,10 @@ fn outcomes<'a, T: DfdlParse<'a> + Debug>(data: &'a [u8]) -> [String; 4] {
         .map(|(value, _)| (value.to_dfdl(), value.to_dfdl_with(&lenient)));
     [
         format!("{:?}", T::from_dfdl_with(data, &options)),
+        format!(
+            "{:?}",
+            T::from_dfdl_with(data, &Options::new().validate(true))
+        ),
         format!("{prefix:?}"),
         format!("{:?}", T::from_dfdl_partial(data, &options)),
         format!("{written:?}"),
