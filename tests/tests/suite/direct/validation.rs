@@ -6,7 +6,7 @@ tiers! {
     #[derive(Dfdl, Debug)]
     #[dfdl(ref = Outer, separator = ";")]
     pub struct Batch {
-        #[dfdl(hidden, default = "v1", fixed = "v1")]
+        #[dfdl(default = "v1", enumeration = ["v1"])]
         pub version: Hidden<String>,
         pub line: Vec<Line>,
     }
@@ -34,7 +34,7 @@ agree!(facets_and_counts: Batch, b"v1;7,1,2;nut,3", b"v2;100,1,2,3;nut");
 fn each_finding_has_its_path_and_offset() {
     let findings = |data: &[u8]| {
         let parsed = direct::Batch::from_dfdl_with(data, &Options::new().validate(true));
-        let place = |finding: &Finding| (finding.path().to_owned(), finding.bit_offset() / 8);
+        let place = |finding: &Finding| (finding.path().to_owned(), finding.byte_offset());
         parsed
             .unwrap()
             .findings
