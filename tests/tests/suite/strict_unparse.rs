@@ -64,6 +64,51 @@ fn a_stored_length_or_count_that_disagrees() {
 }
 
 #[test]
+fn a_group_is_filled_to_a_calculated_length_but_not_to_a_stored_one() {
+    #[derive(Dfdl)]
+    struct Body(#[dfdl(length = 1)] u8);
+
+    #[derive(Dfdl)]
+    #[dfdl(format(fill_byte = "."))]
+    struct Padded {
+        #[dfdl(
+            length = 1,
+            output_value_calc = "{ dfdl:valueLength(../body, 'bytes') + 2 }"
+        )]
+        len: u8,
+        #[dfdl(length = "{ ../len }")]
+        body: Body,
+    }
+
+    #[derive(Dfdl)]
+    #[dfdl(format(fill_byte = "."))]
+    struct Stale {
+        #[dfdl(length = 1)]
+        len: u8,
+        #[dfdl(length = "{ ../len }")]
+        body: Body,
+    }
+
+    let body = || Body(7);
+    assert_eq!(
+        Padded {
+            len: 0,
+            body: body()
+        }
+        .to_dfdl()
+        .unwrap(),
+        b"37.."
+    );
+    refuses_unless_lax(
+        &Stale {
+            len: 3,
+            body: body(),
+        },
+        b"37..",
+    );
+}
+
+#[test]
 fn what_does_not_fit_is_refused_in_any_case() {
     #[derive(Dfdl)]
     #[dfdl(encoding = "ASCII")]

@@ -197,13 +197,22 @@ impl Unparser {
             self.replace_before(frame);
         }
         let wanted = self.wanted(it, start)?;
-        let is_stored_length = matches!(
-            element.length,
-            Length::Specified {
-                length: Prop::Computed(_),
-                ..
+        // A length that the schema calculates is meant, as a constant one is, and cannot be stale.
+        let is_stored_length = match (element.length, wanted) {
+            (
+                Length::Specified {
+                    length: Prop::Computed(expression),
+                    ..
+                },
+                Wanted::Exactly(length, units),
+            ) => {
+                let due = unit_bits(units, codec).map(|width| length.saturating_mul(width));
+                self.strict
+                    && due != Some(self.since(start).bits())
+                    && !self.site(frame).reads_only_calculated(expression)
             }
-        );
+            _ => false,
+        };
         self.complete(it, wanted, (start, outer), codec, is_stored_length)
     }
 

@@ -78,6 +78,22 @@ impl Site<'_> {
         model::test(test, &evaluation).map_err(|failure| explain(failure, test))
     }
 
+    /// Whether all that an expression reads are elements with an `outputValueCalc`.
+    #[cold]
+    pub(crate) fn reads_only_calculated(&self, expression: &Expression) -> bool {
+        let mut all = true;
+        expression.term.walk(&mut |term| match term {
+            Term::Variable(..) => all = false,
+            Term::Path(..) => {
+                let is_calculated = Evaluation::new(expression, self)
+                    .at_most_one(term, |node| Ok(elements::simple(node)?.output.is_some()));
+                all &= matches!(is_calculated, Ok(Some(true)));
+            }
+            _ => {}
+        });
+        all
+    }
+
     /// The value of a `choiceDispatchKey`: a string, or a `Value::Int` that stands for its own digits.
     pub fn dispatch_key<'v>(&'v self, expression: &'v Expression) -> Result<Value<'v>, Fault> {
         let term = match &expression.term {
