@@ -60,3 +60,36 @@ fn a_copybook_means_the_same_however_it_is_given() {
         "N\n12\n34\n"
     );
 }
+
+#[test]
+fn a_line_end_in_a_value_is_not_written_into_a_line() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("r.cpy"),
+        "01 R. 05 A PIC X(3). 05 N PIC 9. 05 B PIC X(3).",
+    )
+    .unwrap();
+    let unparse = |a: &str, b: &str, flags: &str| {
+        let record = format!(r#"{{"A": "{a}", "N": 1, "B": "{b}"}}"#);
+        fs::write(folder.path().join("r.ndjson"), record).unwrap();
+        dfdl(
+            folder.path(),
+            &format!("unparse --copybook r.cpy r.ndjson -o r.dat {flags}"),
+        )
+    };
+    for flags in [
+        "--record-format lines",
+        "--record-format lines --encoding ascii",
+        "--record-format crlf-lines --encoding utf-8",
+    ] {
+        assert_eq!(unparse("abc", "d", flags).0, 0);
+        for (a, b) in [(r"a\nb", "d"), (r"\r", "d"), ("abc", r"de\n")] {
+            let (status, _, said) = unparse(a, b, flags);
+            assert!(
+                status == 1 && said.contains("such as a line end"),
+                "{flags} {a} {b}: {said}"
+            );
+        }
+    }
+    assert_eq!(unparse(r"a\nb", "d", "--record-format fixed").0, 0);
+}

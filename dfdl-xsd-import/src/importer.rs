@@ -100,13 +100,14 @@ impl Importer {
         }
     }
 
-    /// Imports the schema of a COBOL copybook.
+    /// Imports the schema of a COBOL copybook. Unparsing is [strict](Self::strict_unparse) by default.
     pub fn from_copybook(copybook: Copybook) -> Self {
         let path = copybook.files().first().cloned();
         Self {
             copybook: Some(copybook),
             ..Self::new(path.unwrap_or_else(|| "copybook".into()))
         }
+        .strict_unparse(true)
     }
 
     /// Adds a global element to import, as `local`, `prefix:local` or `{namespace}local`.

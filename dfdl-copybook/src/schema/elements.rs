@@ -77,8 +77,10 @@ impl Writer<'_> {
             _ if is_filler && storage.is_display() => self.text(element, id, storage, false),
             _ if is_filler || storage.form == Form::Bytes => {
                 let element = element.set("type", "xs:hexBinary").length(storage.size);
+                // Strict unparsing does not fill bytes that are too few.
+                let zeros = "00".repeat(storage.length().min(LONGEST_DEFAULT));
                 return element
-                    .set_if(is_filler, "default", "00")
+                    .set_if(is_filler, "default", zeros)
                     .set("dfdl:fillByte", "%#r00;");
             }
             _ if self.counted.contains_key(&id) => return self.counter(element, id, storage),

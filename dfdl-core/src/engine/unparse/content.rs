@@ -196,6 +196,12 @@ impl Unparser {
         if !self.placeholders.is_empty() {
             self.replace_before(frame);
         }
+        if let (Length::Pattern(pattern), Some(codec)) = (element.length, codec)
+            && self.strict
+            && self.doubts == outer.doubts
+        {
+            self.check_matches_whole(frame, pattern, codec, start)?;
+        }
         let wanted = self.wanted(it, start)?;
         // A length that the schema calculates is meant, as a constant one is, and cannot be stale.
         let is_stored_length = match (element.length, wanted) {

@@ -10,7 +10,7 @@ use crate::base::bits::read_bits;
 use crate::base::error::quote;
 use crate::base::fault::{FaultKind, Res};
 use crate::plan::{
-    CharOrByte, Count, DelimiterPolicy, Dispatch, Element, Justification, NilValue, Prop,
+    CharOrByte, Count, DelimiterPolicy, Dispatch, Element, Justification, NilValue, Prop, Regex,
     SimpleForm, TextForm,
 };
 use crate::state::run::is_logical_nil;
@@ -18,6 +18,7 @@ use crate::state::view::Frame;
 use crate::value::budget::Budget;
 use crate::value::delimiter::{InScope, Window};
 use crate::value::encoding::Codec;
+use crate::value::regex;
 use crate::value::span::Span;
 
 impl Unparser {
@@ -94,6 +95,26 @@ impl Unparser {
         let span = self.since(start);
         self.scanned = Some((span, codec));
         self.check_unbroken(it.frame, it.scope, span, codec)
+    }
+
+    /// Refuses complex content from `start` on that its `lengthPattern` would end early, whatever follows.
+    pub(super) fn check_matches_whole(
+        &mut self,
+        frame: &Frame<'_>,
+        pattern: &Regex,
+        codec: Codec,
+        start: u64,
+    ) -> Res<()> {
+        let (data, end, limits) = (self.out.as_bytes(), self.pos(), &self.run.options.limits);
+        let matched = regex::match_length(pattern, codec, data, start, end, limits);
+        if !matched.is_ok_and(|it| !it.hit_end && start + it.bits.unwrap_or(0) < end) {
+            return Ok(());
+        }
+        let message = format!(
+            "a value holds a character, such as a line end, at which the length pattern `{}` would end the element",
+            pattern.text
+        );
+        Err(self.fail(frame, message))
     }
 
     /// Refuses a value in which a delimiter begins, going by what is written so far.
