@@ -83,6 +83,15 @@ fn any_encoding_gives_one_layout() {
 }
 
 #[test]
+fn each_line_is_in_utf_8_or_else_windows_1252() {
+    let source = b"01 R.\n05 A PIC X VALUE '\xC3\xBC'.\n05 B PIC X(2) VALUE '\x80\xE9'.\n";
+    let copybook = read(source).unwrap();
+    for default in ["default=\"ü\"", "default=\"€é\""] {
+        assert!(copybook.schema().contains(default), "{default}");
+    }
+}
+
+#[test]
 fn words_and_literals_are_continued() {
     let source = "       01 LONG-\n      -    NAME PIC X(70) VALUE 'it''s.\n      * no\n      -    'more'.\n";
     assert_eq!(layout(source), "LONG-NAME 0+70");

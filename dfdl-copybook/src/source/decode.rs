@@ -43,18 +43,21 @@ fn decode(bytes: &[u8], data: Encoding) -> String {
             });
             bytes.iter().map(|&byte| page[usize::from(byte)]).collect()
         }
-        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| {
-            // Byte 85 is an ellipsis in the Windows code pages, not a line end.
-            let latin1 = |&byte: &u8| {
-                if byte == 0x85 {
-                    '…'
-                } else {
-                    char::from(byte)
-                }
-            };
-            bytes.iter().map(latin1).collect()
-        }),
+        // An old comment in another encoding must not change how the other lines are read.
+        _ => (bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')))
+            .map(|line| str::from_utf8(line).map_or_else(|_| western(line), str::to_owned))
+            .collect(),
     }
+}
+
+/// Text in Windows-1252, which has the letters of Latin-1.
+fn western(bytes: &[u8]) -> String {
+    let page = Encoding::Windows1252.code_page();
+    let character = |&byte: &u8| {
+        page.and_then(|page| page[usize::from(byte)])
+            .unwrap_or(byte.into())
+    };
+    bytes.iter().map(character).collect()
 }
 
 fn clean(characters: impl Iterator<Item = char>) -> String {
