@@ -93,6 +93,7 @@ fn write_ledger(bytes: usize, output: &mut dyn Write) -> io::Result<usize> {
 fn ledger(program: &Path, bytes: usize, goes_back: bool) -> (usize, (Duration, u64)) {
     let schema = Path::new(WORKSPACE).join("examples/schemas/ledger.dfdl.xsd");
     let mut parse = dfdl(program, "parse", &schema);
+    parse.arg("--jobs=1");
     if goes_back {
         parse.stdout(Stdio::piped());
     }

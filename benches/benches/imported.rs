@@ -23,13 +23,13 @@ fn main() {
     }
     let (tuned, plain): (Vec<_>, Vec<_>) = schemas.into_iter().partition(|schema| schema.is_tuned);
     let (mut lines, mut all_ran) = (String::new(), true);
-    // The whole workspace has the features of a plain `cargo bench`, so nothing is built twice.
+    // The default members have the features of a plain `cargo bench`, so nothing is built twice.
     for (schemas, flags) in [
-        (plain, ["--profile=release", "--package=dfdl-benches"]),
-        (tuned, ["--profile=bench", "--workspace"]),
+        (plain, &["--profile=release", "--package=dfdl-benches"][..]),
+        (tuned, &["--profile=bench"]),
     ] {
         if !schemas.is_empty() {
-            let output = run(&schemas, &flags);
+            let output = run(&schemas, flags);
             lines += &String::from_utf8_lossy(&output.stdout);
             all_ran &= output.status.success();
         }

@@ -129,7 +129,7 @@ fn items<W: DfdlParse<'static>, T: for<'a> DfdlParse<'a> + Dfdl + PartialEq>(
 fn converter(block: &[u8]) -> Outcome {
     let mut command = Command::new(std::env::current_exe().expect("the program's path"));
     command
-        .args(["parse", "-I", "json", "--compact"])
+        .args(["parse", "-I", "json", "--compact", "--jobs=1"])
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
         .stderr(Stdio::piped());

@@ -119,6 +119,10 @@ impl Loading {
         let defaults = Defaults {
             records: copybook
                 .map(|copybook| format!("/{}/{}", schema.root_name(), copybook.record_path())),
+            #[cfg(feature = "parquet")]
+            tables: Some(dfdl_arrow::lay_out_table),
+            #[cfg(not(feature = "parquet"))]
+            tables: None,
             infers_type: true,
             warns_of_doubtful_data: is_cautious,
             variables: config.variables,

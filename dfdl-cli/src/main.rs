@@ -24,7 +24,7 @@ use loading::{Failure, Loading};
 #[derive(Parser)]
 #[command(name = "dfdl", version)]
 enum Command {
-    /// Read data, and write it as XML, JSON, NDJSON or CSV
+    /// Read data, and write it as XML, JSON, NDJSON, CSV, Parquet or Arrow
     #[command(mut_arg("infoset_type", |flag| flag.help(PARSE_TYPE)))]
     Parse(WithSchema<Job>),
     /// Read XML, JSON or NDJSON, and write its data

@@ -63,6 +63,17 @@ pub mod __private {
         pub use crate::loaded::*;
     }
 
+    /// What `dfdl-arrow` stands on.
+    #[cfg(any(feature = "xml", feature = "json"))]
+    pub mod tables {
+        pub use crate::engine::parse::{Block, Cells, FixedContent, FixedField, FixedMember};
+        pub use crate::io::convert::{
+            ColumnWriter, Conversion, Converted, Notice, PartWriter, RecordFormat, RecordPath,
+            RecordWriter, STACK_SIZE,
+        };
+        pub use crate::io::stream::cut::Cut;
+        pub use crate::loaded::{unconverted, unfit, wrong_path};
+    }
     pub use crate::base::fault::{Fault, Halt, Res};
     pub use crate::engine::reflect::*;
     pub use crate::state::layer::{Ipv4Checksum, layer_of};

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod explain;
+mod jobs;
 mod records;
 mod schemas;
 

@@ -96,6 +96,7 @@ people      sequence
 The records are /people/person.
 A large file is parsed and unparsed an item at a time.
 Bad items can be skipped, by the delimiter `%NL;`.
+Parsing can use several cores.
 ";
     let desk = Desk::new(PEOPLE);
     assert_eq!(desk.command("check -s s.xsd").quiet(), expected);

@@ -1,5 +1,8 @@
 //! Bounds on the work and memory that any input can cause.
 
+use std::num::ParseIntError;
+use std::str::FromStr;
+
 /// Bounds on the work and memory that any input can cause.
 ///
 /// Exceeding one is an error that no backtracking suppresses. Start from [`Limits::default`] and
@@ -42,6 +45,32 @@ pub(crate) const TOO_MANY_MEMBERS: &str =
     "the value has too many elements and groups for the size of its input (`Limits::members`)";
 
 impl Limits {
+    /// Sets a field by its name, for a command line or another language.
+    #[doc(hidden)]
+    pub fn set(&mut self, name: &str, number: &str) -> Result<(), String> {
+        fn set<T: FromStr<Err = ParseIntError>>(
+            field: &mut T,
+            number: &str,
+        ) -> Result<(), ParseIntError> {
+            number.parse().map(|number| *field = number)
+        }
+        match name {
+            "depth" => set(&mut self.depth, number),
+            "empty_occurrences" => set(&mut self.empty_occurrences, number),
+            "backtracking" => set(&mut self.backtracking, number),
+            "members" => set(&mut self.members, number),
+            "regex_steps" => set(&mut self.regex_steps, number),
+            "digits" => set(&mut self.digits, number),
+            "exponent" => set(&mut self.exponent, number),
+            "decompressed_size" => set(&mut self.decompressed_size, number),
+            "computed_size" => set(&mut self.computed_size, number),
+            "output_size" => set(&mut self.output_size, number),
+            "stream_buffer" => set(&mut self.stream_buffer, number),
+            _ => return Err(format!("no limit is named `{name}`")),
+        }
+        .map_err(|error| format!("`{number}` is not a value for the limit {name}: {error}"))
+    }
+
     /// How many members a generic value may have, where it is made from so many bytes.
     #[inline]
     pub(crate) fn members_for(&self, size: u64) -> u64 {

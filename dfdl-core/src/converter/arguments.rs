@@ -84,25 +84,7 @@ impl Settings {
     fn limits(&self) -> Result<Limits, String> {
         let mut limits = Limits::default();
         for (name, number) in &self.limits {
-            match name.as_str() {
-                "depth" => number.parse().map(|number| limits.depth = number),
-                "empty_occurrences" => number
-                    .parse()
-                    .map(|number| limits.empty_occurrences = number),
-                "backtracking" => number.parse().map(|number| limits.backtracking = number),
-                "members" => number.parse().map(|number| limits.members = number),
-                "regex_steps" => number.parse().map(|number| limits.regex_steps = number),
-                "digits" => number.parse().map(|number| limits.digits = number),
-                "exponent" => number.parse().map(|number| limits.exponent = number),
-                "decompressed_size" => number
-                    .parse()
-                    .map(|number| limits.decompressed_size = number),
-                "computed_size" => number.parse().map(|number| limits.computed_size = number),
-                "output_size" => number.parse().map(|number| limits.output_size = number),
-                "stream_buffer" => number.parse().map(|number| limits.stream_buffer = number),
-                _ => return Err(format!("no limit is named `{name}`; --help lists them")),
-            }
-            .map_err(|error| format!("`{number}` is not a value for the limit {name}: {error}"))?;
+            (limits.set(name, number)).map_err(|why| format!("{why}; --help lists the limits"))?;
         }
         Ok(limits)
     }

@@ -8,7 +8,7 @@ use dfdl_model::value::Value;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::error::{Error, ErrorKind};
-use crate::io::convert::{RecordPath, RecordWriter};
+use crate::io::convert::{Converted, PartWriter, RecordFormat, RecordPath, RecordWriter, text_of};
 use crate::plan::{Element, GroupKind, Member, Occurs};
 use crate::state::view::View;
 
@@ -117,6 +117,7 @@ pub(super) struct Table {
     layout: Layout,
     /// The address of the plan of the records' content.
     content: Option<usize>,
+    escapes_formulas: bool,
 }
 
 fn content_address(member: &Member) -> Option<usize> {
@@ -124,7 +125,7 @@ fn content_address(member: &Member) -> Option<usize> {
 }
 
 impl Table {
-    pub fn of(records: &RecordPath<'_>) -> Result<Self, String> {
+    pub fn of(records: &RecordPath<'_>, escapes_formulas: bool) -> Result<Self, String> {
         let mut columns = Columns {
             path: records.to_string(),
             ..Columns::default()
@@ -137,7 +138,14 @@ impl Table {
                 .map_err(|why| format!("the records cannot be flattened to CSV: {why}"))?,
             names: columns.names,
             content: content_address(member),
+            escapes_formulas,
         })
+    }
+}
+
+impl RecordFormat for Table {
+    fn part_writer(&self) -> Box<dyn RecordWriter + '_> {
+        Box::new(CsvWriter::new(self, None))
     }
 }
 
@@ -146,7 +154,7 @@ pub(super) struct CsvWriter<'w> {
     row: Row,
     /// Whole lines that are yet to be written.
     lines: String,
-    output: &'w mut dyn Write,
+    output: Option<&'w mut dyn Write>,
 }
 
 struct Row {
@@ -159,13 +167,13 @@ struct Row {
 impl<'w> CsvWriter<'w> {
     const CHUNK: usize = 64 << 10;
 
-    pub fn new(table: &'w Table, escapes_formulas: bool, output: &'w mut dyn Write) -> Self {
+    pub fn new(table: &'w Table, output: Option<&'w mut dyn Write>) -> Self {
         Self {
             table,
             row: Row {
                 text: String::new(),
                 cells: vec![0..0; table.names.len()],
-                escapes_formulas,
+                escapes_formulas: table.escapes_formulas,
             },
             // No name needs quotes.
             lines: table.names.join(",") + "\n",
@@ -264,10 +272,23 @@ impl RecordWriter for CsvWriter<'_> {
         }
         Ok(())
     }
+}
 
+impl PartWriter for CsvWriter<'_> {
     fn drain(&mut self) -> Result<(), Error> {
-        self.output.write_all(self.lines.as_bytes())?;
-        self.lines.clear();
+        if let Some(output) = &mut self.output {
+            output.write_all(self.lines.as_bytes())?;
+            self.lines.clear();
+        }
         Ok(())
+    }
+
+    fn take(&mut self) -> Result<Converted, Error> {
+        Ok(Box::new(std::mem::take(&mut self.lines)))
+    }
+
+    fn append(&mut self, part: Converted) -> Result<(), Error> {
+        self.lines.push_str(text_of(&part));
+        self.drain()
     }
 }

@@ -1,5 +1,6 @@
 //! The arguments of `parse` and `unparse`.
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -31,6 +32,9 @@ pub struct Job {
     /// Keep the bytes of the skipped records in this file
     #[arg(long, value_name = "FILE")]
     pub(super) rejects: Option<PathBuf>,
+    /// In parse, convert so many parts of a large file side by side [default: one for each core]
+    #[arg(short, long, value_name = "NUMBER")]
+    pub(super) jobs: Option<NonZeroUsize>,
     /// In CSV, put ' before text that a spreadsheet would take for a formula
     #[arg(long)]
     pub(super) escape_formulas: bool,
@@ -56,6 +60,11 @@ pub(super) enum InfosetType {
     Ndjson,
     /// A row for each record (parse only)
     Csv,
+    /// A Parquet file, with a row for each record (parse only)
+    Parquet,
+    /// The same as an Arrow IPC file (parse only)
+    #[value(alias = "feather")]
+    Arrow,
     /// Parse, and write nothing
     Null,
 }
@@ -124,6 +133,14 @@ impl Job {
             (
                 unparses && ty == InfosetType::Csv,
                 "CSV is only for parse; unparse reads xml, json and ndjson",
+            ),
+            (
+                unparses && matches!(ty, InfosetType::Parquet | InfosetType::Arrow),
+                "Parquet and Arrow are only for parse; unparse reads xml, json and ndjson",
+            ),
+            (
+                unparses && self.jobs.is_some(),
+                "`--jobs` is only for parse",
             ),
             (unparses && skips, "`--on-error skip` is only for parse"),
             (

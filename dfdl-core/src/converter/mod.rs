@@ -20,6 +20,7 @@ mod csv;
 mod explain;
 mod job;
 mod ndjson;
+mod null;
 mod parse;
 mod session;
 mod tally;
@@ -38,6 +39,8 @@ pub use explain::Explanation;
 use job::Direction;
 #[doc(hidden)]
 pub use job::Job;
+#[doc(hidden)]
+pub use parse::{LayOutTable, TableFile, TableFormat};
 use tally::Tally;
 use terminal::say;
 
@@ -81,6 +84,8 @@ pub struct Defaults {
     pub variables: Vec<(String, String)>,
     /// If present, the output may replace neither these files nor an input.
     pub protected: Option<Vec<PathBuf>>,
+    /// Present if Parquet and Arrow can be written.
+    pub tables: Option<LayOutTable>,
 }
 
 impl Command {

@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Read, Write};
 
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limits;
-use crate::io::convert::{RecordPath, RecordWriter};
+use crate::io::convert::{Converted, PartWriter, RecordFormat, RecordPath, RecordWriter};
 use crate::io::infoset::walk::Walker;
 use crate::io::infoset::{Format, Writer};
 use crate::plan::Member;
@@ -15,9 +15,9 @@ use crate::state::view::View;
 pub(super) struct LineWriter<'w>(Walker<'w>);
 
 impl<'w> LineWriter<'w> {
-    pub fn new(output: &'w mut dyn Write, limits: Limits) -> Self {
+    pub fn new(output: Option<&'w mut dyn Write>, limits: Limits) -> Self {
         let writer = Writer::new(Format::Json).indented(false).limits(limits);
-        Self(writer.walker(Some(output)))
+        Self(writer.walker(output))
     }
 }
 
@@ -36,9 +36,27 @@ impl RecordWriter for LineWriter<'_> {
         walker.end_document();
         walker.output().drain_if_full()
     }
+}
 
+impl PartWriter for LineWriter<'_> {
     fn drain(&mut self) -> Result<(), Error> {
         self.0.output().drain()
+    }
+
+    fn take(&mut self) -> Result<Converted, Error> {
+        PartWriter::take(self.0.output())
+    }
+
+    fn append(&mut self, part: Converted) -> Result<(), Error> {
+        self.0.output().append(part)
+    }
+}
+
+pub(super) struct Ndjson(pub Limits);
+
+impl RecordFormat for Ndjson {
+    fn part_writer(&self) -> Box<dyn RecordWriter + '_> {
+        Box::new(LineWriter::new(None, self.0))
     }
 }
 

@@ -44,7 +44,7 @@ pub(super) fn run(
         output: &output,
     };
     let converted = match direction {
-        Direction::Parse => parse::run(&session, &mut tally),
+        Direction::Parse => parse::run(&session, defaults, &mut tally),
         Direction::Unparse => unparse::run(&session, &mut tally),
     };
     tally.sum_up_warnings();
@@ -86,11 +86,15 @@ impl<'s> Session<'s> {
         Shared(self.output)
     }
 
+    pub fn writes_to_terminal(&self) -> bool {
+        named(self.job.output.as_deref()).is_none()
+            && io::stdout().is_terminal()
+            && self.ty != InfosetType::Null
+    }
+
     pub fn each_input(&self, tally: &mut Tally, convert: Convert<'_, 's>) -> Result<(), Stop> {
         let (job, standard_input) = (self.job, ["-".into()]);
-        let on_terminal = named(job.output.as_deref()).is_none()
-            && io::stdout().is_terminal()
-            && self.ty != InfosetType::Null;
+        let on_terminal = self.writes_to_terminal();
         let inputs = if job.inputs.is_empty() {
             &standard_input[..]
         } else {

@@ -9,6 +9,7 @@ use std::io::{BufRead, Write};
 pub use streams::{GenericItems, GenericMessages};
 
 use crate::base::error::{Error, ErrorKind};
+use crate::base::fault::Fault;
 pub use crate::engine::parse::Extent;
 use crate::engine::parse::parse_root;
 use crate::engine::reflect::{DocumentType, GenericField, GenericGroup, Target};
@@ -72,6 +73,16 @@ impl DocumentType for DocumentPlan<'_> {
 /// The error for a path of records that leads nowhere, or to an array that cannot be streamed.
 pub fn wrong_path(reason: String) -> Error {
     Error::new(ErrorKind::SchemaDefinition, reason)
+}
+
+/// The error for a record that its table cannot hold.
+pub fn unfit(reason: String) -> Error {
+    Error::new(ErrorKind::Parse, reason)
+}
+
+/// The same for a value that the user's own conversion refused.
+pub fn unconverted(fault: Fault) -> Error {
+    Error::from_fault(fault, ErrorKind::Parse)
 }
 
 fn no_root() -> Error {

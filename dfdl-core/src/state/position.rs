@@ -62,9 +62,26 @@ pub(crate) struct Locator {
     pub bytes: u64,
     lines: u64,
     columns: u64,
+    /// Whether some of the input was never read, so that the line is unknown.
+    has_gap: bool,
 }
 
 impl Locator {
+    /// The place at an offset, with its line and its column from 0.
+    pub fn at(bytes: u64, line_column: Option<(u64, u64)>) -> Self {
+        let (lines, columns) = line_column.unwrap_or_default();
+        Self {
+            bytes,
+            lines,
+            columns,
+            has_gap: line_column.is_none(),
+        }
+    }
+
+    pub fn line_column(&self) -> Option<(u64, u64)> {
+        (!self.has_gap).then_some((self.lines, self.columns))
+    }
+
     /// Moves past the first `bits` of `data`.
     fn advanced(mut self, codec: Codec, data: &[u8], bits: u64) -> Self {
         let mut at = 0;
@@ -115,7 +132,7 @@ impl Locator {
     }
 
     pub fn place(&self, error: &mut Error, group: &Group, data: &[u8]) {
-        let codec = first_codec(group);
+        let codec = first_codec(group).filter(|_| !self.has_gap);
         error.place(&|bits| {
             let place = codec.map(|codec| self.advanced(codec, data, bits));
             (

@@ -21,6 +21,7 @@ mod measure;
 mod members;
 mod narrow;
 mod occurrences;
+mod passing;
 mod recovery;
 mod representation;
 mod sequence;
@@ -34,6 +35,11 @@ mod validity;
 
 pub use document::Extent;
 pub(crate) use document::{Unseen, parse_document, parse_plainly, parse_root};
+#[cfg(any(feature = "xml", feature = "json"))]
+pub(crate) use narrow::FixedLayout;
+#[cfg(any(feature = "xml", feature = "json"))]
+pub use narrow::{Block, Cells, FixedContent, FixedField, FixedMember};
+pub(crate) use passing::ArrayCheckpoint;
 pub(crate) use recovery::Rejections;
 pub(crate) use streamed::Inside;
 

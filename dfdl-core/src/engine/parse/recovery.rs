@@ -210,7 +210,12 @@ impl<'a> Parser<'a, '_> {
     /// Nothing is decoded, since a bad record need not be text.
     fn scan_for(&mut self, delimiter: &Expected, scope: &InScope<'_>) -> Res<u64> {
         let step = delimiter.literals.codec.min_width();
+        let is_bytewise = (step, self.pos % 8) == (8, 0) && !delimiter.literals.matches_nothing;
         while self.pos < self.end {
+            if is_bytewise {
+                let rest = &self.data[(self.pos / 8) as usize..(self.end / 8) as usize];
+                self.pos += 8 * delimiter.literals.first.span_before(rest) as u64;
+            }
             if let Some(after) = self
                 .find(delimiter, scope)?
                 .filter(|&after| after > self.pos)

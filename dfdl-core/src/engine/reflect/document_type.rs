@@ -7,7 +7,7 @@ use crate::base::error::{Error, ErrorKind};
 use crate::plan::Group;
 use crate::state::view::{Content, View};
 
-pub trait DocumentType {
+pub trait DocumentType: Sync {
     fn plan(&self) -> &Group<'_>;
 
     /// An empty place for one document.

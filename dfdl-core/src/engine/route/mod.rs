@@ -2,10 +2,12 @@
 
 mod bounds;
 mod counted;
+mod cutting;
 mod references;
 
 pub(crate) use bounds::{EscapedField, RecordBounds, Size, Sizes, has_own_length};
 pub(crate) use counted::{StandIn, with_count};
+pub(crate) use cutting::Cutting;
 pub(crate) use references::Purpose;
 use references::References;
 

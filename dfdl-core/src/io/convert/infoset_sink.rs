@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{ItemSink, Sink};
+use super::{ItemSink, PartWriter, Sink};
 use crate::base::error::Error;
 use crate::engine::route::{Level, Route};
 use crate::io::infoset::Writer;
@@ -12,7 +12,8 @@ use crate::state::view::{Content, View};
 /// Writes infosets, with a NUL between one and the next.
 pub struct InfosetSink<'w> {
     writer: Writer,
-    output: &'w mut dyn Write,
+    /// `None` where the text of a part gathers for another sink.
+    output: Option<&'w mut dyn Write>,
     is_first: bool,
 }
 
@@ -20,14 +21,27 @@ impl<'w> InfosetSink<'w> {
     pub fn new(writer: Writer, output: &'w mut dyn Write) -> Self {
         Self {
             writer,
-            output,
+            output: Some(output),
             is_first: true,
         }
     }
 
+    #[cfg(feature = "converter")]
+    pub(crate) fn for_parts(writer: Writer) -> Self {
+        Self {
+            writer,
+            output: None,
+            is_first: true,
+        }
+    }
+
+    fn output(&mut self) -> Option<&mut dyn Write> {
+        self.output.as_mut().map(|output| &mut **output as _)
+    }
+
     fn separate(&mut self) -> Result<(), Error> {
-        if !std::mem::take(&mut self.is_first) {
-            self.output.write_all(b"\0")?;
+        if let (false, Some(output)) = (std::mem::take(&mut self.is_first), &mut self.output) {
+            output.write_all(b"\0")?;
         }
         Ok(())
     }
@@ -36,7 +50,8 @@ impl<'w> InfosetSink<'w> {
 impl Sink for InfosetSink<'_> {
     fn document(&mut self, document: Content<'_>) -> Result<(), Error> {
         self.separate()?;
-        self.writer.run(document, Some(self.output)).map(drop)
+        let writer = self.writer;
+        writer.run(document, self.output()).map(drop)
     }
 
     fn header<'s>(
@@ -45,7 +60,8 @@ impl Sink for InfosetSink<'_> {
         header: Content<'_>,
     ) -> Result<Box<dyn ItemSink + 's>, Error> {
         self.separate()?;
-        let mut walker = self.writer.walker(Some(self.output));
+        let writer = self.writer;
+        let mut walker = writer.walker(self.output());
         walker.start_root(header);
         write_header(&mut walker, &route.levels, header)?;
         Ok(Box::new(Streamed {
@@ -78,6 +94,16 @@ impl ItemSink for Streamed<'_> {
         }
         write_trailer(walker, &self.route.levels, document)?;
         walker.end_root(document)
+    }
+
+    fn start_in_array(&mut self) -> Result<(), Error> {
+        // Any item leaves the syntax ready for a later one.
+        self.item(View::Nil)?;
+        self.writer().take().map(drop)
+    }
+
+    fn writer(&mut self) -> &mut dyn PartWriter {
+        self.walker.output()
     }
 }
 

@@ -1,18 +1,27 @@
 //! Converting a whole input between data and infoset, in small memory where the format allows.
 
+mod cutter;
 mod infoset_sink;
 mod parsing;
+mod partitions;
 mod record_path;
-#[cfg(feature = "converter")]
 mod record_sink;
+mod sink;
+mod streaming;
+mod threads;
 mod unparsing;
 
 use std::io::Read;
 
 pub use infoset_sink::InfosetSink;
 pub use record_path::RecordPath;
+pub(crate) use record_sink::RecordSink;
+pub use sink::{ColumnWriter, Converted, PartWriter, RecordFormat, RecordWriter};
+pub(crate) use sink::{ItemSink, Sink, TEXT_PART_SIZE};
+pub(crate) use threads::Division;
+pub use threads::STACK_SIZE;
 #[cfg(feature = "converter")]
-pub(crate) use record_sink::{RecordSink, RecordWriter};
+pub(crate) use {sink::text_of, threads::LendSink};
 
 use crate::ErrorKind;
 use crate::base::error::{Error, Finding};
@@ -21,7 +30,6 @@ use crate::engine::reflect::{DocumentType, Slot};
 use crate::engine::route::{Level, Purpose, Route};
 use crate::io::infoset::build::Make;
 use crate::state::options::Options;
-use crate::state::view::{Content, View};
 
 /// An input of up to this size is converted whole, so that a failure writes nothing at all.
 const SMALL: u64 = 1 << 20;
@@ -48,26 +56,6 @@ pub enum Notice {
     Excerpt(String),
 }
 
-/// Where parsed documents go.
-pub(crate) trait Sink {
-    fn document(&mut self, document: Content<'_>) -> Result<(), Error>;
-
-    /// Takes what comes before the array of a document that is streamed.
-    fn header<'s>(
-        &'s mut self,
-        route: &'s Route<'s>,
-        header: Content<'_>,
-    ) -> Result<Box<dyn ItemSink + 's>, Error>;
-}
-
-/// Takes the rest of a document that is streamed.
-pub(crate) trait ItemSink {
-    fn item(&mut self, item: View<'_>) -> Result<(), Error>;
-
-    /// Takes what follows the array in `document`.
-    fn trailer(&mut self, document: Content<'_>) -> Result<(), Error>;
-}
-
 impl<'c> Conversion<'_, 'c> {
     fn findings(&mut self, findings: impl IntoIterator<Item = Finding>) -> Result<(), Error> {
         let mut notices = findings.into_iter().map(Notice::Finding);
@@ -80,9 +68,10 @@ impl<'c> Conversion<'_, 'c> {
         &self,
         input: &mut dyn Read,
         purpose: Purpose,
+        must_stream: bool,
     ) -> Result<(Vec<u8>, Result<Route<'c>, String>), Error> {
         let mut start = Vec::new();
-        if !self.skips_errors && input.take(SMALL + 1).read_to_end(&mut start)? as u64 <= SMALL {
+        if !must_stream && input.take(SMALL + 1).read_to_end(&mut start)? as u64 <= SMALL {
             return Ok((start, Err("an input of up to 1 MiB is not streamed".into())));
         }
         let route = self.records.route(self.root.plan(), purpose);

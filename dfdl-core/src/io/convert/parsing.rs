@@ -2,12 +2,15 @@
 
 use std::io::Read;
 
-use super::{Conversion, InfosetSink, Notice, Sink, with_array};
+use super::{
+    Conversion, Division, InfosetSink, Notice, RecordFormat, RecordSink, RecordWriter, Sink,
+    TEXT_PART_SIZE,
+};
 use crate::base::error::{Error, ErrorKind};
 use crate::engine::parse::{Extent, parse_root};
 use crate::engine::reflect::content_of;
-use crate::engine::route::{Purpose, Route};
-use crate::io::stream::{Batch, RawItems, read_all};
+use crate::engine::route::Purpose;
+use crate::io::stream::read_all;
 
 impl Conversion<'_, '_> {
     /// Parses one document, and writes its infoset.
@@ -16,19 +19,43 @@ impl Conversion<'_, '_> {
         input: &mut dyn Read,
         sink: &mut InfosetSink<'_>,
     ) -> Result<(), Error> {
-        self.parse(input, Some(sink))
+        let division = Division {
+            part_size: TEXT_PART_SIZE,
+            threads: 1,
+            lend_sink: &|_| {},
+        };
+        self.parse(input, sink, division)
+    }
+
+    /// Parses one document on so many threads at most, and gives its records to a writer of `format`.
+    pub fn parse_records(
+        &mut self,
+        input: &mut dyn Read,
+        format: &dyn RecordFormat,
+        writer: &mut dyn RecordWriter,
+        threads: usize,
+    ) -> Result<(), Error> {
+        let records = self.records;
+        let division = Division {
+            part_size: format.part_size(),
+            threads,
+            lend_sink: &|lend| lend(&mut RecordSink::new(records, &mut *format.part_writer())),
+        };
+        self.parse(input, &mut RecordSink::new(records, writer), division)
     }
 
     /// Parses one document.
     pub(crate) fn parse(
         &mut self,
         input: &mut dyn Read,
-        sink: Option<&mut (dyn Sink + '_)>,
+        sink: &mut dyn Sink,
+        division: Division<'_>,
     ) -> Result<(), Error> {
-        let (start, route) = self.start(input, Purpose::Parse)?;
+        let must_stream = self.skips_errors || sink.has_columns();
+        let (start, route) = self.start(input, Purpose::Parse, must_stream)?;
         let input = &mut start.as_slice().chain(input);
         let not_streamed = match route {
-            Ok(route) => return self.parse_items(&route, input, sink),
+            Ok(route) => return self.parse_items(&route, input, sink, division),
             Err(reason) => reason,
         };
         self.parse_whole(input, sink, &not_streamed)
@@ -43,7 +70,7 @@ impl Conversion<'_, '_> {
     fn parse_whole(
         &mut self,
         input: &mut dyn Read,
-        sink: Option<&mut (dyn Sink + '_)>,
+        sink: &mut dyn Sink,
         not_streamed: &str,
     ) -> Result<(), Error> {
         let data = &read_all(input, &self.options.limits).map_err(|mut error| {
@@ -68,39 +95,7 @@ impl Conversion<'_, '_> {
             }
         }
         (self.notify)(Notice::Converted(1))?;
-        sink.map_or(Ok(()), |sink| sink.document(content_of(&*document)?))
-    }
-
-    fn parse_items(
-        &mut self,
-        route: &Route,
-        input: &mut dyn Read,
-        sink: Option<&mut (dyn Sink + '_)>,
-    ) -> Result<(), Error> {
-        let root = self.root;
-        let (mut header, mut document) = (root.place(), root.place());
-        let mut items = RawItems::start(route, input, self.options.clone(), &mut *header)?;
-        if self.skips_errors {
-            items.skip_errors();
-        }
-        let header = content_of(&*header)?;
-        let mut sink = sink.map(|sink| sink.header(route, header)).transpose()?;
-        while items.has_more() {
-            let mut count = 0;
-            let take = &mut |batch: Batch<'_, '_>| {
-                let mut batch = Some(batch);
-                with_array(root, route, &mut |slot| {
-                    count = batch.take().map_or(0, |batch| batch.parse_borrowed(slot));
-                    let Some(sink) = &mut sink else { return Ok(()) };
-                    (0..count).try_for_each(|index| sink.item(slot.get(index)))
-                })
-            };
-            let advanced = items.advance(input, header, take, &mut *document);
-            self.findings(items.take_findings())?;
-            (self.notify)(Notice::Converted(count as u64))?;
-            self.unless_skipped(advanced)?;
-        }
-        sink.map_or(Ok(()), |mut sink| sink.trailer(content_of(&*document)?))
+        sink.document(content_of(&*document)?)
     }
 
     /// Parses one document after another.
@@ -108,7 +103,7 @@ impl Conversion<'_, '_> {
     pub(crate) fn parse_each(
         &mut self,
         input: &mut dyn Read,
-        mut sink: Option<&mut (dyn Sink + '_)>,
+        sink: &mut dyn Sink,
     ) -> Result<(), Error> {
         let root = self.root;
         let mut messages = crate::io::stream::RawMessages::new(root.plan(), self.options.clone());
@@ -126,9 +121,9 @@ impl Conversion<'_, '_> {
                 root.plan(),
                 &mut *message,
             );
-            match (attempt.judge(parsed), &mut sink) {
-                (true, Some(sink)) => sink.document(content_of(&*message)?),
-                _ => Ok(()),
+            match attempt.judge(parsed) {
+                true => sink.document(content_of(&*message)?),
+                false => Ok(()),
             }
         }) {
             self.findings(messages.findings.drain(..))?;
@@ -139,7 +134,7 @@ impl Conversion<'_, '_> {
     }
 
     /// Passes on an error that ends the conversion, and only tells of one that cost a record.
-    fn unless_skipped(&mut self, outcome: Result<(), Error>) -> Result<(), Error> {
+    pub(super) fn unless_skipped(&mut self, outcome: Result<(), Error>) -> Result<(), Error> {
         match outcome {
             Err(error) if error.skipped().is_some() => (self.notify)(Notice::Skipped(error)),
             outcome => outcome,

@@ -130,6 +130,16 @@ impl<'p> RecordPath<'p> {
         self.member().element.unwrap_or(&Element::PLAIN)
     }
 
+    /// Whether the records are the very items of a route's array.
+    pub(crate) fn is_array_of(&self, route: &Route<'p>) -> bool {
+        let plans = |member: &Member<'p>| {
+            let content = member.content.group().map(std::ptr::from_ref);
+            (member.element.map(std::ptr::from_ref), content)
+        };
+        Self::of(route).names().eq(self.names())
+            && plans(self.member()) == plans(route.array().member())
+    }
+
     /// The way to the array that holds the records or is them, or else why it cannot be streamed.
     pub(crate) fn route(
         &self,
@@ -165,7 +175,11 @@ impl<'p> RecordPath<'p> {
             Some(bounds) => format!("Bad items can be skipped, by {}", bounds.describe()),
             None => "Bad items cannot be skipped: they have no fixed size, length or delimiter of their own".to_owned(),
         };
-        format!("The records are {self}.\nA large file is {unparsing}.\n{skipping}.")
+        let cutting = match route.cutting() {
+            Ok(_) => "Parsing can use several cores".to_owned(),
+            Err(reason) => format!("Parsing uses one core, because {reason}"),
+        };
+        format!("The records are {self}.\nA large file is {unparsing}.\n{skipping}.\n{cutting}.")
     }
 }
 

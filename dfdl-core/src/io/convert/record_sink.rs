@@ -2,32 +2,26 @@
 
 use std::ops::Range;
 
-use super::{ItemSink, RecordPath, Sink};
+use super::{ItemSink, PartWriter, RecordPath, RecordWriter, Sink};
 use crate::base::error::Error;
 use crate::engine::route::Route;
 use crate::plan::Member;
 use crate::state::run::root_member;
 use crate::state::view::{Content, View};
 
-/// Writes a table, a record at a time.
-pub(crate) trait RecordWriter {
-    /// Takes one occurrence of `member`.
-    fn record(&mut self, member: &Member, record: View<'_>) -> Result<(), Error>;
-
-    /// Passes on what it has gathered, at the end of a document.
-    fn drain(&mut self) -> Result<(), Error>;
-}
-
 pub(crate) struct RecordSink<'w> {
     names: Vec<&'w str>,
-    writer: Box<dyn RecordWriter + 'w>,
+    writer: &'w mut dyn RecordWriter,
+    /// Whether the records are those of a whole document, which has no parts to bound its columns.
+    is_whole: bool,
 }
 
 impl<'w> RecordSink<'w> {
-    pub fn new(path: &RecordPath<'w>, writer: Box<dyn RecordWriter + 'w>) -> Self {
+    pub fn new(path: &RecordPath<'w>, writer: &'w mut dyn RecordWriter) -> Self {
         Self {
             names: path.names().collect(),
             writer,
+            is_whole: false,
         }
     }
 
@@ -36,9 +30,22 @@ impl<'w> RecordSink<'w> {
         let depth = depth + usize::from(member.element.is_some());
         match view {
             View::Blank => Ok(()),
-            record if depth == self.names.len() => self.writer.record(member, record),
+            record if depth == self.names.len() => self.record(member, record),
             View::Complex(content) => self.members(content, 0..content.group.members.len(), depth),
             _ => Ok(()),
+        }
+    }
+
+    fn record(&mut self, member: &Member, record: View<'_>) -> Result<(), Error> {
+        self.writer.record(member, record)?;
+        match self.is_whole
+            && self
+                .writer
+                .columns()
+                .is_some_and(|columns| columns.is_full())
+        {
+            true => self.writer.drain(),
+            false => Ok(()),
         }
     }
 
@@ -74,8 +81,17 @@ fn sequences<'v>(route: &Route, document: Content<'v>) -> Vec<(Content<'v>, usiz
 
 impl Sink for RecordSink<'_> {
     fn document(&mut self, document: Content<'_>) -> Result<(), Error> {
+        self.is_whole = true;
         self.occurrence(&root_member(document.group), View::Complex(document), 0)?;
-        self.writer.drain()
+        // In a series of documents, each may have only one row.
+        match self.has_columns() {
+            true => Ok(()),
+            false => self.writer.drain(),
+        }
+    }
+
+    fn has_columns(&mut self) -> bool {
+        self.writer.columns().is_some()
     }
 
     fn header<'s>(
@@ -83,6 +99,7 @@ impl Sink for RecordSink<'_> {
         route: &'s Route<'s>,
         header: Content<'_>,
     ) -> Result<Box<dyn ItemSink + 's>, Error> {
+        self.is_whole = false;
         let mut innermost = 0;
         for (level, (content, depth)) in route.levels.iter().zip(sequences(route, header)) {
             self.members(content, 0..level.position, depth)?;
@@ -122,5 +139,9 @@ impl ItemSink for Streamed<'_, '_> {
             )?;
         }
         self.sink.writer.drain()
+    }
+
+    fn writer(&mut self) -> &mut dyn PartWriter {
+        self.sink.writer
     }
 }

@@ -24,7 +24,7 @@ impl<'c> Conversion<'_, 'c> {
         if self.options.verify {
             return self.unparse_whole(reader, input, output);
         }
-        let (start, route) = self.start(input, Purpose::Unparse)?;
+        let (start, route) = self.start(input, Purpose::Unparse, false)?;
         let input = &mut start.as_slice().chain(input);
         match route {
             Ok(route) => self.unparse_items(&route, reader, input, output),

@@ -9,7 +9,7 @@ mod input;
 #[cfg(feature = "json")]
 mod json;
 mod mismatch;
-mod output;
+pub(crate) mod output;
 pub(crate) mod reader;
 mod source;
 pub(crate) mod walk;

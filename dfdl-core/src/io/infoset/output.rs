@@ -267,6 +267,16 @@ impl<'w> Output<'w> {
         Ok(())
     }
 
+    /// Passes on what has gathered, and then `text`.
+    pub fn pass_through(&mut self, text: &str) -> Result<(), Error> {
+        self.drain()?;
+        match &mut self.destination {
+            Some(destination) => destination.write_all(text.as_bytes())?,
+            None => self.push(text),
+        }
+        Ok(())
+    }
+
     /// What has gathered and has not been passed on.
     pub fn take(&mut self) -> String {
         let mut text = std::mem::take(&mut self.buffer);

@@ -45,20 +45,49 @@ pub(crate) struct Buffer<'p> {
     locator: Locator,
     located: usize,
     reparsed: usize,
+    /// Whether `bytes` are on loan, and must stay as they are.
+    is_lent: bool,
 }
 
 impl<'p> Buffer<'p> {
     pub fn new(root: &'p Group<'p>) -> Self {
+        Self::at(root, Locator::default())
+    }
+
+    /// An empty buffer, for the input from some place on.
+    pub fn at(root: &'p Group<'p>, locator: Locator) -> Self {
         Self {
             root,
             bytes: Vec::new(),
             start: 0,
             end: 0,
             ended: false,
-            locator: Locator::default(),
+            locator,
             located: 0,
             reparsed: 0,
+            is_lent: false,
         }
+    }
+
+    /// Makes `bytes` the pending data of an empty buffer, which then cannot be filled.
+    pub fn lend(&mut self, bytes: Vec<u8>) {
+        (self.end, self.bytes, self.is_lent) = (bytes.len(), bytes, true);
+    }
+
+    /// Gives back all that was lent. The buffer is of no further use.
+    pub fn take_back(&mut self) -> Vec<u8> {
+        std::mem::replace(self, Self::new(self.root)).bytes
+    }
+
+    /// The pending data, and what was parsed since the last fill.
+    pub fn held(&self) -> &[u8] {
+        &self.bytes[..self.end]
+    }
+
+    /// The line and the column of the pending data, from 0.
+    pub fn line_column(&mut self) -> Option<(u64, u64)> {
+        self.locate();
+        self.locator.line_column()
     }
 
     #[inline]
@@ -81,6 +110,9 @@ impl<'p> Buffer<'p> {
     /// Reads more, or finds that there is no more.
     #[inline(never)]
     pub fn fill(&mut self, reader: &mut dyn Read, limits: &Limits) -> Result<(), Error> {
+        if self.is_lent {
+            return Err(too_large());
+        }
         self.locate();
         self.bytes.copy_within(self.start..self.end, 0);
         (self.located, self.start, self.end) = (0, 0, self.end - self.start);

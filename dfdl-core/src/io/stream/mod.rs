@@ -11,6 +11,8 @@
 //! The values are the same however the input is cut into pieces.
 
 mod buffer;
+#[cfg_attr(not(any(feature = "xml", feature = "json")), expect(dead_code))]
+pub(crate) mod cut;
 mod item_writer;
 mod items;
 mod messages;
@@ -21,6 +23,8 @@ mod skipping;
 
 pub use crate::base::error::Skipped;
 pub(crate) use buffer::read_all;
+#[cfg(any(feature = "xml", feature = "json"))]
+pub(crate) use cut::{Cut, Found};
 pub use item_writer::ItemWriter;
 #[cfg(any(feature = "xml", feature = "json"))]
 pub(crate) use item_writer::RawItemWriter;

@@ -2,13 +2,13 @@
 
 use super::buffer::Buffer;
 use crate::base::error::{Error, ErrorKind, Finding};
-use crate::engine::parse::{Extent, Inside, Parser, Unseen};
+use crate::engine::parse::{ArrayCheckpoint, Extent, Inside, Parser, Unseen};
 use crate::engine::reflect::{Slot, Target};
-use crate::engine::route::{RecordBounds, Route};
+use crate::engine::route::{Cutting, RecordBounds, Route};
 use crate::plan::BitOrder;
 use crate::state::options::Options;
-use crate::state::run::Run;
-use crate::state::view::Content;
+use crate::state::run::{Run, path_of};
+use crate::state::view::{Content, Frame, View};
 
 /// How many items are parsed ahead at most.
 const BATCH: usize = 256;
@@ -18,10 +18,21 @@ pub(super) struct Paused<'p> {
     /// It is taken out only while the parser runs.
     run: Option<Run>,
     /// Where the parser is in the first pending byte.
-    bit: u64,
+    pub bit: u64,
     bit_order: BitOrder,
     pub inside: Inside,
     pub findings: Vec<Finding>,
+    /// What `inside` was before the first item.
+    pub array_start: ArrayCheckpoint,
+    /// No item is parsed that starts at this offset or later.
+    pub limit: u64,
+}
+
+/// Takes each item as soon as it is parsed, for a caller that may refuse one.
+pub(super) struct Taker<'t> {
+    /// How many items it wants.
+    pub most: usize,
+    pub take: &'t mut dyn FnMut(View<'_>) -> Result<(), Error>,
 }
 
 /// Why a batch of items ended.
@@ -67,6 +78,8 @@ impl<'p> Paused<'p> {
             route: route.clone(),
             bit: parser.pos % 8,
             bit_order: parser.bit_order,
+            array_start: inside.checkpoint(),
+            limit: u64::MAX,
             inside,
             findings: parser.take_findings(root),
             run: Some(parser.run),
@@ -75,7 +88,7 @@ impl<'p> Paused<'p> {
     }
 
     /// Runs the parser on the pending data, and gives the number of whole bytes that it took.
-    fn resume<'a, T>(
+    pub fn resume<'a, T>(
         &mut self,
         buffer: &Buffer<'_>,
         lent: Option<&'a [u8]>,
@@ -96,6 +109,11 @@ impl<'p> Paused<'p> {
         (outcome, taken)
     }
 
+    /// The bit of the pending data that an offset stands for.
+    pub fn bit_of(buffer: &Buffer<'_>, offset: u64) -> u64 {
+        offset.saturating_sub(buffer.offset()).saturating_mul(8)
+    }
+
     /// Adds items to an empty slot, and gives how many are good, why there are no more, and the
     /// bytes taken. What the slot holds beyond the good ones was rejected.
     pub fn items<'a>(
@@ -104,20 +122,41 @@ impl<'p> Paused<'p> {
         lent: Option<&'a [u8]>,
         header: Content<'_>,
         slot: &mut dyn Slot<'a>,
+        mut taker: Option<Taker<'_>>,
     ) -> (usize, Stop, usize) {
-        let before = self.inside.count();
+        let (before, until) = (self.inside.count(), Self::bit_of(buffer, self.limit));
         let (mut stop, taken) = self.resume(buffer, lent, |parser, route, inside| {
             let array = route.array();
             Parser::with_header(None, &route.levels, header, &mut |frame| {
-                parser.plain_items(frame, array, inside, BATCH, slot);
+                if taker.is_none() {
+                    let (end, open) = (parser.end, parser.open);
+                    (parser.end, parser.open) = (end.min(until), open || until < end);
+                    parser.plain_items(frame, array, inside, BATCH, slot);
+                    (parser.end, parser.open) = (end, open);
+                }
                 // An item that does not end in the buffer is dear, so it waits for its own turn.
                 let general = if slot.count() == 0 { BATCH } else { 0 };
-                for _ in 0..general {
+                for index in 0..general.min(taker.as_ref().map_or(BATCH, |taker| taker.most)) {
+                    if parser.pos >= until {
+                        break;
+                    }
                     let findings = parser.run.findings.len();
+                    let before =
+                        (taker.as_mut()).map(|it| (it, parser.checkpoint(), inside.checkpoint()));
                     match parser.passes(header.group, |parser| {
                         parser.item(frame, array, inside, slot)
                     }) {
-                        Ok(true) => {}
+                        Ok(true) => {
+                            if let Some((taker, start, state)) = before
+                                && let Err(refusal) = (taker.take)(slot.get(index))
+                            {
+                                parser.reset(start);
+                                inside.reset(state);
+                                let item =
+                                    Frame::of_member(Some(frame), array.member(), inside.count());
+                                return Stop::Failed(refusal.at(path_of(&item), Some(start.pos)));
+                            }
+                        }
                         Ok(false) => {
                             let findings = parser.run.findings.split_off(findings);
                             let reason = parser.why_no_item(frame, array, inside, slot);
@@ -161,6 +200,24 @@ impl<'p> Paused<'p> {
         finished.map_err(|error| NoTrailer {
             error,
             is_left_over,
+        })
+    }
+
+    /// Passes the items that start before an offset, as [`Parser::pass_items`] does, and gives the
+    /// bytes taken. An error means that more data is needed.
+    pub fn pass_items(
+        &mut self,
+        buffer: &Buffer<'_>,
+        header: Content<'_>,
+        cutting: &Cutting<'_>,
+        until: u64,
+    ) -> (Result<Option<u64>, ()>, usize) {
+        let until = Self::bit_of(buffer, until);
+        self.resume(buffer, None, |parser, route, inside| {
+            let passed = Parser::with_header(None, &route.levels, header, &mut |frame| {
+                parser.pass_items(frame, route.array(), inside, cutting, until)
+            });
+            passed.map_err(drop)
         })
     }
 

@@ -4,10 +4,14 @@ use std::io::Read;
 use std::mem;
 
 use super::buffer::Buffer;
+#[cfg(any(feature = "xml", feature = "json"))]
+use super::paused::Taker;
 use super::paused::{ArrayEnd, Paused, Stop};
 use super::skipping::{Skipping, is_skippable};
 use crate::base::error::{Error, ErrorKind, Finding};
 use crate::base::limits::Limits;
+#[cfg(any(feature = "xml", feature = "json"))]
+use crate::engine::parse::{Block, FixedLayout, Parser};
 use crate::engine::parse::{Rejections, Unseen};
 use crate::engine::reflect::{Slot, Target};
 use crate::engine::route::Route;
@@ -19,16 +23,16 @@ use crate::state::view::Content;
 const QUOTED: usize = 1024;
 
 pub(crate) struct RawItems<'p> {
-    buffer: Buffer<'p>,
-    parser: Paused<'p>,
+    pub(super) buffer: Buffer<'p>,
+    pub(super) parser: Paused<'p>,
     limits: Limits,
     /// Present if bad records are skipped.
     skipping: Option<Skipping<'p>>,
-    next: Next,
+    pub(super) next: Next,
 }
 
 /// What is to be done next.
-enum Next {
+pub(super) enum Next {
     Items,
     Trailer(ArrayEnd),
     /// Pass the record that `error` is about. It may be a bad trailer, where one is required.
@@ -52,15 +56,50 @@ pub(crate) struct Batch<'b, 'p> {
 impl<'b> Batch<'b, '_> {
     /// Adds items that own their data to an empty slot. Only so many are good as the result says.
     pub fn parse_owned(self, slot: &mut dyn Slot<'_>) -> usize {
-        *self.outcome = self.parser.items(self.buffer, None, self.header, slot);
+        *self.outcome = self
+            .parser
+            .items(self.buffer, None, self.header, slot, None);
+        self.outcome.0
+    }
+}
+
+#[cfg(any(feature = "xml", feature = "json"))]
+impl<'b> Batch<'b, '_> {
+    /// The same as [`Self::parse_owned`], with items that borrow from the stream's buffer.
+    pub fn parse_borrowed(self, slot: &mut dyn Slot<'b>) -> usize {
+        self.parse_lent(slot, None)
+    }
+
+    /// The same for so many at most, each of which goes to `take` at once. One that it refuses is bad.
+    pub fn parse_each(
+        self,
+        slot: &mut dyn Slot<'b>,
+        most: usize,
+        take: &mut dyn FnMut(crate::state::view::View<'_>) -> Result<(), Error>,
+    ) -> usize {
+        self.parse_lent(slot, Some(Taker { most, take }))
+    }
+
+    fn parse_lent(self, slot: &mut dyn Slot<'b>, taker: Option<Taker<'_>>) -> usize {
+        let lent = Some(self.buffer.pending());
+        *self.outcome = (self.parser).items(self.buffer, lent, self.header, slot, taker);
         self.outcome.0
     }
 
-    /// The same, with items that borrow from the stream's buffer.
-    #[cfg(any(feature = "xml", feature = "json"))]
-    pub fn parse_borrowed(self, slot: &mut dyn Slot<'b>) -> usize {
-        let lent = Some(self.buffer.pending());
-        *self.outcome = self.parser.items(self.buffer, lent, self.header, slot);
+    /// Has `take` read items by columns, and gives how many it did. If none, the chance remains.
+    pub fn parse_blocks(
+        &mut self,
+        layout: &FixedLayout<'_>,
+        take: &mut dyn for<'a> FnMut(&mut Block<'_, 'a, '_>),
+    ) -> usize {
+        let (buffer, header, before) = (self.buffer, self.header, self.parser.inside.count());
+        let (lent, until) = (buffer.pending(), Paused::bit_of(buffer, self.parser.limit));
+        let ((), taken) = (self.parser).resume(buffer, Some(lent), |parser, route, inside| {
+            Parser::with_header(None, &route.levels, header, &mut |frame| {
+                parser.blocks(frame, layout, inside, until, take);
+            })
+        });
+        *self.outcome = (self.parser.inside.count() - before, Stop::Full, taken);
         self.outcome.0
     }
 }
@@ -133,7 +172,7 @@ impl<'p> RawItems<'p> {
         take: TakeBatch<'_, 'p>,
         document: &mut dyn Target<'_>,
     ) -> Result<(), Error> {
-        loop {
+        while !self.is_at_limit() {
             let is_due = match mem::replace(&mut self.next, Next::Failed) {
                 Next::Items => self.items(reader, header, take)?,
                 Next::Trailer(end) => self.trailer(reader, header, end, document)?,
@@ -149,6 +188,7 @@ impl<'p> RawItems<'p> {
                 return held.map_or(Ok(()), Err);
             }
         }
+        Ok(())
     }
 
     fn held(&self) -> Option<&Error> {

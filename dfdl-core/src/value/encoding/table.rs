@@ -114,6 +114,24 @@ impl ByteTable {
             .or_else(|| self.decode_beyond_ascii(bytes))
     }
 
+    /// Appends the UTF-8 of `bytes`. If one is no character, appends nothing and returns `false`.
+    #[cfg(any(feature = "xml", feature = "json"))]
+    #[inline]
+    pub fn append_utf8(&self, bytes: &[u8], out: &mut Vec<u8>) -> bool {
+        let (start, mut seen) = (out.len(), 0);
+        out.extend(bytes.iter().map(|&byte| {
+            let ascii = self.to_ascii[usize::from(byte)];
+            seen |= ascii;
+            ascii
+        }));
+        if seen.is_ascii() {
+            return true;
+        }
+        out.truncate(start);
+        let text = self.decode_beyond_ascii(bytes);
+        text.map(|text| out.extend(text.as_bytes())).is_some()
+    }
+
     fn decode_beyond_ascii(&self, bytes: &[u8]) -> Option<String> {
         let mut text = String::with_capacity(bytes.len() + bytes.len() / 4 + 2);
         for &byte in bytes {

@@ -4,10 +4,22 @@
 //! or an error, they give `false` and leave the cursor, and the general routine reads the element.
 //! A routine is one way to find the content (`extent`) with one way to convert it (`form`).
 
+#[cfg(any(feature = "xml", feature = "json"))]
+mod block;
 mod extent;
 mod form;
+#[cfg(any(feature = "xml", feature = "json"))]
+mod layout;
 
+use std::ops::Range;
+
+#[cfg(any(feature = "xml", feature = "json"))]
+pub use block::{Block, Cells};
 use dfdl_model::value::Value;
+#[cfg(any(feature = "xml", feature = "json"))]
+pub(crate) use layout::FixedLayout;
+#[cfg(any(feature = "xml", feature = "json"))]
+pub use layout::{FixedContent, FixedField, FixedMember};
 
 use super::Parser;
 use crate::base::bits::BitBuffer;
@@ -214,6 +226,27 @@ impl Narrow {
         })
     }
 
+    /// The part of some content that is its value, unless it is empty, or may be nil or a block.
+    #[inline(always)]
+    fn value_in(&self, content: &[u8]) -> Option<Range<usize>> {
+        let (&first, mut value) = (content.first()?, 0..content.len());
+        if !self.is_plain {
+            if let Some((pad, sides)) = self.padding {
+                value = trimmed(content, pad, sides);
+            }
+            if let Some(special) = &self.special
+                && (special.contains(first)
+                    || value.is_empty()
+                    || special.contains(content[value.start]))
+                && (self.nil_ends.as_ref())
+                    .is_none_or(|ends| ends.contains(content[content.len() - 1]))
+            {
+                return None;
+            }
+        }
+        Some(value)
+    }
+
     #[inline(always)]
     fn byte_order(&self, parser: &Parser<'_, '_>, element: &Element) -> Option<ByteOrder> {
         if self.byte_order.is_some() {
@@ -321,24 +354,12 @@ fn bytes<'a, E: Extent, F: Form>(
     if !(parser.pos | parser.end).is_multiple_of(8) || !parser.run.reads_defaults(narrow.assumed) {
         return false;
     }
-    let Some(content @ &[first, ..]) = E::content(parser, narrow, element, scope, rest) else {
+    let Some(content) = E::content(parser, narrow, element, scope, rest) else {
         return false;
     };
-    let mut value = 0..content.len();
-    if !narrow.is_plain {
-        if let Some((pad, sides)) = narrow.padding {
-            value = trimmed(content, pad, sides);
-        }
-        if let Some(special) = &narrow.special
-            && (special.contains(first)
-                || value.is_empty()
-                || special.contains(content[value.start]))
-            && (narrow.nil_ends.as_ref())
-                .is_none_or(|ends| ends.contains(content[content.len() - 1]))
-        {
-            return false;
-        }
-    }
+    let Some(value) = narrow.value_in(content) else {
+        return false;
+    };
     let is_taken = F::convert(
         parser,
         narrow,

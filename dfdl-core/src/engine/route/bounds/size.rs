@@ -55,6 +55,16 @@ impl Size {
         }
     }
 
+    /// The bytes of a fixed size that needs no fill when it starts on a byte, and ends on one.
+    pub fn whole_bytes(self) -> Option<u64> {
+        match self {
+            Self::Fixed { bits, alignment } if bits % 8 == 0 && 8 % alignment == 0 => {
+                Some(bits / 8)
+            }
+            _ => None,
+        }
+    }
+
     pub fn times(self, count: u64) -> Self {
         match self {
             Self::Fixed { bits, alignment } if count == 1 || bits.is_multiple_of(alignment) => {
