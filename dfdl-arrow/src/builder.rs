@@ -41,25 +41,25 @@ impl<'l> Builder<'l> {
                 "the format has records `{name}` of different types, which one table cannot hold"
             )));
         }
-        self.occurrence(&self.layout.record, self.rows, record)?;
+        self.occurrence(&self.layout.record, self.rows, &record)?;
         self.rows += 1;
         Ok(())
     }
 
     /// Puts one occurrence at an index of its column.
-    #[inline]
-    fn occurrence(&mut self, node: &Node, at: usize, view: View<'_>) -> Result<(), Error> {
+    #[inline(always)]
+    fn occurrence(&mut self, node: &Node, at: usize, view: &View<'_>) -> Result<(), Error> {
         match (node, view) {
             (&Node::Element { column, .. }, View::Simple(value)) => {
-                self.varying_bytes += match &value {
+                self.varying_bytes += match value {
                     Value::Str(text) => text.len() as u64,
                     Value::Bytes(bytes) => bytes.len() as u64,
                     _ => 0,
                 };
                 self.columns[column].pad(at);
-                match self.columns[column].add_value(&value) {
+                match self.columns[column].add_value(value) {
                     true => Ok(()),
-                    false => Err(self.refusal(column, &value)),
+                    false => Err(self.refusal(column, value)),
                 }
             }
             (Node::Group(members), View::Complex(content)) => self.content(members, at, content),
@@ -73,12 +73,12 @@ impl<'l> Builder<'l> {
                 self.columns[*column].add_complex(1);
                 self.content(members, at, content)
             }
-            (_, View::Invalid(fault)) => Err(unconverted(fault)),
+            (_, View::Invalid(fault)) => Err(unconverted(fault.clone())),
             _ => Ok(()),
         }
     }
 
-    fn content(&mut self, nodes: &[Node], at: usize, content: Content<'_>) -> Result<(), Error> {
+    fn content(&mut self, nodes: &[Node], at: usize, content: &Content<'_>) -> Result<(), Error> {
         let (first, count) = match (content.group.kind, content.fields) {
             (GroupKind::Choice { .. }, Some(fields)) => (fields.branch(), 1),
             _ => (0, nodes.len()),
@@ -93,7 +93,7 @@ impl<'l> Builder<'l> {
                     let (start, count) =
                         (self.columns[list].end_after(at), content.count(position));
                     for index in 0..count {
-                        self.occurrence(node, start + index, content.get(position, index))?;
+                        self.occurrence(node, start + index, &content.get(position, index))?;
                     }
                     self.varying_bytes += 16 * count as u64;
                     if !self.columns[list].add_end(start + count) {
@@ -103,7 +103,7 @@ impl<'l> Builder<'l> {
                 Node::Element {
                     is_required: false, ..
                 } if content.count(position) == 0 => {}
-                _ => self.occurrence(node, at, content.get(position, 0))?,
+                _ => self.occurrence(node, at, &content.get(position, 0))?,
             }
         }
         Ok(())

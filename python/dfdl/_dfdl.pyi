@@ -17,7 +17,9 @@ class Options:
 
 @final
 class Schema:
-    def __new__(cls, path: Path, root: str | None, include: list[Path], dialect: str, lenient: bool) -> Schema: ...
+    def __new__(
+        cls, path: Path, root: str | None, include: list[Path], dialect: str, lenient: bool, path_steps: str | None
+    ) -> Schema: ...
     @staticmethod
     def from_copybook(path: Path, flags: list[tuple[str, str]]) -> Schema: ...
     @property

@@ -16,13 +16,14 @@ class Origin:
     include: tuple[Path, ...] = ()
     dialect: str = "standard"
     lenient: bool = False
+    path_steps: str | None = None
     files: dict[Path, bytes] = field(default_factory=dict)
     """If there are any, they are read in place of the file system."""
 
     def load(self) -> tuple[_dfdl.Schema, "Origin"]:
         """Gives the schema, and an origin that has all the files that it was read from."""
         if not self.files:
-            schema = _dfdl.Schema(self.path, self.root, list(self.include), self.dialect, self.lenient)
+            schema = self._schema(self.path, list(self.include))
             return schema, replace(self, files={path: path.read_bytes() for path in schema.files})
 
         # The files keep their places relative to each other, so each finds those that it includes.
@@ -38,4 +39,7 @@ class Origin:
             include = [moved(path) for path in self.include] + [top]
             for path in include:
                 path.mkdir(parents=True, exist_ok=True)
-            return _dfdl.Schema(moved(self.path), self.root, include, self.dialect, self.lenient), self
+            return self._schema(moved(self.path), include), self
+
+    def _schema(self, path: Path, include: list[Path]) -> _dfdl.Schema:
+        return _dfdl.Schema(path, self.root, include, self.dialect, self.lenient, self.path_steps)

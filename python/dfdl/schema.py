@@ -56,12 +56,13 @@ class Schema:
         include: StrPath | Iterable[StrPath] = (),
         dialect: Literal["standard", "daffodil"] = "standard",
         lenient: bool = False,
+        unqualified_path_steps: Literal["noNamespace", "defaultNamespace", "preferDefaultNamespace"] | None = None,
     ) -> None:
         """Loads a DFDL schema. The arguments mean what the flags of the `dfdl` command do."""
         directories = [include] if isinstance(include, str | os.PathLike) else include
         path = Path(path).parent.resolve() / Path(path).name
-        origin = Origin(path, root, tuple(Path(each).resolve() for each in directories), dialect, lenient)
-        self.__setstate__((origin, None))
+        resolved = tuple(Path(each).resolve() for each in directories)
+        self.__setstate__((Origin(path, root, resolved, dialect, lenient, unqualified_path_steps), None))
 
     @classmethod
     def from_copybook(cls, path: StrPath, **options: StrPath | int | Sequence[StrPath] | None) -> "Schema":

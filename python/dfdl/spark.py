@@ -123,12 +123,13 @@ def load_schema(options: dict[str, str]) -> Schema:
         raise ValueError("give one of the options copybook and schema")
     if "copybook" in options:
         return Schema.from_copybook(options.pop("copybook"), **options, **lists)
-    dialect: Any = options.pop("dialect", "standard")
-    path, root, include = options.pop("schema"), options.pop("root", None), lists.pop("include", [])
+    path, include = options.pop("schema"), lists.pop("include", [])
+    names = options.keys() & {"root", "dialect", "unqualified_path_steps"}
+    words: dict[str, Any] = {name: options.pop(name) for name in names}
     lenient = flag("lenient", options.pop("lenient", "false"))
     for name in options | lists:
         raise ValueError(f"there is no option {name} for a DFDL schema")
-    return Schema(path, root, include=include, dialect=dialect, lenient=lenient)
+    return Schema(path, include=include, lenient=lenient, **words)
 
 
 class DfdlReader(DataSourceReader):

@@ -73,9 +73,13 @@ impl Schema {
         include: Vec<PathBuf>,
         dialect: &str,
         lenient: bool,
+        path_steps: Option<&str>,
     ) -> PyResult<Self> {
         let dialect = (dialect.parse()).map_err(|error| errors::of_loading(py, &error))?;
         let importer = Importer::new(path).dialect(dialect).lenient(lenient);
+        let policy = path_steps.map(str::parse).transpose();
+        let policy = policy.map_err(|error| errors::of_loading(py, &error))?;
+        let importer = (policy.into_iter()).fold(importer, Importer::unqualified_path_steps);
         let importer = root.iter().fold(importer, Importer::root);
         let importer = include.iter().fold(importer, Importer::include_dir);
         Self::load(py, dialect != Dialect::Daffodil, || Ok((importer, None)))

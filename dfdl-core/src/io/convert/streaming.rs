@@ -10,6 +10,10 @@ use crate::engine::route::Route;
 use crate::io::stream::{Batch, RawItems};
 use crate::state::view::{Content, View};
 
+/// How many values are held at once where each goes to columns as it comes. With more, the
+/// allocator finds none of their memory in its caches.
+const FEW: usize = 16;
+
 /// A document whose header has been parsed.
 pub(super) struct Streaming<'s, 'c> {
     pub route: &'s Route<'c>,
@@ -96,7 +100,7 @@ impl<'c> Conversion<'_, 'c> {
             }
         }
         // Blocks leave only an item that is bad or not yet whole, and can go on after it.
-        let most = stream.layout.map_or(usize::MAX, |_| 1);
+        let most = stream.layout.map_or(FEW, |_| 1);
         let mut batch = Some(batch);
         with_array(self.root, stream.route, &mut |slot| {
             let Some(batch) = batch.take() else {
