@@ -7,11 +7,16 @@ use super::codec::codec;
 use super::plans::plan_of;
 use crate::model::{Container, Content, Conversion, Group, Member, Repetition, Storage};
 
+/// With so many optional members and arrays, a struct tells at once which are absent.
+const FEWEST_SPARSE: usize = 3;
+
 #[derive(Default)]
 struct Arms {
     count: TokenStream,
     get: TokenStream,
     rep_value: TokenStream,
+    /// The terms of `Fields::absent`.
+    absent: Vec<TokenStream>,
 }
 
 pub fn methods(container: &Container<'_>) -> TokenStream {
@@ -22,6 +27,7 @@ pub fn methods(container: &Container<'_>) -> TokenStream {
         count,
         get,
         rep_value,
+        absent,
     } = arms;
     let members = Literal::usize_unsuffixed(own.members.len());
     let mut methods = if own.is_choice {
@@ -48,6 +54,9 @@ pub fn methods(container: &Container<'_>) -> TokenStream {
             }
         }
     };
+    if absent.len() >= FEWEST_SPARSE && !own.is_choice {
+        methods.extend(quote!(fn absent(&self) -> __d::u64 { #(#absent)|* }));
+    }
     if !rep_value.is_empty() {
         methods.extend(quote! {
             fn rep_value(&self, __m: __d::usize, __v: &__d::Value<'_>) -> __d::Option<__d::i128> {
@@ -62,7 +71,10 @@ impl Arms {
     /// Adds the members of a group, which lies in `variant` if it is not the type's own.
     fn add(&mut self, container: &Container<'_>, group: &Group<'_>, variant: Option<&syn::Ident>) {
         for (index, member) in group.members.iter().enumerate() {
-            let index = Literal::usize_unsuffixed(group.base + index);
+            let (position, index) = (
+                group.base + index,
+                Literal::usize_unsuffixed(group.base + index),
+            );
             let variant = member.variant.or(variant);
             match (&member.field, member.inline) {
                 (Some((field, storage)), _) => {
@@ -73,6 +85,10 @@ impl Arms {
                         ),
                         None => (None, quote!(self.#field)),
                     };
+                    if storage.repetition != Repetition::Once && !storage.hidden && position < 64 {
+                        self.absent
+                            .push(quote!(((#place.as_slice().is_empty() as __d::u64) << #index)));
+                    }
                     self.add_field(member, storage, &index, pattern, &place);
                 }
                 (None, Some(inline)) if member.variant.is_none() => {

@@ -125,13 +125,11 @@ impl General for Around<'_> {
 }
 
 impl Run {
-    /// How many levels direct code may nest, if it may run. It records no lengths. The root has had its
-    /// try already, unless it is validated.
+    /// How many levels direct code may nest, if it may run. The root has had its try already, and
+    /// direct code records no lengths.
     fn direct_depth(&self) -> Option<usize> {
         let limits = &self.options.limits;
-        let may_run = (self.depth > 0 || self.options.validate)
-            && self.lengths.wanted() == 0
-            && limits.allow_direct();
+        let may_run = self.depth > 0 && self.lengths.wanted() == 0 && limits.allow_direct();
         if may_run {
             self.lengths.expect_nothing();
         }

@@ -118,10 +118,7 @@ impl Limits {
 impl Options {
     #[inline(always)]
     fn allow_direct(&self) -> bool {
-        self.variables.is_empty()
-            && !self.validate
-            && self.tracer.is_none()
-            && self.limits.allow_direct()
+        self.variables.is_empty() && self.tracer.is_none() && self.limits.allow_direct()
     }
 }
 
@@ -167,7 +164,7 @@ fn globals<'k>(
         .collect()
 }
 
-/// The value and the rest of the data. With no options, findings are dropped.
+/// The value, which is not validated, and the rest of the data. With no options, findings are dropped.
 #[inline(always)]
 pub(crate) fn read_document<'a, T: DfdlParse<'a>>(
     data: &'a [u8],
@@ -228,7 +225,9 @@ pub(crate) fn write_document<T: DfdlUnparse>(
     out: &mut Vec<u8>,
     options: Option<&Options>,
 ) -> Option<u64> {
-    if !T::DIRECT.writes || options.is_some_and(|options| !options.allow_direct()) {
+    if !T::DIRECT.writes
+        || options.is_some_and(|options| options.validate || !options.allow_direct())
+    {
         return None;
     }
     let (start, limits) = (

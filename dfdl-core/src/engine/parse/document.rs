@@ -2,16 +2,17 @@
 
 use super::Parser;
 use super::element::{Occurrence, Rep};
+use super::validity::is_surely_valid;
 use crate::base::bits::read_bits;
 use crate::base::error::{Error, ErrorKind, Finding, size};
 use crate::base::fault::{Halt, Res};
 use crate::engine::direct::read_document;
-use crate::engine::reflect::{Complex, DfdlParse, One, Target};
+use crate::engine::reflect::{Complex, DfdlParse, DfdlUnparse, One, Target};
 use crate::plan::{Element, Group, ParseUnparsePolicy};
 use crate::state::options::{DEFAULT, Options, Parsed};
 use crate::state::position::{self, Locator};
 use crate::state::run::{Run, root_member};
-use crate::state::view::Frame;
+use crate::state::view::{Content, Frame, View};
 use crate::value::delimiter::InScope;
 
 /// How much of the data the document must take.
@@ -46,14 +47,24 @@ pub(crate) fn parse_document<'a, T: DfdlParse<'a>>(
     options: &Options,
     extent: Extent,
 ) -> Result<Parsed<T>, Error> {
-    match read_document(data, Some(options), extent) {
-        Ok((value, rest)) => Ok(Parsed {
+    let parsed = match read_document(data, Some(options), extent) {
+        Ok(parsed) if options.validate => if_valid(parsed, options),
+        outcome => outcome.ok(),
+    };
+    match parsed {
+        Some((value, rest)) => Ok(Parsed {
             value,
             findings: Vec::new(),
             len: data.len() - rest.len(),
         }),
-        Err(_) => parse_by_plan(data, options, extent),
+        None => parse_by_plan(data, options, extent),
     }
+}
+
+/// It takes the value, which can otherwise stay in registers.
+#[inline(never)]
+fn if_valid<T: DfdlUnparse, R>(parsed: (T, R), options: &Options) -> Option<(T, R)> {
+    is_surely_valid(&View::Complex(Content::of(&parsed.0)), &options.limits).then_some(parsed)
 }
 
 /// The same with the default options, for a caller that wants no findings.

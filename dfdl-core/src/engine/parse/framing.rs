@@ -163,7 +163,7 @@ impl Parser<'_, '_> {
                 region,
                 terminator.filter(|_| framed.policy.has_terminator()),
             ) {
-                (Closing::Terminator, Some(own)) if !self.take_byte(own, scope) => {
+                (Closing::Terminator, Some(own)) if !self.take_at_once(own, scope) => {
                     let is_at_end = !self.open && self.pos == 8 * self.data.len() as u64;
                     if !(is_at_end && framed.framing.final_terminator_optional) {
                         self.expect(frame, own, scope)?;
@@ -192,7 +192,7 @@ impl Parser<'_, '_> {
         let delimiter = (framed.framing.initiator, &framed.planned.initiator);
         if let Some(initiator) = self.prepare(frame, delimiter, framed.framing.bit_order, role)? {
             // No delimiter in scope takes precedence over an initiator.
-            if !self.take_byte(&initiator, InScope::NONE) {
+            if !self.take_at_once(&initiator, InScope::NONE) {
                 self.expect(frame, &initiator, InScope::NONE)?;
             }
             self.uncertain = self.uncertain.saturating_sub(initiated.resolves.into());
@@ -306,14 +306,16 @@ impl Parser<'_, '_> {
         }))
     }
 
-    /// Reads the delimiter if the next byte is all of it, and tells whether it was.
+    /// Reads the delimiter if the next few bytes show all of it, and tells whether they did.
     #[inline(always)]
-    pub(super) fn take_byte(&mut self, expected: &Expected<'_>, scope: &InScope<'_>) -> bool {
-        let is_next = matches!(self.window().byte_at(self.pos), Some(byte) if expected.literals.is_whole(byte) && !scope.is_undecided(byte));
-        if is_next {
-            self.pos += 8;
-        }
-        is_next
+    pub(super) fn take_at_once(&mut self, expected: &Expected<'_>, scope: &InScope<'_>) -> bool {
+        let bytes = match self.window().byte_at(self.pos) {
+            Some(byte) if scope.is_undecided(byte) => None,
+            Some(byte) if expected.literals.is_whole(byte) => Some(1),
+            _ => expected.literals.short_match(self.window(), self.pos),
+        };
+        self.pos += 8 * u64::from(bytes.unwrap_or(0));
+        bytes.is_some()
     }
 
     /// The position after the delimiter, if it is next and no longer one in scope is (section 12.3.2).

@@ -1,7 +1,7 @@
 //! Telling from the next few bytes that a member is not there, without an attempt to parse it.
 
 use super::Parser;
-use super::table::has_several_framings;
+use super::table::{Route, Step, has_several_framings};
 use crate::plan::{
     Count, Framing, Group, GroupKind, Length, Member, Order, SeparatorPosition, Statements, Test,
 };
@@ -88,6 +88,36 @@ impl Lead {
     }
 }
 
+/// For a sequence of many optional elements, those of its first 64 members that each byte rules out.
+pub(super) struct RuledOut {
+    /// A bit for each member.
+    by_byte: Box<[u64; 256]>,
+    assumed: Defaults,
+}
+
+impl RuledOut {
+    /// With fewer members to rule out, it is as quick to ask each.
+    const FEWEST: usize = 6;
+
+    pub fn of(steps: &[Step]) -> Option<Self> {
+        let optional =
+            (steps.iter().take(64).enumerate()).filter(|(_, step)| step.route == Route::Optional);
+        let leads = optional.filter_map(|(position, step)| Some((position, step.lead.as_ref()?)));
+        holds(leads.clone().count() >= Self::FEWEST)?;
+        let all = leads
+            .clone()
+            .fold(0, |all, (position, _)| all | 1 << position);
+        let (mut by_byte, mut assumed) = (Box::new([all; 256]), Defaults::NONE);
+        for (position, lead) in leads {
+            assumed = assumed.union(lead.assumed);
+            for byte in lead.first.iter() {
+                by_byte[usize::from(byte)] &= !(1 << position);
+            }
+        }
+        Some(Self { by_byte, assumed })
+    }
+}
+
 fn holds(condition: bool) -> Option<()> {
     condition.then_some(())
 }
@@ -117,6 +147,17 @@ impl Parser<'_, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn rules_out(&self, lead: &Option<Lead>) -> bool {
         matches!(lead, Some(lead) if !self.explaining && self.lacks(lead))
+    }
+
+    /// How many members in a row, from `position` on, the next byte rules out as [`Self::rules_out`] would.
+    #[inline(always)]
+    pub(super) fn count_ruled_out(&self, table: &Option<RuledOut>, position: usize) -> usize {
+        match (table, self.window().byte_at(self.pos)) {
+            (Some(table), Some(byte)) if position < 64 && self.run.has_defaults(table.assumed) => {
+                (table.by_byte[usize::from(byte)] >> position).trailing_ones() as usize
+            }
+            _ => 0,
+        }
     }
 
     #[inline(always)]

@@ -147,7 +147,8 @@ impl<'a, 'd> Parser<'a, 'd> {
         positions: std::ops::Range<usize>,
     ) -> Res<()> {
         let initiated = Initiated::member_of(members.group);
-        for (position, step) in positions.clone().zip(&members.table.steps[positions]) {
+        let (steps, mut position) = (&members.table.steps[..positions.end], positions.start);
+        while let Some(step) = steps.get(position) {
             match step.route {
                 Route::Once => self.required(members, Place::only(position, initiated), step)?,
                 // Once the separators have run out, no optional element is there.
@@ -159,7 +160,9 @@ impl<'a, 'd> Parser<'a, 'd> {
                         break;
                     }
                 }
-                Route::Optional if members.separator.is_none() && self.rules_out(&step.lead) => {}
+                Route::Optional if members.separator.is_none() && self.rules_out(&step.lead) => {
+                    position += self.count_ruled_out(&members.table.ruled_out, position + 1);
+                }
                 Route::Optional if self.separators_end(members) => {
                     members.lacks_separator_at = self.pos;
                     if step.ends_without_separator {
@@ -176,6 +179,7 @@ impl<'a, 'd> Parser<'a, 'd> {
             if members.passed_over.is_some() {
                 self.check_passed_over(members);
             }
+            position += 1;
         }
         Ok(())
     }

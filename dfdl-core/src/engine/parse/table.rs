@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::lead::Lead;
+use super::lead::{Lead, RuledOut};
 use super::narrow::Narrow;
 use crate::plan::{
     Count, DelimiterPolicy, Element, EmptyElementParsePolicy, Framing, Group, GroupKind, Length,
@@ -22,6 +22,7 @@ pub(super) struct Table {
     pub has_checksums: bool,
     /// Whether its discriminator can be evaluated before its content is parsed (section 9.5.1).
     pub discriminates_early: bool,
+    pub ruled_out: Option<RuledOut>,
     /// The members that may come in any order.
     pub floating: Box<[usize]>,
     /// The dispatch keys that are integers, sorted, each with its branch.
@@ -130,6 +131,7 @@ impl Table {
         integer_keys.sort_unstable();
         Self {
             floating: (0..steps.len()).filter(floats).collect(),
+            ruled_out: RuledOut::of(&steps),
             steps,
             framing: PlannedFraming::new(group.framing),
             separator: separator

@@ -121,6 +121,14 @@ impl Fields for GenericGroup<'_> {
         }
     }
 
+    fn absent(&self) -> u64 {
+        let absent = self
+            .fields
+            .iter()
+            .filter(|field| matches!(field.stored, Stored::Nothing));
+        absent.fold(0, |bits, field| bits | 1_u64.unbounded_shl(field.position))
+    }
+
     #[inline]
     fn branch(&self) -> usize {
         self.fields

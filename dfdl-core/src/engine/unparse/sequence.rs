@@ -102,17 +102,30 @@ impl Unparser {
         separators: &mut Separators,
     ) -> Res<()> {
         let vacancies = self.vacancies.len();
-        for row in rows {
+        let absent = match (
+            group.table.omissible[usize::from(self.strict)],
+            group.content.fields,
+        ) {
+            (omissible @ 1.., Some(fields)) if group.content.base == 0 => {
+                omissible & fields.absent()
+            }
+            _ => 0,
+        };
+        let mut rest = rows;
+        while let [row, after @ ..] = rest {
+            if let run @ 1.. = absent.unbounded_shr(row.position as u32).trailing_ones() {
+                let omitted;
+                (omitted, rest) = rest.split_at(rest.len().min(run as usize));
+                for row in omitted.iter().filter(|_| SEPARATED) {
+                    separators.leave_empty(row.places);
+                }
+                continue;
+            }
+            rest = after;
             let count = match row.presence {
                 Presence::Once => 1,
                 Presence::Counted => {
                     let count = group.count(row);
-                    if count == 0 && row.may_be_absent[usize::from(self.strict)] {
-                        if SEPARATED {
-                            separators.leave_empty(row.places);
-                        }
-                        continue;
-                    }
                     let plain = if self.strict {
                         &row.strict_counts
                     } else {

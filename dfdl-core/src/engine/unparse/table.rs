@@ -17,6 +17,9 @@ pub(super) struct Table {
     pub separator: Option<PlannedDelimiter>,
     /// Whether the group is nothing but its alignment and its members.
     pub is_bare: bool,
+    /// A bit for each of the first 64 members that is nothing but its empty places when it is absent.
+    /// The second set is for strict unparsing.
+    pub omissible: [u64; 2],
     pub has_checksums: bool,
 }
 
@@ -32,8 +35,6 @@ pub(super) struct Row {
     pub plain_counts: RangeInclusive<usize>,
     /// The same in strict unparsing.
     pub strict_counts: RangeInclusive<usize>,
-    /// Whether each of those two has 0, which is the commonest count.
-    pub may_be_absent: [bool; 2],
     /// The index from which an occurrence of zero length may lose its separator.
     pub suppressible_from: usize,
     /// The key of the member's name.
@@ -102,10 +103,22 @@ impl Table {
             GroupKind::Sequence { separator, .. } => separator,
             GroupKind::Choice { .. } => None,
         };
+        let rows: Box<[_]> = (0..group.members.len())
+            .map(|position| Row::new(group, position))
+            .collect();
+        let omissible = |counts: fn(&Row) -> &RangeInclusive<usize>| {
+            let counted = (rows.iter().take(64))
+                .filter(|row| row.presence == Presence::Counted && row.is_stored);
+            counted.fold(0, |bits, row| {
+                bits | u64::from(counts(row).contains(&0)) << row.position
+            })
+        };
         Self {
-            rows: (0..group.members.len())
-                .map(|position| Row::new(group, position))
-                .collect(),
+            omissible: [
+                omissible(|row| &row.plain_counts),
+                omissible(|row| &row.strict_counts),
+            ],
+            rows,
             delimiters: Delimiters::new(group.framing),
             separator: separator
                 .map(|it| PlannedDelimiter::new(it.delimiter, group.framing.bit_order, true)),
@@ -154,7 +167,6 @@ impl Row {
                 Count::Once => Presence::Once,
                 _ => Presence::Counted,
             },
-            may_be_absent: [&plain_counts, &strict_counts].map(|counts| counts.contains(&0)),
             plain_counts,
             strict_counts,
             suppressible_from: match count {

@@ -100,6 +100,7 @@ impl<T: for<'a> DfdlParse<'a>, R: Read> Iterator for Messages<T, R> {
         let raw = &mut self.raw;
         let data = raw.buffer.pending();
         if raw.is_plain()
+            && !raw.options.validate
             && let Ok((value, rest)) = read_document(data, Some(&raw.options), Extent::Partial)
             && rest.len() < data.len()
         {

@@ -18,6 +18,12 @@ pub trait Fields {
     /// One occurrence, counted from 0. Past the count, it is [`View::Blank`].
     fn get(&self, member: usize, index: usize) -> View<'_>;
 
+    /// A bit for each of the first 64 members that is known to have no occurrences. It saves asking
+    /// for the count of each, in a type where most are absent.
+    fn absent(&self) -> u64 {
+        0
+    }
+
     /// The index of an enum's variant.
     fn branch(&self) -> usize {
         0

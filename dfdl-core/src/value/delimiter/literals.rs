@@ -234,6 +234,15 @@ impl Literals {
         }
     }
 
+    /// The length in bytes of the longest match at `at`, if it is not empty and eight bytes show it.
+    #[inline(always)]
+    pub fn short_match(&self, window: Window<'_>, at: u64) -> Option<u8> {
+        match self.short_forms.longest(window.word_at(at)?) {
+            Shown::Match(bytes @ 1..) => Some(bytes),
+            _ => None,
+        }
+    }
+
     #[inline(never)]
     fn longest(&self, window: Window<'_>, at: u64) -> Option<u64> {
         // An expression can give a list as long as the data.

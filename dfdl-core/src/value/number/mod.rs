@@ -76,7 +76,10 @@ pub(crate) fn parse_text(
 fn format_short(number: &TextNumber, value: &Value<'_>, mut push: impl FnMut(&[u8])) -> Option<()> {
     let numeral = match number {
         TextNumber::Standard(number) => match number.plain {
-            Some(plain) => short::write_plain(value, plain),
+            Some(plain) => match short::write_plain(value, plain) {
+                None => return short::write_affixed(number, value, push),
+                numeral => numeral,
+            },
             None if number.symbols.is_computed() => None,
             None => return short::write_affixed(number, value, push),
         },

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use dfdl_model::value::Value;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
@@ -37,7 +38,7 @@ impl Digits {
         }
         let more_follow = self.exponent < power - 1;
         let against_half = self.at(power - 1).cmp(&b'5').then(more_follow.cmp(&false));
-        let grows = self.grows(mode, against_half, self.at(power) % 2 == 1)?;
+        let grows = grows(mode, self.negative, against_half, self.at(power) % 2 == 1)?;
         self.ascii
             .truncate(usize::try_from(self.point() - power).unwrap_or(0));
         self.exponent = power;
@@ -66,7 +67,7 @@ impl Digits {
         let magnitude = self.big().into_parts().1 * factor(self.exponent);
         let step = factor(own_exponent) * unscaled;
         let (mut count, rest) = (&magnitude / &step, &magnitude % &step);
-        if !rest.is_zero() && self.grows(mode, (rest * 2_u8).cmp(&step), count.bit(0))? {
+        if !rest.is_zero() && grows(mode, self.negative, (rest * 2_u8).cmp(&step), count.bit(0))? {
             count += 1_u8;
         }
         *self = Self {
@@ -75,28 +76,54 @@ impl Digits {
         };
         Ok(())
     }
+}
 
-    /// Whether an inexact number rounds away from zero, given how what is dropped compares with
-    /// half a step.
-    fn grows(
-        &self,
-        mode: RoundingMode,
-        against_half: Ordering,
-        is_odd: bool,
-    ) -> Result<bool, Fault> {
-        Ok(match mode {
-            RoundingMode::Up => true,
-            RoundingMode::Down => false,
-            RoundingMode::Ceiling => !self.negative,
-            RoundingMode::Floor => self.negative,
-            RoundingMode::HalfUp => against_half.is_ge(),
-            RoundingMode::HalfDown => against_half.is_gt(),
-            RoundingMode::HalfEven => against_half.is_gt() || (against_half.is_eq() && is_odd),
-            RoundingMode::Unnecessary => {
-                return Err(Fault::processing(
-                    "the number would lose digits in its pattern, and the rounding mode is roundUnnecessary",
-                ));
-            }
-        })
-    }
+/// A short decimal that has more fraction digits than the layout, rounded to those.
+pub(super) fn round_short(value: &Value<'_>, layout: &DigitLayout) -> Option<Value<'static>> {
+    let (&Value::Decimal { unscaled, scale }, DigitPrecision::Fraction { max, .. }) =
+        (value, layout.precision)
+    else {
+        return None;
+    };
+    let step = 10_u64.checked_pow(scale.checked_sub(max.into())?.try_into().ok()?)?;
+    let magnitude = u64::try_from(unscaled.unsigned_abs()).ok()?;
+    let (count, rest) = (magnitude / step, magnitude % step);
+    let grows = rest > 0
+        && grows(
+            layout.rounding,
+            unscaled < 0,
+            rest.cmp(&(step - rest)),
+            count % 2 == 1,
+        )
+        .ok()?;
+    // The general routine knows the sign of a zero.
+    let rounded = Some(i128::from(count) + i128::from(grows)).filter(|&rounded| rounded > 0)?;
+    Some(Value::Decimal {
+        unscaled: unscaled.signum() * rounded,
+        scale: max.into(),
+    })
+}
+
+/// Whether an inexact number rounds away from zero, given how what is dropped compares with
+/// half a step.
+fn grows(
+    mode: RoundingMode,
+    negative: bool,
+    against_half: Ordering,
+    is_odd: bool,
+) -> Result<bool, Fault> {
+    Ok(match mode {
+        RoundingMode::Up => true,
+        RoundingMode::Down => false,
+        RoundingMode::Ceiling => !negative,
+        RoundingMode::Floor => negative,
+        RoundingMode::HalfUp => against_half.is_ge(),
+        RoundingMode::HalfDown => against_half.is_gt(),
+        RoundingMode::HalfEven => against_half.is_gt() || (against_half.is_eq() && is_odd),
+        RoundingMode::Unnecessary => {
+            return Err(Fault::processing(
+                "the number would lose digits in its pattern, and the rounding mode is roundUnnecessary",
+            ));
+        }
+    })
 }

@@ -6,6 +6,7 @@ use dfdl_model::value::Value;
 
 use super::direct::{self, Numeral, read_packed_field, rescale, with_sign, write_packed};
 use super::packed::PackedLayout;
+use super::round::round_short;
 use super::zoned::{punch, sign_index, unpunch};
 use crate::base::limits::Limits;
 use crate::plan::{
@@ -116,7 +117,8 @@ pub(super) fn write_affixed(
     let (pattern, layout) = (number.pattern, number.affixed?);
     let numeral = match pattern.digits.virtual_scale {
         Some(scale) => direct::write_i64(unscaled(value, scale)?, layout)?,
-        None => write_plain(value, layout)?,
+        None => write_plain(value, layout)
+            .or_else(|| write_plain(&round_short(value, &pattern.digits)?, layout))?,
     };
     let ((prefix, suffix), digits) = match numeral.as_bytes() {
         [b'-', digits @ ..] => (pattern.negative, digits),
