@@ -133,6 +133,26 @@ fn short_text_numbers_agree_with_the_general_routines() {
             assert!(agree(rng, number, "+-$()") > 0, "{pattern} {ty}");
         }
     }
+    for mode in [
+        "Ceiling",
+        "Floor",
+        "Down",
+        "Up",
+        "HalfEven",
+        "HalfDown",
+        "HalfUp",
+        "Unnecessary",
+    ] {
+        let settings = [
+            (TextNumberRounding, "explicit"),
+            (TextNumberRoundingIncrement, "0"),
+            (TextNumberRoundingMode, format!("round{mode}").leak()),
+        ];
+        assert!(
+            agree(rng, Text::new(Decimal, "0.0#", &settings), "-") > 0,
+            "{mode}"
+        );
+    }
     for (pattern, ty) in [
         ("000+", Long),
         ("+#0", UnsignedLong),
