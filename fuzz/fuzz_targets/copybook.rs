@@ -10,7 +10,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (source, member) = split(sources);
     let mut options = Options::new();
     options.members.insert("M".to_owned(), member.to_vec());
-    for (name, value) in String::from_utf8_lossy(flags).lines().filter_map(|line| line.split_once(' ')) {
+    for (name, value) in String::from_utf8_lossy(flags)
+        .lines()
+        .filter_map(|line| line.split_once(' '))
+    {
         // With no folder to look in, no file is read.
         if !name.starts_with("copy") {
             let _ = options.set(name, value);

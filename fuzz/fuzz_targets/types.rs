@@ -24,6 +24,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         b's' => laws::all::<Shifted>(data, cut),
         b'e' => laws::all::<Tree>(data, cut),
         b'c' => laws::all::<Computed>(data, cut),
+        b'f' => {
+            laws::all::<Frames>(data, cut);
+            laws::items(data, cut, |all: Frames| all.frames);
+        }
         b'l' => laws::all::<Layered>(data, cut),
         _ => {}
     }

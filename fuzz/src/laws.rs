@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use dfdl_core::infoset::{Arena, Format, Reader, Writer};
 use dfdl_core::stream::{Items, Messages};
-use dfdl_core::{Dfdl, DfdlParse, Error, ErrorKind, Limits, Options};
+use dfdl_core::{Dfdl, DfdlParse, Error, ErrorKind, FindingKind, Limits, Options};
 
 /// Limits low enough that reaching one takes little of a run's time.
 pub fn limits() -> Limits {
@@ -48,14 +48,26 @@ fn agree(left: Result<String, ErrorKind>, right: Result<String, ErrorKind>, law:
     }
 }
 
-/// Parses, and checks that validation, which only the general routines do, changes no value.
+/// Parses, and checks that direct code changes no value and no finding of validation. Only the
+/// general routines look for strict findings.
 pub fn parse<'a, T: DfdlParse<'a> + Debug>(data: &'a [u8]) -> Option<T> {
     let plain = T::from_dfdl_with(data, &options()).map(|parsed| parsed.value);
-    let general = T::from_dfdl_with(data, &options().validate(true)).map(|parsed| parsed.value);
+    let [validated, general] = [false, true].map(|is_general| {
+        let options = options().validate(true).strict_findings(is_general);
+        T::from_dfdl_with(data, &options).map(|mut parsed| {
+            (parsed.findings).retain(|finding| finding.kind() != FindingKind::Strict);
+            parsed
+        })
+    });
     agree(
         outcome(plain.as_ref()),
-        outcome(general.as_ref()),
+        outcome(general.as_ref().map(|parsed| &parsed.value)),
         "both tiers parse alike",
+    );
+    agree(
+        outcome(validated.as_ref()),
+        outcome(general.as_ref()),
+        "both tiers validate alike",
     );
     show(&plain);
     plain
@@ -63,7 +75,7 @@ pub fn parse<'a, T: DfdlParse<'a> + Debug>(data: &'a [u8]) -> Option<T> {
         .ok()
 }
 
-/// Unparses, and checks that validation changes no byte.
+/// Unparses, and checks that validation, which only the general routines do here, changes no byte.
 pub fn unparse<T: Dfdl>(value: &T) -> Option<Vec<u8>> {
     let [plain, general] = [false, true].map(|validate| {
         let unparsed = value.to_dfdl_with(&options().validate(validate));

@@ -286,3 +286,46 @@ layered! {
     Folded "f:lineFolded_iCalendar"
     Marked "m:boundaryMark"
 }
+
+/// Enums that are integers, varints, record descriptor words and checksums.
+#[derive(Dfdl, Debug, PartialEq)]
+pub struct Frames {
+    #[dfdl(prefix_length_type = "rdw")]
+    pub frames: Vec<Frame>,
+}
+
+#[derive(Dfdl, Debug, PartialEq)]
+#[dfdl(representation = "binary", initiator = b"\x89F")]
+pub struct Frame {
+    kind: Kind,
+    #[dfdl(binary_number_rep = "leb128", max_inclusive = 1000)]
+    id: u64,
+    #[dfdl(binary_number_rep = "zigzag")]
+    change: i32,
+    chunk: Chunk,
+    #[dfdl(checksum(algorithm = "xor8", from = "kind"))]
+    sum: Hidden<u8>,
+}
+
+#[derive(Dfdl, Debug, PartialEq)]
+#[repr(u8)]
+enum Kind {
+    Text = 1,
+    Signed = 2,
+    #[dfdl(other)]
+    Unknown(u8),
+}
+
+#[derive(Dfdl, Debug, PartialEq)]
+#[dfdl(
+    representation = "binary",
+    choice_dispatch_key = "{ xs:string(../kind) }"
+)]
+enum Chunk {
+    #[dfdl(choice_branch_key = 1, prefix_length_type = "leb128", max_length = 3)]
+    Text(String),
+    #[dfdl(choice_branch_key = 2, binary_number_rep = "leb128")]
+    Signed(i16),
+    #[dfdl(other, prefix_length_type = u8)]
+    Unknown(Vec<u8>),
+}
