@@ -4,8 +4,8 @@
 //! schema document their format, [`types`] and [`fields`] write what differs from it, and
 //! [`sharing`] names what is still repeated. Last come [`names`] and [`print`](mod@print).
 //!
-//! Edition 2 adds [`counts`], [`messages`], [`initial`] and [`repeats`], and has [`scopes`] settle
-//! the names. What edition 1 writes must never change its names or types.
+//! Edition 2 adds [`counts`], [`markers`], [`messages`], [`initial`] and [`repeats`], and has
+//! [`scopes`] settle the names. What edition 1 writes must never change its names or types.
 
 mod boxing;
 mod comment;
@@ -18,6 +18,7 @@ mod facets;
 mod fields;
 mod initial;
 mod lints;
+mod markers;
 mod messages;
 mod names;
 mod occurrences;

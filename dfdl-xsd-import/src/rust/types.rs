@@ -11,10 +11,11 @@ use super::boxing::box_large;
 use super::defaults::Defaults;
 use super::draft::{Draft, Slot};
 use super::fields::Placed;
+use super::markers::{fold_markers, is_marker};
 use super::names::{self, Members};
 use super::properties::{attributes, is_general, set, value};
 use super::statements::{statement, variable};
-use super::syntax::{Field, Item, ItemId, Kind, Meta, Type, Value};
+use super::syntax::{Field, Item, ItemId, Kind, Meta, Value};
 use super::{Generator, initial};
 use crate::schema::model::{Binding, Bindings, Element, Group, Source, Term};
 
@@ -266,36 +267,6 @@ impl<'p> Generator<'_, 'p> {
         }
         convention
     }
-}
-
-/// Whether a field stands for an empty sequence.
-fn is_marker(field: &Field) -> bool {
-    field.ty == Type::Unit && field.attributes.first() == Some(&Meta::Flag("group"))
-}
-
-/// Turns the field of each empty sequence into an entry of the next field. Returns the entries of
-/// those at the end, which go on the type that has this `documentation`.
-fn fold_markers(fields: &mut Vec<Field>, documentation: &mut String) -> Vec<Meta> {
-    let fold = |markers: &mut Vec<Field>, key, documentation: &mut String| {
-        let entry = |mut marker: Field| {
-            if !marker.documentation.is_empty() {
-                documentation.extend(["\n\n", &marker.documentation]);
-            }
-            Meta::List(key, marker.attributes.split_off(1))
-        };
-        markers.drain(..).map(entry).collect::<Vec<_>>()
-    };
-    let mut markers = Vec::new();
-    for mut field in std::mem::take(fields) {
-        if is_marker(&field) {
-            markers.push(field);
-        } else {
-            let entries = fold(&mut markers, "preceded_by", &mut field.documentation);
-            field.attributes.splice(..0, entries);
-            fields.push(field);
-        }
-    }
-    fold(&mut markers, "ends_with", documentation)
 }
 
 /// What a type says of its group, of which `own` has the properties.

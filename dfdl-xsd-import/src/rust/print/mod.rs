@@ -1,6 +1,8 @@
 //! Writes items as source that rustfmt leaves alone.
 
-use super::syntax::{Field, Initial, Item, ItemId, Items, Kind, Meta, Type, Value};
+mod default;
+
+use super::syntax::{Field, Item, ItemId, Items, Kind, Meta, Type, Value};
 use super::{comment, initial, lints};
 use crate::importer::Style;
 
@@ -8,10 +10,6 @@ use crate::importer::Style;
 const LINE_WIDTH: usize = 100;
 /// rustfmt's `attr_fn_like_width`: the widest list of several entries that stays on one line.
 const LIST_WIDTH: usize = 70;
-/// rustfmt's `struct_lit_width`.
-const LITERAL_WIDTH: usize = 18;
-/// rustfmt's `chain_width` and `fn_call_width`.
-const CHAIN_WIDTH: usize = 60;
 const INDENT: usize = 4;
 
 pub(super) struct Printer<'a> {
@@ -96,42 +94,6 @@ impl<'a> Printer<'a> {
         if item.has_default && !initial::is_derived(item) {
             self.default_impl(item);
         }
-    }
-
-    fn default_impl(&mut self, item: &Item) {
-        let value = |field: &Field| match &field.initial {
-            None => "Default::default()".to_owned(),
-            Some(Initial::Code(code)) => code.clone(),
-            Some(Initial::Variant(name)) => format!("{}::{name}", self.ty(&field.ty)),
-        };
-        let entry = |field: &Field| format!("{}: {}", field.name, value(field));
-        let entries: Vec<_> = item.fields.iter().map(entry).collect();
-        let lines = match entries.join(", ") {
-            _ if item.kind == Kind::Choice => {
-                let first = &item.fields[0];
-                vec![format!("Self::{}({})", first.name, value(first))]
-            }
-            flat if width(&flat) <= LITERAL_WIDTH => vec![format!("Self {{ {flat} }}")],
-            _ => {
-                let fields = entries.iter().map(|entry| format!("    {entry},"));
-                let lines = ["Self {".to_owned()].into_iter().chain(fields);
-                lines.chain(["}".to_owned()]).collect()
-            }
-        };
-        // Beyond these widths, rustfmt would break a line or a chain of calls.
-        let is_wide = |line: &String| 2 * INDENT + width(line) > self.line_width();
-        let mut values = item.fields.iter().map(value);
-        let would_break = lines.iter().any(is_wide) || values.any(|it| width(&it) > CHAIN_WIDTH);
-        self.out.push('\n');
-        if would_break {
-            self.line(0, "#[rustfmt::skip]");
-        }
-        let lifetime = if item.borrows { "<'_>" } else { "" };
-        self.line(0, &format!("impl Default for {}{lifetime} {{", item.name));
-        self.line(INDENT, "fn default() -> Self {");
-        lines.iter().for_each(|line| self.line(2 * INDENT, line));
-        self.line(INDENT, "}");
-        self.line(0, "}");
     }
 
     fn derives(&mut self, item: &Item) {
