@@ -114,7 +114,10 @@ impl Value<'_> {
     /// The double nearest to any number.
     pub fn to_f64(&self) -> Option<f64> {
         match *self {
-            Self::Int(value) => Some(value as f64),
+            // The processor converts 64 bits, and more take a call.
+            Self::Int(value) => {
+                Some(i64::try_from(value).map_or_else(|_| wide_to_f64(value), |word| word as f64))
+            }
             Self::Float(value) => Some(value.into()),
             Self::Double(value) => Some(value),
             _ => self.scientific()?.parse().ok(),
@@ -143,4 +146,10 @@ impl Value<'_> {
             _ => None,
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn wide_to_f64(value: i128) -> f64 {
+    value as f64
 }

@@ -149,6 +149,31 @@ impl<'a> Parser<'a, '_> {
         self.any_simple_content(at, scope, simple, target, reading)
     }
 
+    /// Reads the length and then the content by its narrow routine, and tells whether that could.
+    #[inline(always)]
+    fn narrow_within(
+        &mut self,
+        at: &Occurrence<'_>,
+        scope: &InScope<'_>,
+        target: &mut dyn Target<'a>,
+    ) -> Res<bool> {
+        let Some(narrow) = at.step.narrow_within.as_deref() else {
+            return Ok(false);
+        };
+        if self.is_watched(at.member) || !self.is_aligned(Some(7)) {
+            return Ok(false);
+        }
+        let (checkpoint, codec) = (self.checkpoint(), self.codec(at)?);
+        let end = self.known_end(at, scope, codec)?.unwrap_or(self.pos);
+        let is_read = self.boxed(end, |parser| {
+            Ok(narrow.read(parser, at.element, scope, &mut Sink::Open(target)))
+        })?;
+        if !is_read {
+            self.reset(checkpoint);
+        }
+        Ok(is_read)
+    }
+
     #[inline(never)]
     fn any_simple_content(
         &mut self,
@@ -158,6 +183,9 @@ impl<'a> Parser<'a, '_> {
         target: &mut dyn Target<'a>,
         reading: Reading,
     ) -> Res<Rep> {
+        if reading == Reading::Any && self.narrow_within(at, scope, target)? {
+            return Ok(Rep::Normal);
+        }
         let &Occurrence { frame, element, .. } = at;
         let region = self.simple_region(at, scope, simple)?;
         self.record(frame, region.codec, [region.content, region.value]);

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::lead::{Lead, RuledOut};
-use super::narrow::Narrow;
+use super::narrow::{Narrow, has_given_length};
 use crate::plan::{
     Count, DelimiterPolicy, Element, EmptyElementParsePolicy, Framing, Group, GroupKind, Length,
     Member, NilValue, Order, SeparatorSuppressionPolicy,
@@ -37,6 +37,8 @@ pub(super) struct Step {
     /// Whether it occurs once at most.
     pub is_single: bool,
     pub narrow: Option<Narrow>,
+    /// In its place, where an expression or a prefix gives the length.
+    pub narrow_within: Option<Box<Narrow>>,
     /// Whether it is a complex element that is nothing but its group.
     pub is_only_group: bool,
     /// What an optional occurrence is where a delimiter is next, if that needs no parsing.
@@ -156,6 +158,7 @@ impl Step {
         is_narrow: false,
         is_single: true,
         narrow: None,
+        narrow_within: None,
         is_only_group: true,
         when_empty: None,
         precedes_required: false,
@@ -218,7 +221,10 @@ impl Step {
             Some(NilValue::Literal(list)) => Some(PlannedDelimiter::new(list, order, false)),
             _ => None,
         };
-        let narrow = Narrow::of(element, nil_values.as_ref());
+        let (narrow, narrow_within) = match Narrow::of(element, nil_values.as_ref()) {
+            own if has_given_length(element) => (None, own.map(Box::new)),
+            own => (own, None),
+        };
         let is_bare = framing.only_alignment.is_some() && element.statements.is_none();
         let is_narrow = is_bare && narrow.is_some();
         Self {
@@ -226,6 +232,7 @@ impl Step {
             is_narrow,
             is_single: element.occurs.max == 1,
             narrow,
+            narrow_within,
             is_only_group: is_bare && is_only_group(element),
             when_empty: when_empty(element).filter(|_| is_narrow),
             has_several_framings: has_several_framings(element),

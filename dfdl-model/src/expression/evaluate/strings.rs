@@ -65,12 +65,17 @@ impl<'v> Call<'_, 'v> {
 
     pub(super) fn on_two_strings(&self) -> Outcome<Value<'v>> {
         let (text, sought) = (self.string(0)?, self.string(1)?);
+        // The search for a string takes longer to set up than most searches take.
+        let find = || match *sought.as_bytes() {
+            [only] => text.bytes().position(|byte| byte == only),
+            _ => text.find(&*sought),
+        };
         let range = match self.function {
             Function::Contains => return Ok(Value::Bool(text.contains(&*sought))),
             Function::StartsWith => return Ok(Value::Bool(text.starts_with(&*sought))),
             Function::EndsWith => return Ok(Value::Bool(text.ends_with(&*sought))),
-            Function::SubstringBefore => text.find(&*sought).map(|at| 0..at),
-            _ => text.find(&*sought).map(|at| at + sought.len()..text.len()),
+            Function::SubstringBefore => find().map(|at| 0..at),
+            _ => find().map(|at| at + sought.len()..text.len()),
         };
         Ok(Value::Str(part(text, range.unwrap_or_default())))
     }

@@ -33,6 +33,22 @@ impl Extent for Fixed {
     }
 }
 
+/// A length from an expression or a prefix, to which the caller has narrowed the data.
+pub(super) struct Given;
+
+impl Extent for Given {
+    #[inline(always)]
+    fn content<'d>(
+        _: &Parser<'_, '_>,
+        _: &Narrow,
+        _: &Element,
+        _: &InScope<'_>,
+        rest: &'d [u8],
+    ) -> Option<&'d [u8]> {
+        Some(rest)
+    }
+}
+
 /// Up to a delimiter.
 pub(super) struct Delimited;
 

@@ -6,7 +6,7 @@ use dfdl_model::value::Value;
 
 use super::{Narrow, Sink};
 use crate::engine::parse::Parser;
-use crate::plan::{Element, Encoding, SimpleForm, TextForm};
+use crate::plan::{Element, Encoding, Length, SimpleForm, TextForm};
 use crate::state::run::VariablesOnly;
 use crate::value::encoding::{ByteTable, Fragment};
 use crate::value::span::Span;
@@ -55,8 +55,12 @@ impl Form for Ascii {
         };
         match value {
             Some(_) => sink.value(value, element, &parser.run.options.limits),
-            // A length that was worked out for characters of one byte does not hold for others.
-            None if narrow.bits > 0 && narrow.codec.encoding() == Encoding::Utf8 => false,
+            // A constant length was worked out for characters of one byte, and any length may cut a longer one.
+            None if narrow.codec.encoding() == Encoding::Utf8
+                && !matches!(element.length, Length::Delimited | Length::Pattern(_)) =>
+            {
+                false
+            }
             None => Decoded::convert(parser, narrow, element, range, sink),
         }
     }

@@ -177,6 +177,7 @@ impl Narrow {
         };
         let mut characters = (None, None);
         let read = match (element.length, escape.map(|escape| escape.kind)) {
+            _ if has_given_length(element) => routine::<extent::Given>(simple, is_ascii)?,
             (Length::Specified { .. }, _) => match word_sign(simple, bits)
                 .filter(|_| special.is_none())
             {
@@ -259,6 +260,17 @@ impl Narrow {
             _ => None,
         }
     }
+}
+
+/// Whether the element's routine takes all the data in view, which must first be narrowed to its length.
+pub(super) fn has_given_length(element: &Element) -> bool {
+    matches!(
+        element.length,
+        Length::Specified {
+            length: Prop::Computed(_),
+            ..
+        } | Length::Prefixed { .. }
+    )
 }
 
 fn is_ascii(codec: Codec) -> bool {
