@@ -79,7 +79,9 @@ fn expand(derive: Derive, tokens: Tokens, bodies: Option<Vec<Tokens>>) -> Tokens
         Derive::Format => format::derive(&item, &mut reader),
         Derive::Enumeration => enumeration::derive(&item, &mut reader),
     };
-    output.extend(reader.report.into_tokens());
+    if reader.report.has_errors() || !item.allows_warnings() {
+        output.extend(reader.report.into_tokens());
+    }
     output
 }
 

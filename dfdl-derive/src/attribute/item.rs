@@ -61,6 +61,19 @@ impl<'i> Item<'i> {
         lists
     }
 
+    /// Whether it has `#[allow(deprecated)]`, which does not reach the items that a derive adds.
+    pub fn allows_warnings(&self) -> bool {
+        let lists = self
+            .input
+            .attrs
+            .iter()
+            .filter(|attribute| attribute.path().is_ident("allow"));
+        let mut lints = lists
+            .filter_map(|list| list.meta.require_list().ok())
+            .flat_map(|list| list.tokens.clone());
+        lints.any(|lint| lint.to_string() == "deprecated")
+    }
+
     /// The path of `dfdl-core`.
     pub fn core_path(&self) -> TokenStream {
         let written = self.entries.iter().find_map(|entry| match &entry.value {

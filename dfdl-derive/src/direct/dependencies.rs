@@ -3,7 +3,8 @@
 use dfdl_model::constant::ToConst;
 use dfdl_model::expression::PREDEFINED_VARIABLES;
 use dfdl_model::plan::{
-    Framing, Function, Group, GroupKind, Length, NilValue, PathStart, Statements, Step, Term,
+    Delimiter, Framing, Function, Group, GroupKind, Length, NilValue, PathStart, Prop, Statements,
+    Step, Term,
 };
 
 use crate::model::Container;
@@ -64,7 +65,10 @@ impl Dependencies {
     }
 
     fn note_around(&mut self, framing: &Framing<'_>, statements: Option<&Statements<'_>>) {
-        self.has_delimiters |= framing.initiator.or(framing.terminator).is_some();
+        // An initiator of raw bytes is a magic number, and no sign of text.
+        let is_magic = |it: &Delimiter<'_>| matches!(it.literals, Prop::Const(list) if list.starts_with("%#r"));
+        self.has_delimiters |=
+            framing.terminator.is_some() || !framing.initiator.is_none_or(is_magic);
         if statements
             .is_some_and(|own| !own.new_variables.is_empty() || !own.set_variables.is_empty())
         {

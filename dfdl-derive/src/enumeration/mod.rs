@@ -41,7 +41,7 @@ pub fn derive<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> TokenStream {
     }
     let (core, enumeration, outline) = (
         item.core_path(),
-        values.implement(item.input),
+        values.implement(item.input, false),
         emit::empty_outline(item),
     );
     let (name, (parameters, arguments, _)) =

@@ -96,7 +96,10 @@ pub fn derive<'p>(item: &'p Item<'p>, repr: &Ident, reader: &mut Reader<'p>) -> 
     let facet = values
         .facet(true)
         .filter(|_| !has_key(&item.entries, &["enumeration"]));
-    let (enumeration, outline) = (values.implement(item.input), emit::empty_outline(item));
+    let (enumeration, outline) = (
+        values.implement(item.input, true),
+        emit::empty_outline(item),
+    );
     let (has_other, warning) = (values.other.is_some(), byte_order_warning(item, repr));
     let integer = quote_spanned!(name.span()=> #repr);
     quote! {

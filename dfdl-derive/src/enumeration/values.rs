@@ -154,7 +154,9 @@ impl<'p> Values<'p> {
     }
 
     /// The impl of `Enumeration`, for where `__d` is in scope. With no values, it is a stub.
-    pub fn implement(&self, input: &syn::DeriveInput) -> TokenStream {
+    ///
+    /// An enum that `is_integer` finds its number by a match, which optimizes better than a table.
+    pub fn implement(&self, input: &syn::DeriveInput, is_integer: bool) -> TokenStream {
         let variants: Vec<_> = self.listed.iter().map(|variant| variant.ident).collect();
         let indexes: Vec<_> = (0..variants.len()).map(Literal::usize_unsuffixed).collect();
         let (names, written) = (
@@ -177,6 +179,14 @@ impl<'p> Values<'p> {
             }
             None => variants.is_empty().then(|| quote!(_ => __d::Ok(0))),
         };
+        let rep = is_integer.then(|| {
+            quote! {
+                #[inline(always)]
+                fn rep(&self) -> __d::Result<__d::i128, __d::Value<'_>> {
+                    match *self { #(Self::#variants {} => __d::Ok(const { <Self as __d::Enumeration>::REPS[#indexes] }),)* #rest }
+                }
+            }
+        });
         let other = self.other.map(|(other, _)| {
             quote! {
                 const HAS_OTHER: __d::bool = true;
@@ -209,6 +219,7 @@ impl<'p> Values<'p> {
                     match __r { #(#patterns => __d::Some(#indexes),)* _ => __d::None }
                 }
 
+                #rep
                 #other
             }
         }

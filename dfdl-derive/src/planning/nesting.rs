@@ -23,7 +23,7 @@ pub fn checks(
             .find_map(|layer| layer.properties.get(property))
             .is_some_and(|it| it.value == value)
     };
-    if !says(Property::Representation, "binary") {
+    if !says(Property::Representation, "binary") || container.item.allows_warnings() {
         return TokenStream::new();
     }
     let is_little = says(Property::ByteOrder, "littleEndian")

@@ -71,13 +71,13 @@ fn a_type_frames_its_group_and_format_frames_everything() {
 }
 
 #[test]
-#[expect(deprecated, reason = "the derive warns of this")]
 fn nested_types_inherit_nothing() {
     #[derive(Dfdl, Debug, PartialEq)]
     struct Inner(u8);
 
     #[derive(Dfdl, Debug, PartialEq)]
     #[dfdl(representation = "binary")]
+    #[allow(deprecated, reason = "the derive warns that `Inner` is text")]
     struct Outer(u8, Inner);
 
     both_ways(b"11", Outer(b'1', Inner(1)));

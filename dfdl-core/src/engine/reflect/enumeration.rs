@@ -23,6 +23,12 @@ pub trait Enumeration: Sized {
     /// The index of a listed variant, or the value that the variant marked `other` keeps.
     fn index(&self) -> Result<usize, Value<'_>>;
 
+    /// The same with a listed variant's integer in place of its index.
+    #[inline(always)]
+    fn rep(&self) -> Result<i128, Value<'_>> {
+        self.index().map(|index| Self::REPS[index])
+    }
+
     fn from_index(index: usize) -> Option<Self>;
 
     /// The index of the variant that an integer in the data stands for.
@@ -38,8 +44,8 @@ pub trait Enumeration: Sized {
 /// The integer in the data for a variant. It has none if that would read back as another variant.
 #[inline(always)]
 pub fn number_of<E: Enumeration>(variant: &E) -> Option<i128> {
-    match variant.index() {
-        Ok(index) => Some(E::REPS[index]),
+    match variant.rep() {
+        Ok(number) => Some(number),
         Err(other) => unlisted::<E>(&other),
     }
 }
