@@ -170,3 +170,53 @@ fn it_is_checked_in_each_item_of_a_stream_and_refused_around_them() {
     let refused = stream::Items::<Summed, Line, _>::new(data);
     assert!(refused.is_err_and(|error| error.to_string().contains("checksum")));
 }
+
+#[test]
+fn a_last_checksum_may_vary_in_width_and_wait_for_a_length() {
+    #[derive(Dfdl, Debug)]
+    #[dfdl(separator = "|", separator_position = "postfix")]
+    struct Header {
+        #[dfdl(output_value_calc = "{ dfdl:valueLength(../body, 'bytes') }")]
+        length: Hidden<u8>,
+        body: Body,
+        #[dfdl(checksum(algorithm = "sum16"))]
+        sum: Hidden<u16>,
+    }
+
+    #[derive(Dfdl, Debug)]
+    struct Body(String);
+
+    #[derive(Dfdl, Debug)]
+    struct Outer(#[dfdl(prefix_length_type = u8)] Header);
+
+    let header = Header {
+        length: Hidden::default(),
+        body: Body("z".repeat(10)),
+        sum: Hidden::default(),
+    };
+    let written = Outer(header)
+        .to_dfdl_with(&Options::new().verify(true).validate(true))
+        .unwrap();
+    assert_eq!(written.bytes, b"\x1310|zzzzzzzzzz|1565|");
+}
+
+#[test]
+fn what_it_covers_must_be_whole_bytes() {
+    #[derive(Dfdl, Debug)]
+    #[dfdl(representation = "binary", length_units = "bits")]
+    struct Odd(
+        #[dfdl(length = 4)] u8,
+        #[dfdl(length = 4)] u8,
+        #[dfdl(checksum(algorithm = "sum8", from = "field1"))] u8,
+    );
+
+    for error in [
+        Odd(1, 2, 0).to_dfdl().unwrap_err(),
+        Odd::from_dfdl(&[1, 1]).unwrap_err(),
+    ] {
+        assert!(
+            error.to_string().contains("start and end on a byte"),
+            "{error}"
+        );
+    }
+}

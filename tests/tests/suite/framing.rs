@@ -176,3 +176,20 @@ fn a_negative_number_does_not_fit_in_one_bit() {
     let error = Flag(-1, 0).to_dfdl().unwrap_err();
     assert!(error.to_string().contains("one bit"), "{error}");
 }
+
+#[test]
+fn byte_strings_are_delimiters_in_any_encoding() {
+    #[derive(dfdl_core::DfdlFormat)]
+    #[dfdl(encoding = "IBM037", initiator = b"% \x89", separator = b'\0')]
+    struct Marked;
+
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(ref = Marked, terminator = b"\r\n")]
+    struct Pair(u8, u8);
+
+    assert_eq!(Pair(1, 2).to_dfdl().unwrap(), b"% \x89\xf1\0\xf2\r\n");
+    assert_eq!(
+        Pair::from_dfdl(b"% \x89\xf1\0\xf2\r\n").unwrap(),
+        Pair(1, 2)
+    );
+}

@@ -108,3 +108,33 @@ fn a_record_descriptor_word_counts_itself_and_ends_in_zeros() {
     );
     assert!(Record(vec![0; 65_532]).to_dfdl().is_err());
 }
+
+#[test]
+fn a_type_may_make_varints_its_default() {
+    #[derive(Dfdl, Debug, PartialEq)]
+    #[dfdl(
+        representation = "binary",
+        binary_number_rep = "leb128",
+        bit_order = "leastSignificantBitFirst"
+    )]
+    struct Entry {
+        #[dfdl(length = 1, length_units = "bits")]
+        flag: bool,
+        id: u32,
+        #[dfdl(prefix_length_type = u16)]
+        name: String,
+        ratio: f32,
+        #[dfdl(nil_value = "0")]
+        parent: Nillable<u16>,
+    }
+
+    let entry = Entry {
+        flag: true,
+        id: 300,
+        name: "a".into(),
+        ratio: 1.0,
+        parent: Nillable::Nil,
+    };
+    assert_eq!(Entry::from_xml(&entry.to_xml().unwrap()).unwrap(), entry);
+    both_ways(entry, b"\x01\xac\x02\x01\0a\0\0\x80\x3f\0");
+}

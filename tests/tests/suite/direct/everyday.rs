@@ -84,6 +84,40 @@ tiers! {
         body: Record,
     }
 
+    #[derive(Dfdl, Debug)]
+    #[dfdl(format(ref = Inner), binary_number_rep = "leb128")]
+    #[repr(u64)]
+    pub enum Wide { Small = 1, Large = u64::MAX }
+
+    #[derive(Dfdl, Debug)]
+    #[dfdl(format(ref = Inner), length = 3, byte_order = "littleEndian")]
+    #[repr(usize)]
+    pub enum Short { Zero, #[dfdl(other)] Other(usize) }
+
+    #[derive(Dfdl, Debug)]
+    #[dfdl(format(ref = Inner), representation = "text", terminator = ";")]
+    #[repr(u8)]
+    pub enum Digits { Ten = 10, #[dfdl(other)] Other(u8) }
+
+    #[derive(Dfdl, Debug)]
+    #[dfdl(ref = Outer, representation = "binary", byte_order = "littleEndian")]
+    pub enum Held {
+        #[dfdl(initiator = b'\xfe')]
+        Pair([Kind; 2]),
+        #[dfdl(initiator = b"\xff")]
+        Summed {
+            wide: Box<Wide>,
+            short: Short,
+            #[dfdl(checksum(algorithm = "crc16-modbus"))]
+            crc: Hidden<u16>,
+        },
+        Alone(Closed),
+    }
+
+    #[derive(Dfdl, Debug)]
+    #[dfdl(ref = Outer)]
+    pub struct Written { first: Digits, rest: Vec<Digits> }
+
     #[derive(DfdlEnum, Debug)]
     pub enum Code { A, B, #[dfdl(other)] Other(String) }
 
@@ -114,3 +148,5 @@ agree!(varints: Varints, b"\xc0\x7b\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01\x02h
 agree!(record_descriptor_words: Records, b"\0\x07\0\0\x01hi\0\x05\0\0\x02");
 agree!(a_checksum_that_covers_itself_and_a_late_length: Covering, b"\x03\x94\x95\x01hi");
 agree!(enumerations_with_other: Coded, b"\x06A,5", b"\x07C,-6");
+agree!(enums_in_other_places: Held, b"\xfe\x01\x09", b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01\x01\x02\x03\x12\x5d", b"\0\x01");
+agree!(an_enum_as_text: Written is direct false, b"10;7;10;");
