@@ -5,6 +5,7 @@ pub mod entry;
 mod item;
 mod keys;
 mod parts;
+mod property;
 mod reader;
 mod statement;
 
@@ -19,7 +20,8 @@ use proc_macro2::TokenStream;
 
 pub use item::{Field, Item, Variant};
 pub use keys::{Key, Placement};
-pub use reader::{Reader, format_key, is_built_in_type};
+pub use property::is_built_in_type;
+pub use reader::{Reader, format_key};
 pub use statement::ChecksumInput;
 
 /// The attributes of one type, field, variant or format.

@@ -3,20 +3,20 @@
 use std::rc::Rc;
 
 use dfdl_model::diagnostic::Origin;
-use dfdl_model::plan::{Arena, BinaryNumberRep};
+use dfdl_model::plan::Arena;
 use dfdl_model::planner::{FacetKind, Restriction};
 use dfdl_model::property::keywords::Keyword;
-use dfdl_model::property::{Applies, Property, Setting, ValueKind};
+use dfdl_model::property::{Applies, Property, Setting};
 use dfdl_model::value::SimpleType;
 use heck::ToSnakeCase;
 use proc_macro2::TokenStream;
 
-use super::advice::{self, unknown_key};
+use super::advice::unknown_key;
 use super::entry::{Entry, Text, Value};
 use super::keys::Form;
 use super::{Attributes, Given, Key, Placement, Referent};
 use crate::format::Formats;
-use crate::model::sized_integer;
+
 use crate::report::{Report, suggestion};
 
 pub struct Reader<'p> {
@@ -26,7 +26,7 @@ pub struct Reader<'p> {
     /// The attributes of each of the formats, once something has named it.
     named: Vec<Option<Rc<Attributes<'p>>>>,
     /// By the origin of the property that refers to each.
-    referents: Vec<(Origin, Referent<'p>)>,
+    pub(super) referents: Vec<(Origin, Referent<'p>)>,
     /// Paths to the user's own functions and layers. A plan names each by its index.
     pub user_items: Vec<TokenStream>,
     /// The user item of each `layer(...)`, by the origin of its name.
@@ -45,26 +45,6 @@ pub fn format_key(name: &str) -> bool {
             | "rep_type"
             | "repType"
     )
-}
-
-/// What a word stands for as a `prefix_length_type` or a `rep_type`, if that is no format.
-fn built_in_type(word: &str) -> Option<Referent<'static>> {
-    match word {
-        "leb128" => Some(Referent::Special(
-            SimpleType::UnsignedLong,
-            BinaryNumberRep::Leb128,
-        )),
-        "zigzag" => Some(Referent::Special(SimpleType::Long, BinaryNumberRep::Zigzag)),
-        "rdw" => Some(Referent::Special(
-            SimpleType::UnsignedShort,
-            BinaryNumberRep::Rdw,
-        )),
-        _ => sized_integer(word).map(Referent::Integer),
-    }
-}
-
-pub fn is_built_in_type(word: &str) -> bool {
-    built_in_type(word).is_some()
 }
 
 impl<'p> Reader<'p> {
@@ -199,7 +179,7 @@ impl<'p> Reader<'p> {
         }
     }
 
-    fn expected<T>(&mut self, entry: &Entry, form: &str) -> Option<T> {
+    pub(super) fn expected<T>(&mut self, entry: &Entry, form: &str) -> Option<T> {
         self.report
             .error_at(entry.value_span(), format!("expected `{form}`"));
         None
@@ -326,7 +306,11 @@ impl<'p> Reader<'p> {
     }
 
     /// The format that an entry names, or holds in place.
-    fn format(&mut self, entry: &'p Entry, placement: Placement) -> Option<Rc<Attributes<'p>>> {
+    pub(super) fn format(
+        &mut self,
+        entry: &'p Entry,
+        placement: Placement,
+    ) -> Option<Rc<Attributes<'p>>> {
         match &entry.value {
             Value::Nested(entries) => Some(Rc::new(
                 self.read_at(entries, placement.or(Placement::FORMAT)),
@@ -341,127 +325,4 @@ impl<'p> Reader<'p> {
             _ => self.expected(entry, &format!("{} = NameOfFormat", entry.name)),
         }
     }
-
-    fn property(&mut self, property: Property, entry: &'p Entry, into: &mut Attributes<'p>) {
-        let Some(Setting { value, origin }) = self.property_value(property, entry) else {
-            return;
-        };
-        if into.properties.set(property, value, origin).is_some() {
-            self.report.error_at(
-                entry.key.span(),
-                format!("`{}` is given twice", property.key()),
-            );
-        }
-    }
-
-    fn property_value(&mut self, property: Property, entry: &'p Entry) -> Option<Setting<'p>> {
-        if let Some(meant) = unbraced_expression(property, &entry.value) {
-            return self.expected(entry, &format!("{} = \"{meant}\"", entry.name));
-        }
-        match (property, &entry.value) {
-            (Property::HiddenGroupRef, _) => {
-                self.report.error_at(
-                    entry.key.span(),
-                    "a hidden group is a `group` field of type `Hidden<T>`",
-                );
-                None
-            }
-            (Property::Layer, Value::Nested(_)) => self.user_layer(entry),
-            (Property::EscapeSchemeRef, Value::Text(none)) if none.text.is_empty() => {
-                Some(self.setting(none))
-            }
-            (Property::EscapeSchemeRef | Property::PrefixLengthType | Property::RepType, _) => {
-                self.reference(property, entry)
-            }
-            // A schema cannot have the words that the standard lacks.
-            (Property::BinaryNumberRep, _) => {
-                let setting = self.text(entry)?;
-                let word = Setting {
-                    value: property.normalize(setting.value),
-                    ..setting
-                };
-                self.keyword::<BinaryNumberRep>(word, "a value of `binaryNumberRep`")
-                    .map(|_| word)
-            }
-
-            _ => {
-                let mut setting = match &entry.value {
-                    Value::Text(text)
-                        if matches!(
-                            property.info().kind,
-                            ValueKind::Literal | ValueKind::Literals
-                        ) =>
-                    {
-                        self.setting(text)
-                    }
-                    _ => self.text(entry)?,
-                };
-                if matches!(property.info().kind, ValueKind::Words(words) if words.contains(&"yes"))
-                {
-                    setting.value = match setting.value {
-                        "true" => "yes",
-                        "false" => "no",
-                        word => word,
-                    };
-                }
-                let checked = (property.check_value(setting.value))
-                    .and_then(|()| property.check_whitespace(setting.value));
-                checked
-                    .map_err(|message| self.report.error(setting.origin, message))
-                    .ok()?;
-                Some(setting)
-            }
-        }
-    }
-
-    fn reference(&mut self, property: Property, entry: &'p Entry) -> Option<Setting<'p>> {
-        let is_scheme = property == Property::EscapeSchemeRef;
-        let built_in = match &entry.value {
-            Value::Code(code) if !is_scheme => built_in_type(&code.to_string()),
-            Value::Text(word) if !is_scheme => built_in_type(&word.text),
-            _ => None,
-        };
-        let referent = match built_in {
-            Some(referent) => referent,
-            None if is_scheme => {
-                let scheme = self.format(entry, Placement::ESCAPE_SCHEME)?;
-                self.check_properties(&scheme, Applies::ESCAPE_SCHEME, "an escape scheme");
-                Referent::Format(scheme)
-            }
-            None => Referent::Format(self.format(entry, Placement::SIMPLE_TYPE)?),
-        };
-        let origin = self.report.origin(entry.value_span());
-        self.referents.push((origin, referent));
-        Some(Setting {
-            value: property.name(),
-            origin,
-        })
-    }
-
-    /// `layer(name = "prefix:name", with = path)`
-    fn user_layer(&mut self, entry: &'p Entry) -> Option<Setting<'p>> {
-        let (name, item) = self.user_item(entry)?;
-        self.layers.push((name.origin, item));
-        Some(name)
-    }
-}
-
-/// The expression that was meant, where a count or an expression is written as Rust or with no braces.
-fn unbraced_expression(property: Property, value: &Value) -> Option<String> {
-    let info = property.info();
-    let code = match (info.kind, value) {
-        (ValueKind::Count | ValueKind::Expression, _) if !info.computable => return None,
-        (ValueKind::Count | ValueKind::Expression, Value::Code(code)) => code.clone(),
-        (ValueKind::Expression, Value::Text(Text { text, .. }))
-            if text
-                .chars()
-                .all(|it| it.is_ascii_alphanumeric() || "_./".contains(it)) =>
-        {
-            text.parse().ok()?
-        }
-        _ => return None,
-    };
-    // A Rust constant is no field, and an attribute cannot read it.
-    advice::expression(code)
-        .filter(|meant| meant.contains(char::is_lowercase) || !meant.contains(char::is_uppercase))
 }
