@@ -148,5 +148,5 @@ agree!(varints: Varints, b"\xc0\x7b\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01\x02h
 agree!(record_descriptor_words: Records, b"\0\x07\0\0\x01hi\0\x05\0\0\x02");
 agree!(a_checksum_that_covers_itself_and_a_late_length: Covering, b"\x03\x94\x95\x01hi");
 agree!(enumerations_with_other: Coded, b"\x06A,5", b"\x07C,-6");
-agree!(enums_in_other_places: Held, b"\xfe\x01\x09", b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01\x01\x02\x03\x12\x5d", b"\0\x01");
+agree!(enums_in_other_places: Held, b"\xfe\x01\xfe\x09", b"\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x01\x01\x02\x03\x12\x5d", b"\0\x01");
 agree!(an_enum_as_text: Written is direct false, b"10;7;10;");
