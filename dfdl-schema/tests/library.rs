@@ -306,3 +306,33 @@ fn a_small_schema_cannot_ask_for_a_huge_value() {
         assert!(error.message().contains("`Limits::members`"), "{error}");
     }
 }
+
+#[test]
+fn a_dispatch_key_chooses_among_branches_that_an_infoset_cannot_tell_apart() {
+    let elements = r#"<xs:element name="message"><xs:complexType><xs:sequence>
+      <xs:element name="kind" type="xs:string" dfdl:terminator=":"/>
+      <xs:choice dfdl:choiceDispatchKey="{ kind }">
+        <xs:sequence dfdl:choiceBranchKey="a" dfdl:initiator="A"/>
+        <xs:sequence dfdl:choiceBranchKey="b" dfdl:initiator="B">
+          <xs:element name="note" type="xs:int" minOccurs="0" dfdl:initiator="="/>
+        </xs:sequence>
+        <xs:sequence dfdl:choiceBranchKey="c"><xs:element name="count" type="xs:int"/></xs:sequence>
+      </xs:choice>
+    </xs:sequence></xs:complexType></xs:element>"#;
+    let schema = Schema::load(importer(elements)).unwrap();
+    let unparse = |kind: &str| {
+        let infoset = format!("<message><kind>{kind}</kind></message>");
+        let document = schema.read_xml(&infoset);
+        let unparsed = document
+            .unwrap()
+            .unparse(&Options::new().strict_unparse(true));
+        unparsed
+            .map(|unparsed| unparsed.bytes)
+            .map_err(|error| error.to_string())
+    };
+    assert_eq!(unparse("a").unwrap(), b"a:A");
+    assert_eq!(unparse("b").unwrap(), b"b:B");
+    let refusal = unparse("c").unwrap_err();
+    assert!(refusal.contains("the branch is number 1"), "{refusal}");
+    assert!(refusal.ends_with("selects number 3"), "{refusal}");
+}

@@ -210,8 +210,14 @@ impl Unparser {
             } => self.members::<false>(group, &group.table.rows, &mut { Separators::NONE })?,
             GroupKind::Sequence { .. } => self.separated_sequence(group)?,
             GroupKind::Choice { length, dispatch } => {
-                if let Some(dispatch) = dispatch.filter(|_| self.strict) {
-                    self.check_dispatch(group, dispatch)?;
+                if let Some(dispatch) = dispatch.filter(|_| self.strict)
+                    && let Some(empty) = &self.check_dispatch(group, dispatch)?
+                {
+                    let content = Content {
+                        fields: Some(empty),
+                        ..group.content
+                    };
+                    return self.any_group_content(&OpenGroup { content, ..*group });
                 }
                 match length {
                     Some(bytes) => self.boxed_branch(group, bytes.saturating_mul(8))?,

@@ -12,6 +12,7 @@
 
 mod checksum;
 mod content;
+mod dispatch;
 mod document;
 mod element;
 mod framing;

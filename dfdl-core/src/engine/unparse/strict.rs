@@ -7,11 +7,10 @@ use super::group::OpenGroup;
 use super::text::encode_unit;
 use super::{Unparser, vacancy};
 use crate::base::bits::read_bits;
-use crate::base::error::quote;
-use crate::base::fault::{FaultKind, Res};
+use crate::base::fault::Res;
 use crate::plan::{
-    CharOrByte, Count, DelimiterPolicy, Dispatch, Element, Justification, NilValue, Prop, Regex,
-    SimpleForm, TextForm,
+    CharOrByte, Count, DelimiterPolicy, Element, Justification, NilValue, Prop, Regex, SimpleForm,
+    TextForm,
 };
 use crate::state::run::is_logical_nil;
 use crate::state::view::Frame;
@@ -22,36 +21,6 @@ use crate::value::regex;
 use crate::value::span::Span;
 
 impl Unparser {
-    /// Refuses a branch that the `choiceDispatchKey` does not select.
-    #[inline(never)]
-    pub(super) fn check_dispatch(&mut self, group: &OpenGroup<'_>, dispatch: &Dispatch) -> Res<()> {
-        let OpenGroup { frame, content, .. } = *group;
-        let members = content.group.members;
-        let objection = self.at(frame, |site| {
-            let key = match site.dispatch_key(dispatch.key) {
-                Ok(key) => key,
-                Err(fault) if fault.kind == FaultKind::Pending => return Err(fault),
-                // The key may need what only a parser has, such as the data ahead.
-                Err(_) => return Ok(None),
-            };
-            let selected = dispatch.branch_of(&key);
-            Ok((selected != Some(content.branch())).then(|| (key.to_string(), selected)))
-        })?;
-        let Some((key, selected)) = objection.flatten() else {
-            return Ok(());
-        };
-        let selected = selected.map_or("no branch".to_owned(), |branch| {
-            format!("`{}`", members[branch].name.local)
-        });
-        let message = format!(
-            "the branch is `{}`, and the key {} from `{}` selects {selected}",
-            members[content.branch()].name.local,
-            quote(&key),
-            dispatch.key.text,
-        );
-        Err(self.fail(frame, message))
-    }
-
     /// Refuses a stored count that would read back another number of occurrences.
     #[inline]
     pub(super) fn check_count(

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use dfdl_model::value::Value;
 
 use super::output::Output;
-use crate::plan::{Count, Group, GroupKind, Member, Name};
+use crate::plan::{Count, Group, Member, Name};
 use crate::state::view::{Content, View};
 use crate::{Error, ErrorKind};
 
@@ -168,24 +168,12 @@ impl<S: Sink> Walk<S> {
         if member.element.is_some() {
             self.sink.start_complex(&member.name, &prepared.label);
         }
-        self.members(content, inner, present(content))?;
+        self.members(content, inner, content.present())?;
         self.depth_left += 1;
         if member.element.is_some() {
             self.sink.end_complex(&member.name, &prepared.label);
         }
         self.sink.pass_on()
-    }
-}
-
-/// The members of a sequence, or the branch of a choice.
-#[inline]
-fn present(content: &Content<'_>) -> Range<usize> {
-    match content.group.kind {
-        GroupKind::Choice { .. } => {
-            let branch = content.branch();
-            branch..branch + 1
-        }
-        GroupKind::Sequence { .. } => 0..content.group.members.len(),
     }
 }
 
@@ -227,7 +215,7 @@ pub(crate) trait Steps<'w> {
 
     /// All the members of a group.
     fn content(&mut self, content: Content<'_>) -> Result<(), Error> {
-        self.members(content, present(&content))
+        self.members(content, content.present())
     }
 }
 

@@ -2,6 +2,8 @@
 
 mod frame;
 
+use std::ops::Range;
+
 use dfdl_model::value::Value;
 
 pub use frame::{Frame, Measure, Scope};
@@ -84,6 +86,18 @@ impl<'v> Content<'v> {
     #[inline]
     pub(crate) fn branch(&self) -> usize {
         self.fields.map_or(0, Fields::branch)
+    }
+
+    /// The positions of the members of a sequence, or that of the branch of a choice.
+    #[inline]
+    pub(crate) fn present(&self) -> Range<usize> {
+        match self.group.kind {
+            GroupKind::Choice { .. } => {
+                let branch = self.branch();
+                branch..branch + 1
+            }
+            GroupKind::Sequence { .. } => 0..self.group.members.len(),
+        }
     }
 
     /// How many occurrences of the member are stored.
