@@ -17,8 +17,8 @@ use parquet::file::writer::SerializedFileWriter;
 use crate::writer::{Destination, failure};
 
 /// A row group is held in memory until it has about so many bytes, or so many rows.
-const GROUP_BYTES: usize = 32 << 20;
-const GROUP_ROWS: usize = 1 << 20;
+const GROUP_BYTES: usize = 16 << 20;
+const GROUP_ROWS: usize = 1 << 17;
 /// Each column also holds a page and a dictionary that are not yet compressed.
 const GROUP_MEMORY: usize = 96 << 20;
 /// A column with more distinct values than fit in this gains little from a dictionary.
