@@ -72,7 +72,7 @@ impl<'c, 'p> Generator<'c, 'p> {
                     size(length)?,
                     fill_byte(plan.framing)?,
                 );
-                quote!(let (__box, __e) = (__w.position(), __x::Delimiters::NONE); #members __w.complete(__box, #length, #fill, false)?;)
+                quote!(let (__box, __e) = (__w.position(), __x::Delimiters::NONE); #members __w.complete(__box, #length, #fill, || false)?;)
             }
             _ => emitter.write_members(awaits)?,
         };

@@ -1,6 +1,6 @@
 //! Unparsing one occurrence: its framing, the extent of its content, and its assignments.
 
-use dfdl_model::plan::Prop;
+use dfdl_model::plan::{Prop, Term};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -104,7 +104,7 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
             }
             (Form::Bytes { least }, extent) => {
                 let complete = match self.wanted(extent)? {
-                    Some(length) => quote!(__w.complete(__start, #length, #fill, true)?;),
+                    Some(length) => quote!(__w.complete(__start, #length, #fill, || true)?;),
                     None => size(*least).map(|least| quote!(__w.fill(__d::usize::saturating_sub(#least, __b.len()), #fill)?;))?,
                 };
                 let put = match self.generator.is_bitwise {
@@ -149,10 +149,14 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
             (self.generator.is_bitwise && unscanned.is_some()).then(|| quote!(__w.whole()?;));
         let complete = match self.wanted(part.extent)? {
             Some(length) => {
-                let (fill, is_stored) = (
-                    fill_byte(part.element?.framing)?,
-                    matches!(part.extent, Extent::Counted(Prop::Computed(_), _)),
-                );
+                let fill = fill_byte(part.element?.framing)?;
+                let is_stored = match part.extent {
+                    Extent::Counted(Prop::Computed(own), _) if reads_one_value(&own.term) => {
+                        quote!(|| { let __q = __q.for_stored(); __x::now(|| __d::Ok(#length)).is_ok() })
+                    }
+                    Extent::Counted(Prop::Computed(_), _) => quote!(|| true),
+                    _ => quote!(|| false),
+                };
                 let check = matches!(part.extent, Extent::Counted(_, true))
                     .then(|| quote!(__w.check_ascii(__start)?;));
                 quote!(__w.complete(__start, #length, #fill, #is_stored)?; #check)
@@ -180,4 +184,15 @@ impl<'a, 'c, 'p> Emitter<'a, 'c, 'p> {
         let nesting = part.nesting()?;
         Some(quote!(#nesting::write(#value, __w, __s, __e)?;))
     }
+}
+
+/// Whether all that a term reads is the value of one element.
+fn reads_one_value(term: &Term<'_>) -> bool {
+    let (mut paths, mut is_plain) = (0, true);
+    term.walk(&mut |part| match part {
+        Term::Path(..) => paths += 1,
+        Term::Int(_) | Term::Cast(..) | Term::Arithmetic(..) => {}
+        _ => is_plain = false,
+    });
+    paths == 1 && is_plain
 }

@@ -173,6 +173,18 @@ impl<'p> Values<'p> {
                 false => quote!(#(#ranges)|*),
             }
         });
+        // A guard for each of hundreds of codes, which are seldom read as integers, is slow to build.
+        let index_of_rep =
+            match is_integer || self.listed.iter().any(|variant| !variant.ranges.is_empty()) {
+                true => quote!(match __r { #(#patterns => __d::Some(#indexes),)* _ => __d::None }),
+                false => quote!(__d::Iterator::position(
+                    &mut <Self as __d::Enumeration>::REPS.iter(),
+                    |&__o| __o == __r
+                )),
+            };
+        let mut by_name: Vec<_> = self.names().zip(&indexes).collect();
+        by_name.sort_by_key(|&(name, _)| name);
+        let by_name = by_name.into_iter().map(|(_, index)| index);
         let rest = match self.other {
             Some((other, _)) => {
                 Some(quote!(Self::#other(ref __v) => __d::Err(__d::ToValue::to_value(__v))))
@@ -202,6 +214,7 @@ impl<'p> Values<'p> {
             #[automatically_derived]
             impl #parameters __d::Enumeration for #name #arguments {
                 const NAMES: &'static [&'static __d::str] = &[#(#names),*];
+                const BY_NAME: &'static [__d::u32] = &[#(#by_name),*];
                 const REPS: &'static [__d::i128] = &[#(#written),*];
 
                 #[inline]
@@ -216,7 +229,7 @@ impl<'p> Values<'p> {
 
                 #[inline]
                 fn index_of_rep(__r: __d::i128) -> __d::Option<__d::usize> {
-                    match __r { #(#patterns => __d::Some(#indexes),)* _ => __d::None }
+                    #index_of_rep
                 }
 
                 #rep

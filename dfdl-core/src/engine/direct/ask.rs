@@ -95,6 +95,12 @@ impl Ask {
             || self.question == Question::ValueBits && matches!(size, Size::Own | Size::Characters)
     }
 
+    /// The same when unparsing, but a calculated value has no answer.
+    #[inline(always)]
+    pub const fn for_stored(self) -> Self {
+        Self { fuel: 1, ..self }
+    }
+
     /// How the expression of a calculated value asks in its turn.
     #[inline(always)]
     pub fn deeper(self) -> Step<Self> {

@@ -114,10 +114,11 @@ impl Writer<'_> {
         start: usize,
         length: usize,
         byte: u8,
-        would_be_read: bool,
+        would_be_read: impl FnOnce() -> bool,
     ) -> Step<()> {
         let taken = (self.position() - start) as u64;
-        let unused = padding::unused(taken, length as u64, would_be_read && self.strict);
+        let is_exact = self.strict && taken < length as u64 && would_be_read();
+        let unused = padding::unused(taken, length as u64, is_exact);
         self.fill(known(unused)? as usize, byte)
     }
 
@@ -133,7 +134,7 @@ impl Writer<'_> {
         let data = self.out.get((start / 8) as usize..).unwrap_or_default();
         defer_if(
             start.is_multiple_of(8)
-                && vacancy::may_take(group, position, data)
+                && vacancy::Beginnings::of(group).may_take(position, data)
                 && (self.pending > 0
                     || vacancy::takes(group, position, data, self.bit_position() - start)),
         )

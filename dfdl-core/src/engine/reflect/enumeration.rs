@@ -1,6 +1,7 @@
 //! Enums of unit variants as simple types, with at most one variant that keeps any other value.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 use dfdl_model::value::Value;
 
@@ -16,6 +17,8 @@ use crate::state::view::View;
 pub trait Enumeration: Sized {
     /// Each listed variant's value in the infoset.
     const NAMES: &'static [&'static str];
+    /// The indexes of the listed variants, in the order of their names' bytes.
+    const BY_NAME: &'static [u32];
     /// The integer that each listed variant is written as.
     const REPS: &'static [i128];
     const HAS_OTHER: bool = false;
@@ -81,18 +84,22 @@ pub struct Enumerated;
 impl Enumerated {
     /// The integer in the data for a value in the infoset.
     pub fn rep_value<E: Enumeration>(logical: &Value<'_>) -> Option<i128> {
-        match index_of_name(E::NAMES, logical) {
+        match index_of_name(E::NAMES, E::BY_NAME, logical) {
             Some(index) => E::REPS.get(index).copied(),
             None => unlisted::<E>(logical),
         }
     }
 }
 
-fn index_of_name(names: &[&str], value: &Value<'_>) -> Option<usize> {
+fn index_of_name(names: &[&str], by_name: &[u32], value: &Value<'_>) -> Option<usize> {
     let Value::Str(name) = value else { return None };
-    // A name that an enumeration has shown is one of these very strings.
-    let shown = names.iter().position(|&known| std::ptr::eq(known, &**name));
-    shown.or_else(|| names.iter().position(|known| known == name))
+    // Names are too short for a call to `memcmp` to pay.
+    let order = |index: u32| match names[index as usize] {
+        known if std::ptr::eq(known, &**name) => Ordering::Equal,
+        known => known.bytes().cmp(name.bytes()),
+    };
+    let found = by_name.binary_search_by(|&index| order(index)).ok()?;
+    Some(by_name[found] as usize)
 }
 
 impl<E: Enumeration> Show<E> for Enumerated {
@@ -101,7 +108,9 @@ impl<E: Enumeration> Show<E> for Enumerated {
         View::Simple(match value.index() {
             Ok(index) => Value::Str(Cow::Borrowed(E::NAMES[index])),
             Err(Value::Int(number)) if E::index_of_rep(number).is_none() => digits(number),
-            Err(text @ Value::Str(_)) if index_of_name(E::NAMES, &text).is_none() => text,
+            Err(text @ Value::Str(_)) if index_of_name(E::NAMES, E::BY_NAME, &text).is_none() => {
+                text
+            }
             Err(_) => return listed_as_other(),
         })
     }
@@ -115,7 +124,7 @@ impl<E: Enumeration> Make<'_, E> for Enumerated {
                 None if E::HAS_OTHER => E::from_other(digits(rep)),
                 variant => variant,
             },
-            Input::Value(name) => match index_of_name(E::NAMES, &name) {
+            Input::Value(name) => match index_of_name(E::NAMES, E::BY_NAME, &name) {
                 Some(index) => E::from_index(index),
                 None if E::HAS_OTHER => E::from_other(name.reborrow())
                     .or_else(|| E::from_other(Value::Int(unlisted::<E>(&name)?))),

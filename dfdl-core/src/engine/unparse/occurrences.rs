@@ -1,7 +1,6 @@
 //! Writing optional elements and arrays (section 16).
 
 use super::Unparser;
-use super::framing::Ready;
 use super::group::OpenGroup;
 use super::sequence::Separating;
 use super::table::Row;
@@ -35,10 +34,8 @@ impl Unparser {
             self.item_of_array(group, row, index, separators)?;
         }
         self.end_occurrences(group, row, count, separators)?;
-        if self.strict && (count as u64) < row.vacant_below {
-            let separator = group.separator.filter(|_| separators.is_due_before());
-            self.vacancies
-                .push((row.position, self.pos() + separator.map_or(0, Ready::bits)));
+        if self.strict {
+            self.note_vacancy(group, row, count, separators);
         }
         if self.run.options.validate {
             self.run

@@ -119,6 +119,9 @@ impl Unparser {
                 for row in omitted.iter().filter(|_| SEPARATED) {
                     separators.leave_empty(row.places);
                 }
+                if self.strict {
+                    (omitted.iter()).for_each(|row| self.note_vacancy(group, row, 0, separators));
+                }
                 continue;
             }
             rest = after;

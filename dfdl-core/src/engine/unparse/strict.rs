@@ -3,8 +3,11 @@
 use dfdl_model::value::Value;
 
 use super::element::Occurrence;
+use super::framing::Ready;
 use super::group::OpenGroup;
+use super::table::Row;
 use super::text::encode_unit;
+use super::vacancy::Beginnings;
 use super::{Unparser, vacancy};
 use crate::base::bits::read_bits;
 use crate::base::fault::Res;
@@ -15,7 +18,7 @@ use crate::plan::{
 use crate::state::run::is_logical_nil;
 use crate::state::view::Frame;
 use crate::value::budget::Budget;
-use crate::value::delimiter::{InScope, Window};
+use crate::value::delimiter::{InScope, Separators, Window};
 use crate::value::encoding::Codec;
 use crate::value::regex;
 use crate::value::span::Span;
@@ -110,37 +113,45 @@ impl Unparser {
         Err(self.fail(frame, message.to_owned()))
     }
 
-    /// Checks and forgets the absent members of a group, from the `first` that is noted.
+    /// Refuses content that a parser would take for an absent member of a group, from the `first` that
+    /// is noted, and forgets them.
     #[inline(never)]
     pub(super) fn check_vacancies(&mut self, group: &OpenGroup<'_>, first: usize) -> Res<()> {
+        let (OpenGroup { frame, content, .. }, beginnings) =
+            (*group, Beginnings::of(group.content.group));
         for at in first..self.vacancies.len() {
             let (position, start) = self.vacancies[at];
-            self.check_vacancy(group, position, start)?;
+            let data = (self.out.as_bytes().get((start / 8) as usize..)).unwrap_or_default();
+            if !start.is_multiple_of(8) || !beginnings.may_take(position, data) {
+                continue;
+            }
+            if self.pending > 0 {
+                self.postpone(frame);
+            } else if vacancy::takes(content.group, position, data, self.pos() - start) {
+                let name = content.group.members[position].name.local;
+                let message =
+                    format!("what follows the place of an absent `{name}` would be read as one");
+                return Err(self.fail(frame, message));
+            }
         }
         self.vacancies.truncate(first);
         Ok(())
     }
 
-    /// Refuses content from `start` on that a parser would take for the absent member at `position`.
-    fn check_vacancy(&mut self, group: &OpenGroup<'_>, position: usize, start: u64) -> Res<()> {
-        let OpenGroup { frame, content, .. } = *group;
-        let data = self
-            .out
-            .as_bytes()
-            .get((start / 8) as usize..)
-            .unwrap_or_default();
-        if !start.is_multiple_of(8) || !vacancy::may_take(content.group, position, data) {
-            return Ok(());
+    /// Notes where the next occurrence of a member would start, if it had more than `count`.
+    #[inline(always)]
+    pub(super) fn note_vacancy(
+        &mut self,
+        group: &OpenGroup<'_>,
+        row: &Row,
+        count: usize,
+        separators: &Separators,
+    ) {
+        if (count as u64) < row.vacant_below {
+            let separator = group.separator.filter(|_| separators.is_due_before());
+            let start = self.pos() + separator.map_or(0, Ready::bits);
+            self.vacancies.push((row.position, start));
         }
-        if self.pending > 0 {
-            self.postpone(frame);
-        } else if vacancy::takes(content.group, position, data, self.pos() - start) {
-            let name = content.group.members[position].name.local;
-            let message =
-                format!("what follows the place of an absent `{name}` would be read as one");
-            return Err(self.fail(frame, message));
-        }
-        Ok(())
     }
 
     /// Whether a value is a logical nil value, or a string that spells a literal one.

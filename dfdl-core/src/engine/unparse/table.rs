@@ -18,7 +18,7 @@ pub(super) struct Table {
     /// Whether the group is nothing but its alignment and its members.
     pub is_bare: bool,
     /// A bit for each of the first 64 members that is nothing but its empty places when it is absent.
-    /// The second set is for strict unparsing.
+    /// The second set is for strict unparsing, which checks a stored count.
     pub omissible: [u64; 2],
     pub has_checksums: bool,
 }
@@ -106,18 +106,19 @@ impl Table {
         let rows: Box<[_]> = (0..group.members.len())
             .map(|position| Row::new(group, position))
             .collect();
-        let omissible = |counts: fn(&Row) -> &RangeInclusive<usize>| {
-            let counted = (rows.iter().take(64))
-                .filter(|row| row.presence == Presence::Counted && row.is_stored);
-            counted.fold(0, |bits, row| {
-                bits | u64::from(counts(row).contains(&0)) << row.position
-            })
+        let omissible = |is_strict: bool| {
+            let is_omissible = |(row, member): &(&Row, &Member)| {
+                let count = member.element.map(|element| element.occurs.count);
+                (row.presence == Presence::Counted
+                    && row.is_stored
+                    && row.plain_counts.contains(&0))
+                    && !(is_strict && matches!(count, Some(Count::Expression(_))))
+            };
+            let members = rows.iter().zip(group.members).take(64);
+            (members.filter(is_omissible)).fold(0, |bits, (row, _)| bits | 1 << row.position)
         };
         Self {
-            omissible: [
-                omissible(|row| &row.plain_counts),
-                omissible(|row| &row.strict_counts),
-            ],
+            omissible: [false, true].map(omissible),
             rows,
             delimiters: Delimiters::new(group.framing),
             separator: separator

@@ -3,40 +3,74 @@
 //! Strict unparsing asks this in both tiers. The parser itself gives the answer, by trying the
 //! element alone on what was written.
 
-use dfdl_model::literal::{self, Piece};
-
 use crate::engine::parse::{Extent, parse_root};
 use crate::engine::reflect::{GenericField, Target};
 use crate::plan::{
-    Cache, Count, Delimiter, Element, Group, GroupKind, Member, Occurs, Order, Prop, Separator,
+    Cache, Count, Element, Framing, Group, GroupKind, Member, Occurs, Order, Separator,
     SeparatorPosition,
 };
 use crate::state::options::Options;
-use crate::state::run::{DOCUMENT, root_member};
+use crate::state::run::{DOCUMENT, PlannedDelimiter, root_member};
 use crate::state::view::View;
+use crate::value::delimiter::{ByteSet, Start};
 
 /// How far into an element's content its statements and its initiator are looked for.
 const DEEPEST: usize = 6;
 
-/// For each member, the bytes that it must begin with one of. There are none for a member that is
-/// not tried.
-struct Beginnings(Box<[Vec<Vec<u8>>]>);
+/// What each member of a group may begin with.
+pub(crate) struct Beginnings(Box<[Beginning]>);
 
-/// Whether the member at `position` is worth trying on `data`.
-#[inline]
-pub(crate) fn may_take(group: &Group<'_>, position: usize, data: &[u8]) -> bool {
-    let Beginnings(beginnings) = group.cache.get(|| {
-        let each = group.members.iter().map(|member| {
-            if stands_alone(member, DEEPEST) {
-                let bytes = initiator(member, DEEPEST).and_then(first_bytes);
-                bytes.unwrap_or_else(|| vec![Vec::new()])
-            } else {
-                Vec::new()
-            }
-        });
-        Beginnings(each.collect())
-    });
-    !data.is_empty() && (beginnings[position].iter()).any(|bytes| data.starts_with(bytes))
+struct Beginning {
+    /// It is empty for a member that is not tried.
+    first: ByteSet,
+    /// Those of its initiator, where that is known.
+    starts: Option<Box<[Start]>>,
+}
+
+impl Beginnings {
+    #[inline]
+    pub fn of<'p>(group: &Group<'p>) -> &'p Self {
+        (group.cache).get(|| Self(group.members.iter().map(Beginning::of).collect()))
+    }
+
+    /// Whether the member at `position` is worth trying on `data`.
+    #[inline(always)]
+    pub fn may_take(&self, position: usize, data: &[u8]) -> bool {
+        let own = &self.0[position];
+        matches!(data.first(), Some(&byte) if own.first.contains(byte)) && own.may_begin(data)
+    }
+}
+
+impl Beginning {
+    fn of(member: &Member<'_>) -> Self {
+        let any = |first| Self {
+            first,
+            starts: None,
+        };
+        if !stands_alone(member, DEEPEST) {
+            return any(ByteSet::EMPTY);
+        }
+        // The element is tried with the default variables, which a planned delimiter assumes too.
+        let planned = |framing: &Framing| {
+            PlannedDelimiter::new(framing.leading(None)?, framing.bit_order, false).literals
+        };
+        match initiated(member, DEEPEST).and_then(planned) {
+            Some(own) if !own.matches_nothing => Self {
+                first: own.first,
+                starts: Some(own.starts().into()),
+            },
+            _ => any(ByteSet::ALL),
+        }
+    }
+
+    fn may_begin(&self, data: &[u8]) -> bool {
+        let word = data
+            .first_chunk()
+            .copied()
+            .unwrap_or_else(|| std::array::from_fn(|at| data.get(at).copied().unwrap_or(0)));
+        let may_begin = |start: &Start| start.begins(u64::from_le_bytes(word)) != Some(false);
+        (self.starts.as_ref()).is_none_or(|starts| starts.iter().any(may_begin))
+    }
 }
 
 /// Whether the first `bits` bits of `data` begin with an occurrence of the member at `position`.
@@ -105,15 +139,15 @@ fn stands_alone(member: &Member<'_>, depth: usize) -> bool {
         })
 }
 
-/// The initiator that an occurrence begins with, unless it is nil or empty.
-fn initiator<'p>(member: &Member<'p>, depth: usize) -> Option<&'p Delimiter<'p>> {
+/// The framing that an occurrence begins with, unless it is nil or empty.
+fn initiated<'p>(member: &Member<'p>, depth: usize) -> Option<&'p Framing<'p>> {
     if let Some(element) = member.element.filter(|element| !element.framing.is_empty()) {
         let is_kept = element.nil.is_none_or(|nil| nil.delimiters.has_initiator());
-        return element.framing.leading(None).filter(|_| is_kept);
+        return is_kept.then_some(element.framing);
     }
     let group = member.content.group()?;
     match (group.kind, group.members.first()) {
-        _ if !group.framing.is_empty() => group.framing.leading(None),
+        _ if !group.framing.is_empty() => Some(group.framing),
         (
             GroupKind::Sequence {
                 separator,
@@ -125,29 +159,8 @@ fn initiator<'p>(member: &Member<'p>, depth: usize) -> Option<&'p Delimiter<'p>>
                 .element
                 .is_none_or(|it| matches!(it.occurs.count, Count::Once)) =>
         {
-            initiator(first, depth.checked_sub(1)?)
+            initiated(first, depth.checked_sub(1)?)
         }
         _ => None,
     }
-}
-
-/// The characters that each alternative begins with, as far as they are ASCII.
-fn first_bytes(initiator: &Delimiter<'_>) -> Option<Vec<Vec<u8>>> {
-    let (Prop::Const(list), false) = (initiator.literals, initiator.ignore_case) else {
-        return None;
-    };
-    // The element is tried with the default variables, in which `dfdl:encoding` is UTF-8.
-    if matches!(initiator.charset.encoding, Prop::Const(it) if !it.is_ascii_compatible()) {
-        return None;
-    }
-    let ascii = |piece: &Piece| match *piece {
-        Piece::Char(character) if character.is_ascii() => Some(character as u8),
-        _ => None,
-    };
-    let alternatives = literal::parse_list(list).ok()?;
-    let each = alternatives.iter();
-    Some(
-        each.map(|pieces| pieces.iter().map_while(ascii).collect())
-            .collect(),
-    )
 }

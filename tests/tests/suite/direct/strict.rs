@@ -128,3 +128,38 @@ fn what_follows_an_absent_element_must_not_look_like_it() {
         check(&bytes(b"ab"), "ab", Some("absent `wide`"));
     });
 }
+
+mod filled {
+    tiers! {
+        #[derive(Dfdl, Debug)]
+        #[dfdl(ref = Outer, representation = "binary")]
+        pub struct Packet {
+            header: Header,
+            #[dfdl(length = "{ ../header/padded }")]
+            first: Byte,
+            #[dfdl(length = "{ ../header/stored }")]
+            second: Byte,
+        }
+
+        #[derive(Dfdl, Debug)]
+        #[dfdl(ref = Inner, representation = "binary")]
+        pub struct Header {
+            #[dfdl(output_value_calc = "{ 3 }")]
+            padded: u8,
+            stored: u8,
+        }
+
+        #[derive(Dfdl, Debug)]
+        #[dfdl(ref = Inner, representation = "binary")]
+        pub struct Byte(u8);
+    }
+
+    #[test]
+    fn direct_code_fills_to_a_calculated_length_and_refuses_a_stored_one() {
+        use dfdl_core::{__private::direct::handles, Dfdl};
+
+        assert_eq!(handles::<direct::Packet>(b"\x03\x01a\0\0b"), (true, true));
+        let stale = direct::Packet::from_dfdl(b"\x03\x02a\0\0b\0").unwrap();
+        assert!(stale.to_dfdl().is_err());
+    }
+}
