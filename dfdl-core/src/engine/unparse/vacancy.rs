@@ -25,6 +25,8 @@ struct Beginning {
     first: ByteSet,
     /// Those of its initiator, where that is known.
     starts: Option<Box<[Start]>>,
+    /// That of the group in which [`takes`] tries the member alone.
+    cache: Cache,
 }
 
 impl Beginnings {
@@ -46,6 +48,7 @@ impl Beginning {
         let any = |first| Self {
             first,
             starts: None,
+            cache: Cache::new(),
         };
         if !stands_alone(member, DEEPEST) {
             return any(ByteSet::EMPTY);
@@ -58,6 +61,7 @@ impl Beginning {
             Some(own) if !own.matches_nothing => Self {
                 first: own.first,
                 starts: Some(own.starts().into()),
+                ..any(ByteSet::EMPTY)
             },
             _ => any(ByteSet::ALL),
         }
@@ -99,7 +103,7 @@ pub(crate) fn takes(group: &Group<'_>, position: usize, data: &[u8], bits: u64) 
         ..*element
     };
     let alone = Group {
-        cache: &Cache::new(),
+        cache: &Beginnings::of(group).0[position].cache,
         kind: GroupKind::Sequence {
             order: Order::Ordered,
             separator: separator.as_ref(),
