@@ -3,6 +3,7 @@
 mod byte_set;
 mod escape;
 mod literals;
+mod pieces;
 mod places;
 mod probe;
 mod protect;
