@@ -159,7 +159,14 @@ mod filled {
         use dfdl_core::{__private::direct::handles, Dfdl};
 
         assert_eq!(handles::<direct::Packet>(b"\x03\x01a\0\0b"), (true, true));
-        let stale = direct::Packet::from_dfdl(b"\x03\x02a\0\0b\0").unwrap();
-        assert!(stale.to_dfdl().is_err());
+        let stale = b"\x03\x02a\0\0b\0";
+        assert!(direct::Packet::from_dfdl(stale).unwrap().to_dfdl().is_err());
+        assert!(mixed::Packet::from_dfdl(stale).unwrap().to_dfdl().is_err());
+        assert!(
+            general::Packet::from_dfdl(stale)
+                .unwrap()
+                .to_dfdl()
+                .is_err()
+        );
     }
 }
