@@ -33,6 +33,7 @@ impl<'a> Parser<'a, '_> {
     ) -> Res<()> {
         if !initiated.is_required
             && !matches!(member.content, Link::Loaded(_))
+            && (!self.run.options.validate || !step.is_single)
             && let Some(outcome) = self.by_direct_code(frame, scope, target)
         {
             return outcome;
@@ -74,6 +75,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// The outcome of the direct code of the target's type, unless that leaves the group to the engine.
+    ///
+    /// Validation tries only the items of arrays so. Each level above a finding would parse it again.
     #[inline(always)]
     fn by_direct_code(
         &mut self,
