@@ -33,9 +33,8 @@ impl<'r> Rewindable<'r> {
         self.given_back = io::Cursor::new(data);
     }
 
-    /// Lengthens `data` to `len`, and tells whether the input had so much.
-    fn read_ahead(&mut self, data: &mut Vec<u8>, len: usize) -> bool {
-        let mut filled = data.len();
+    /// Reads into `data` from `filled` up to `len`, and tells whether the input had so much.
+    fn read_ahead(&mut self, data: &mut Vec<u8>, mut filled: usize, len: usize) -> bool {
         data.resize(len.max(filled), 0);
         while filled < data.len() {
             match self.read(&mut data[filled..]) {
@@ -105,8 +104,14 @@ impl<'c> Cutter<'_, '_, 'c> {
     ) -> Option<Part> {
         let (from, until) = (self.at, part_end(self.at.offset, self.part_size));
         let mut wanted = (until - from.offset) as usize + 2 * LOOKAHEAD;
+        // Old bytes are read over, since clearing them is slow while another core has them cached.
+        let mut filled = self.data.len();
+        spare.resize(spare.len().max(filled), 0);
+        spare[..filled].copy_from_slice(&self.data);
+        let mut rest = std::mem::replace(&mut self.data, spare);
         let (to, len) = loop {
-            let has_more = input.read_ahead(&mut self.data, wanted.min(self.longest));
+            let has_more = input.read_ahead(&mut self.data, filled, wanted.min(self.longest));
+            filled = self.data.len();
             let found = items.with_data(from, &mut self.data, |items| {
                 items.find_cut(self.stream.header, self.cutting, until)
             });
@@ -125,10 +130,10 @@ impl<'c> Cutter<'_, '_, 'c> {
             }
             wanted *= 2;
         };
-        spare.clear();
-        spare.extend_from_slice(&self.data[len..]);
+        rest.clear();
+        rest.extend_from_slice(&self.data[len..]);
         self.at = to;
-        let data = std::mem::replace(&mut self.data, spare);
+        let data = std::mem::replace(&mut self.data, rest);
         Some(Part { from, to, data })
     }
 }

@@ -213,6 +213,13 @@ impl<'b, 'a> Block<'b, 'a, '_> {
     }
 }
 
+/// Reads a byte of each cache line, in order, so that the processor fetches many at once. A column's
+/// loop would wait for each in turn, which is slow when another core has just written them.
+fn bring_into_cache(data: &[u8]) {
+    const CACHE_LINE: usize = 64;
+    std::hint::black_box((data.iter().step_by(CACHE_LINE)).fold(0, |all, byte| all | byte));
+}
+
 #[inline(always)]
 fn read_base2(bytes: &[u8], order: ByteOrder, signed: bool) -> Option<i64> {
     let (start, end) = (0, 8 * bytes.len() as u64);
@@ -240,11 +247,13 @@ impl<'a> Parser<'a, '_> {
             if rows == 0 {
                 return;
             }
+            let start = (pos / 8) as usize;
+            bring_into_cache(&self.data[start..][..rows * layout.size]);
             let mut block = Block {
                 parser: self,
                 frame,
                 layout,
-                start: (pos / 8) as usize,
+                start,
                 rows,
             };
             take(&mut block);
