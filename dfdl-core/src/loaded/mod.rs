@@ -90,7 +90,7 @@ fn no_root() -> Error {
 }
 
 pub fn unparse(document: &GenericGroup<'_>, options: &Options) -> Result<Unparsed, Error> {
-    let mut bytes = Vec::new();
+    let (mut bytes, options) = (Vec::new(), &options.for_infoset());
     let (bit_len, findings) = unparse_document(document.content(), &mut bytes, options)?;
     Ok(Unparsed {
         bytes,

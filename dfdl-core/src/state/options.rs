@@ -23,6 +23,8 @@ pub struct Options {
     pub(crate) strict_findings: bool,
     pub(crate) tracer: Option<Observer>,
     pub(crate) verify: bool,
+    /// Whether the value to unparse was read from an infoset, and no program has since had its types.
+    pub(crate) is_infoset: bool,
 }
 
 /// What the methods without options use.
@@ -38,6 +40,7 @@ impl Options {
             bit_len: None,
             strict_unparse: None,
             verify: false,
+            is_infoset: false,
             strict_parse: None,
             strict_findings: false,
             tracer: None,
@@ -116,6 +119,13 @@ impl Options {
             }
         }));
         self
+    }
+
+    pub(crate) fn for_infoset(&self) -> Self {
+        Self {
+            is_infoset: true,
+            ..self.clone()
+        }
     }
 }
 

@@ -10,7 +10,11 @@ const JSON: &str = r#"{"ledger": {"width": 2,"body": {"entry": [{"account": "ab"
 "#;
 
 fn start(arguments: &[&str], input: &str) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_convert"));
+    start_program(env!("CARGO_BIN_EXE_convert"), arguments, input)
+}
+
+fn start_program(program: &str, arguments: &[&str], input: &str) -> Child {
+    let mut command = Command::new(program);
     command.args(arguments).stdin(Stdio::piped());
     let mut child = command
         .stdout(Stdio::piped())
@@ -24,7 +28,11 @@ fn start(arguments: &[&str], input: &str) -> Child {
 
 /// The status, standard output and standard error.
 fn run(arguments: &[&str], input: &str) -> (i32, String, String) {
-    let output = start(arguments, input).wait_with_output().unwrap();
+    outcome(start(arguments, input))
+}
+
+fn outcome(child: Child) -> (i32, String, String) {
+    let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     (
         output.status.code().unwrap(),
@@ -213,4 +221,19 @@ fn an_input_that_is_refused_for_its_size_is_told_why_it_was_not_streamed() {
         status == 1 && errors.contains("up to 1 MiB is not streamed"),
         "{errors}"
     );
+}
+
+#[test]
+fn a_dispatch_key_chooses_among_branches_that_an_infoset_cannot_tell_apart() {
+    let program = env!("CARGO_BIN_EXE_convert_dispatched");
+    let run = |command, input: &str| outcome(start_program(program, &[command], input));
+    // The larger one is streamed.
+    for times in [1, 10_000] {
+        let data = "a:A;b:B;b:B=7;c:3;".repeat(times);
+        let (_, infoset, _) = run("parse", &data);
+        assert_eq!(run("unparse", &infoset), (0, data, String::new()));
+    }
+    let (status, _, refusal) = run("unparse", "<log><message><kind>c</kind></message></log>");
+    assert_eq!(status, 1);
+    assert!(refusal.contains("selects `count`"), "{refusal}");
 }

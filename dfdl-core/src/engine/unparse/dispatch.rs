@@ -4,8 +4,8 @@ use super::Unparser;
 use super::group::OpenGroup;
 use crate::base::error::quote;
 use crate::base::fault::{FaultKind, Res};
-use crate::plan::{Dispatch, Link};
-use crate::state::view::{Content, Fields, Scope, View};
+use crate::plan::Dispatch;
+use crate::state::view::{Content, Fields, View};
 
 /// A choice that has this branch, and nothing stored in it.
 pub(super) struct EmptyBranch(usize);
@@ -27,8 +27,8 @@ impl Fields for EmptyBranch {
 impl Unparser {
     /// Refuses a branch that the key does not select, or gives the one to write in its place.
     ///
-    /// An infoset cannot tell apart the branches that have no element in it. The value of a loaded
-    /// schema is no more than its infoset, so there the key chooses among them.
+    /// An infoset cannot tell apart the branches that have no element in it, so there the key
+    /// chooses among them. A program's own value names its variant, which is never replaced.
     #[inline(never)]
     pub(super) fn check_dispatch(
         &mut self,
@@ -49,11 +49,9 @@ impl Unparser {
         let Some((key, selected)) = objection.flatten() else {
             return Ok(None);
         };
-        // The root of a derived type has such a link too.
-        let is_loaded = frame.parent.is_some()
-            && matches!(frame.scope, Scope::Member { member, .. } if matches!(member.content, Link::Loaded(_)));
+        let is_infoset = self.run.options.is_infoset;
         if let Some(branch) =
-            selected.filter(|_| is_loaded && shows_nothing(content, content.branch()))
+            selected.filter(|_| is_infoset && shows_nothing(content, content.branch()))
         {
             let (empty, element) = (EmptyBranch(branch), content.group.members[branch].element);
             let in_its_place = Content {

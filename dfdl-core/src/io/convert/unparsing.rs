@@ -43,8 +43,8 @@ impl<'c> Conversion<'_, 'c> {
         (reader.builder(input, &[])?).document(self.root.plan(), &mut |branch, fill| {
             document.set_content(branch, fill)
         })?;
-        let mut data = Vec::new();
-        let (_, findings) = unparse_document(content_of(&*document)?, &mut data, self.options)?;
+        let (mut data, options) = (Vec::new(), &self.options.for_infoset());
+        let (_, findings) = unparse_document(content_of(&*document)?, &mut data, options)?;
         output.write_all(&data)?;
         self.findings(findings)
     }
@@ -66,7 +66,7 @@ impl<'c> Conversion<'_, 'c> {
         let header = content_of(&*header)?;
         let sequence = route.sequence_in(header);
 
-        let mut items = RawItemWriter::start(route.clone(), self.options, header)?;
+        let mut items = RawItemWriter::start(route.clone(), &self.options.for_infoset(), header)?;
         with_array(self.root, route, &mut |slot| {
             builder.items(route.array(), slot, &mut |item| {
                 self.findings(items.write(output, header, &Item { item, sequence })?)
