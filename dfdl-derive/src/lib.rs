@@ -90,7 +90,7 @@ fn derive_type<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> Tokens {
         return emit::stubs(item);
     };
     match planning::plan(&container, reader) {
-        Some(plans) if !reader.report.has_errors() => emit::impls(&container, &plans, reader),
+        Some(planned) if !reader.report.has_errors() => emit::impls(&container, &planned, reader),
         _ => emit::stubs(item),
     }
 }

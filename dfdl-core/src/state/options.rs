@@ -23,7 +23,7 @@ pub struct Options {
     pub(crate) strict_findings: bool,
     pub(crate) tracer: Option<Observer>,
     pub(crate) verify: bool,
-    /// Whether the value to unparse was read from an infoset, and no program has since had its types.
+    /// Whether the value to unparse comes straight from an infoset, and not from a program.
     pub(crate) is_infoset: bool,
 }
 
@@ -121,6 +121,7 @@ impl Options {
         self
     }
 
+    #[cfg(any(feature = "xml", feature = "json"))]
     pub(crate) fn for_infoset(&self) -> Self {
         Self {
             is_infoset: true,

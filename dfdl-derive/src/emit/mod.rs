@@ -18,13 +18,18 @@ use quote::{quote, quote_spanned};
 
 use crate::attribute::{Item, Reader};
 use crate::model::Container;
-use crate::planning::{Plan, nesting};
+use crate::planning::{Planned, nesting};
 
 pub use codec::codec;
 pub use generics::Generics;
 pub use plans::plan_of;
 
-pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>) -> TokenStream {
+pub fn impls(
+    container: &Container<'_>,
+    planned: &Planned<'_, '_>,
+    reader: &Reader<'_>,
+) -> TokenStream {
+    let plans = &planned.plans;
     let members = || container.groups.iter().flat_map(|group| &group.members);
     let mut generics = Generics::new(container.item.input);
     members().for_each(|member| codec::add_bounds(member, &mut generics));
@@ -34,6 +39,10 @@ pub fn impls(container: &Container<'_>, plans: &[Plan<'_>], reader: &Reader<'_>)
         .collect();
     let mut items = outline::statics(container, &constants, &generics);
     items.extend(plans::statics(container, constants, &generics, reader));
+    items.extend(
+        (planned.read_as_numbers.iter())
+            .filter_map(|member| plans::refuse_group(container, member, &generics)),
+    );
     items.extend(nesting::checks(container, |ty| generics.outside_impl(ty)));
     if let Some(warning) = nesting::warning(container, plans) {
         let header = generics.inherent_header();

@@ -3,7 +3,8 @@
 use dfdl_model::constant::Const;
 use dfdl_model::value::SimpleType;
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
 
 use super::codec::value_codec;
 use super::constant::{Constants, Names};
@@ -107,6 +108,27 @@ fn ask_field_types(container: &Container<'_>, group: &Group<'_>, plan: &mut Cons
             arguments.collect(),
         )));
     }
+}
+
+/// The error for a member whose value an expression reads, if its type turns out to be a group.
+pub fn refuse_group(
+    container: &Container<'_>,
+    member: &Member<'_>,
+    generics: &Generics<'_>,
+) -> Option<TokenStream> {
+    let (ty, span) = (
+        derived_type(member, generics)?,
+        member.derived_type()?.span(),
+    );
+    let message = format!(
+        "an expression needs a simple value, but `{}` is a complex element; name one of its fields, as in `{}/field`",
+        member.path(container),
+        member.name.local
+    );
+    let refusal = quote_spanned!(span=> __d::panic!("{}", #message));
+    Some(
+        quote!(const _: () = if let __d::FieldType::Group(_) = __d::FieldType::of::<#ty>() { #refusal };),
+    )
 }
 
 fn field_of<'c>(value: &'c mut Const, name: &str) -> Option<&'c mut Const> {

@@ -6,13 +6,15 @@ use dfdl_model::expression::{
 use dfdl_model::planner::VariableInput;
 
 use crate::attribute::Key;
-use crate::model::{Container, Content, Repetition};
+use crate::model::{Container, Content, Member, Repetition};
 
 struct Node<'p> {
     declaration: Declaration<'p>,
     parent: Place,
     /// `None` where another type has some of them.
     children: Option<Vec<usize>>,
+    /// Whether an expression needs its value, although its type is not known.
+    is_read: bool,
 }
 
 /// The elements that a type declares, below the one around it, whose name it does not know.
@@ -38,6 +40,7 @@ impl<'p> Elements<'p> {
             },
             parent: Place::Unknown,
             children: (!attributes.has(Key::Group)).then(Vec::new),
+            is_read: false,
         };
         let mut variables: Vec<_> = attributes
             .scope()
@@ -82,7 +85,7 @@ impl<'p> Elements<'p> {
                         Some(Content::Simple(ty, _)) => ElementType::Simple(*ty),
                         Some(Content::Unknown) => ElementType::Unknown,
                         // It may be an enum that stands for an integer.
-                        _ if member.derived_type().is_some() => ElementType::Unknown,
+                        _ if member.is_plain_field => ElementType::Unknown,
                         _ => ElementType::Complex,
                     },
                     array,
@@ -92,6 +95,7 @@ impl<'p> Elements<'p> {
                     declaration,
                     parent: Place::Element(parent),
                     children: Some(Vec::new()),
+                    is_read: false,
                 });
                 if let Some(siblings) = &mut self.nodes[parent].children {
                     siblings.push(place);
@@ -104,6 +108,15 @@ impl<'p> Elements<'p> {
                 (None, _) => self.nodes[place].children = None,
             }
         }
+    }
+
+    /// The members of a derived type whose values are read, which must thus be integer enums.
+    pub fn read_as_numbers<'c>(&self, container: &'c Container<'p>) -> Vec<&'c Member<'p>> {
+        (container.groups.iter().zip(&self.places))
+            .flat_map(|(group, (_, places))| group.members.iter().zip(places))
+            .filter(|&(member, &place)| member.is_plain_field && self.nodes[place].is_read)
+            .map(|(member, _)| member)
+            .collect()
     }
 
     /// Makes `.` one of a group's members, or with `None` the element that holds the group.
@@ -159,5 +172,9 @@ impl Context for Elements<'_> {
 
     fn declaration(&self, element: usize) -> Declaration<'_> {
         self.nodes[element].declaration
+    }
+
+    fn needs_value(&mut self, element: usize) {
+        self.nodes[element].is_read = true;
     }
 }

@@ -35,8 +35,18 @@ struct Planner<'b, 'p> {
     read: PropertySet,
 }
 
-/// A plan for each of the container's groups, unless there is an error.
-pub fn plan<'p>(container: &Container<'p>, reader: &mut Reader<'p>) -> Option<Vec<Plan<'p>>> {
+pub struct Planned<'c, 'p> {
+    /// One for each of the container's groups.
+    pub plans: Vec<Plan<'p>>,
+    /// The members of a derived type whose values an expression reads.
+    pub read_as_numbers: Vec<&'c crate::model::Member<'p>>,
+}
+
+/// Plans a type, unless there is an error.
+pub fn plan<'c, 'p>(
+    container: &'c Container<'p>,
+    reader: &mut Reader<'p>,
+) -> Option<Planned<'c, 'p>> {
     let plans = vec![None; container.groups.len()];
     let attributes_refused = reader.report.has_errors();
     let mut planner = Planner {
@@ -49,9 +59,13 @@ pub fn plan<'p>(container: &Container<'p>, reader: &mut Reader<'p>) -> Option<Ve
     };
     planner.group(0, false, &[]);
     planner.warn_of_unread();
+    let read_as_numbers = planner.elements.read_as_numbers(container);
     let plans: Vec<_> = planner.plans.into_iter().collect::<Option<_>>()?;
     branches::warn_of_unreachable(container, &plans, reader);
-    Some(plans)
+    Some(Planned {
+        plans,
+        read_as_numbers,
+    })
 }
 
 fn is_branch_key(property: Property) -> bool {

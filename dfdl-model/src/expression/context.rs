@@ -169,6 +169,9 @@ pub trait Context {
 
     fn declaration(&self, element: usize) -> Declaration<'_>;
 
+    /// Says that an expression needs the value of an element whose type is [`ElementType::Unknown`].
+    fn needs_value(&mut self, _element: usize) {}
+
     /// Whether the data decides how often an optional element occurs, as with the `occursCountKind`
     /// `parsed` or `expression`. It can then occur more than once, and may have an index.
     fn can_exceed_bounds(&self, _element: usize) -> bool {

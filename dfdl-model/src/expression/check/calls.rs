@@ -190,7 +190,7 @@ impl<'p> Checker<'p, '_> {
                 );
             }
             Parameter::Atomic => self.expect(argument, "a simple value", |_| true),
-            Parameter::Condition if argument.types == Types::COMPLEX => {}
+            Parameter::Condition if matches!(argument.types, Types::COMPLEX | Types::UNKNOWN) => {}
             Parameter::Condition => self.expect(argument, "a condition", can_test),
             Parameter::Nodes if !argument.term.selects_nodes() && argument.types != Types::NONE => {
                 self.report(&argument.span, "expected a path");

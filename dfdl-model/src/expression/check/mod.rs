@@ -103,6 +103,11 @@ impl<'p> Checker<'p, '_> {
 
     /// Reports a term that can be a complex element, or of a type that `accept` refuses.
     fn expect(&mut self, checked: &Checked<'p>, wanted: &str, accept: impl Fn(SimpleType) -> bool) {
+        if let (Types::UNKNOWN, Some(element)) =
+            (checked.types, checked.selected.and_then(|it| it.only))
+        {
+            self.context.needs_value(element);
+        }
         let refused = checked.types.refused(accept);
         if refused != Types::NONE {
             self.report(

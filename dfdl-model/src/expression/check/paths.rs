@@ -17,6 +17,8 @@ pub(super) struct Selected {
     pub lacks_array: bool,
     /// Whether the last step is a name with no predicate.
     pub whole: bool,
+    /// The declaration, if there is only one.
+    pub only: Option<usize>,
 }
 
 /// Where a path stands after some of its steps.
@@ -218,6 +220,10 @@ impl Walk<'_> {
         let mut selected = Selected {
             whole,
             lacks_array: self.lacks_array,
+            only: match self.here[..] {
+                [Place::Element(element)] => Some(element),
+                _ => None,
+            },
             ..Selected::default()
         };
         for place in &self.here {
