@@ -336,3 +336,31 @@ fn a_dispatch_key_chooses_among_branches_that_an_infoset_cannot_tell_apart() {
     assert!(refusal.contains("the branch is number 1"), "{refusal}");
     assert!(refusal.ends_with("selects number 3"), "{refusal}");
 }
+
+#[test]
+fn a_group_whose_members_are_mostly_absent_keeps_the_others_in_their_places() {
+    let fields: String = (0..70)
+        .map(|at| {
+            format!(
+                r#"<xs:element name="f{at}" type="xs:int" minOccurs="0" maxOccurs="2"
+                    dfdl:initiator="{at}=" dfdl:terminator=";" dfdl:textNumberPattern="0"/>"#
+            )
+        })
+        .collect();
+    let elements = format!(
+        r#"<xs:element name="message"><xs:complexType><xs:sequence>
+          <xs:element name="fields"><xs:complexType><xs:sequence>{fields}</xs:sequence></xs:complexType></xs:element>
+          <xs:element name="sum" type="xs:int"
+              dfdl:inputValueCalc="{{ ../fields/f3[2] + ../fields/f69[1] + fn:count(../fields/f0) }}"/>
+        </xs:sequence></xs:complexType></xs:element>"#
+    );
+    let (schema, options) = (Schema::load(importer(&elements)).unwrap(), Options::new());
+    let data = b"3=1;3=2;63=4;64=5;69=6;";
+    let document = schema.parse(data, &options).unwrap().value;
+    let json: String = document.to_json().unwrap().split_whitespace().collect();
+    let expected = r#"{"message":{"fields":{"f3":[1,2],"f63":[4],"f64":[5],"f69":[6]},"sum":8}}"#;
+    assert_eq!(json, expected);
+    assert_eq!(document.unparse(&options).unwrap().bytes, data);
+    let read = schema.read_json(expected).unwrap();
+    assert_eq!(read.unparse(&options).unwrap().bytes, data);
+}

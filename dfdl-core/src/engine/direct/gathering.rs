@@ -26,7 +26,7 @@ impl<'a, 'l, T, F: Occurrence<'a, 'l, T>> Parse<'a, 'l, T> for F {
 }
 
 /// A member's step, and what it fills.
-struct Filling<'i, S, F: ?Sized> {
+struct Collecting<'i, S, F: ?Sized> {
     store: S,
     item: &'i mut F,
     most: usize,
@@ -34,7 +34,7 @@ struct Filling<'i, S, F: ?Sized> {
     start: usize,
 }
 
-impl<'i, S, F: ?Sized> Filling<'i, S, F> {
+impl<'i, S, F: ?Sized> Collecting<'i, S, F> {
     #[inline(always)]
     fn new(store: S, item: &'i mut F, bounds: &Bounds, reader: &Reader<'_, '_>) -> Self {
         Self {
@@ -46,7 +46,7 @@ impl<'i, S, F: ?Sized> Filling<'i, S, F> {
     }
 }
 
-impl<'a, 'l, T, F: Parse<'a, 'l, T>> Gather<'a, 'l> for Filling<'_, Vec<T>, F> {
+impl<'a, 'l, T, F: Parse<'a, 'l, T>> Gather<'a, 'l> for Collecting<'_, Vec<T>, F> {
     type Item = T;
 
     #[inline(always)]
@@ -68,7 +68,7 @@ impl<'a, 'l, T, F: Parse<'a, 'l, T>> Gather<'a, 'l> for Filling<'_, Vec<T>, F> {
 }
 
 impl<'a, 'l, T, F: Parse<'a, 'l, T>, const N: usize> Gather<'a, 'l>
-    for Filling<'_, [Option<T>; N], F>
+    for Collecting<'_, [Option<T>; N], F>
 {
     type Item = T;
 
@@ -89,7 +89,7 @@ trait Fill<'a, 'l> {
     fn fill(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<()>;
 }
 
-impl<'a, 'l, T> Fill<'a, 'l> for Filling<'_, Vec<T>, dyn Parse<'a, 'l, T> + '_> {
+impl<'a, 'l, T> Fill<'a, 'l> for Collecting<'_, Vec<T>, dyn Parse<'a, 'l, T> + '_> {
     fn fill(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<()> {
         capacity::drop_after(&mut self.store, kept);
         match self.item.parse(reader, optional, &self.store) {
@@ -103,7 +103,7 @@ impl<'a, 'l, T> Fill<'a, 'l> for Filling<'_, Vec<T>, dyn Parse<'a, 'l, T> + '_> 
     }
 }
 
-impl<'a, 'l, T> Fill<'a, 'l> for Filling<'_, Option<T>, dyn Parse<'a, 'l, T> + '_> {
+impl<'a, 'l, T> Fill<'a, 'l> for Collecting<'_, Option<T>, dyn Parse<'a, 'l, T> + '_> {
     fn fill(&mut self, reader: &mut Reader<'a, 'l>, optional: bool, kept: usize) -> Step<()> {
         if kept > 0 {
             return Err(Stop::Defer);
@@ -150,7 +150,7 @@ impl Separated<'_> {
         mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<Vec<T>> {
         let room = capacity::for_certain(bounds.certain, reader.left());
-        let mut filling = Filling::new(room, &mut item, bounds, reader);
+        let mut filling = Collecting::new(room, &mut item, bounds, reader);
         self.gather(reader, *bounds, &mut filling)?;
         Ok(capacity::fitted(filling.store))
     }
@@ -165,7 +165,7 @@ impl Separated<'_> {
         if self.has_none(reader, bounds) {
             return Ok(Vec::new());
         }
-        let mut filling = Filling::new(Vec::new(), item, bounds, reader);
+        let mut filling = Collecting::new(Vec::new(), item, bounds, reader);
         match self.fill(reader, bounds, &mut filling) {
             Ok(kept) => capacity::drop_after(&mut filling.store, kept),
             Err(stop) => return Err(stop),
@@ -198,7 +198,7 @@ impl Separated<'_> {
         bounds: &Bounds,
         mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<Option<T>> {
-        let mut filling = Filling::new([None], &mut item, bounds, reader);
+        let mut filling = Collecting::new([None], &mut item, bounds, reader);
         self.gather(reader, *bounds, &mut filling)?;
         let [value] = filling.store;
         Ok(value)
@@ -214,7 +214,7 @@ impl Separated<'_> {
         if self.has_none(reader, bounds) {
             return Ok(None);
         }
-        let mut filling = Filling::new(None, item, bounds, reader);
+        let mut filling = Collecting::new(None, item, bounds, reader);
         match self.fill(reader, bounds, &mut filling) {
             Ok(0) => Ok(None),
             Ok(_) => Ok(filling.store),
@@ -244,7 +244,7 @@ impl Separated<'_> {
         bounds: &Bounds,
         mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<[T; N]> {
-        let mut filling = Filling::new([const { None }; N], &mut item, bounds, reader);
+        let mut filling = Collecting::new([const { None }; N], &mut item, bounds, reader);
         defer_if(self.gather(reader, *bounds, &mut filling)? != N)?;
         Ok(filling
             .store

@@ -15,8 +15,9 @@ pub(super) struct Filling<'s, 'x, 'a> {
     /// The index of the member in the first slot, which for a choice is the branch.
     pub first: usize,
     pub before: &'s [&'x mut (dyn Slot<'a> + 'x)],
-    /// The occurrences so far of the member that is being parsed.
-    pub open: Option<&'s dyn Slot<'a>>,
+    /// The occurrences so far of the member that is being parsed. To copy them just after
+    /// [`Slot::open`] has stored them would stall the processor.
+    pub open: &'s Option<&'s dyn Slot<'a>>,
     pub after: &'s [&'x mut (dyn Slot<'a> + 'x)],
 }
 
@@ -27,7 +28,7 @@ impl<'s, 'x, 'a> Filling<'s, 'x, 'a> {
         Self {
             first,
             before: slots,
-            open: None,
+            open: &None,
             after: &[],
         }
     }
@@ -49,7 +50,7 @@ impl<'s, 'x, 'a> Filling<'s, 'x, 'a> {
         let at = member.checked_sub(self.first)?;
         match at.checked_sub(self.before.len()) {
             None => Some(&*self.before[at]),
-            Some(0) => self.open,
+            Some(0) => *self.open,
             Some(past) => self.after.get(past - 1).map(|slot| &**slot),
         }
     }
@@ -203,16 +204,16 @@ impl<'m, 'x, 'a> Members<'m, 'x, 'a> {
     ) -> T {
         let (before, rest) = self.slots.split_at_mut(position - self.first);
         let (slot, after) = rest.split_at_mut(1);
-        let (open, target) = slot[0].open();
+        let opened = slot[0].open();
         fill(
             &Filling {
                 first: self.first,
                 before,
-                open,
+                open: &opened.0,
                 after,
             }
             .frame(self.frame, self.group),
-            target,
+            &mut *opened.1,
         )
     }
 }

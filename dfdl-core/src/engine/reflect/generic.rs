@@ -16,6 +16,9 @@ use crate::plan::{Cache, Group, GroupKind, Link, Member};
 use crate::state::run::DOCUMENT;
 use crate::state::view::{Content, Fields, View};
 
+/// So many absent members, if they are also half of all, are worth a copy of the others.
+const FEWEST_LEFT_OUT: usize = 2;
+
 static CACHE: Cache = Cache::new();
 
 /// Stands for a type that depends on a type parameter. No data matches a choice with no branches.
@@ -33,7 +36,7 @@ static UNKNOWN: Group = Group {
 #[derive(Clone)]
 pub struct GenericGroup<'a> {
     plan: &'a Group<'a>,
-    /// One for each member of a sequence, or one alone: a choice's branch, or a streamed item.
+    /// In the order of the members, of which absent ones may be left out. A choice has its branch alone.
     fields: Box<[GenericField<'a>]>,
 }
 
@@ -76,7 +79,7 @@ struct Committed<'a> {
 
 impl<'a> GenericGroup<'a> {
     /// Makes empty slots and has them filled, as [`DfdlParse::build`](super::DfdlParse::build) does.
-    #[inline]
+    #[inline(always)]
     pub fn build(plan: &'a Group<'a>, branch: usize, fill: FillSlots<'_, 'a>) -> Res<Self> {
         let field = |(position, member)| GenericField::new(member, position);
         let fields = if let GroupKind::Choice { .. } = plan.kind {
@@ -88,7 +91,7 @@ impl<'a> GenericGroup<'a> {
             let mut fields: Box<[_]> = plan.members.iter().enumerate().map(field).collect();
             let slots = fields.iter_mut().map(|field| field as &mut dyn Slot<'a>);
             fill(&mut slots.collect::<SmallVec<[_; 32]>>())?;
-            fields
+            without_absent(fields)
         };
         Ok(Self { plan, fields })
     }
@@ -105,8 +108,33 @@ impl<'a> GenericGroup<'a> {
 
     #[inline]
     fn field(&self, member: usize) -> Option<&GenericField<'a>> {
-        self.fields.get(member.wrapping_sub(self.branch()))
+        match self.fields.get(member) {
+            Some(field) if field.position as usize == member => Some(field),
+            _ => {
+                let found =
+                    (self.fields).binary_search_by_key(&member, |field| field.position as usize);
+                self.fields.get(found.ok()?)
+            }
+        }
     }
+}
+
+/// Leaves out the absent fields of a sequence that has many.
+#[inline]
+fn without_absent<'a>(fields: Box<[GenericField<'a>]>) -> Box<[GenericField<'a>]> {
+    let absent = fields.iter().filter(|field| field.is_absent()).count();
+    if absent < FEWEST_LEFT_OUT.max(fields.len() / 2) {
+        return fields;
+    }
+    let mut present = Vec::with_capacity(fields.len() - absent);
+    for field in fields {
+        match field.is_absent() {
+            // There is nothing to drop.
+            true => mem::forget(field),
+            false => present.push(field),
+        }
+    }
+    present.into_boxed_slice()
 }
 
 impl Fields for GenericGroup<'_> {
@@ -122,11 +150,8 @@ impl Fields for GenericGroup<'_> {
     }
 
     fn absent(&self) -> u64 {
-        let absent = self
-            .fields
-            .iter()
-            .filter(|field| matches!(field.stored, Stored::Nothing));
-        absent.fold(0, |bits, field| bits | 1_u64.unbounded_shl(field.position))
+        let present = self.fields.iter().filter(|field| !field.is_absent());
+        !present.fold(0, |bits, field| bits | 1_u64.unbounded_shl(field.position))
     }
 
     #[inline]
@@ -148,6 +173,11 @@ impl<'a> GenericField<'a> {
             committed: false,
             full: Full,
         }
+    }
+
+    #[inline]
+    fn is_absent(&self) -> bool {
+        matches!(self.stored, Stored::Nothing)
     }
 
     /// The complex value that was put in the open place.
@@ -341,7 +371,10 @@ impl<'a> Target<'a> for GenericField<'a> {
 
     fn set_content(&mut self, branch: usize, fill: FillSlots<'_, 'a>) -> Res<()> {
         let plan = self.member.content.group().ok_or(Halt::Failed)?;
-        self.stored = Stored::Complex(GenericGroup::build(plan, branch, fill)?);
+        // Without the old value to drop in between, the new one is stored straight from registers.
+        self.clear();
+        let group = GenericGroup::build(plan, branch, fill)?;
+        mem::forget(mem::replace(&mut self.stored, Stored::Complex(group)));
         Ok(())
     }
 
@@ -354,7 +387,10 @@ impl<'a> Target<'a> for GenericField<'a> {
         self.stored.view()
     }
 
+    #[inline]
     fn clear(&mut self) {
-        self.stored = Stored::Nothing;
+        if !self.is_absent() {
+            self.stored = Stored::Nothing;
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use dfdl_model::value::Value;
 
 use super::output::Output;
-use crate::plan::{Count, Group, Member, Name};
+use crate::plan::{Count, Group, GroupKind, Member, Name};
 use crate::state::view::{Content, View};
 use crate::{Error, ErrorKind};
 
@@ -40,6 +40,8 @@ struct Prepared<L> {
     /// The address of the group.
     group: usize,
     members: Box<[PreparedMember<L>]>,
+    /// Whether it is a sequence with enough optional members to ask for all the absent ones at once.
+    is_sparse: bool,
 }
 
 struct PreparedMember<L> {
@@ -60,12 +62,16 @@ enum Occurrences {
 impl<L: Send + Sync + 'static> Prepared<L> {
     fn of<'g>(group: &'g Group, label: fn(&Name) -> L) -> &'g Arc<Self> {
         group.cache.get(|| {
-            let members = group.members.iter();
+            let members: Box<[_]> = (group.members.iter())
+                .map(|member| PreparedMember::new(member, label))
+                .collect();
+            let optional = (members.iter()).filter(|member| {
+                matches!(member.occurs, Occurrences::Optional | Occurrences::Array)
+            });
             Arc::new(Self {
                 group: std::ptr::from_ref(group).addr(),
-                members: members
-                    .map(|member| PreparedMember::new(member, label))
-                    .collect(),
+                is_sparse: matches!(group.kind, GroupKind::Sequence { .. }) && optional.count() > 2,
+                members,
             })
         })
     }
@@ -105,6 +111,11 @@ impl<S: Sink> Walk<S> {
         };
         let members = content.group.members[range.clone()].iter();
         let members = members.zip(&prepared.members[range.clone()]);
+        let absent = if prepared.is_sparse {
+            fields.absent()
+        } else {
+            0
+        };
         for (at, (member, prepared)) in (content.base + range.start..).zip(members) {
             let count = match prepared.occurs {
                 Occurrences::Hidden => continue,
@@ -112,6 +123,7 @@ impl<S: Sink> Walk<S> {
                     self.occurrence(member, prepared, &fields.get(at, 0))?;
                     continue;
                 }
+                _ if absent.unbounded_shr(at as u32) & 1 == 1 => continue,
                 Occurrences::Optional | Occurrences::Array => fields.count(at),
             };
             if count == 0 {
