@@ -26,7 +26,7 @@ impl Sample<'_> {
                 file % record
             ),
             RecordFormat::Variable | RecordFormat::Blocked
-                if self.format_with(descriptor) != Some(format) =>
+                if self.format_with(descriptor, u64::MAX) != Some(format) =>
             {
                 "the file is not a series of such descriptor words and their records".to_owned()
             }
@@ -47,8 +47,10 @@ impl Sample<'_> {
     }
 
     fn fitting(&self) -> Option<String> {
+        // Text passes for a few words with very long records, which is all that the sample has room for.
+        let longest = 2 * self.record_size;
         let described = Descriptor::all().find_map(|descriptor| {
-            let format = if self.format_with(descriptor)? == RecordFormat::Blocked {
+            let format = if self.format_with(descriptor, longest)? == RecordFormat::Blocked {
                 "blocked"
             } else {
                 "variable"
@@ -58,7 +60,7 @@ impl Sample<'_> {
                 _ => format!("--record-format {format} --descriptor {descriptor}"),
             })
         });
-        let length = (self.record_size..=2 * self.record_size)
+        let length = (self.record_size..=longest)
             .take(32_760)
             .find(|&size| self.file_size.is_multiple_of(size));
         described.or_else(|| self.lines()).or_else(|| {
@@ -71,17 +73,19 @@ impl Sample<'_> {
         })
     }
 
-    fn format_with(&self, descriptor: Descriptor) -> Option<RecordFormat> {
+    /// The format in which the sample has such words, and records of at most `longest` bytes.
+    fn format_with(&self, descriptor: Descriptor, longest: u64) -> Option<RecordFormat> {
         let is_whole = self.head.len() as u64 >= self.file_size;
         let outer = contents(self.head, descriptor, self.file_size, is_whole)?;
+        let all_fit = |records: &[(&[u8], u64)]| records.iter().all(|record| record.1 <= longest);
         let holds_records = |(block, size): &(&[u8], u64)| {
-            contents(block, descriptor, *size, block.len() as u64 == *size).is_some()
+            contents(block, descriptor, *size, block.len() as u64 == *size)
+                .is_some_and(|records| all_fit(&records))
         };
-        Some(if outer.iter().all(holds_records) {
-            RecordFormat::Blocked
-        } else {
-            RecordFormat::Variable
-        })
+        if outer.iter().all(holds_records) {
+            return Some(RecordFormat::Blocked);
+        }
+        all_fit(&outer).then_some(RecordFormat::Variable)
     }
 
     fn has_line_end(&self) -> bool {

@@ -195,6 +195,9 @@ fn a_file_that_does_not_fit_is_told_what_would() {
     }
     let copybook = read(source, "").unwrap();
     assert_eq!(copybook.misfit(&ebcdic("abcde"), 5), None);
+    // Two letters make a length that leads past the start of a large file.
+    let advice = copybook.misfit(&ebcdic(&"abcdefg".repeat(9000)), 7_000_007);
+    assert!(advice.unwrap().ends_with("--record-length 7 would fit"));
     assert_eq!(copybook.untrimmed(&ebcdic("abc  ")), None);
     assert!(
         copybook
