@@ -184,3 +184,23 @@ fn a_fragment_at_the_end_of_delimited_text_is_replaced() {
         assert_eq!(Tagged::from_dfdl(data).unwrap().text, "a\u{fffd}");
     }
 }
+
+#[test]
+fn utf_16_is_trimmed_by_whole_characters_with_or_without_pairs() {
+    #[derive(Dfdl, Debug)]
+    struct Padded {
+        #[dfdl(encoding = "UTF-16LE", length = 8, length_units = "bytes")]
+        #[dfdl(text_trim_kind = "padChar", encoding_error_policy = "error")]
+        text: String,
+    }
+    let read = |units: [u16; 4]| Padded::from_dfdl(units.map(u16::to_le_bytes).as_flattened());
+    // Each byte of U+2020 is that of a space.
+    for (units, text) in [
+        ([0xe9, 0x20, 0x2020, 0x20], "é †"),
+        ([0xd83d, 0xde00, 0x20, 0x20], "😀"),
+        ([0x20; 4], ""),
+    ] {
+        assert_eq!(read(units).unwrap().text, text);
+    }
+    assert!(read([0x61, 0xd83d, 0x20, 0x20]).is_err());
+}

@@ -228,6 +228,11 @@ impl<'a> Parser<'a, '_> {
         {
             return span.start + shifted.before_padding(pad, fragment);
         }
+        if let CharOrByte::Char(pad) = unit
+            && let Some(characters) = codec.single_units(self.data, span.start, span.end)
+        {
+            return span.end - 16 * characters.rev().take_while(|&it| it == pad).count() as u64;
+        }
         let (mut at, mut end) = (span.start, span.start);
         loop {
             if let Some(after) = self.after_unit(unit, codec, at, span.end) {

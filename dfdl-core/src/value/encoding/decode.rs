@@ -130,6 +130,31 @@ impl Codec {
             .ok_or_else(|| self.malformed())
     }
 
+    /// The characters between two positions, if they are whole bytes of UTF-16 with no surrogate.
+    #[inline]
+    pub(crate) fn single_units(
+        self,
+        data: &[u8],
+        at: u64,
+        end: u64,
+    ) -> Option<impl DoubleEndedIterator<Item = char>> {
+        let (Scheme::Utf16 { big_endian } | Scheme::Ucs2 { big_endian }) = self.encoding.scheme()
+        else {
+            return None;
+        };
+        let pairs = whole_bytes(data, at, end).as_chunks().0;
+        let characters = pairs.iter().map(move |&pair| {
+            let unit = if big_endian {
+                u16::from_be_bytes(pair)
+            } else {
+                u16::from_le_bytes(pair)
+            };
+            char::from_u32(unit.into())
+        });
+        let is_whole = at.is_multiple_of(8) && at + 16 * pairs.len() as u64 == end;
+        (is_whole && characters.clone().all(|it| it.is_some())).then(|| characters.flatten())
+    }
+
     fn decode_any(
         self,
         data: &[u8],
@@ -168,6 +193,10 @@ impl Codec {
         }
         let count = end.saturating_sub(at) / self.min_width();
         let mut text = String::with_capacity(count as usize);
+        if let Some(characters) = self.single_units(data, at, end) {
+            text.extend(characters);
+            at = end;
+        }
         loop {
             let (character, width) = match self.decode_char(data, at, end) {
                 Decoded::Char(character, width) => (character, width),

@@ -106,6 +106,8 @@ impl Reader<'_> {
 
     fn literal<'t>(&self, text: &'t str, literal: &str) -> Option<&'t str> {
         match self.number.symbols.ignore_case {
+            // Most affixes are empty, and `memcmp` is very slow on some processors when given no bytes.
+            _ if literal.is_empty() => Some(text),
             true => strip_folded(text, literal),
             false => text.strip_prefix(literal),
         }
@@ -164,7 +166,8 @@ impl Reader<'_> {
             text.trim_start_matches(is_filler),
         );
         let filler = &text[..text.len() - filled.len()];
-        if !core.is_empty() && filler.ends_with(&affix[..affix.len() - core.len()]) {
+        let lead = &affix[..affix.len() - core.len()];
+        if !core.is_empty() && (lead.is_empty() || filler.ends_with(lead)) {
             return self.literal(filled, core);
         }
         self.literal(text, affix)
