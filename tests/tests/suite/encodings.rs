@@ -204,3 +204,25 @@ fn utf_16_is_trimmed_by_whole_characters_with_or_without_pairs() {
     }
     assert!(read([0x61, 0xd83d, 0x20, 0x20]).is_err());
 }
+
+#[test]
+fn part_of_a_character_is_skipped_only_at_the_end_of_its_length() {
+    #[derive(Dfdl, Debug)]
+    #[dfdl(length_units = "bytes", text_trim_kind = "padChar")]
+    struct Names {
+        #[dfdl(length = 3, encoding_error_policy = "error")]
+        strict: String,
+        #[dfdl(length = 3, encoding_error_policy = "replace")]
+        lax: String,
+        #[dfdl(length = 3, encoding = "Shift_JIS", encoding_error_policy = "replace")]
+        japanese: String,
+    }
+    let read = |data| Names::from_dfdl(data).map(|it| [it.strict, it.lax, it.japanese]);
+    assert_eq!(read(b"ab\xc3ab\xc3ab\x83").unwrap(), ["ab", "ab", "ab"]);
+    assert_eq!(
+        read(b"a  a\xc3 a\x83 ").unwrap(),
+        ["a", "a\u{fffd}", "a\u{fffd}"]
+    );
+    let error = read(b"a\xc3 a  a  ").unwrap_err();
+    assert!(error.message().contains("malformed"), "{error}");
+}

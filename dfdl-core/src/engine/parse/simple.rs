@@ -70,7 +70,7 @@ impl<'a> Parser<'a, '_> {
             end,
         };
         self.pos = end;
-        let fragment = match element.length {
+        let mut fragment = match element.length {
             Length::Delimited | Length::Pattern(_) => Fragment::Malformed,
             _ => Fragment::Skipped,
         };
@@ -81,7 +81,13 @@ impl<'a> Parser<'a, '_> {
         }
         let value = match (padding, codec, text) {
             (Some(padding), Some(codec), Some(text)) => {
-                self.trim(content, padding, codec, text, fragment)
+                let value = self.trim(content, padding, codec, text, fragment);
+                // Part of a character that padding follows is broken, and not cut off (section 11.2.1).
+                // Padding may lie inside a shifted run, which trimming then leaves open.
+                if value.end < content.end && !codec.encoding().has_shifts() {
+                    fragment = Fragment::Malformed;
+                }
+                value
             }
             _ => content,
         };
