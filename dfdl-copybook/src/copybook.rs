@@ -198,6 +198,7 @@ impl Copybook {
             file_size: size,
             record_size: self.record_size,
             encoding: self.encoding,
+            is_text: self.is_text,
         };
         sample.misfit(self.record_format, self.descriptor)
     }

@@ -1,5 +1,6 @@
 //! Whether a file can have the record format that is said, and which would fit it.
 
+use std::cmp::Reverse;
 use std::fmt::Write;
 
 use dfdl_model::plan::Encoding;
@@ -13,6 +14,8 @@ pub(crate) struct Sample<'s> {
     /// The greatest size of a record.
     pub record_size: u64,
     pub encoding: Encoding,
+    /// Whether a record is all text. Other items can hold the bytes of a line end.
+    pub is_text: bool,
 }
 
 impl Sample<'_> {
@@ -60,17 +63,32 @@ impl Sample<'_> {
                 _ => format!("--record-format {format} --descriptor {descriptor}"),
             })
         });
-        let length = (self.record_size..=longest)
-            .take(32_760)
-            .find(|&size| self.file_size.is_multiple_of(size));
-        described.or_else(|| self.lines()).or_else(|| {
-            Some(match length? {
+        let lines = || self.lines().filter(|_| self.is_text);
+        described.or_else(lines).or_else(|| {
+            Some(match self.length(longest)? {
                 length if length == self.record_size => "--record-format fixed".to_owned(),
                 length => format!(
                     "if it is not cut short, --record-format fixed --record-length {length}"
                 ),
             })
         })
+    }
+
+    /// A length of fixed records that divides the file. Of several, it is the one at which the bytes
+    /// repeat most. There is none if they repeat more at the copybook's own, as in a file that is cut.
+    fn length(&self, longest: u64) -> Option<u64> {
+        let divides = |size: &u64| self.file_size.is_multiple_of(*size);
+        if divides(&self.record_size) {
+            return Some(self.record_size);
+        }
+        let likeness = |size: u64| {
+            let later = self.head.get(size as usize..).unwrap_or_default();
+            let same = self.head.iter().zip(later).filter(|(a, b)| a == b).count();
+            (later.len() as u64 >= size).then(|| 1000 * same / later.len())
+        };
+        let sizes = (self.record_size..=longest).take(32_760).filter(divides);
+        let best = sizes.min_by_key(|&size| Reverse(likeness(size)))?;
+        (likeness(best).is_none() || likeness(best) >= likeness(self.record_size)).then_some(best)
     }
 
     /// The format in which the sample has such words, and records of at most `longest` bytes.
@@ -99,6 +117,13 @@ impl Sample<'_> {
     }
 
     fn lines(&self) -> Option<String> {
+        // The letters and digits of EBCDIC are all above 7F.
+        let is_ascii = 2 * self
+            .head
+            .iter()
+            .filter(|byte| byte.is_ascii_alphanumeric())
+            .count()
+            > self.head.iter().filter(|byte| !byte.is_ascii()).count();
         let ascii = if self.encoding.is_ebcdic() {
             " --encoding ascii"
         } else {
@@ -117,6 +142,7 @@ impl Sample<'_> {
                     || self.head.ends_with(&[end])
                     || self.head.is_ascii();
                 self.head.contains(&end)
+                    && (end != b'\n' || ascii.is_empty() || is_ascii)
                     && is_ended
                     && longest.unwrap_or(0) as u64 <= self.record_size
             })?;

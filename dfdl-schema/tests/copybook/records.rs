@@ -178,6 +178,11 @@ fn a_file_that_does_not_fit_is_told_what_would() {
         ),
         ("", ebcdic("abcdefgabcdefg"), "--record-length 7 would fit"),
         ("", ebcdic("abcdeabcdea"), "no record format fits"),
+        // Six divides each of these too, but the records do not repeat at that length.
+        ("", ebcdic(&"abcdefg".repeat(6)), "--record-length 7 would"),
+        ("", ebcdic("abcdeabcdeabcdeabc"), "no record format fits"),
+        // EBCDIC with the line ends of ASCII.
+        ("", ebcdic(&"abcde<0D 0A>".repeat(3)), "--record-length 7 "),
         ("record-format=variable", ebcdic("abcde"), "fixed would fit"),
         (
             "record-format=lines",
@@ -198,6 +203,9 @@ fn a_file_that_does_not_fit_is_told_what_would() {
     // Two letters make a length that leads past the start of a large file.
     let advice = copybook.misfit(&ebcdic(&"abcdefg".repeat(9000)), 7_000_007);
     assert!(advice.unwrap().ends_with("--record-length 7 would fit"));
+    let packed = read("01 R. 05 A PIC S9(3) COMP-3.", "").unwrap();
+    let advice = packed.misfit(b"\x12\x0d\x15\x12\x0d\x15\x12\x0d\x15", 9);
+    assert!(advice.unwrap().ends_with("--record-length 3 would fit"));
     assert_eq!(copybook.untrimmed(&ebcdic("abc  ")), None);
     assert!(
         copybook
