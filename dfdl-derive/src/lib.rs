@@ -94,3 +94,47 @@ fn derive_type<'p>(item: &'p Item<'p>, reader: &mut Reader<'p>) -> Tokens {
         _ => emit::stubs(item),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The length of the expansion of a type with direct code. In `member`, `$` stands for its number.
+    fn length(head: &str, member: &str, members: usize) -> usize {
+        let members: String = (0..members)
+            .map(|number| member.replace('$', &number.to_string()))
+            .collect();
+        let source = format!("#[dfdl(direct = true)] {head} {{ {members} }}");
+        let code = expand(Derive::Type, source.parse().unwrap(), None).to_string();
+        assert!(!code.contains("compile_error"), "{head}");
+        assert!(code.contains("const DIRECT"), "{head}");
+        assert!(!code.contains("PLANNED"), "{head}");
+        code.len()
+    }
+
+    #[test]
+    fn code_grows_in_proportion_to_the_members() {
+        let binary = r#"#[dfdl(representation = "binary")] struct Wide"#;
+        let shapes = [
+            (
+                r#"#[dfdl(choice_dispatch_key = "{ ../key }")] enum Wide"#,
+                r#"#[dfdl(choice_branch_key = "$")] Kind$(Inner),"#,
+            ),
+            ("enum Wide", r#"#[dfdl(initiator = "$:")] Kind$(Inner),"#),
+            (r#"#[dfdl(separator = ",")] struct Wide"#, "field$: u32,"),
+            (
+                binary,
+                r#"flag$: u8, #[dfdl(occurs_count = "{ ../flag$ }")] inner$: Option<Inner>,"#,
+            ),
+            (
+                binary,
+                r#"#[dfdl(output_value_calc = "{ dfdl:valueLength(../inner$, 'bytes') }")] size$: u8,
+                   #[dfdl(length = "{ ../size$ }")] inner$: Inner,"#,
+            ),
+        ];
+        for (head, member) in shapes {
+            let (few, many) = (length(head, member, 10), length(head, member, 100));
+            assert!(many < 11 * few, "{member}: {few} and {many}");
+        }
+    }
+}

@@ -34,7 +34,30 @@ impl<'c, 'p> Generator<'c, 'p> {
             let (pattern, code) = (self.pattern(alone), self.write_framed(group, alone)?);
             arms.extend(quote!(Self::#variant #pattern => { #code }));
         }
-        Some(quote!(match __t { #arms }))
+        let check = self.check_dispatch(group);
+        Some(quote!({ #check match __t { #arms } }))
+    }
+
+    /// Under strict unparsing, defers unless the key selects the value's branch. This stands before
+    /// the branches: in each of them, the table of keys would grow the code by the square of their number.
+    fn check_dispatch(&self, group: usize) -> Option<TokenStream> {
+        let plan = self.plans[group];
+        let GroupKind::Choice { dispatch, .. } = plan.kind else {
+            return None;
+        };
+        // The key may read the choice's own variables, which are not yet set.
+        let has_variables = plan.statements.is_some_and(|statements| {
+            !statements.new_variables.is_empty() || !statements.set_variables.is_empty()
+        });
+        let selected = self.dispatch(dispatch?, Mode::Write);
+        let Some(selected) = selected.filter(|_| !has_variables) else {
+            return Some(quote!(__x::defer_if(__w.strict)?;));
+        };
+        let branches = self.parts[group].iter().map(|part| {
+            let (variant, index) = (part.member.variant, part.index);
+            quote!(Self::#variant { .. } => #index,)
+        });
+        Some(quote!(__x::defer_if(__w.strict && (#selected) != match __t { #(#branches)* })?;))
     }
 
     fn write_framed(&self, group: usize, parts: &[Part<'c, 'p>]) -> Option<TokenStream> {
@@ -44,19 +67,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             emitter.instances(plan.statements)?,
             emitter.assignments(plan.statements)?,
         );
-        let (mut opening, closing) = emitter.framing(plan.framing, Role::Terminator)?;
-        if let (
-            GroupKind::Choice {
-                dispatch: Some(dispatch),
-                ..
-            },
-            [branch],
-        ) = (plan.kind, parts)
-        {
-            let (selected, branch) = (self.dispatch(dispatch, Mode::Write), branch.index);
-            let differs = selected.map_or(quote!(true), |selected| quote!((#selected) != #branch));
-            opening.extend(quote!(__x::defer_if(__w.strict && #differs)?;));
-        }
+        let (opening, closing) = emitter.framing(plan.framing, Role::Terminator)?;
         let awaits = emitter.awaits(plan.statements);
         let mut content = match plan.kind {
             GroupKind::Sequence {

@@ -20,6 +20,23 @@ tiers! {
     }
 
     #[derive(Dfdl)]
+    #[dfdl(ref = Outer, separator = ",", define_variable(name = "key", default_value = "2"))]
+    pub struct Relayed {
+        pub kind: u8,
+        pub body: RelayedBody,
+    }
+
+    #[derive(Dfdl)]
+    #[dfdl(ref = Inner, choice_dispatch_key = "{ $key }")]
+    #[dfdl(new_variable_instance(name = "key", default_value = "{ xs:string(../kind) }"))]
+    pub enum RelayedBody {
+        #[dfdl(choice_branch_key = "1")]
+        Word(String),
+        #[dfdl(choice_branch_key = "2")]
+        Number(u32),
+    }
+
+    #[derive(Dfdl)]
     #[dfdl(ref = Inner, separator = ",")]
     pub struct Nils {
         #[dfdl(nil_value = "none -")]
@@ -89,6 +106,17 @@ fn a_dispatch_key_must_select_the_branch() {
         check(&tagged(3), "3,7", None);
         check(&tagged(1), "1,7", Some("selects `Word`"));
         check(&tagged(9), "9,7", Some("selects no branch"));
+    });
+}
+
+#[test]
+fn a_dispatch_key_sees_the_variables_of_its_choice() {
+    in_each_tier!({
+        let relayed = |kind, body| Relayed { kind, body };
+        check(&relayed(1, RelayedBody::Word("a".into())), "1,a", None);
+        check(&relayed(2, RelayedBody::Number(7)), "2,7", None);
+        let wrong = relayed(1, RelayedBody::Number(7));
+        check(&wrong, "1,7", Some("selects `Word`"));
     });
 }
 
