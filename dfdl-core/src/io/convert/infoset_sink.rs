@@ -80,11 +80,11 @@ struct Streamed<'s> {
 
 impl ItemSink for Streamed<'_> {
     fn item(&mut self, item: View<'_>) -> Result<(), Error> {
-        let (walker, array) = (&mut self.walker, self.route.array().member());
+        let (walker, array) = (&mut self.walker, self.route.array());
         if std::mem::take(&mut self.is_empty) {
-            walker.start_array(&array.name);
+            walker.start_array(&array.member().name);
         }
-        walker.occurrence(array, item)
+        walker.item(array.group, array.position, item)
     }
 
     fn trailer(&mut self, document: Content<'_>) -> Result<(), Error> {

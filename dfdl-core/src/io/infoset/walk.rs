@@ -205,6 +205,10 @@ pub(crate) trait Steps<'w> {
     fn end_array(&mut self);
     /// All the occurrences of some members.
     fn members(&mut self, content: Content<'_>, range: Range<usize>) -> Result<(), Error>;
+    /// One occurrence of the member at `position` in a group.
+    fn item(&mut self, group: &Group, position: usize, view: View<'_>) -> Result<(), Error>;
+    /// As `item` where the group is not at hand. This prepares the member each time.
+    #[cfg(feature = "converter")]
     fn occurrence(&mut self, member: &Member, view: View<'_>) -> Result<(), Error>;
     fn output(&mut self) -> &mut Output<'w>;
 
@@ -262,6 +266,13 @@ impl<'w, S: Syntax<'w>> Steps<'w> for Walk<S> {
         self.members(&content, Prepared::of(content.group, S::label), range)
     }
 
+    fn item(&mut self, group: &Group, position: usize, view: View<'_>) -> Result<(), Error> {
+        let prepared = &Prepared::of(group, S::label).members[position];
+        self.occurrence(&group.members[position], prepared, &view)?;
+        self.sink.pass_on()
+    }
+
+    #[cfg(feature = "converter")]
     fn occurrence(&mut self, member: &Member, view: View<'_>) -> Result<(), Error> {
         self.occurrence(member, &PreparedMember::new(member, S::label), &view)?;
         self.sink.pass_on()
