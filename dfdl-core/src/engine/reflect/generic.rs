@@ -89,8 +89,12 @@ impl<'a> GenericGroup<'a> {
             fields
         } else {
             let mut fields: Box<[_]> = plan.members.iter().enumerate().map(field).collect();
-            let slots = fields.iter_mut().map(|field| field as &mut dyn Slot<'a>);
-            fill(&mut slots.collect::<SmallVec<[_; 32]>>())?;
+            {
+                // It is filled in place: `collect` would copy all of its room.
+                let mut slots = SmallVec::<[_; 32]>::new();
+                slots.extend(fields.iter_mut().map(|field| field as &mut dyn Slot<'a>));
+                fill(&mut slots)?;
+            }
             without_absent(fields)
         };
         Ok(Self { plan, fields })
@@ -121,19 +125,17 @@ impl<'a> GenericGroup<'a> {
 
 /// Leaves out the absent fields of a sequence that has many.
 #[inline]
-fn without_absent<'a>(fields: Box<[GenericField<'a>]>) -> Box<[GenericField<'a>]> {
+fn without_absent<'a>(mut fields: Box<[GenericField<'a>]>) -> Box<[GenericField<'a>]> {
     let absent = fields.iter().filter(|field| field.is_absent()).count();
     if absent < FEWEST_LEFT_OUT.max(fields.len() / 2) {
         return fields;
     }
     let mut present = Vec::with_capacity(fields.len() - absent);
-    for field in fields {
-        match field.is_absent() {
-            // There is nothing to drop.
-            true => mem::forget(field),
-            false => present.push(field),
-        }
+    for field in fields.iter_mut().filter(|field| !field.is_absent()) {
+        present.push(mem::replace(field, GenericField::new(field.member, 0)));
     }
+    // There is nothing left to drop.
+    fields.into_iter().for_each(mem::forget);
     present.into_boxed_slice()
 }
 
