@@ -69,9 +69,7 @@ impl Dependencies {
         let is_magic = |it: &Delimiter<'_>| matches!(it.literals, Prop::Const(list) if list.starts_with("%#r"));
         self.has_delimiters |=
             framing.terminator.is_some() || !framing.initiator.is_none_or(is_magic);
-        if statements
-            .is_some_and(|own| !own.new_variables.is_empty() || !own.set_variables.is_empty())
-        {
+        if statements.is_some_and(|own| own.assigns()) {
             (self.is_open, self.has_variables) = (true, true);
         }
     }

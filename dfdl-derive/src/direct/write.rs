@@ -46,9 +46,7 @@ impl<'c, 'p> Generator<'c, 'p> {
             return None;
         };
         // The key may read the choice's own variables, which are not yet set.
-        let has_variables = plan.statements.is_some_and(|statements| {
-            !statements.new_variables.is_empty() || !statements.set_variables.is_empty()
-        });
+        let has_variables = plan.statements.is_some_and(|own| own.assigns());
         let selected = self.dispatch(dispatch?, Mode::Write);
         let Some(selected) = selected.filter(|_| !has_variables) else {
             return Some(quote!(__x::defer_if(__w.strict)?;));

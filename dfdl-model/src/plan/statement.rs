@@ -11,6 +11,14 @@ pub struct Statements<'p> {
 }
 const_struct!(Statements<'_> { new_variables, set_variables, asserts });
 
+impl Statements<'_> {
+    /// Whether it sets a variable, or makes a new instance of one.
+    #[inline]
+    pub fn assigns(&self) -> bool {
+        !self.new_variables.is_empty() || !self.set_variables.is_empty()
+    }
+}
+
 /// An assert or a discriminator.
 #[derive(Clone, Copy, Debug)]
 pub struct Assert<'p> {

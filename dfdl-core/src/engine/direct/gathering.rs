@@ -150,9 +150,9 @@ impl Separated<'_> {
         mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<Vec<T>> {
         let room = capacity::for_certain(bounds.certain, reader.left());
-        let mut filling = Collecting::new(room, &mut item, bounds, reader);
-        self.gather(reader, *bounds, &mut filling)?;
-        Ok(capacity::fitted(filling.store))
+        let mut collecting = Collecting::new(room, &mut item, bounds, reader);
+        self.gather(reader, *bounds, &mut collecting)?;
+        Ok(capacity::fitted(collecting.store))
     }
 
     #[inline(never)]
@@ -165,12 +165,12 @@ impl Separated<'_> {
         if self.has_none(reader, bounds) {
             return Ok(Vec::new());
         }
-        let mut filling = Collecting::new(Vec::new(), item, bounds, reader);
-        match self.fill(reader, bounds, &mut filling) {
-            Ok(kept) => capacity::drop_after(&mut filling.store, kept),
+        let mut collecting = Collecting::new(Vec::new(), item, bounds, reader);
+        match self.fill(reader, bounds, &mut collecting) {
+            Ok(kept) => capacity::drop_after(&mut collecting.store, kept),
             Err(stop) => return Err(stop),
         }
-        Ok(filling.store)
+        Ok(collecting.store)
     }
 
     /// The same for items of a derived type, which are `PACKED` if nothing is between them.
@@ -198,9 +198,9 @@ impl Separated<'_> {
         bounds: &Bounds,
         mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<Option<T>> {
-        let mut filling = Collecting::new([None], &mut item, bounds, reader);
-        self.gather(reader, *bounds, &mut filling)?;
-        let [value] = filling.store;
+        let mut collecting = Collecting::new([None], &mut item, bounds, reader);
+        self.gather(reader, *bounds, &mut collecting)?;
+        let [value] = collecting.store;
         Ok(value)
     }
 
@@ -214,10 +214,10 @@ impl Separated<'_> {
         if self.has_none(reader, bounds) {
             return Ok(None);
         }
-        let mut filling = Collecting::new(None, item, bounds, reader);
-        match self.fill(reader, bounds, &mut filling) {
+        let mut collecting = Collecting::new(None, item, bounds, reader);
+        match self.fill(reader, bounds, &mut collecting) {
             Ok(0) => Ok(None),
-            Ok(_) => Ok(filling.store),
+            Ok(_) => Ok(collecting.store),
             Err(stop) => Err(stop),
         }
     }
@@ -244,9 +244,9 @@ impl Separated<'_> {
         bounds: &Bounds,
         mut item: impl Occurrence<'a, 'l, T>,
     ) -> Step<[T; N]> {
-        let mut filling = Collecting::new([const { None }; N], &mut item, bounds, reader);
-        defer_if(self.gather(reader, *bounds, &mut filling)? != N)?;
-        Ok(filling
+        let mut collecting = Collecting::new([const { None }; N], &mut item, bounds, reader);
+        defer_if(self.gather(reader, *bounds, &mut collecting)? != N)?;
+        Ok(collecting
             .store
             .map(|item| item.expect("every place is filled")))
     }

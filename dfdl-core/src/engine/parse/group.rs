@@ -157,7 +157,7 @@ impl<'a> Parser<'a, '_> {
             return Ok(());
         };
         self.pattern_asserts(frame, statements, group.framing.bit_order)?;
-        if statements.new_variables.is_empty() && statements.set_variables.is_empty() {
+        if !statements.assigns() {
             return Ok(());
         }
         let ahead = self.ahead();

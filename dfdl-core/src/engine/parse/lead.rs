@@ -47,9 +47,7 @@ impl Lead {
     }
 
     fn add_group(&mut self, group: &Group, depth: usize) -> Option<()> {
-        let sets_variables = group
-            .statements
-            .is_some_and(|own| !own.set_variables.is_empty() || !own.new_variables.is_empty());
+        let sets_variables = group.statements.is_some_and(|own| own.assigns());
         holds(starts_quietly(group.framing, group.statements))?;
         holds(group.variables.is_empty() && !sets_variables)?;
         if group.framing.initiator.is_some() {

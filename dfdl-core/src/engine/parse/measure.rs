@@ -81,8 +81,7 @@ impl<'a> Parser<'a, '_> {
         sizes: &Sizes,
         target: &mut dyn Target<'a>,
     ) -> Res<()> {
-        let assigns = (group.statements)
-            .filter(|all| !all.new_variables.is_empty() || !all.set_variables.is_empty());
+        let assigns = group.statements.filter(|own| own.assigns());
         if assigns.is_some() || !group.variables.is_empty() {
             self.enter_statements(frame, group)?;
         }

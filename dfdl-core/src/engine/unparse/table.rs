@@ -89,7 +89,7 @@ pub(super) struct Layout {
 }
 
 fn sets_variables(statements: Option<&Statements>) -> bool {
-    statements.is_some_and(|it| !it.new_variables.is_empty() || !it.set_variables.is_empty())
+    statements.is_some_and(Statements::assigns)
 }
 
 impl Table {

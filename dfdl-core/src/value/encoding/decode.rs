@@ -143,14 +143,8 @@ impl Codec {
             return None;
         };
         let pairs = whole_bytes(data, at, end).as_chunks().0;
-        let characters = pairs.iter().map(move |&pair| {
-            let unit = if big_endian {
-                u16::from_be_bytes(pair)
-            } else {
-                u16::from_le_bytes(pair)
-            };
-            char::from_u32(unit.into())
-        });
+        let characters =
+            (pairs.iter()).map(move |&pair| char::from_u32(unicode::utf16_unit(pair, big_endian)));
         let is_whole = at.is_multiple_of(8) && at + 16 * pairs.len() as u64 == end;
         (is_whole && characters.clone().all(|it| it.is_some())).then(|| characters.flatten())
     }

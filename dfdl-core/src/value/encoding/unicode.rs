@@ -36,17 +36,19 @@ fn is_fragment(bytes: &[u8]) -> bool {
     str::from_utf8(bytes).is_err_and(|error| error.error_len().is_none())
 }
 
+#[inline]
+pub(super) fn utf16_unit(pair: [u8; 2], big_endian: bool) -> u32 {
+    u32::from(if big_endian {
+        u16::from_be_bytes(pair)
+    } else {
+        u16::from_le_bytes(pair)
+    })
+}
+
 /// Where `fixed`, half of a pair at the end is a whole code unit, and so not a fragment to skip.
 #[inline]
 pub(super) fn utf16_char(bytes: &[u8], big_endian: bool, fixed: bool) -> Decoded {
-    let unit = |at: usize| {
-        let pair = *bytes.get(at..)?.first_chunk()?;
-        Some(u32::from(if big_endian {
-            u16::from_be_bytes(pair)
-        } else {
-            u16::from_le_bytes(pair)
-        }))
-    };
+    let unit = |at: usize| Some(utf16_unit(*bytes.get(at..)?.first_chunk()?, big_endian));
     match unit(0) {
         None => Decoded::End,
         Some(high @ 0xd800..=0xdbff) => match unit(2) {
